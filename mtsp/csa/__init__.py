@@ -1,0 +1,1 @@
+"""Yuan's Competitive Search Algorithm and its local search, reverse/move."""

@@ -1,0 +1,126 @@
+"""CSA's loop: search, select, mutate, search."""
+
+import math
+
+import numpy as np
+
+from mtsp.csa import population as kernels
+from mtsp.csa.mutations import MUTATIONS
+from mtsp.csa.population import BETTER, CHILDREN, GIVEN, KEPT, TICKET, WORSE, Searcher
+from mtsp.csa.search import new_cursor
+from mtsp.csa.sequence import sequence_length, to_sequence, to_solution
+from mtsp.csa.tour import new_tour, rules_for
+from mtsp.errors import InputError
+from mtsp.fitness import fitter
+from mtsp.problem import Problem
+from mtsp.randomness import new_state
+from mtsp.settings import Settings
+from mtsp.snapshot import Origin
+from mtsp.solution import Solution
+from mtsp.solver import Standing
+from mtsp.threads import Team
+
+# In distances looked up: some tens of milliseconds.
+_WORK_A_SLICE = 6_000_000
+_MOST_POSITIONS_HELD = 250_000_000
+
+
+class CompetitiveSearch:
+    """Iteration 0 makes the first population; each later one breeds, searches and selects."""
+
+    tidy_iterations = 100
+
+    def __init__(self, problem: Problem, settings: Settings, start: Solution | None = None) -> None:
+        positions, size = sequence_length(problem), settings.population
+        if positions * size > _MOST_POSITIONS_HELD:
+            most = _MOST_POSITIONS_HELD // positions
+            raise InputError(f"For this many stops the population p can be at most {most:,}, not {size:,}.")
+        self.problem, self.size, self.keep = problem, size, kernels.kept_count(size, settings.theta)
+        self.rules, self.mutation = rules_for(problem, settings), MUTATIONS.index(settings.mutation)
+        self.population = kernels.new_population(size + 1, positions, new_state(settings.seed))
+        self.iteration = 0
+        self._searchers = [
+            Searcher(new_tour(problem), new_cursor(), np.full(1, -1), new_state(0))
+            for _ in range(min(settings.workers or 1, size))
+        ]
+        self._team = Team(len(self._searchers))
+        self._best: Solution | None = None
+        self._origin: Origin | None = None
+        self._fitness = (math.inf, math.inf)
+        self._kept, self._candidates_left = (math.nan, math.nan), True
+        kernels.sow(self.population, size)
+        if start is not None:
+            self.population.members["parent"][0] = GIVEN
+            self.population.sequences[0] = to_sequence(start)
+
+    def advance(self, seconds: float) -> Standing:
+        if not self.population.counts[CHILDREN]:
+            self.breed()
+        settled = self.search()
+        if settled:
+            self.select()
+        elif not self.iteration and not self.population.counts[KEPT]:
+            self._consider_unfinished()
+        assert self._best is not None
+        better, same, worse = self.population.counts[BETTER : WORSE + 1].tolist()
+        exhausted = settled and not self._candidates_left
+        finished = self.iteration if settled else max(0, self.iteration - 1)
+        return Standing(
+            self._best, finished, self._kept, (better, same, worse), self._origin, exhausted, settled
+        )
+
+    def breed(self) -> None:
+        """Order the next iteration's children or, where the paper would end, a new random population."""
+        self.iteration += 1
+        if self._candidates_left:
+            kernels.breed(self.population, self.size)
+        else:
+            kernels.sow(self.population, self.size)
+
+    def search(self) -> bool:
+        """Search the children for one slice. Say whether all are done."""
+        self._team.run(self._search_as)
+        return all(searcher.slot[0] < 0 for searcher in self._searchers)
+
+    def select(self) -> None:
+        population = self.population
+        self._candidates_left = kernels.select(population, self.keep, self.rules.idle_price)
+        best, worst = population.order[0], population.order[population.counts[KEPT] - 1]
+        self._kept = (self._max_of(best), self._max_of(worst))
+        # Only a newcomer can be news. The first selection overrules what was shown while it was under way.
+        if not self.iteration or not population.members["drawn"][best]:
+            self._consider(best, overrule=not self.iteration)
+
+    def close(self) -> None:
+        self._team.close()
+
+    def _search_as(self, worker: int) -> None:
+        searcher = self._searchers[worker]
+        kernels.search_children(self.rules, self.population, searcher, self.mutation, _WORK_A_SLICE)
+
+    def _max_of(self, slot: int) -> float:
+        longest = float(self.population.members["max"][slot])
+        return longest if longest < self.rules.space.impassable else math.inf
+
+    def _consider_unfinished(self) -> None:
+        """A first population can take minutes, and the run may be stopped before it is done."""
+        begun = self.population.members[: min(self.population.counts[TICKET], self.size)]
+        self._consider(int(begun["max"].argmin()))
+
+    def _consider(self, slot: int, *, overrule: bool = False) -> None:
+        member = self.population.members[slot]
+        fitness = (float(member["max"]), float(member["total"]))
+        if overrule or fitter(*fitness, *self._fitness):
+            self._fitness = fitness
+            self._best = to_solution(self.problem, self.population.sequences[slot])
+            self._origin = self._origin_of(slot)
+
+    def _origin_of(self, slot: int) -> Origin | None:
+        member = self.population.members[slot]
+        # Also for a random solution, so that every rehearsal compiles this call.
+        mutated = self.population.sequences[slot].copy()
+        kernels.conceive(self.rules, self.population, int(slot), self.mutation, new_state(0), mutated)
+        if member["parent"] < 0:
+            return None
+        parent = self.population.sequences[member["parent"]].copy()
+        return Origin(parent, (int(member["first"]), int(member["last"])), mutated)

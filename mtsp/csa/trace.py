@@ -1,0 +1,50 @@
+"""One local search from Python, with every attempt that the kernel made."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from mtsp.csa.search import ATTEMPT, CHECKS, LOGGED, MOVED, begin, new_cursor, search
+from mtsp.csa.sequence import move, randomise, reverse, sequence_length
+from mtsp.csa.tour import MAX, TOTAL, Rules, new_tour
+from mtsp.jit import Ints
+from mtsp.problem import Problem
+from mtsp.randomness import new_state
+
+_NO_LIMIT = 2**62
+
+
+@dataclass(frozen=True, eq=False)
+class Trace:
+    start: Ints
+    end: Ints
+    max: float
+    total: float
+    checks: int
+    attempts: np.ndarray
+    """The first attempts, as rows of `search.ATTEMPT`. Steps that would leave S as it is are not tried."""
+    attempt_count: int
+
+
+def random_sequence(problem: Problem, seed: int) -> Ints:
+    sequence = np.zeros(sequence_length(problem), np.int32)
+    randomise(sequence, problem.depot, problem.salesmen, new_state(seed))
+    return sequence
+
+
+def local_search(problem: Problem, rules: Rules, start: Ints, *, most_logged: int = 0) -> Trace:
+    """Search from `start` to a local optimum, logging up to `most_logged` attempts."""
+    tour, cursor, log = new_tour(problem), new_cursor(), np.empty(most_logged, ATTEMPT)
+    begin(rules, tour, cursor, start)
+    search(rules, tour, cursor, _NO_LIMIT, log if most_logged else None)
+    logged, checks = int(cursor.counts[LOGGED]), int(cursor.counts[CHECKS])
+    longest, total = float(tour.fitness[MAX]), float(tour.fitness[TOTAL])
+    return Trace(start.copy(), tour.sequence[:-1].copy(), longest, total, checks, log[:logged].copy(), logged)
+
+
+def apply(sequence: Ints, operator: int, c1_at: int, c2_at: int) -> None:
+    """Make the step of a logged attempt, in place."""
+    if operator == MOVED:
+        move(sequence, int(c2_at), int(c1_at))
+    else:
+        reverse(sequence, int(min(c2_at, c1_at + 1)), int(max(c2_at, c1_at + 1)))

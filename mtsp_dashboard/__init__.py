@@ -1,0 +1,1 @@
+"""The Streamlit dashboard. Internal: its page addresses are what stays compatible."""
