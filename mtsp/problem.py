@@ -48,8 +48,10 @@ class Problem:
         cls, coordinates: ArrayLike, salesmen: int = 1, *, geographic: bool = False, **fields: Any
     ) -> "Problem":
         """Straight lines between x, y points or, if `geographic`, great-circle kilometres."""
-        defaults = {"metric": "great_circle", "unit": "km"} if geographic else {"metric": "euclidean"}
-        given: dict[str, Any] = {
+        defaults: dict[str, Any] = (
+            {"metric": "great_circle", "unit": "km"} if geographic else {"metric": "euclidean"}
+        )
+        given = {
             "coordinates": coordinates,
             "salesmen": salesmen,
             "geographic": geographic,
