@@ -1,0 +1,163 @@
+"""A recording as one file: a zip of `run.json` and raw arrays, each under the zip's checksum."""
+
+import io
+import json
+import math
+import zipfile
+import zlib
+from collections.abc import Mapping
+from dataclasses import fields
+from typing import Any
+
+import numpy as np
+
+from mtsp.csa.sequence import to_solution
+from mtsp.errors import InputError, one_of, whole_number
+from mtsp.history import MOST_POINTS
+from mtsp.jit import Ints
+from mtsp.problem import Problem
+from mtsp.replay.recorder import MOST_IMPROVEMENTS, Improvement, Recording
+from mtsp.settings import Settings
+from mtsp.snapshot import Origin, Progress, Result
+from mtsp.stop import EXPLANATIONS
+
+EXTENSION = "mtsprun"
+FORMAT, VERSION = "mtsp run", 1
+MOST_BYTES = 300_000_000
+"""Unpacked. The largest matrix takes 200 MB."""
+
+
+def save(recording: Recording) -> bytes:
+    result, packed = recording.result, io.BytesIO()
+    document = {
+        "format": FORMAT,
+        "version": VERSION,
+        "problem": _fields_of(result.solution.problem),
+        "settings": _fields_of(result.settings),
+        "lower_bound": repr(float(result.lower_bound)),
+        "stopped_because": result.stopped_because,
+        "progress_columns": Progress._fields,
+        "history": np.array(result.history, float),
+        "improvement_count": recording.improvement_count,
+        "improvements": [
+            {
+                "progress": np.array(kept.progress, float),
+                "sequence": kept.sequence,
+                "origin": kept.origin and _fields_of(kept.origin),
+            }
+            for kept in recording.improvements
+        ],
+    }
+    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+
+        def encode(value: Any) -> Any:
+            if isinstance(value, Mapping):
+                return dict(value)
+            if isinstance(value, np.generic):
+                return value.item()
+            if value.dtype.kind == "i":
+                return value.tolist()
+            member = f"arrays/{len(archive.namelist())}"
+            archive.writestr(member, value.astype("<f8").tobytes())
+            return {"float64": member, "shape": value.shape}
+
+        archive.writestr("run.json", json.dumps(document, default=encode, allow_nan=False))
+    return packed.getvalue()
+
+
+def load(data: bytes, filename: str = "The file") -> Recording:
+    """Open a saved run. Its routes are checked and measured again."""
+    if not data.startswith(b"PK"):
+        raise InputError(f"{filename} is not a saved run (.{EXTENSION}).")
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            if "run.json" not in archive.namelist():
+                raise InputError("it holds no run.json, so it is not a saved run.")
+            if sum(member.file_size for member in archive.infolist()) > MOST_BYTES:
+                raise InputError(f"it unpacks to more than {MOST_BYTES // 10**6} MB.")
+            text = archive.read("run.json")
+            _check_version(json.loads(text))
+            return _recording(json.loads(text, object_hook=lambda item: _decode(archive, item)))
+    except InputError as error:
+        raise InputError(f"{filename} cannot be opened: {error}") from error
+    except KeyError as error:
+        raise InputError(f"{filename} is damaged: a part is missing ({error.args[0]}).") from error
+    except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError) as error:
+        raise InputError(f"{filename} is damaged: it is cut short or fails its checksum.") from error
+    except (ValueError, TypeError, AttributeError, IndexError, OverflowError) as error:
+        raise InputError(f"{filename} is damaged: run.json is not as it was written ({error}).") from error
+
+
+def _fields_of(record: Any) -> dict[str, Any]:
+    """Every field, so that a new one is saved without a change here. An older file gets its default."""
+    return {field.name: getattr(record, field.name) for field in fields(record)}
+
+
+def _from_fields(kind: Any, values: dict[str, Any]) -> Any:
+    for field in fields(kind):
+        expected = type(field.default)
+        if expected in (str, bool) and not isinstance(values.get(field.name, field.default), expected):
+            raise TypeError(f"{field.name} must be a {expected.__name__}")
+    return kind(**values)
+
+
+def _decode(archive: zipfile.ZipFile, item: dict[str, Any]) -> Any:
+    if not isinstance(item.get("float64"), str):
+        return item
+    return np.frombuffer(archive.read(item["float64"]), "<f8").reshape(item["shape"])
+
+
+def _check_version(document: dict[str, Any]) -> None:
+    one_of("its format", document["format"], (FORMAT,))
+    if whole_number("its version", document["version"], 1) > VERSION:
+        raise InputError(
+            f"it has format version {document['version']}, and this mtsp reads up to {VERSION}. Update mtsp."
+        )
+
+
+def _recording(document: dict[str, Any]) -> Recording:
+    problem, columns = _from_fields(Problem, document["problem"]), document["progress_columns"]
+    whole_number("the length of its history", len(document["history"]), 1, MOST_POINTS + 1)
+    whole_number("the number of its solutions", len(document["improvements"]), 1, MOST_IMPROVEMENTS)
+    one_of("its reason to stop", document["stopped_because"] or "user", tuple(EXPLANATIONS))
+    history = tuple(_progress(columns, row) for row in document["history"])
+    improvements = tuple(_improvement(problem, columns, item) for item in document["improvements"])
+    best = improvements[-1]
+    if (best.progress.max, best.progress.total) != (history[-1].max, history[-1].total):
+        raise InputError("its history does not end at its best routes.")
+    result = Result(
+        to_solution(problem, best.sequence),
+        float(document["lower_bound"]),
+        history[-1],
+        best.origin,
+        document["stopped_because"],
+        settings=_from_fields(Settings, document["settings"]),
+        history=history,
+    )
+    count = whole_number("its count of improvements", document["improvement_count"], len(improvements))
+    return Recording(result, improvements, count)
+
+
+def _progress(columns: list[str], row: np.ndarray) -> Progress:
+    kinds = Progress.__annotations__
+    return Progress(**{name: kinds[name](value) for name, value in zip(columns, row, strict=True)})
+
+
+def _improvement(problem: Problem, columns: list[str], item: dict[str, Any]) -> Improvement:
+    progress, sequence = _progress(columns, item["progress"]), _sequence(problem, item["sequence"])
+    solution = to_solution(problem, sequence)
+    if not (math.isclose(solution.max, progress.max) and math.isclose(solution.total, progress.total)):
+        raise InputError(f"the routes of iteration {progress.iteration} do not have their recorded length.")
+    if (origin := item["origin"]) is not None:
+        first, last = (whole_number("a position", at, 0, len(sequence) - 1) for at in origin["pair"])
+        parent, mutated = _sequence(problem, origin["parent"]), _sequence(problem, origin["mutated"])
+        origin = Origin(parent, (first, last), mutated)
+    return Improvement(progress, sequence, origin)
+
+
+def _sequence(problem: Problem, places: list[int]) -> Ints:
+    """Kernels check no bounds, so nothing but a true S may reach them."""
+    expected = sorted([*range(problem.size), *[problem.depot] * (problem.salesmen - 1)])
+    if sorted(places) != expected or places[0] != problem.depot:
+        raise InputError("one of its solutions does not visit every stop once.")
+    return np.array(places, np.int32)
