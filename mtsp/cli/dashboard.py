@@ -1,0 +1,18 @@
+"""mtsp dashboard"""
+
+from typing import Annotated
+
+import typer
+
+
+def dashboard(
+    port: Annotated[int | None, typer.Option(help="By default the first free one from 8501.")] = None,
+    host: Annotated[
+        str, typer.Option(help="The address to listen on. With 0.0.0.0, anyone on your network can use it.")
+    ] = "localhost",
+    browser: Annotated[bool, typer.Option(help="Open the dashboard in a browser.")] = True,
+) -> None:
+    """Open the dashboard."""
+    from mtsp_dashboard.server import serve  # Streamlit takes a second to import.
+
+    serve(host, port, open_browser=browser)

@@ -1,0 +1,60 @@
+"""Where each place is drawn."""
+
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from mtsp.jit import Floats
+from mtsp.problem import Problem
+
+_MOST_LANDMARKS = 100
+_HIGHEST_LATITUDE = 89.0
+_drawings: WeakKeyDictionary[Problem, Floats] = WeakKeyDictionary()
+
+
+def drawing_coordinates(problem: Problem) -> Floats:
+    """An x and a y for each place, to be drawn on equal axes."""
+    if problem not in _drawings:
+        if problem.coordinates is None:
+            assert problem.matrix is not None
+            points = _from_distances(problem.matrix)
+        elif problem.geographic:
+            points = _mercator(*problem.coordinates.T)
+        else:
+            points = problem.coordinates[:, :2]
+        points.flags.writeable = False
+        _drawings[problem] = points
+    return _drawings[problem]
+
+
+def is_schematic(problem: Problem) -> bool:
+    return problem.coordinates is None
+
+
+def _mercator(latitudes: Floats, longitudes: Floats) -> Floats:
+    """The projection of street maps, which keeps shapes true. Its unit is a degree of longitude."""
+    east = longitudes % 360
+    ordered = np.sort(east)
+    gaps = ordered - np.roll(ordered, 1)
+    gaps[0] += 360
+    west = ordered[gaps.argmax()]  # The globe is cut where no stop is, not at 180°.
+    east = np.where(east < west, east + 360, east) - (360 if west >= 180 else 0)
+    north = np.arcsinh(np.tan(np.radians(latitudes.clip(-_HIGHEST_LATITUDE, _HIGHEST_LATITUDE))))
+    return np.column_stack([east, np.degrees(north)])
+
+
+def _from_distances(matrix: Floats) -> Floats:
+    """Landmark multidimensional scaling, which is exact if the distances are those of points in a plane."""
+    landmarks = np.linspace(0, len(matrix) - 1, min(len(matrix), _MOST_LANDMARKS)).astype(int)
+    rows = (matrix[landmarks] + matrix[:, landmarks].T) / 2
+    rows = np.where(np.isinf(rows), np.minimum(matrix[landmarks], matrix[:, landmarks].T), rows)
+    for row, landmark in enumerate(landmarks):  # Detours stand in for missing and prohibitive legs.
+        np.minimum(rows, rows[:, landmark, None] + rows[row], out=rows)
+    scale = rows[np.isfinite(rows)].max() or 1.0
+    squares = np.minimum(rows / scale, 1.0) ** 2
+    among = squares[:, landmarks]
+    means = among.mean(axis=1)
+    values, vectors = np.linalg.eigh((means[:, None] + means - means.mean() - among) / 2)
+    values, vectors = values[:-3:-1], vectors[:, :-3:-1]
+    axes = vectors / np.sqrt(np.where(values > 1e-9, values, np.inf))
+    return (means[:, None] - squares).T @ axes * (scale / 2)

@@ -1,0 +1,29 @@
+"""The dashboard's navigation. Each page is a script in views/."""
+
+from pathlib import Path
+
+import streamlit as st
+
+_HERE = Path(__file__).parent
+_PAGES = (
+    ("solve", "Solve", ":material/route:"),
+    ("operators", "Operators", ":material/school:"),
+    ("experiments", "Experiments", ":material/science:"),
+    ("paper", "Paper", ":material/article:"),
+)
+
+
+def main() -> None:
+    # An icon given by name or as an emoji would be fetched from the internet.
+    st.set_page_config(page_icon=_HERE / "icon.svg", layout="wide")
+    st.html(_HERE / "style.css")
+    pages = [
+        st.Page(_HERE / "views" / f"{name}.py", title=title, default=name == "solve")
+        for name, title, _ in _PAGES
+        if (_HERE / "views" / f"{name}.py").exists()
+    ]
+    st.navigation(pages, position="top").run()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,135 @@
+// Streamlit calls this on every change of data or theme. The plot is made once and then only updated.
+
+export default function ({ data, parentElement, setTriggerValue }) {
+  const chart = (parentElement.mtspChart ??= new Chart(parentElement));
+  chart.report = setTriggerValue;
+  chart.show(data);
+}
+
+function loadPlotly(src) {
+  return (window.mtspPlotly ??= new Promise((onload, onerror) => {
+    document.head.append(Object.assign(document.createElement("script"), { src, onload, onerror }));
+  }));
+}
+
+function saveButton(format, filename) {
+  const svg = `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 24 16"><text x="12" y="12.5" fill="#858d99"
+    text-anchor="middle" font-size="12" font-weight="700">${format.toUpperCase()}</text></svg>`;
+  return {
+    name: format,
+    title: `Save as ${format.toUpperCase()}`,
+    icon: { svg },
+    click: (plot) => {
+      const size = { width: plot.clientWidth, height: plot.clientHeight, scale: format === "png" ? 3 : 1 };
+      window.Plotly.downloadImage(plot, { format, filename, ...size });
+    },
+  };
+}
+
+class Chart {
+  constructor(parent) {
+    this.plot = parent.appendChild(document.createElement("div"));
+    this.plot.setAttribute("role", "figure");
+    this.tiles = [];
+    this.resizes = new ResizeObserver(() => (this.plot.isConnected ? this.update() : this.release()));
+    this.resizes.observe(this.plot);
+    // Redrawing under a drag would cancel it.
+    this.plot.addEventListener("pointerdown", () => this.holdUntilRelease(), true);
+  }
+
+  show(data) {
+    this.data = data;
+    this.plot.dataset.chart = data.name;
+    this.plot.dataset.clickable = data.clickable;
+    this.plot.style.height = `${data.height}px`;
+    this.plot.setAttribute("aria-label", data.description);
+    this.update();
+  }
+
+  // Draws only the newest figure, so a slow browser skips frames and never falls behind.
+  async update() {
+    this.outdated = true;
+    if (this.drawing) return;
+    this.drawing = true;
+    try {
+      await loadPlotly(this.data.library);
+      while (this.outdated && !this.held) {
+        await new Promise(requestAnimationFrame);
+        this.outdated = false;
+        if (this.plot.clientWidth) await this.draw();
+      }
+    } finally {
+      this.drawing = false;
+    }
+  }
+
+  async draw() {
+    const { plot, data } = this;
+    const theme = themeOf(plot);
+    const look = JSON.stringify([theme, plot.clientWidth, data.height, this.tiles]);
+    if (data.figure === this.figure && look === this.look) return;
+    [this.figure, this.look] = [data.figure, look];
+
+    const figure = JSON.parse(data.figure);
+    recolour(figure, new Map([[data.ink, theme.ink], [data.paper, theme.paper]]));
+    const layout = {
+      uirevision: "kept",
+      // On a phone, a swipe scrolls the page until a tool is picked.
+      ...(matchMedia("(pointer: coarse)").matches && { dragmode: false }),
+      ...(figure.layout.meta?.street_map && { images: structuredClone(this.tiles) }),
+      ...figure.layout,
+      template: template(theme, data.colours),
+      width: plot.clientWidth,
+      height: data.height,
+    };
+    const isNew = !this.config;
+    this.config ??= {
+      displaylogo: false,
+      showTips: false,
+      doubleClick: "reset",
+      modeBarButtons: [
+        ["zoom2d", "pan2d", "zoomIn2d", "zoomOut2d", "resetScale2d"],
+        [saveButton("svg", data.name), saveButton("png", data.name)],
+      ],
+    };
+    await window.Plotly.react(plot, figure.data, layout, this.config);
+    if (isNew) {
+      plot.on("plotly_click", ({ points }) => this.clicked(points[0]));
+      plot.on("plotly_relayout", () => this.coverWithTiles());
+    }
+    this.coverWithTiles();
+    plot.dataset.draws = Number(plot.dataset.draws ?? 0) + 1;
+  }
+
+  coverWithTiles() {
+    const tiles = streetTiles(this.plot);
+    if (JSON.stringify(tiles) === JSON.stringify(this.tiles)) return;
+    this.tiles = tiles;
+    this.update();
+  }
+
+  clicked({ curveNumber, pointNumber, x = null, y = null, customdata = null }) {
+    if (!this.data.clickable) return;
+    if (ArrayBuffer.isView(customdata)) customdata = Array.from(customdata);
+    this.report("click", { trace: curveNumber, point: pointNumber, x, y, customdata });
+  }
+
+  holdUntilRelease() {
+    this.held = true;
+    const listening = new AbortController();
+    const resume = () => {
+      listening.abort();
+      this.held = false;
+      this.update();
+    };
+    for (const event of ["pointerup", "pointercancel", "contextmenu"]) {
+      window.addEventListener(event, resume, { capture: true, signal: listening.signal });
+    }
+  }
+
+  // A browser has only a few WebGL contexts.
+  release() {
+    window.Plotly?.purge(this.plot);
+    this.config = this.figure = undefined;
+  }
+}
