@@ -1,0 +1,27 @@
+"""A button for each format that suits the problem."""
+
+import re
+from functools import partial
+
+import streamlit as st
+
+from mtsp.formats.solutions.saved import Outcome, solution_of
+from mtsp.formats.solutions.saving import WRITERS
+
+
+def show_downloads(outcome: Outcome, key: str = "download") -> None:
+    """A file is made only when its button is pressed, and pressing it does not rerun the page."""
+    problem = solution_of(outcome).problem
+    stem = re.sub(r"[^\w.-]+", "_", problem.name)[:80].strip("._") or "routes"
+    with st.container(horizontal=True, gap="small"):
+        for extension, writer in WRITERS.items():
+            if writer.suits(problem):
+                st.download_button(
+                    writer.label,
+                    partial(writer.render, outcome),
+                    file_name=f"{stem}-m{problem.salesmen}{extension}",
+                    mime=writer.media_type,
+                    key=f"{key}_{extension[1:]}",
+                    on_click="ignore",
+                    icon=":material/download:",
+                )
