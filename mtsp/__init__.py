@@ -8,5 +8,6 @@ from mtsp.problem import Problem
 from mtsp.run import iterate, solve
 from mtsp.snapshot import Result, Snapshot
 from mtsp.solution import Solution
+from mtsp.sources import read
 
-__all__ = ["InputError", "Problem", "Result", "Snapshot", "Solution", "iterate", "solve"]
+__all__ = ["InputError", "Problem", "Result", "Snapshot", "Solution", "iterate", "read", "solve"]
