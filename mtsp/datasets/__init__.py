@@ -1,0 +1,15 @@
+"""Instances by name: our samples, the public benchmarks, and the values published for them."""
+
+from mtsp.datasets.catalogue import Entry, Located, locate, public_instances, samples, similar_names
+from mtsp.datasets.published import Published, published_value
+
+__all__ = [
+    "Entry",
+    "Located",
+    "Published",
+    "locate",
+    "public_instances",
+    "published_value",
+    "samples",
+    "similar_names",
+]
