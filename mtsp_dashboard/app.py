@@ -5,21 +5,17 @@ from pathlib import Path
 import streamlit as st
 
 _HERE = Path(__file__).parent
-_PAGES = (
-    ("solve", "Solve", ":material/route:"),
-    ("operators", "Operators", ":material/school:"),
-    ("experiments", "Experiments", ":material/science:"),
-    ("paper", "Paper", ":material/article:"),
-)
+_PAGES = ("solve", "operators", "experiments", "paper")
 
 
 def main() -> None:
     # An icon given by name or as an emoji would be fetched from the internet.
     st.set_page_config(page_icon=_HERE / "icon.svg", layout="wide")
+    st.logo(_HERE / "logo.svg", icon_image=_HERE / "icon.svg")
     st.html(_HERE / "style.css")
     pages = [
-        st.Page(_HERE / "views" / f"{name}.py", title=title, default=name == "solve")
-        for name, title, _ in _PAGES
+        st.Page(_HERE / "views" / f"{name}.py", title=name.title(), default=name == "solve")
+        for name in _PAGES
         if (_HERE / "views" / f"{name}.py").exists()
     ]
     st.navigation(pages, position="top").run()

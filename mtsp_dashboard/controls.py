@@ -87,14 +87,11 @@ def _solver(problem: Problem, owner: str) -> dict[str, Any]:
         st.caption(f"Auto picks **{ALGORITHMS[chosen]}**. {reason}")
     unused = not _is_csa(problem, algorithm or "auto")
     fields = {"algorithm": algorithm}
-    population, theta, seed = st.columns(3, gap="xsmall", wrap=False)
-    with population:
+    with st.container(horizontal=True, wrap=False, gap="xsmall", key=f"{owner}-numbers"):
         line = "CSA's population: how many solutions compete. More explore further, but iterate slower."
         fields |= _number(owner, "population", "p", line, step=10, disabled=unused)
-    with theta:
         line = "The share of CSA's population that survives each iteration. The paper advises 0.2."
         fields |= _number(owner, "theta", "θ", line, step=0.05, format="%g", disabled=unused)
-    with seed:
         line = "Starts the random choices. The same seed and iteration limit give the same routes."
         fields |= _number(owner, "seed", "Seed", line)
     return fields

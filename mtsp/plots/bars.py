@@ -35,7 +35,7 @@ def bars_figure(solution: Solution, *, styles: Sequence[int] | None = None) -> F
     layout = {
         "xaxis": {"type": "category", "title": {"text": title}, "fixedrange": True, "tickangle": 0},
         "yaxis": {"title": {"text": "Length"}, "nticks": 3, "fixedrange": True},
-        "margin": {"l": 58, "r": 8, "t": 18, "b": 36},
+        "margin": {"l": 62, "r": 12, "t": 20, "b": 42},
         "bargap": 0.3,
     }
     return {"data": [bars], "layout": layout}

@@ -1,6 +1,5 @@
 """How runs improved: the longest route above, the total below."""
 
-import math
 from collections.abc import Sequence
 from typing import Any, Literal, NamedTuple
 
@@ -13,6 +12,8 @@ from mtsp.snapshot import Progress
 
 Axis = Literal["iteration", "seconds"]
 _MOST_BAND_POINTS = 250
+_FOOT = 0.29
+_RULE = {"color": INK, "width": 1}
 _COLUMN = {name: column for column, name in enumerate(Progress._fields)}
 
 
@@ -39,8 +40,13 @@ def convergence_figure(
     drawn = [(curve, _table(curve.history)) for curve in curves if curve.history]
     bands = [_band(curve, table, by, shift) for curve, table in drawn if not curve.earlier]
     lines = [line for curve, table in drawn for line in _lines(curve, table, by, shift)]
-    levels = {"Lower bound": lower_bound, "Published": published}
-    shapes = [_level(name, value) for name, value in levels.items() if value is not None]
+    span = _span([table for _, table in drawn], published)
+    # A weak bound would flatten the curves, so then it is drawn just under their scale, and says so.
+    is_far = lower_bound is not None and bool(span) and span[0] - lower_bound > 2 * (span[1] - span[0]) > 0
+    shapes = [] if published is None else [_level("Published", published, "dash", "start")]
+    if lower_bound is not None:
+        shapes.append(_level("Lower bound", lower_bound, "dot", "end", off_scale=is_far))
+        span = span if is_far else _span([table for _, table in drawn], published, lower_bound)
     if cursor is not None:
         x = getattr(cursor, by) + shift
         shapes.append({"type": "line", "x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1, "line": _RULE})
@@ -50,28 +56,26 @@ def convergence_figure(
         "xaxis": _x_axis(by, logarithmic, last) | {"showticklabels": bool(drawn)},
         "yaxis": {
             "title": {"text": f"Longest route{in_unit}"},
-            "domain": [0.27, 1],
-            "autorangeoptions": {"include": _room_for_labels(curves, levels)},
+            "domain": [_FOOT, 1],
+            "autorangeoptions": {"include": _with_room_for_a_label(span)},
             "showticklabels": bool(drawn or shapes),
             "zeroline": False,
         },
-        "yaxis2": {"title": {"text": "Total"}, "domain": [0, 0.21], "nticks": 3, "zeroline": False},
+        "yaxis2": {"title": {"text": "Total"}, "domain": [0, 0.19], "nticks": 3, "zeroline": False},
         "shapes": shapes,
         "showlegend": True,
-        "legend": {"x": 1, "xanchor": "right", "y": 1, "bgcolor": "rgba(0,0,0,0)", "font": {"size": 11}},
-        "margin": {"l": 58, "r": 8, "t": 22, "b": 38},
+        "legend": {"x": 1, "xanchor": "right", "y": 1.05, "yanchor": "top", "tracegroupgap": 0}
+        | {"bgcolor": "rgba(0,0,0,0)", "font": {"size": 11}},
+        "margin": {"l": 62, "r": 12, "t": 26, "b": 44},
         "uirevision": f"{by} {logarithmic} {lower_bound}",
     }
     if not drawn:
-        layout["yaxis"] |= {"domain": [0, 1]}
-        layout["xaxis"] |= {"anchor": "y", "showgrid": False}
+        layout["yaxis"] |= {"domain": [0, 1], "showgrid": False, "showline": True}
+        layout["xaxis"] |= {"anchor": "y", "showgrid": False, "showline": True}
         note = {"text": "A run's progress appears here.", "showarrow": False, "font": {"color": MUTED}}
-        layout["annotations"] = [note | {"xref": "paper", "yref": "paper", "x": 0.5, "y": 0.7}]
+        layout["annotations"] = [note | {"xref": "paper", "yref": "paper", "x": 0.5, "y": 0.5}]
         del layout["yaxis2"]
     return {"data": [*bands[:1], *(b | {"showlegend": False} for b in bands[1:]), *lines], "layout": layout}
-
-
-_RULE = {"color": INK, "width": 1}
 
 
 def _table(history: Sequence[Progress]) -> Floats:
@@ -90,7 +94,6 @@ def _x_axis(by: Axis, logarithmic: bool, last: float) -> dict[str, Any]:
         steps = (1, 2, 5) if last < 200 else (1,)
         ticks = [0, *(step * 10**power for power in range(len(str(last)) + 1) for step in steps)]
         axis |= {"tickvals": [tick + 1 for tick in ticks], "ticktext": [_brief(tick) for tick in ticks]}
-        axis["autorangeoptions"] = {"include": [1, 11]}
     elif logarithmic:
         axis |= {"minorloglabels": "complete", "nticks": 5}
     return axis
@@ -144,26 +147,28 @@ def _band(curve: Curve, table: Floats, by: Axis, shift: int) -> Trace:
     }
 
 
-def _level(name: str, value: float) -> dict[str, Any]:
-    is_bound = name == "Lower bound"
-    label = {"textposition": "end" if is_bound else "start", "yanchor": "top", "font": {"size": 11}}
+def _level(name: str, value: float, dash: str, position: str, *, off_scale: bool = False) -> dict[str, Any]:
+    text = f"{name} {length_text(value)}{' (far below: not to scale)' if off_scale else ''}"
+    height = _FOOT - 0.015 if off_scale else value
     return {
         "type": "line",
-        "name": name,
         "xref": "paper",
         "x0": 0,
         "x1": 1,
-        "y0": value,
-        "y1": value,
-        "line": _RULE | {"dash": "dot" if is_bound else "dash"},
-        "label": label | {"text": f"{name} {length_text(value)}"},
+        "yref": "paper" if off_scale else "y",
+        "y0": height,
+        "y1": height,
+        "line": _RULE | {"dash": dash},
+        "label": {"text": text, "textposition": position, "yanchor": "top", "font": {"size": 11}},
     }
 
 
-def _room_for_labels(curves: Sequence[Curve], levels: dict[str, float | None]) -> list[float]:
-    values = [value for value in levels.values() if value is not None]
-    if not values:
-        return []
-    firsts = [curve.history[0].max for curve in curves if curve.history]
-    top = max([*values, *filter(math.isfinite, firsts)] if firsts else [1.2 * max(values)])
-    return [min(values) - 0.12 * (top - min(values) or 0.1 * top), top]
+def _span(tables: list[Floats], *levels: float | None) -> list[float]:
+    """The least and the greatest length on the upper chart; empty if there is none."""
+    columns = [_COLUMN["max"], _COLUMN["kept_worst"]]
+    lengths = np.concatenate([np.array(levels, float), *(table[:, columns].ravel() for table in tables)])
+    return [] if np.isnan(lengths).all() else [float(np.nanmin(lengths)), float(np.nanmax(lengths))]
+
+
+def _with_room_for_a_label(span: list[float]) -> list[float]:
+    return [span[0] - 0.17 * (span[1] - span[0] or 0.01 * span[1]), span[1]] if span else []

@@ -71,7 +71,7 @@ def map_layout(problem: Problem, *, street_map: bool = False) -> dict[str, Any]:
         "yaxis": yaxis | {"scaleanchor": "x"},
         "showlegend": False,
         "hovermode": "closest",
-        "margin": {"l": 4, "r": 4, "t": 4, "b": 4},
+        "margin": {"l": 40 if has_scale else 4, "r": 4, "t": 4, "b": 24 if has_scale else 4},
         "uirevision": f"{problem.size} {low} {high}",
         "meta": {"street_map": street_map},
     }

@@ -1,0 +1,75 @@
+"""The Solve page from top to bottom."""
+
+import streamlit as st
+
+from mtsp import InputError, Problem
+from mtsp.settings import Settings
+from mtsp_dashboard import source
+from mtsp_dashboard.controls import choose_settings
+from mtsp_dashboard.solve.desk import Desk
+from mtsp_dashboard.solve.results import show_results
+from mtsp_dashboard.solve.stage import show_stage
+from mtsp_dashboard.solve.toolbar import show_toolbar
+from mtsp_dashboard.text import escape
+
+
+def show_page() -> None:
+    with st.sidebar:
+        with st.container():
+            problem = source.choose_problem()
+        fields = choose_settings(problem)
+    entrants, complaints = _checked(fields)
+    desk = _desk(problem)
+    desk.follow(problem, source.loaded_solution())
+    show_toolbar(desk, entrants)
+    # Read once and first: a run that ends from here on is noticed by the polling.
+    busy = desk.busy
+    desk.follow(problem, source.loaded_solution())
+
+    # Each part has a container that is always there, or the charts would be remounted as it comes and goes.
+    with st.container(key="messages"):
+        for complaint in complaints + desk.errors:
+            st.error(escape(complaint), icon=":material/error:")
+        if desk.is_behind:
+            _offer_chosen_problem(desk)
+    show_stage(desk, polling=busy)
+    with st.container():
+        if not busy:
+            show_results(desk)
+    source.show_details()
+
+
+def _checked(fields: list[dict]) -> tuple[list[Settings], list[str]]:
+    entrants = []
+    for entrant, whose in zip(fields, ("", "The rival's settings: "), strict=False):
+        try:
+            entrants.append(Settings(**entrant))
+        except InputError as error:
+            return [], [f"{whose}{error}"]
+    return entrants, []
+
+
+def _desk(problem: Problem) -> Desk:
+    if "desk" not in st.session_state:
+        st.session_state["desk"] = Desk(problem)
+    desk: Desk = st.session_state["desk"]
+    _watch_connection(desk)
+    return desk
+
+
+def _desert(desk: Desk) -> None:
+    for worker in desk.live:
+        worker.desert()
+
+
+@st.cache_resource(scope="session", on_release=_desert, show_spinner=False)
+def _watch_connection(_desk: Desk) -> Desk:
+    """Streamlit releases a session's resources as soon as its tab disconnects."""
+    return _desk
+
+
+def _offer_chosen_problem(desk: Desk) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        state = "goes on with" if desk.live else "solved"
+        st.info(f"This run {state} the problem as it was when you pressed Run.", icon=":material/history:")
+        st.button("Show the changed problem", on_click=desk.catch_up, disabled=bool(desk.live))

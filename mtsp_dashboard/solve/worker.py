@@ -1,0 +1,115 @@
+"""A run on a thread of its own. It never calls Streamlit: the page reads it and gives it orders."""
+
+import logging
+import threading
+from time import monotonic
+
+from mtsp import InputError, Snapshot
+from mtsp.replay import Recorder, Recording
+from mtsp.run import Run, compile_kernels, is_compiled
+from mtsp_dashboard.solve.pace import Pace, delay
+
+# As long as Streamlit keeps the session of a tab that has lost its connection.
+SECONDS_TO_RETURN = 120.0
+
+
+class Worker:
+    def __init__(self, run: Run, number: int, pace: Pace, *, paused: bool = False) -> None:
+        """Start `run`. If `paused`, it goes as far as its first solution."""
+        self.run, self.number, self.paused = run, number, paused
+        self.compiling = not is_compiled(run.problem, run.settings)
+        self.stopping = self.ended = False
+        self.recording: Recording | None = None
+        self.error: str | None = None
+        self._pace = pace
+        self._orders = threading.Condition()
+        self._resting = False
+        self._steps, self._iteration = 0, 0
+        self._deserted_at: float | None = None
+        threading.Thread(target=self._work, name="mtsp-run", daemon=True).start()
+
+    @property
+    def busy(self) -> bool:
+        """Whether there may be news without a further order."""
+        return not (self.ended or self._resting)
+
+    def pause(self) -> None:
+        self._order(paused=True)
+
+    def resume(self) -> None:
+        self._order(paused=False, _steps=0, _resting=False)
+
+    def step(self) -> None:
+        """Pause after one more iteration."""
+        with self._orders:
+            self._order(paused=True, _steps=self._steps + 1, _resting=False)
+
+    def stop(self) -> None:
+        self.run.stop()
+        self._order(stopping=True, _resting=False)
+
+    def desert(self) -> None:
+        """The tab is gone: rest at once, and end unless it comes back."""
+        self._order(_deserted_at=monotonic())
+
+    def attend(self, pace: Pace) -> None:
+        self._order(_deserted_at=None, _pace=pace)
+
+    def wait_until_quiet(self, seconds: float) -> bool:
+        with self._orders:
+            return self._orders.wait_for(lambda: not self.busy, seconds)
+
+    def _order(self, **state: object) -> None:
+        with self._orders:
+            vars(self).update(state)
+            self._orders.notify_all()
+
+    def _work(self) -> None:
+        try:
+            compile_kernels(self.run.problem, self.run.settings)
+            self.compiling = False
+            self.recording = self._search()
+        except InputError as error:
+            self.error = str(error)
+        except Exception as error:
+            logging.getLogger(__name__).exception("A run failed")
+            self.error = f"The solver failed with {error!r}. The terminal has the details."
+        finally:
+            self._order(ended=True)
+
+    def _search(self) -> Recording:
+        recorder, best, gains, seconds = Recorder(), None, 0, 0.0
+        for snapshot in self.run:
+            recorder.add(snapshot)
+            is_gain = snapshot.solution is not best
+            if snapshot.stopped_because is None:
+                self._wait_for_turn(snapshot, gains if is_gain else None, snapshot.seconds - seconds)
+            best, gains, seconds = snapshot.solution, gains + is_gain, snapshot.seconds
+        return recorder.recording(self.run.result())
+
+    def _wait_for_turn(self, snapshot: Snapshot, gain: int | None, search_seconds: float) -> None:
+        arrived = monotonic()
+        with self._orders:
+            is_new_iteration, self._iteration = snapshot.iterations > self._iteration, snapshot.iterations
+            self._steps = max(0, self._steps - is_new_iteration)
+            while not self.stopping:
+                if self._deserted_at is not None:
+                    if not self._sleep_until(self._deserted_at + SECONDS_TO_RETURN):
+                        self.stop()
+                elif self._steps:
+                    return
+                elif self.paused:
+                    if not self._resting:
+                        self._order(_resting=True)
+                    self._orders.wait()
+                elif not self._sleep_until(
+                    arrived + delay(self._pace, gain=gain, search_seconds=search_seconds)
+                ):
+                    return
+
+    def _sleep_until(self, moment: float) -> bool:
+        """Sleep until then or the next order. False if the moment has passed."""
+        seconds = moment - monotonic()
+        if seconds > 0:
+            self._orders.wait(seconds)
+        return seconds > 0
