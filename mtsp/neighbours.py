@@ -11,29 +11,29 @@ _NORMS = {"manhattan": 1.0, "maximum": np.inf}
 _ROWS_AT_ONCE = 256
 
 
-def nearest(problem: Problem, count: int) -> Ints:
-    """For each place, up to `count` others, nearest first. One-way distances count from the place."""
-    count = min(count, problem.size - 1)
+def nearest(problem: Problem, count: int, among: Ints | None = None) -> Ints:
+    """For each place, up to `count` others (of `among`), nearest first. One-way legs count from the place."""
+    among = np.arange(problem.size, dtype=np.int32) if among is None else among
+    count = min(count, len(among) - 1)
     space = space_of(problem)
     if problem.matrix is None:
-        found = _nearest_points(space.points, count + 1, _NORMS.get(problem.metric, 2.0))
+        found = _nearest_points(space.points, among, count + 1, _NORMS.get(problem.metric, 2.0))
     else:
         assert space.matrix is not None
-        starts = range(0, problem.size, _ROWS_AT_ONCE)
-        found = np.vstack([_least(space.matrix[row : row + _ROWS_AT_ONCE], count + 1) for row in starts])
+        blocks = (space.matrix[row : row + _ROWS_AT_ONCE] for row in range(0, problem.size, _ROWS_AT_ONCE))
+        found = among[np.vstack([_least(block.take(among, axis=1), count + 1) for block in blocks])]
     # Among places that coincide, a place need not come first in its own list, or be in it at all.
     itself = found == np.arange(problem.size)[:, None]
     itself[~itself.any(axis=1), -1] = True
     return found[~itself].reshape(problem.size, count).astype(np.int32)
 
 
-def _nearest_points(points: Floats, count: int, norm: float) -> np.ndarray:
+def _nearest_points(points: Floats, among: Ints, count: int, norm: float) -> np.ndarray:
     # A k-d tree cannot split equal points and turns quadratic, so it holds only the first few of each.
-    order = np.lexsort(points.T)
-    surplus = np.zeros(len(points), bool)
-    surplus[order[count:]] = (points[order[count:]] == points[order[:-count]]).all(axis=1)
-    held = np.flatnonzero(~surplus)
-    return held[KDTree(points[held]).query(points, count, p=norm)[1]]
+    order = among[np.lexsort(points[among].T)]
+    surplus = order[count:][(points[order[count:]] == points[order[:-count]]).all(axis=1)]
+    held = np.setdiff1d(among, surplus)
+    return held[KDTree(points[held]).query(points, range(1, count + 1), p=norm)[1]]
 
 
 def _least(rows: Floats, count: int) -> np.ndarray:
