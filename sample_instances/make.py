@@ -57,24 +57,24 @@ def rings(stops: int, radii: Sequence[float]) -> Rows:
 def deliveries() -> Rows:
     """Invented customers, up to some 20 km from a depot."""
     rng = Random(7)
-    streets = ("Abbey", "Bridge", "Castle", "Fen", "Market", "Mill", "Orchard", "Station")
-    trades = ("Bakery", "Café", "Farm Shop", "Inn", "Pharmacy", "School")
+    streets = ("Abbey", "Bridge", "Castle", "Fen", "Market", "Mill", "Orchard", "Park", "Quay", "Station")
+    trades = ("Bakery", "Café", "Farm Shop", "Florist", "Inn", "Pharmacy", "School", "Surgery")
     rows: list[tuple[object, ...]] = [("name", "lat", "lon"), ("Depot", 52.2, 0.12)]
     for street in streets:
-        village = _around((0, 0), 4 + 12 * rng.random(), rng)
+        village = _around((0, 0), 6 + 5 * rng.random(), rng)
         for trade in trades:
-            east, north = _around(village, 2.5 * _bell(rng), rng)
+            east, north = _around(village, 3 * _bell(rng), rng)
             rows.append((f"{street} {trade}", round(52.2 + north / 111.2, 5), round(0.12 + east / 68.2, 5)))
     return rows
 
 
 def samples() -> list[Sample]:
     return [
-        Sample("uniform50", 3, uniform(50), "Small and even: a first run, and easy to follow step by step."),
+        Sample("clustered100", 4, clustered(100, 6), "Six unequal towns, four salesmen: a first run."),
+        Sample("uniform50", 3, uniform(50), "Small and even: easy to follow step by step."),
         Sample("figure1", 3, figure1(), "The ten cities of the paper's Figure 1: follow it by hand."),
         Sample("deliveries", 4, deliveries(), "A delivery round with names, latitudes and longitudes."),
         Sample("ring60", 4, rings(60, [450]), "One ring round the depot: the best split is plain to see."),
-        Sample("clustered100", 4, clustered(100, 6), "Six unequal towns for four salesmen: some are shared."),
         Sample("uniform200", 5, uniform(200), "Hard enough for p, θ and the seed to matter: tune on it."),
         Sample("ring300", 6, rings(300, [150, 300, 450]), "Three rings: near ties, and many local optima."),
         Sample("clustered500", 8, clustered(500, 14), "Where CSA slows down: compare it with hybrid."),
