@@ -133,7 +133,7 @@ def _operators(owner: str, is_csa: bool) -> dict[str, Any]:
 
 def _number(owner: str, name: str, label: str, line: str, empty: str = "", **options: Any) -> dict[str, Any]:
     """A number that, left empty, is the default."""
-    options = {"step": 1, "placeholder": empty or str(_DEFAULTS[name])} | options | _kept(owner, name)
+    options = {"step": 1, "placeholder": empty or str(_DEFAULTS[name]), **options, **_kept(owner, name)}
     if empty:
         options["value"] = None
     value = st.number_input(label, help=line, **options)

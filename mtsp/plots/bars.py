@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from mtsp.plots.palette import INK, route_colour
-from mtsp.plots.text import Figure, length_text, plain
+from mtsp.plots.text import Figure, Trace, length_text, plain
 from mtsp.solution import Solution
 
 _MOST_LABELLED = 8
@@ -18,7 +18,7 @@ def bars_figure(solution: Solution, *, styles: Sequence[int] | None = None) -> F
     lengths = np.array(solution.lengths)
     shown = np.sort(np.argsort(-lengths, kind="stable")[:_MOST_BARS])
     unit = plain(solution.problem.unit)
-    bars = {
+    bars: Trace = {
         "type": "bar",
         "x": [str(salesman + 1) for salesman in shown],
         "y": np.where(np.isfinite(lengths), lengths, np.nan)[shown],

@@ -64,9 +64,9 @@ def convergence_figure(
         "yaxis2": {"title": {"text": "Total"}, "domain": [0, 0.19], "nticks": 3, "zeroline": False},
         "shapes": shapes,
         "showlegend": True,
-        "legend": {"x": 1, "xanchor": "right", "y": 1.05, "yanchor": "top", "tracegroupgap": 0}
+        "legend": {"x": 1, "xanchor": "right", "y": 1, "yanchor": "top", "tracegroupgap": 0}
         | {"bgcolor": "rgba(0,0,0,0)", "font": {"size": 11}},
-        "margin": {"l": 62, "r": 12, "t": 26, "b": 44},
+        "margin": {"l": 62, "r": 12, "t": 22, "b": 44},
         "uirevision": f"{by} {logarithmic} {lower_bound}",
     }
     if not drawn:

@@ -8,7 +8,7 @@ import numpy as np
 
 from mtsp.jit import Floats
 from mtsp.plots.layout import drawing_coordinates, is_schematic
-from mtsp.plots.palette import INK, MUTED, PAPER, STYLES, route_colour, route_dash
+from mtsp.plots.palette import COLOURS, INK, MUTED, PAPER, STYLES, route_colour, route_dash
 from mtsp.plots.text import Figure, Trace, length_text, plain, shortened
 from mtsp.problem import Problem
 from mtsp.solution import Solution
@@ -63,8 +63,14 @@ def map_layout(problem: Problem, *, street_map: bool = False) -> dict[str, Any]:
     room = 0.06 * (float((high - low).max()) or 0.1)
     street_map = street_map and problem.geographic
     has_scale = not (problem.geographic or is_schematic(problem))
+    # Not `range`: Plotly widens that to make the axes equal, and then takes each redraw for a new range.
     xaxis, yaxis = (
-        {"range": [low[k] - room, high[k] + room], "visible": has_scale, "zeroline": False} for k in (0, 1)
+        {
+            "autorangeoptions": {"minallowed": start, "maxallowed": end},
+            "visible": has_scale,
+            "zeroline": False,
+        }
+        for start, end in zip(low - room, high + room, strict=True)
     )
     layout: dict[str, Any] = {
         "xaxis": xaxis,
@@ -114,7 +120,8 @@ def _routes(solution: Solution, styles: Sequence[int]) -> list[Trace]:
             alike[styles[salesman] % STYLES].append(salesman)
     width = float(np.interp(np.log10(solution.problem.size), [2, 4, 5], [1.8, 1.0, 0.6]))
     others = [_lines(solution, salesmen, style, width) for style, salesmen in sorted(alike.items())]
-    return [*others, _lines(solution, [longest], styles[longest], width * (2.3 if others else 1.3))]
+    solid = styles[longest] % len(COLOURS)
+    return [*others, _lines(solution, [longest], solid, width * (2.3 if others else 1.3))]
 
 
 def _lines(solution: Solution, salesmen: list[int], style: int, width: float) -> Trace:

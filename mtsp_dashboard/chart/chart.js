@@ -66,7 +66,7 @@ class Chart {
   async draw() {
     const { plot, data } = this;
     const theme = themeOf(plot);
-    const look = JSON.stringify([theme, plot.clientWidth, data.height, this.tiles]);
+    const look = JSON.stringify([theme, plot.clientWidth, plot.clientHeight, this.tiles]);
     if (data.figure === this.figure && look === this.look) return;
     [this.figure, this.look] = [data.figure, look];
 
@@ -80,8 +80,10 @@ class Chart {
       ...figure.layout,
       template: template(theme, data.colours),
       width: plot.clientWidth,
-      height: data.height,
+      height: plot.clientHeight,
     };
+    // Otherwise a double click would go back to the ranges of the previous subject.
+    if (this.config && layout.uirevision !== plot.layout.uirevision) this.release();
     const isNew = !this.config;
     this.config ??= {
       displaylogo: false,

@@ -24,7 +24,7 @@ def show_results(desk: Desk) -> None:
     st.dataframe(
         routes_table(solution),
         hide_index=True,
-        column_config={"Length": _LENGTH, "In order": st.column_config.TextColumn(width="large")},
+        column_config={"Length": _LENGTH, "In order": st.column_config.TextColumn(width=700)},
     )
     if math.isfinite(solution.max):
         show_downloads(recording.result if recording else solution)

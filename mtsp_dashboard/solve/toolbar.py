@@ -32,7 +32,6 @@ def show_toolbar(desk: Desk, entrants: list[Settings]) -> None:
         _button("step", "Step", "skip_next", cannot_go)
         _button("stop", "Stop", "stop", not live or stopping)
         _button("improve", "Improve further", "trending_down", bool(live) or not (entrants and desk.solution))
-        st.space("stretch")
         st.selectbox(
             "Pace",
             PACES,
@@ -41,7 +40,7 @@ def show_toolbar(desk: Desk, entrants: list[Settings]) -> None:
             persist_state="session",
             label_visibility="collapsed",
             filter_mode=None,
-            width=225,
+            width=218,
         )
 
 

@@ -1,5 +1,7 @@
 """The Solve page's runs, without the page."""
 
+import threading
+
 import numpy as np
 import pytest
 
@@ -9,6 +11,7 @@ from mtsp.settings import Settings
 from mtsp_dashboard.solve import worker as worker_module
 from mtsp_dashboard.solve.desk import MOST_RUNS, Desk
 from mtsp_dashboard.solve.pace import delay
+from mtsp_dashboard.solve.words import status_line
 
 PROBLEM = Problem.from_coordinates(np.random.default_rng(1).random((40, 2)), 3)
 BRIEF, ENDLESS = Settings(algorithm="csa", iterations=5), Settings(algorithm="csa", time_limit=1e6)
@@ -38,6 +41,17 @@ def test_stepping_and_pausing_give_the_routes_of_an_undisturbed_run(desk):
     worker.resume()
     settle(desk)
     assert worker.recording.result.solution.routes == mtsp.solve(PROBLEM, iterations=5).solution.routes
+
+
+def test_compilation_happens_behind_a_message(desk, monkeypatch):
+    compiled = threading.Event()
+    monkeypatch.setattr(worker_module, "is_compiled", lambda *_: False)
+    monkeypatch.setattr(worker_module, "compile_kernels", lambda *_: compiled.wait())
+    desk.launch([BRIEF], "full")
+    assert "Compiling" in status_line(desk)
+    compiled.set()
+    settle(desk)
+    assert "The iteration limit was reached." in status_line(desk)
 
 
 def test_a_paused_run_can_be_stopped(desk):

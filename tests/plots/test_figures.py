@@ -41,7 +41,7 @@ def test_routes_are_closed_at_the_depot_on_equal_axes_and_the_longest_stands_out
 def test_thirty_routes_have_thirty_looks():
     solution = spread(90, 30)
     lines = lines_of(route_figure(solution.problem, solution, styles=styles_by_bearing(solution)))
-    assert len({(line.line.color, line.line.dash) for line in lines}) == 30
+    assert len({(line.line.color, line.line.dash, line.line.width) for line in lines}) == 30
 
 
 def test_a_thousand_routes_share_a_few_traces_and_lose_no_leg():

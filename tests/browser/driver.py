@@ -1,0 +1,124 @@
+"""Starts the dashboard and Chromium, and works the Solve page: for tests, benchmarks and screenshots."""
+
+import shutil
+import socket
+import subprocess
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from playwright.sync_api import Browser, Locator, Page, Playwright, expect
+
+# Long enough for the first compilation on a loaded machine.
+PATIENCE_MS = 120_000
+LAPTOP: Any = {"width": 1366, "height": 768}
+
+
+class Server(NamedTuple):
+    url: str
+    pid: int
+    log: Path
+
+
+@contextmanager
+def serving(folder: Path) -> Iterator[Server]:
+    """`mtsp dashboard` on a free loopback port, started in `folder`."""
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    log = folder / "server.log"
+    command = [sys.executable, "-m", "mtsp.cli", "dashboard", "--port", str(port), "--no-browser"]
+    with (
+        log.open("w") as errors,
+        subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE, stderr=errors, text=True) as process,
+    ):
+        try:
+            assert process.stdout is not None
+            assert f":{port}" in process.stdout.readline(), log.read_text()
+            yield Server(f"http://127.0.0.1:{port}", process.pid, log)
+        finally:
+            process.kill()
+
+
+def chromium_path(playwright: Playwright) -> Path:
+    """Chromium from PATH, or else where Playwright would have its own."""
+    found = (shutil.which(name) for name in ("chromium", "chromium-browser", "google-chrome"))
+    return Path(next(filter(None, found), playwright.chromium.executable_path))
+
+
+def launch(playwright: Playwright) -> Browser:
+    """A browser that can resolve no name but loopback."""
+    expect.set_options(timeout=PATIENCE_MS)
+    only_loopback = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost"
+    return playwright.chromium.launch(executable_path=chromium_path(playwright), args=[only_loopback])
+
+
+class SolvePage:
+    def __init__(self, page: Page) -> None:
+        self.page = page
+        self.main, self.sidebar = page.get_by_test_id("stMain"), page.get_by_test_id("stSidebar")
+        self.routes, self.convergence = self.chart("routes"), self.chart("convergence")
+        page.goto("/")
+        self.wait_for("Ready")
+        self.routes.wait_for()
+
+    def chart(self, key: str) -> Locator:
+        return self.page.locator(f"[data-chart={key}][data-draws]")
+
+    def button(self, order: str) -> Locator:
+        return self.page.locator(f".st-key-order-{order} button:visible")
+
+    def press(self, order: str, until: str) -> None:
+        self.button(order).click()
+        self.wait_for(until)
+
+    def wait_for(self, status: str) -> None:
+        expect(self.page.locator(".st-key-status")).to_contain_text(status)
+
+    def wait_for_iteration(self, iteration: int) -> None:
+        expect(self.page.locator(".st-key-axes")).to_contain_text(f"Iteration {iteration:,} ·")
+
+    def headline(self, label: str) -> Locator:
+        metric = self.page.locator(".st-key-headlines").get_by_test_id("stMetric").filter(has_text=label)
+        return metric.get_by_test_id("stMetricValue")
+
+    def set(self, label: str, value: object) -> None:
+        field = self.sidebar.get_by_label(label, exact=True).first
+        if not field.is_visible():
+            self.sidebar.get_by_text("Stop rule", exact=True).click()
+        field.fill(str(value))
+        field.press("Enter")
+
+    def pick(self, instance: str) -> None:
+        self.sidebar.get_by_role("combobox", name="Instance").click()
+        self.page.keyboard.press("ControlOrMeta+a")
+        self.page.keyboard.type(instance)
+        self.page.get_by_role("option", name=f"{instance} ·").first.click()
+        expect(self.main.locator("strong").get_by_text(instance, exact=True).first).to_be_visible()
+
+    def set_pace(self, pace: str) -> None:
+        self.main.get_by_role("combobox", name="Pace").click()
+        self.page.get_by_role("option", name=pace).click()
+
+    def upload(self, name: str, text: str, until: str) -> None:
+        file: Any = {"name": name, "mimeType": "text/plain", "buffer": text.encode()}
+        self.sidebar.locator("input[type=file]").first.set_input_files(file)
+        expect(self.page.locator("body")).to_contain_text(until)
+
+    def point_at(self, place: int) -> tuple[float, float]:
+        """Move the mouse to a place on the map, once it is drawn."""
+        found = self.page.wait_for_function(_WHERE, arg=place).json_value()
+        self.page.mouse.move(found[0] + 1, found[1] + 1)
+        self.page.mouse.move(*found)
+        return found[0], found[1]
+
+
+_WHERE = """place => {
+  const plot = document.querySelector("[data-chart=routes]"), { xaxis, yaxis } = plot._fullLayout;
+  const box = plot.getBoundingClientRect();
+  for (const { customdata, x, y } of plot._fullData) {
+    const k = customdata?.indexOf(place) ?? -1;
+    if (k >= 0) return [box.x + xaxis._offset + xaxis.l2p(x[k]), box.y + yaxis._offset + yaxis.l2p(y[k])];
+  }
+}"""

@@ -1,0 +1,95 @@
+"""What the Solve page draws."""
+
+import io
+import math
+import re
+
+from PIL import Image
+from playwright.sync_api import expect
+
+from tests.browser.driver import SolvePage
+
+NAMES = ["Lager", "<b>bold</b>", "**stars**", "a &amp; b", "%{x}", "[x](y)"]
+PLACES = "name,lat,lon\n" + "".join(f"{name},48.{k * k:02},11.{5 + k % 3}\n" for k, name in enumerate(NAMES))
+TITLE = "*a* :smile: www.b.org $c$ -> `d`"
+
+
+def test_odd_names_stay_text_and_a_click_moves_the_depot(page):
+    solve = SolvePage(page)
+    solve.upload(f"{TITLE}.csv", PLACES, until="5 stops")
+    assert solve.main.locator("strong").first.inner_text().replace("\u2060", "") == TITLE
+    expect(solve.main.locator("strong *")).to_have_count(0)
+    solve.set("Iteration limit", 1)
+    solve.press("run", until="Finished")
+    expect(solve.routes.locator(".js-line").first).to_be_attached()
+    for place, name in enumerate(NAMES):
+        solve.point_at(place)
+        expect(solve.routes.locator(".hovertext .line").first).to_have_text(name)
+        expect(solve.main.get_by_test_id("stDataFrame").first).to_contain_text(name)
+
+    page.get_by_text("Click a stop to make it the depot").click()
+    expect(solve.routes).to_have_attribute("data-clickable", "true")
+    where = solve.point_at(2)
+    expect(solve.routes.locator(".hovertext")).to_contain_text(NAMES[2])
+    page.mouse.click(*where)
+    expect(solve.sidebar.get_by_role("combobox", name="Depot")).to_have_value(NAMES[2])
+    solve.wait_for("Ready")
+
+
+def test_the_street_map_is_fetched_only_when_asked_for_and_lies_under_the_stops(page):
+    tile, asked = io.BytesIO(), []
+    Image.new("RGB", (256, 256), "green").save(tile, "PNG")
+
+    def answer(route):
+        asked.append(route.request.url)
+        route.fulfill(body=tile.getvalue(), headers={"Access-Control-Allow-Origin": "*"})
+
+    page.route("https://tile.openstreetmap.org/**", answer)
+    solve = SolvePage(page)
+    solve.upload("munich.csv", PLACES, until="5 stops")
+    expect(solve.routes).to_contain_text("Lager")
+    assert not asked
+
+    page.get_by_text("Street map", exact=True).click()
+    expect(solve.routes.locator("image").first).to_be_attached()
+    expect(solve.routes).to_contain_text("© OpenStreetMap contributors")
+    x, y = solve.point_at(0)
+    tiles = solve.routes.evaluate(
+        "plot => [...plot.querySelectorAll('image')].map(i => [i.__data__.source, i.getBoundingClientRect()])"
+    )
+    ((source, box),) = [
+        t for t in tiles if t[1]["left"] <= x < t[1]["right"] and t[1]["top"] <= y < t[1]["bottom"]
+    ]
+    zoom, column, row = map(int, re.findall(r"\d+", source))
+    # OpenStreetMap's own formula, from a pixel in a tile back to degrees.
+    across = (column + (x - box["x"]) / box["width"]) / 2**zoom
+    down = (row + (y - box["y"]) / box["height"]) / 2**zoom
+    latitude = math.degrees(math.atan(math.sinh(math.pi * (1 - 2 * down))))
+    assert math.dist((latitude, 360 * across - 180), (48.0, 11.5)) < 0.002
+
+    page.get_by_text("Street map", exact=True).click()
+    expect(solve.routes.locator("image")).to_have_count(0)
+
+
+def test_both_plots_fit_a_laptop_follow_the_theme_and_can_be_saved(page):
+    solve = SolvePage(page)
+    solve.press("step", until="Paused")
+    for chart in (solve.routes, solve.convergence):
+        expect(chart).to_be_in_viewport(ratio=1)
+    depot = solve.routes.locator(".scatterlayer .trace").last.locator(".point")
+    expect(depot).to_have_css("fill", "rgb(31, 41, 51)")
+    page.emulate_media(color_scheme="dark")
+    expect(depot).to_have_css("fill", "rgb(230, 234, 240)")
+
+    for chart, kind, start in ((solve.routes, "SVG", b"<svg"), (solve.convergence, "PNG", b"\x89PNG")):
+        chart.hover()
+        with page.expect_download() as download:
+            chart.get_by_label(f"Save as {kind}").click()
+        assert download.value.path().read_bytes().startswith(start)
+
+
+def test_a_phone_can_run_and_needs_no_sideways_scrolling(new_page):
+    solve = SolvePage(new_page(viewport={"width": 390, "height": 844}, is_mobile=True, has_touch=True))
+    solve.press("run", until="Running")
+    expect(solve.routes).to_be_in_viewport(ratio=0.9)
+    assert solve.main.evaluate("main => main.scrollWidth") <= 390

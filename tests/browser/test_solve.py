@@ -1,0 +1,125 @@
+"""The Solve page's runs."""
+
+import json
+import math
+from itertools import pairwise
+
+import numpy as np
+import psutil
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.driver import SolvePage
+
+POINTS = np.random.default_rng(5).integers(0, 1000, (151, 2)).tolist()
+FILE = "x,y\n" + "".join(f"{x},{y}\n" for x, y in POINTS)
+# Notes, on every animation frame, how the plot looks and whether it is the same element.
+WATCH = """plot => {
+  const seen = (window.seen = { shapes: new Set(), blank: 0, plot });
+  const look = () => {
+    if (!plot.isConnected || !plot.querySelector(".point")) seen.blank++;
+    seen.shapes.add([...plot.querySelectorAll(".js-line")].map((line) => line.getAttribute("d")).join());
+    requestAnimationFrame(look);
+  };
+  look();
+}"""
+X_RANGE = "plot => plot._fullLayout.xaxis.range"
+
+
+def test_upload_run_pause_step_stop_download_and_measure(page):
+    solve = SolvePage(page)
+    solve.upload("mine.csv", FILE, until="150 stops")
+    solve.set("Time limit in seconds", 1000)
+    solve.press("step", until="Paused")
+    solve.wait_for_iteration(0)
+    expect(solve.routes.locator(".js-line").first).to_be_attached()
+    whole = solve.routes.evaluate(X_RANGE)
+    solve.routes.hover()
+    solve.routes.get_by_label("Zoom in").click()
+    zoomed = solve.routes.evaluate(X_RANGE)
+    assert np.ptp(zoomed) < 0.6 * np.ptp(whole)
+
+    solve.routes.evaluate(WATCH)
+    solve.press("run", until="Running")
+    page.wait_for_function("seen.shapes.size >= 3")
+    solve.press("pause", until="Paused")
+    iteration = int(page.locator(".st-key-axes").inner_text().split()[1].replace(",", ""))
+    solve.button("step").click()
+    solve.wait_for_iteration(iteration + 1)
+    solve.press("stop", until="You stopped the run.")
+    assert solve.routes.evaluate("plot => [plot === seen.plot, seen.blank]") == [True, 0]
+    assert solve.routes.evaluate(X_RANGE) == pytest.approx(zoomed)
+    solve.routes.hover()
+    solve.routes.get_by_label("Reset axes").click()
+    assert solve.routes.evaluate(X_RANGE) == pytest.approx(whole)
+
+    with page.expect_download() as download:
+        page.locator(".st-key-download_json button:visible").click()
+    routes = json.loads(download.value.path().read_text())["routes"]
+    assert sorted(stop for route in routes for stop in route) == list(range(1, 151))
+    lengths = [sum(math.dist(POINTS[a], POINTS[b]) for a, b in pairwise([0, *route, 0])) for route in routes]
+    expect(solve.headline("Longest route")).to_have_text(f"{max(lengths):,.2f}")
+    expect(solve.headline("Total")).to_have_text(f"{sum(lengths):,.2f}")
+
+
+def test_bad_input_gets_a_plain_message_and_loses_nothing(page):
+    solve = SolvePage(page)
+    solve.set("Iteration limit", 1)
+    solve.press("run", until="The iteration limit was reached.")
+    longest = solve.headline("Longest route").inner_text()
+
+    solve.set("θ", 1.5)
+    expect(page.get_by_role("alert").filter(has_text="at most 1, not 1.5")).to_be_visible()
+    expect(solve.button("run")).to_be_disabled()
+    solve.set("θ", 0.5)
+    solve.upload("cut.tsp", "DIMENSION: 3\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n", "cut.tsp")
+    expect(solve.sidebar.get_by_role("alert").filter(has_text="DIMENSION")).to_be_visible()
+    solve.set("Salesmen", 5000)
+    expect(solve.sidebar).to_contain_text("cannot each get one")
+    expect(solve.headline("Longest route")).to_have_text(longest)
+
+    solve.button("run").click()
+    expect(solve.convergence.locator(".legend")).to_contain_text("2: CSA p=50 θ=0.5")
+    expect(solve.convergence.locator(".legend")).to_contain_text("1: CSA p=50 θ=0.2")
+
+
+def test_runs_outlive_widgets_and_pages_but_not_their_tabs(new_page, server):
+    tabs = one, other = SolvePage(new_page()), SolvePage(new_page())
+    for tab in tabs:
+        tab.set("Time limit in seconds", 1000)
+        tab.press("run", until="Running")
+    one.set("Salesmen", 7)
+    expect(one.main).to_contain_text("This run goes on with the problem as it was")
+    one.page.get_by_role("link", name="Operators").click()
+    expect(one.routes).to_have_count(0)
+    one.page.get_by_role("link", name="Solve").click()
+    one.wait_for("Running")
+    one.press("stop", until="You stopped the run.")
+    expect(one.sidebar.get_by_label("Time limit in seconds", exact=True)).to_have_value("1000")
+    one.main.get_by_role("button", name="Show the changed problem").click()
+    expect(one.main).to_contain_text("7 salesmen")
+
+    other.wait_for("Running")
+    process = psutil.Process(server.pid)
+    assert any(process.cpu_percent(0.5) > 5 for _ in range(120))
+    other.page.close()
+    assert any(process.cpu_percent(0.5) < 5 for _ in range(120))
+
+
+def test_a_race_draws_two_maps_and_one_chart_and_its_winner_can_be_improved(page):
+    solve = SolvePage(page)
+    solve.set("Iteration limit", 0)
+    solve.set("p", 1)
+    solve.sidebar.get_by_text("Race against a rival").click()
+    page.locator(".st-key-rival").get_by_text("CSA", exact=True).click()
+    expect(page.locator(".st-key-rival").get_by_label("p", exact=True)).to_be_enabled()
+    solve.press("run", until="Run 2 wins")
+    for chart in (solve.routes, solve.chart("rival-routes"), solve.convergence):
+        expect(chart).to_be_in_viewport(ratio=1)
+    expect(solve.convergence.locator(".legendtext")).to_contain_text(["1: CSA p=1 ", "2: CSA p=50 "])
+    won = float(solve.headline("Longest route").inner_text().replace(",", ""))
+
+    solve.sidebar.get_by_text("Race against a rival").click()
+    solve.press("improve", until="The iteration limit was reached.")
+    expect(solve.convergence.locator(".legend")).to_contain_text("3: CSA p=1 θ=0.2 seed 2, continued")
+    assert float(solve.headline("Longest route").inner_text().replace(",", "")) <= won
