@@ -1,0 +1,73 @@
+"""The paper's examples, and other instances cut to a size that a lesson can show."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+import mtsp
+from mtsp.jit import Ints
+from mtsp.problem import Problem
+
+MOST_STOPS = 150
+MOST_SALESMEN = 10
+
+
+@dataclass(frozen=True, eq=False)
+class Example:
+    problem: Problem
+    sequence: Ints
+    c1_at: int
+    c2_at: int
+
+
+def figure1() -> Problem:
+    return mtsp.read("figure1")
+
+
+def figure1_sequence() -> Ints:
+    return np.array([0, 1, 2, 0, 5, 3, 4, 0, 6, 7, 8, 9, 10], np.int32)
+
+
+def figure2() -> Example:
+    """The paper prints no coordinates. On these the route crosses itself, and the reversal mends that."""
+    points = [(0, 22), (58, 2), (76, 20), (68, 42), (44, 48), (20, 44), (26, 0)]
+    return Example(Problem.from_coordinates(points, name="figure2"), np.arange(7, dtype=np.int32), 4, 1)
+
+
+def figure3() -> Example:
+    return Example(figure1(), figure1_sequence(), 8, 1)
+
+
+def figure1_grown() -> Problem:
+    """Figure 1 with twenty more cities, which gives a population enough local optima to differ."""
+    problem = figure1()
+    assert problem.coordinates is not None
+    more = np.random.default_rng(3).random((20, 2)) * problem.coordinates.max(axis=0)
+    return problem.replace(coordinates=np.vstack([problem.coordinates, more]), names=(), columns={})
+
+
+def random_instance(stops: int, salesmen: int, seed: int) -> Problem:
+    points = np.random.default_rng(seed).random((stops + 1, 2)) * (150, 100)
+    points[0] = (75, 50)
+    return Problem.from_coordinates(points, min(salesmen, stops), name="random")
+
+
+def teachable(problem: Problem) -> tuple[Problem, str | None]:
+    """The problem within the lessons' limits, and what was left out to make it so."""
+    if problem.size - 1 <= MOST_STOPS and problem.salesmen <= MOST_SALESMEN:
+        return problem, None
+    stops = np.delete(np.arange(problem.size), problem.depot)
+    stops = stops[np.linspace(0, len(stops) - 1, min(len(stops), MOST_STOPS)).round().astype(int)]
+    places = np.concatenate([[problem.depot], stops])
+    smaller = problem.replace(
+        coordinates=None if problem.coordinates is None else problem.coordinates[places],
+        matrix=None if problem.matrix is None else problem.matrix[np.ix_(places, places)],
+        names=[problem.names[place] for place in places],
+        columns={},
+        depot=0,
+        salesmen=min(problem.salesmen, MOST_SALESMEN),
+    )
+    return smaller, (
+        f"Lessons show up to {MOST_STOPS} stops and {MOST_SALESMEN} salesmen, so this one uses {len(stops)} "
+        f"of the {problem.size - 1:,} stops and {smaller.salesmen} of the {problem.salesmen:,} salesmen."
+    )

@@ -1,0 +1,143 @@
+"""Lesson 4: mutate a local optimum, then search. The replay shows a run's improvements the same way."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from mtsp.csa.search import REVERSED
+from mtsp.csa.trace import Trace, random_sequence
+from mtsp.errors import InputError, whole_number
+from mtsp.jit import Ints
+from mtsp.lessons.attempts import describe, strip_after
+from mtsp.lessons.bench import Attempt, Bench, accepted
+from mtsp.player.deck import Deck
+from mtsp.player.stage import Stage
+from mtsp.player.wording import number
+from mtsp.problem import Problem
+from mtsp.snapshot import Origin
+
+CODE = (
+    "parent ← a local optimum",
+    "draw a pair of positions of S",
+    "child ← parent, reversed between them",
+    "run the local search on the child",
+    "compare the child with its parent",
+)
+PARENT, DRAW, MUTATE, SEARCH, COMPARE = range(len(CODE))
+MOST_TRIED = 1000
+"""Pairs, when looking for a mutation that ends better."""
+MOST_POSITIONS_IN_STRIP = 250
+_PARENTS_TRIED, _PAIRS_TRIED, _GOOD_STEP_COUNT = 20, 80, 4
+_TITLES = ("a. Local optimum", "b. Mutated", "c. Searching", "d. New optimum")
+
+
+@dataclass(frozen=True, eq=False)
+class Opening:
+    parent: Ints
+    drawn: int
+
+
+def opening(problem: Problem, seed: int) -> Opening:
+    """A local optimum and, if there is one, a candidate that betters it, with a short search to watch."""
+    bench = Bench(problem)
+    for trial in range(_PARENTS_TRIED):
+        parent, steps = bench.search(random_sequence(problem, seed + trial)).end, {}
+        for drawn in range(min(_PAIRS_TRIED, bench.pair_count)):
+            mutated = bench.mutated(parent, bench.candidate(seed, drawn))
+            if bench.outcome(parent, bench.search(mutated).end) == "better":
+                steps[drawn] = bench.trace(mutated).attempts["kept"].sum()
+        if steps:
+            return Opening(parent, min(steps, key=lambda drawn: abs(steps[drawn] - _GOOD_STEP_COUNT)))
+    return Opening(parent, 0)
+
+
+def find_better(bench: Bench, parent: Ints, seed: int, first: int) -> int | None:
+    """The next candidate, from number `first` on, whose mutation ends better."""
+    for drawn in range(first, first + min(MOST_TRIED, bench.pair_count)):
+        child = bench.search(bench.mutated(parent, bench.candidate(seed, drawn))).end
+        if bench.outcome(parent, child) == "better":
+            return drawn
+    return None
+
+
+def lesson(problem: Problem, parent: Ints, pair: tuple[int, int]) -> Deck:
+    first, last = sorted(whole_number("A position", at, 0, len(parent) - 1) for at in pair)
+    if first == last:
+        raise InputError("The two ends of the segment must be different.")
+    bench = Bench(problem)
+    origin = Origin(parent, (first, last), bench.mutated(parent, (first, last)))
+    deck = figure4(Stage(problem), bench, origin, bench.trace(origin.mutated), most_frames=200)
+    deck.picks = ("one end", "the other")
+    return deck
+
+
+def figure4(stage: Stage, bench: Bench, origin: Origin, trace: Trace, most_frames: int) -> Deck:
+    """The four panels, filled one by one. Up to `most_frames` of the search's steps are shown."""
+    deck = Deck(stage, "Mutate, then search", CODE, pace=1800)
+    parent, mutated, (first, last) = origin.parent, origin.mutated, origin.pair
+    panels = [stage.panel("blank", title=title) for title in _TITLES]
+
+    def show(say: str, line: int, k: int, now: Ints, strip: int, picture: dict, **parts: Any) -> None:
+        panels[k] = stage.map(now, f"{_TITLES[k]}: max {number(stage.measure(now).max)}", **picture)
+        under = [strip] if len(parent) <= MOST_POSITIONS_IN_STRIP else []
+        deck.add(
+            say, line, tuple(panels), under=under, side=[stage.bars(now, parent if k else None)], **parts
+        )
+
+    say = "This parent is a local optimum: no step that the local search tries makes it fitter."
+    show(say, PARENT, 0, parent, stage.strip(parent), {})
+    ends = {"from": first, "to": last}
+    show(
+        f"To get out, a mutation takes one of the {bench.pair_count:,} pairs of positions in S, here those of "
+        f"{stage.name(parent[first])} and {stage.name(parent[last])}.",
+        DRAW,
+        0,
+        parent,
+        stage.strip(parent, marks=ends, segment=origin.pair),
+        {"change": (parent, mutated), "added": None, "marks": {key: parent[at] for key, at in ends.items()}},
+    )
+    is_reversal = np.array_equal(mutated, bench.mutated(parent, origin.pair))
+    turned = Attempt(REVERSED, first - 1, last)
+    ids = turned.on(np.arange(len(parent), dtype=np.int32)).tolist() if is_reversal and first else None
+    what = f"It reverses {stage.spell(parent[first : last + 1])}" if is_reversal else "It changes S there"
+    show(
+        f"{what}, whatever that costs: {bench.reason(bench.fitness(parent), bench.fitness(mutated))}.",
+        MUTATE,
+        1,
+        mutated,
+        stage.strip(mutated, segment=ids and origin.pair, ids=ids),
+        {"change": (parent, mutated), "removed": None},
+    )
+    count = int(trace.attempts["kept"].sum())
+    frames = set(np.linspace(0, count - 1, min(count, most_frames) + 2)[1:-1].round().tolist())
+    middle = None
+    for k, (row, before, after) in enumerate(accepted(trace)):
+        if count <= most_frames or k in frames:
+            attempt, small = Attempt.logged(row), len(parent) <= MOST_POSITIONS_IN_STRIP
+            show(
+                f"Search step {k + 1} is to {describe(stage, before, attempt)}: "
+                f"{bench.reason(bench.fitness(before), bench.fitness(after))}.",
+                SEARCH,
+                2,
+                after,
+                strip_after(stage, before, attempt) if small else 0,
+                {"change": (before, after)},
+            )
+            middle = panels[2] if middle is None or 2 * k < count else middle
+    if middle is None:
+        show("The local search finds no step to keep.", SEARCH, 2, mutated, stage.strip(mutated), {})
+    else:
+        panels[2] = middle  # The finished figure shows the search under way, not its end twice.
+    outcome, reason = (
+        bench.outcome(parent, trace.end),
+        bench.reason(bench.fitness(parent), (trace.max, trace.total)),
+    )
+    say = {
+        "better": f"The child ends better than its parent: {reason}.",
+        "same": "The child ends back at its parent: the same routes, so this mutation gained nothing.",
+        "worse": f"The child ends in another local optimum, no fitter than its parent: {reason}.",
+    }[outcome]
+    picture = {"change": (parent, trace.end), "removed": None}
+    show(say, COMPARE, 3, trace.end, stage.strip(trace.end), picture, verdict=outcome)
+    return deck

@@ -1,0 +1,1 @@
+"""Plays decks: steps that Python computed, drawn in the browser by the scripts in static/."""

@@ -1,0 +1,58 @@
+// Where a step's panels go: on a wide screen `main` beside `side` and over `under`; on a phone, stacked.
+const NARROW = 640;
+const GAP = 10;
+const LEAST_HEIGHT = 250;
+
+/** The grid in which maps come out largest. */
+function gridColumns(count, width, height, [across, up]) {
+  const scale = (columns) => Math.min((width / columns - 40) / across, ((height * columns) / count - 60) / up);
+  return [1, 2, 4].filter((columns) => count % columns === 0).reduce((a, b) => (scale(b) > scale(a) ? b : a));
+}
+
+/** Gives each panel's box, and the height of the whole. */
+function arrange({ main, under, side }, width, wanted, scene) {
+  const boxes = [];
+  const natural = (panel, room) => PANELS[panel.kind].height(panel, room, scene);
+  const stack = (panels, x, y, room, heightOf = natural) => {
+    for (const panel of panels) {
+      boxes.push({ panel, x, y, width: room, height: heightOf(panel, room) });
+      y += boxes.at(-1).height + GAP;
+    }
+    return y;
+  };
+  const grid = (columns, room, height) => {
+    const [across, down] = [(room + GAP) / columns, ((height + GAP) * columns) / main.length];
+    main.forEach((panel, k) => {
+      boxes.push({ panel, x: (k % columns) * across, y: Math.floor(k / columns) * down, width: across - GAP, height: down - GAP });
+    });
+  };
+  if (width < NARROW) {
+    const columns = Math.min(2, main.length), height = (natural(main[0], width / columns) * main.length) / columns;
+    grid(columns, width, height);
+    return { boxes, height: stack([...under, ...side], 0, height + GAP, width) };
+  }
+  const sideWidth = side[0]?.kind === "chart" ? 0.42 * width : 300, mainWidth = width - sideWidth - 1.6 * GAP;
+  const sum = (panels, room) => panels.reduce((total, panel) => total + natural(panel, room) + GAP, 0);
+  // Charts and maps in the side column share what the rest leaves.
+  const stretches = (panel) => ["chart", "map"].includes(panel.kind), elastic = side.filter(stretches).length;
+  const fixed = sum(side.filter((panel) => !stretches(panel)), sideWidth);
+  const height = Math.max(LEAST_HEIGHT, wanted - sum(under, width), fixed + elastic * 160 - GAP);
+  grid(gridColumns(main.length, mainWidth, height, scene.deck.extent), mainWidth, height);
+  const share = (height + GAP - fixed) / elastic - GAP;
+  stack(side, width - sideWidth, 0, sideWidth, (panel, room) => (stretches(panel) ? share : natural(panel, room)));
+  return { boxes, height: stack(under, 0, height + GAP, width) - GAP };
+}
+
+function drawStep(svg, script, step, width, wanted, scene) {
+  const panels = (area) => (step[area] ?? []).map((panel) => scene.deck.panels[panel]);
+  const code = script.code.length ? [{ kind: "code", lines: script.code, line: step.line }] : [];
+  const areas = { main: panels("main"), under: panels("under"), side: [...code, ...panels("side")] };
+  const { boxes, height } = arrange(areas, width, wanted, scene);
+  svg.replaceChildren();
+  svg.setAttribute("viewBox", `0 0 ${width} ${height}`);
+  for (const placed of boxes) {
+    placed.element = group(svg, placed.x, placed.y, `panel-${placed.panel.kind}`);
+    PANELS[placed.panel.kind].draw(placed.element, placed.panel, placed.width, placed.height, scene);
+  }
+  return [{ element: svg, x: 0, y: 0, width, height }, ...boxes.filter(({ panel }) => panel.kind !== "blank")];
+}

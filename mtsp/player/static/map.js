@@ -1,0 +1,126 @@
+// The places and routes: removed legs dashed, added legs bold.
+const MOST_NODES = 300;
+const MOST_DOTS = 3000;
+const MOST_BADGES = 30;
+const ROOMY = 230; // A smaller map does without route names and needless arrows.
+const TITLE_WIDTH = 105;
+
+const titleSize = (title, width) => Math.min(13, (1.9 * width) / (title.length + 3));
+
+/** A function from a place to its point in a box, on equal axes. */
+function projection(deck, x, y, width, height) {
+  const [across, up] = deck.extent;
+  const scale = Math.min(width / across, height / up);
+  const [left, bottom] = [x + (width - scale * across) / 2, y + (height + scale * up) / 2];
+  return (place) => [left + scale * deck.points[place][0], bottom - scale * deck.points[place][1]];
+}
+
+/** Says for each leg whether it is one of `legs`, and uses that one up: a route may drive a leg twice. */
+function legFinder(legs = []) {
+  const left = [...legs];
+  return (a, b) => {
+    const k = left.findIndex(([low, high]) => low === Math.min(a, b) && high === Math.max(a, b));
+    return k >= 0 && left.splice(k, 1);
+  };
+}
+
+function chevron([x0, y0], [x1, y1], size) {
+  const length = Math.hypot(x1 - x0, y1 - y0);
+  if (length < 9 * size) return "";
+  const [dx, dy] = [((x1 - x0) / length) * size, ((y1 - y0) / length) * size];
+  const [x, y] = [x0 + 0.64 * (x1 - x0), y0 + 0.64 * (y1 - y0)];
+  return polyline([[x - dx - dy * 0.8, y - dy + dx * 0.8], [x, y], [x - dx + dy * 0.8, y - dy - dx * 0.8]]);
+}
+
+function drawRoutes(parent, panel, state, at, side, deck) {
+  const [isRemoved, isAdded] = [legFinder(panel.removed), legFinder(panel.added)];
+  const size = deck.points.length;
+  const width = size <= 60 && side >= ROOMY ? 2 : size <= MOST_DOTS ? 1.4 : 0.7;
+  const arrows = deck.directed ? size <= MOST_NODES : size <= 25 && side >= ROOMY;
+  return state.paths.map((path, route) => {
+    const classes = `${toneOf(state, route)} ${(panel.focus ?? route) === route ? "" : "dim"}`;
+    let [usual, bold, longest, badge, joined] = ["", "", 0, null, false];
+    for (let k = 1; k < path.length; k++) {
+      const ends = [at(path[k - 1]), at(path[k])];
+      const [removed, added] = [isRemoved(path[k - 1], path[k]), isAdded(path[k - 1], path[k])];
+      if (added) bold += polyline(ends);
+      else if (!removed) usual += joined ? `L${ends[1][0].toFixed(1)} ${ends[1][1].toFixed(1)}` : polyline(ends);
+      joined = !added && !removed && !arrows;
+      if (removed) continue;
+      if (arrows) usual += chevron(...ends, added ? 8 : 5);
+      const length = Math.hypot(ends[0][0] - ends[1][0], ends[0][1] - ends[1][1]);
+      if (length > longest) [longest, badge] = [length, [0, 1].map((i) => 0.6 * ends[0][i] + 0.4 * ends[1][i])];
+    }
+    stroke(parent, `route ${classes}`, usual, width);
+    if (bold) stroke(parent, `route added ${classes}`, bold, 3 * width);
+    return { classes, badge, isAdded };
+  });
+}
+
+function drawPlaces(parent, panel, state, at, radius, deck) {
+  const routeOf = new Map(state?.paths.flatMap((path, route) => path.map((place) => [place, route])));
+  const many = deck.points.length > MOST_NODES;
+  if (many && deck.points.length <= MOST_DOTS) {
+    state.paths.forEach((path, route) => {
+      stroke(parent, `route ${toneOf(state, route)}`, path.map((place) => `${polyline([at(place)])}h0`).join(""), 3.5);
+    });
+  }
+  const stops = many ? [] : [...deck.points.keys()].filter((place) => place !== deck.depot);
+  for (const place of [...stops, deck.depot]) {
+    const route = routeOf.get(place), isDepot = place === deck.depot, labelled = radius >= 7;
+    const faded = !isDepot && (panel.focus ?? route) !== route ? "faded" : "";
+    const node = group(parent, ...at(place), `${isDepot ? "depot" : state ? toneOf(state, route) : "plain"} ${faded}`);
+    describePlace(node, place, deck);
+    draw(node, "circle", "reach", { r: radius + 6 });
+    const half = Math.max(radius, 5);
+    if (isDepot) box(node, "node", -half, -half, 2 * half, 2 * half, 2);
+    else draw(node, "circle", labelled ? "node" : "node solid", { r: labelled ? radius : Math.min(radius, 4) });
+    const label = deck.labels[place];
+    if (labelled) write(node, label, 0, 0, "middle strong", radius * (label.length > 2 ? 0.85 : 1.12));
+  }
+}
+
+PANELS.map = {
+  height: (panel, width, { deck }) => clamp((width * deck.extent[1]) / deck.extent[0], 150, 300) + TITLE_HEIGHT,
+  draw(parent, panel, width, height, { deck }) {
+    // In a low, wide panel the title stands beside the map, which can then have the full height.
+    const beside = panel.title && (width - TITLE_WIDTH) / deck.extent[0] > (height - TITLE_HEIGHT) / deck.extent[1] && height < 260;
+    const [left, top] = beside ? [TITLE_WIDTH, 0] : [0, panel.title ? TITLE_HEIGHT : 0];
+    const state = deck.states[panel.state];
+    const side = Math.min((width - left) / deck.extent[0], (height - top) / deck.extent[1]) * Math.max(...deck.extent);
+    const radius = clamp((0.16 * side) / Math.sqrt(deck.points.length), 2.2, 13), margin = radius + (side < ROOMY ? 5 : 12);
+    const at = projection(deck, left + margin, top + margin, width - left - 2 * margin, height - top - 2 * margin);
+    box(parent, "outline", 0.5, 0.5, width - 1, height - 1, 8);
+    const lines = beside ? panel.title.split(": ") : [panel.title ?? ""];
+    lines.forEach((line, row) => write(parent, line, 10, 14 + 17 * row, row ? "" : "strong", titleSize(line, width)));
+    if (panel.removed?.length) stroke(parent, "removed", panel.removed.map((leg) => polyline(leg.map(at))).join(""));
+    const routes = state ? drawRoutes(parent, panel, state, at, side, deck) : [];
+    // Legs that no route has yet: those of an attempt.
+    const proposed = (panel.added ?? []).filter(([a, b]) => routes[0].isAdded(a, b));
+    if (proposed.length) {
+      stroke(parent, "route added", proposed.map((leg) => polyline(leg.map(at))).join(""), 4.5).style.stroke = "var(--ink)";
+    }
+    routes.forEach(({ classes, badge }, route) => {
+      if (!badge || routes.length < 2 || routes.length > MOST_BADGES || side < ROOMY) return;
+      const marker = group(parent, ...badge, classes);
+      box(marker, "badge", -8, -8, 16, 16, 3);
+      write(marker, deck.routeNames[route], 0, 0, "middle strong small");
+    });
+    drawPlaces(parent, panel, state, at, radius, deck);
+    for (const place of panel.near ?? []) draw(group(parent, ...at(place)), "circle", "ring", { r: radius + 4.5 });
+    for (const [place, label] of Object.entries(labelsByTarget(panel.marks))) {
+      const [x, y] = at(place), text = radius >= 7 ? label : `${label}: ${deck.labels[place]}`;
+      const reach = Math.max(radius, 4) + 9, below = (label === "c3" && y + reach < height - 9) || y - reach < top + 8;
+      pill(parent, text, clamp(x, 26, width - 26), below ? y + reach : y - reach);
+    }
+    if (deck.schematic) write(parent, "Schematic", width - 8, height - 10, "end small muted");
+  },
+};
+
+PANELS.blank = {
+  height: PANELS.map.height,
+  draw(parent, panel, width, height) {
+    box(parent, "outline dashed", 0.5, 0.5, width - 1, height - 1, 8);
+    write(parent, panel.title, 10, 14, "muted", titleSize(panel.title, width));
+  },
+};

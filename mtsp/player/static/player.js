@@ -1,0 +1,174 @@
+// Steps through a deck. It computes nothing about routes: every step came from Python.
+const VERDICTS = { kept: "✓ Kept", refused: "✕ Not kept", better: "▲ Better", same: "= Back at the parent", worse: "▼ Worse" };
+const OWN_KEYS = "input:not([type=radio], [type=checkbox]), select, textarea, canvas, [role=slider], [role=listbox], [role=tab]";
+const KEYS = { ArrowLeft: "back", ArrowRight: "next", Home: "start", End: "end", p: "play" };
+const MOTION_MS = 650;
+const DESIGN_SIZE = [1060, 560];
+
+class Player {
+  /** Gets two positions of S, where a deck has `picks`. */
+  onPick = null;
+  /** If set, the last step offers the next lesson. */
+  onOnward = null;
+
+  /** `reserve` is how much of the window's height the page needs for itself. */
+  constructor(root, { reserve }) {
+    Object.assign(this, { root, reserve, positions: new Map(), listening: new AbortController() });
+    this.find = (selector) => root.querySelector(selector);
+    [this.svg, this.slider] = [this.find(".stage"), this.find("input")];
+    const on = (target, type, listener, capture = false) => {
+      target.addEventListener(type, listener, { capture, signal: this.listening.signal });
+    };
+    on(root, "click", ({ target }) => this.act(target.dataset.do));
+    on(this.slider, "input", () => this.seek(this.slider.valueAsNumber));
+    on(this.svg, "pointerover", ({ target }) => this.light("hot", target.closest("[data-place]")?.dataset.place));
+    on(this.svg, "pointerleave", () => this.light("hot"));
+    on(this.svg, "click", ({ target }) => this.pick(target.closest("[data-place]")));
+    on(this.find(".save"), "toggle", () => this.pause());
+    on(document, "keydown", (event) => this.press(event), true);
+    on(window, "resize", () => this.render());
+    this.resizes = new ResizeObserver(() => this.svg.clientWidth !== this.drawnWidth && requestAnimationFrame(() => this.render()));
+    this.resizes.observe(this.find(".frame"));
+  }
+
+  open(deck, step = 0) {
+    deck.extent = [0, 1].map((axis) => deck.points.reduce((most, point) => Math.max(most, point[axis]), 1));
+    Object.assign(this, { deck, script: deck, at: -1 });
+    this.seek(step);
+  }
+
+  close() {
+    this.pause();
+    this.listening.abort();
+    this.resizes.disconnect();
+  }
+
+  act(action) {
+    const { steps } = this.script, landmark = (step, k) => step.landmark && k > this.at;
+    const actions = {
+      back: () => this.seek(this.at - 1),
+      next: () => this.seek(this.at + 1),
+      start: () => this.seek(0),
+      end: () => this.seek(steps.length - 1),
+      jump: () => this.seek(steps.some(landmark) ? steps.findIndex(landmark) : steps.length - 1),
+      play: () => (this.timer ? this.pause() : this.play()),
+      detail: () => this.switchTo(this.deck.details[steps[this.at].detail], Infinity),
+      leave: () => this.switchTo(this.deck, this.cameFrom),
+      project: () => (document.fullscreenElement ? document.exitFullscreen() : this.root.requestFullscreen()),
+      onward: () => this.onOnward(),
+      svg: () => this.save("svg"),
+      png: () => this.save("png"),
+    };
+    actions[action]?.();
+  }
+
+  press(event) {
+    const target = event.composedPath()[0];
+    const isTheirs = target.closest?.(OWN_KEYS) && target !== this.slider;
+    if (!KEYS[event.key] || isTheirs || event.altKey || event.ctrlKey || event.metaKey || !this.svg.clientWidth) return;
+    event.preventDefault();
+    event.stopPropagation();
+    this.act(event.shiftKey && event.key === "ArrowRight" && this.script.jump ? "jump" : KEYS[event.key]);
+  }
+
+  switchTo(script, step) {
+    Object.assign(this, { script, cameFrom: this.at, at: -1 });
+    this.seek(step);
+    this.find(`[data-do=${script === this.deck ? "detail" : "leave"}]`).focus();
+  }
+
+  seek(step) {
+    this.pause();
+    this.go(step, MOTION_MS);
+  }
+
+  go(step, motion) {
+    const from = this.at;
+    this.at = clamp(step, 0, this.script.steps.length - 1);
+    const glides = from >= 0 && Math.abs(this.at - from) === 1 && !matchMedia("(prefers-reduced-motion)").matches;
+    this.render(glides ? motion : 0, this.at > from);
+  }
+
+  play() {
+    const last = this.script.steps.length - 1;
+    const tick = (step) => {
+      const wait = this.script.pace / this.find(".speed").value;
+      // A screen shows about 60 pictures a second, so faster play skips steps.
+      this.timer = setTimeout(() => tick(this.at + Math.ceil(16 / wait)), Math.max(16, wait));
+      this.go(step, wait > 150 ? Math.min(MOTION_MS, 0.8 * wait) : 0);
+      if (this.at === last) this.pause();
+    };
+    this.find("[data-do=play]").textContent = "Pause";
+    this.find(".say").ariaLive = "off";
+    tick(this.at === last ? 0 : this.at + 1);
+  }
+
+  pause() {
+    this.timer = clearTimeout(this.timer);
+    this.find("[data-do=play]").textContent = "Play";
+    this.find(".say").ariaLive = "polite";
+  }
+
+  light(name, place) {
+    for (const node of this.svg.querySelectorAll("[data-place]")) node.classList.toggle(name, node.dataset.place === place);
+  }
+
+  /** Positions count in the deck's first S, whichever picture was clicked. */
+  pick(node) {
+    if (!node || !this.script.picks) return;
+    const { states, panels, depot } = this.deck, place = Number(node.dataset.place);
+    const sequence = states[panels[this.script.steps[0].main[0]].state].paths.flatMap((path) => path.slice(0, -1));
+    const cell = Number(node.dataset.position);
+    const anyCopy = place === depot && this.picked !== null ? sequence.lastIndexOf(place) : sequence.indexOf(place);
+    const position = sequence[cell] === place ? cell : anyCopy, first = this.picked;
+    this.pause();
+    this.render();
+    if (first === null) {
+      this.picked = position;
+      this.light("picked", node.dataset.place);
+      const [one, other] = this.script.picks;
+      this.find(".say").textContent = `You chose ${this.deck.labels[place]} as ${one}; now click ${other}.`;
+    } else if (first !== position) this.onPick([first, position]);
+  }
+
+  save(extension) {
+    const name = `${this.deck.title}-step-${this.at + 1}`.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, "-");
+    const figure = this.figures[this.find(".save select").selectedIndex];
+    saveFigure(figure, getComputedStyle(this.root).backgroundColor, name, extension);
+    this.find(".save").open = false;
+  }
+
+  render(motion = 0, forwards = false) {
+    const { root, script, deck } = this, pixels = this.svg.clientWidth;
+    if (!deck || !pixels) return;
+    const step = script.steps[this.at], room = innerHeight - (root.matches(":fullscreen") ? 16 : this.reserve);
+    const zoom = Math.max(1, Math.min(pixels / DESIGN_SIZE[0], room / DESIGN_SIZE[1]));
+    root.style.setProperty("--zoom", zoom);
+    root.classList.toggle("narrow", pixels < NARROW);
+    root.classList.toggle("picking", Boolean(script.picks));
+    this.renderControls(step);
+    const above = this.svg.getBoundingClientRect().top - root.getBoundingClientRect().top;
+    const scene = { deck, motion, forwards, was: this.positions, is: new Map() };
+    this.figures = drawStep(this.svg, script, step, pixels / zoom, (room - above) / zoom - GAP, scene);
+    this.find(".save select").replaceChildren(...this.figures.map((figure) => new Option(figureName(figure, deck))));
+    Object.assign(this, { positions: scene.is, drawnWidth: pixels, picked: null });
+    Object.assign(root.dataset, { title: script.title, step: this.at, steps: script.steps.length });
+  }
+
+  renderControls(step) {
+    const { script } = this, count = script.steps.length, button = (action) => this.find(`[data-do=${action}]`);
+    Object.assign(this.slider, { max: count - 1, value: this.at });
+    this.find(".count").textContent = `${grouped(this.at + 1)} / ${grouped(count)}`;
+    this.find(".count").style.minWidth = `${2 * grouped(count).length + 2}ch`;
+    this.find(".say").textContent = step.say;
+    const verdict = { textContent: VERDICTS[step.verdict], className: `verdict ${step.verdict}`, hidden: !step.verdict };
+    Object.assign(this.find(".verdict"), verdict);
+    Object.assign(button("jump"), { textContent: script.jump, hidden: !script.jump });
+    button("detail").hidden = step.detail === undefined;
+    button("onward").hidden = !this.onOnward || this.at < count - 1;
+    button("leave").hidden = script === this.deck;
+    button("back").ariaDisabled = this.at === 0;
+    for (const action of ["next", "jump", "end"]) button(action).ariaDisabled = this.at === count - 1;
+    this.svg.ariaLabel = script.title;
+  }
+}

@@ -1,0 +1,18 @@
+"""Numbers as a sentence says them."""
+
+from mtsp.plots.text import length_text as number
+
+__all__ = ["counted", "from_to", "number"]
+
+
+def from_to(before: float, after: float) -> str:
+    """Two different lengths, with enough digits to tell them apart."""
+    old, new, digits = number(before), number(after), 4
+    while old == new and digits < 17:
+        digits += 1
+        old, new = f"{before:,.{digits}g}", f"{after:,.{digits}g}"
+    return f"from {old} to {new}"
+
+
+def counted(count: int, one: str, many: str | None = None) -> str:
+    return f"{count:,} {one if count == 1 else many or one + 's'}"

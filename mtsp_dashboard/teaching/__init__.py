@@ -1,0 +1,1 @@
+"""The Operators page, and the player that it shares with the replay."""
