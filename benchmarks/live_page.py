@@ -15,11 +15,12 @@ WATCH = """seconds => new Promise((resolve) => {
   const times = { routes: [], convergence: [] };
   for (const [name, list] of Object.entries(times)) {
     const plot = document.querySelector(`[data-chart=${name}]`);
-    new MutationObserver(() => list.push(performance.now())).observe(plot, { attributeFilter: ["data-draws"] });
+    const note = () => list.push(performance.now());
+    new MutationObserver(note).observe(plot, { attributeFilter: ["data-draws"] });
   }
   let freeze = 0;
-  new PerformanceObserver((tasks) => (freeze = Math.max(freeze, ...tasks.getEntries().map((t) => t.duration))))
-    .observe({ type: "longtask" });
+  const noteTasks = (tasks) => (freeze = Math.max(freeze, ...tasks.getEntries().map((t) => t.duration)));
+  new PerformanceObserver(noteTasks).observe({ type: "longtask" });
   setTimeout(() => resolve({ ...times, freeze }), 1000 * seconds);
 })"""
 

@@ -1,10 +1,12 @@
 """Where each place is drawn."""
 
+from typing import Any
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from mtsp.jit import Floats
+from mtsp.plots.palette import PAPER
 from mtsp.problem import Problem
 
 _MOST_LANDMARKS = 100
@@ -29,6 +31,38 @@ def drawing_coordinates(problem: Problem) -> Floats:
 
 def is_schematic(problem: Problem) -> bool:
     return problem.coordinates is None
+
+
+def map_layout(problem: Problem, *, street_map: bool = False) -> dict[str, Any]:
+    """Equal axes round all places. The user's zoom lasts for as long as the places are the same."""
+    points = drawing_coordinates(problem)
+    low, high = points.min(axis=0), points.max(axis=0)
+    room = 0.06 * (float((high - low).max()) or 0.1)
+    street_map = street_map and problem.geographic
+    has_scale = not (problem.geographic or is_schematic(problem))
+    # Not `range`: Plotly widens that to make the axes equal, and then takes each redraw for a new range.
+    xaxis, yaxis = (
+        {
+            "autorangeoptions": {"minallowed": start, "maxallowed": end},
+            "visible": has_scale,
+            "zeroline": False,
+        }
+        for start, end in zip(low - room, high + room, strict=True)
+    )
+    layout: dict[str, Any] = {
+        "xaxis": xaxis,
+        "yaxis": yaxis | {"scaleanchor": "x"},
+        "showlegend": False,
+        "hovermode": "closest",
+        "margin": {"l": 40 if has_scale else 4, "r": 4, "t": 4, "b": 24 if has_scale else 4},
+        "uirevision": f"{problem.size} {low} {high}",
+        "meta": {"street_map": street_map},
+    }
+    if street_map or is_schematic(problem):
+        note = "© OpenStreetMap contributors" if street_map else "Schematic: laid out from the distances"
+        corner = {"xref": "paper", "yref": "paper", "x": 1, "y": 0, "showarrow": False}
+        layout["annotations"] = [corner | {"text": note, "bgcolor": PAPER, "font": {"size": 12}}]
+    return layout
 
 
 def _mercator(latitudes: Floats, longitudes: Floats) -> Floats:

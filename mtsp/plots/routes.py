@@ -2,12 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
 from mtsp.jit import Floats
-from mtsp.plots.layout import drawing_coordinates, is_schematic
+from mtsp.plots.layout import drawing_coordinates, map_layout
 from mtsp.plots.palette import COLOURS, INK, MUTED, PAPER, STYLES, route_colour, route_dash
 from mtsp.plots.text import Figure, Trace, length_text, plain, shortened
 from mtsp.problem import Problem
@@ -54,38 +53,6 @@ def styles_by_bearing(solution: Solution) -> list[int]:
     centres = np.array([complex(*offsets[list(route)].sum(axis=0)) for route in solution.routes])
     bearings = np.where([bool(route) for route in solution.routes], np.angle(centres / ahead), np.inf)
     return bearings.argsort(kind="stable").argsort().tolist()
-
-
-def map_layout(problem: Problem, *, street_map: bool = False) -> dict[str, Any]:
-    """Equal axes round all places. The user's zoom lasts for as long as the places are the same."""
-    points = drawing_coordinates(problem)
-    low, high = points.min(axis=0), points.max(axis=0)
-    room = 0.06 * (float((high - low).max()) or 0.1)
-    street_map = street_map and problem.geographic
-    has_scale = not (problem.geographic or is_schematic(problem))
-    # Not `range`: Plotly widens that to make the axes equal, and then takes each redraw for a new range.
-    xaxis, yaxis = (
-        {
-            "autorangeoptions": {"minallowed": start, "maxallowed": end},
-            "visible": has_scale,
-            "zeroline": False,
-        }
-        for start, end in zip(low - room, high + room, strict=True)
-    )
-    layout: dict[str, Any] = {
-        "xaxis": xaxis,
-        "yaxis": yaxis | {"scaleanchor": "x"},
-        "showlegend": False,
-        "hovermode": "closest",
-        "margin": {"l": 40 if has_scale else 4, "r": 4, "t": 4, "b": 24 if has_scale else 4},
-        "uirevision": f"{problem.size} {low} {high}",
-        "meta": {"street_map": street_map},
-    }
-    if street_map or is_schematic(problem):
-        note = "© OpenStreetMap contributors" if street_map else "Schematic: laid out from the distances"
-        corner = {"xref": "paper", "yref": "paper", "x": 1, "y": 0, "showarrow": False}
-        layout["annotations"] = [corner | {"text": note, "bgcolor": PAPER, "font": {"size": 12}}]
-    return layout
 
 
 def _at(problem: Problem, places: Sequence[int] | np.ndarray) -> Trace:
@@ -168,10 +135,10 @@ def _arrows(solution: Solution, styles: Sequence[int]) -> Trace:
     room: Floats = np.hypot(*(ends - starts).T)
     shown = np.argsort(-room)[: min(MOST_ARROWS, np.count_nonzero(room))]
     starts, steps = starts[shown], (ends - starts)[shown]
-    x, y = (starts + 0.6 * steps).T  # Off centre, so that there and back do not cover each other.
+    x, y = (starts + 0.56 * steps).T  # Off centre, so that there and back do not cover each other.
     marker = {
         "symbol": "arrow",
-        "size": 11,
+        "size": 14,
         "angle": np.degrees(np.arctan2(*steps.T)),
         "color": [route_colour(style) for style in owners[shown]],
     }
@@ -179,19 +146,27 @@ def _arrows(solution: Solution, styles: Sequence[int]) -> Trace:
 
 
 def _numbers(solution: Solution, styles: Sequence[int]) -> Trace:
-    """Each route's number at its farthest stop, so that colour is not the only signal."""
-    problem = solution.problem
-    points = drawing_coordinates(problem)
-    away = np.hypot(*(points - points[problem.depot]).T)
+    """Each route's number, so that colour is not the only signal: on a long leg, away from the depot."""
+    points = drawing_coordinates(solution.problem)
+    away = np.hypot(*(points - points[solution.problem.depot]).T)
     busy = [salesman for salesman, route in enumerate(solution.routes) if route]
-    tips = [solution.routes[k][away[list(solution.routes[k])].argmax()] for k in busy]
-    ring = {"color": [route_colour(styles[k]) for k in busy], "width": 2}
-    return _at(problem, tips) | {
+    spots = []
+    for path in (np.array(solution.path(salesman)) for salesman in busy):
+        leg = (
+            np.hypot(*np.diff(points[path], axis=0).T) * np.minimum(away[path[1:]], away[path[:-1]])
+        ).argmax()
+        inner, outer = sorted(path[leg : leg + 2], key=away.__getitem__)
+        spots.append(0.35 * points[inner] + 0.65 * points[outer])
+    x, y = np.transpose(spots)
+    ring = {"color": [route_colour(styles[k]) for k in busy], "width": 1.5}
+    return {
+        "x": x,
+        "y": y,
         "name": "Route numbers",
         "mode": "markers+text",
-        "marker": {"color": PAPER, "size": 18, "line": ring},
+        "marker": {"symbol": "square", "color": PAPER, "size": 15, "line": ring},
         "text": [str(salesman + 1) for salesman in busy],
-        "textfont": {"color": INK, "size": 11, "weight": 600},
+        "textfont": {"color": INK, "size": 10, "weight": 600},
         "hoverinfo": "skip",
     }
 

@@ -6,9 +6,10 @@ from mtsp import InputError, Problem
 from mtsp.settings import Settings
 from mtsp_dashboard import source
 from mtsp_dashboard.controls import choose_settings
+from mtsp_dashboard.replay import show_replay
 from mtsp_dashboard.solve.desk import Desk
 from mtsp_dashboard.solve.results import show_results
-from mtsp_dashboard.solve.stage import show_stage
+from mtsp_dashboard.solve.stage import frame_seconds, show_stage
 from mtsp_dashboard.solve.toolbar import show_toolbar
 from mtsp_dashboard.text import escape
 
@@ -23,7 +24,7 @@ def show_page() -> None:
     desk.follow(problem, source.loaded_solution())
     show_toolbar(desk, entrants)
     # Read once and first: a run that ends from here on is noticed by the polling.
-    busy = desk.busy
+    every = frame_seconds(desk)
     desk.follow(problem, source.loaded_solution())
 
     # Each part has a container that is always there, or the charts would be remounted as it comes and goes.
@@ -32,10 +33,13 @@ def show_page() -> None:
             st.error(escape(complaint), icon=":material/error:")
         if desk.is_behind:
             _offer_chosen_problem(desk)
-    show_stage(desk, polling=busy)
+    show_stage(desk, every)
     with st.container():
-        if not busy:
+        if every is None:
             show_results(desk)
+    with st.container():
+        if every is None and not desk.live:
+            show_replay(desk.leader.recording if desk.leader else None)
     source.show_details()
 
 

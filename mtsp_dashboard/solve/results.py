@@ -39,7 +39,8 @@ def routes_table(solution: Solution) -> pd.DataFrame:
         path = solution.path(salesman) if solution.routes[salesman] else ()
         names = [shortened(solution.problem.names[place], 80) for place in path[:_MOST_STOPS_LISTED]]
         more = f" … and {len(path) - len(names):,} more in the downloads" if len(path) > len(names) else ""
-        return " → ".join(names) + more if path else "Idle"
+        # The depot's star also keeps a name like =1+1 from running as a formula in the table's own CSV.
+        return f"★ {' → '.join(names)}{more}" if path else "Idle"
 
     salesmen = range(len(solution.routes))
     return pd.DataFrame(

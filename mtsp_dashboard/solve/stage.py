@@ -14,18 +14,27 @@ from mtsp_dashboard.solve.route_map import show_map, show_map_switches
 from mtsp_dashboard.solve.words import problem_line, run_colour, run_label, status_line
 from mtsp_dashboard.text import escape, length_text
 
-SECONDS_A_FRAME = 0.1
+_PLACES_SENT_A_SECOND = 200_000
 MOST_EARLIER_CURVES = 5
 _AXES = {"iteration": "Iterations", "seconds": "Time"}
 _UNKNOWN = "–"
 
 
-def show_stage(desk: Desk, polling: bool) -> None:
-    """If `polling`, redraw until the runs are quiet, and then have the whole page drawn again."""
+def frame_seconds(desk: Desk) -> float | None:
+    """How often there is something to draw; None if never. Frames take time from a compilation."""
+    if not desk.busy:
+        return None
+    if any(worker.compiling for worker in desk.live):
+        return 0.5
+    return max(0.1, desk.problem.size / _PLACES_SENT_A_SECOND)
 
-    @st.fragment(run_every=SECONDS_A_FRAME if polling else None)
+
+def show_stage(desk: Desk, every: float | None) -> None:
+    """Redraw `every` so many seconds. When that no longer suits, have the whole page drawn again."""
+
+    @st.fragment(run_every=every)
     def stage() -> None:
-        if polling and not desk.busy:
+        if every is not None and every != frame_seconds(desk):
             st.rerun()
         (_race if len(desk.shown) > 1 and not desk.loaded else _single)(desk)
 

@@ -33,7 +33,7 @@ def run_colour(worker: Worker) -> str:
 def status_line(desk: Desk) -> str:
     live, leader = desk.live, desk.leader
     if any(worker.compiling for worker in live):
-        return ":orange-badge[Compiling] Up to a minute the first time; after that, it is kept on disk."
+        return ":orange-badge[Compiling] :shimmer[Up to a minute, only the first time that a solver runs.]"
     if any(worker.stopping for worker in live):
         return ":gray-badge[Stopping]"
     if live and desk.busy:
