@@ -1,6 +1,6 @@
 """Lesson 5: random starts grouped by the local optimum that they reach, and the mutations between those."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 
 from mtsp.csa.trace import random_sequence
@@ -25,6 +25,7 @@ STARTS = 200
 MOST_MUTATIONS = 100
 """Tried on each optimum that is shown."""
 _MOST_FROM_STARTS, _MOST_HOPS = 5, 2
+_WORDS = {"better": "better", "same": "back", "worse": "worse"}
 
 
 @dataclass(eq=False)
@@ -156,9 +157,15 @@ def _landscape(stage: Stage, survey: Survey, fallen: int, focus: Basin | None, s
         )
     arrows = []
     for basin in sources:
-        for target, count in sorted(Counter(map(column, basin.exits)).items()):
-            end = row[target]
-            tone = "other" if end is None else bench.outcome(basin.optimum, end.optimum)
-            if len(sources) == 1 or tone == "better":
-                arrows.append({"from": column(basin), "to": target, "count": count, "tone": tone})
-    return stage.panel("basins", wells=wells, arrows=arrows, focus=focus and column(focus))
+        tallies: dict[int, Counter[str]] = defaultdict(Counter)
+        for end in basin.exits:
+            tallies[column(end)][bench.outcome(basin.optimum, end.optimum)] += 1
+        for target, tally in sorted(tallies.items()):
+            tone = next(iter(tally)) if len(tally) == 1 else "other"
+            label = ", ".join(f"{count} {_WORDS[word]}" for word, count in sorted(tally.items()))
+            if len(sources) == 1:
+                arrows.append({"from": column(basin), "to": target, "label": label, "tone": tone})
+            elif tone == "better" and row[target]:
+                arrows.append({"from": column(basin), "to": target, "label": "", "tone": tone})
+    dropped = None if fallen else column(survey.ends[0])
+    return stage.panel("basins", wells=wells, arrows=arrows, focus=focus and column(focus), dropped=dropped)

@@ -89,7 +89,7 @@ def figure4(stage: Stage, bench: Bench, origin: Origin, trace: Trace, most_frame
     show(say, PARENT, 0, parent, stage.strip(parent), {})
     ends = {"from": first, "to": last}
     show(
-        f"To get out, a mutation takes one of the {bench.pair_count:,} pairs of positions in S, here those of "
+        f"To get out, a mutation takes one of {bench.pair_count:,} pairs of positions in S, here those of "
         f"{stage.name(parent[first])} and {stage.name(parent[last])}.",
         DRAW,
         0,

@@ -40,7 +40,7 @@ class _Runner:
     def news(self, stage: Stage, check: int) -> str:
         if attempt := self.attempt_at(check):
             before = self.sequences[self.checks.index(check) - 1]
-            return f"{self.name} chooses to {describe(stage, before, attempt)}"
+            return f"{self.name} {describe(stage, before, attempt).replace(' ', 's ', 1)}"
         return f"{self.name} {'has stopped' if check > self.trace.checks else 'finds nothing'}"
 
     def curve(self, stage: Stage, tone: str) -> dict[str, object]:
@@ -48,13 +48,13 @@ class _Runner:
         return {"name": self.name, "tone": tone, "x": [*self.checks, self.trace.checks], "y": longest}
 
 
-def lesson(problem: Problem, seed: int) -> Deck:
-    stage, start = Stage(problem), random_sequence(problem, seed)
+def lesson(problem: Problem, start: Ints, seed: int) -> Deck:
+    stage = Stage(problem)
     ours, plain = (
         _Runner("reverse/move", problem, "reverse-move", start),
         _Runner("2-opt", problem, "2-opt", start),
     )
-    deck = Deck(stage, "Reverse/move against 2-opt", search.CODE, pace=max(60, 9000 // len(start)))
+    deck = Deck(stage, "Reverse/move against 2-opt", search.CODE, pace=max(60, 20_000 // len(start)))
     chart = stage.chart(
         "Max", "positions checked", [ours.curve(stage, "first"), plain.curve(stage, "second")]
     )
@@ -63,9 +63,7 @@ def lesson(problem: Problem, seed: int) -> Deck:
         pictures = [runner.picture(stage, check) for runner in (ours, plain)]
         deck.add(say, line, pictures, side=[stage.panel("chart", chart=chart, at=check)])
 
-    show(
-        "Both start from the same random solution; 2-opt is the same search without the move.", search.MOVE, 0
-    )
+    show("Both start from the same solution; 2-opt is the same search without the move.", search.MOVE, 0)
     for check in sorted({*ours.checks[1:], *plain.checks[1:]}):
         attempt = ours.attempt_at(check)
         line = search.MOVE if attempt and attempt.operator == MOVED else search.REVERSE

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from mtsp.csa.search import MOVED
-from mtsp.csa.trace import random_sequence
+from mtsp.jit import Ints
 from mtsp.lessons.attempts import describe, marked_places, strip_after, strip_before
 from mtsp.lessons.bench import Attempt, Bench
 from mtsp.player.deck import Deck
@@ -28,12 +28,12 @@ MOST_DETAILED_STEPS = 2000
 """After these, only accepted steps and the last round of failures are shown."""
 
 
-def lesson(problem: Problem, seed: int) -> Deck:
+def lesson(problem: Problem, start: Ints) -> Deck:
     bench = Bench(problem)
-    trace = bench.trace(random_sequence(problem, seed))
+    trace = bench.trace(start)
     walk = _Walk(bench, trace.start)
     walk.show(
-        "The search starts from a random solution, and will check one position of S after another.", START
+        "The local search checks one position of S after another, and keeps any step that is fitter.", START
     )
     starts = np.searchsorted(trace.attempts["check"], np.arange(trace.checks + 1))
     detailed = True
@@ -60,7 +60,7 @@ def lesson(problem: Problem, seed: int) -> Deck:
 class _Walk:
     """Follows the log, keeping S and the count of failures."""
 
-    def __init__(self, bench: Bench, start: np.ndarray) -> None:
+    def __init__(self, bench: Bench, start: Ints) -> None:
         self.bench, self.stage = bench, Stage(bench.problem)
         self.deck = Deck(self.stage, "The local search", CODE, jump="Next accepted", pace=900)
         self.sequence, self.fitness, self.failures = start, bench.fitness(start), 0
@@ -113,7 +113,7 @@ class _Walk:
         return self.bench.rules.near[places["c1"]].tolist() if places else None
 
     def _add(
-        self, say: str, line: int, picture: int, strip: int, before: np.ndarray | None = None, **parts: Any
+        self, say: str, line: int, picture: int, strip: int, before: Ints | None = None, **parts: Any
     ) -> None:
         meter = self.stage.panel(
             "meter", title="Failures in a row", value=self.failures, of=len(self.sequence)

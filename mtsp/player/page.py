@@ -20,7 +20,10 @@ def script() -> str:
 
 
 def style() -> str:
-    routes = (f".r{k} {{ --tone: {colour}; }}" for k, colour in enumerate(COLOURS))
+    routes = (
+        f".r{k} {{ --tone: light-dark({colour}, color-mix(in srgb, {colour} 80%, white)); }}"
+        for k, colour in enumerate(COLOURS)
+    )
     return "\n".join((_read("player.css"), _read("figures.css"), *routes))
 
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import streamlit as st
 
 from mtsp import Problem
+from mtsp.csa.trace import random_sequence
 from mtsp.jit import Ints
 from mtsp.lessons import basins, examples, iteration, mutation, operators, race, search, solution
 from mtsp.lessons.bench import Bench
@@ -46,7 +47,10 @@ def reverse_and_move(instance: Instance) -> Showing:
 
 def local_search(instance: Instance) -> Showing:
     racing = st.toggle("Race against 2-opt", key="lesson-race", persist_state="session")
-    return Showing(race.lesson if racing else search.lesson, instance[:2])
+    from_figure1 = instance.is_papers and not st.toggle(
+        "From a random start", key="lesson-random-start", persist_state="session"
+    )
+    return Showing(_local_search, (*instance[:2], from_figure1, racing))
 
 
 def mutate_then_search(instance: Instance) -> Showing:
@@ -126,6 +130,11 @@ class _Pair:
 
 def _operators(example: examples.Example, c1_at: int, c2_at: int) -> Deck:
     return operators.lesson(replace(example, c1_at=c1_at, c2_at=c2_at))
+
+
+def _local_search(problem: Problem, seed: int, from_figure1: bool, racing: bool) -> Deck:
+    start = examples.figure1_sequence() if from_figure1 else random_sequence(problem, seed)
+    return race.lesson(problem, start, seed) if racing else search.lesson(problem, start)
 
 
 def _mutation(problem: Problem, opening: mutation.Opening, pair: tuple[int, int]) -> Deck:

@@ -1,6 +1,6 @@
 // A landscape with a well for each local optimum, a ball for each start, and arrows for mutations.
 function drawBalls(parent, count, column, centre, rim, depth, width, scene) {
-  const gap = clamp(Math.sqrt((width * depth) / 900), 3, 9);
+  const gap = clamp(Math.sqrt((width * depth) / (9 * Math.max(count, 15))), 3, 9);
   for (let row = 1, ball = 0; ball < count; row++) {
     const rise = row * gap + 2;
     const half = (width / Math.PI) * Math.asin(Math.sqrt(Math.min(1, (rise - gap / 2) / depth)));
@@ -8,29 +8,28 @@ function drawBalls(parent, count, column, centre, rim, depth, width, scene) {
     for (let k = 0; k < across; k++, ball++) {
       const [x, y, key] = [centre + (k - (across - 1) / 2) * gap, rim + depth - rise, `ball ${column} ${ball}`];
       const element = group(parent, x, y);
-      draw(element, "circle", "first toned", { r: count < 4 ? 0.6 * gap : 0.43 * gap });
+      draw(element, "circle", "first toned", { r: 0.44 * gap });
       const top = [centre + width * 0.4 * Math.sin(ball * 2.4 + 1), rim - 30];
       travel(scene, key, element, x, y, { from: scene.was.get(key) ?? top });
     }
   }
 }
 
-function drawArrow(parent, { from, to, count, tone }, width, rim) {
+function drawArrow(parent, { from, to, label, tone }, width, rim) {
   const loop = from === to, side = loop ? 0.14 : 0.04 * (to - from);
   const [x0, x1] = [(from + 0.5 + (loop ? -side : 1.6 * side)) * width, (to + 0.5 + (loop ? side : -side)) * width];
-  const lift = loop ? 30 : Math.min(rim - 22, (rim - 22) * (0.3 + 0.14 * Math.abs(to - from)));
+  const lift = loop ? 18 : Math.min(rim - 34, 22 + 20 * Math.abs(to - from));
   const [y, top] = [rim - 2, rim - 2 - lift / 0.75];
   const d = `M${x0} ${y}C${x0} ${top} ${x1} ${top} ${x1} ${y - 6}`;
   stroke(parent, `curve ${tone}`, d, tone === "better" ? 3 : 1.8);
   draw(parent, "polygon", `head ${tone}`, { points: `${x1 - 5},${y - 8} ${x1 + 5},${y - 8} ${x1},${y + 3}` });
-  const word = { better: " fitter", same: " back" }[tone] ?? "";
-  return () => write(parent, `${count}${word}`, (x0 + x1) / 2, y - lift - 1, `middle strong halo toned ${tone}`);
+  return () => write(parent, label, (x0 + x1) / 2, y - lift - 9, `middle strong halo toned ${tone}`);
 }
 
 PANELS.basins = {
-  height: () => 340,
-  draw(parent, { wells, arrows, focus }, width, height, scene) {
-    const across = width / wells.length, rim = 0.32 * height, floor = height - 70, text = clamp(across / 7.5, 7.5, 13);
+  height: () => 380,
+  draw(parent, { wells, arrows, focus, dropped }, width, height, scene) {
+    const across = width / wells.length, rim = Math.max(130, 0.3 * height), floor = height - 70, text = clamp(across / 7.5, 7.5, 13);
     const profiles = wells.map((well, column) => Array.from({ length: 25 }, (_, k) => {
       return [(column + k / 24) * across, rim + (floor - rim) * well.depth * Math.sin((Math.PI * k) / 24) ** 2];
     }));
@@ -40,6 +39,11 @@ PANELS.basins = {
       const outline = stroke(parent, `horizon ${well.found ? "" : "dim"} ${well.rest ? "dashed" : ""}`, polyline(profiles[column]));
       if (column === focus) outline.style.strokeWidth = 4.5;
       drawBalls(parent, well.balls, column, centre, rim, depth, across, scene);
+      if (column === dropped) {
+        const [x, y] = profiles[column][2];
+        draw(parent, "circle", "first toned", { cx: x + 7, cy: y - 7, r: 7 });
+        scene.is.set(`ball ${column} 0`, [x + 7, y - 7]);
+      }
       if (!well.found) return;
       [...well.lines.filter(Boolean), `${well.balls} start${well.balls === 1 ? "" : "s"}`].forEach((line, row) => {
         write(parent, line, centre, rim + depth + 14 + 15 * row, row ? "middle" : "middle strong", text);

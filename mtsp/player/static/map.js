@@ -15,6 +15,13 @@ function projection(deck, x, y, width, height) {
   return (place) => [left + scale * deck.points[place][0], bottom - scale * deck.points[place][1]];
 }
 
+/** How far apart the closer places are, as a share of the map: clusters need smaller nodes. */
+function spacing({ points, extent }) {
+  if (points.length <= 20 || points.length > MOST_NODES) return 1;
+  const gaps = points.map((a) => Math.min(...points.map((b) => Math.hypot(a[0] - b[0], a[1] - b[1]) || Infinity)));
+  return (0.7 * gaps.sort((a, b) => a - b)[gaps.length >> 2]) / Math.max(...extent);
+}
+
 /** Says for each leg whether it is one of `legs`, and uses that one up: a route may drive a leg twice. */
 function legFinder(legs = []) {
   const left = [...legs];
@@ -88,7 +95,8 @@ PANELS.map = {
     const [left, top] = beside ? [TITLE_WIDTH, 0] : [0, panel.title ? TITLE_HEIGHT : 0];
     const state = deck.states[panel.state];
     const side = Math.min((width - left) / deck.extent[0], (height - top) / deck.extent[1]) * Math.max(...deck.extent);
-    const radius = clamp((0.16 * side) / Math.sqrt(deck.points.length), 2.2, 13), margin = radius + (side < ROOMY ? 5 : 12);
+    const radius = clamp(Math.min(0.16 / Math.sqrt(deck.points.length), (deck.spacing ??= spacing(deck))) * side, 2.6, 13);
+    const margin = radius + (side < ROOMY ? 5 : 12);
     const at = projection(deck, left + margin, top + margin, width - left - 2 * margin, height - top - 2 * margin);
     box(parent, "outline", 0.5, 0.5, width - 1, height - 1, 8);
     const lines = beside ? panel.title.split(": ") : [panel.title ?? ""];
