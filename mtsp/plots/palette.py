@@ -1,7 +1,7 @@
 """Colours that read on light and dark backgrounds, and without full colour vision."""
 
-# Okabe and Ito's six hues that are neither black nor yellow, then a violet and a grey.
-COLOURS = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#785EF0", "#8C8C8C")
+# Okabe and Ito's six hues that are neither black nor yellow, then two that stay as far from them.
+COLOURS = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#9977FF", "#99BB66")
 DASHES = ("solid", "7px,3px", "2px,2px", "9px,3px,2px,3px")
 STYLES = len(COLOURS) * len(DASHES)
 

@@ -2,7 +2,7 @@
 
 import dataclasses
 import itertools
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -18,7 +18,7 @@ MOST_RUNS = 12
 class Desk:
     """A run keeps the problem that it began with, whatever is chosen meanwhile."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, is_watched: Callable[[], bool]) -> None:
         self.problem = self.chosen = problem
         """The problem on show, and the one in the sidebar."""
         self.shown: list[Worker] = []
@@ -27,6 +27,7 @@ class Desk:
         self.errors: list[str] = []
         self.loaded: Solution | None = None
         """Routes from a file, on show until the next run."""
+        self._is_watched = is_watched
         self._last_loaded: Solution | None = None
         self._heats: list[list[Worker]] = []
         self._numbers = itertools.count(1)
@@ -88,7 +89,8 @@ class Desk:
         for settings in entrants:
             threads = max(1, (settings.workers or available_cores()) // len(entrants))
             settings = dataclasses.replace(settings, workers=threads, seed=settings.seed + reseed)
-            heat.append(Worker(Run(problem, settings, start), next(self._numbers), pace, paused=paused))
+            run = Run(problem, settings, start)
+            heat.append(Worker(run, next(self._numbers), pace, self._is_watched, paused=paused))
         self._heats.append(heat)
         while sum(map(len, self._heats)) > MOST_RUNS:
             del self._heats[0]

@@ -1,6 +1,10 @@
 """The Solve page from top to bottom."""
 
+from functools import partial
+
 import streamlit as st
+from streamlit import runtime
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from mtsp import InputError, Problem
 from mtsp.settings import Settings
@@ -55,21 +59,12 @@ def _checked(fields: list[dict]) -> tuple[list[Settings], list[str]]:
 
 def _desk(problem: Problem) -> Desk:
     if "desk" not in st.session_state:
-        st.session_state["desk"] = Desk(problem)
+        context = get_script_run_ctx()
+        assert context is not None
+        is_connected = partial(runtime.get_instance().is_active_session, context.session_id)
+        st.session_state["desk"] = Desk(problem, is_connected)
     desk: Desk = st.session_state["desk"]
-    _watch_connection(desk)
     return desk
-
-
-def _desert(desk: Desk) -> None:
-    for worker in desk.live:
-        worker.desert()
-
-
-@st.cache_resource(scope="session", on_release=_desert, show_spinner=False)
-def _watch_connection(_desk: Desk) -> Desk:
-    """Streamlit releases a session's resources as soon as its tab disconnects."""
-    return _desk
 
 
 def _offer_chosen_problem(desk: Desk) -> None:

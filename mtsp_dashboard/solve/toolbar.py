@@ -18,7 +18,7 @@ def show_toolbar(desk: Desk, entrants: list[Settings]) -> None:
     """`entrants` is empty while the settings are unusable. A run under way can be steered all the same."""
     pace: Pace = st.session_state.get("pace", "watch")
     for worker in desk.live:
-        worker.attend(pace)
+        worker.set_pace(pace)
     if order := st.session_state.pop("order", None):
         _obey(order, desk, entrants, pace)
 

@@ -2,6 +2,7 @@
 
 import logging
 import threading
+from collections.abc import Callable
 from time import monotonic
 
 from mtsp import InputError, Snapshot
@@ -11,21 +12,26 @@ from mtsp_dashboard.solve.pace import Pace, delay
 
 # As long as Streamlit keeps the session of a tab that has lost its connection.
 SECONDS_TO_RETURN = 120.0
+_SECONDS_BETWEEN_LOOKS = 0.5
 
 
 class Worker:
-    def __init__(self, run: Run, number: int, pace: Pace, *, paused: bool = False) -> None:
-        """Start `run`. If `paused`, it goes as far as its first solution."""
+    def __init__(
+        self, run: Run, number: int, pace: Pace, is_watched: Callable[[], bool], *, paused: bool
+    ) -> None:
+        """Start `run`. If `paused`, it goes as far as its first solution.
+
+        Once nobody watches, it rests, and then ends unless they come back.
+        """
         self.run, self.number, self.paused = run, number, paused
         self.compiling = not is_compiled(run.problem, run.settings)
         self.stopping = self.ended = False
         self.recording: Recording | None = None
         self.error: str | None = None
-        self._pace = pace
+        self._pace, self._is_watched = pace, is_watched
         self._orders = threading.Condition()
         self._resting = False
         self._steps, self._iteration = 0, 0
-        self._deserted_at: float | None = None
         threading.Thread(target=self._work, name="mtsp-run", daemon=True).start()
 
     @property
@@ -48,12 +54,8 @@ class Worker:
         self.run.stop()
         self._order(stopping=True, _resting=False)
 
-    def desert(self) -> None:
-        """The tab is gone: rest at once, and end unless it comes back."""
-        self._order(_deserted_at=monotonic())
-
-    def attend(self, pace: Pace) -> None:
-        self._order(_deserted_at=None, _pace=pace)
+    def set_pace(self, pace: Pace) -> None:
+        self._order(_pace=pace)
 
     def wait_until_quiet(self, seconds: float) -> bool:
         with self._orders:
@@ -88,28 +90,21 @@ class Worker:
         return recorder.recording(self.run.result())
 
     def _wait_for_turn(self, snapshot: Snapshot, gain: int | None, search_seconds: float) -> None:
-        arrived = monotonic()
+        arrived = seen = monotonic()
         with self._orders:
             is_new_iteration, self._iteration = snapshot.iterations > self._iteration, snapshot.iterations
             self._steps = max(0, self._steps - is_new_iteration)
             while not self.stopping:
-                if self._deserted_at is not None:
-                    if not self._sleep_until(self._deserted_at + SECONDS_TO_RETURN):
+                if not self._is_watched():
+                    if monotonic() - seen >= SECONDS_TO_RETURN:
                         self.stop()
-                elif self._steps:
+                    else:
+                        self._orders.wait(_SECONDS_BETWEEN_LOOKS)
+                    continue
+                seen = monotonic()
+                due = arrived + delay(self._pace, gain=gain, search_seconds=search_seconds)
+                if self._steps or (not self.paused and seen >= due):
                     return
-                elif self.paused:
-                    if not self._resting:
-                        self._order(_resting=True)
-                    self._orders.wait()
-                elif not self._sleep_until(
-                    arrived + delay(self._pace, gain=gain, search_seconds=search_seconds)
-                ):
-                    return
-
-    def _sleep_until(self, moment: float) -> bool:
-        """Sleep until then or the next order. False if the moment has passed."""
-        seconds = moment - monotonic()
-        if seconds > 0:
-            self._orders.wait(seconds)
-        return seconds > 0
+                if self.paused and not self._resting:
+                    self._order(_resting=True)
+                self._orders.wait(_SECONDS_BETWEEN_LOOKS if self.paused else due - seen)

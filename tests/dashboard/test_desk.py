@@ -18,8 +18,15 @@ BRIEF, ENDLESS = Settings(algorithm="csa", iterations=5), Settings(algorithm="cs
 
 
 @pytest.fixture
-def desk():
-    desk = Desk(PROBLEM)
+def watched():
+    watched = threading.Event()
+    watched.set()
+    return watched
+
+
+@pytest.fixture
+def desk(watched):
+    desk = Desk(PROBLEM, watched.is_set)
     yield desk
     for worker in desk.live:
         worker.stop()
@@ -88,16 +95,18 @@ def test_only_the_latest_runs_are_kept(desk):
     assert [worker.number for worker in desk.earlier + desk.shown] == list(range(2, MOST_RUNS + 2))
 
 
-def test_a_deserted_run_ends_unless_its_tab_returns(desk, monkeypatch):
+def test_a_deserted_run_ends_unless_its_tab_returns(desk, watched, monkeypatch):
     desk.launch([ENDLESS], "full", paused=True)
     worker = settle(desk)
-    worker.desert()
+    watched.clear()
     worker.step()
-    worker.attend("full")
+    assert not worker.wait_until_quiet(0.2)
+    assert worker.run.latest.iterations == 0
+    watched.set()
     assert settle(desk).run.latest.iterations == 1
     monkeypatch.setattr(worker_module, "SECONDS_TO_RETURN", 0)
+    watched.clear()
     worker.resume()
-    worker.desert()
     assert settle(desk).ended
 
 
@@ -118,7 +127,7 @@ def test_a_race_shares_the_threads_and_the_better_one_leads(desk):
 
 def test_a_run_that_fails_says_why_and_leaves_the_loaded_routes():
     cut_off = Problem.from_matrix([[0, 1, np.inf], [1, 0, np.inf], [1, 1, 0]], names=["A", "B", "Isle"])
-    desk, loaded = Desk(cut_off), Solution(cut_off, [[1, 2]])
+    desk, loaded = Desk(cut_off, lambda: True), Solution(cut_off, [[1, 2]])
     desk.follow(cut_off, loaded)
     desk.launch([BRIEF], "full")
     assert desk.shown[0].wait_until_quiet(300)
