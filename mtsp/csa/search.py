@@ -6,7 +6,7 @@ import numpy as np
 
 from mtsp.csa.operators import predict_move, predict_reverse
 from mtsp.csa.screen import hopeless_neighbours
-from mtsp.csa.sequence import move, reverse
+from mtsp.csa.sequence import move, reverse_at
 from mtsp.csa.tour import MAX, SLACK, TOTAL, Rules, Tour, load, reindex
 from mtsp.jit import Floats, Ints, Longs, kernel, step, unsigned
 
@@ -91,14 +91,16 @@ def _try_reverse(
     rules: Rules, tour: Tour, cursor: Cursor, c1_at: int, c2_at: int, log: np.ndarray | None
 ) -> bool:
     c3_at = c1_at + 1
-    if c2_at == c3_at or c3_at == len(tour.sequence) - 1:  # Nothing to turn, or c3 is position 0.
+    wraps = c3_at == len(tour.sequence) - 1
+    if c2_at == c3_at or (wraps and rules.space.directed):
         return False
-    first, last = min(c2_at, c3_at), max(c2_at, c3_at)
+    # Where c3 is position 0, reversing the rest of the cycle would give the same routes.
+    first, last = (c2_at + 1, c1_at) if wraps else (min(c2_at, c3_at), max(c2_at, c3_at))
     longest, total = predict_reverse(rules, tour, first, last)
     if not _judge(tour, cursor, longest, total, REVERSED, c1_at, c2_at, log):
         return False
-    reverse(tour.sequence, first, last)
-    _settle(rules, tour, cursor, first - 1, last)
+    reverse_at(tour.sequence[:-1], c1_at, c2_at)
+    _settle(rules, tour, cursor, 0 if wraps else first - 1, last)
     return True
 
 

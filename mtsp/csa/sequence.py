@@ -56,6 +56,14 @@ def rotate_to_depot(sequence: Ints, depot: int) -> None:
         reverse(sequence, 0, last)
 
 
+@kernel
+def reverse_at(sequence: Ints, c1_at: int, c2_at: int) -> None:
+    """Reverse from c2 to c3, the successor of c1. After the last position comes position 0."""
+    depot, c3_at = sequence[0], (c1_at + 1) % len(sequence)
+    reverse(sequence, min(c2_at, c3_at), max(c2_at, c3_at))
+    rotate_to_depot(sequence, depot)
+
+
 @step
 def copy_sequence(source: Ints, target: Ints) -> None:
     for k in range(len(source)):

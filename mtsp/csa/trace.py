@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from mtsp.csa.search import ATTEMPT, CHECKS, LOGGED, MOVED, begin, new_cursor, search
-from mtsp.csa.sequence import move, randomise, reverse, sequence_length
+from mtsp.csa.sequence import move, randomise, reverse_at, sequence_length
 from mtsp.csa.tour import MAX, TOTAL, Rules, new_tour
 from mtsp.jit import Ints
 from mtsp.problem import Problem
@@ -47,4 +47,4 @@ def apply(sequence: Ints, operator: int, c1_at: int, c2_at: int) -> None:
     if operator == MOVED:
         move(sequence, int(c2_at), int(c1_at))
     else:
-        reverse(sequence, int(min(c2_at, c1_at + 1)), int(max(c2_at, c1_at + 1)))
+        reverse_at(sequence, int(c1_at), int(c2_at))

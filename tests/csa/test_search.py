@@ -21,9 +21,10 @@ def plain_search(problem, near, s, with_move):
     def candidates(s, at):
         for c2 in near[s[at]]:
             for c2_at in (k for k in range(1, len(s)) if s[k] == c2):
-                first, last = sorted((c2_at, at + 1))
-                if last < len(s):
-                    yield s[:first] + s[first : last + 1][::-1] + s[last + 1 :]
+                first, last = sorted((c2_at, (at + 1) % len(s)))
+                if first > 0 or not problem.directed:
+                    turned = s[:first] + s[first : last + 1][::-1] + s[last + 1 :]
+                    yield turned[turned.index(problem.depot) :] + turned[: turned.index(problem.depot)]
                 if with_move and c2 != problem.depot:
                     yield [c for c in s[: at + 1] if c != c2] + [c2] + [c for c in s[at + 1 :] if c != c2]
 
