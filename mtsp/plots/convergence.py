@@ -42,7 +42,7 @@ def convergence_figure(
     lines = [line for curve, table in drawn for line in _lines(curve, table, by, shift)]
     span = _span([table for _, table in drawn], published)
     # A weak bound would flatten the curves, so then it is drawn just under their scale, and says so.
-    is_far = lower_bound is not None and bool(span) and span[0] - lower_bound > 2 * (span[1] - span[0]) > 0
+    is_far = lower_bound is not None and bool(span) and span[0] - lower_bound > span[1] - span[0] > 0
     shapes = [] if published is None else [_level("Published", published, "dash", "start")]
     if lower_bound is not None:
         shapes.append(_level("Lower bound", lower_bound, "dot", "end", off_scale=is_far))
