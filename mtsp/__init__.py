@@ -7,6 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from mtsp.crew import Salesman as Salesman
     from mtsp.errors import InputError as InputError
     from mtsp.formats import write as write
     from mtsp.problem import Problem as Problem
@@ -23,6 +24,7 @@ _HOMES = {
     "InputError": "errors",
     "Problem": "problem",
     "Result": "snapshot",
+    "Salesman": "crew",
     "Snapshot": "snapshot",
     "Solution": "solution",
     "iterate": "run",

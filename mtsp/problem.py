@@ -9,8 +9,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mtsp import limits
+from mtsp.crew import Crew, Salesman, checked_rules, lay_out
 from mtsp.errors import InputError, one_of, whole_number
 from mtsp.jit import Floats
+from mtsp.places import find_place
 
 Metric = Literal["euclidean", "manhattan", "maximum", "ceiling", "att", "geo", "great_circle", "matrix"]
 Rounding = Literal["none", "tsplib"]
@@ -38,14 +40,27 @@ class Problem:
     names: tuple[str, ...] = ()
     """A label for each place; its position, if none were given."""
     unit: str = ""
+    """Of the distances. Routes are measured in `length_unit`."""
     columns: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     """The user's other columns, as text, carried through to the exports."""
     notes: tuple[str, ...] = ()
     """What the reader assumed or did not honour."""
 
+    speed: float | None = None
+    """On the globe in km/h, which makes lengths minutes. Otherwise distance per unit of time."""
+    service: float | tuple[float, ...] = 0.0
+    """The time at every stop, or by place, in `length_unit`."""
+    open_routes: bool = False
+    """Every route ends at its last stop."""
+    team: tuple[Salesman, ...] = ()
+    """Takes the depot's place. The first `salesmen` of them work; nobody's start or end is a stop."""
+    max_stops: int | None = None
+    assigned: tuple[tuple[int, int], ...] = ()
+    """Stops and the salesman (0-based) who must serve each. May be given as a mapping, and by name."""
+
     @classmethod
     def from_coordinates(
-        cls, coordinates: ArrayLike, salesmen: int = 1, *, geographic: bool = False, **fields: Any
+        cls, coordinates: ArrayLike, salesmen: int | None = None, *, geographic: bool = False, **fields: Any
     ) -> "Problem":
         """Straight lines between x, y points or, if `geographic`, great-circle kilometres."""
         defaults: dict[str, Any] = (
@@ -53,19 +68,21 @@ class Problem:
         )
         given = {
             "coordinates": coordinates,
-            "salesmen": salesmen,
+            "salesmen": _head_count(salesmen, fields),
             "geographic": geographic,
             **fields,
         }
         return cls(**(defaults | given))
 
     @classmethod
-    def from_matrix(cls, matrix: ArrayLike, salesmen: int = 1, **fields: Any) -> "Problem":
+    def from_matrix(cls, matrix: ArrayLike, salesmen: int | None = None, **fields: Any) -> "Problem":
         """Distances from the row to the column. They may be one-way, and infinite where there is no way."""
-        return cls(metric="matrix", salesmen=salesmen, **{"matrix": matrix, **fields})
+        return cls(metric="matrix", salesmen=_head_count(salesmen, fields), **{"matrix": matrix, **fields})
 
     def replace(self, **fields: Any) -> "Problem":
         """A checked copy with other fields, such as `salesmen=5` or `depot="School"`."""
+        if fields.get("team"):
+            fields["salesmen"] = _head_count(fields.get("salesmen"), fields)
         return replace(self, **fields)
 
     @property
@@ -76,6 +93,32 @@ class Problem:
     @cached_property
     def directed(self) -> bool:
         return self.matrix is not None and not np.array_equal(self.matrix, self.matrix.T)
+
+    @cached_property
+    def crew(self) -> Crew:
+        """Internal: each salesman's start, end and pace, and the stops, whichever rules are set."""
+        return lay_out(self)
+
+    @property
+    def on_the_globe(self) -> bool:
+        return self.metric in ("geo", "great_circle")
+
+    @property
+    def has_speed(self) -> bool:
+        return self.speed is not None or any(member.speed is not None for member in self.team)
+
+    @property
+    def has_rules(self) -> bool:
+        """Whether this is more than the plain min-max mTSP."""
+        timed = self.has_speed or bool(np.any(self.service))
+        return bool(timed or self.open_routes or self.team or self.max_stops or self.assigned)
+
+    @property
+    def length_unit(self) -> str:
+        """The unit of a route's length, or "" where it is not known."""
+        if not self.has_speed:
+            return "km" if self.on_the_globe else self.unit
+        return "min" if self.on_the_globe else "h" if self.unit in ("km", "mi", "miles") else ""
 
     def __repr__(self) -> str:
         return f"<Problem {self.name!r}: {self.size} places, {self.salesmen} salesmen, {self.metric}>"
@@ -102,18 +145,20 @@ class Problem:
             "columns", {key: _labels(f"values of {key}", cells, size) for key, cells in self.columns.items()}
         )
         keep("notes", tuple(self.notes))
-        keep("geographic", bool(self.geographic or self.metric in ("geo", "great_circle")))
-        keep("depot", _find_depot(self.depot, self.names))
+        keep("geographic", bool(self.geographic or self.on_the_globe))
+        keep("depot", find_place("The depot", self.depot, self.names))
         keep("salesmen", whole_number("The number of salesmen", self.salesmen, 1, limits.MOST_SALESMEN))
         if self.coordinates is not None:
             _check_coordinates(self.coordinates, self.names, self.geographic, self.metric)
         if self.matrix is not None:
             _check_legs(self.matrix, self.names)
-        if self.salesmen >= size and not self.allow_idle:
-            raise InputError(
-                f"{self.salesmen} salesmen cannot each get one of {size - 1} stops. "
-                "Use fewer salesmen, or allow idle ones (--allow-idle)."
-            )
+        for name, value in checked_rules(self).items():
+            keep(name, value)
+        _ = self.crew  # Laying it out refuses rules that cannot be kept.
+
+
+def _head_count(salesmen: int | None, fields: Mapping[str, Any]) -> int:
+    return (len(fields.get("team", ())) or 1) if salesmen is None else salesmen
 
 
 def _table(what: str, values: ArrayLike) -> Floats:
@@ -154,20 +199,6 @@ def _labels(what: str, values: Sequence[object], size: int) -> tuple[str, ...]:
     if len(values) != size:
         raise InputError(f"There are {size} places but {len(values)} {what}.")
     return tuple(map(str, values))
-
-
-def _find_depot(depot: int | str, names: tuple[str, ...]) -> int:
-    if not isinstance(depot, str):
-        return whole_number("The depot's position", depot, 0, len(names) - 1)
-    matches = [place for place, name in enumerate(names) if name == depot] or [
-        place for place, name in enumerate(names) if name.strip().casefold() == depot.strip().casefold()
-    ]
-    if len(matches) > 1:
-        raise InputError(f"The depot {depot!r} is ambiguous: {len(matches)} places have that name.")
-    if not matches:
-        examples = ", ".join(map(repr, names[:3]))
-        raise InputError(f"The depot {depot!r} is not among the places, which start with {examples}.")
-    return matches[0]
 
 
 def _check_coordinates(coordinates: Floats, names: tuple[str, ...], geographic: bool, metric: Metric) -> None:

@@ -7,6 +7,7 @@ from numbers import Real
 from typing import Literal, get_args
 
 from mtsp.errors import InputError, one_of, whole_number
+from mtsp.limits import MOST_MATRIX_STOPS
 from mtsp.problem import Problem
 
 Algorithm = Literal["auto", "csa", "hybrid"]
@@ -68,23 +69,34 @@ class Settings:
         settings = replace(self, algorithm=algorithm, workers=self.workers or available_cores())
         if algorithm != "csa":
             settings = replace(settings, until_exhausted=False)
-        if (self.time_limit, self.iterations, self.stagnation) != (
-            None,
-            None,
-            None,
-        ) or settings.until_exhausted:
+        limits = (self.time_limit, self.iterations, self.stagnation)
+        if settings.until_exhausted or any(limit is not None for limit in limits):
             return settings
         return replace(settings, time_limit=default_seconds(problem), until_exhausted=algorithm == "csa")
 
 
 def choose_algorithm(problem: Problem) -> tuple[Algorithm, str]:
     """What `auto` stands for, and why."""
+    if obstacle := obstacle_to_csa(problem):
+        return "hybrid", f"CSA cannot solve this: {obstacle}"
     if problem.size - 1 <= MOST_STOPS_FOR_CSA:
         return "csa", f"CSA matches the best published results up to about {MOST_STOPS_FOR_CSA} stops."
     return (
         "hybrid",
         f"Above {MOST_STOPS_FOR_CSA} stops, hybrid finds shorter routes than CSA in the same time.",
     )
+
+
+def obstacle_to_csa(problem: Problem) -> str | None:
+    if problem.team:
+        return "its steps treat all salesmen alike, and a team has its own bases and speeds."
+    if problem.assigned:
+        return "its steps hand whole segments to other salesmen, and some stops are assigned."
+    if problem.crew.most_stops < len(problem.crew.stops):
+        return "its steps look only at lengths, and the number of stops is capped."
+    if problem.has_rules and problem.size - 1 > MOST_MATRIX_STOPS:
+        return f"it folds speed, service and open routes into a matrix of up to {MOST_MATRIX_STOPS:,} stops."
+    return None
 
 
 def default_seconds(problem: Problem) -> float:

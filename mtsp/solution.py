@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from mtsp.crew import ANYBODY, NOWHERE
 from mtsp.distances import legs
 from mtsp.errors import InputError
 from mtsp.jit import Floats
@@ -25,10 +26,7 @@ class Solution:
 
     def __init__(self, problem: Problem, routes: Iterable[Sequence[int] | np.ndarray]) -> None:
         checked = _checked(problem, routes)
-        walk = np.concatenate([part for route in checked for part in (route, [problem.depot])])
-        all_legs = legs(problem, np.roll(walk, 1), walk).tolist()
-        ends = np.cumsum([len(route) + 1 for route in checked]).tolist()
-        lengths = (math.fsum(all_legs[start:end]) for start, end in zip([0, *ends], ends, strict=False))
+        lengths = _measure(problem, checked)
         object.__setattr__(self, "problem", problem)
         object.__setattr__(self, "routes", tuple(tuple(route.tolist()) for route in checked))
         object.__setattr__(self, "lengths", tuple(lengths))
@@ -43,15 +41,41 @@ class Solution:
 
     def path(self, salesman: int) -> tuple[int, ...]:
         """Every place that a salesman is at, in order, from the start to the end."""
-        return (self.problem.depot, *self.routes[salesman], self.problem.depot)
+        return tuple(_path(self.problem, salesman, np.array(self.routes[salesman], np.int32)).tolist())
 
     def legs(self, salesman: int) -> Floats:
-        """The length of each leg of `path(salesman)`."""
+        """The distance of each leg of `path(salesman)`."""
         path = self.path(salesman)
         return legs(self.problem, path[:-1], path[1:])
 
+    def schedule(self, salesman: int) -> tuple[Floats, Floats]:
+        """The route's length so far on reaching, and on leaving, each place of `path(salesman)`."""
+        crew = self.problem.crew
+        service = crew.service[list(self.path(salesman))]
+        leaving = np.cumsum(np.append(0.0, self.legs(salesman) * crew.pace[salesman]) + service)
+        return leaving - service, leaving
+
     def __repr__(self) -> str:
         return f"<Solution: {len(self.routes)} routes, max {self.max:g}, total {self.total:g}>"
+
+
+def _path(problem: Problem, salesman: int, stops: np.ndarray) -> np.ndarray:
+    start, end = problem.crew.starts[salesman], problem.crew.ends[salesman]
+    if not len(stops):  # An idle salesman stays put.
+        return np.array([start, start])
+    return np.concatenate([[start], stops] if end == NOWHERE else [[start], stops, [end]])
+
+
+def _measure(problem: Problem, routes: list[np.ndarray]) -> list[float]:
+    crew = problem.crew
+    paths = [_path(problem, salesman, stops) for salesman, stops in enumerate(routes)]
+    walk = np.concatenate(paths)
+    driven, served = legs(problem, walk[:-1], walk[1:]).tolist(), crew.service[walk].tolist()
+    ends = np.cumsum([len(path) for path in paths]).tolist()
+    return [
+        math.fsum(driven[first : end - 1]) * pace + math.fsum(served[first:end])
+        for first, end, pace in zip([0, *ends], ends, crew.pace.tolist(), strict=False)
+    ]
 
 
 def _checked(problem: Problem, routes: Iterable[Sequence[int] | np.ndarray]) -> list[np.ndarray]:
@@ -59,20 +83,32 @@ def _checked(problem: Problem, routes: Iterable[Sequence[int] | np.ndarray]) -> 
     if len(checked) > problem.salesmen:
         raise InputError(f"There are {len(checked)} routes for {problem.salesmen} salesmen.")
     checked += [np.empty(0, np.int32)] * (problem.salesmen - len(checked))
-    visits = np.bincount(np.concatenate(checked), minlength=problem.size)
-    if visits[problem.depot]:
-        raise InputError(f"The depot {problem.names[problem.depot]!r} stands in a route as a stop.")
-    visits[problem.depot] = 1
-    for wrong, complaint in ((visits > 1, "visited more than once"), (visits == 0, "in no route")):
+    _check_visits(problem, np.bincount(np.concatenate(checked), minlength=problem.size))
+    crew = problem.crew
+    for salesman, (name, stops) in enumerate(zip(crew.names, checked, strict=True)):
+        if not len(stops) and not problem.allow_idle:
+            raise InputError(f"Salesman {name} has no stop, and idle ones are not allowed (--allow-idle).")
+        if len(stops) > crew.most_stops:
+            raise InputError(f"Salesman {name} has {len(stops)} stops, but may have {crew.most_stops}.")
+        if problem.assigned and (strays := stops[~np.isin(crew.owner[stops], (ANYBODY, salesman))]).size:
+            stop, owner = problem.names[strays[0]], crew.names[crew.owner[strays[0]]]
+            raise InputError(f"{stop!r} is assigned to salesman {owner}, but stands in the route of {name}.")
+    return checked
+
+
+def _check_visits(problem: Problem, visits: np.ndarray) -> None:
+    is_stop = np.zeros(problem.size, bool)
+    is_stop[problem.crew.stops] = True
+    for wrong, complaint in (
+        (~is_stop & (visits > 0), "A depot stands in a route as a stop"),
+        (visits > 1, "Stops visited more than once"),
+        (is_stop & (visits == 0), "Stops in no route"),
+    ):
         if wrong.any():
             places = np.flatnonzero(wrong)
             shown = ", ".join(repr(problem.names[place]) for place in places[:5])
             more = f" and {len(places) - 5:,} more" if len(places) > 5 else ""
-            raise InputError(f"Stops {complaint}: {shown}{more}.")
-    idle = [number for number, route in enumerate(checked, 1) if not len(route)]
-    if idle and not problem.allow_idle:
-        raise InputError(f"Salesman {idle[0]} has no stop, and idle ones are not allowed (--allow-idle).")
-    return checked
+            raise InputError(f"{complaint}: {shown}{more}.")
 
 
 def _stops(problem: Problem, number: int, route: Sequence[int] | np.ndarray) -> np.ndarray:

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mtsp.csa.plain import as_plain
 from mtsp.csa.sequence import sequence_length
 from mtsp.distances import Space, distance, legs, space_of
 from mtsp.fitness import TOLERANCE
@@ -56,6 +57,7 @@ MAX, TOTAL, SLACK = range(3)
 
 
 def rules_for(problem: Problem, settings: Settings) -> Rules:
+    near, problem = nearest(problem, settings.neighbours), as_plain(problem)
     space, idle_price = space_of(problem), 0.0
     if not problem.allow_idle:
         if problem.matrix is None:
@@ -66,7 +68,7 @@ def rules_for(problem: Problem, settings: Settings) -> Rules:
             longest_leg = float(np.max(space.matrix))
         idle_price = 2.0 * sequence_length(problem) * (longest_leg or 1.0)
     with_move = settings.local_search == "reverse-move"
-    return Rules(space, nearest(problem, settings.neighbours), problem.depot, idle_price, with_move)
+    return Rules(space, near, problem.depot, idle_price, with_move)
 
 
 def new_tour(problem: Problem) -> Tour:
