@@ -7,12 +7,14 @@ import typer
 
 from mtsp.cli.dashboard import dashboard
 from mtsp.cli.evaluate import evaluate
+from mtsp.cli.experiment import experiment
 from mtsp.cli.instances import instances
+from mtsp.cli.reproduce import reproduce
 from mtsp.cli.solve import solve
 from mtsp.errors import InputError
 
 app = typer.Typer(add_completion=False, context_settings={"help_option_names": ["-h", "--help"]})
-for command in (dashboard, solve, evaluate, instances):
+for command in (dashboard, solve, evaluate, instances, experiment, reproduce):
     app.command()(command)
 
 

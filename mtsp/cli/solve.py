@@ -1,15 +1,17 @@
 """mtsp solve"""
 
+import itertools
 from dataclasses import fields
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from mtsp.cli.many import opened_pool
 from mtsp.cli.problem_options import ProblemRequest, takes_problem
 from mtsp.cli.report import AsJson, show
 from mtsp.cli.terminal import compiling, on_interrupt, progress_bar, tell
-from mtsp.errors import InputError
+from mtsp.errors import InputError, whole_number
 
 if TYPE_CHECKING:
     from mtsp import Problem, Result, Snapshot, Solution
@@ -34,6 +36,12 @@ def solve(
     seed: Annotated[int, _option(_RUN, "S", "With --iterations, a seed always gives the same routes.")] = 1,
     workers: Annotated[int | None, _option(_RUN, "W", "Threads; all cores by default.")] = None,
     start: Annotated[Path | None, _option(_RUN, "FILE", "Improve the routes saved in this file.")] = None,
+    runs: Annotated[
+        int | None, _option(_RUN, "N", "Keep the best of N runs, with the seeds from S on.")
+    ] = None,
+    scheduler: Annotated[
+        str | None, _option(_RUN, "ADDRESS", "Spread the runs over a Dask cluster; by default, one a thread.")
+    ] = None,
     time_limit: Annotated[float | None, _option(_STOP, "SECONDS", "Compilation does not count.")] = None,
     iterations: Annotated[int | None, _option(_STOP, "N", "After N iterations.")] = None,
     stagnation: Annotated[int | None, _option(_STOP, "N", "After N iterations with nothing better.")] = None,
@@ -62,7 +70,10 @@ def solve(
         _refuse_overwriting_input(path, request)
     for note in problem.notes:
         tell(f"Note: {note}")
-    result = _solve_here(problem, settings, first)
+    if runs is None and scheduler is None:
+        result = _solve_here(problem, settings, first)
+    else:
+        result = _solve_often(problem, settings, first, runs, scheduler)
     try:
         for path in out or []:
             formats.write(result, path)
@@ -90,6 +101,33 @@ def _solve_here(problem: "Problem", settings: "Settings", start: "Solution | Non
                 draw(_share_done(now, run.settings), f"longest route {longest}, iteration {now.iterations:,}")
                 due = now.seconds + 0.1
     return run.result()
+
+
+def _solve_often(
+    problem: "Problem",
+    settings: "Settings",
+    start: "Solution | None",
+    runs: int | None,
+    scheduler: str | None,
+) -> "Result":
+    from mtsp.experiments.plan import MOST_RUNS
+    from mtsp.experiments.pool import Failure
+    from mtsp.experiments.single import best_of, compile_for
+
+    if runs is not None:
+        whole_number("The number of runs", runs, 1, MOST_RUNS)
+    with opened_pool(scheduler, settings.workers) as pool:
+        with compiling():
+            compile_for(pool, [(problem, settings)])
+        total, done = runs or max(1, pool.slots), itertools.count(1)
+        with progress_bar() as draw:
+
+            def report(seed: int, answer: object) -> None:
+                if isinstance(answer, Failure):
+                    tell(f"Failed: seed {seed}: {answer.message}")
+                draw(next(done) / total, f"the best of {total:,} runs")
+
+            return best_of(pool, problem, settings, start, total, report)
 
 
 def _share_done(now: "Snapshot", settings: "Settings") -> float | None:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cache, partial
 from pathlib import Path, PurePosixPath
 
-from mtsp.datasets.download import fetch, from_data_folder
+from mtsp.datasets.download import fetch, from_data_folder, is_stored
 from mtsp.datasets.table import TABLES, rows_of
 
 _PACKAGE = Path(__file__).parents[1]
@@ -65,6 +65,17 @@ def locate(name: str) -> Located | None:
     """The instance of that name, in any case, downloaded if need be; None if there is no such name."""
     load = _loaders().get(name.casefold())
     return None if load is None else load()
+
+
+def is_at_hand(name: str) -> bool:
+    """Whether a public instance can be had without a download."""
+    row = next(row for row in rows_of(TABLES / "public.csv") if row["name"] == name)
+    paths = (
+        [row["path"]]
+        if row["path"]
+        else [f"minmax/instances/{name.casefold()}_{row['salesmen']}.txt", _ARCHIVE]
+    )
+    return any(map(is_stored, paths))
 
 
 def similar_names(name: str) -> list[str]:

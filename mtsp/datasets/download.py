@@ -23,6 +23,11 @@ def address_of(path: str) -> str:
     return f"{HOST}/{ORIGINS[folder]}/{filename}"
 
 
+def is_stored(path: str) -> bool:
+    folders = filter(None, (os.environ.get("MTSP_DATA"), cache_folder() / "data"))
+    return any((Path(folder).expanduser() / path).is_file() for folder in folders)
+
+
 def from_data_folder(path: str, sha256: str) -> bytes | None:
     """The file `path` under MTSP_DATA, if it is there."""
     folder = os.environ.get("MTSP_DATA")
@@ -59,9 +64,9 @@ def _downloaded(name: str, path: str, sha256: str) -> bytes:
     except requests.HTTPError as error:
         cause = f"the server answered {error.response.status_code}"
     except requests.RequestException:
-        cause = "there is no connection. Are you offline?"
+        cause = "this machine seems to be offline"
     except ValueError:
         cause = "what arrived is not the published file"
     except OSError:
         cause = f"the cache {target.parent} cannot be written (MTSP_CACHE moves it)"
-    raise InputError(f"Cannot download {name}: {cause}{'' if cause.endswith('?') else '.'}\n{way_out}")
+    raise InputError(f"Cannot download {name}: {cause}.\n{way_out}")

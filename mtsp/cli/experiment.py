@@ -1,0 +1,83 @@
+"""mtsp experiment"""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from mtsp.cli.many import Scheduler, Workers, opened_pool
+from mtsp.cli.report import counted
+from mtsp.cli.terminal import compiling, progress_bar, tell
+
+if TYPE_CHECKING:
+    from mtsp.experiments.plan import Trial
+    from mtsp.experiments.results import Results
+
+_MOST_SETTINGS_SHOWN = 20
+
+
+def experiment(
+    plan: Annotated[
+        Path, typer.Argument(metavar="PLAN.toml", help="Instances, settings, seeds, a stop rule.")
+    ],
+    out: Annotated[Path, typer.Option(metavar="DIR", help="The folder for runs.csv and the rest.")],
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+) -> None:
+    """Run every combination in a plan. Started again, it does only what is missing."""
+    from mtsp.experiments.execute import Experiment
+    from mtsp.experiments.folder import open_folder
+    from mtsp.experiments.plan import Plan
+    from mtsp.experiments.pool import Failure
+    from mtsp.formats import read_file
+
+    work = Experiment.read(Plan.from_toml(read_file(plan), plan.name), plan.parent)
+    results, total = work.results, len(work.plan)
+    with opened_pool(scheduler, workers) as pool, open_folder(out, results) as save:
+        tell(f"{counted(total, 'run')} in the plan, {len(work.missing()):,} to do.")
+        if work.missing():
+            with compiling():
+                work.compile(pool)
+        with progress_bar() as draw:
+            for trial, end in work.run(pool):
+                if isinstance(end, Failure):
+                    tell(f"Failed: {_name(trial)}: {end.message}")
+                else:
+                    save(end)
+                done = len(results.records) + len(results.failures)
+                draw(done / total, f"{done:,} of {counted(total, 'run')}")
+    _summarise(results)
+    failed = f", {len(results.failures):,} failed" if results.failures else ""
+    print(f"{len(results.records):,} of {counted(total, 'run')} in {out / 'runs.csv'}{failed}.")
+    if work.missing():
+        tell("The same command tries what is missing again.")
+        raise typer.Exit(130 if pool.stopped else 1)
+
+
+def _name(trial: "Trial") -> str:
+    from mtsp.experiments.comparison import label_of
+    from mtsp.experiments.plan import AXES
+
+    salesmen = "" if trial.salesmen is None else f" m={trial.salesmen}"
+    return (
+        f"{trial.instance}{salesmen} {label_of(vars(trial.settings), list(AXES))}, seed {trial.settings.seed}"
+    )
+
+
+def _summarise(results: "Results") -> None:
+    from statistics import fmean
+
+    from mtsp.experiments.comparison import comparisons
+    from mtsp.plots.text import length_text
+
+    for (instance, salesmen), comparison in comparisons(results).items():
+        print(f"{instance}, m={salesmen}: the longest route at the end of each run")
+        ranked = sorted(comparison.values().items(), key=lambda entry: fmean(entry[1]))
+        width = max(map(len, comparison.cells))
+        for label, values in ranked[:_MOST_SETTINGS_SHOWN]:
+            seconds = fmean(record.seconds for record in comparison.cells[label].records)
+            figures = f"mean {length_text(fmean(values))}  best {length_text(min(values))}"
+            print(f"  {label:<{width}}  {figures}  ({counted(len(values), 'run')} of {seconds:.2f} s)")
+        if len(ranked) > _MOST_SETTINGS_SHOWN:
+            print(f"  and {len(ranked) - _MOST_SETTINGS_SHOWN:,} more")
+        print(f"{comparison.verdict()[1]}\n" if len(ranked) > 1 else "")

@@ -1,0 +1,65 @@
+"""mtsp reproduce"""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from mtsp.cli.many import Scheduler, Workers, opened_pool
+from mtsp.cli.terminal import compiling, progress_bar, tell
+from mtsp.errors import one_of
+
+if TYPE_CHECKING:
+    from mtsp.experiments.paper.measure import Measurement
+
+_PARTS = "table1, table2, table3, table4, figure6, theta or mutation. By default, all."
+
+
+def reproduce(
+    parts: Annotated[list[str] | None, typer.Argument(metavar="[PART]...", help=_PARTS)] = None,
+    out: Annotated[Path | None, typer.Option(metavar="DIR", help="Save each part as DIR/PART.json.")] = None,
+    seeds: Annotated[
+        int | None, typer.Option(metavar="N", help="Use seeds 1 to N; in Table 1, so many starts.")
+    ] = None,
+    stored: Annotated[bool, typer.Option("--stored", help="Only print the results that mtsp ships.")] = False,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+) -> None:
+    """Compute the paper's tables again, and test its claims. All parts take about 10 minutes on two cores."""
+    from mtsp.experiments.folder import replace_file, writing_to
+    from mtsp.experiments.paper import measure
+    from mtsp.experiments.paper.parts import PARTS
+
+    names = list(dict.fromkeys(parts or PARTS))
+    for name in names:
+        one_of("A part", name, tuple(PARTS))
+    if stored:
+        for name in names:
+            _print(measure.stored(name))
+        return
+    reproductions = [measure.Reproduction(PARTS[name], seeds) for name in names]
+    if out is not None:
+        with writing_to(out):
+            out.mkdir(parents=True, exist_ok=True)
+    with opened_pool(scheduler, workers) as pool:
+        for name, reproduction in zip(names, reproductions, strict=True):
+            with compiling():
+                reproduction.compile(pool)
+            with progress_bar() as draw:
+                for done in reproduction.run(pool):
+                    draw(done / len(reproduction.tasks), PARTS[name].title)
+            if not reproduction.complete:
+                tell(f"Stopped during {name}.")
+                raise typer.Exit(130)
+            try:
+                if out is not None:
+                    with writing_to(out):
+                        replace_file(out / f"{name}.json", reproduction.measurement.as_json())
+            finally:
+                _print(reproduction.measurement)
+
+
+def _print(measurement: "Measurement") -> None:
+    from mtsp.experiments.paper.report import as_markdown
+
+    print(as_markdown(measurement), flush=True)

@@ -1,0 +1,130 @@
+"""Plotly figures of a comparison of settings."""
+
+from collections.abc import Mapping, Sequence
+from statistics import fmean
+from typing import Any
+
+import numpy as np
+
+from mtsp.experiments.comparison import Cell, Comparison, label_of
+from mtsp.plots.palette import COLOURS, MUTED, translucent
+from mtsp.plots.text import Figure, Trace, length_text, plain
+
+Samples = Mapping[str, Sequence[float]]
+BEST, REFERENCE = COLOURS[:2]
+_MOMENTS = 80
+_MARGIN = {"l": 8, "r": 8, "t": 26, "b": 8}
+_LEGEND = {"orientation": "h", "y": -0.2, "yanchor": "top", "x": 0}
+
+
+def heat_map(comparison: Comparison, samples: Samples) -> Figure:
+    """θ across, and down it p with whatever else varies. The darker, the shorter."""
+    cells = comparison.cells
+    fields = [cell.fields for cell in cells.values()]
+    down = [name for name in fields[0] if name != "theta" and len({one[name] for one in fields}) > 1]
+    rows = list(dict.fromkeys(label_of(one, down or ["population"]) for one in fields))
+    columns = sorted({one["theta"] for one in fields})
+    means: list[list[float | None]] = [[None] * len(columns) for _ in rows]
+    texts = [[""] * len(columns) for _ in rows]
+    least = min(map(fmean, samples.values()))
+    for label, cell in cells.items():
+        row, column = (
+            rows.index(label_of(cell.fields, down or ["population"])),
+            columns.index(cell.fields["theta"]),
+        )
+        means[row][column] = mean = fmean(samples[label])
+        gap = f"+{100 * (mean / least - 1):.2f}%" if mean > least > 0 else "best"
+        default = "<br>default" if label == comparison.default else ""
+        texts[row][column] = (f"{length_text(mean)}<br>" if len(cells) <= 20 else "") + gap + default
+    trace = {
+        "type": "heatmap",
+        "x": [f"θ={theta}" for theta in columns],
+        "y": rows,
+        "z": means,
+        "text": texts,
+        "texttemplate": "%{text}",
+        "colorscale": [[0, "#08519c"], [0.35, "#6baed6"], [1, "#eff5fb"]],
+        "showscale": False,
+        "xgap": 2,
+        "ygap": 2,
+        "hoverongaps": False,
+        "hovertemplate": "%{y} %{x}<br>Mean <b>%{z:,.7~r}</b><extra></extra>",
+    }
+    axis = {"type": "category", "showgrid": False, "fixedrange": True}
+    return {"data": [trace], "layout": {"xaxis": axis, "yaxis": axis, "margin": _MARGIN}}
+
+
+def box_plots(samples: Samples, colours: Mapping[str, str], title: str) -> Figure:
+    """A box a setting, from the top down, with a dot for each seed."""
+    traces = [
+        {
+            "type": "box",
+            "name": plain(label),
+            "x": np.array(values, float),
+            "boxpoints": "all",
+            "pointpos": 0,
+            "jitter": 0.5,
+            "marker": {"size": 4, "color": colours.get(label, MUTED)},
+            "line": {"width": 1.2},
+            "hoveron": "points",
+            "hovertemplate": "%{y}: <b>%{x:,.7~r}</b><extra></extra>",
+        }
+        for label, values in samples.items()
+    ]
+    layout = {
+        "xaxis": {"title": {"text": title}, "zeroline": False},
+        "yaxis": {"type": "category", "autorange": "reversed", "dtick": 1},
+        "showlegend": False,
+        "margin": _MARGIN,
+    }
+    return {"data": traces, "layout": layout}
+
+
+def median_convergence(comparison: Comparison, colours: Mapping[str, str]) -> Figure:
+    """The median over the seeds, in the band of their middle half, from when all of them have a solution."""
+    traces: list[Trace] = []
+    for label, colour in colours.items():
+        cell = comparison.cells[label]
+        start = max(record.convergence[0][1] for record in cell.records)
+        seconds = np.maximum(start, np.geomspace(max(start, 1e-6), max(comparison.horizon, 1e-6), _MOMENTS))
+        low, middle, high = np.percentile(cell.at(seconds), [25, 50, 75], axis=0)
+        band = {"x": np.concatenate([seconds, seconds[::-1]]), "y": np.concatenate([high, low[::-1]])}
+        fill = {"fill": "toself", "fillcolor": translucent(colour, 0.16), "mode": "none", "hoverinfo": "skip"}
+        traces.append({"type": "scatter", "legendgroup": label, "showlegend": False} | band | fill)
+        traces.append(_line(label, colour, seconds, middle, "%{y:,.7~r}"))
+    return {"data": traces, "layout": _over_time({"title": {"text": "Longest route"}})}
+
+
+def share_reaching(comparison: Comparison, colours: Mapping[str, str], target: float) -> Figure:
+    """The share of each setting's runs whose longest route is at most `target`, over time."""
+    start = min(record.convergence[0][1] for record in comparison.records)
+    traces = []
+    for label, colour in colours.items():
+        seconds, shares = _steps(comparison.cells[label], target, start, comparison.horizon)
+        traces.append(_line(label, colour, seconds, shares, "%{y:.0%}", shape="hv"))
+    axis = {"title": {"text": "Runs at the target"}, "tickformat": ".0%", "range": [-0.03, 1.03]}
+    return {"data": traces, "layout": _over_time(axis)}
+
+
+def _steps(cell: Cell, target: float, start: float, end: float) -> tuple[list[float], list[float]]:
+    arrivals = sorted(seconds for seconds in cell.seconds_to(target) if seconds <= end)
+    counts = [*range(len(arrivals) + 1), len(arrivals)]
+    return [start, *arrivals, end], [count / len(cell.records) for count in counts]
+
+
+def _line(label: str, colour: str, x: Any, y: Any, value: str, shape: str = "linear") -> Trace:
+    return {
+        "type": "scatter",
+        "mode": "lines",
+        "name": plain(label),
+        "legendgroup": label,
+        "x": x,
+        "y": y,
+        "line": {"color": colour, "width": 2, "shape": shape},
+        "hovertemplate": f"%{{fullData.name}}<br><b>{value}</b> at %{{x:.3~r}} s<extra></extra>",
+    }
+
+
+def _over_time(yaxis: dict[str, Any]) -> dict[str, Any]:
+    xaxis = {"title": {"text": "Seconds of search"}, "type": "log", "minorloglabels": "complete", "nticks": 6}
+    return {"xaxis": xaxis, "yaxis": yaxis, "showlegend": True, "legend": _LEGEND, "margin": _MARGIN}

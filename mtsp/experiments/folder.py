@@ -1,0 +1,94 @@
+"""An experiment's folder, which survives a kill at any moment.
+
+The journal is the record: a run counts once its line is whole. runs.csv is written again from it at each start.
+"""
+
+import os
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from filelock import FileLock, Timeout
+
+from mtsp.errors import InputError
+from mtsp.experiments.results import HEADER, JOURNAL, PLAN, TABLE, Record, Results, csv_lines, read_results
+
+
+@contextmanager
+def open_folder(folder: Path, results: Results) -> Iterator[Callable[[Record], None]]:
+    """Add to `results` what the folder has of them, and give a function that saves one more."""
+
+    def save(record: Record) -> None:
+        with writing_to(folder):
+            _write(folder / JOURNAL, "ab", record.as_line(results.plan))
+            _write(folder / TABLE, "ab", csv_lines([record.as_row(results.plan).values()]))
+
+    lock = FileLock(folder / ".lock")
+    with writing_to(folder):
+        folder.mkdir(parents=True, exist_ok=True)
+        try:
+            lock.acquire(blocking=False)
+        except Timeout as error:
+            raise InputError(f"Another experiment is running in {folder}.") from error
+    try:
+        with writing_to(folder):
+            _resume(folder, results)
+        yield save
+        with writing_to(folder):
+            replace_file(folder / TABLE, results.table())  # In the plan's order, whichever run ended first.
+    finally:
+        lock.release()
+
+
+@contextmanager
+def writing_to(folder: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"Cannot use the folder {folder}: {error.strerror or error}.") from error
+
+
+def replace_file(path: Path, data: bytes) -> None:
+    draft = path.with_name(f".{path.name}.part")
+    _write(draft, "wb", data)
+    draft.replace(path)
+
+
+def _resume(folder: Path, results: Results) -> None:
+    header, journal = folder / HEADER, folder / JOURNAL
+    lines = journal.read_bytes() if journal.exists() else b""
+    if header.exists():
+        earlier = read_results(header.read_bytes(), lines)
+        _refuse_another_plan(folder, earlier, results)
+        if (folder / TABLE).exists() and not journal.exists():
+            raise InputError(f"{folder} has lost its {JOURNAL}. Choose another folder.")
+        results.records |= earlier.records
+    elif journal.exists() or (folder / TABLE).exists():
+        raise InputError(f"{folder} holds other results. Choose another folder.")
+    else:
+        replace_file(header, results.header())
+    with journal.open("ab") as file:
+        file.truncate(lines.rfind(b"\n") + 1)
+    replace_file(folder / TABLE, results.table())
+    if not (folder / PLAN).exists():
+        replace_file(folder / PLAN, results.plan.as_toml().encode())
+
+
+def _refuse_another_plan(folder: Path, earlier: Results, now: Results) -> None:
+    old, new = earlier.plan.as_table(), now.plan.as_table()
+    changes = [key for key in old | new if old.get(key) != new.get(key)] or [
+        f"the content of {name}"
+        for name, digest in now.digests.items()
+        if earlier.digests.get(name) != digest
+    ]
+    if changes:
+        raise InputError(
+            f"{folder} holds a different plan (changed: {', '.join(changes)}). Choose another folder."
+        )
+
+
+def _write(path: Path, mode: str, data: bytes) -> None:
+    with path.open(mode) as file:
+        file.write(data)
+        file.flush()
+        os.fsync(file.fileno())

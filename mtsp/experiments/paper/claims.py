@@ -1,0 +1,134 @@
+"""The two claims that the paper makes without figures."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from statistics import fmean
+from typing import Any
+
+from mtsp.datasets.table import TABLES, rows_of
+from mtsp.experiments.paper.measure import Measurement
+from mtsp.experiments.paper.parts import CLAIM_SEARCHES
+from mtsp.experiments.paper.sheet import Row, Sheet, grouped, listed, percent
+from mtsp.experiments.plan import DEFAULT
+from mtsp.experiments.statistics import LEVEL, chance_of_lead, has_power
+
+Samples = dict[str, list[float]]
+Value = Callable[[dict[str, Any]], float]
+
+PAPERS_CHOICE = {"theta": f"θ = {DEFAULT.theta}", "mutation": DEFAULT.mutation}
+_MUTATIONS = (
+    " reverse is one reversed segment, reverse2 and reverse3 are two and three, move moves one city, and mixed "
+    "draws one of these four for each child. Equal time is that of an instance's fastest run."
+)
+
+
+def theta(measurement: Measurement) -> Sheet:
+    samples, choice = excess(measurement), PAPERS_CHOICE["theta"]
+    verdicts = _verdicts(samples, choice)
+    rows = _rows(measurement, samples, verdicts)
+    return Sheet(
+        [_conclusion(verdicts, samples, choice), _range(samples, choice)], rows, _method(measurement)
+    )
+
+
+def mutation(measurement: Measurement) -> Sheet:
+    samples, choice = excess(measurement), PAPERS_CHOICE["mutation"]
+    timed = excess(measurement, _at_equal_time(measurement))
+    verdicts, timed_verdicts = _verdicts(samples, choice), _verdicts(timed, choice)
+    rows = [
+        row | {"All, at equal time": f"{percent(fmean(timed[name]))} ({timed_verdicts[name]})"}
+        for name, row in zip(samples, _rows(measurement, samples, verdicts), strict=True)
+    ]
+    findings = [
+        _conclusion(verdicts, samples, choice),
+        _range(samples, choice),
+        f"At equal time instead of equal work: {_conclusion(timed_verdicts, timed, choice)}",
+    ]
+    return Sheet(findings, rows, _method(measurement) + _MUTATIONS)
+
+
+def excess(measurement: Measurement, value: Value = lambda run: run["max"]) -> Samples:
+    """By variant, for each seed: how far above the best published value, as a mean over the instances."""
+    samples = defaultdict(list)
+    for (variant, _), runs in grouped(measurement, "variant", "seed").items():
+        samples[variant].append(fmean(value(run) / _best_published(run) - 1 for run in runs))
+    return dict(samples)
+
+
+def _best_published(run: dict[str, Any]) -> float:
+    wanted = (run["instance"], str(run["salesmen"]))
+    rows = rows_of(TABLES / "minmax.csv")
+    return next(float(row["published_max"]) for row in rows if (row["instance"], row["salesmen"]) == wanted)
+
+
+def _at_equal_time(measurement: Measurement) -> Value:
+    moments = {
+        key: max(min(run["seconds"] for run in runs), *(run["steps"][0][0] for run in runs))
+        for key, runs in grouped(measurement, "instance", "salesmen").items()
+    }
+    return lambda run: min(
+        longest for seconds, longest in run["steps"] if seconds <= moments[run["instance"], run["salesmen"]]
+    )
+
+
+def _verdicts(samples: Samples, choice: str) -> dict[str, str]:
+    tests, theirs = 2 * (len(samples) - 1), samples[choice]  # Each rival, in both directions.
+
+    def verdict(ours: list[float]) -> str:
+        if not has_power(len(ours), len(theirs), tests):
+            return "too few seeds"
+        if chance_of_lead(ours, theirs, tests) < LEVEL:
+            return "better"
+        return "worse" if chance_of_lead(theirs, ours, tests) < LEVEL else "within noise"
+
+    return {name: "the paper's" if name == choice else verdict(values) for name, values in samples.items()}
+
+
+def _conclusion(verdicts: dict[str, str], samples: Samples, choice: str) -> str:
+    def those(verdict: str) -> list[str]:
+        return [name for name in samples if verdicts[name] == verdict]
+
+    if those("too few seeds"):
+        return "There are too few seeds to tell."
+    gist = (
+        "The claim does not hold here."
+        if those("better")
+        else "The claim holds."
+        if not those("within noise")
+        else "Nothing is shown to beat the paper's choice."
+    )
+    sides = {"better": "Better than", "within noise": "Within the noise of", "worse": "Worse than"}
+    return " ".join(
+        [gist, *(f"{side} {choice}: {listed(those(key))}." for key, side in sides.items() if those(key))]
+    )
+
+
+def _range(samples: Samples, choice: str) -> str:
+    means = {name: 100 * fmean(values) for name, values in samples.items()}
+    best, worst = min(means, key=means.__getitem__), max(means, key=means.__getitem__)
+    return (
+        f"On average, runs end from {means[best]:.2f}% ({best}) to {means[worst]:.2f}% ({worst}) above the best "
+        f"published values; with {choice}, {means[choice]:.2f}%."
+    )
+
+
+def _rows(measurement: Measurement, samples: Samples, verdicts: dict[str, str]) -> list[Row]:
+    rows = {name: {"Setting": name} for name in samples}
+    for (name, instance, salesmen), runs in grouped(measurement, "variant", "instance", "salesmen").items():
+        above = fmean(run["max"] / _best_published(run) - 1 for run in runs)
+        rows[name][f"{instance}, m={salesmen}"] = percent(above)
+    for (name,), runs in grouped(measurement, "variant").items():
+        seconds = fmean(run["cpu_seconds"] for run in runs)
+        rows[name] |= {
+            "All": f"{percent(fmean(samples[name]))} ({verdicts[name]})",
+            "CPU seconds": f"{seconds:.2f}",
+        }
+    return list(rows.values())
+
+
+def _method(measurement: Measurement) -> str:
+    return (
+        f"The mean excess over the best published value in {measurement.seeds} runs with p = {DEFAULT.population}, "
+        f"each with the same work: {CLAIM_SEARCHES:,} local searches after the first population. Better and worse "
+        f"are by a rank test over the seeds at the {LEVEL:.0%} level, corrected for the number of comparisons."
+    )

@@ -1,0 +1,80 @@
+"""Computes a part, and keeps what was measured with its command, seeds and hardware."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass, field
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from mtsp.errors import InputError, whole_number
+from mtsp.experiments.machine import Machine, describe
+from mtsp.experiments.paper.parts import Part
+from mtsp.experiments.plan import DEFAULT, FORMAT_VERSION, check_version
+from mtsp.experiments.pool import Failure, Pool
+from mtsp.experiments.single import compile_for
+
+STORED = Path(__file__).parent / "stored"
+MOST_SEEDS = 10_000
+
+
+@dataclass
+class Measurement:
+    part: str
+    command: str
+    seeds: int
+    """They are 1 to this."""
+    date: str
+    machines: list[Machine] = field(default_factory=list)
+    runs: list[dict[str, Any]] = field(default_factory=list)
+
+    def as_json(self) -> bytes:
+        head = json.dumps({"format_version": FORMAT_VERSION} | asdict(self) | {"runs": []}, indent=1)
+        runs = ",\n".join(json.dumps(run, ensure_ascii=False, separators=(",", ":")) for run in self.runs)
+        return head.replace('"runs": []', f'"runs": [\n{runs}\n]').encode() + b"\n"
+
+    def provenance(self) -> str:
+        return f"Seeds 1 to {self.seeds}, on {self.date}. {' / '.join(map(describe, self.machines))}."
+
+    @property
+    def core_share(self) -> float:
+        """How much of a core the runs had. Well below 1, their seconds say little."""
+        seconds = sum(run.get("seconds", 0) for run in self.runs)
+        return float(sum(run["cpu_seconds"] for run in self.runs) / seconds) if seconds else 1.0
+
+
+def stored(part: str) -> Measurement:
+    """The results that ship with the package."""
+    content = json.loads((STORED / f"{part}.json").read_bytes())
+    check_version(content.pop("format_version"))
+    return Measurement(**content)
+
+
+class Reproduction:
+    """Reads, and if need be downloads, the part's instances at once."""
+
+    def __init__(self, part: Part, seeds: int | None = None) -> None:
+        seeds = part.seeds if seeds is None else whole_number("The number of seeds", seeds, 1, MOST_SEEDS)
+        self.tasks = list(part.tasks(seeds))
+        command = f"mtsp reproduce {part.name} --seeds {seeds}"
+        self.measurement = Measurement(part.name, command, seeds, date.today().isoformat())
+
+    @property
+    def complete(self) -> bool:
+        return len(self.measurement.runs) == len(self.tasks)
+
+    def compile(self, pool: Pool) -> None:
+        compile_for(pool, ((task.job.problem, DEFAULT) for task in self.tasks))
+
+    def run(self, pool: Pool) -> Iterator[int]:
+        """Yields how many tasks are done."""
+        runs, machines = {}, self.measurement.machines
+        for position, answer in pool.run(task.job for task in self.tasks):
+            labels = self.tasks[position].labels
+            if isinstance(answer, Failure):
+                raise InputError(f"A run on {labels['instance']} failed. {answer.message}")
+            if (machine := answer.pop("machine")) not in machines:
+                machines.append(machine)
+            runs[position] = labels | answer
+            yield len(runs)
+        self.measurement.runs = [runs[position] for position in sorted(runs)]

@@ -1,0 +1,102 @@
+"""The Paper page from top to bottom."""
+
+from dataclasses import dataclass, field
+
+import pandas as pd
+import streamlit as st
+
+from mtsp import InputError
+from mtsp.experiments.paper.measure import MOST_SEEDS, Measurement, Reproduction, stored
+from mtsp.experiments.paper.parts import PARTS, Part
+from mtsp.experiments.paper.report import sheet_of
+from mtsp.experiments.paper.sheet import Sheet
+from mtsp_dashboard.lab.background import POLL_SECONDS, Background, cores_for_runs, duration_text
+from mtsp_dashboard.lab.paper_charts import show_chart
+from mtsp_dashboard.lab.paper_notes import INTRODUCTION, NOTES
+from mtsp_dashboard.text import escape
+
+
+@dataclass
+class Shelf:
+    """What one tab has computed again."""
+
+    fresh: dict[str, tuple[Measurement, Sheet]] = field(default_factory=dict)
+    runner: Background[Reproduction] | None = None
+    complaints: dict[str, str] = field(default_factory=dict)
+
+    def start(self, part: Part, seeds: int) -> None:
+        self.complaints = {}
+        try:
+            reproduction = Reproduction(part, seeds)
+            self.runner = Background(reproduction, len(reproduction.tasks))
+        except InputError as error:
+            self.complaints[part.name] = str(error)
+
+    def collect(self) -> None:
+        if self.runner is None or self.runner.live:
+            return
+        runner, self.runner = self.runner, None
+        measurement = runner.work.measurement
+        if runner.work.complete:
+            self.fresh[measurement.part] = (measurement, sheet_of(measurement))
+        elif runner.error:
+            self.complaints[measurement.part] = runner.error
+
+
+@st.cache_resource(show_spinner=False)
+def _stored(name: str) -> tuple[Measurement, Sheet]:
+    measurement = stored(name)
+    return measurement, sheet_of(measurement)
+
+
+def show_page() -> None:
+    shelf: Shelf = st.session_state.setdefault("paper-shelf", Shelf())
+    shelf.collect()
+    st.sidebar.markdown("\n\n".join(f"[{part.title}](#{part.name})" for part in PARTS.values()))
+    st.header("The paper, computed again", anchor=False)
+    st.markdown(INTRODUCTION)
+    for part in PARTS.values():
+        with st.container(key=f"paper-{part.name}"):
+            _show_part(part, shelf)
+
+
+def _show_part(part: Part, shelf: Shelf) -> None:
+    measurement, sheet = shelf.fresh.get(part.name) or _stored(part.name)
+    st.subheader(part.title, anchor=part.name, divider="gray")
+    gist, *details = map(escape, sheet.findings)
+    st.markdown(" ".join([f"**{gist}**", *details]))
+    table = pd.DataFrame(sheet.rows)
+    right = {column: st.column_config.TextColumn(alignment="right") for column in table.columns[1:]}
+    st.dataframe(table, hide_index=True, height="content", row_height=28, column_config=right)
+    show_chart(measurement)
+    st.caption(escape(sheet.method))
+    if part.name in NOTES:
+        st.info(NOTES[part.name])
+    with st.container(horizontal=True, vertical_alignment="center"):
+        whose = "**Computed just now**" if part.name in shelf.fresh else "Stored"
+        st.caption(f"{whose}: `{measurement.command}`. {escape(measurement.provenance())}")
+        _offer_again(part, shelf)
+        filename = f"{part.name}.json"
+        st.download_button(
+            "Runs", measurement.as_json, filename, on_click="ignore", icon=":material/download:"
+        )
+    if part.name in shelf.complaints:
+        st.error(escape(shelf.complaints[part.name]), icon=":material/error:")
+    if shelf.runner is not None and shelf.runner.work.measurement.part == part.name:
+        st.fragment(shelf.runner.show_progress, run_every=POLL_SECONDS)("paper")
+
+
+def _offer_again(part: Part, shelf: Shelf) -> None:
+    if shelf.runner is not None:  # Not a disabled popover, which would stay open over the progress bar.
+        st.button("Compute again", f"paper-wait-{part.name}", icon=":material/replay:", disabled=True)
+        return
+    with st.popover("Compute again", icon=":material/replay:"):
+        label = "Random starts" if part.name == "table1" else "Seeds"
+        seeds = st.number_input(label, 1, MOST_SEEDS, part.seeds, key=f"paper-seeds-{part.name}")
+        before, _ = _stored(part.name)
+        seconds = sum(run["cpu_seconds"] for run in before.runs) * seeds / before.seeds / cores_for_runs()
+        st.caption(f"About {duration_text(seconds + 3)}. Instances that are not at hand are downloaded.")
+        if st.button("Start", f"paper-start-{part.name}", type="primary"):
+            with st.spinner("Opening the instances…"):
+                shelf.start(part, seeds)
+            st.rerun()
