@@ -30,7 +30,7 @@ def read(
 
     `depot` is a name or an id as text, or a 0-based position as an int. `coordinates` is a second file
     to draw a matrix by. What the reader cannot tell, `options` say: `encoding`, `separator`, `decimal`,
-    `sheet`, `header_row`, `layout`, `unit`, and `name_column`, `lat_column`, `lon_column`, `x_column`,
+    `sheet`, `header_row`, `layout`, `gaps`, `unit`, and `name_column`, `lat_column`, `lon_column`, `x_column`,
     `y_column`, `depot_column`, `from_column`, `to_column` and `value_column`.
     """
     second = None if coordinates is None else _file(coordinates)

@@ -66,6 +66,10 @@ class ProblemRequest:
     value_column: Annotated[str | None, _column("each pair's length, or OSRM's durations or distances")] = (
         None
     )
+    gaps: Annotated[
+        str | None,
+        _option(_READING, "RULE", "A leg given one way only: mirror it, or the way back is closed."),
+    ] = None
 
     def read(self) -> "Problem":
         from mtsp import sources

@@ -7,6 +7,8 @@ from typing import NamedTuple
 from mtsp.errors import InputError, one_of, whole_number
 
 LAYOUTS = ("stops", "matrix", "pairs")
+GAPS = ("mirror", "closed")
+STOP_COLUMNS = ("name_column", "lat_column", "lon_column", "x_column", "y_column", "depot_column")
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|", "space": " "}
 DECIMAL_MARKS = {"point": ".", "comma": ","}
 
@@ -36,6 +38,8 @@ class ReadOptions:
     from_column: str | None = None
     to_column: str | None = None
     value_column: str | None = None
+    gaps: str | None = None
+    """A leg given one way only is as long the other way (mirror), or cannot be driven back (closed)."""
     unit: str | None = None
     coordinates: File | None = None
     """A second file, to draw a matrix by."""
@@ -54,6 +58,10 @@ class ReadOptions:
             raise InputError(f"The decimal mark must be point or comma, not {self.decimal!r}.")
         if self.layout is not None:
             one_of("The layout", self.layout, LAYOUTS)
+        if self.gaps is not None:
+            one_of("The rule for gaps", self.gaps, GAPS)
+        if isinstance(self.header_row, str) and self.header_row.isdecimal():
+            object.__setattr__(self, "header_row", int(self.header_row))
         if self.header_row is not None:
             whole_number("The header row", self.header_row, 0)
         if (self.lat_column or self.lon_column) and (self.x_column or self.y_column):

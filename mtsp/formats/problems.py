@@ -1,14 +1,25 @@
 """Tells a file's format by its content, and hands it to that format's reader."""
 
+import re
+from dataclasses import replace
 from pathlib import PurePath
 from typing import Any
 
+from mtsp.errors import InputError
+from mtsp.formats.documents import is_json, is_xml, load_json, load_xml
+from mtsp.formats.drawing import draw_by
 from mtsp.formats.keywords import is_tsplib
 from mtsp.formats.miles import is_miles, read_miles
 from mtsp.formats.minmax import is_minmax, read_minmax
-from mtsp.formats.options import File, ReadOptions
-from mtsp.formats.packing import unpack
+from mtsp.formats.options import STOP_COLUMNS, AmbiguousError, File, ReadOptions
+from mtsp.formats.osrm import is_osrm, read_osrm
+from mtsp.formats.packing import is_workbook, unpack
+from mtsp.formats.points import is_geojson, read_geojson, read_xml_points
 from mtsp.formats.reading import Reading
+from mtsp.formats.records import read_records
+from mtsp.formats.tables.delimited import split_text
+from mtsp.formats.tables.reader import read_table, read_workbook
+from mtsp.formats.tables.workbook import read_sheets
 from mtsp.formats.text import decode
 from mtsp.formats.tsplib import read_tsplib
 from mtsp.problem import Problem, Rounding
@@ -30,22 +41,53 @@ def parse(
 
 
 def understand(file: File, options: ReadOptions) -> Reading:
-    import io
+    reading = _read(unpack(file), options)
+    if options.coordinates is not None:
+        try:
+            stops = _read(unpack(options.coordinates), _for_coordinates(options))
+        except AmbiguousError:
+            raise
+        except InputError as error:
+            raise InputError(f"In the file of coordinates: {error}") from error
+        reading = draw_by(reading, stops)
+    if options.unit is None or options.unit == reading.places.unit:
+        return reading
+    if reading.places.metric in ("geo", "great_circle"):
+        raise InputError(
+            "Latitudes and longitudes give kilometres. --unit names that of a matrix, or of x and y."
+        )
+    return reading.vary(unit=options.unit)
 
-    import pandas as pd
 
-    file = unpack(file)
-    name, text = PurePath(file.name).stem, decode(file.data, options.encoding).content
+def _for_coordinates(options: ReadOptions) -> ReadOptions:
+    """Beside a matrix, the options about the columns of stops mean the second file."""
+    return ReadOptions(**{name: getattr(options, name) for name in STOP_COLUMNS})
+
+
+def _read(file: File, options: ReadOptions) -> Reading:
+    name = PurePath(file.name).stem or "problem"
+    if options.coordinates is not None:
+        unset: dict[str, Any] = dict.fromkeys(STOP_COLUMNS)
+        options = replace(options, **unset)
+    if is_workbook(file.data):
+        return read_workbook(read_sheets(file.data, options.sheet), options).vary(name=name)
+    text = decode(file.data, options.encoding)
+    return _read_text(text.content, name, options).adding({"Encoding": text.encoding}, text.notes)
+
+
+def _read_text(text: str, name: str, options: ReadOptions) -> Reading:
+    if is_json(text):
+        document = load_json(text)
+        reader = read_geojson if is_geojson(document) else read_osrm if is_osrm(document) else read_records
+        return reader(document, options).vary(name=name)
+    if is_xml(text):
+        return read_xml_points(load_xml(text), options).vary(name=name)
     if is_minmax(text):
         return read_minmax(text)
     if is_tsplib(text):
         return read_tsplib(text, name)
     if is_miles(text):
         return read_miles(text, name)
-    table = pd.read_csv(io.StringIO(text), dtype=str, keep_default_na=False)
-    axes = ["lat", "lon"] if "lat" in table else ["x", "y"]
-    names = list(table.get("name", ()))
-    places = Problem.from_coordinates(
-        table[axes].astype(float), geographic="lat" in table, name=name, names=names
-    )
-    return Reading(places, "table")
+    if re.match(r"\s*Route #1:", text):
+        raise InputError("This is a solution, not a problem. Open its problem, then load it as a solution.")
+    return read_table(split_text(text, options.separator), options).vary(name=name)

@@ -44,7 +44,7 @@ def decode(data: bytes, encoding: str | None = None) -> Text:
     if "\0" in content or re.search("[\x01-\x08]", content[:2000]):
         raise InputError("The file is not text, nor a workbook. If it is text, set --encoding.")
     if "\r" in content:
-        content = re.sub("\r+\n|\r", "\n", content) if "\n" in content else content.replace("\r", "\n")
+        content = content.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if not content or content.isspace():
         raise InputError("The file is empty.")
     return Text(content, encoding, notes)

@@ -1,0 +1,1 @@
+"""Tables of stops or of distances, however they were saved."""

@@ -1,0 +1,106 @@
+"""Text to a grid: CSV with any separator, and columns set off by spaces."""
+
+import csv
+import re
+from collections.abc import Iterator
+from functools import partial
+
+from mtsp.errors import InputError
+from mtsp.formats.limits import MOST_COLUMNS
+from mtsp.formats.tables.angles import is_coordinate, split_pair
+from mtsp.formats.tables.axes import has_axes
+from mtsp.formats.tables.grid import Grid, Row
+from mtsp.formats.tables.numbers import is_length
+
+LONGEST_LINE = 1_000_000
+# A CSV cell that a spreadsheet would run is written behind an apostrophe.
+FORMULA = re.compile(r"'*[=+\-@\t\r]")
+_DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
+_RULE = re.compile(r"[ \t|+:]*[-=]{3}[-= \t|+:]*")
+_WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|(\S+)')
+_FILLED_LINE = re.compile(r"[^\n]*\n|[^\n]+")
+
+
+def split_text(text: str, separator: str | None = None) -> Grid:
+    if declared := _DECLARED.match(text):
+        separator, text = separator or declared[1], text[declared.end() - 1 :]
+    separator = separator or _find_separator(text)
+    return Grid(partial(_rows, text, separator), separator, text.count("\n"), "Line")
+
+
+def _find_separator(text: str) -> str:
+    """The one that gives titles of coordinates, and leaves the most digits in cells that are numbers."""
+    sample = "".join(
+        line[0][:2000] + "\n" for line, _ in zip(re.finditer(".+", text), range(60), strict=False)
+    )
+
+    def merit(separator: str) -> tuple[bool, int]:
+        rows = []
+        try:
+            for row in _rows(sample, separator):
+                rows.append(row.cells[:40])
+        except InputError:
+            pass  # The sample may end within quotes.
+        cells = [cell for row in rows if len(row) > 1 for cell in row]
+        numbers = (cell for cell in cells if is_length(cell) or is_coordinate(cell) or split_pair(cell))
+        titled = any(map(has_axes, rows))
+        if separator == " " and not titled and any(mark in cell for cell in cells for mark in ";|"):
+            return False, 0
+        return titled, sum(letter.isdigit() for cell in numbers for letter in cell)
+
+    present = [mark for mark in "\t;|,， " if mark in sample] or [","]
+    merits = {mark: merit(mark) for mark in present}
+    most = max(digits for _, digits in merits.values())
+    return max(present, key=lambda mark: (merits[mark][0] and 2 * merits[mark][1] >= most, merits[mark][1]))
+
+
+def _lines(text: str) -> Iterator[str]:
+    for number, line in enumerate(_FILLED_LINE.finditer(text), 1):
+        if line.end() - line.start() > LONGEST_LINE:
+            raise InputError(f"Line {number} is longer than the limit of {LONGEST_LINE:,} characters.")
+        yield line[0]
+
+
+def _rows(text: str, separator: str) -> Iterator[Row]:
+    for row in _spaced(text) if separator == " " else _separated(text, separator):
+        if len(row.cells) > MOST_COLUMNS and row.width > MOST_COLUMNS:
+            raise InputError(f"Line {row.number} has {row.width:,} columns; the limit is {MOST_COLUMNS:,}.")
+        yield row
+
+
+def _spaced(text: str) -> Iterator[Row]:
+    for number, line in enumerate(_lines(text), 1):
+        if '"' in line:
+            cells = [bare or inner.replace('""', '"') for inner, bare in _WORD.findall(line)]
+        else:
+            cells = [] if _RULE.fullmatch(line.rstrip()) else line.split()
+        if cells and cells[0][:1] in ("#", "%") and not cells[0][1:2].isdigit():
+            titles = line.lstrip("#% \t").split()
+            cells = titles if has_axes(titles) and len(titles) <= 4 else ["# " + " ".join(titles)]
+        yield Row(number, cells)
+
+
+def _separated(text: str, separator: str) -> Iterator[Row]:
+    used: list[str] = []
+
+    def lines() -> Iterator[str]:
+        for line in _lines(text):
+            used.append(line)
+            yield line
+
+    number = 1
+    try:
+        for cells in csv.reader(lines(), delimiter=separator, skipinitialspace=True):
+            if len(used) > 1:  # A stray quote would swallow the stops below it.
+                list(csv.reader(used, delimiter=separator, skipinitialspace=True, strict=True))
+            cells = [cell.strip() for cell in cells]
+            if "'" in used[0] or len(used) > 1:
+                cells = [cell[1:] if cell[:1] == "'" and FORMULA.match(cell) else cell for cell in cells]
+            if not (separator == "|" and _RULE.fullmatch(used[0].rstrip())):
+                yield Row(number, cells)
+            number += len(used)
+            used.clear()
+    except csv.Error as error:
+        raise InputError(
+            f'Line {number} opens a quote (") that is not closed, or has a huge cell.'
+        ) from error

@@ -1,0 +1,115 @@
+"""A grid, or the right sheet of a workbook, to a reading."""
+
+from contextlib import suppress
+from dataclasses import replace
+from itertools import zip_longest
+
+from mtsp.errors import InputError
+from mtsp.formats.drawing import draw_by
+from mtsp.formats.options import SEPARATORS, AmbiguousError, ReadOptions
+from mtsp.formats.reading import Reading, listed, quoted
+from mtsp.formats.tables.axes import NoPlacesError, has_axes
+from mtsp.formats.tables.delimited import split_text
+from mtsp.formats.tables.grid import Grid, Row
+from mtsp.formats.tables.layout import Layout, find_layout
+from mtsp.formats.tables.matrix import read_matrix
+from mtsp.formats.tables.pairs import read_pairs
+from mtsp.formats.tables.stops import read_stops
+
+_READERS = {"stops": read_stops, "matrix": read_matrix, "pairs": read_pairs}
+
+
+def read_table(grid: Grid, options: ReadOptions) -> Reading:
+    grid = upright(grid, options)
+    layout = find_layout(grid, options)
+    reading = _READERS[layout.kind](grid, layout, options)
+    facts, notes = {}, []
+    if grid.separator:
+        facts["Separator"] = {mark: word for word, mark in SEPARATORS.items()}.get(
+            grid.separator, grid.separator
+        )
+    facts["Titles"] = f"{grid.row_word.lower()} {layout.start - 1}" if layout.header else "none"
+    if layout.above:
+        facts["Above the table"] = listed(" ".join(row.filled) for row in layout.above)
+        if not layout.header:
+            _check_count(layout, reading.places.size)
+            notes.append(f"Taken for a heading, not for a place: {facts['Above the table']}.")
+    if layout.kind == "stops" and layout.header and "".join(layout.header).isdecimal():
+        notes.append(
+            f"{listed(layout.header)} were taken for titles. If they are a stop, use --header-row 0."
+        )
+    return reading.adding(facts, notes)
+
+
+def _check_count(layout: Layout, size: int) -> None:
+    last = layout.above[-1].filled
+    if len(last) == 1 and last[0].isdecimal() and int(last[0][:12]) not in (size, size - 1):
+        raise InputError(f"The file starts with the count {last[0]}, but {size:,} places follow.")
+
+
+def upright(grid: Grid, options: ReadOptions) -> Grid:
+    """Undo two mishaps: whole lines of CSV in single cells, and stops side by side instead of in rows."""
+    head = grid.head
+    if (
+        len(head) > 1
+        and all(row.width == 1 for row in head)
+        and any(mark in head[0].cells[0] for mark in ",;\t")
+    ):
+        lines = {row.number: " ".join(row.filled).replace("\n", " ") for row in grid.rows()}
+        text = "\n".join(lines.get(number, "") for number in range(1, max(lines) + 1))
+        return split_text(text, None if grid.separator else options.separator)
+    side = [row.cell(0) for row in head]
+    if (
+        1 < len(head) < 10
+        and has_axes(side)
+        and not any(set(side) & set(row.cells[1:]) - {""} for row in head)
+    ):
+        columns = list(zip_longest(*(row.cells for row in head), fillvalue=""))
+        return Grid(lambda: (Row(k, list(cells)) for k, cells in enumerate(columns, 1)), row_word="Column")
+    return grid
+
+
+def read_workbook(sheets: dict[str, Grid], options: ReadOptions) -> Reading:
+    names = _candidates(sheets, options) if len(sheets) > 1 else list(sheets)
+    if len(names) == 2:
+        with suppress(InputError):
+            return _matrix_and_stops(sheets, names, options)
+    if len(names) > 1:
+        raise AmbiguousError("Several sheets hold a table.", {name: {"sheet": name} for name in names})
+    return _read_sheet(sheets, names[0], options)
+
+
+def _read_sheet(sheets: dict[str, Grid], name: str, options: ReadOptions) -> Reading:
+    try:
+        return read_table(sheets[name], options).adding({"Sheet": name})
+    except AmbiguousError:
+        raise
+    except InputError as error:
+        raise InputError(f"Sheet {quoted(name)}: {error}") from error
+
+
+def _candidates(sheets: dict[str, Grid], options: ReadOptions) -> list[str]:
+    """A sheet with a fault still counts: another one must not stand in for it."""
+    sure, possible = [], []
+    for name, grid in sheets.items():
+        layout = None
+        try:
+            table = upright(grid, options)
+            layout = find_layout(table, options)
+            if layout.kind == "stops":
+                read_stops(replace(table, source=table.head.copy), layout, options)
+        except NoPlacesError:
+            continue
+        except InputError:
+            pass
+        (sure if layout and layout.sure else possible).append(name)
+    filled = [name for name, grid in sheets.items() if grid.head]
+    return sure or possible or [max(filled or sheets, key=lambda name: sheets[name].length)]
+
+
+def _matrix_and_stops(sheets: dict[str, Grid], names: list[str], options: ReadOptions) -> Reading:
+    """Distances on one sheet and the same places' coordinates on the other belong together."""
+    readings = {name: _read_sheet(sheets, name, options) for name in names}
+    lengths, stops = sorted(names, key=lambda name: readings[name].places.matrix is None)
+    note = f"The distances are from the sheet {quoted(lengths)}, and {quoted(stops)} draws them (--sheet)."
+    return draw_by(readings[lengths], readings[stops]).adding({}, [note])

@@ -1,0 +1,106 @@
+"""How a matrix is told from other tables, by its first rows."""
+
+import re
+from collections.abc import Sequence
+
+from mtsp.formats.tables.axes import is_running
+from mtsp.formats.tables.grid import HEAD_ROWS, Row, without_trailing_blanks
+from mtsp.formats.tables.numbers import is_gap, is_length
+
+_ZERO = re.compile(r"[-+]?[0.,:]+(?:[eE][-+]?\d+)? ?[^\W\d]*")
+
+
+def label_key(label: str) -> str:
+    return " ".join(label.casefold().split())
+
+
+def is_nought(cell: str) -> bool:
+    return is_gap(cell) or _ZERO.fullmatch(cell) is not None
+
+
+def is_value(cell: str) -> bool:
+    return is_gap(cell) or is_length(cell)
+
+
+def margin(rows: Sequence[Row]) -> int:
+    """The number of empty columns on the left."""
+    return min((next(k for k, cell in enumerate(row.cells) if cell) for row in rows), default=0)
+
+
+def has_matching_labels(header: Row, body: Sequence[Row]) -> bool:
+    """Whether the labels above the columns come again before the rows."""
+    left = margin(body)
+    labels = [row.cell(left) for row in body]
+    titles = {label_key(title) for title in header.filled}
+    shared = titles & set(map(label_key, labels))
+    if len(shared) < 2 or 2 * len(shared) < min(len(titles), len(labels)):
+        return False
+    if not all(map(is_length, shared)):
+        return 2 * sum(is_value(row.cell(left + 1)) or is_value(row.cells[-1]) for row in body) > len(body)
+    # A symmetric matrix without labels also has the same numbers in its first row and its first column.
+    if (
+        len(header.cells) == len(body[0].cells) - 1
+        and len(body) > 1
+        and len(body[1].cells) == len(body[0].cells)
+    ):
+        return len(shared) > 2
+    corner = header.cell(left)
+    if not is_value(corner):
+        return (
+            not any(map(is_length, [corner]))
+            and all(map(is_length, header.cells[left + 1 : left + 3]))
+            and 2 * sum(map(is_length, labels)) > len(labels)
+        )
+    blank_diagonal = all(
+        row.cell(left + k) == corner for k, row in enumerate(body[: header.width - left - 1], 1)
+    )
+    return is_gap(corner) and (not blank_diagonal or is_running(header.filled[bool(corner) :]))
+
+
+def has_row_labels(body: Sequence[Row]) -> bool:
+    left = margin(body)
+    firsts = [row.cell(left) for row in body]
+    if 2 * sum(not is_value(cell) for cell in firsts) > len(firsts):
+        return True
+    shifted = all(is_nought(row.cell(left + 1 + k)) for k, row in enumerate(body))
+    plain = all(is_nought(row.cell(left + k)) for k, row in enumerate(body))
+    return shifted and not plain and len(set(firsts)) == len(firsts) and body[-1].width - left > len(body)
+
+
+def has_diagonal_labels(body: Sequence[Row]) -> bool:
+    """A road atlas ends each row with its town."""
+    return len(body) > 1 and all(
+        not is_value(row.filled[-1]) and row.width == body[0].width + k for k, row in enumerate(body)
+    )
+
+
+def is_matrix_body(body: Sequence[Row]) -> bool:
+    if len(body) < 2:
+        return False
+    left = margin(body) + has_row_labels(body)
+    full = [row.cells[left:] for row in body]
+    rows = [without_trailing_blanks(cells) for cells in full]
+    if has_diagonal_labels(body):
+        return True
+    sample = [cell for cells in rows[:10] for cell in cells[:20]]
+    if 10 * sum(map(is_value, sample)) < 9 * len(sample):
+        return False
+    for lengths in ([len(cells) for cells in rows], [-sum(map(bool, cells)) for cells in rows]):
+        if len(rows) > 2 and lengths == list(range(lengths[0], lengths[0] + len(rows))):
+            return True
+    width = max(map(len, rows))
+    diagonal = [cells[k] if k < len(cells) else "" for k, cells in enumerate(rows[: width + 1])][
+        : max(width, 2)
+    ]
+    if width < 2 or len(rows) > 1.5 * width + 1:
+        return False
+    square = len(rows) == width or (len(rows) >= HEAD_ROWS - 2 and width > len(rows))
+    if all(map(is_nought, diagonal)):
+        return (
+            square
+            or min(width, len(rows)) > 3
+            or (width > len(rows))
+            or (width == 2 and not rows[-1][2:] and len(full[-1]) == 3)
+        )
+    numbered = is_running([cells[0] for cells in full if cells])
+    return square and not numbered and (width > 5 or (width > 2 and len(set(diagonal)) == 1))

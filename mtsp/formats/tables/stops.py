@@ -1,0 +1,173 @@
+"""A table with a row for each stop."""
+
+import re
+from itertools import islice
+
+from mtsp.errors import InputError
+from mtsp.formats.limits import MOST_CELLS, MOST_ROWS
+from mtsp.formats.options import ReadOptions
+from mtsp.formats.reading import Reading, listed, quoted
+from mtsp.formats.tables import words
+from mtsp.formats.tables.angles import is_coordinate, split_pair
+from mtsp.formats.tables.axes import Axes, NoPlacesError, find_axes, is_running, mostly
+from mtsp.formats.tables.coordinates import Coordinates, stray_notes
+from mtsp.formats.tables.grid import Grid, Row, find_column, unique_titles
+from mtsp.formats.tables.labels import find_depots, find_id, find_name
+from mtsp.formats.tables.layout import Layout, is_comment
+from mtsp.limits import MOST_STOPS
+from mtsp.problem import Problem
+
+_UNIT_CELL = re.compile(r"[(\[]?(?:°[NE]?|deg(?:rees)?|grad|dd|wgs ?84|k?m)[)\]]?", re.IGNORECASE)
+
+
+def read_stops(grid: Grid, layout: Layout, options: ReadOptions) -> Reading:
+    header, rows = _aligned(grid, layout.header, _body(grid, layout))
+    width = max(len(header), *(row.width for row in rows))
+    if width * len(rows) > MOST_CELLS:
+        raise InputError(
+            f"The table has {len(rows):,} rows of {width:,} cells; the limit is {MOST_CELLS:,} cells."
+        )
+    titles = unique_titles(header + [""] * (width - len(header)))
+    axes = find_axes(header, titles, [row for row in rows[:200] if not is_comment(row)] or rows, options)
+    rows, notes = _without_remarks(grid, rows, axes, header)
+    columns = {title: [row.cell(k) for row in rows] for k, title in enumerate(titles)}
+    untitled = [
+        title
+        for k, title in enumerate(titles)
+        if k >= len(header) or words.GENERIC_TITLE.fullmatch(header[k])
+    ]
+    used = [titles[k] for k in axes.columns]
+    others = {t: cells for t, cells in columns.items() if t not in used and (any(cells) or t not in untitled)}
+
+    code = find_id(others, untitled)
+    name = (
+        titles[find_column(options.name_column, titles)] if options.name_column else find_name(others, code)
+    )
+    labels = columns[name] if name else [""] * len(rows)
+    names = [
+        label or (f"{grid.row_word} {rows[k].number}" if name else str(k)) for k, label in enumerate(labels)
+    ]
+    reader = Coordinates(
+        axes,
+        used,
+        [columns[title] for title in used],
+        lambda k: grid.where(rows[k], labels[k]),
+        options.decimal,
+        grid.separator,
+    )
+    points = reader.read()
+    if len(rows) > 3 and not reader.geographic and labels[-1] in words.TOTAL:
+        raise InputError(
+            f"{grid.where(rows[-1], labels[-1])} looks like a row of totals. Delete or rename it."
+        )
+    marks = titles[find_column(options.depot_column, titles)] if options.depot_column else None
+    kept = {t: cells for t, cells in others.items() if t != name and not (t == code and t in untitled)}
+    depots, reason, depot_notes = find_depots({marks: columns[marks]} if marks else kept, names, marks)
+    notes += [
+        *axes.notes,
+        *reader.notes,
+        *depot_notes,
+        *(stray_notes(points, names) if reader.geographic else []),
+    ]
+    places = Problem.from_coordinates(
+        points,
+        geographic=reader.geographic,
+        names=names,
+        columns=kept,
+        depot=depots[0] if depots else 0,
+        notes=notes,
+        **({} if reader.geographic else {"unit": words.unit_in(used[0])}),
+    )
+    meanings = ("Latitude", "Longitude") if reader.geographic else ("x", "y", "z")
+    facts = (
+        dict(zip(meanings, used, strict=False))
+        if axes.kind and len(used) > 1
+        else {"Coordinates": ", ".join(used)}
+    )
+    facts |= {"Names": name or "positions, from 0", "The file's depot": reason}
+    ids = tuple(columns[code]) if code else ()
+    return Reading(places, "table of stops", ids=ids, depots=tuple(depots), facts=facts)
+
+
+def _body(grid: Grid, layout: Layout) -> list[Row]:
+    rows = list(islice(grid.rows(layout.start), MOST_ROWS + 1))
+    if len(rows) > MOST_ROWS:
+        raise InputError(f"The table has more than {MOST_ROWS:,} rows; the limit is {MOST_STOPS:,} stops.")
+    if not rows:
+        raise NoPlacesError("The table has titles but no stops: it needs rows of coordinates, or a matrix.")
+    return rows
+
+
+def _aligned(grid: Grid, header: list[str], rows: list[Row]) -> tuple[list[str], list[Row]]:
+    """A name that holds the separator shifts its row: mend that where it is plain how, else refuse."""
+    if grid.separator is None:
+        return header, rows
+    sample = [row for row in rows[:200] if not is_comment(row) and len(row.cells) > 1] or rows
+    if header and all(len(row.cells) == row.width == len(header) + 1 for row in sample):
+        if is_running([row.cells[0] for row in sample]) and not words.ID.score(header[0]):
+            header = ["", *header]  # R and pandas leave out the title of their row numbers.
+        elif words.POSITION.score(header[-1]) and grid.separator == ",":
+            last = len(header) - 1
+            return header, [Row(row.number, [*row.cells[:last], ", ".join(row.cells[last:])]) for row in rows]
+    widths = [row.width if grid.separator == " " else len(row.cells) for row in sample]
+    width = len(header) or max(set(widths), key=widths.count)
+    if grid.separator == " ":
+        worded = [k for k in range(min(width, 200)) if not mostly(is_coordinate, sample, k)]
+        if worded:
+            width = len(header) or worded[0] + 1 + min(
+                _trailing_numbers(row) for row in sample if row.width > 1 or len(sample) == len(rows)
+            )
+            rows = [_joined(row, worded[0], width) for row in rows]
+    for row in rows:
+        if (
+            len(row.cells) > width
+            and row.width > width
+            and not is_comment(row)
+            and (grid.separator in ", " or not header)
+        ):
+            raise InputError(
+                f"{grid.where(row, row.cells[0])} has {row.width} cells where the table has {width} columns. "
+                "Quote names and numbers that hold the separator, or set --separator."
+            )
+    return header, rows
+
+
+def _trailing_numbers(row: Row) -> int:
+    count = next((k for k, cell in enumerate(reversed(row.cells)) if not is_coordinate(cell)), len(row.cells))
+    return count if count >= 2 else len(row.cells) - 1
+
+
+def _joined(row: Row, column: int, width: int) -> Row:
+    end = column + 1 + max(0, len(row.cells) - width)
+    return Row(row.number, [*row.cells[:column], " ".join(row.cells[column:end]), *row.cells[end:]])
+
+
+def _without_remarks(
+    grid: Grid, rows: list[Row], axes: Axes, header: list[str]
+) -> tuple[list[Row], list[str]]:
+    """Only a row that is plainly no stop is passed over, and never in silence."""
+    stops, skipped = [], []
+    for k, row in enumerate(rows):
+        cells = [row.cell(column) for column in axes.columns]
+        if any(cell[:1].isdigit() for cell in cells) or any(is_coordinate(c) or split_pair(c) for c in cells):
+            stops.append(row)
+            continue
+        first, at_end = row.filled[0], k >= len(rows) - 3
+        footnote = (
+            len(row.filled) == 1
+            and k
+            and row.number > rows[k - 1].number + 1
+            and (":" in first or first.count(" ") > 2)
+        )
+        units = k == 0 and all(map(_UNIT_CELL.fullmatch, cells))
+        repeated = row.filled == [title for title in header if title]
+        closing = at_end and (first in words.TOTAL or first in ("EOF", "END") or footnote)
+        (skipped if is_comment(row) or units or repeated or closing else stops).append(row)
+    if not stops:
+        raise NoPlacesError("The table has no rows with coordinates.")
+    notes = [f"Not read as stops: {listed(' '.join(row.filled) for row in skipped)}."] if skipped else []
+    if marked := next((row for row in stops if row.cell(0).startswith(("# ", "//"))), None):
+        notes.append(
+            f"{grid.where(marked)} starts like a comment, {quoted(marked.cells[0])}, but was read as a stop."
+        )
+    return stops, notes

@@ -1,0 +1,124 @@
+"""What people call their columns and their depot, in lower case and without accents."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+
+def fold(text: str) -> str:
+    decomposed = unicodedata.normalize("NFKD", text.casefold())
+    plain = "".join(letter for letter in decomposed if not unicodedata.combining(letter))
+    return unicodedata.normalize("NFC", plain).replace("ł", "l").replace("ı", "i")
+
+
+@lru_cache(maxsize=4096)
+def words_of(title: str) -> tuple[str, ...]:
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", title[:120])
+    return tuple(re.findall(r"[^\W\d_]+|\d+", fold(spaced)))
+
+
+class Vocabulary:
+    def __init__(self, words: str, doubtful: str = "") -> None:
+        """`doubtful` words have other meanings too, and give way to the others."""
+        self.doubtful = {"".join(words_of(word)) for word in doubtful.split()}
+        self.words = {"".join(words_of(word)) for word in words.split()} | self.doubtful
+        # Chinese, Japanese and Korean put no spaces between words.
+        self.unspaced = [word for word in self.words if word[0] >= "\u3000" and len(word) > 1]
+
+    def __contains__(self, text: str) -> bool:
+        return "".join(words_of(text)) in self.words
+
+    def score(self, title: str) -> int:
+        """0 if the title has none of the words; highest if it is one, but for a remark in brackets."""
+        for whole in (title, re.sub(r"[(\[（].*", "", title)):
+            if whole in self:
+                return 3 if "".join(words_of(whole)) in self.doubtful else 4
+        words = words_of(title)
+        found = [word for word in words if word in self.words]
+        found += [part for part in self.unspaced if any(part in word for word in words)]
+        return 0 if not found else 1 if self.doubtful.issuperset(found) else 2
+
+
+LATITUDE = Vocabulary(
+    "lat latitude lattitude latitud latitudine latitudo gpslat geolat latdd breitengrad breitegrad "
+    "geogrbreite breedtegraad breddegrad leveysaste enlem широта 纬度 緯度 北纬 위도 vĩđộ lintang "
+    "szélesség πλάτος خطالعرض ละติจูด अक्षांश קורוחב latitudinea",
+    "breite breedte szerokość šířka šírka 维度",
+)
+LONGITUDE = Vocabulary(
+    "lon lng longitude longtitude longitud longitudine gpslon gpslng gpslong geolon londd längengrad "
+    "laengengrad geogrlänge lengtegraad lengdegrad længdegrad pituusaste boylam долгота довгота 经度 經度 "
+    "経度 东经 경도 kinhđộ bujur hosszúság μήκος خطالطول ลองจิจูด देशांतर קואורך longitudinea",
+    "long länge laenge lengte długość délka dĺžka",
+)
+X = Vocabulary(
+    "x xcoord coordx xcoordinate xpos posx easting rechtswert ostwert 横坐标 x坐标 坐标x x座標 х", "east"
+)
+Y = Vocabulary(
+    "y ycoord coordy ycoordinate ypos posy northing hochwert nordwert 纵坐标 y坐标 坐标y y座標 у", "north"
+)
+Z = Vocabulary("z zcoord coordz zcoordinate")
+POSITION = Vocabulary(
+    "coordinates coordinate coords coord koordinaten coordonnées coordenadas coördinaten współrzędne "
+    "координаты 坐标 座標 经纬度 經緯度 좌표 gps latlon latlng latlong lonlat lnglat longlat wkt geometry "
+    "geom geolocation xy",
+    "location position point standort 位置 link url map maps",
+)
+LONGITUDE_FIRST = Vocabulary("lonlat lnglat longlat 经纬度 經緯度")
+NAME = Vocabulary(
+    "name names nom nombre nome naam namn navn nimi nazwa název név isim adı nama tên label title "
+    "bezeichnung название имя наименование назва 名称 名稱 名字 姓名 店名 名前 이름 명칭 όνομα الاسم stopname",
+    "stop customer client cliente kunde klant store shop site place location city town ort stadt ville "
+    "ciudad station haltestelle filiale company firma клиент город 客户 门店 站点 地点 城市 网点",
+)
+ID = Vocabulary(
+    "id no nr num number nummer numero code node index idx ref fid номер 编号 序号 編號 番号 번호"
+)
+ORIGIN = Vocabulary(
+    "from origin source von desde origen origem origine départ откуда 起点 出发地 起點 出発地 출발지 fromid",
+    "start de da van od от src input i 从",
+)
+DESTINATION = Vocabulary(
+    "to destination target nach hasta destino destinazione arrivée naar куда 终点 目的地 終點 到着地 "
+    "도착지 toid",
+    "end ziel vers a para do до dest dst j 到",
+)
+LENGTH = Vocabulary(
+    "distance dist duration time minutes min mins seconds sec hours km miles meters metres cost length "
+    "weight entfernung distanz strecke dauer zeit fahrzeit minuten durée temps distancia tiempo minutos "
+    "distanza afstand расстояние время 距离 时间 距離 時間 分钟 公里 里程"
+)
+KIND = Vocabulary(
+    "type kind role category class typ art rolle kategorie tipo soort тип 类型 类别 類型 種別 구분"
+)
+DEPOT = Vocabulary(
+    "depot isdepot depo депо 车场 デポ",
+    "warehouse base hub home start origin hq dc garage lager zentrale startpunkt entrepôt départ almacén "
+    "depósito armazém magazzino magazijn magazyn склад база 仓库 倉庫 配送中心 起点 出发点 物流中心 창고",
+)
+YES = Vocabulary("1 x y yes true t ja j wahr oui vrai sí sim vero verdadero tak да истина 是 はい 예")
+NO = Vocabulary("0 n no false f nein falsch non faux não falso nee nie нет ложь 否 いいえ 아니오")
+TOTAL = Vocabulary(
+    "total totals sum grandtotal summe gesamt totale totaal suma итого всего 合计 总计 合計 합계"
+)
+GENERIC_TITLE = re.compile(r"(?:v|x|col|column|spalte|field|unnamed:)[ _]?\d+|", re.IGNORECASE)
+
+_UNITS = {
+    "km": Vocabulary("km kilometers kilometres kilometer км 公里 千米"),
+    "mi": Vocabulary("mi mile miles meilen"),
+    "m": Vocabulary("m meter meters metres м 米"),
+    "ft": Vocabulary("ft feet"),
+    "min": Vocabulary("min mins minute minutes minuten minutos minuti мин 分钟 分"),
+    "h": Vocabulary("h hr hrs hour hours std stunden heures horas ч 小时"),
+    "s": Vocabulary("s sec secs second seconds sek sekunden 秒"),
+}
+
+
+def unit_in(title: str) -> str:
+    """The one unit that a title names, if any."""
+    units = [unit for unit, words in _UNITS.items() if words.score(re.sub(r"['’]s\b", "", title))]
+    return units[0] if len(units) == 1 else ""
+
+
+def is_surely_depot(text: str) -> bool:
+    return len(text) < 12 and DEPOT.score(text) == 4
