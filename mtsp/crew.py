@@ -1,8 +1,10 @@
 """The rules of real crews, checked and laid out as arrays."""
 
 import math
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import count, islice
 from numbers import Real
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -53,13 +55,15 @@ def checked_rules(problem: "Problem") -> dict[str, Any]:
     team = tuple(_salesman(problem, Salesman(*member)) for member in problem.team)
     if len(team) > limits.MOST_IN_TEAM:
         raise InputError(f"The team has {len(team):,} salesmen; the limit is {limits.MOST_IN_TEAM:,}.")
-    names = [member.name for member in team]
-    for name in names:
-        if not name.strip() or names.count(name) > 1:
-            raise InputError(f"Each salesman of the team needs a name of their own, but one is {name!r}.")
+    own_names = tuple(map(str, problem.salesman_names))
+    names = [member.name for member in team] or list(own_names)
+    for name, uses in Counter(names).items():
+        if not name.strip() or uses > 1:
+            raise InputError(f"Each salesman needs a name of their own, but one is {name!r}.")
     cap = problem.max_stops
     return {
         "team": team,
+        "salesman_names": own_names,
         "depot": team[0].start if team else problem.depot,
         "speed": _speed("The speed", problem.speed),
         "service": _service(problem),
@@ -74,7 +78,7 @@ def lay_out(problem: "Problem") -> Crew:
     m = problem.salesmen
     if problem.team and m > len(problem.team):
         raise InputError(f"There are to be {m} salesmen, but the team has only {len(problem.team)}.")
-    team = problem.team or tuple(Salesman(str(k + 1), problem.depot) for k in range(m))
+    team = problem.team or tuple(Salesman(name, problem.depot) for name in _names(problem.salesman_names, m))
     starts = np.array([member.start for member in team], np.int32)
     ends = np.array([member.start if member.end is None else member.end for member in team], np.int32)
     is_base = np.isin(np.arange(problem.size), [starts, ends])
@@ -99,6 +103,11 @@ def lay_out(problem: "Problem") -> Crew:
         raise InputError(f"Time at a stop cannot be added to {problem.unit}. Give a speed too (--speed).")
     _check_room(problem, crew)
     return crew
+
+
+def _names(given: tuple[str, ...], salesmen: int) -> tuple[str, ...]:
+    numbers = (name for name in map(str, count(len(given) + 1)) if name not in given)
+    return (*given, *islice(numbers, max(0, salesmen - len(given))))
 
 
 def _salesman(problem: "Problem", member: Salesman) -> Salesman:

@@ -54,6 +54,8 @@ class Problem:
     """Every route ends at its last stop."""
     team: tuple[Salesman, ...] = ()
     """Takes the depot's place. The first `salesmen` of them work; nobody's start or end is a stop."""
+    salesman_names: tuple[str, ...] = ()
+    """Of the first salesmen, where there is no team. The others are numbered."""
     max_stops: int | None = None
     assigned: tuple[tuple[int, int], ...] = ()
     """Stops and the salesman (0-based) who must serve each. May be given as a mapping, and by name."""
@@ -131,6 +133,8 @@ class Problem:
         one_of("The rounding", self.rounding, get_args(Rounding))
         if (self.metric == "matrix") != (self.matrix is not None):
             raise InputError("A matrix goes with the metric 'matrix', and with no other.")
+        if self.geographic and self.matrix is None and not self.on_the_globe:
+            raise InputError(f"The metric {self.metric!r} cannot measure latitudes and longitudes.")
         if self.coordinates is not None:
             keep("coordinates", _table("coordinates", self.coordinates))
         if self.matrix is not None:

@@ -11,7 +11,7 @@ from mtsp.player.stage import Panel, Stage
 def describe(stage: Stage, sequence: Ints, attempt: Attempt) -> str:
     if attempt.operator == MOVED:
         return f"move {stage.name(sequence[attempt.c2_at])} behind {stage.name(sequence[attempt.c1_at])}"
-    first, last = attempt.segment
+    first, last = attempt.segment(len(sequence))
     return f"reverse {stage.spell(sequence[first : last + 1])}"
 
 
@@ -20,12 +20,17 @@ def marked_places(sequence: Ints, marks: dict[str, int]) -> dict[str, int]:
 
 
 def strip_before(stage: Stage, sequence: Ints, attempt: Attempt) -> Panel:
-    return stage.strip(sequence, marks=attempt.marks(len(sequence)), segment=attempt.segment)
+    return stage.strip(sequence, marks=attempt.marks(len(sequence)), segment=attempt.segment(len(sequence)))
 
 
 def strip_after(stage: Stage, sequence: Ints, attempt: Attempt, name: str | None = None) -> Panel:
     """The same cells in their new order, so that the player can show them travel."""
-    ids = attempt.on(np.arange(len(sequence), dtype=np.int32)).tolist()
+    after, cells = attempt.on(sequence), attempt.on(np.arange(len(sequence), dtype=np.int32))
+    # A segment that holds position 0 makes S rotate, perhaps to another copy of the depot.
+    rotations = (np.roll(cells, -shift) for shift in np.flatnonzero(sequence[cells] == sequence[0]))
+    ids = next(turned for turned in rotations if np.array_equal(sequence[turned], after)).tolist()
     marks = {label: ids.index(at) for label, at in attempt.marks(len(sequence)).items()}
-    segment = sorted(ids.index(at) for at in attempt.segment)
-    return stage.strip(attempt.on(sequence), marks=marks, segment=segment, ids=ids, name=name)
+    first, last = attempt.segment(len(sequence))
+    low, high = sorted((ids.index(first), ids.index(last)))
+    in_one_piece = sorted(ids[low : high + 1]) == list(range(first, last + 1))
+    return stage.strip(after, marks=marks, segment=(low, high) if in_one_piece else None, ids=ids, name=name)

@@ -41,10 +41,9 @@ class Attempt(NamedTuple):
         apply(changed, *self)
         return changed
 
-    @property
-    def segment(self) -> tuple[int, int]:
+    def segment(self, positions: int) -> tuple[int, int]:
         """The positions that are turned over, or the one that is moved."""
-        other = self.c2_at if self.operator == MOVED else self.c1_at + 1
+        other = self.c2_at if self.operator == MOVED else (self.c1_at + 1) % positions
         return min(self.c2_at, other), max(self.c2_at, other)
 
     def marks(self, positions: int) -> dict[str, int]:
@@ -54,6 +53,7 @@ class Attempt(NamedTuple):
 class Bench:
     def __init__(self, problem: Problem, settings: Settings | None = None) -> None:
         self.problem, self.rules = problem, rules_for(problem, settings or Settings())
+        self.directed = self.rules.space.directed  # Open routes make any problem one-way.
         self.positions = sequence_length(problem)
         self.pair_count = math.comb(self.positions, 2)
         self._tour, self._cursor = new_tour(problem), new_cursor()
@@ -66,7 +66,7 @@ class Bench:
         return fitter(*self.fitness(after), *self.fitness(before))
 
     def identity(self, sequence: Ints) -> int:
-        return int(signature(sequence, self.problem.directed))
+        return int(signature(sequence, self.directed))
 
     def search(self, start: Ints) -> Trace:
         return local_search(self.problem, self.rules, start)

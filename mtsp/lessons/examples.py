@@ -53,11 +53,26 @@ def random_instance(stops: int, salesmen: int, seed: int) -> Problem:
 
 
 def teachable(problem: Problem) -> tuple[Problem, str | None]:
-    """The problem within the lessons' limits, and what was left out to make it so."""
-    if problem.size - 1 <= MOST_STOPS and problem.salesmen <= MOST_SALESMEN:
+    """The problem within the lessons' limits and CSA's rules, and what was left out to make it so."""
+    crew, notes = problem.crew, []
+    rules = {
+        "the team": problem.team,
+        "the assignments": problem.assigned,
+        "the cap on stops": crew.most_stops < len(crew.stops),
+    }
+    if dropped := [name for name, is_set in rules.items() if is_set]:
+        notes.append(f"CSA treats all salesmen alike, so the lessons leave out {' and '.join(dropped)}.")
+    if problem.team:
+        notes.append(f"All are like {crew.names[0]}, with {problem.names[problem.depot]} as the depot.")
+    count, salesmen = min(len(crew.stops), MOST_STOPS), min(problem.salesmen, MOST_SALESMEN)
+    if (count, salesmen) != (len(crew.stops), problem.salesmen):
+        notes.append(
+            f"Lessons show up to {MOST_STOPS} stops and {MOST_SALESMEN} salesmen, so this one uses {count} "
+            f"of the {len(crew.stops):,} stops and {salesmen} of the {problem.salesmen:,} salesmen."
+        )
+    if not notes:
         return problem, None
-    stops = np.delete(np.arange(problem.size), problem.depot)
-    stops = stops[np.linspace(0, len(stops) - 1, min(len(stops), MOST_STOPS)).round().astype(int)]
+    stops = crew.stops[np.linspace(0, len(crew.stops) - 1, count).round().astype(int)]
     places = np.concatenate([[problem.depot], stops])
     smaller = problem.replace(
         coordinates=None if problem.coordinates is None else problem.coordinates[places],
@@ -65,9 +80,11 @@ def teachable(problem: Problem) -> tuple[Problem, str | None]:
         names=[problem.names[place] for place in places],
         columns={},
         depot=0,
-        salesmen=min(problem.salesmen, MOST_SALESMEN),
+        salesmen=salesmen,
+        speed=(problem.team[0].speed if problem.team else None) or problem.speed,
+        service=crew.service[places],
+        team=(),
+        assigned=(),
+        max_stops=None,
     )
-    return smaller, (
-        f"Lessons show up to {MOST_STOPS} stops and {MOST_SALESMEN} salesmen, so this one uses {len(stops)} "
-        f"of the {problem.size - 1:,} stops and {smaller.salesmen} of the {problem.salesmen:,} salesmen."
-    )
+    return smaller, " ".join(notes)

@@ -27,7 +27,7 @@ CODE = (
 PARENT, DRAW, MUTATE, SEARCH, COMPARE = range(len(CODE))
 MOST_TRIED = 1000
 """Pairs, when looking for a mutation that ends better."""
-MOST_POSITIONS_IN_STRIP = 250
+MOST_POSITIONS_IN_STRIP = 70
 _PARENTS_TRIED, _PAIRS_TRIED, _GOOD_STEP_COUNT = 20, 80, 4
 _TITLES = ("a. Local optimum", "b. Mutated", "c. Searching", "d. New optimum")
 
@@ -81,9 +81,8 @@ def figure4(stage: Stage, bench: Bench, origin: Origin, trace: Trace, most_frame
     def show(say: str, line: int, k: int, now: Ints, strip: int, picture: dict, **parts: Any) -> None:
         panels[k] = stage.map(now, f"{_TITLES[k]}: max {number(stage.measure(now).max)}", **picture)
         under = [strip] if len(parent) <= MOST_POSITIONS_IN_STRIP else []
-        deck.add(
-            say, line, tuple(panels), under=under, side=[stage.bars(now, parent if k else None)], **parts
-        )
+        before = picture["change"][0] if k and picture else None
+        deck.add(say, line, tuple(panels), under=under, side=[stage.bars(now, before)], **parts)
 
     say = "This parent is a local optimum: no step that the local search tries makes it fitter."
     show(say, PARENT, 0, parent, stage.strip(parent), {})

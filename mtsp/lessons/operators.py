@@ -8,7 +8,7 @@ from mtsp.lessons.attempts import describe, marked_places, strip_after, strip_be
 from mtsp.lessons.bench import Attempt, Bench, accepted
 from mtsp.lessons.examples import Example
 from mtsp.player.deck import Deck
-from mtsp.player.stage import Stage, changed_legs
+from mtsp.player.stage import Stage
 from mtsp.player.wording import counted
 from mtsp.problem import Problem
 
@@ -64,20 +64,20 @@ def lesson(example: Example) -> Deck:
     kept = False
     for operator in (REVERSED, MOVED):
         attempt = Attempt(operator, c1_at, c2_at)
-        if why_not := obstacle(start, attempt):
+        if why_not := obstacle(start, attempt, bench.directed):
             show(f"There is no {_NAME[operator]} here: {why_not}.", _LINE[operator], ("c1", "c2", "c3"))
         else:
             kept = _show_attempt(deck, bench, start, attempt, kept)
     return deck
 
 
-def obstacle(sequence: Ints, attempt: Attempt) -> str | None:
+def obstacle(sequence: Ints, attempt: Attempt, directed: bool) -> str | None:
     """Why the search skips this attempt."""
-    if attempt.c2_at == attempt.c1_at + 1:
+    if attempt.c2_at == (attempt.c1_at + 1) % len(sequence):
         return "c2 already follows c1"
     if attempt.operator == MOVED:
         return "a depot is never moved" if sequence[attempt.c2_at] == sequence[0] else None
-    if attempt.c2_at == 0 or attempt.c1_at == len(sequence) - 1:
+    if attempt.c2_at == 0 or (directed and attempt.c1_at == len(sequence) - 1):
         return "the depot that starts S stays where it is"
     return None
 
@@ -85,7 +85,7 @@ def obstacle(sequence: Ints, attempt: Attempt) -> str | None:
 def _show_attempt(deck: Deck, bench: Bench, start: Ints, attempt: Attempt, reversal_kept: bool) -> bool:
     stage, after, line, name = deck.stage, attempt.on(start), _LINE[attempt.operator], _NAME[attempt.operator]
     marks = marked_places(start, attempt.marks(len(start)))
-    removed, added = changed_legs(start, after)
+    removed, added = stage.changed_legs(start, after)
     before_map = stage.map(start, "Before", removed=removed, marks=marks)
     maps = [before_map, stage.map(after, f"After the {name}", added=added, marks=marks)]
     if attempt.operator == REVERSED:
@@ -128,7 +128,7 @@ def _consequence(stage: Stage, start: Ints, attempt: Attempt) -> str:
     if attempt.operator == MOVED:
         old, new = (stage.route_names[routes[at]] for at in (attempt.c2_at, attempt.c1_at))
         return f", all within route {old}" if old == new else f" and hands it from route {old} to route {new}"
-    first, last = attempt.segment
+    first, last = attempt.segment(len(start))
     a, b = stage.route_names[routes[first - 1]], stage.route_names[routes[last]]
     one_way = ", and driving the segment backwards changes its length too" if stage.problem.directed else ""
     if a == b:

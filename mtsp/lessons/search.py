@@ -26,6 +26,8 @@ CODE = (
 START, LOOP, PICK, NEIGHBOURS, REVERSE, MOVE, COUNT, UNTIL = range(len(CODE))
 MOST_DETAILED_STEPS = 2000
 """After these, only accepted steps and the last round of failures are shown."""
+# Bars for what each attempt would give need a solution for each, which makes a larger lesson slow to open.
+_MOST_POSITIONS_MEASURED = 40
 
 
 def lesson(problem: Problem, start: Ints) -> Deck:
@@ -86,8 +88,9 @@ class _Walk:
             f"With {stage.name(places['c2'])} as c2, try to {describe(stage, before, attempt)}: "
             f"{self.bench.reason(self.fitness, fitness)}.",
             MOVE if attempt.operator == MOVED else REVERSE,
-            stage.map(before, change=(before, after), marks=places, near=self._near(places)),
+            stage.map(before, change=(before, after), proposed=True, marks=places, near=self._near(places)),
             strip_before(stage, before, attempt),
+            stage.bars(after, before) if len(before) <= _MOST_POSITIONS_MEASURED else None,
             verdict="kept" if kept else "refused",
             landmark=kept,
         )
@@ -98,7 +101,7 @@ class _Walk:
                 COUNT,
                 stage.map(after, change=(before, after), removed=None, marks=places),
                 strip_after(stage, before, attempt),
-                before=before,
+                stage.bars(after, before),
             )
 
     def fail(self, c1_at: int, *, shown: bool) -> None:
@@ -113,10 +116,10 @@ class _Walk:
         return self.bench.rules.near[places["c1"]].tolist() if places else None
 
     def _add(
-        self, say: str, line: int, picture: int, strip: int, before: Ints | None = None, **parts: Any
+        self, say: str, line: int, picture: int, strip: int, bars: int | None = None, **parts: Any
     ) -> None:
         meter = self.stage.panel(
             "meter", title="Failures in a row", value=self.failures, of=len(self.sequence)
         )
-        side = [meter, self.stage.bars(self.sequence, before)]
+        side = [meter, self.stage.bars(self.sequence) if bars is None else bars]
         self.deck.add(say, line, [picture], under=[strip], side=side, **parts)

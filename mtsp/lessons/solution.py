@@ -57,17 +57,23 @@ def _tell(bench: Bench, start: Ints, story: Story | None, aside: str = "") -> De
         strip, bars = stage.strip(start, focus=focus), stage.bars(start)
         deck.add(say, line, [stage.map(start, focus=focus)], under=[strip], side=[bars])
 
+    cities = counted(problem.size - 1, "city", "cities")
+    task = f" and visit {cities}, with no way back" if problem.open_routes else f", visit {cities} and return"
     deck.add(
-        f"{counted(problem.salesmen, 'salesman', 'salesmen')} must start at the depot (the square), visit "
-        f"{counted(problem.size - 1, 'city', 'cities')} and return, keeping the longest route short.",
+        f"{counted(problem.salesmen, 'salesman', 'salesmen')} must start at the depot (the square){task}, "
+        "keeping the longest route short.",
         GIVEN,
         [stage.map(None)],
     )
     show("A solution is one sequence S that lists every route: point at a cell to find its city.", SEQUENCE)
+    counting = "up to its last city" if problem.open_routes else "with the way back"
+    if problem.crew.service.any():
+        counting += ", time at the cities included"
     for k, length in enumerate(solution.lengths[:3]):
-        route, name = stage.spell(solution.path(k)[:-1]), stage.route_names[k]
+        route, name = stage.spell((problem.depot, *solution.routes[k])), stage.route_names[k]
         opens = "The next copy of the depot opens" if k else "The depot opens"
-        show(f"{opens} route {name}, {route}, which is {number(length)} long with the way back.", SEQUENCE, k)
+        long = number(length, problem.length_unit)
+        show(f"{opens} route {name}, {route}, which is {long} long {counting}.", SEQUENCE, k)
     show(
         f"Route {stage.route_names[longest]} is the longest{aside}, so max is {number(solution.max)}: "
         "the number to make small.",

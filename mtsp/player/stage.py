@@ -15,26 +15,27 @@ from mtsp.jit import Ints
 from mtsp.player.wording import number
 from mtsp.plots.layout import drawing_coordinates, is_schematic
 from mtsp.plots.routes import styles_by_bearing
+from mtsp.plots.text import shortened
 from mtsp.problem import Problem
 from mtsp.solution import Solution
 
 Panel = int
 """A position in `Stage.panels`."""
+Leg = tuple[int, int]
 _GRID = 10_000
-_LONGEST_LABEL = 3
+_LONGEST_LABEL, _LONGEST_ROUTE_NAME = 3, 12
 
 
 class Stage:
     """Stores each solution and panel once, however many steps show it."""
 
     def __init__(self, problem: Problem, *, as_on_solve_page: bool = False) -> None:
-        """Routes are lettered, as cities are numbered, or else numbered and coloured as on the Solve page."""
+        """Routes are lettered, as cities are numbered, or else named and coloured as on the Solve page."""
         self.problem, self._by_bearing = problem, as_on_solve_page
         self.labels = _labels(problem)
-        self.route_names = [
-            str(k + 1) if as_on_solve_page or problem.salesmen > len(ascii_uppercase) else ascii_uppercase[k]
-            for k in range(problem.salesmen)
-        ]
+        lettered = not as_on_solve_page and problem.salesmen <= len(ascii_uppercase)
+        names = ascii_uppercase[: problem.salesmen] if lettered else problem.crew.names
+        self.route_names = [shortened(name, _LONGEST_ROUTE_NAME) for name in names]
         self.panels: list[dict[str, Any]] = []
         self.charts: list[dict[str, Any]] = []
         # A refused step or a mutation may leave a route empty, and must be drawn all the same.
@@ -79,9 +80,23 @@ class Stage:
     ) -> Panel:
         """Routes, with the legs that `change` removes dashed and those it adds bold. `marks` are places."""
         if change is not None:
-            fields = dict(zip(("removed", "added"), changed_legs(*change), strict=True)) | fields
+            fields = dict(zip(("removed", "added"), self.changed_legs(*change), strict=True)) | fields
         state = None if sequence is None else self.state(sequence)
         return self.panel("map", state=state, title=title, marks=_plain(marks), **fields)
+
+    def changed_legs(self, before: Ints, after: Ints) -> tuple[list[Leg], list[Leg]]:
+        """The legs that only `before` has, and those that only `after` has, whichever way they are driven."""
+        differing = np.flatnonzero(before != after)
+        if not len(differing):
+            return [], []
+        stretch = np.arange(max(0, differing[0] - 1), differing[-1] + 2) % len(before)
+        old, new = self._legs(before[stretch]), self._legs(after[stretch])
+        return sorted((old - new).elements()), sorted((new - old).elements())
+
+    def _legs(self, places: Ints) -> Counter[Leg]:
+        never_entered = self.problem.depot if self.problem.open_routes else None
+        steps = pairwise(places.tolist())
+        return Counter((a, b) if a < b else (b, a) for a, b in steps if b not in (a, never_entered))
 
     def strip(self, sequence: Ints, *, marks: dict[str, int] | None = None, **fields: Any) -> Panel:
         """S as cells. `marks` and `segment` are positions; `ids` say where each cell was before."""
@@ -105,26 +120,15 @@ class Stage:
             "labels": self.labels,
             "names": self.problem.names,
             "depot": self.problem.depot,
-            "directed": self.problem.directed,
+            "bases": np.setdiff1d(np.arange(self.problem.size), self.problem.crew.stops).tolist(),
+            "open": self.problem.open_routes,
+            "directed": self.problem.directed or self.problem.open_routes,
             "schematic": is_schematic(self.problem),
             "routeNames": self.route_names,
             "states": [_describe(solution, self._by_bearing) for solution in self._solutions],
             "panels": self.panels,
             "charts": self.charts,
         }
-
-
-def changed_legs(before: Ints, after: Ints) -> tuple[list[tuple[int, int]], list[tuple[int, int]]]:
-    """The legs that only `before` has, and those that only `after` has, whichever way they are driven."""
-    differing = np.flatnonzero(before != after)
-    if not len(differing):
-        return [], []
-    stretch = np.arange(max(0, differing[0] - 1), differing[-1] + 2) % len(before)
-    old, new = (
-        Counter((a, b) if a < b else (b, a) for a, b in pairwise(sequence[stretch].tolist()) if a != b)
-        for sequence in (before, after)
-    )
-    return sorted((old - new).elements()), sorted((new - old).elements())
 
 
 def _labels(problem: Problem) -> list[str]:
@@ -136,8 +140,11 @@ def _labels(problem: Problem) -> list[str]:
 
 
 def _describe(solution: Solution, by_bearing: bool) -> dict[str, Any]:
+    paths = [solution.path(k) for k in range(len(solution.routes))]
+    if solution.problem.open_routes:  # Closed all the same, so that they spell S. The last leg is not drawn.
+        paths = [(path[0], *route, path[0]) for path, route in zip(paths, solution.routes, strict=True)]
     return {
-        "paths": [solution.path(k) for k in range(len(solution.routes))],
+        "paths": paths,
         "styles": styles_by_bearing(solution) if by_bearing else list(range(len(solution.routes))),
         "lengths": [_finite(length) for length in solution.lengths],
         "texts": [number(length) for length in solution.lengths],

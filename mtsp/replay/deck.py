@@ -24,7 +24,7 @@ def title_of(recording: Recording) -> str:
 def replay_deck(recording: Recording) -> Deck:
     result, improvements = recording.result, recording.improvements
     problem = result.solution.problem
-    stage = Stage(problem, as_on_solve_page=True)
+    stage, unit = Stage(problem, as_on_solve_page=True), problem.length_unit
     deck = Deck(stage, title_of(recording), jump="Next improvement")
     news = {_moment(kept.progress): kept for kept in improvements}
     moments = {
@@ -45,7 +45,7 @@ def replay_deck(recording: Recording) -> Deck:
         deck.add(
             say + ".",
             None,
-            [stage.map(shown.sequence, f"Best so far: max {number(shown.progress.max)}")],
+            [stage.map(shown.sequence, f"Best so far: max {number(shown.progress.max, unit)}")],
             side=[stage.panel("chart", chart=chart, at=point.iteration) for chart in charts],
             landmark=is_news and shown is not earlier,
             detail=details.get(shown),
@@ -72,7 +72,12 @@ def _charts(stage: Stage, recording: Recording, points: list[Progress]) -> list[
         return {"name": name, "tone": tone, "x": [point.iteration for point in points], "y": values}
 
     convergence = [curve("best", "first", "max"), curve("worst kept", "second", "kept_worst")]
-    charts = [stage.chart("Longest route", "iteration", convergence, logX=True)]
+    unit = stage.problem.length_unit
+    charts = [
+        stage.chart(
+            f"Longest route, {unit}" if unit else "Longest route", "iteration", convergence, logX=True
+        )
+    ]
     if any((points[-1].better, points[-1].same, points[-1].worse)):
         outcomes = [curve(word, word, word) for word in ("better", "same", "worse")]
         charts.append(

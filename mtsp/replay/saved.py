@@ -157,7 +157,7 @@ def _improvement(problem: Problem, columns: list[str], item: dict[str, Any]) -> 
 
 def _sequence(problem: Problem, places: list[int]) -> Ints:
     """Kernels check no bounds, so nothing but a true S may reach them."""
-    expected = sorted([*range(problem.size), *[problem.depot] * (problem.salesmen - 1)])
+    expected = sorted([*problem.crew.stops.tolist(), *[problem.depot] * problem.salesmen])
     if sorted(places) != expected or places[0] != problem.depot:
         raise InputError("one of its solutions does not visit every stop once.")
     return np.array(places, np.int32)

@@ -40,7 +40,7 @@ def show_page() -> None:
     # Always there, or the player would be mounted anew as messages come and go.
     messages = st.container(key="messages")
     if instance.note:
-        messages.info(instance.note)
+        messages.info(escape(instance.note))
     try:
         with messages, st.spinner("Running the solver's kernels. The first time, they are compiled."):
             with st.sidebar:

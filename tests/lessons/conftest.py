@@ -19,6 +19,8 @@ PROBLEMS = {
     "one-way": _one_way,
     "closed legs": lambda: _one_way(closed=0.4),
     "idle allowed": lambda: random_instance(4, 2, 1).replace(salesmen=6, allow_idle=True),
+    "open routes": lambda: random_instance(9, 3, 4).replace(open_routes=True),
+    "speed and service": lambda: random_instance(8, 2, 5).replace(speed=2, service=range(9)),
     "a city each": lambda: random_instance(3, 3, 1),
     "one city": lambda: random_instance(1, 1, 1),
     "one spot": lambda: Problem.from_coordinates(np.ones((5, 2)), 2),

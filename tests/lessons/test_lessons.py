@@ -27,9 +27,10 @@ def drawn(deck):
     return [[place for path in state["paths"] for place in path[:-1]] for state in states]
 
 
-def legs(sequence):
+def legs(sequence, open_routes=False):
+    steps = zip(sequence, np.roll(sequence, -1), strict=True)
     return Counter(
-        tuple(sorted(leg)) for leg in zip(sequence, np.roll(sequence, -1), strict=True) if leg[0] != leg[1]
+        tuple(sorted((a, b))) for a, b in steps if a != b and not (open_routes and b == sequence[0])
     )
 
 
@@ -60,7 +61,7 @@ def test_lesson_2_judges_and_skips_as_the_kernel_does(problem):
     sequence = trace.start
     for row in trace.attempts:
         attempt = Attempt.logged(row)
-        assert operators.obstacle(sequence, attempt) is None
+        assert operators.obstacle(sequence, attempt, bench.directed) is None
         assert bench.improves(sequence, attempt.on(sequence)) == row["kept"]
         sequence = attempt.on(sequence) if row["kept"] else sequence
     assert sequence.tolist() == trace.end.tolist()
@@ -76,7 +77,7 @@ def test_lesson_2_takes_any_two_positions():
         assert all(sorted(sequence) == sorted(start) for sequence in drawn(deck))
     assert "c2 already follows c1" in said[3, 4]
     assert "a depot is never moved" in said[4, 2]
-    assert "the depot that starts S stays" in said[5, 3]
+    assert "the depot that starts S stays" in said[3, 0]
     assert "would not be kept, because it leaves a salesman with no city" in said[4, 1]
     for pair in ((2, 2), (0, 6), (-1, 2)):
         with pytest.raises(mtsp.InputError):
@@ -84,8 +85,9 @@ def test_lesson_2_takes_any_two_positions():
 
 
 @pytest.mark.parametrize("operator", [REVERSED, MOVED])
-def test_cells_travel_from_where_they_were(operator):
-    example = examples.figure3()
+@pytest.mark.parametrize("c1_at", [0, 8, 12])  # From 12, the segment holds position 0.
+def test_cells_travel_from_where_they_were(operator, c1_at):
+    example = examples.Example(examples.figure1(), examples.figure1_sequence(), c1_at, 5)
     deck = operators.lesson(example)
     strip = parts(deck, [step for step in deck.steps if step.verdict][operator], "strip")[-1]
     assert example.sequence[strip["ids"]].tolist() == drawn(deck)[strip["state"]]
@@ -96,12 +98,12 @@ def test_lesson_3s_dashed_and_bold_legs_add_up_to_the_solvers_result(problem, mo
     monkeypatch.setattr(search, "MOST_DETAILED_STEPS", most_detailed)
     start, bench = random_sequence(problem, 2), Bench(problem)
     deck, unlogged = search.lesson(problem, start), local_search(problem, bench.rules, start)
-    current = legs(start)
+    current = legs(start, problem.open_routes)
     for step in deck.steps:
         if step.verdict == "kept":
             (picture,) = parts(deck, step, "map")
             current = current - Counter(picture["removed"]) + Counter(picture["added"])
-    assert current == legs(unlogged.end)
+    assert current == legs(unlogged.end, problem.open_routes)
     assert drawn(deck)[parts(deck, deck.steps[-1], "strip")[0]["state"]] == unlogged.end.tolist()
     failures = [parts(deck, step, "meter")[0]["value"] for step in deck.steps if step.line == search.COUNT]
     assert failures[-len(start) :] == list(range(1, len(start) + 1))
@@ -156,9 +158,9 @@ def test_no_mutation_betters_the_optimum():
 def test_basins_account_for_every_start_and_mutation(problem):
     deck, bench = basins.lesson(problem, 1), Bench(problem)
     ends = [bench.search(start).end for start in basins.Survey(problem, 1).starts]
-    if not problem.directed:
-        optima = len({frozenset(legs(end).items()) for end in ends})
-        assert any(f"{basins.STARTS} starts reach {optima} local" in step.say for step in deck.steps)
+    turns = (1,) if problem.directed or problem.open_routes else (1, -1)
+    optima = {frozenset(min(tuple(route[::t]) for t in turns) for route in to_routes(end)) for end in ends}
+    assert any(f"{basins.STARTS} starts reach {len(optima)} local" in step.say for step in deck.steps)
     for step in (step for step in deck.steps if step.line == basins.MUTATE):
         (landscape,) = parts(deck, step, "basins")
         assert sum(well["balls"] for well in landscape["wells"]) == basins.STARTS
@@ -194,6 +196,34 @@ def test_a_large_one_way_problem_is_cut_down_and_says_so():
     assert small.matrix[3, 9] == large.matrix[places[3], places[9]]
     assert "150 of the 399 stops and 10 of the 25 salesmen" in note
     assert examples.teachable(small) == (small, None)
+
+
+def test_lesson_1_counts_an_open_route_as_it_is_driven():
+    problem = mtsp.Problem.from_coordinates(
+        [(0, 0), (3, 4), (3, 10)], open_routes=True, service=2, unit="min"
+    )
+    said = " ".join(step.say for step in solution.lesson(problem, 1).steps)
+    assert "0 1 2, which is 15 min long up to its last city, time at the cities included" in said  # 5+2+6+2
+    assert "return" not in said
+
+
+def test_rules_that_csa_lacks_are_left_out_and_named():
+    team = [mtsp.Salesman("Ann", 5, 2, speed=3), mtsp.Salesman("Bo", 1, speed=9)]
+    rules = {
+        "team": team,
+        "assigned": {7: "Bo"},
+        "max_stops": 150,
+        "service": range(201),
+        "open_routes": True,
+    }
+    small, note = examples.teachable(examples.random_instance(200, 2, 1).replace(**rules))
+    places = [int(name) for name in small.names]
+    assert (places[small.depot], small.size, small.speed, small.open_routes) == (5, 151, 3, True)
+    assert not {1, 2} & set(places)
+    assert list(small.service[1:]) == places[1:]
+    assert "leave out the team and the assignments and the cap on stops" in note
+    assert "150 of the 198 stops" in note
+    assert iteration.lesson(small, 1, population=2).steps
 
 
 def test_a_tiny_change_is_still_told_apart():

@@ -25,7 +25,12 @@ def test_recording_changes_no_result(record):
     "settings", [{}, {"mutation": "mixed", "neighbours": 4}, {"local_search": "2-opt"}, {"workers": 1}]
 )
 @pytest.mark.parametrize(
-    "problem", [PROBLEM, mtsp.Problem.from_matrix(np.random.default_rng(2).random((25, 25)), 3)]
+    "problem",
+    [
+        PROBLEM,
+        PROBLEM.replace(speed=2, service=range(61), open_routes=True),
+        mtsp.Problem.from_matrix(np.random.default_rng(2).random((25, 25)), 3),
+    ],
 )
 def test_the_recorded_events_lead_to_exactly_the_solvers_routes(record, problem, settings):
     recording = record(problem, **settings)
@@ -72,6 +77,17 @@ def test_the_replay_runs_from_the_first_routes_to_the_best(record, algorithm):
     assert [tuple(path[1:-1]) for path in last["paths"]] == list(recording.result.solution.routes)
     assert sum(step["landmark"] for step in data["steps"]) == len(recording.improvements) - 1
     assert data["steps"][-1]["say"].endswith("The iteration limit was reached.")
+
+
+@pytest.mark.parametrize("open_routes", [False, True])
+def test_a_teams_replay_has_their_names_bases_and_lengths(record, open_routes):
+    team = [mtsp.Salesman("Ann", 5, 2, speed=3), mtsp.Salesman("Bo", 1, speed=2)]
+    recording = record(PROBLEM.replace(team=team, service=1, open_routes=open_routes), algorithm="hybrid")
+    data, best = json.loads(replay_deck(recording).to_json()), recording.result.solution
+    last = data["states"][data["panels"][data["steps"][-1]["main"][0]]["state"]]
+    assert (data["routeNames"], data["bases"], data["open"]) == (["Ann", "Bo"], [1, 2, 5], open_routes)
+    assert [tuple(path[: len(path) - open_routes]) for path in last["paths"]] == [best.path(0), best.path(1)]
+    assert last["lengths"] == pytest.approx(best.lengths)
 
 
 def test_the_chart_of_outcomes_counts_every_mutation(record):

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from mtsp import InputError, Problem
+from mtsp import InputError, Problem, Salesman
 from mtsp.lessons.examples import random_instance
 from mtsp.replay import saved
 from mtsp.replay.deck import replay_deck
@@ -29,6 +29,17 @@ def named():
     )
 
 
+def timed_and_open():
+    return random_instance(30, 3, 1).replace(
+        speed=2, service=range(31), open_routes=True, salesman_names=["Al"]
+    )
+
+
+def with_a_team():
+    team = [Salesman("Ann", 5, 2, speed=3), Salesman("Bo", 1), Salesman("Cy", 0), Salesman("Off duty", 9)]
+    return random_instance(30, 3, 1).replace(team=team, salesmen=3, speed=2, assigned={7: "Bo"}, max_stops=10)
+
+
 def edited(change):
     packed = io.BytesIO()
     with zipfile.ZipFile(io.BytesIO(VERSION_1)) as old, zipfile.ZipFile(packed, "w") as new:
@@ -39,9 +50,11 @@ def edited(change):
     return packed.getvalue()
 
 
-@pytest.mark.parametrize("make", [closed_legs, named, lambda: random_instance(50, 3, 1)])
+@pytest.mark.parametrize(
+    "make", [closed_legs, named, timed_and_open, with_a_team, lambda: random_instance(50, 3, 1)]
+)
 def test_a_saved_run_opens_as_it_was(record, make):
-    recording = record(make(), seed=2**70, theta=0.3)
+    recording = record(make(), algorithm="auto", seed=2**70, theta=0.3)
     opened = saved.load(saved.save(recording))
     old, new = recording.result, opened.result
     for field in fields(Problem):

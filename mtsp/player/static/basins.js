@@ -1,6 +1,5 @@
 // A landscape with a well for each local optimum, a ball for each start, and arrows for mutations.
-function drawBalls(parent, count, column, centre, rim, depth, width, scene) {
-  const gap = clamp(Math.sqrt((width * depth) / (9 * Math.max(count, 15))), 3, 9);
+function drawBalls(parent, count, column, centre, rim, depth, width, gap, scene) {
   for (let row = 1, ball = 0; ball < count; row++) {
     const rise = row * gap + 2;
     const half = (width / Math.PI) * Math.asin(Math.sqrt(Math.min(1, (rise - gap / 2) / depth)));
@@ -18,7 +17,7 @@ function drawBalls(parent, count, column, centre, rim, depth, width, scene) {
 function drawArrow(parent, { from, to, label, tone }, width, rim) {
   const loop = from === to, side = loop ? 0.14 : 0.04 * (to - from);
   const [x0, x1] = [(from + 0.5 + (loop ? -side : 1.6 * side)) * width, (to + 0.5 + (loop ? side : -side)) * width];
-  const lift = loop ? 18 : Math.min(rim - 34, 22 + 20 * Math.abs(to - from));
+  const lift = loop ? 16 : Math.min(rim - 34, 28 + 22 * Math.abs(to - from));
   const [y, top] = [rim - 2, rim - 2 - lift / 0.75];
   const d = `M${x0} ${y}C${x0} ${top} ${x1} ${top} ${x1} ${y - 6}`;
   stroke(parent, `curve ${tone}`, d, tone === "better" ? 3 : 1.8);
@@ -33,12 +32,14 @@ PANELS.basins = {
     const profiles = wells.map((well, column) => Array.from({ length: 25 }, (_, k) => {
       return [(column + k / 24) * across, rim + (floor - rim) * well.depth * Math.sin((Math.PI * k) / 24) ** 2];
     }));
+    // Balls of one size, so that a heap's area is its count.
+    const gap = clamp(Math.min(...wells.map((well) => Math.sqrt((across * (floor - rim) * well.depth) / (6 * well.balls)))), 3, 9);
     draw(parent, "polygon", "ground", { points: [...profiles.flat(), [width, height], [0, height]].join(" ") });
     wells.forEach((well, column) => {
       const centre = (column + 0.5) * across, depth = (floor - rim) * well.depth;
       const outline = stroke(parent, `horizon ${well.found ? "" : "dim"} ${well.rest ? "dashed" : ""}`, polyline(profiles[column]));
       if (column === focus) outline.style.strokeWidth = 4.5;
-      drawBalls(parent, well.balls, column, centre, rim, depth, across, scene);
+      drawBalls(parent, well.balls, column, centre, rim, depth, across, gap, scene);
       if (column === dropped) {
         const [x, y] = profiles[column][2];
         draw(parent, "circle", "first toned", { cx: x + 7, cy: y - 7, r: 7 });

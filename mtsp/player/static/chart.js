@@ -2,11 +2,11 @@
 function axis(low, high, logarithmic, from, to) {
   if (high <= low) high = low + (Math.abs(low) / 100 || 1);
   const bent = logarithmic && high > 100, bend = bent ? Math.log1p : (value) => value;
-  const rough = (high - low) / 4, power = 10 ** Math.floor(Math.log10(rough));
+  const rough = (high - low) / 6, power = 10 ** Math.floor(Math.log10(rough));
   const gap = power * [1, 2, 5, 10].find((factor) => factor * power >= rough * 0.999);
   const ticks = bent
     ? [0, ...Array.from({ length: Math.floor(Math.log10(high)) }, (_, k) => 10 ** (k + 1))]
-    : Array.from({ length: 6 }, (_, k) => (Math.ceil(low / gap) + k) * gap + 0);
+    : Array.from({ length: 8 }, (_, k) => (Math.ceil(low / gap) + k) * gap + 0);
   const at = (value) => from + ((to - from) * (bend(value) - bend(low))) / (bend(high) - bend(low));
   return { at, bent, ticks: ticks.filter((tick) => tick >= low && tick <= high) };
 }
@@ -41,8 +41,7 @@ PANELS.chart = {
       }
       const label = logY && past.length ? `${curve.name} ${grouped(curve.y[last])}` : curve.name;
       stroke(parent, `curve ${curve.tone}`, `M${legend} 28h16`, 2.2);
-      write(parent, label, legend + 21, 28, "small");
-      legend += 30 + 5.8 * label.length;
+      legend += 33 + write(parent, label, legend + 21, 28, "small").getComputedTextLength();
     }
   },
 };

@@ -22,6 +22,7 @@ function portable(value) {
 }
 
 function copyWithStyles(source, parent) {
+  if (source.matches(".enlarger")) return;
   const copy = parent.appendChild(source.cloneNode(["text", "title"].includes(source.tagName)));
   const style = getComputedStyle(source);
   for (const name of ["class", "style"]) copy.removeAttribute(name);

@@ -43,10 +43,21 @@ function arrange({ main, under, side }, width, wanted, scene) {
   return { boxes, height: stack(under, 0, height + GAP, width) - GAP };
 }
 
+/** A button in a panel's corner that gives it the room of all main panels, or gives that back. */
+function drawEnlarger(svg, { x, y, height }, panel, isEnlarged) {
+  const button = group(svg, x + 4, y + height - 28, "enlarger");
+  const label = isEnlarged ? "Show all panels" : "Enlarge this panel";
+  Object.assign(button, { role: "button", tabIndex: 0, ariaLabel: label }).dataset.panel = panel;
+  draw(button, "title").textContent = label;
+  box(button, "reach", 0, 0, 24, 24);
+  stroke(button, "route plain", isEnlarged ? "M10 5v5H5M14 19v-5h5" : "M6 11V6h5M18 13v5h-5", 1.6);
+}
+
 function drawStep(svg, script, step, width, wanted, scene) {
   const panels = (area) => (step[area] ?? []).map((panel) => scene.deck.panels[panel]);
   const code = script.code.length ? [{ kind: "code", lines: script.code, line: step.line }] : [];
-  const areas = { main: panels("main"), under: panels("under"), side: [...code, ...panels("side")] };
+  const main = panels("main"), alone = main.length > 1 && main[scene.enlarged];
+  const areas = { main: alone ? [alone] : main, under: panels("under"), side: [...code, ...panels("side")] };
   const { boxes, height } = arrange(areas, width, wanted, scene);
   svg.replaceChildren();
   svg.setAttribute("viewBox", `0 0 ${width} ${height}`);
@@ -54,5 +65,6 @@ function drawStep(svg, script, step, width, wanted, scene) {
     placed.element = group(svg, placed.x, placed.y, `panel-${placed.panel.kind}`);
     PANELS[placed.panel.kind].draw(placed.element, placed.panel, placed.width, placed.height, scene);
   }
+  if (main.length > 1) boxes.slice(0, areas.main.length).forEach((placed, k) => drawEnlarger(svg, placed, k, alone));
   return [{ element: svg, x: 0, y: 0, width, height }, ...boxes.filter(({ panel }) => panel.kind !== "blank")];
 }

@@ -40,14 +40,14 @@ function chevron([x0, y0], [x1, y1], size) {
 }
 
 function drawRoutes(parent, panel, state, at, side, deck) {
-  const [isRemoved, isAdded] = [legFinder(panel.removed), legFinder(panel.added)];
+  const [isRemoved, isAdded] = [legFinder(panel.removed), legFinder(panel.proposed ? [] : panel.added)];
   const size = deck.points.length;
   const width = size <= 60 && side >= ROOMY ? 2 : size <= MOST_DOTS ? 1.4 : 0.7;
   const arrows = deck.directed ? size <= MOST_NODES : size <= 25 && side >= ROOMY;
   return state.paths.map((path, route) => {
     const classes = `${toneOf(state, route)} ${(panel.focus ?? route) === route ? "" : "dim"}`;
     let [usual, bold, longest, badge, joined] = ["", "", 0, null, false];
-    for (let k = 1; k < path.length; k++) {
+    for (let k = 1; k < path.length - deck.open; k++) {
       const ends = [at(path[k - 1]), at(path[k])];
       const [removed, added] = [isRemoved(path[k - 1], path[k]), isAdded(path[k - 1], path[k])];
       if (added) bold += polyline(ends);
@@ -60,7 +60,7 @@ function drawRoutes(parent, panel, state, at, side, deck) {
     }
     stroke(parent, `route ${classes}`, usual, width);
     if (bold) stroke(parent, `route added ${classes}`, bold, 3 * width);
-    return { classes, badge, isAdded };
+    return { classes, badge };
   });
 }
 
@@ -72,9 +72,9 @@ function drawPlaces(parent, panel, state, at, radius, deck) {
       stroke(parent, `route ${toneOf(state, route)}`, path.map((place) => `${polyline([at(place)])}h0`).join(""), 3.5);
     });
   }
-  const stops = many ? [] : [...deck.points.keys()].filter((place) => place !== deck.depot);
-  for (const place of [...stops, deck.depot]) {
-    const route = routeOf.get(place), isDepot = place === deck.depot, labelled = radius >= 7;
+  const stops = many ? [] : [...deck.points.keys()].filter((place) => !deck.bases.includes(place));
+  for (const place of [...stops, ...deck.bases]) {
+    const route = routeOf.get(place), isDepot = deck.bases.includes(place), labelled = radius >= 7;
     const faded = !isDepot && (panel.focus ?? route) !== route ? "faded" : "";
     const node = group(parent, ...at(place), `${isDepot ? "depot" : state ? toneOf(state, route) : "plain"} ${faded}`);
     describePlace(node, place, deck);
@@ -85,6 +85,17 @@ function drawPlaces(parent, panel, state, at, radius, deck) {
     const label = deck.labels[place];
     if (labelled) write(node, label, 0, 0, "middle strong", radius * (label.length > 2 ? 0.85 : 1.12));
   }
+}
+
+/** Where a label beside (x, y) is not mistaken for that of something else: above if there is room. */
+function clearSpot([x, y], radius, half, taken, [top, width, height]) {
+  const [across, up] = [radius + half + 1, radius + 9];
+  const spots = [[x, y - up], [x, y + up], [x + across, y], [x - across, y]]
+    .filter(([, b]) => b >= top + 8 && b <= height - 8)
+    .map(([a, b]) => [clamp(a, half + 2, width - half - 2), b]);
+  const others = taken.filter(([a, b]) => a !== x || b !== y);
+  const room = ([a, b]) => Math.min(radius + 14, ...others.map(([c, d]) => Math.hypot(Math.max(0, Math.abs(c - a) - half + 8), d - b)));
+  return spots.reduce((best, spot) => (room(spot) > room(best) ? spot : best), spots[0] ?? [x, y]);
 }
 
 PANELS.map = {
@@ -103,23 +114,24 @@ PANELS.map = {
     lines.forEach((line, row) => write(parent, line, 10, 14 + 17 * row, row ? "" : "strong", titleSize(line, width)));
     if (panel.removed?.length) stroke(parent, "removed", panel.removed.map((leg) => polyline(leg.map(at))).join(""));
     const routes = state ? drawRoutes(parent, panel, state, at, side, deck) : [];
-    // Legs that no route has yet: those of an attempt.
-    const proposed = (panel.added ?? []).filter(([a, b]) => routes[0].isAdded(a, b));
-    if (proposed.length) {
-      stroke(parent, "route added", proposed.map((leg) => polyline(leg.map(at))).join(""), 4.5).style.stroke = "var(--ink)";
+    // An attempt's legs belong to no route yet.
+    if (panel.proposed && panel.added.length) {
+      stroke(parent, "route added", panel.added.map((leg) => polyline(leg.map(at))).join(""), 4.5).style.stroke = "var(--ink)";
     }
     routes.forEach(({ classes, badge }, route) => {
       if (!badge || routes.length < 2 || routes.length > MOST_BADGES || side < ROOMY) return;
-      const marker = group(parent, ...badge, classes);
-      box(marker, "badge", -8, -8, 16, 16, 3);
-      write(marker, deck.routeNames[route], 0, 0, "middle strong small");
+      const marker = group(parent, ...badge, classes), name = deck.routeNames[route], half = 4.6 + 3.4 * name.length;
+      box(marker, "badge", -half, -8, 2 * half, 16, 3);
+      write(marker, name, 0, 0, "middle strong small");
     });
     drawPlaces(parent, panel, state, at, radius, deck);
     for (const place of panel.near ?? []) draw(group(parent, ...at(place)), "circle", "ring", { r: radius + 4.5 });
+    const taken = panel.marks && deck.points.length <= MOST_NODES ? [...deck.points.keys()].map(at) : [];
     for (const [place, label] of Object.entries(labelsByTarget(panel.marks))) {
-      const [x, y] = at(place), text = radius >= 7 ? label : `${label}: ${deck.labels[place]}`;
-      const reach = Math.max(radius, 4) + 9, below = (label === "c3" && y + reach < height - 9) || y - reach < top + 8;
-      pill(parent, text, clamp(x, 26, width - 26), below ? y + reach : y - reach);
+      const text = radius >= 7 || side < ROOMY ? label : `${label}: ${deck.labels[place]}`;
+      const spot = clearSpot(at(place), Math.max(radius, 4), pillWidth(text) / 2, taken, [top, width, height]);
+      taken.push(spot);
+      pill(parent, text, ...spot);
     }
     if (deck.schematic) write(parent, "Schematic", width - 8, height - 10, "end small muted");
   },

@@ -24,6 +24,8 @@ class Player {
     on(this.svg, "pointerover", ({ target }) => this.light("hot", target.closest("[data-place]")?.dataset.place));
     on(this.svg, "pointerleave", () => this.light("hot"));
     on(this.svg, "click", ({ target }) => this.pick(target.closest("[data-place]")));
+    on(this.svg, "click", ({ target }) => this.enlarge(target.closest(".enlarger")));
+    on(this.svg, "keydown", ({ target, key }) => key === "Enter" && this.enlarge(target.closest(".enlarger")));
     on(this.find(".save"), "toggle", () => this.pause());
     on(document, "keydown", (event) => this.press(event), true);
     on(window, "resize", () => this.render());
@@ -33,7 +35,7 @@ class Player {
 
   open(deck, step = 0) {
     deck.extent = [0, 1].map((axis) => deck.points.reduce((most, point) => Math.max(most, point[axis]), 1));
-    Object.assign(this, { deck, script: deck, at: -1 });
+    Object.assign(this, { deck, script: deck, at: -1, enlarged: null });
     this.seek(step);
   }
 
@@ -64,7 +66,9 @@ class Player {
 
   press(event) {
     const target = event.composedPath()[0];
-    const isTheirs = target.closest?.(OWN_KEYS) && target !== this.slider;
+    // A list keeps the focus after a choice, but while closed it has no use for ← and →.
+    const isClosedList = target.ariaExpanded === "false" || target === this.find(".speed");
+    const isTheirs = target.closest?.(OWN_KEYS) && target !== this.slider && !(isClosedList && event.key.startsWith("Arrow"));
     if (!KEYS[event.key] || isTheirs || event.altKey || event.ctrlKey || event.metaKey || !this.svg.clientWidth) return;
     event.preventDefault();
     event.stopPropagation();
@@ -72,7 +76,7 @@ class Player {
   }
 
   switchTo(script, step) {
-    Object.assign(this, { script, cameFrom: this.at, at: -1 });
+    Object.assign(this, { script, cameFrom: this.at, at: -1, enlarged: null });
     this.seek(step);
     this.find(`[data-do=${script === this.deck ? "detail" : "leave"}]`).focus();
   }
@@ -113,6 +117,12 @@ class Player {
     for (const node of this.svg.querySelectorAll("[data-place]")) node.classList.toggle(name, node.dataset.place === place);
   }
 
+  enlarge(button) {
+    if (!button) return;
+    this.enlarged = this.enlarged === null ? Number(button.dataset.panel) : null;
+    this.render();
+  }
+
   /** Positions count in the deck's first S, whichever picture was clicked. */
   pick(node) {
     if (!node || !this.script.picks) return;
@@ -148,7 +158,7 @@ class Player {
     root.classList.toggle("picking", Boolean(script.picks));
     this.renderControls(step);
     const above = this.svg.getBoundingClientRect().top - root.getBoundingClientRect().top;
-    const scene = { deck, motion, forwards, was: this.positions, is: new Map() };
+    const scene = { deck, motion, forwards, enlarged: this.enlarged, was: this.positions, is: new Map() };
     this.figures = drawStep(this.svg, script, step, pixels / zoom, (room - above) / zoom - GAP, scene);
     this.find(".save select").replaceChildren(...this.figures.map((figure) => new Option(figureName(figure, deck))));
     Object.assign(this, { positions: scene.is, drawnWidth: pixels, picked: null });

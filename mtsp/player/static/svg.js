@@ -27,8 +27,10 @@ const stroke = (parent, classes, d, width = 1) => draw(parent, "path", classes, 
 const toneOf = (state, route) => `r${state.styles[route] % COLOURS}`;
 const grouped = (value) => value.toLocaleString("en-US", { maximumSignificantDigits: 6 });
 
+const pillWidth = (text) => 9 + 6.6 * text.length;
+
 function pill(parent, text, x, y) {
-  const width = 9 + 6.6 * text.length;
+  const width = pillWidth(text);
   box(parent, "pill", x - width / 2, y - 8, width, 16, 8);
   write(parent, text, x, y, "on-pill middle");
 }
@@ -43,7 +45,7 @@ function labelsByTarget(marks = {}) {
 function describePlace(element, place, deck) {
   element.dataset.place = place;
   const name = deck.names[place];
-  draw(element, "title").textContent = place === deck.depot ? `${name} (depot)` : name;
+  draw(element, "title").textContent = deck.bases.includes(place) ? `${name} (depot)` : name;
 }
 
 /** Let `element`, which stands at (x, y), come from where the last frame had `key`. */

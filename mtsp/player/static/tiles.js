@@ -16,7 +16,9 @@ function drawTile(parent, tile, pairs, width, height, deck) {
   write(parent, tile.tag, width - 6, 11, `end strong toned ${tile.tone}`, text);
   const body = draw(parent, "g", faded), foot = height - (roomy ? 20 : 10);
   const at = projection(deck, 6, 22, roomy ? width * 0.5 - 6 : width - 12, Math.max(6, foot - (roomy ? 24 : 36)));
-  state.paths.forEach((path, route) => stroke(body, `route ${toneOf(state, route)}`, polyline(path.map(at)), 1.3));
+  state.paths.forEach((path, route) => {
+    stroke(body, `route ${toneOf(state, route)}`, polyline(path.slice(0, path.length - deck.open).map(at)), 1.3);
+  });
   if (roomy) {
     const middle = (20 + foot) / 2;
     write(body, state.max, width - 6, middle - 8, "end strong", 14);

@@ -1,0 +1,138 @@
+import io
+import re
+from xml.etree import ElementTree
+
+import pytest
+from PIL import Image
+from playwright.sync_api import expect
+
+from tests.browser.player import TITLES, Player
+
+# Takes every step forwards and then backwards by the buttons, and reports what each showed.
+WALK = """root => {
+  const look = () => ({
+    say: root.querySelector(".say").textContent,
+    lit: root.querySelectorAll("[aria-current]").length,
+    picture: root.querySelector(".stage").innerHTML,
+  });
+  const walk = (action) => Array.from({ length: root.dataset.steps }, () => {
+    const seen = look();
+    root.querySelector(`[data-do=${action}]`).click();
+    return seen;
+  });
+  const [there, back] = [walk("next"), walk("back").reverse()];
+  return there.map(({ say, lit, picture }, k) => ({
+    say,
+    lit,
+    sound: !/NaN|undefined|Infinity|="-[\\d.]+" rx/.test(picture),
+    same: say === back[k].say && picture === back[k].picture,
+  }));
+}"""
+
+
+@pytest.fixture
+def player(page):
+    page.goto("/operators")
+    return Player(page)
+
+
+def walk(player):
+    seen = player.root.evaluate(WALK)
+    assert len({step["say"] for step in seen}) >= 5
+    assert [step for step in seen if not (step["lit"] == 1 and step["sound"] and step["same"])] == []
+
+
+def test_every_lesson_forwards_and_backwards(player):
+    for title in TITLES:
+        player.wait_for_title(title)
+        walk(player)
+        player.page.keyboard.press("ArrowRight")
+        player.wait_for_step(1)
+        player.page.keyboard.press("ArrowLeft")
+        player.wait_for_step(0)
+        player.press("End")
+        player.wait_for_step(player.step_count - 1)
+        if title != TITLES[-1]:
+            player.press("Next lesson")
+
+
+def test_hover_links_the_map_and_the_strip_and_play_runs_to_the_end(player):
+    player.press("Next")
+    assert player.sequence() == "0 1 2 0 5 3 4 0 6 7 8 9 10"
+    for place, here, there in ((5, "strip", "map"), (8, "map", "strip")):
+        player.city(place, here).hover()
+        expect(player.city(place, there)).to_have_class(re.compile("hot"))
+        expect(player.root.locator(".hot")).to_have_count(2)
+    player.root.get_by_label("Speed").select_option("30")
+    player.press("Play")
+    player.wait_for_step(player.step_count - 1)
+    expect(player.root.get_by_role("button", name="Play")).to_be_visible()
+
+
+def test_c1_and_c2_by_clicks_and_from_the_lists(player):
+    player.open_lesson(2)
+    player.sidebar.get_by_text("Across two routes").click()
+    expect(player.sentence).to_contain_text("c1, here city 6")
+    player.city(4).click()
+    player.city(5, "strip").click()
+    expect(player.sentence).to_contain_text("c2, here city 5")
+    player.press("End")
+    expect(player.verdict).to_have_text("✓ Kept")
+    assert player.sequence() == "0 1 2 0 3 4 5 0 6 7 8 9 10"
+    player.sidebar.get_by_role("combobox", name="c2").click()
+    player.page.get_by_role("option", name="city 4").click()
+    expect(player.page.get_by_text("c1 and c2 must be different")).to_be_visible()
+    player.sidebar.get_by_role("combobox", name="c2").click()
+    player.page.get_by_role("option", name="city 3").click()
+    expect(player.sentence).to_contain_text("c2, here city 3")
+    player.page.keyboard.press("ArrowRight")
+    player.wait_for_step(2)
+
+
+def test_jump_to_accepted_steps_then_race_then_mutate(player):
+    player.open_lesson(3)
+    for city in (5, 6):
+        player.press("Next accepted")
+        expect(player.sentence).to_contain_text(f"move city {city}")
+        expect(player.verdict).to_have_text("✓ Kept")
+    player.sidebar.get_by_text("From a random start").click()
+    player.wait_for_step(0)
+    player.sidebar.get_by_text("Race against 2-opt").click()
+    player.wait_for_title("Reverse/move against 2-opt")
+    walk(player)
+
+    player.open_lesson(4)
+    player.sidebar.get_by_role("button", name="Find one that ends better").click()
+    expect(player.verdict).to_have_text("▲ Better")
+    expect(player.root.locator(".panel-map")).to_have_count(4)
+    player.press("Enlarge this panel")
+    expect(player.root.locator(".panel-map")).to_have_count(1)
+
+
+def test_a_step_is_saved_as_svg_and_png_in_the_dark_theme(new_page):
+    page = new_page(color_scheme="dark")
+    page.goto("/operators")
+    player, files = Player(page), {}
+    player.press("Next")
+    for kind, figure in (("SVG", "The sequence S"), ("PNG", "Whole step")):
+        player.root.get_by_text("Save", exact=True).click()
+        player.root.get_by_label("Figure to save").select_option(figure)
+        with page.expect_download() as download:
+            player.press(kind)
+        files[kind] = download.value.path().read_bytes()
+    texts = [text.text for text in ElementTree.fromstring(files["SVG"]).iterfind(".//{*}text")]
+    assert " ".join(filter(str.isdigit, texts)) == player.sequence()
+    assert b"var(" not in files["SVG"]
+    picture = Image.open(io.BytesIO(files["PNG"])).convert("L")
+    assert picture.width > 2000
+    assert picture.getpixel((1, 1)) < 40 < 220 < picture.getextrema()[1]
+
+
+def test_a_phone_gets_every_lesson_without_scrolling_sideways(new_page):
+    page = new_page(viewport={"width": 360, "height": 740})
+    page.goto("/operators")
+    player = Player(page)
+    for number in range(1, 7):
+        player.open_lesson(number)
+        player.press("End")
+        assert player.root.evaluate("root => root.scrollWidth <= root.clientWidth && root.clientWidth < 360")
