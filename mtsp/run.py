@@ -89,7 +89,11 @@ class Run:
 
 
 def _solver(problem: Problem, settings: Settings, start: Solution | None, bound: float) -> Solver:
-    return CompetitiveSearch(problem, settings, start)
+    if settings.algorithm == "csa":
+        return CompetitiveSearch(problem, settings, start)
+    from mtsp.hybrid.solver import Hybrid
+
+    return Hybrid(problem, settings, start, bound)
 
 
 _compiled: set[tuple[str, bool]] = set()
@@ -107,7 +111,7 @@ def compile_kernels(problem: Problem, settings: Settings) -> None:
     algorithm, tabulated = settings.resolved(problem).algorithm, is_tabulated(problem)
     points = np.random.default_rng(0).random((30 if tabulated else MOST_TABULATED + 1, 2))
     rehearsal = Problem.from_coordinates(points, 2)
-    brief = Settings(algorithm=algorithm, workers=1, iterations=2, population=2)
+    brief = Settings(algorithm=algorithm, workers=2, iterations=2, population=2)
     with _compiling, closing(_solver(rehearsal, brief, None, lower_bound(rehearsal))) as solver:
         while solver.advance(0.0).iteration < 2:
             pass

@@ -21,6 +21,8 @@ class Standing:
     exhausted: bool = False
     settled: bool = True
     """False in the middle of an iteration, where only the clock and the user may end the run."""
+    cooling: bool = False
+    """True in the middle of an annealing, which finds nothing better until near its end."""
 
 
 class Solver(Protocol):

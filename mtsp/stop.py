@@ -36,7 +36,11 @@ def after_iterations(limit: int) -> Rule:
 
 
 def after_stagnation(limit: int) -> Rule:
-    return lambda now: "stagnation" if now.standing.settled and now.stagnant_iterations >= limit else None
+    def rule(now: Moment) -> StopReason | None:
+        at_rest = now.standing.settled and not now.standing.cooling
+        return "stagnation" if at_rest and now.stagnant_iterations >= limit else None
+
+    return rule
 
 
 def when_exhausted(now: Moment) -> StopReason | None:

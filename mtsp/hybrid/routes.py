@@ -1,0 +1,138 @@
+"""Routes as doubly linked lists, so that a change costs the same however long they are."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mtsp.crew import ANYBODY
+from mtsp.hybrid.world import World, end_of, is_stop, span, start_of
+from mtsp.jit import Floats, Ints, kernel, step, unsigned
+
+UNROUTED = -1
+
+
+class Routes(NamedTuple):
+    succ: Ints
+    pred: Ints
+    route: Ints
+    """By node, or UNROUTED."""
+    leg: Floats
+    """By node: the distance to its successor."""
+    length: Floats
+    count: Ints
+    """By route: its stops. One more entry counts the idle routes."""
+
+
+def new_routes(world: World) -> Routes:
+    nodes, m = len(world.place), len(world.pace)
+    succ, pred, route = (np.full(nodes, UNROUTED, np.int32) for _ in range(3))
+    return Routes(succ, pred, route, np.zeros(nodes), np.zeros(m), np.zeros(m + 1, np.int32))
+
+
+@step
+def join(world: World, routes: Routes, a: int, b: int) -> None:
+    routes.succ[unsigned(a)], routes.pred[unsigned(b)], routes.leg[unsigned(a)] = b, a, span(world, a, b)
+
+
+@step
+def insert(world: World, routes: Routes, stop: int, after: int) -> None:
+    a, c = unsigned(after), unsigned(stop)
+    route, following, old = unsigned(routes.route[a]), routes.succ[a], routes.leg[a]
+    join(world, routes, after, stop)
+    join(world, routes, stop, following)
+    routes.route[c] = route
+    routes.length[route] += (routes.leg[a] + routes.leg[c] - old) * world.pace[route] + world.service[c]
+    routes.count[len(routes.length)] -= routes.count[route] == 0
+    routes.count[route] += 1
+
+
+@step
+def remove(world: World, routes: Routes, stop: int) -> None:
+    c = unsigned(stop)
+    route, before = unsigned(routes.route[c]), routes.pred[c]
+    old = routes.leg[unsigned(before)] + routes.leg[c]
+    join(world, routes, before, routes.succ[c])
+    routes.route[c] = UNROUTED
+    routes.length[route] += (routes.leg[unsigned(before)] - old) * world.pace[route] - world.service[c]
+    routes.count[route] -= 1
+    routes.count[len(routes.length)] += routes.count[route] == 0
+
+
+@kernel
+def recount(world: World, routes: Routes, route: int) -> bool:
+    """Label, count and measure a route whose links have changed. Say whether it keeps the rules."""
+    node, driven, served, count, lawful = start_of(world, route), 0.0, 0.0, 0, True
+    while True:
+        driven += routes.leg[unsigned(node)]
+        node = routes.succ[unsigned(node)]
+        if not is_stop(world, node):
+            break
+        at = unsigned(node)
+        routes.route[at] = route
+        served, count = served + world.service[at], count + 1
+        lawful &= (world.owner[at] == ANYBODY) | (world.owner[at] == route)
+    routes.count[len(routes.length)] += (count == 0) - (routes.count[route] == 0)
+    routes.length[route], routes.count[route] = driven * world.pace[route] + served, count
+    return lawful and count <= world.most_stops and (count > 0 or world.allow_idle)
+
+
+@kernel
+def load(world: World, routes: Routes, succ: Ints) -> None:
+    """Rebuild everything from the successors, which also clears the rounding that sums gather."""
+    for node in range(len(succ)):
+        routes.route[node] = UNROUTED
+    routes.count[len(routes.length)] = len(routes.length)
+    for route in range(len(routes.length)):
+        node, end = start_of(world, route), end_of(world, route)
+        routes.route[node], routes.route[end], routes.count[route] = route, route, 0
+        while node != end:
+            join(world, routes, node, succ[node])
+            node = succ[node]
+        recount(world, routes, route)
+
+
+@kernel
+def claim(world: World, routes: Routes, mine: NDArray[np.bool_], stops: Ints) -> int:
+    """Hide the other routes from the search. List the stops of `mine`, and return their number."""
+    listed = 0
+    for route in range(len(mine)):
+        node = start_of(world, route)
+        while node != end_of(world, route):
+            routes.route[node] = route if mine[route] else UNROUTED
+            if mine[route] and is_stop(world, node):
+                stops[listed], listed = node, listed + 1
+            node = routes.succ[node]
+    return listed
+
+
+@step
+def is_claimed(world: World, routes: Routes, route: int) -> bool:
+    return routes.route[unsigned(start_of(world, route))] != UNROUTED
+
+
+@kernel
+def list_stops(world: World, succ: Ints, stops: Ints, ends: Ints) -> None:
+    """Write all routes' stops one after another, and where each route ends."""
+    written = 0
+    for route in range(len(ends)):
+        node = succ[start_of(world, route)]
+        while is_stop(world, node):
+            stops[written], written, node = node, written + 1, succ[node]
+        ends[route] = written
+
+
+def to_lists(world: World, succ: Ints) -> list[Ints]:
+    stops, ends = np.empty_like(world.stops), np.empty(len(world.pace), np.int32)
+    list_stops(world, succ, stops, ends)
+    return np.split(stops, ends[:-1])
+
+
+def to_links(world: World, lists: Sequence[Ints | tuple[int, ...]]) -> Ints:
+    succ = np.full(len(world.place), UNROUTED, np.int32)
+    for route, stops in enumerate(lists):
+        start = world.space.size + route
+        walk = np.concatenate([[start], np.asarray(stops, int), [start + len(lists)]])
+        succ[walk[:-1]] = walk[1:]
+    return succ

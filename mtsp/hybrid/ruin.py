@@ -1,0 +1,38 @@
+"""Removing strings of stops around one, after Christiaens and Vanden Berghe's SISR."""
+
+from mtsp.hybrid.journal import MOST_REMOVED, REMOVED, Journal, touch
+from mtsp.hybrid.routes import UNROUTED, Routes, remove
+from mtsp.hybrid.world import World, is_stop
+from mtsp.jit import Floats, Words, step, unsigned
+from mtsp.randomness import below
+
+
+@step
+def ruin(world: World, routes: Routes, journal: Journal, centre: int, rng: Words, P: Floats) -> None:
+    strings, stop, k = 1 + below(rng, P[0]), centre, 0
+    while True:
+        if routes.route[unsigned(stop)] != UNROUTED:
+            _remove_string(world, routes, journal, stop, 1 + below(rng, P[1]), rng)
+            strings -= 1
+        if strings == 0 or k == world.near.shape[1]:
+            return
+        stop, k = world.near[unsigned(centre), unsigned(k)], k + 1
+
+
+@step
+def _remove_string(world: World, routes: Routes, journal: Journal, stop: int, size: int, rng: Words) -> None:
+    touch(routes, journal, routes.route[unsigned(stop)])
+    for _ in range(below(rng, size)):
+        if is_stop(world, routes.pred[unsigned(stop)]):
+            stop = routes.pred[unsigned(stop)]
+    before = routes.pred[unsigned(stop)]
+    for _ in range(min(size, MOST_REMOVED - journal.counts[REMOVED])):
+        if not is_stop(world, stop):
+            return
+        entry = unsigned(journal.counts[REMOVED])
+        journal.removed[entry], journal.removed_after[entry] = stop, before
+        journal.removed_legs[entry, 0] = routes.leg[unsigned(before)]
+        journal.removed_legs[entry, 1] = routes.leg[unsigned(stop)]
+        journal.counts[REMOVED] += 1
+        remove(world, routes, stop)
+        stop = routes.succ[unsigned(before)]
