@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from mtsp.crew import Salesman as Salesman
     from mtsp.errors import InputError as InputError
+    from mtsp.fewest import Fewest as Fewest
+    from mtsp.fewest import fewest_salesmen as fewest_salesmen
     from mtsp.formats import write as write
     from mtsp.problem import Problem as Problem
     from mtsp.run import iterate as iterate
@@ -21,12 +23,14 @@ if TYPE_CHECKING:
 
 # Imported on first use: numba and scipy take a second, which `mtsp --help` should not wait for.
 _HOMES = {
+    "Fewest": "fewest",
     "InputError": "errors",
     "Problem": "problem",
     "Result": "snapshot",
     "Salesman": "crew",
     "Snapshot": "snapshot",
     "Solution": "solution",
+    "fewest_salesmen": "fewest",
     "iterate": "run",
     "read": "sources",
     "read_solution": "sources",

@@ -5,11 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from mtsp.plots.palette import INK, route_colour
-from mtsp.plots.text import Figure, Trace, length_text, plain
+from mtsp.plots.text import Figure, Trace, plain, shortened
 from mtsp.solution import Solution
+from mtsp.words import is_named, length_text, route_name
 
 _MOST_LABELLED = 8
 _MOST_BARS = 200
+_LETTERS_IN_A_ROW = 64
 
 
 def bars_figure(solution: Solution, *, styles: Sequence[int] | None = None) -> Figure:
@@ -17,7 +19,7 @@ def bars_figure(solution: Solution, *, styles: Sequence[int] | None = None) -> F
     styles = range(len(solution.routes)) if styles is None else styles
     lengths = np.array(solution.lengths)
     shown = np.sort(np.argsort(-lengths, kind="stable")[:_MOST_BARS])
-    unit = plain(solution.problem.unit)
+    problem, unit = solution.problem, plain(solution.problem.length_unit)
     bars: Trace = {
         "type": "bar",
         "x": [str(salesman + 1) for salesman in shown],
@@ -26,15 +28,24 @@ def bars_figure(solution: Solution, *, styles: Sequence[int] | None = None) -> F
             "color": [route_colour(styles[salesman]) for salesman in shown],
             "line": {"color": INK, "width": [2 * int(lengths[k] == solution.max) for k in shown]},
         },
-        "hovertext": [f"{length_text(lengths[k], unit)}, stops: {len(solution.routes[k]):,}" for k in shown],
-        "hovertemplate": "<b>Route %{x}</b><br>%{hovertext}<extra></extra>",
+        "hovertext": [
+            f"<b>{plain(route_name(problem, k))}</b><br>{length_text(lengths[k], unit)}, "
+            f"stops: {len(solution.routes[k]):,}"
+            for k in shown
+        ],
+        "hovertemplate": "%{hovertext}<extra></extra>",
     }
     if len(shown) <= _MOST_LABELLED:
         bars |= {"text": list(map(length_text, lengths)), "textposition": "outside", "cliponaxis": False}
     title = "Route" if len(shown) == len(lengths) else f"The {len(shown)} longest routes"
+    xaxis = {"type": "category", "title": {"text": title}, "fixedrange": True, "tickangle": 0}
+    if is_named(problem, 0) and len(shown) <= _MOST_LABELLED:
+        room = _LETTERS_IN_A_ROW // len(shown)
+        names = [plain(shortened(f"{k + 1} {route_name(problem, k)}", room)) for k in shown]
+        xaxis |= {"tickvals": bars["x"], "ticktext": names, "title": {"text": ""}}
     layout = {
-        "xaxis": {"type": "category", "title": {"text": title}, "fixedrange": True, "tickangle": 0},
-        "yaxis": {"title": {"text": "Length"}, "nticks": 3, "fixedrange": True},
+        "xaxis": xaxis,
+        "yaxis": {"title": {"text": unit or "Length"}, "nticks": 3, "fixedrange": True},
         "margin": {"l": 62, "r": 12, "t": 20, "b": 42},
         "bargap": 0.3,
     }

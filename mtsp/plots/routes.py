@@ -2,15 +2,18 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
+from mtsp.crew import ANYBODY, NOWHERE
 from mtsp.jit import Floats
 from mtsp.plots.layout import drawing_coordinates, map_layout
 from mtsp.plots.palette import COLOURS, INK, MUTED, PAPER, STYLES, route_colour, route_dash
-from mtsp.plots.text import Figure, Trace, length_text, plain, shortened
+from mtsp.plots.text import Figure, Trace, plain, shortened
 from mtsp.problem import Problem
 from mtsp.solution import Solution
+from mtsp.words import is_named, length_text, route_name
 
 # A browser draws a long line quickly, but each marker, label and arrow slowly.
 MOST_MARKED = 600
@@ -18,6 +21,7 @@ MOST_DETAILED = 3000
 MOST_NAMED = 25
 MOST_NUMBERED_ROUTES = 40
 MOST_ARROWS = 200
+_MOST_ROLES = 12
 
 
 def route_figure(
@@ -26,6 +30,7 @@ def route_figure(
     *,
     styles: Sequence[int] | None = None,
     street_map: bool = False,
+    selected: int | None = None,
 ) -> Figure:
     """The stops, with the routes if there are any. A point's `customdata` is its place.
 
@@ -36,17 +41,21 @@ def route_figure(
     else:
         styles = range(len(solution.routes)) if styles is None else styles
         traces = _routes(solution, styles)
-        if problem.directed:
+        if problem.directed or problem.open_routes or (problem.crew.starts != problem.crew.ends).any():
             traces.append(_arrows(solution, styles))
         if 1 < len(solution.routes) <= MOST_NUMBERED_ROUTES:
             traces.append(_numbers(solution, styles))
     if problem.size <= MOST_NAMED:
         traces.append(_names(problem))
-    return {"data": [*traces, _depot(problem)], "layout": map_layout(problem, street_map=street_map)}
+    marks = [*_rings(problem, selected), _bases(problem)]
+    on_top = [mark | {"type": traces[0]["type"]} for mark in marks]  # WebGL would cover any drawn otherwise.
+    return {"data": [*traces, *on_top], "layout": map_layout(problem, street_map=street_map)}
 
 
 def styles_by_bearing(solution: Solution) -> list[int]:
     """Styles that go round the depot: neighbours differ, and colours stay when a solver renumbers routes."""
+    if solution.problem.team or is_named(solution.problem, 0):  # Each is somebody, and keeps a colour.
+        return list(range(len(solution.routes)))
     points = drawing_coordinates(solution.problem)
     offsets = points - points[solution.problem.depot]
     ahead = complex(*offsets.mean(axis=0)) or 1
@@ -67,7 +76,7 @@ def _marker_size(problem: Problem) -> float:
 
 
 def _stops(problem: Problem) -> Trace:
-    stops = np.delete(np.arange(problem.size), problem.depot)
+    stops = problem.crew.stops
     return _at(problem, stops) | {
         "type": "scatter" if problem.size <= MOST_DETAILED else "scattergl",
         "name": "Stops",
@@ -111,7 +120,8 @@ def _lines(solution: Solution, salesmen: list[int], style: int, width: float) ->
 def _route_title(solution: Solution, salesman: int) -> str:
     length = solution.lengths[salesman]
     longest = " (longest)" if length == solution.max and len(solution.routes) > 1 else ""
-    return f"Route {salesman + 1}: {plain(length_text(length, solution.problem.unit))}{longest}"
+    name = shortened(route_name(solution.problem, salesman), 40)
+    return plain(f"{name}: {length_text(length, solution.problem.length_unit)}{longest}")
 
 
 def _hovers(solution: Solution, salesman: int) -> list[str]:
@@ -119,9 +129,10 @@ def _hovers(solution: Solution, salesman: int) -> list[str]:
     names = [plain(problem.names[place]) for place in solution.path(salesman)]
     if problem.size > MOST_DETAILED:
         return names
-    title, count, unit = _route_title(solution, salesman), len(solution.routes[salesman]), plain(problem.unit)
+    title, count = _route_title(solution, salesman), len(solution.routes[salesman])
+    unit = plain(problem.length_unit)
     hovers = [f"<b>{name}</b><br>{title}" for name in names]
-    for number, so_far in enumerate(solution.legs(salesman).cumsum()[:count].tolist(), 1):
+    for number, so_far in enumerate(solution.schedule(salesman)[0][1 : count + 1].tolist(), 1):
         hovers[number] += f"<br>Stop {number} of {count}, after {length_text(so_far, unit)}"
     return hovers
 
@@ -129,11 +140,16 @@ def _hovers(solution: Solution, salesman: int) -> list[str]:
 def _arrows(solution: Solution, styles: Sequence[int]) -> Trace:
     """Arrowheads on the legs that have most room for one."""
     points = drawing_coordinates(solution.problem)
-    paths = [solution.path(salesman) for salesman in range(len(solution.routes))]
+    paths = [np.array(solution.path(salesman)) for salesman in range(len(solution.routes))]
     starts, ends = (points[np.concatenate([p[part] for p in paths])] for part in (np.s_[:-1], np.s_[1:]))
     owners = np.repeat(styles, [len(path) - 1 for path in paths])
     room: Floats = np.hypot(*(ends - starts).T)
-    shown = np.argsort(-room)[: min(MOST_ARROWS, np.count_nonzero(room))]
+    if solution.problem.directed:
+        shown = np.argsort(-room)[: min(MOST_ARROWS, np.count_nonzero(room))]
+    else:  # One a route tells its start from its end.
+        last = np.cumsum([len(path) - 1 for path in paths])
+        longest = [first + room[first:end].argmax() for first, end in pairwise([0, *last])]
+        shown = np.array([leg for leg in longest if room[leg]][:MOST_ARROWS], int)
     starts, steps = starts[shown], (ends - starts)[shown]
     x, y = (starts + 0.56 * steps).T  # Off centre, so that there and back do not cover each other.
     marker = {
@@ -148,15 +164,13 @@ def _arrows(solution: Solution, styles: Sequence[int]) -> Trace:
 def _numbers(solution: Solution, styles: Sequence[int]) -> Trace:
     """Each route's number, so that colour is not the only signal: on a long leg, away from the depot."""
     points = drawing_coordinates(solution.problem)
-    away = np.hypot(*(points - points[solution.problem.depot]).T)
     busy = [salesman for salesman, route in enumerate(solution.routes) if route]
     spots = []
     for path in (np.array(solution.path(salesman)) for salesman in busy):
-        leg = (
-            np.hypot(*np.diff(points[path], axis=0).T) * np.minimum(away[path[1:]], away[path[:-1]])
-        ).argmax()
-        inner, outer = sorted(path[leg : leg + 2], key=away.__getitem__)
-        spots.append(0.35 * points[inner] + 0.65 * points[outer])
+        along = points[path]
+        away = np.hypot(*(along - along[0]).T)
+        leg = (np.hypot(*np.diff(along, axis=0).T) * np.minimum(away[1:], away[:-1])).argmax()
+        spots.append(0.7 * along[leg] + 0.3 * along[leg + 1])  # Clear of an arrow.
     x, y = np.transpose(spots)
     ring = {"color": [route_colour(styles[k]) for k in busy], "width": 1.5}
     return {
@@ -184,11 +198,43 @@ def _names(problem: Problem) -> Trace:
     }
 
 
-def _depot(problem: Problem) -> Trace:
-    return _at(problem, [problem.depot]) | {
+def _rings(problem: Problem, selected: int | None) -> list[Trace]:
+    pins = np.flatnonzero(problem.crew.owner != ANYBODY)[:MOST_MARKED].tolist()
+    looks = (
+        ("Pinned", pins, "diamond-open", 11),
+        ("Selected", [] if selected is None else [selected], "circle-open", 22),
+    )
+    return [
+        _at(problem, places)
+        | {"name": name, "mode": "markers", "hoverinfo": "skip"}
+        | {"marker": {"symbol": symbol, "size": size, "color": INK, "line": {"width": size / 9}}}
+        for name, places, symbol, size in looks
+        if places
+    ]
+
+
+def _bases(problem: Problem) -> Trace:
+    """A star where somebody starts, a square where routes only end, a hollow star for a base not in use."""
+    crew, roles = problem.crew, defaultdict(list)
+    starts, ends = crew.starts.tolist(), crew.ends.tolist()
+    for member, start, end in zip(problem.team, starts, ends, strict=False):
+        name = plain(shortened(member.name, 40))
+        roles[start].append(f"{name} starts{' and ends' if end == start else ''} here")
+        if end not in (start, NOWHERE):
+            roles[end].append(f"{name} ends here")
+    places = np.setdiff1d(np.arange(problem.size), crew.stops).tolist()
+    unused = "A base that is not in use" if problem.team else "Depot"
+    return _at(problem, places) | {
         "name": "Depot",
         "mode": "markers",
-        "marker": {"symbol": "star", "size": 18, "color": INK, "line": {"color": PAPER, "width": 1.5}},
-        "text": [plain(problem.names[problem.depot])],
-        "hovertemplate": "<b>%{text}</b><br>Depot<extra></extra>",
+        "marker": {
+            "symbol": ["star" if p in starts else "square" if p in ends else "star-open" for p in places],
+            "size": [18 if place in starts else 12 for place in places],
+            "color": INK,
+            "opacity": 1,
+            "line": {"color": PAPER, "width": 1.5},
+        },
+        "text": [plain(problem.names[place]) for place in places],
+        "hovertext": ["<br>".join(roles[place][:_MOST_ROLES]) or unused for place in places],
+        "hovertemplate": "<b>%{text}</b><br>%{hovertext}<extra></extra>",
     }
