@@ -14,6 +14,7 @@ from mtsp import limits
 from mtsp.errors import InputError, whole_number
 from mtsp.jit import Floats, Ints
 from mtsp.places import find_place
+from mtsp.words import counted, head_count
 
 if TYPE_CHECKING:
     from mtsp.problem import Problem
@@ -52,7 +53,7 @@ class Crew:
 
 def checked_rules(problem: "Problem") -> dict[str, Any]:
     """The problem's rules in their plain form: numbers and tuples, with places as positions."""
-    team = tuple(_salesman(problem, Salesman(*member)) for member in problem.team)
+    team = tuple(_salesman(problem, member) for member in problem.team)
     if len(team) > limits.MOST_IN_TEAM:
         raise InputError(f"The team has {len(team):,} salesmen; the limit is {limits.MOST_IN_TEAM:,}.")
     own_names = tuple(map(str, problem.salesman_names))
@@ -67,7 +68,8 @@ def checked_rules(problem: "Problem") -> dict[str, Any]:
         "depot": team[0].start if team else problem.depot,
         "speed": _speed("The speed", problem.speed),
         "service": _service(problem),
-        "open_routes": bool(problem.open_routes),
+        "open_routes": _flag("open_routes", problem.open_routes),
+        "allow_idle": _flag("allow_idle", problem.allow_idle),
         "max_stops": None if cap is None else whole_number("The most stops for a salesman", cap, 1),
         "assigned": _assigned(problem, names),
     }
@@ -100,7 +102,9 @@ def lay_out(problem: "Problem") -> Crew:
         most_stops=min(problem.max_stops or len(stops), len(stops)),
     )
     if crew.service.any() and problem.length_unit in DISTANCE_UNITS:
-        raise InputError(f"Time at a stop cannot be added to {problem.unit}. Give a speed too (--speed).")
+        raise InputError(
+            f"Time at a stop cannot be added to {problem.length_unit}. Give a speed too (--speed)."
+        )
     _check_room(problem, crew)
     return crew
 
@@ -110,7 +114,16 @@ def _names(given: tuple[str, ...], salesmen: int) -> tuple[str, ...]:
     return (*given, *islice(numbers, max(0, salesmen - len(given))))
 
 
-def _salesman(problem: "Problem", member: Salesman) -> Salesman:
+def _flag(name: str, value: object) -> bool:
+    if value not in (False, True):
+        raise InputError(f"{name} must be True or False, not {value!r}.")
+    return bool(value)
+
+
+def _salesman(problem: "Problem", row: object) -> Salesman:
+    if not (isinstance(row, tuple | list) and 2 <= len(row) <= len(Salesman._fields)):
+        raise InputError(f"A team is a list of Salesman(name, start, end, speed), not {row!r}.")
+    member = Salesman(*row)
     name = str(member.name)
     start = find_place(f"{name}'s start", member.start, problem.names)
     end = None if member.end in (None, "") else find_place(f"{name}'s end", member.end, problem.names)
@@ -118,7 +131,7 @@ def _salesman(problem: "Problem", member: Salesman) -> Salesman:
 
 
 def _speed(what: str, speed: float | None) -> float | None:
-    if speed is not None and not (isinstance(speed, Real) and 1e-9 <= float(speed) <= 1e9):
+    if speed is True or not (speed is None or (isinstance(speed, Real) and 1e-9 <= float(speed) <= 1e9)):
         raise InputError(f"{what} must be a number above 0 (from 1e-9 to 1e9), not {speed!r}.")
     return None if speed is None else float(speed)
 
@@ -140,7 +153,11 @@ def _service(problem: "Problem") -> float | tuple[float, ...]:
 def _assigned(problem: "Problem", team: list[str]) -> tuple[tuple[int, int], ...]:
     given: Any = problem.assigned
     owners: dict[int, int] = {}
-    for stop, who in given.items() if isinstance(given, Mapping) else given:
+    try:
+        pairs = [(stop, who) for stop, who in (given.items() if isinstance(given, Mapping) else given)]
+    except (TypeError, ValueError) as error:
+        raise InputError("The assignments must be pairs of a stop and a salesman, or a mapping.") from error
+    for stop, who in pairs:
         place = find_place("The assigned stop", stop, problem.names)
         if isinstance(who, str) and who not in team:
             raise InputError(f"{problem.names[place]!r} is assigned to {who!r}, who is not in the team.")
@@ -167,7 +184,7 @@ def _check_room(problem: "Problem", crew: Crew) -> None:
         raise InputError("Every place is a start or an end of the team, so there is no stop to visit.")
     if m * crew.most_stops < stops:
         raise InputError(
-            f"{m} salesmen with at most {crew.most_stops} stops each (--max-stops) can serve "
+            f"{head_count(m)} with at most {counted(crew.most_stops, 'stop')} each (--max-stops) can serve "
             f"{m * crew.most_stops}, but there are {stops} stops."
         )
     fixed = np.bincount(crew.owner[crew.owner != ANYBODY], minlength=m)
@@ -178,7 +195,8 @@ def _check_room(problem: "Problem", crew: Crew) -> None:
         )
     waiting, free = int((fixed == 0).sum()), stops - int(fixed.sum())
     if waiting > free and not problem.allow_idle:
-        raise InputError(
-            f"{waiting} salesmen cannot each get one of {free} {'unassigned ' if fixed.any() else ''}stops. "
-            "Use fewer salesmen, or allow idle ones (--allow-idle)."
-        )
+        left = counted(free, "unassigned stop" if fixed.any() else "stop")
+        reason = f"{waiting} salesmen cannot each get one of {left}"
+        if not free:
+            reason = f"Salesman {crew.names[fixed.argmin()]} has no stop, as all are assigned to others"
+        raise InputError(f"{reason}. Use fewer salesmen, or allow idle ones (--allow-idle).")

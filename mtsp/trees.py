@@ -14,6 +14,7 @@ from mtsp.problem import Problem
 # Above this many coordinates, looking at every pair of places would eat into a short time limit.
 MOST_PLACES_FOR_ALL_PAIRS = 2500
 _TREE_NEIGHBOURS = 8
+_FREE = np.finfo(float).tiny  # To scipy, zero means no edge.
 
 
 def shortest_ways(problem: Problem, bases: Ints, *, inwards: bool = False) -> Floats:
@@ -68,9 +69,10 @@ def _tree_from_neighbours(problem: Problem, bases: Ints) -> float:
     weights = np.append(np.column_stack([lengths, lengths[:, -1]]), np.zeros(len(bases)))
     ends = np.append(np.column_stack([near, np.full(size, hub)]), np.full(len(bases), root))
     starts = np.append(np.repeat(np.arange(size), near.shape[1] + 1), bases)
-    weights[weights == 0] = np.finfo(float).tiny  # To scipy, zero means no edge.
+    weights[weights == 0] = _FREE
     tree = minimum_spanning_tree(coo_array((weights, (starts, ends)), shape=(size + 2, size + 2)))
-    return max(0.0, float(tree.sum() - lengths[:, -1].min()))  # Less the leg that ties the hub in.
+    weight = tree.data[tree.data > _FREE].sum()
+    return max(0.0, float(weight - lengths[:, -1].min()))  # Less the leg that ties the hub in.
 
 
 def _grow(space: Space, roots: Ints, *, paths: bool, inwards: bool = False) -> Floats:

@@ -2,12 +2,14 @@
 
 import math
 from itertools import combinations, pairwise, permutations
+from types import SimpleNamespace
 
 import numpy as np
 
-from mtsp import Problem
+from mtsp import Problem, Salesman
 
 KINDS = ("plane", "grid", "rounded", "globe", "symmetric", "directed", "gaps")
+RULES = ("speed", "service", "open_routes", "team", "max_stops", "assigned")
 
 
 def random_problem(seed, stops, salesmen, kind=None, **fields):
@@ -35,6 +37,54 @@ def random_problem(seed, stops, salesmen, kind=None, **fields):
     return Problem.from_matrix(matrix, salesmen, **fields)
 
 
+def random_request(seed, most_stops=6, rules=RULES):
+    """A problem without rules, and a random mixture of `rules` for its `replace`, which may be impossible."""
+    rng = np.random.default_rng([seed, 7])
+    used = {rule for rule in rules if rng.random() < 0.5}
+    stops, salesmen = int(rng.integers(1, most_stops + 1)), int(rng.integers(1, 4))
+    bases = int(rng.integers(1, 4)) if "team" in used else 1
+    places = random_problem(seed, stops + bases - 1, 1)
+    size, fields = places.size, {"salesmen": salesmen, "allow_idle": bool(rng.random() < 0.3)}
+    if places.matrix is not None and rng.random() < 0.6:  # Legs are missing anywhere, at the bases too.
+        places = places.replace(matrix=np.where(rng.random((size, size)) < 0.3, np.inf, places.matrix))
+
+    def speed():
+        return float(rng.choice([0.25, 1, 3, 40]))
+
+    if "speed" in used or ("service" in used and places.geographic):  # Minutes are not added to kilometres.
+        fields["speed"] = speed()
+    if "service" in used:
+        typical = (
+            np.median([length for row in leg_table(places) for length in row if length < math.inf]) or 1.0
+        )
+        times = rng.integers(0, 3, size) if rng.random() < 0.3 else rng.random(size) * typical
+        fields["service"] = tuple(times.tolist()) if rng.random() < 0.5 else float(times[0])
+    if "open_routes" in used:
+        fields["open_routes"] = True
+    if "team" in used:
+        homes, all_timed = rng.permutation(size)[:bases].tolist(), rng.random() < 0.5
+        fields["team"] = tuple(
+            Salesman(
+                f"S{k}",
+                int(rng.choice(homes)),
+                int(rng.choice(homes)) if rng.random() < 0.5 else None,
+                speed() if all_timed or ("speed" in fields and rng.random() < 0.5) else None,
+            )
+            for k in range(salesmen + (rng.random() < 0.2))  # One may be off duty.
+        )
+    if "max_stops" in used:
+        fields["max_stops"] = max(1, math.ceil(stops / salesmen) + int(rng.integers(-1, 3)))
+    if "assigned" in used:
+        fixed = np.flatnonzero(rng.random(size) < 0.3).tolist()
+        fields["assigned"] = tuple((place, int(rng.integers(salesmen))) for place in fixed)
+    return places, fields
+
+
+def unchecked(problem, fields):
+    """What `problem.replace(**fields)` asks for, in a form that the functions below accept."""
+    return SimpleNamespace(**vars(problem) | fields, size=problem.size)
+
+
 def leg(problem, a, b):
     if a == b:
         return 0.0
@@ -46,30 +96,58 @@ def leg(problem, a, b):
         length = 2 * 6371.0088 * math.asin(math.sqrt(math.sin((lat_a - lat_b) / 2) ** 2 + across))
     else:
         length = math.dist(problem.coordinates[a], problem.coordinates[b])
-    return math.floor(length + 0.5) if problem.rounding == "tsplib" else length
+    return math.floor(length + 0.5) if problem.rounding == "tsplib" and length < math.inf else length
 
 
 def leg_table(problem):
     return [[leg(problem, a, b) for b in range(problem.size)] for a in range(problem.size)]
 
 
-def route_length(problem, route):
-    return sum(leg(problem, a, b) for a, b in pairwise([problem.depot, *route, problem.depot]))
+def stops_of(problem):
+    bases = {base for member in problem.team for base in (member.start, member.end)} or {problem.depot}
+    return [place for place in range(problem.size) if place not in bases]
+
+
+def route_length(problem, route, salesman=0, table=None):
+    if not len(route):
+        return 0.0
+    _, start, end, speed = problem.team[salesman] if problem.team else ("", problem.depot, None, None)
+    walk = [start, *route] if problem.open_routes else [start, *route, start if end is None else end]
+    length = sum(table[a][b] if table else leg(problem, a, b) for a, b in pairwise(walk))
+    if speed := speed or problem.speed:
+        length *= (60 if problem.metric == "great_circle" else 1) / speed
+    if isinstance(problem.service, tuple):
+        return length + sum(problem.service[stop] for stop in route)
+    return length + problem.service * len(route)
+
+
+def may_serve(problem, route, salesman):
+    """Whether a route keeps the rules on who serves what, however long it is."""
+    if not len(route):
+        return problem.allow_idle
+    owners = dict(problem.assigned)
+    theirs = all(owners.get(stop, salesman) == salesman for stop in route)
+    return theirs and len(route) <= (problem.max_stops or math.inf)
 
 
 def optimal_max(problem):
-    """The shortest longest route, by trying every order of every subset."""
-    stops = [place for place in range(problem.size) if place != problem.depot]
-    table, depot = leg_table(problem), problem.depot
-    shortest = {frozenset(): 0.0 if problem.allow_idle else math.inf}
-    for count in range(1, len(stops) + 1):
-        for subset in combinations(stops, count):
-            walks = ([depot, *order, depot] for order in permutations(subset))
-            shortest[frozenset(subset)] = min(sum(table[a][b] for a, b in pairwise(walk)) for walk in walks)
-    best = shortest
-    for _ in range(problem.salesmen - 1):
-        best = {
-            served: min(max(shortest[own], best[served - own]) for own in shortest if own <= served)
-            for served in shortest
-        }
-    return best[frozenset(stops)]
+    """The shortest longest route, by trying every order of every subset for every salesman.
+
+    It is infinite if each solution needs a missing leg, and None if the rules allow no solution.
+    """
+    stops, table = stops_of(problem), leg_table(problem)
+    subsets = [frozenset(some) for count in range(len(stops) + 1) for some in combinations(stops, count)]
+    best, shortest = {frozenset(): 0.0}, {}
+    for salesman in range(problem.salesmen):
+        if not salesman or problem.team or problem.assigned:
+            shortest = {
+                own: min(route_length(problem, order, salesman, table) for order in permutations(own))
+                for own in subsets
+                if may_serve(problem, own, salesman)
+            }
+        before, best = best, {}
+        for served, longest in before.items():
+            for own, length in shortest.items():
+                if own.isdisjoint(served):
+                    best[served | own] = min(best.get(served | own, math.inf), max(longest, length))
+    return best.get(frozenset(stops)) if stops else None

@@ -1,6 +1,7 @@
 """Numbers as a sentence says them."""
 
-from mtsp.plots.text import length_text as number
+from mtsp.words import counted
+from mtsp.words import length_text as number
 
 __all__ = ["counted", "from_to", "number"]
 
@@ -12,7 +13,3 @@ def from_to(before: float, after: float) -> str:
         digits += 1
         old, new = f"{before:,.{digits}g}", f"{after:,.{digits}g}"
     return f"from {old} to {new}"
-
-
-def counted(count: int, one: str, many: str | None = None) -> str:
-    return f"{count:,} {one if count == 1 else many or one + 's'}"
