@@ -105,10 +105,11 @@ class FewestSearch(Series):
             raise InputError(self._failure())
         result = self.best.result()
         progress = result.progress._replace(seconds=self._seconds, iteration=self._iterations)
-        fields = vars(result) | {"progress": progress, "settings": self.settings.resolved(self.best.problem)}
+        result = replace(result, progress=progress, settings=self.settings.resolved(self.best.problem))
         if self.stopped:
-            fields["stopped_because"] = "user"
-        return Fewest(**fields, limit=self.limit, proved=self._is_impossible(self.best.problem.salesmen - 1))
+            result = replace(result, stopped_because="user")
+        proved = self._is_impossible(self.best.problem.salesmen - 1)
+        return Fewest(**vars(result), limit=self.limit, proved=proved)
 
     def _runs(self) -> Iterator[Run]:
         self._refuse_unreachable_stops()

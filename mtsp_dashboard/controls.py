@@ -30,7 +30,7 @@ def apply_settings(**fields: Any) -> None:
     st.session_state[_APPLIED] = st.session_state.get(_APPLIED, {}) | {name: checked[name] for name in fields}
 
 
-def choose_settings(problem: Problem) -> list[dict[str, Any]]:
+def choose_settings(problem: Problem, *, may_race: bool = True) -> list[dict[str, Any]]:
     """Draw the controls. Return the fields of `Settings`, unchecked: one set, or two for a race."""
     for name, value in st.session_state.pop(_APPLIED, {}).items():
         st.session_state[f"{_MINE}-{name}"] = value
@@ -43,7 +43,10 @@ def choose_settings(problem: Problem) -> list[dict[str, Any]]:
     race = (
         "Run a second solver or setting beside the first, with the same stop rule and half the threads each."
     )
-    if not st.toggle("Race against a rival", key="race", help=race, persist_state="session"):
+    racing = st.toggle(
+        "Race against a rival", key="race", help=race, disabled=not may_race, persist_state="session"
+    )
+    if not (racing and may_race):
         return [mine | shared]
     st.session_state.setdefault(
         f"{_RIVAL}-algorithm", "hybrid" if _is_csa(problem, mine["algorithm"]) else "csa"

@@ -63,9 +63,39 @@ def deliveries() -> Rows:
     for street in streets:
         village = _around((0, 0), 6 + 5 * rng.random(), rng)
         for trade in trades:
-            east, north = _around(village, 3 * _bell(rng), rng)
-            rows.append((f"{street} {trade}", round(52.2 + north / 111.2, 5), round(0.12 + east / 68.2, 5)))
+            rows.append((f"{street} {trade}", *_near_the_depot(_around(village, 3 * _bell(rng), rng))))
     return rows
+
+
+def service_day() -> Rows:
+    """Invented jobs of a few kinds, round two yards. Some are promised to a crew."""
+    rng = Random(11)
+    minutes = {"Meter reading": 10, "Inspection": 20, "Repair": 45}
+    promised = {"Orchard 3": "North van", "Quay 2": "South van"}
+    rows: list[tuple[object, ...]] = [
+        ("name", "lat", "lon", "service_minutes", "salesman", "job"),
+        ("North yard", 52.26, 0.1, 0, "", ""),
+        ("South yard", 52.14, 0.15, 0, "", ""),
+        ("Workshop", 52.2, 0.24, 0, "", ""),
+    ]
+    for k, street in enumerate(("Fen", "Orchard", "Castle", "Mill", "Abbey", "Quay", "Bridge", "Park")):
+        angle, distance = math.tau * (k + rng.random()) / 8, 7 + 9 * rng.random()
+        village = (distance * math.cos(angle), 0.75 * distance * math.sin(angle))
+        for name in (f"{street} {number}" for number in range(1, 7)):
+            job = list(minutes)[int(3 * rng.random() ** 1.4)]
+            position = _near_the_depot(_around(village, 2 * _bell(rng), rng))
+            rows.append((name, *position, minutes[job], promised.get(name, ""), job))
+    return rows
+
+
+SERVICE_TEAM: Rows = [
+    ("name", "start", "end", "speed"),
+    ("North van", "North yard", "", 35),
+    ("South van", "South yard", "", 35),
+    ("Truck", "South yard", "Workshop", 28),
+    ("Cargo bike", "North yard", "", 16),
+    ("Spare van", "Workshop", "", 35),
+]
 
 
 def samples() -> list[Sample]:
@@ -74,6 +104,7 @@ def samples() -> list[Sample]:
         Sample("uniform50", 3, uniform(50), "Small and even: easy to follow step by step."),
         Sample("figure1", 3, figure1(), "The ten cities of the paper's Figure 1: follow it by hand."),
         Sample("deliveries", 4, deliveries(), "A delivery round with names, latitudes and longitudes."),
+        Sample("service_day", 5, service_day(), "Crew rules at work: a team, own bases and time at stops."),
         Sample("ring60", 4, rings(60, [450]), "One ring round the depot: the best split is plain to see."),
         Sample("uniform200", 5, uniform(200), "Hard enough for p, θ and the seed to matter: tune on it."),
         Sample("ring300", 6, rings(300, [150, 300, 450]), "Three rings: near ties, and many local optima."),
@@ -87,6 +118,7 @@ def files() -> dict[str, str]:
     made = samples()
     index = [(sample.name, len(sample.rows) - 1, sample.salesmen, sample.description) for sample in made]
     tables = {sample.name: sample.rows for sample in made}
+    tables["service_day.team"] = SERVICE_TEAM
     tables["index"] = [("name", "places", "salesmen", "description"), *index]
     return {f"{name}.csv": _as_csv(rows) for name, rows in tables.items()}
 
@@ -100,6 +132,11 @@ def _bell(rng: Random) -> float:
 def _around(centre: tuple[float, float], distance: float, rng: Random) -> tuple[float, float]:
     angle = math.tau * rng.random()
     return centre[0] + distance * math.cos(angle), centre[1] + distance * math.sin(angle)
+
+
+def _near_the_depot(kilometres: tuple[float, float]) -> tuple[float, float]:
+    east, north = kilometres
+    return round(52.2 + north / 111.2, 5), round(0.12 + east / 68.2, 5)
 
 
 def _plane(points: list[tuple[float, float]]) -> Rows:

@@ -11,9 +11,11 @@ import jinja2
 import numpy as np
 
 from mtsp import clock
+from mtsp.formats.rules.titles import salesman_fit, service_fit
 from mtsp.plots.layout import drawing_coordinates, is_schematic
 from mtsp.plots.palette import route_colour
 from mtsp.plots.routes import styles_by_bearing
+from mtsp.problem import Problem
 from mtsp.solution import Solution
 from mtsp.words import counted, length_text, route_name
 
@@ -32,7 +34,9 @@ _TEMPLATES = jinja2.Environment(
 
 def render_sheets(solution: Solution, start_time: time | None = None) -> bytes:
     problem, styles = solution.problem, styles_by_bearing(solution)
-    columns = [title for title, cells in problem.columns.items() if any(cells)]
+    columns = [
+        title for title, cells in problem.columns.items() if any(cells) and not _is_rule(problem, title)
+    ]
     sheets = [
         {
             "name": route_name(problem, salesman),
@@ -58,6 +62,11 @@ def render_sheets(solution: Solution, start_time: time | None = None) -> bytes:
         height=_HEIGHT,
     )
     return page.encode()
+
+
+def _is_rule(problem: Problem, title: str) -> bool:
+    """The sheet has these already, and after a move the file's salesman would be wrong."""
+    return salesman_fit(title) > 1 or (service_fit(title) > 1 and isinstance(problem.service, tuple))
 
 
 def _facts(solution: Solution, salesman: int, start_time: time | None) -> list[str]:

@@ -3,16 +3,29 @@
 import dataclasses
 import itertools
 from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from mtsp import Problem, Solution
+from mtsp.fewest import FewestSearch
 from mtsp.run import Run
 from mtsp.settings import Settings, available_cores
+from mtsp.sweep import Sweep
 from mtsp_dashboard.solve.pace import Pace
+from mtsp_dashboard.solve.series import FewestWorker, SweepWorker
 from mtsp_dashboard.solve.worker import Worker
 
 MOST_RUNS = 12
+
+
+class Plan(NamedTuple):
+    """Routes that were changed by hand, or picked from the chart of salesmen."""
+
+    solution: Solution
+    before: tuple[Solution, ...] = ()
+    """What they were before each change."""
+    lower_bound: float | None = None
 
 
 class Desk:
@@ -26,9 +39,12 @@ class Desk:
         self.earlier: list[Worker] = []
         self.errors: list[str] = []
         self.loaded: Solution | None = None
-        """Routes from a file, on show until the next run."""
+        """Routes from a file, or those of `plan`, on show until the next run."""
+        self.plan: Plan | None = None
+        self._sweep: SweepWorker | None = None
         self._is_watched = is_watched
         self._last_loaded: Solution | None = None
+        self._before_launch: tuple[Solution | None, Plan | None] = (None, None)
         self._heats: list[list[Worker]] = []
         self._numbers = itertools.count(1)
 
@@ -56,14 +72,26 @@ class Desk:
         leader = self.leader
         return self.loaded or (leader.run.latest.solution if leader and leader.run.latest else None)
 
+    @property
+    def drawn(self) -> Problem:
+        """`problem`, with the salesmen of the moment while their number is searched for."""
+        return self.solution.problem if self.solution else self.problem
+
+    @property
+    def sweep(self) -> SweepWorker | None:
+        """The latest chart of salesmen, if it is the chosen problem's."""
+        worker = self._sweep
+        return worker if worker and same_problem(worker.sweep.problem, self.chosen, but="salesmen") else None
+
     def follow(self, chosen: Problem, loaded: Solution | None = None) -> None:
         """Take in what the sidebar holds now, and clear away runs that failed."""
         changed, self.chosen = chosen is not self.chosen, chosen
         if failed := [worker for worker in self.shown if worker.ended and worker.error]:
+            launched = len(self.shown)
             self.errors = list(dict.fromkeys(str(worker.error) for worker in failed))
             self._heats = [kept for heat in self._heats if (kept := [w for w in heat if w not in failed])]
             self._show(self.problem)
-            self.loaded = None if self.shown else self._last_loaded
+            self.loaded, self.plan = self._before_launch if len(failed) == launched else (None, None)
         if self.live:
             return
         if changed or (loaded is not None and loaded is not self._last_loaded):
@@ -71,45 +99,83 @@ class Desk:
         if loaded is not self._last_loaded:
             self.loaded = self._last_loaded = loaded
 
+    def open(self, plan: Plan, loaded: Solution | None) -> None:
+        """Show `plan`, whose problem the sidebar now holds, in place of the routes `loaded` there."""
+        self.plan, self.chosen, self.errors = plan, plan.solution.problem, []
+        self.loaded, self._last_loaded = plan.solution, loaded
+        self._show(self.chosen)
+
+    def take_found(self) -> int | None:
+        """Once a search has ended: show its plan, and return its m if the sidebar should follow."""
+        worker = self.leader
+        if not isinstance(worker, FewestWorker) or not (worker.ended and worker.fewest) or worker.announced:
+            return None
+        worker.announced, was_behind = True, self.is_behind
+        self._show(worker.run.problem)
+        return None if was_behind else self.problem.salesmen
+
     def catch_up(self) -> None:
         if self.is_behind:
             self.errors, self.loaded, self._last_loaded = [], None, None
         self._show(self.chosen)
+        if self.loaded is None and self.plan and same_problem(self.plan.solution.problem, self.chosen):
+            self.loaded = self.plan.solution
 
     def launch(
-        self, entrants: Sequence[Settings], pace: Pace, *, paused: bool = False, improve: bool = False
+        self,
+        entrants: Sequence[Settings],
+        pace: Pace,
+        *,
+        paused: bool = False,
+        improve: bool = False,
+        limit: float | None = None,
     ) -> None:
-        """Solve the chosen problem or, to `improve`, go on from the routes on show."""
+        """Solve the chosen problem, for the fewest who keep a `limit`; or `improve` the routes on show."""
         if self.live:
             return
         problem, start = (self.problem, self.solution) if improve else (self.chosen, None)
         # With its old seed, a run that goes on would mostly find again what it found before.
         reseed = sum(worker.run.start is not None for worker in self.earlier + self.shown) + 1 if start else 0
-        heat = []
+        heat: list[Worker] = []
         for settings in entrants:
             threads = max(1, (settings.workers or available_cores()) // len(entrants))
             settings = dataclasses.replace(settings, workers=threads, seed=settings.seed + reseed)
-            run = Run(problem, settings, start)
-            heat.append(Worker(run, next(self._numbers), pace, self._is_watched, paused=paused))
+            how = (next(self._numbers), pace, self._is_watched)
+            if limit is None or improve:
+                heat.append(Worker(Run(problem, settings, start), *how, paused=paused))
+            else:
+                heat.append(FewestWorker(FewestSearch(problem, limit, settings), *how, paused=paused))
         self._heats.append(heat)
         while sum(map(len, self._heats)) > MOST_RUNS:
             del self._heats[0]
-        self.errors, self.loaded = [], None
-        self._show(problem)
+        self._before_launch = (self.loaded if same_problem(problem, self.problem) else None, self.plan)
+        self.errors, self.loaded, self.plan = [], None, None
+        # Not by `_show`: a search may already have gone on to another m.
+        self.earlier = [w for other in self._heats_of(problem) if other is not heat for w in other]
+        self.problem, self.shown = problem, heat
+
+    def launch_sweep(self, sweep: Sweep) -> None:
+        if self._sweep:
+            self._sweep.stop()
+        self._sweep = SweepWorker(sweep, self._is_watched)
 
     def forget_earlier(self) -> None:
         self._heats = [heat for heat in self._heats if heat[0] not in self.earlier]
-        self._show(self.problem)
+        self.earlier = []
+
+    def _heats_of(self, problem: Problem) -> list[list[Worker]]:
+        return [heat for heat in self._heats if same_problem(heat[0].run.problem, problem)]
 
     def _show(self, problem: Problem) -> None:
-        heats = [heat for heat in self._heats if same_problem(heat[0].run.problem, problem)]
+        heats = self._heats_of(problem)
         self.problem, self.shown = problem, heats[-1] if heats else []
         self.earlier = [worker for heat in heats[:-1] for worker in heat]
 
 
-def same_problem(one: Problem, other: Problem) -> bool:
+def same_problem(one: Problem, other: Problem, but: str = "") -> bool:
     """By content, so that going from 3 salesmen to 4 and back brings the runs with 3 back."""
-    pairs = ((getattr(one, field.name), getattr(other, field.name)) for field in dataclasses.fields(one))
+    names = [field.name for field in dataclasses.fields(one) if field.name not in (but, "notes")]
+    pairs = ((getattr(one, name), getattr(other, name)) for name in names)
     return all(
         a is b or (np.array_equal(a, b) if np.ndarray in (type(a), type(b)) else a == b) for a, b in pairs
     )

@@ -7,9 +7,11 @@ from streamlit import runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from mtsp import InputError, Problem
-from mtsp.settings import Settings
+from mtsp.fewest import checked_limit
+from mtsp.settings import Settings, obstacle_to_csa
 from mtsp_dashboard import source
 from mtsp_dashboard.controls import choose_settings
+from mtsp_dashboard.crews.rules import chosen_limit, show_rules
 from mtsp_dashboard.replay import show_replay
 from mtsp_dashboard.solve.desk import Desk
 from mtsp_dashboard.solve.results import show_results
@@ -20,16 +22,25 @@ from mtsp_dashboard.text import escape
 
 def show_page() -> None:
     with st.sidebar:
+        limit = chosen_limit()
         with st.container():
-            problem = source.choose_problem()
-        fields = choose_settings(problem)
-    entrants, complaints = _checked(fields)
+            problem = source.choose_problem(found_salesmen=limit is not None)
+        show_rules(problem)
+        fields = choose_settings(problem, may_race=limit is None)
+    entrants, complaints = _checked(problem, fields)
+    try:
+        limit = limit if limit is None else checked_limit(limit)
+    except InputError as error:
+        limit, entrants, complaints = None, [], [*complaints, str(error)]
     desk = _desk(problem)
     desk.follow(problem, source.loaded_solution())
-    show_toolbar(desk, entrants)
+    show_toolbar(desk, entrants, limit)
     # Read once and first: a run that ends from here on is noticed by the polling.
     every = frame_seconds(desk)
     desk.follow(problem, source.loaded_solution())
+    if salesmen := desk.take_found():
+        source.choose(salesmen=salesmen)
+        st.rerun()
 
     # Each part has a container that is always there, or the charts would be remounted as it comes and goes.
     with st.container(key="messages"):
@@ -37,21 +48,23 @@ def show_page() -> None:
             st.error(escape(complaint), icon=":material/error:")
         if desk.is_behind:
             _offer_chosen_problem(desk)
-    show_stage(desk, every)
+    show_stage(desk, every, limit)
     with st.container():
         if every is None:
-            show_results(desk)
+            show_results(desk, next(iter(entrants), None), limit)
     with st.container():
         if every is None and not desk.live:
             show_replay(desk.leader.recording if desk.leader else None)
     source.show_details()
 
 
-def _checked(fields: list[dict]) -> tuple[list[Settings], list[str]]:
+def _checked(problem: Problem, fields: list[dict]) -> tuple[list[Settings], list[str]]:
     entrants = []
     for entrant, whose in zip(fields, ("", "The rival's settings: "), strict=False):
         try:
             entrants.append(Settings(**entrant))
+            if entrant["algorithm"] == "csa" and (obstacle := obstacle_to_csa(problem)):
+                raise InputError(f"CSA cannot solve this: {obstacle} Choose Auto or Hybrid.")
         except InputError as error:
             return [], [f"{whose}{error}"]
     return entrants, []

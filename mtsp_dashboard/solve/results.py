@@ -1,37 +1,67 @@
 """The tables and downloads under the plots."""
 
 import math
+from typing import Any
 
 import pandas as pd
 import streamlit as st
 
-from mtsp import Solution
+from mtsp import Problem, Result, Solution
 from mtsp.plots.text import shortened
+from mtsp.settings import Settings
+from mtsp.words import is_named, route_name
+from mtsp_dashboard.crews.rules import start_time_for
+from mtsp_dashboard.crews.staffing import show_staffing
+from mtsp_dashboard.crews.timeline import show_timeline
 from mtsp_dashboard.downloads import show_downloads
 from mtsp_dashboard.solve.desk import Desk
+from mtsp_dashboard.solve.series import FewestWorker
 from mtsp_dashboard.solve.words import run_label, why_ended
 
 _MOST_STOPS_LISTED = 200
-_LENGTH = st.column_config.NumberColumn(format="localized", width="small")
+_TABS = ("Routes", "Timeline", "How many do I need?")
 
 
-def show_results(desk: Desk) -> None:
-    solution, leader = desk.solution, desk.leader
-    if solution is None:
-        return
-    recording = leader.recording if leader and not desk.loaded else None
-    st.subheader("Routes", anchor=False)
-    st.dataframe(
-        routes_table(solution),
-        hide_index=True,
-        column_config={"Length": _LENGTH, "In order": st.column_config.TextColumn(width=700)},
+def show_results(desk: Desk, settings: Settings | None, limit: float | None) -> None:
+    solution = desk.solution
+    # Tabs forget their choice while a run hides them.
+    routes, timeline, staffing = st.tabs(
+        _TABS,
+        default=st.session_state.get("results.tab"),
+        key="results",
+        on_change=lambda: st.session_state.update({"results.tab": st.session_state["results"]}),
     )
-    if math.isfinite(solution.max):
-        show_downloads(recording.result if recording else solution)
+    if staffing.open:
+        with staffing:
+            show_staffing(desk, settings, limit)
+    elif solution is None:
+        (timeline if timeline.open else routes).caption("The routes appear here after a run.")
+    elif timeline.open:
+        with timeline:
+            show_timeline(solution, limit)
+    else:
+        length = _length_column("Length", solution.problem)
+        config = {"Length": length, "In order": st.column_config.TextColumn(width=700)}
+        routes.dataframe(routes_table(solution), hide_index=True, column_config=config)
+    if solution and math.isfinite(solution.max):
+        show_downloads(_outcome(desk) or solution, start_time=start_time_for(solution.problem))
     if len(desk.earlier + desk.shown) > 1:
         st.subheader("Runs", anchor=False)
-        st.dataframe(_runs_table(desk), hide_index=True, column_config={"Longest": _LENGTH, "Total": _LENGTH})
+        lengths = {title: _length_column(title, desk.problem) for title in ("Longest", "Total")}
+        st.dataframe(_runs_table(desk), hide_index=True, column_config=lengths)
         st.button("Forget earlier runs", on_click=desk.forget_earlier, disabled=not desk.earlier)
+
+
+def _outcome(desk: Desk) -> Result | None:
+    leader = desk.leader
+    if desk.loaded or leader is None or leader.recording is None:
+        return None
+    return leader.fewest if isinstance(leader, FewestWorker) else leader.recording.result
+
+
+def _length_column(title: str, problem: Problem) -> Any:
+    label = f"{title}, {problem.length_unit}" if problem.length_unit else title
+    return st.column_config.NumberColumn(label, format="localized")
 
 
 def routes_table(solution: Solution) -> pd.DataFrame:
@@ -42,10 +72,12 @@ def routes_table(solution: Solution) -> pd.DataFrame:
         # The depot's star also keeps a name like =1+1 from running as a formula in the table's own CSV.
         return f"★ {' → '.join(names)}{more}" if path else "Idle"
 
-    salesmen = range(len(solution.routes))
+    problem, salesmen = solution.problem, range(len(solution.routes))
     return pd.DataFrame(
         {
-            "Route": [salesman + 1 for salesman in salesmen],
+            "Route": [
+                f"{k + 1} {route_name(problem, k)}" if is_named(problem, 0) else k + 1 for k in salesmen
+            ],
             "Stops": map(len, solution.routes),
             "Length": solution.lengths,
             "In order": map(in_order, salesmen),

@@ -10,6 +10,7 @@ from mtsp.plots import route_figure
 from mtsp.plots.routes import styles_by_bearing
 from mtsp_dashboard import source
 from mtsp_dashboard.chart import Click, encode, live_chart
+from mtsp_dashboard.crews import mover
 from mtsp_dashboard.solve.desk import Desk
 
 # Large maps are redrawn less often, so that the browser stays free to answer the user.
@@ -20,6 +21,7 @@ class _Drawing(NamedTuple):
     problem: Problem
     solution: Solution | None
     street_map: bool
+    selected: int | None
     figure: str
     made_at: float
 
@@ -30,30 +32,43 @@ def show_map(desk: Desk, solution: Solution | None, key: str, height: int) -> No
         key,
         height=height,
         description="Map of the routes" if solution else "Map of the stops",
-        on_click=_move_depot if st.session_state.get("pick-depot") and not desk.is_behind else None,
+        on_click=_move_depot if _is_picking_depot(desk) else _select if mover.is_moving(desk) else None,
     )
 
 
 def show_map_switches(desk: Desk) -> None:
     with st.container(horizontal=True):
-        st.toggle("Click a stop to make it the depot", key="pick-depot", disabled=desk.is_behind)
+        if not desk.problem.team:
+            st.toggle("Click a stop to make it the depot", key="pick-depot", disabled=desk.is_behind)
+        if mover.can_move(desk):
+            st.toggle("Move stops", key=mover.SWITCH, persist_state="session")
         if desk.problem.geographic:
             warning = "Fetches map tiles from openstreetmap.org, which thus learns the area that you look at."
             st.toggle("Street map", key="street-map", help=warning, persist_state="session")
 
 
+def _is_picking_depot(desk: Desk) -> bool:
+    return bool(st.session_state.get("pick-depot")) and not (desk.is_behind or desk.problem.team)
+
+
 def _figure(desk: Desk, solution: Solution | None, key: str) -> str:
-    problem, street_map = desk.problem, bool(st.session_state.get("street-map"))
+    problem = solution.problem if solution else desk.problem
+    street_map, selected = bool(st.session_state.get("street-map")), mover.selected_stop(desk)
     last: _Drawing | None = st.session_state.get(f"{key}-drawing")
-    if last and last.problem is problem and last.street_map == street_map:
+    if last and last.problem is problem and (last.street_map, last.selected) == (street_map, selected):
         too_soon = desk.busy and monotonic() - last.made_at < problem.size / _STOPS_DRAWN_A_SECOND
         if last.solution is solution or too_soon:
             return last.figure
     began = monotonic()
     styles = styles_by_bearing(solution) if solution else None
-    figure = encode(route_figure(problem, solution, styles=styles, street_map=street_map))
-    st.session_state[f"{key}-drawing"] = _Drawing(problem, solution, street_map, figure, began)
+    figure = encode(route_figure(problem, solution, styles=styles, street_map=street_map, selected=selected))
+    st.session_state[f"{key}-drawing"] = _Drawing(problem, solution, street_map, selected, figure, began)
     return figure
+
+
+def _select(click: Click) -> None:
+    if isinstance(click.customdata, int):
+        mover.select(click.customdata)
 
 
 def _move_depot(click: Click) -> None:

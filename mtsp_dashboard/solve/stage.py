@@ -9,6 +9,7 @@ from mtsp.plots import Curve, bars_figure, convergence_figure
 from mtsp.plots.routes import styles_by_bearing
 from mtsp.snapshot import meets_bound
 from mtsp_dashboard.chart import live_chart
+from mtsp_dashboard.crews.mover import is_moving, show_mover
 from mtsp_dashboard.solve.desk import Desk
 from mtsp_dashboard.solve.route_map import show_map, show_map_switches
 from mtsp_dashboard.solve.words import problem_line, run_colour, run_label, status_line
@@ -29,41 +30,48 @@ def frame_seconds(desk: Desk) -> float | None:
     return max(0.1, desk.problem.size / _PLACES_SENT_A_SECOND)
 
 
-def show_stage(desk: Desk, every: float | None) -> None:
+def show_stage(desk: Desk, every: float | None, limit: float | None) -> None:
     """Redraw `every` so many seconds. When that no longer suits, have the whole page drawn again."""
 
     @st.fragment(run_every=every)
     def stage() -> None:
         if every is not None and every != frame_seconds(desk):
             st.rerun()
-        (_race if len(desk.shown) > 1 and not desk.loaded else _single)(desk)
+        is_race = len(desk.shown) > 1 and not desk.loaded and not is_moving(desk)
+        (_race if is_race else _single)(desk, limit)
 
     stage()
 
 
-def _single(desk: Desk) -> None:
+def _single(desk: Desk, limit: float | None) -> None:
     left, right = st.columns([11, 9], gap="medium")
     with left.container(gap="xsmall"):
-        st.markdown(problem_line(desk.problem))
+        st.markdown(problem_line(desk.drawn))
         show_map(desk, desk.solution, "routes", 540)
         show_map_switches(desk)
     with right.container(gap="xsmall"):
-        _status(desk)
+        _status(desk, limit)
         _headlines(desk)
-        _convergence(desk, 330, "iteration")
+        with st.container(gap="xsmall"):
+            if is_moving(desk):
+                show_mover(desk, 375)
+            else:
+                _convergence(desk, 330, "iteration")
         _bars(desk)
 
 
-def _race(desk: Desk) -> None:
+def _race(desk: Desk, limit: float | None) -> None:
     with st.container(gap="xsmall"):
         left, right = st.columns([11, 9], gap="medium")
-        left.markdown(problem_line(desk.problem))
+        left.markdown(problem_line(desk.drawn))
         with right:
-            _status(desk)
+            _status(desk, limit)
         for column, worker, key in zip(st.columns(2), desk.shown, ("routes", "rival-routes"), strict=True):
             with column.container(gap=None):
                 solution = worker.run.latest.solution if worker.run.latest else None
-                longest = escape(length_text(solution.max, desk.problem.unit)) if solution else _UNKNOWN
+                longest = (
+                    escape(length_text(solution.max, desk.problem.length_unit)) if solution else _UNKNOWN
+                )
                 swatch = f':color[━━]{{foreground="{run_colour(worker)}"}}'
                 st.markdown(f"{swatch} Run {run_label(worker)} &ensp; **{longest}**")
                 show_map(desk, solution, key, 280)
@@ -77,13 +85,13 @@ def _race(desk: Desk) -> None:
         show_map_switches(desk)
 
 
-def _status(desk: Desk) -> None:
-    st.container(key="status").markdown(status_line(desk))
+def _status(desk: Desk, limit: float | None) -> None:
+    st.container(key="status").markdown(status_line(desk, limit))
 
 
 def _headlines(desk: Desk) -> None:
-    solution, unit = desk.solution, desk.problem.unit
-    bound, published = _lower_bound(desk), published_value(desk.problem)
+    solution, unit = desk.solution, desk.problem.length_unit
+    bound, published = _lower_bound(desk), published_value(desk.drawn)
 
     def headline(label: str, figure: object, line: str) -> None:
         st.metric(label, escape(figure or _UNKNOWN), help=line or None)
@@ -105,6 +113,8 @@ def _gap(length: float, reference: float) -> str:
 
 
 def _lower_bound(desk: Desk) -> float | None:
+    if desk.plan and desk.plan.solution is desk.solution and desk.plan.lower_bound is not None:
+        return desk.plan.lower_bound
     return next((w.run.latest.lower_bound for w in desk.shown + desk.earlier if w.run.latest), None)
 
 
@@ -124,17 +134,18 @@ def _convergence(desk: Desk, height: int, usual_axis: str) -> None:
             label_visibility="collapsed",
             persist_state="session",
         )
-    published = published_value(desk.problem)
+    published = published_value(desk.drawn)
     figure = convergence_figure(
         [
             Curve(run_label(w), w.run.history.points(), run_colour(w), earlier=w not in desk.shown)
             for w in desk.earlier[-MOST_EARLIER_CURVES:] + desk.shown
+            if w.run.problem.salesmen == desk.drawn.salesmen
         ],
         by="seconds" if by == "seconds" else "iteration",
         logarithmic=logarithmic,
         lower_bound=_lower_bound(desk),
         published=published.value if published else None,
-        unit=desk.problem.unit,
+        unit=desk.problem.length_unit,
     )
     with chart:
         live_chart(figure, "convergence", height=height, description="Convergence of the longest route")

@@ -14,13 +14,13 @@ Order = Literal["run", "pause", "step", "stop", "improve"]
 _SECONDS_TO_OBEY = 0.15
 
 
-def show_toolbar(desk: Desk, entrants: list[Settings]) -> None:
+def show_toolbar(desk: Desk, entrants: list[Settings], limit: float | None) -> None:
     """`entrants` is empty while the settings are unusable. A run under way can be steered all the same."""
     pace: Pace = st.session_state.get("pace", "watch")
     for worker in desk.live:
         worker.set_pace(pace)
     if order := st.session_state.pop("order", None):
-        _obey(order, desk, entrants, pace)
+        _obey(order, desk, entrants, pace, limit)
 
     live = desk.live
     running = any(not worker.paused for worker in live)
@@ -57,12 +57,12 @@ def _button(order: Order, label: str, icon: str, disabled: bool) -> None:
     )
 
 
-def _obey(order: Order, desk: Desk, entrants: list[Settings], pace: Pace) -> None:
+def _obey(order: Order, desk: Desk, entrants: list[Settings], pace: Pace, limit: float | None) -> None:
     if live := desk.live:
         for worker in live:
             {"pause": worker.pause, "step": worker.step, "stop": worker.stop}.get(order, worker.resume)()
     elif entrants and order in ("run", "step", "improve"):
-        desk.launch(entrants, pace, paused=order == "step", improve=order == "improve")
+        desk.launch(entrants, pace, paused=order == "step", improve=order == "improve", limit=limit)
     if order in ("pause", "step", "stop"):
         for worker in desk.live:
             worker.wait_until_quiet(_SECONDS_TO_OBEY)

@@ -68,9 +68,7 @@ class Worker:
 
     def _work(self) -> None:
         try:
-            compile_kernels(self.run.problem, self.run.settings)
-            self.compiling = False
-            self.recording = self._search()
+            self.recording = self._job()
         except InputError as error:
             self.error = str(error)
         except Exception as error:
@@ -79,15 +77,22 @@ class Worker:
         finally:
             self._order(ended=True)
 
-    def _search(self) -> Recording:
+    def _job(self) -> Recording | None:
+        return self._drive(self.run).recording(self.run.result())
+
+    def _drive(self, run: Run, *, linger: bool = True) -> Recorder:
+        self.compiling = not is_compiled(run.problem, run.settings)
+        compile_kernels(run.problem, run.settings)
+        self.compiling, self._iteration = False, 0
         recorder, best, gains, seconds = Recorder(), None, 0, 0.0
-        for snapshot in self.run:
+        for snapshot in run:
+            self.run = run  # Not before it has routes, or the map would be empty for a moment.
             recorder.add(snapshot)
-            is_gain = snapshot.solution is not best
+            is_gain = linger and snapshot.solution is not best
             if snapshot.stopped_because is None:
                 self._wait_for_turn(snapshot, gains if is_gain else None, snapshot.seconds - seconds)
             best, gains, seconds = snapshot.solution, gains + is_gain, snapshot.seconds
-        return recorder.recording(self.run.result())
+        return recorder
 
     def _wait_for_turn(self, snapshot: Snapshot, gain: int | None, search_seconds: float) -> None:
         arrived = seen = monotonic()

@@ -83,10 +83,10 @@ class SolvePage:
         metric = self.page.locator(".st-key-headlines").get_by_test_id("stMetric").filter(has_text=label)
         return metric.get_by_test_id("stMetricValue")
 
-    def set(self, label: str, value: object) -> None:
+    def set(self, label: str, value: object, under: str = "Stop rule") -> None:
         field = self.sidebar.get_by_label(label, exact=True).first
         if not field.is_visible():
-            self.sidebar.get_by_text("Stop rule", exact=True).click()
+            self.sidebar.get_by_text(under, exact=True).click()
         field.fill(str(value))
         field.press("Enter")
 
@@ -106,16 +106,28 @@ class SolvePage:
         self.sidebar.locator("input[type=file]").first.set_input_files(file)
         expect(self.page.locator("body")).to_contain_text(until)
 
-    def point_at(self, place: int) -> tuple[float, float]:
-        """Move the mouse to a place on the map, once it is drawn."""
-        found = self.page.wait_for_function(_WHERE, arg=place).json_value()
+    def point_at(self, place: int, chart: str = "routes") -> tuple[float, float]:
+        """Move the mouse to a place on the map, or another chart's point, once it is drawn."""
+        self.chart(chart).scroll_into_view_if_needed()
+        found = self.page.wait_for_function(_WHERE, arg=[place, chart]).json_value()
         self.page.mouse.move(found[0] + 1, found[1] + 1)
         self.page.mouse.move(*found)
         return found[0], found[1]
 
+    def click_on(self, place: int, chart: str = "routes") -> None:
+        expect(self.chart(chart)).to_have_attribute("data-clickable", "true")
+        where = self.point_at(place, chart)
+        expect(self.chart(chart).locator(".hovertext")).to_be_visible()
+        self.page.mouse.click(*where)
 
-_WHERE = """place => {
-  const plot = document.querySelector("[data-chart=routes]"), { xaxis, yaxis } = plot._fullLayout;
+    def download(self, extension: str) -> Path:
+        with self.page.expect_download() as download:
+            self.page.locator(f".st-key-download_{extension} button:visible").click()
+        return download.value.path()
+
+
+_WHERE = """([place, chart]) => {
+  const plot = document.querySelector(`[data-chart=${chart}]`), { xaxis, yaxis } = plot._fullLayout;
   const box = plot.getBoundingClientRect();
   for (const { customdata, x, y } of plot._fullData) {
     const k = customdata?.indexOf(place) ?? -1;

@@ -41,7 +41,7 @@ def test_the_fewest_and_their_plan_match_brute_force_and_proofs_are_true():
         limit = rng.choice(levels) * rng.choice([0.97, 1, 1, 1.05])
         able = [m for m, longest in best.items() if longest <= limit * (1 + 1e-11)]
         if not able:
-            with pytest.raises(InputError, match="limit|reached|way back"):
+            with pytest.raises(InputError, match=r"limit|reached|way back"):
                 mtsp.fewest_salesmen(problem, limit, **BRIEF)
             refused += 1
             continue

@@ -1,0 +1,1 @@
+"""The dispatcher's tools on the Solve page."""

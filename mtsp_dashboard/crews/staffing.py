@@ -1,0 +1,119 @@
+"""How many do I need? The longest route against m."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from mtsp import InputError, Snapshot
+from mtsp.fewest import keeps
+from mtsp.plots.staffing import staffing_figure
+from mtsp.series import head_counts
+from mtsp.settings import Settings, default_seconds
+from mtsp.sweep import Sweep, enough, usual_last
+from mtsp.words import head_count, length_text
+from mtsp_dashboard.chart import Click, live_chart
+from mtsp_dashboard.crews.plans import open_plan
+from mtsp_dashboard.solve.desk import Desk, Plan
+from mtsp_dashboard.solve.series import SweepWorker
+from mtsp_dashboard.text import escape
+
+_SECONDS_BETWEEN_FRAMES = 0.4
+
+
+def show_staffing(desk: Desk, settings: Settings | None, limit: float | None) -> None:
+    """`settings` is None while the sidebar's are unusable."""
+    _order(desk, settings)
+    worker = desk.sweep
+    if worker is None:
+        st.caption("Solves the problem for each number of salesmen, to show where another one stops helping.")
+        return
+    polling = not worker.ended
+
+    @st.fragment(run_every=_SECONDS_BETWEEN_FRAMES if polling else None)
+    def chart() -> None:
+        if polling and worker.ended:
+            st.rerun()
+        _chart(desk, worker, limit)
+
+    chart()
+
+
+def _order(desk: Desk, settings: Settings | None) -> None:
+    problem, worker = desk.chosen, desk.sweep
+    counts, scope = head_counts(problem), f"{problem.name}-{problem.size}-{len(problem.team)}"
+    if st.session_state.get("staffing.guess", (None,))[0] != scope:
+        st.session_state["staffing.guess"] = (scope, usual_last(problem))
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
+        first = _number("From", scope, 1)
+        last = _number("To", scope, min(st.session_state["staffing.guess"][1], counts[-1]))
+        seconds = _number("Seconds each", scope, default_seconds(problem) / 5, format="%g", step=1.0)
+        if worker and not worker.ended:
+            st.button("Stop charting", icon=":material/stop:", on_click=worker.stop)
+            return
+        pressed = st.button("Chart it", icon=":material/show_chart:", disabled=settings is None)
+    if pressed and settings:
+        try:
+            rule = replace(settings, time_limit=seconds, until_exhausted=True)
+            desk.launch_sweep(Sweep(problem, rule, first, last))
+        except InputError as error:
+            st.error(escape(error), icon=":material/error:")
+        else:
+            st.rerun()
+
+
+def _number(label: str, scope: str, usual: float, **options: Any) -> Any:
+    key = f"staffing-{label}-{scope}"
+    return st.number_input(label, value=usual, width=110, key=key, persist_state="session", **options)
+
+
+def _chart(desk: Desk, worker: SweepWorker, limit: float | None) -> None:
+    plans, counts, unit = worker.sweep.plans, worker.sweep.counts, desk.chosen.length_unit
+
+    def clicked(click: Click) -> None:
+        for plan in plans:
+            if plan.solution.problem.salesmen == click.customdata and not desk.live:
+                open_plan(desk, Plan(plan.solution, lower_bound=plan.lower_bound))
+                st.rerun()
+
+    with st.container(key="staffing-words"):
+        if worker.error:
+            st.error(escape(worker.error), icon=":material/error:")
+        elif worker.compiling:
+            st.markdown(":orange-badge[Compiling] Up to a minute, only the first time that a solver runs.")
+        elif not worker.ended:
+            st.markdown(f":blue-badge[Solving] {len(plans)} of {len(counts)} are done.")
+        else:
+            st.markdown(_conclusion(plans, limit, unit))
+    figure = staffing_figure(
+        plans,
+        counts,
+        unit=unit,
+        enough=enough(plans) if worker.ended else None,
+        shown=desk.problem.salesmen if desk.solution else None,
+        limit=limit,
+    )
+    live_chart(figure, "staffing", height=340, description="The longest route by salesmen", on_click=clicked)
+
+
+def _conclusion(plans: Sequence[Snapshot], limit: float | None, unit: str) -> str:
+    if not plans:
+        return "No plan was found."
+    if plan := enough(plans):
+        words = (
+            f"Beyond **{head_count(len(plan.solution.routes))}**, more shorten the longest route by under 1%."
+        )
+    elif len(plans) > 1:
+        words = f"More salesmen help all the way to **{len(plans[-1].solution.routes):,}**."
+    else:
+        words = ""
+    if limit is not None:
+        kept = [len(plan.solution.routes) for plan in plans if keeps(plan.solution.max, limit)]
+        who = (
+            f"The first to keep the limit has **{kept[0]:,}**"
+            if kept
+            else f"None keeps {escape(length_text(limit, unit))}"
+        )
+        words += f" {who}."
+    return f"{words} Click a point to open its plan."
