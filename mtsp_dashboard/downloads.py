@@ -1,15 +1,17 @@
 """A button for each format that suits the problem."""
 
 import re
+from datetime import time
 from functools import partial
 
 import streamlit as st
 
+from mtsp.clock import has_clock
 from mtsp.formats.solutions.saved import Outcome, solution_of
 from mtsp.formats.solutions.saving import WRITERS
 
 
-def show_downloads(outcome: Outcome, key: str = "download") -> None:
+def show_downloads(outcome: Outcome, key: str = "download", start_time: time | None = None) -> None:
     """A file is made only when its button is pressed, and pressing it does not rerun the page."""
     problem = solution_of(outcome).problem
     stem = re.sub(r"[^\w.-]+", "_", problem.name)[:80].strip("._") or "routes"
@@ -18,7 +20,7 @@ def show_downloads(outcome: Outcome, key: str = "download") -> None:
             if writer.suits(problem):
                 st.download_button(
                     writer.label,
-                    partial(writer.render, outcome),
+                    partial(writer.render, outcome, start_time if has_clock(problem) else None),
                     file_name=f"{stem}-m{problem.salesmen}{extension}",
                     mime=writer.media_type,
                     key=f"{key}_{extension[1:]}",

@@ -12,7 +12,7 @@ import typer
 if TYPE_CHECKING:  # The library is imported late, which keeps --help quick.
     from mtsp import Problem, Solution
 
-_PROBLEM, _READING = "The problem", "Reading the file (found out where not given)"
+_PROBLEM, _CREW, _READING = "The problem", "The crew", "Reading the file (found out where not given)"
 
 
 def _option(panel: str, metavar: str | None, text: str, *flags: str) -> Any:
@@ -45,6 +45,19 @@ class ProblemRequest:
         Path | None, _option(_PROBLEM, "FILE", "A second file, with coordinates to draw a matrix by.")
     ] = None
     unit: Annotated[str | None, _option(_PROBLEM, "TEXT", "What a matrix or x and y are measured in.")] = None
+    speed: Annotated[
+        float | None,
+        _option(
+            _CREW, "KMH", "With latitudes and longitudes, lengths become minutes; else distance per time."
+        ),
+    ] = None
+    service: Annotated[
+        float | None,
+        _option(_CREW, "T", "The time at every stop, in the result's unit; else the file's column."),
+    ] = None
+    open_routes: Annotated[bool, _option(_CREW, None, "A route ends at its last stop.", "--open")] = False
+    team: Annotated[Path | None, _option(_CREW, "FILE", "A row a salesman: name, start, end, speed.")] = None
+    max_stops: Annotated[int | None, _option(_CREW, "N", "The most stops for each salesman.")] = None
     encoding: Annotated[str | None, _option(_READING, "NAME", "Such as utf-8, cp1252 or gb18030.")] = None
     separator: Annotated[
         str | None, _option(_READING, "MARK", "comma, semicolon, tab, bar, space, or any character.")
@@ -61,6 +74,8 @@ class ProblemRequest:
     x_column: Annotated[str | None, _column("x, in a plane")] = None
     y_column: Annotated[str | None, _column("y, in a plane")] = None
     depot_column: Annotated[str | None, _column("marks for the depot")] = None
+    service_column: Annotated[str | None, _column("times at the stops, or none")] = None
+    salesman_column: Annotated[str | None, _column("each stop's fixed salesman, or none")] = None
     from_column: Annotated[str | None, _column("each pair's origin")] = None
     to_column: Annotated[str | None, _column("each pair's destination")] = None
     value_column: Annotated[str | None, _column("each pair's length, or OSRM's durations or distances")] = (
@@ -70,6 +85,11 @@ class ProblemRequest:
         str | None,
         _option(_READING, "RULE", "A leg given one way only: mirror it, or the way back is closed."),
     ] = None
+
+    @property
+    def inputs(self) -> list[Path]:
+        """The files that are read, which no output may replace."""
+        return [Path(name) for name in (self.source, self.coordinates, self.team) if name]
 
     def read(self) -> "Problem":
         from mtsp import sources

@@ -38,7 +38,8 @@ def draw_by(lengths: Reading, stops: Reading) -> Reading:
         ),
     )
     ids = tuple(stops.ids[row] for row in rows) if stops.ids else matrix.names if named else ()
-    return replace(drawn, depots=depots, ids=ids)
+    drawn_by = {fact: value for fact, value in stops.facts.items() if value in stops.titles}
+    return replace(drawn, depots=depots, ids=ids, titles=stops.titles, facts=lengths.facts | drawn_by)
 
 
 def _rows(lengths: Reading, stops: Reading) -> tuple[list[int], list[str]]:

@@ -24,7 +24,7 @@ class Keywords(NamedTuple):
         """The first word of a value: some files add a remark."""
         return next(iter(self.values.get(key, "").upper().split()), "")
 
-    def count(self, key: str) -> int | None:
+    def number(self, key: str) -> int | None:
         if key not in self.values:
             return None
         if not re.fullmatch(r"[0-9]{1,30}", self.word(key)):

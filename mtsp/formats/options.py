@@ -7,8 +7,18 @@ from typing import NamedTuple
 from mtsp.errors import InputError, one_of, whole_number
 
 LAYOUTS = ("stops", "matrix", "pairs")
+NO_COLUMN = "none"
 GAPS = ("mirror", "closed")
-STOP_COLUMNS = ("name_column", "lat_column", "lon_column", "x_column", "y_column", "depot_column")
+RULE_COLUMNS = ("service_column", "salesman_column")
+STOP_COLUMNS = (
+    "name_column",
+    "lat_column",
+    "lon_column",
+    "x_column",
+    "y_column",
+    "depot_column",
+    *RULE_COLUMNS,
+)
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|", "space": " "}
 DECIMAL_MARKS = {"point": ".", "comma": ","}
 
@@ -35,6 +45,8 @@ class ReadOptions:
     x_column: str | None = None
     y_column: str | None = None
     depot_column: str | None = None
+    service_column: str | None = None
+    salesman_column: str | None = None
     from_column: str | None = None
     to_column: str | None = None
     value_column: str | None = None
@@ -66,6 +78,11 @@ class ReadOptions:
             whole_number("The header row", self.header_row, 0)
         if (self.lat_column or self.lon_column) and (self.x_column or self.y_column):
             raise InputError("Name the columns of latitude and longitude, or those of x and y, not both.")
+
+
+class SolutionGivenError(InputError):
+    def __init__(self, *_: object) -> None:
+        super().__init__("This is a solution, not a problem. Open its problem, then load it as a solution.")
 
 
 class AmbiguousError(InputError):

@@ -1,43 +1,37 @@
 """Tells a file's format by its content, and hands it to that format's reader."""
 
 import re
-from dataclasses import replace
+from dataclasses import fields, replace
 from pathlib import PurePath
 from typing import Any
 
 from mtsp.errors import InputError
+from mtsp.formats.choices import Choices, pose
 from mtsp.formats.documents import is_json, is_xml, load_json, load_xml
 from mtsp.formats.drawing import draw_by
 from mtsp.formats.keywords import is_tsplib
 from mtsp.formats.miles import is_miles, read_miles
 from mtsp.formats.minmax import is_minmax, read_minmax
-from mtsp.formats.options import STOP_COLUMNS, AmbiguousError, File, ReadOptions
+from mtsp.formats.options import STOP_COLUMNS, AmbiguousError, File, ReadOptions, SolutionGivenError
 from mtsp.formats.osrm import is_osrm, read_osrm
 from mtsp.formats.packing import is_workbook, unpack
 from mtsp.formats.points import is_geojson, read_geojson, read_xml_points
 from mtsp.formats.reading import Reading
 from mtsp.formats.records import read_records
+from mtsp.formats.tables import words
 from mtsp.formats.tables.delimited import split_text
 from mtsp.formats.tables.reader import read_table, read_workbook
 from mtsp.formats.tables.workbook import read_sheets
 from mtsp.formats.text import decode
 from mtsp.formats.tsplib import read_tsplib
-from mtsp.problem import Problem, Rounding
+from mtsp.problem import Problem
 
 
-def parse(
-    data: bytes,
-    filename: str,
-    salesmen: int | None = None,
-    *,
-    depot: int | str | None = None,
-    allow_idle: bool = False,
-    rounding: Rounding = "none",
-    **options: Any,
-) -> Problem:
-    """The problem in a file. `options` are the fields of `ReadOptions`."""
-    reading = understand(File(data, filename), ReadOptions(**options))
-    return reading.problem(salesmen, depot, allow_idle, rounding)
+def parse(data: bytes, filename: str, salesmen: int | None = None, **settings: Any) -> Problem:
+    """The problem in a file. `settings` are the fields of `Choices` and of `ReadOptions`."""
+    chosen = {field.name: settings.pop(field.name) for field in fields(Choices) if field.name in settings}
+    reading = understand(File(data, filename), ReadOptions(**settings))
+    return pose(reading, Choices(salesmen=salesmen, **chosen))
 
 
 def understand(file: File, options: ReadOptions) -> Reading:
@@ -50,13 +44,19 @@ def understand(file: File, options: ReadOptions) -> Reading:
         except InputError as error:
             raise InputError(f"In the file of coordinates: {error}") from error
         reading = draw_by(reading, stops)
-    if options.unit is None or options.unit == reading.places.unit:
+    reading = replace(reading, options=options)
+    unit = (
+        words.unit_in(options.unit) or options.unit
+        if options.unit and options.unit.isalpha()
+        else options.unit
+    )
+    if unit is None or unit == reading.places.unit:
         return reading
     if reading.places.metric in ("geo", "great_circle"):
         raise InputError(
             "Latitudes and longitudes give kilometres. --unit names that of a matrix, or of x and y."
         )
-    return reading.vary(unit=options.unit)
+    return reading.vary(unit=unit)
 
 
 def _for_coordinates(options: ReadOptions) -> ReadOptions:
@@ -88,6 +88,6 @@ def _read_text(text: str, name: str, options: ReadOptions) -> Reading:
         return read_tsplib(text, name)
     if is_miles(text):
         return read_miles(text, name)
-    if re.match(r"\s*Route #1:", text):
-        raise InputError("This is a solution, not a problem. Open its problem, then load it as a solution.")
+    if re.search(r"^Route #?[01]:[-\d ]*$", text[:1_000_000], re.MULTILINE):
+        raise SolutionGivenError
     return read_table(split_text(text, options.separator), options).vary(name=name)

@@ -4,19 +4,23 @@ from typing import Any
 
 from mtsp.errors import InputError
 from mtsp.formats.limits import MOST_CELLS
-from mtsp.formats.options import AmbiguousError, ReadOptions
+from mtsp.formats.options import AmbiguousError, ReadOptions, SolutionGivenError
 from mtsp.formats.reading import Reading, listed
 from mtsp.formats.tables.grid import Grid, find_column
 from mtsp.formats.tables.reader import read_table
 
 
 def read_records(document: Any, options: ReadOptions) -> Reading:
+    grid, notes = find_records(document, options)
+    reading = read_table(grid, options)
+    return reading.adding({}, notes, format=f"JSON, {reading.format}")
+
+
+def find_records(document: Any, options: ReadOptions) -> tuple[Grid, list[str]]:
     notes = []
     if isinstance(document, dict):
         if {"routes", "max"} <= document.keys():
-            raise InputError(
-                "This is a solution, not a problem. Open its problem, then load it as a solution."
-            )
+            raise SolutionGivenError
         keys = [key for key, value in document.items() if _is_table(value)]
         keys = [keys[find_column(options.sheet, keys, "table")]] if options.sheet else keys
         if len(keys) > 1:
@@ -36,8 +40,7 @@ def read_records(document: Any, options: ReadOptions) -> Reading:
         grid = Grid.of([titles, *([record.get(key) for key in titles] for record in records)], 0, "Item")
     else:
         grid = Grid.of(document, row_word="Item")
-    reading = read_table(grid, options)
-    return reading.adding({}, notes, format=f"JSON, {reading.format}")
+    return grid, notes
 
 
 def _is_table(value: Any) -> bool:
@@ -45,7 +48,7 @@ def _is_table(value: Any) -> bool:
 
 
 def _flat(record: dict[str, Any]) -> dict[str, Any]:
-    flat = {}
+    flat: dict[str, Any] = {}
     for key, value in record.items():
         flat |= (
             {f"{key} {part}": inner for part, inner in value.items()}

@@ -9,6 +9,7 @@ from mtsp.formats.crystal import crystal_matrix
 from mtsp.formats.keywords import Keywords, Section, read_keywords
 from mtsp.formats.limits import check_places
 from mtsp.formats.nodes import read_nodes, to_number
+from mtsp.formats.options import SolutionGivenError
 from mtsp.formats.reading import Reading, quoted
 from mtsp.jit import Floats
 from mtsp.problem import Problem
@@ -60,21 +61,21 @@ def read_tsplib(text: str, name: str) -> Reading:
     file = read_keywords(text)
     kind, weights = file.word("TYPE"), file.word("EDGE_WEIGHT_TYPE")
     if kind == "TOUR" or set(file.sections) == {"TOUR_SECTION"}:
-        raise InputError("This is a tour, not a problem. Open its problem, then load the tour as a solution.")
+        raise SolutionGivenError
     if kind in ("HCP", "SOP"):
         raise InputError(f"A file of TYPE {kind} holds no plain distances, so it cannot be solved here.")
     notes = _not_honoured(file)
     if not weights:
         weights = "EXPLICIT" if "EDGE_WEIGHT_SECTION" in file.sections else "EUC_2D"
         notes.append(f"The file has no EDGE_WEIGHT_TYPE and was read as {weights}.")
-    size = file.count("DIMENSION")
+    size = file.number("DIMENSION")
     check_places(size or 0, "DIMENSION", matrix=weights not in _METRICS)
     fields = _explicit(file, size) if weights == "EXPLICIT" else _by_coordinates(file, weights, size)
     depots = _depots(file, fields["names"])
     places = Problem(
         name=file.values.get("NAME") or name, depot=depots[0] if depots else 0, notes=tuple(notes), **fields
     )
-    salesmen = file.count("SALESMEN" if "SALESMEN" in file.values else "VEHICLES")
+    salesmen = file.number("SALESMEN" if "SALESMEN" in file.values else "VEHICLES")
     return Reading(places, "TSPLIB", salesmen, depots=depots, facts={"EDGE_WEIGHT_TYPE": weights})
 
 

@@ -2,10 +2,94 @@
 
 import streamlit as st
 
-from mtsp_dashboard.source.state import desk
+from mtsp import Problem
+from mtsp.formats.options import File
+from mtsp.words import counted
+from mtsp_dashboard.source.corrections import show_corrections
+from mtsp_dashboard.source.editor import show_places
+from mtsp_dashboard.source.state import Desk, desk
 from mtsp_dashboard.text import escape
+
+ANCHOR = "what-was-understood"
+_MEASURES = {
+    "euclidean": "straight lines in a plane",
+    "manhattan": "along the axes (Manhattan)",
+    "maximum": "the larger of the differences in x and y",
+    "ceiling": "straight lines, rounded up",
+    "att": "TSPLIB's pseudo-Euclidean ATT",
+    "geo": "TSPLIB's GEO, in whole kilometres",
+    "great_circle": "great circles, not roads",
+}
 
 
 def show_details() -> None:
-    for note in desk().problem.notes:
-        st.warning(escape(note))
+    state = desk()
+    with st.container(key="source-details"):
+        st.subheader("What was understood", anchor=ANCHOR)
+        if state.refused and state.refused.file:
+            name = escape(state.refused.file.name)
+            st.error(f"**{name}** was not read. {escape(state.complaint)}", icon=":material/error:")
+            with st.expander("How to read it", expanded=True):
+                show_corrections(state, state.refused)
+            st.caption(f"The page still shows {escape(state.problem.name)}:")
+        _show_facts(state)
+        for note in state.problem.notes:
+            st.warning(escape(note), icon=":material/warning:")
+        if state.origin.file and not state.refused:
+            with (
+                panel := st.expander("Correct how the file is read", key="source_correct", on_change="rerun")
+            ):
+                if panel.open:
+                    show_corrections(state, state.origin)
+        with (panel := st.expander("See and edit the places", key="source_places", on_change="rerun")):
+            if panel.open:
+                show_places(state)
+        with st.expander("Load a solution"):
+            _load_solution(state)
+
+
+def distances_text(problem: Problem) -> str:
+    if problem.matrix is None:
+        how = _MEASURES[problem.metric]
+    else:
+        how = "one-way, from the row to the column" if problem.directed else "the same both ways"
+    if problem.metric in ("att", "geo", "ceiling"):
+        return how
+    return f"{how}; {'each leg rounded' if problem.rounding == 'tsplib' else 'unrounded'}"
+
+
+def _show_facts(state: Desk) -> None:
+    problem, reading = state.problem, state.reading
+    facts = {
+        "Read as": reading.format,
+        "Size": counted(len(problem.crew.stops), "stop"),
+        "Depot": "the team's own starts" if problem.team else problem.names[problem.depot],
+        "Distances": distances_text(problem),
+        "Unit": problem.unit or "not stated",
+    }
+    if problem.coordinates is None:
+        facts["Picture"] = "schematic, laid out from the distances"
+    if state.origin.file:
+        facts |= reading.facts
+    service, salesman = state.rule_columns
+    facts |= {"Time at a stop": service or "", "Fixed salesman": salesman or ""}
+    facts["Other columns"] = ", ".join(list(problem.columns)[:20])
+    with st.container(horizontal=True, gap="medium", key="source-facts"):
+        for label, value in facts.items():
+            if value:
+                st.markdown(f":gray[:small[{escape(label)}]]  \n{escape(value[:200])}", width="content")
+
+
+def _load_solution(state: Desk) -> None:
+    def uploaded() -> None:
+        if file := st.session_state["source_solution"]:
+            state.attempt(lambda: state.load(File(file.getvalue(), file.name)))
+            st.session_state["source_solution_error"] = state.complaint
+
+    st.file_uploader(
+        "Routes for these places, to be measured, drawn or improved: any download but the printable sheets",
+        key="source_solution",
+        on_change=uploaded,
+    )
+    if state.complaint and state.complaint is st.session_state.get("source_solution_error"):
+        st.error(escape(state.complaint), icon=":material/error:")

@@ -7,30 +7,43 @@ from typing import Any
 import streamlit as st
 
 from mtsp import Problem, datasets
+from mtsp.formats.choices import find_position
 from mtsp.formats.limits import MOST_BYTES
 from mtsp.formats.options import AmbiguousError, File
+from mtsp.formats.templates import TEMPLATES
 from mtsp.limits import MOST_SALESMEN
-from mtsp_dashboard.source.state import Desk, Origin, desk
+from mtsp.words import counted
+from mtsp_dashboard.source.details import ANCHOR
+from mtsp_dashboard.source.opened import Origin
+from mtsp_dashboard.source.state import Desk, desk
 from mtsp_dashboard.text import escape
 
 OWN = "own problem"
 MOST_LISTED_PLACES = 2_000
 
 
-def choose_problem() -> Problem:
-    """Draw the controls, and return the last good problem: the same object until something changes."""
+def choose_problem(found_salesmen: bool = False) -> Problem:
+    """Draw the controls, and return the last good problem: the same object until something changes.
+
+    With `found_salesmen`, a limit decides m.
+    """
     state = desk()
     _instance(state)
     _upload(state)
-    _complaint(state)
+    with st.container(horizontal=True, gap="small"):
+        _paste(state)
+        _templates()
+    with st.container():
+        _complaint(state)
     left, right = st.columns([2, 3], gap="small")
     with left:
         st.number_input(
             "Salesmen",
             1,
             MOST_SALESMEN,
+            disabled=found_salesmen,
             help="m: the number of routes.",
-            **_bound("salesmen", state.choices["salesmen"], lambda m: state.choose(salesmen=m)),
+            **_bound("salesmen", state.choices.salesmen, lambda m: state.choose(salesmen=m)),
         )
     with right:
         _depot(state)
@@ -38,14 +51,14 @@ def choose_problem() -> Problem:
         st.checkbox(
             "Allow idle",
             help="A salesman may stay at the depot. Otherwise each gets a stop.",
-            **_bound("idle", state.choices["allow_idle"], lambda idle: state.choose(allow_idle=idle)),
+            **_bound("idle", state.choices.allow_idle, lambda idle: state.choose(allow_idle=idle)),
         )
         st.checkbox(
             "Round legs",
             help="Round each leg to a whole number, as TSPLIB does. The min-max literature does not.",
             **_bound(
                 "rounding",
-                state.choices["rounding"] == "tsplib",
+                state.choices.rounding == "tsplib",
                 lambda rounded: state.choose(rounding="tsplib" if rounded else "none"),
             ),
         )
@@ -66,7 +79,7 @@ def _instance(state: Desk) -> None:
         for name, entry in entries.items()
     }
     if state.own:
-        labels = {OWN: f"{state.own[2].name} · yours"} | labels
+        labels = {OWN: f"{state.own.problem.name} · yours"} | labels
     st.selectbox(
         "Instance",
         labels,
@@ -78,7 +91,7 @@ def _instance(state: Desk) -> None:
     )
     if picked := st.session_state.pop("source_picked", None):
         if picked == OWN and state.own:
-            state.show(*state.own)
+            state.show(state.own)
         else:
             with st.spinner(f"Opening {escape(picked)}…"):
                 state.open(Origin(picked))
@@ -101,6 +114,39 @@ def _upload(state: Desk) -> None:
     )
 
 
+def _paste(state: Desk) -> None:
+    def pasted() -> None:
+        state.open(Origin(file=File(st.session_state["source_text"].encode(errors="replace"), "pasted.txt")))
+        st.session_state["source_paste"] = False
+
+    with (
+        st.popover(
+            "Paste", icon=":material/content_paste:", width="stretch", key="source_paste", on_change="rerun"
+        ),
+        st.form("source_pasted", border=False),
+    ):
+        example = "name\tlat\tlon\nDepot\t48.14\t11.56\nBakery\t48.16\t11.59"
+        st.text_area(
+            "Cells from a spreadsheet, or any text file", key="source_text", height=200, placeholder=example
+        )
+        st.form_submit_button("Read it", on_click=pasted, type="primary")
+
+
+def _templates() -> None:
+    labels = {"stops": "Stops with coordinates", "matrix": "Driving times", "team": "A team"}
+    with st.popover("Template", icon=":material/table:", width="stretch"):
+        for name, data in TEMPLATES.items():
+            st.download_button(
+                labels[name],
+                data,
+                f"{name}.csv",
+                "text/csv",
+                on_click="ignore",
+                icon=":material/download:",
+                width="stretch",
+            )
+
+
 def _complaint(state: Desk) -> None:
     error = state.complaint
     if isinstance(error, AmbiguousError) and state.refused:
@@ -109,21 +155,32 @@ def _complaint(state: Desk) -> None:
             st.button(escape(label), on_click=state.correct, kwargs=dict(options), width="stretch")
     elif error:
         st.error(escape(error))
+    if state.refused:
+        st.caption(f"[Say how to read the file](#{ANCHOR})")
+    elif state.origin.file:
+        problem = state.problem
+        warnings = f", :orange[{counted(len(problem.notes), 'warning')}]" if problem.notes else ""
+        st.caption(
+            f"{counted(len(problem.crew.stops), 'stop')}{warnings}. [See what was understood](#{ANCHOR})"
+        )
 
 
 def _depot(state: Desk) -> None:
-    names, depot = state.problem.names, state.choices["depot"]
+    problem, wanted = state.problem, state.choices.depot
+    names, depot = problem.names, wanted if isinstance(wanted, int) and not problem.team else problem.depot
     text = "Where every route starts and ends. You can also click a place on the plot."
+    settings: dict[str, Any] = {
+        "disabled": bool(problem.team),
+        "help": "A team has its own starts." if problem.team else text,
+    }
     if len(names) > MOST_LISTED_PLACES:
 
         def find(name: str) -> None:
-            state.attempt(lambda: state.choose(depot=state.reading.problem(1, name).depot))
+            state.attempt(lambda: state.choose(depot=find_position(state.reading, name)))
 
-        st.text_input(
-            "Depot", help=f"{text} Give its name or id.", **_bound("depot_name", names[depot], find)
-        )
+        st.text_input("Depot", **settings, **_bound("depot_name", names[depot], find))
         return
     counts = Counter(names)
     labels = [name if counts[name] == 1 else f"{name} (#{place})" for place, name in enumerate(names)]
     bound = _bound("depot", labels[depot], lambda label: state.choose(depot=labels.index(label)))
-    st.selectbox("Depot", labels, help=text, **bound)
+    st.selectbox("Depot", labels, **settings, **bound)

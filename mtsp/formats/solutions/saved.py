@@ -1,8 +1,10 @@
 """What every format of solutions shares."""
 
+import math
 from typing import NamedTuple
 
 from mtsp.errors import InputError
+from mtsp.formats.reading import quoted
 from mtsp.snapshot import Snapshot
 from mtsp.solution import Solution
 
@@ -10,13 +12,20 @@ FORMAT_VERSION = 1
 Outcome = Solution | Snapshot
 
 
+class Place(NamedTuple):
+    """As a file knows it: by its position from 0, by its name, or by both."""
+
+    position: int | None
+    name: str | None = None
+
+
 class Saved(NamedTuple):
     """Routes as a file has them. They may include the depot."""
 
-    routes: list[list[int]]
-    depot: int | None = None
-    names: dict[int, str] | None = None
-    """What the file calls the places, by position, to tell whether it belongs to this problem."""
+    routes: list[list[Place]]
+    depot: Place | None = None
+    salesmen: tuple[str, ...] = ()
+    """Whose the routes are, where the file says."""
 
 
 def solution_of(outcome: Outcome) -> Solution:
@@ -26,16 +35,21 @@ def solution_of(outcome: Outcome) -> Solution:
 def check_version(version: object) -> None:
     if str(version).strip() not in map(str, range(1, FORMAT_VERSION + 1)):
         raise InputError(
-            f"The file has format version {version}, and this mtsp reads up to {FORMAT_VERSION}. Update mtsp."
+            f"The file has format version {quoted(version)}, and this mtsp reads up to {FORMAT_VERSION}. "
+            "Update mtsp."
         )
 
 
 def to_position(word: object, where: str) -> int:
     text = str(word).strip()
     if not (text.isdecimal() and len(text) < 10):
-        raise InputError(f"{where}: {text[:40]!r} is not the number of a stop.")
+        raise InputError(f"{where}: {quoted(text)} is not the number of a stop.")
     return int(text)
 
 
+def finite(length: float) -> float | None:
+    return float(length) if math.isfinite(length) else None
+
+
 def one_line(text: str) -> str:
-    return " ".join(text.split())
+    return " ".join("".join(letter if letter.isprintable() else " " for letter in text).split())

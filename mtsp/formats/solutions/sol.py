@@ -1,10 +1,12 @@
 """VRPLIB's .sol: a `Route #k:` line a salesman, with places counted from 0."""
 
 import re
+from datetime import time
 
 from mtsp.formats.solutions.saved import (
     FORMAT_VERSION,
     Outcome,
+    Place,
     Saved,
     check_version,
     solution_of,
@@ -15,7 +17,7 @@ _ROUTE = re.compile(r"^[ \t]*Route[ \t]*#?[ \t]*\d*[ \t]*:(.*)$", re.IGNORECASE 
 _FIELD = re.compile(r"^[ \t]*(Depot|Format)[ \t]*:(.*)$", re.IGNORECASE | re.MULTILINE)
 
 
-def render_sol(outcome: Outcome) -> bytes:
+def render_sol(outcome: Outcome, start_time: time | None = None) -> bytes:
     solution = solution_of(outcome)
     lines = [" ".join([f"Route #{k}:", *map(str, route)]) for k, route in enumerate(solution.routes, 1)]
     lines += [
@@ -36,7 +38,10 @@ def read_sol(text: str) -> Saved:
     fields = {key.lower(): value.strip() for key, value in _FIELD.findall(text)}
     check_version(fields.get("format", FORMAT_VERSION))
     routes = [
-        [to_position(word, f"Route {k}") for word in re.sub(r"->|(?<=\d)-|[,;\[\]]", " ", stops).split()]
+        [
+            Place(to_position(word, f"Route {k}"))
+            for word in re.sub(r"->|(?<=\d)-|[,;\[\]]", " ", stops).split()
+        ]
         for k, stops in enumerate(_ROUTE.findall(text), 1)
     ]
-    return Saved(routes, to_position(fields["depot"], "Depot") if "depot" in fields else None)
+    return Saved(routes, Place(to_position(fields["depot"], "Depot")) if "depot" in fields else None)

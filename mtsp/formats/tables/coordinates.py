@@ -202,7 +202,7 @@ def stray_notes(points: Floats, names: Sequence[str]) -> list[str]:
     )
     away = np.linalg.norm(on_sphere - np.median(on_sphere, axis=0), axis=1)
     far = (away > max(20 * np.quantile(away, 0.75), 0.03)) | ~points.any(axis=1)
-    strays = [names[place] for place in np.flatnonzero(far)]
+    strays = [names[place] for place in np.flatnonzero(far).tolist()]
     return (
         [f"Far from the other stops or at 0, 0, so check the coordinates of {listed(strays)}."]
         if strays

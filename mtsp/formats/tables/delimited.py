@@ -28,6 +28,11 @@ def split_text(text: str, separator: str | None = None) -> Grid:
     return Grid(partial(_rows, text, separator), separator, text.count("\n"), "Line")
 
 
+def as_csv_text(cell: str) -> str:
+    runs = FORMULA.match(cell.lstrip(" ")) and not re.fullmatch(r"-[0-9]+(\.[0-9]+)?", cell)
+    return "'" + cell.lstrip(" ") if runs else cell
+
+
 def _find_separator(text: str) -> str:
     """The one that gives titles of coordinates, and leaves the most digits in cells that are numbers."""
     sample = "".join(
@@ -44,7 +49,7 @@ def _find_separator(text: str) -> str:
         cells = [cell for row in rows if len(row) > 1 for cell in row]
         numbers = (cell for cell in cells if is_length(cell) or is_coordinate(cell) or split_pair(cell))
         titled = any(map(has_axes, rows))
-        if separator == " " and not titled and any(mark in cell for cell in cells for mark in ";|"):
+        if separator == " " and not titled and _has_other_separator(rows):
             return False, 0
         return titled, sum(letter.isdigit() for cell in numbers for letter in cell)
 
@@ -52,6 +57,12 @@ def _find_separator(text: str) -> str:
     merits = {mark: merit(mark) for mark in present}
     most = max(digits for _, digits in merits.values())
     return max(present, key=lambda mark: (merits[mark][0] and 2 * merits[mark][1] >= most, merits[mark][1]))
+
+
+def _has_other_separator(rows: list[list[str]]) -> bool:
+    """Of rows that were split at spaces."""
+    titles = len(rows) > 1 and len(rows[0]) == 1 and "," in rows[0][0] and not is_length(rows[0][0])
+    return titles or any(mark in cell for row in rows if len(row) > 1 for cell in row for mark in ";|")
 
 
 def _lines(text: str) -> Iterator[str]:

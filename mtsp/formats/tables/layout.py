@@ -5,7 +5,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from mtsp.errors import InputError
-from mtsp.formats.options import ReadOptions
+from mtsp.formats.options import NO_COLUMN, ReadOptions
 from mtsp.formats.tables import words
 from mtsp.formats.tables.angles import is_coordinate, split_pair
 from mtsp.formats.tables.axes import NoPlacesError, has_axes, is_running, mostly
@@ -61,7 +61,7 @@ def _titles(head: list[Row], at: int, grid: Grid) -> list[str]:
 def _find_header(head: list[Row], options: ReadOptions) -> tuple[int, bool]:
     """The index of the header and True, or that of the first data and False."""
     named = {value.casefold() for key, value in vars(options).items() if key.endswith("_column") and value}
-    named = {title for title in named if not title.isdecimal()}
+    named = {title for title in named if not title.isdecimal() and title != NO_COLUMN}
     found = [
         at
         for at, row in enumerate(head)
@@ -135,7 +135,7 @@ def pair_columns(titles: Sequence[str]) -> tuple[int, int] | None:
             k: (end.score(title), words.NAME.score(title))
             for k, title in enumerate(titles[:50])
             if len(title) < 40 and end.score(title) > other.score(title)
-            if not any(axis.score(title) for axis in (words.LATITUDE, words.LONGITUDE, words.X, words.Y))
+            if not words.is_axis(title)
         }
         if not scores:
             return None

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -85,7 +85,7 @@ def read_matrix(grid: Grid, layout: Layout, options: ReadOptions) -> Reading:
         names, matrix = _by_position(grid, lines, columns, layout, notes)
         if not (labelled or columns or options.header_row == 0):
             _check_not_labels(matrix, lines[0].row)
-    fields = {
+    fields: dict[str, Any] = {
         "unit": unit_of(numbers)
         or words.unit_in(
             " ".join([corner, *(cell for row in layout.above for cell in row.cells if atlas is False)])

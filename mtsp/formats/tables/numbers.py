@@ -97,8 +97,7 @@ class Numbers:
         self, cells: Callable[[], Iterable[str]], decimal: str | None, separator: str | None
     ) -> None:
         self._cells, self._given, self._separator = cells, decimal, separator
-        self._doubtful = ""
-        self._bare = False
+        self.has_bare = False
         self.units: set[str] = set()
         self.notes: dict[str, None] = {}
 
@@ -138,7 +137,7 @@ class Numbers:
             return None
         with suppress(ValueError):
             values = np.array([cell or "nan" for cell in pointed.split("|")], np.float64)
-            self._bare = self._bare or bool((values > 0).any())
+            self.has_bare = self.has_bare or bool((values > 0).any())
             return values
         return None
 
@@ -147,7 +146,7 @@ class Numbers:
         if is_gap(cell):
             return math.nan
         if not math.isnan(value := self.read(cell)):
-            self._bare = self._bare or value > 0
+            self.has_bare = self.has_bare or value > 0
             return value
         if clock := _CLOCK.fullmatch(cell):
             self.units.add("h")
@@ -161,12 +160,11 @@ class Numbers:
     def unit(self) -> str | None:
         """That of the lengths read so far: empty if they name none, None if they cannot be compared."""
         bases = {_IN_BASE_UNITS[unit][0] for unit in self.units}
-        if len(bases) > 1 or (self._bare and self.units - bases):
+        if len(bases) > 1 or (self.has_bare and self.units - bases):
             return None
         return next(iter(bases), "")
 
     def _settle(self, text: str) -> str:
-        self._doubtful = text
         if self._mark is not None:
             return self._mark
         raise AmbiguousError(

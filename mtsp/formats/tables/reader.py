@@ -6,8 +6,9 @@ from itertools import zip_longest
 
 from mtsp.errors import InputError
 from mtsp.formats.drawing import draw_by
-from mtsp.formats.options import SEPARATORS, AmbiguousError, ReadOptions
+from mtsp.formats.options import SEPARATORS, AmbiguousError, ReadOptions, SolutionGivenError
 from mtsp.formats.reading import Reading, listed, quoted
+from mtsp.formats.rules.titles import is_team
 from mtsp.formats.tables.axes import NoPlacesError, has_axes
 from mtsp.formats.tables.delimited import split_text
 from mtsp.formats.tables.grid import Grid, Row
@@ -20,8 +21,11 @@ _READERS = {"stops": read_stops, "matrix": read_matrix, "pairs": read_pairs}
 
 
 def read_table(grid: Grid, options: ReadOptions) -> Reading:
+    _check_not_routes(grid)
     grid = upright(grid, options)
     layout = find_layout(grid, options)
+    if _is_team(layout, options):
+        raise InputError("This table is a team, not a problem. Open the stops, and give it as the --team.")
     reading = _READERS[layout.kind](grid, layout, options)
     facts, notes = {}, []
     if grid.separator:
@@ -39,6 +43,17 @@ def read_table(grid: Grid, options: ReadOptions) -> Reading:
             f"{listed(layout.header)} were taken for titles. If they are a stop, use --header-row 0."
         )
     return reading.adding(facts, notes)
+
+
+def _check_not_routes(grid: Grid) -> None:
+    """Our own export lists the depot again and again."""
+    titles = grid.head[0].cells[:30] if grid.head else []
+    if "role" in titles and any(title.startswith("running total") for title in titles):
+        raise SolutionGivenError
+
+
+def _is_team(layout: Layout, options: ReadOptions) -> bool:
+    return is_team(layout.header) and layout.kind != "matrix" and not (options.layout or options.value_column)
 
 
 def _check_count(layout: Layout, size: int) -> None:
@@ -70,7 +85,9 @@ def upright(grid: Grid, options: ReadOptions) -> Grid:
 
 
 def read_workbook(sheets: dict[str, Grid], options: ReadOptions) -> Reading:
-    names = _candidates(sheets, options) if len(sheets) > 1 else list(sheets)
+    for grid in list(sheets.values())[:2]:
+        _check_not_routes(grid)
+    names = candidate_sheets(sheets, options) if len(sheets) > 1 else list(sheets)
     if len(names) == 2:
         with suppress(InputError):
             return _matrix_and_stops(sheets, names, options)
@@ -88,14 +105,16 @@ def _read_sheet(sheets: dict[str, Grid], name: str, options: ReadOptions) -> Rea
         raise InputError(f"Sheet {quoted(name)}: {error}") from error
 
 
-def _candidates(sheets: dict[str, Grid], options: ReadOptions) -> list[str]:
+def candidate_sheets(sheets: dict[str, Grid], options: ReadOptions) -> list[str]:
     """A sheet with a fault still counts: another one must not stand in for it."""
-    sure, possible = [], []
+    sure, possible = list[str](), list[str]()
     for name, grid in sheets.items():
         layout = None
         try:
             table = upright(grid, options)
             layout = find_layout(table, options)
+            if _is_team(layout, options):
+                continue
             if layout.kind == "stops":
                 read_stops(replace(table, source=table.head.copy), layout, options)
         except NoPlacesError:

@@ -5,8 +5,9 @@ from itertools import islice
 
 from mtsp.errors import InputError
 from mtsp.formats.limits import MOST_CELLS, MOST_ROWS
-from mtsp.formats.options import ReadOptions
+from mtsp.formats.options import NO_COLUMN, ReadOptions
 from mtsp.formats.reading import Reading, listed, quoted
+from mtsp.formats.rules.titles import salesman_fit, service_fit
 from mtsp.formats.tables import words
 from mtsp.formats.tables.angles import is_coordinate, split_pair
 from mtsp.formats.tables.axes import Axes, NoPlacesError, find_axes, is_running, mostly
@@ -39,9 +40,10 @@ def read_stops(grid: Grid, layout: Layout, options: ReadOptions) -> Reading:
     used = [titles[k] for k in axes.columns]
     others = {t: cells for t, cells in columns.items() if t not in used and (any(cells) or t not in untitled)}
 
-    code = find_id(others, untitled)
+    naming = {title: cells for title, cells in others.items() if not _is_for_rules(title, titles, options)}
+    code = find_id(naming, untitled)
     name = (
-        titles[find_column(options.name_column, titles)] if options.name_column else find_name(others, code)
+        titles[find_column(options.name_column, titles)] if options.name_column else find_name(naming, code)
     )
     labels = columns[name] if name else [""] * len(rows)
     names = [
@@ -62,7 +64,9 @@ def read_stops(grid: Grid, layout: Layout, options: ReadOptions) -> Reading:
         )
     marks = titles[find_column(options.depot_column, titles)] if options.depot_column else None
     kept = {t: cells for t, cells in others.items() if t != name and not (t == code and t in untitled)}
-    depots, reason, depot_notes = find_depots({marks: columns[marks]} if marks else kept, names, marks)
+    depots, reason, depot_notes = find_depots(
+        {marks: columns[marks]} if marks else {t: kept[t] for t in kept if t in naming}, names, marks
+    )
     notes += [
         *axes.notes,
         *reader.notes,
@@ -76,7 +80,7 @@ def read_stops(grid: Grid, layout: Layout, options: ReadOptions) -> Reading:
         columns=kept,
         depot=depots[0] if depots else 0,
         notes=notes,
-        **({} if reader.geographic else {"unit": words.unit_in(used[0])}),
+        unit="km" if reader.geographic else words.unit_in(used[0]),
     )
     meanings = ("Latitude", "Longitude") if reader.geographic else ("x", "y", "z")
     facts = (
@@ -86,7 +90,16 @@ def read_stops(grid: Grid, layout: Layout, options: ReadOptions) -> Reading:
     )
     facts |= {"Names": name or "positions, from 0", "The file's depot": reason}
     ids = tuple(columns[code]) if code else ()
-    return Reading(places, "table of stops", ids=ids, depots=tuple(depots), facts=facts)
+    return Reading(places, "table of stops", ids=ids, depots=tuple(depots), facts=facts, titles=tuple(titles))
+
+
+def _is_for_rules(title: str, titles: list[str], options: ReadOptions) -> bool:
+    """Such a column names no stop, however well its cells tell them apart."""
+    wanted = [
+        name for name in (options.service_column, options.salesman_column) if name and name != NO_COLUMN
+    ]
+    named = any(titles[find_column(name, titles)] == title for name in wanted)
+    return named or service_fit(title) > 1 or salesman_fit(title) > 1
 
 
 def _body(grid: Grid, layout: Layout) -> list[Row]:
@@ -146,7 +159,7 @@ def _without_remarks(
     grid: Grid, rows: list[Row], axes: Axes, header: list[str]
 ) -> tuple[list[Row], list[str]]:
     """Only a row that is plainly no stop is passed over, and never in silence."""
-    stops, skipped = [], []
+    stops, skipped = list[Row](), list[Row]()
     for k, row in enumerate(rows):
         cells = [row.cell(column) for column in axes.columns]
         if any(cell[:1].isdigit() for cell in cells) or any(is_coordinate(c) or split_pair(c) for c in cells):

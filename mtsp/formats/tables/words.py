@@ -67,7 +67,8 @@ POSITION = Vocabulary(
 LONGITUDE_FIRST = Vocabulary("lonlat lnglat longlat 经纬度 經緯度")
 NAME = Vocabulary(
     "name names nom nombre nome naam namn navn nimi nazwa název név isim adı nama tên label title "
-    "bezeichnung название имя наименование назва 名称 名稱 名字 姓名 店名 名前 이름 명칭 όνομα الاسم stopname",
+    "bezeichnung название имя наименование назва 名称 名稱 名字 姓名 店名 名前 이름 명칭 όνομα "
+    "الاسم stopname",
     "stop customer client cliente kunde klant store shop site place location city town ort stadt ville "
     "ciudad station haltestelle filiale company firma клиент город 客户 门店 站点 地点 城市 网点",
 )
@@ -118,6 +119,10 @@ def unit_in(title: str) -> str:
     """The one unit that a title names, if any."""
     units = [unit for unit, words in _UNITS.items() if words.score(re.sub(r"['’]s\b", "", title))]
     return units[0] if len(units) == 1 else ""
+
+
+def is_axis(title: str) -> bool:
+    return any(axis.score(title) for axis in (LATITUDE, LONGITUDE, X, Y))
 
 
 def is_surely_depot(text: str) -> bool:

@@ -1,0 +1,57 @@
+"""A look at a table before it is understood, so that the user can say what its columns are."""
+
+from contextlib import suppress
+from typing import NamedTuple
+
+from mtsp.errors import InputError
+from mtsp.formats.documents import is_json, is_xml
+from mtsp.formats.keywords import is_tsplib
+from mtsp.formats.miles import is_miles
+from mtsp.formats.minmax import is_minmax
+from mtsp.formats.options import File, ReadOptions
+from mtsp.formats.packing import is_workbook, unpack
+from mtsp.formats.tables.delimited import split_text
+from mtsp.formats.tables.grid import Grid, Row, unique_titles
+from mtsp.formats.tables.layout import find_layout
+from mtsp.formats.tables.reader import candidate_sheets, upright
+from mtsp.formats.tables.workbook import read_sheets
+from mtsp.formats.text import decode
+
+_MOST_ROWS, _MOST_COLUMNS = 8, 60
+
+
+class Preview(NamedTuple):
+    is_text: bool = True
+    sheets: tuple[str, ...] = ()
+    layout: str | None = None
+    """None for a file that is no table."""
+    titles: tuple[str, ...] = ()
+    rows: tuple[Row, ...] = ()
+
+
+def preview(file: File, options: ReadOptions) -> Preview:
+    """As much as can be made out."""
+    found = Preview()
+    with suppress(InputError):
+        data = unpack(file).data
+        if is_workbook(data):
+            sheets = read_sheets(data)
+            found = Preview(is_text=False, sheets=tuple(sheets))
+            name = options.sheet if options.sheet in sheets else candidate_sheets(sheets, options)[0]
+            grid: Grid = sheets[name]
+        else:
+            text = decode(data, options.encoding).content
+            if any(test(text) for test in (is_json, is_xml, is_minmax, is_tsplib, is_miles)):
+                return found
+            found = found._replace(layout="stops")
+            grid = split_text(text, options.separator)
+        grid = upright(grid, options)
+        rows = tuple(Row(row.number, row.cells[:_MOST_COLUMNS]) for row in grid.head[:_MOST_ROWS])
+        found = found._replace(layout="stops", rows=rows)
+        layout = find_layout(grid, options)
+        width = max(row.width for row in rows)
+        titles = unique_titles(
+            [*layout.header, *[""] * width][: min(_MOST_COLUMNS, max(width, len(layout.header)))]
+        )
+        found = found._replace(layout=layout.kind, titles=tuple(titles))
+    return found
