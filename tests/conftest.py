@@ -1,7 +1,11 @@
+import json
 import os
 from pathlib import Path
+from typing import NamedTuple
 
 import pytest
+
+from mtsp.cli import main
 
 SHARED = Path(__file__).parents[2] / "shared"
 
@@ -24,3 +28,35 @@ def _no_downloads():
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr("mtsp.datasets.download.HOST", "offline://tests")
         yield
+
+
+class Printed(NamedTuple):
+    code: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        assert self.code == 0, self.err
+        return json.loads(self.out)
+
+    @property
+    def complaint(self):
+        """The message for bad input: exit code 2, a line or two, and nothing on standard output."""
+        assert (self.code, self.out) == (2, ""), self
+        assert self.err.startswith("Error: ")
+        assert len(self.err.splitlines()) <= 2
+        return self.err
+
+
+@pytest.fixture
+def cli(capsys, tmp_path, monkeypatch):
+    """Runs `mtsp ...` in this process, in an empty folder."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("mtsp.cli.terminal._NOTICEABLE_SECONDS", 3600)
+
+    def run(*arguments):
+        capsys.readouterr()
+        return Printed(main(list(map(str, arguments))), *capsys.readouterr())
+
+    return run

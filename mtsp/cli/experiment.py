@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from mtsp.cli.many import Scheduler, Workers, opened_pool
-from mtsp.cli.report import counted
 from mtsp.cli.terminal import compiling, progress_bar, tell
+from mtsp.words import counted, length_text
 
 if TYPE_CHECKING:
     from mtsp.experiments.plan import Trial
@@ -68,7 +68,6 @@ def _summarise(results: "Results") -> None:
     from statistics import fmean
 
     from mtsp.experiments.comparison import comparisons
-    from mtsp.plots.text import length_text
 
     for (instance, salesmen), comparison in comparisons(results).items():
         print(f"{instance}, m={salesmen}: the longest route at the end of each run")

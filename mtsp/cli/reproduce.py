@@ -7,7 +7,7 @@ import typer
 
 from mtsp.cli.many import Scheduler, Workers, opened_pool
 from mtsp.cli.terminal import compiling, progress_bar, tell
-from mtsp.errors import one_of
+from mtsp.errors import InputError, one_of
 
 if TYPE_CHECKING:
     from mtsp.experiments.paper.measure import Measurement
@@ -25,7 +25,7 @@ def reproduce(
     workers: Workers = None,
     scheduler: Scheduler = None,
 ) -> None:
-    """Compute the paper's tables again, and test its claims. All parts take about 10 minutes on two cores."""
+    """Compute the paper's tables again, and test its claims. All parts take some 10 minutes on two cores."""
     from mtsp.experiments.folder import replace_file, writing_to
     from mtsp.experiments.paper import measure
     from mtsp.experiments.paper.parts import PARTS
@@ -34,6 +34,9 @@ def reproduce(
     for name in names:
         one_of("A part", name, tuple(PARTS))
     if stored:
+        if (out, seeds, workers, scheduler) != (None,) * 4:
+            raise InputError("--stored computes nothing, so it takes no other option.")
+        print("# The paper's figures beside ours\n\nPrinted by `mtsp reproduce --stored`.")
         for name in names:
             _print(measure.stored(name))
         return
@@ -62,4 +65,4 @@ def reproduce(
 def _print(measurement: "Measurement") -> None:
     from mtsp.experiments.paper.report import as_markdown
 
-    print(as_markdown(measurement), flush=True)
+    print(f"\n{as_markdown(measurement)}", end="", flush=True)

@@ -24,6 +24,8 @@ class Published:
 
 def published_value(problem: Problem) -> Published | None:
     """The value for these very distances, salesmen, depot and rounding, whatever the problem is called."""
+    if problem.has_rules:
+        return None
     rounded, whole = problem.rounding == "tsplib", problem.metric in _ALWAYS_WHOLE
     one_tour = problem.salesmen == 1  # It is the same from any depot. TSPLIB rounds; min-max papers do not.
     comparable = (one_tour or problem.depot == 0) and (whole or rounded == one_tour)

@@ -53,6 +53,9 @@ class Comparison:
         wanted = {name: getattr(DEFAULT, name) for name in AXES}
         return next((label for label, cell in self.cells.items() if cell.fields == wanted), None)
 
+    def title(self, label: str) -> str:
+        return f"{label} (default)" if label == self.default else label
+
     @property
     def earliest(self) -> float:
         """From when every run has a solution."""
@@ -60,7 +63,7 @@ class Comparison:
 
     @property
     def horizon(self) -> float:
-        """The longest time that every run was given. One that ended of its own accord keeps its last value."""
+        """The longest time that every run was given. One that ended by itself keeps its last value."""
         cut_short = [record.seconds for record in self.records if record.stopped_because in _CUT_SHORT]
         shortest = min(cut_short, default=max(record.seconds for record in self.records))
         return max(self.earliest, min(shortest, self.time_limit or math.inf))

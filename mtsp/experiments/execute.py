@@ -1,12 +1,14 @@
 """Does what is missing of a plan."""
 
+import hashlib
+import json
 import os
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 from mtsp.datasets.published import fingerprint
 from mtsp.errors import InputError
-from mtsp.experiments.plan import Plan, Trial
+from mtsp.experiments.plan import FILE_OPTIONS, Plan, Trial
 from mtsp.experiments.pool import Failure, Job, Pool
 from mtsp.experiments.results import Record, Results
 from mtsp.experiments.single import compile_for, run_once
@@ -33,11 +35,8 @@ class Experiment:
         def found(name: str) -> str:
             return str(folder / name) if os.path.isfile(folder / name) else name  # noqa: PTH113
 
-        options = {
-            key: found(value) if key == "coordinates" else value for key, value in plan.problem.items()
-        }
-        salesmen = None if plan.salesmen == (None,) else 1
-        return cls(plan, {name: read(found(name), salesmen, **options) for name in plan.instances})
+        options = {key: found(value) if key in FILE_OPTIONS else value for key, value in plan.problem.items()}
+        return cls(plan, {name: read(found(name), **options) for name in plan.instances})
 
     def missing(self) -> list[int]:
         return [run for run in range(len(self.plan)) if run not in self.results.records]
@@ -79,4 +78,6 @@ def _with_salesmen(problem: Problem, salesmen: int | None) -> Problem | Failure:
 
 def _digest(problem: Problem, plan: Plan) -> str:
     own_salesmen = f"-{problem.salesmen}" if None in plan.salesmen else ""
-    return f"{fingerprint(problem)}-{problem.depot}{own_salesmen}"
+    rules = (problem.speed, problem.service, problem.team, problem.assigned)  # What files can bring.
+    crew = f"-{hashlib.sha256(json.dumps(rules).encode()).hexdigest()[:16]}" if problem.has_rules else ""
+    return f"{fingerprint(problem)}-{problem.depot}{own_salesmen}{crew}"

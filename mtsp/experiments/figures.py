@@ -13,6 +13,7 @@ from mtsp.plots.text import Figure, Trace, length_text, plain
 Samples = Mapping[str, Sequence[float]]
 BEST, REFERENCE = COLOURS[:2]
 _MOMENTS = 80
+_TICKS = [step * 10.0**power for power in range(-4, 6) for step in (1, 2, 5)]
 _MARGIN = {"l": 8, "r": 8, "t": 26, "b": 8}
 _LEGEND = {"orientation": "h", "y": -0.2, "yanchor": "top", "x": 0}
 
@@ -90,9 +91,9 @@ def median_convergence(comparison: Comparison, colours: Mapping[str, str]) -> Fi
         low, middle, high = np.percentile(cell.at(seconds), [25, 50, 75], axis=0)
         band = {"x": np.concatenate([seconds, seconds[::-1]]), "y": np.concatenate([high, low[::-1]])}
         fill = {"fill": "toself", "fillcolor": translucent(colour, 0.16), "mode": "none", "hoverinfo": "skip"}
-        traces.append({"type": "scatter", "legendgroup": label, "showlegend": False} | band | fill)
-        traces.append(_line(label, colour, seconds, middle, "%{y:,.7~r}"))
-    return {"data": traces, "layout": _over_time({"title": {"text": "Longest route"}})}
+        traces.append({"type": "scatter", "legendgroup": colour, "showlegend": False} | band | fill)
+        traces.append(_line(comparison.title(label), colour, seconds, middle, "%{y:,.7~r}"))
+    return {"data": traces, "layout": _over_time(traces, {"title": {"text": "Longest route"}})}
 
 
 def share_reaching(comparison: Comparison, colours: Mapping[str, str], target: float) -> Figure:
@@ -101,9 +102,9 @@ def share_reaching(comparison: Comparison, colours: Mapping[str, str], target: f
     traces = []
     for label, colour in colours.items():
         seconds, shares = _steps(comparison.cells[label], target, start, comparison.horizon)
-        traces.append(_line(label, colour, seconds, shares, "%{y:.0%}", shape="hv"))
+        traces.append(_line(comparison.title(label), colour, seconds, shares, "%{y:.0%}", shape="hv"))
     axis = {"title": {"text": "Runs at the target"}, "tickformat": ".0%", "range": [-0.03, 1.03]}
-    return {"data": traces, "layout": _over_time(axis)}
+    return {"data": traces, "layout": _over_time(traces, axis)}
 
 
 def _steps(cell: Cell, target: float, start: float, end: float) -> tuple[list[float], list[float]]:
@@ -117,7 +118,7 @@ def _line(label: str, colour: str, x: Any, y: Any, value: str, shape: str = "lin
         "type": "scatter",
         "mode": "lines",
         "name": plain(label),
-        "legendgroup": label,
+        "legendgroup": colour,
         "x": x,
         "y": y,
         "line": {"color": colour, "width": 2, "shape": shape},
@@ -125,6 +126,9 @@ def _line(label: str, colour: str, x: Any, y: Any, value: str, shape: str = "lin
     }
 
 
-def _over_time(yaxis: dict[str, Any]) -> dict[str, Any]:
-    xaxis = {"title": {"text": "Seconds of search"}, "type": "log", "minorloglabels": "complete", "nticks": 6}
+def _over_time(traces: list[Trace], yaxis: dict[str, Any]) -> dict[str, Any]:
+    seconds = np.concatenate([trace["x"] for trace in traces])
+    xaxis: dict[str, Any] = {"title": {"text": "Seconds of search"}, "type": "linear"}
+    if seconds.max() > 10 * seconds.min():
+        xaxis |= {"type": "log", "tickvals": _TICKS, "tickformat": "~g"}
     return {"xaxis": xaxis, "yaxis": yaxis, "showlegend": True, "legend": _LEGEND, "margin": _MARGIN}

@@ -1,6 +1,6 @@
 """An experiment's folder, which survives a kill at any moment.
 
-The journal is the record: a run counts once its line is whole. runs.csv is written again from it at each start.
+The journal is the record: a run counts once its line is whole. Each start writes runs.csv again from it.
 """
 
 import os

@@ -20,6 +20,20 @@ DEFAULT = Settings(algorithm="csa")
 AXES = ("algorithm", "population", "theta", "mutation", "neighbours", "local_search")
 STOP_RULES = ("iterations", "time_limit", "stagnation", "until_exhausted")
 _KEYS = ("instances", "salesmen", *AXES, "seeds", *STOP_RULES, "problem", "format_version")
+FILE_OPTIONS = ("coordinates", "team")
+_NUMBER = (int, float)
+# Of `mtsp.read`. Its options for reading a file are text, unless they are here.
+_PROBLEM_KINDS: dict[str, tuple[type, ...]] = {
+    "depot": (str, int),
+    "allow_idle": (bool,),
+    "rounding": (str,),
+    "speed": _NUMBER,
+    "service": _NUMBER,
+    "open_routes": (bool,),
+    "team": (str,),
+    "max_stops": (int,),
+    "header_row": (int,),
+}
 
 
 class Trial(NamedTuple):
@@ -100,10 +114,11 @@ class Plan:
 
     def as_toml(self) -> str:
         def lines(table: Mapping[str, Any]) -> str:
-            # These values are spelled alike in JSON and in TOML.
-            return "".join(
+            # These values are spelled alike in JSON and in TOML, but for DEL.
+            text = "".join(
                 f"{key} = {json.dumps(value, ensure_ascii=False)}\n" for key, value in table.items()
             )
+            return text.replace("\x7f", "\\u007f")
 
         table = self.as_table()
         problem = table.pop("problem")
@@ -163,11 +178,9 @@ def _problem_options(table: Mapping[str, Any]) -> dict[str, Any]:
     options = table.get("problem", {})
     if not isinstance(options, dict):
         raise InputError("problem must be a table, written [problem].")
-    _refuse_unknown(
-        options, ("depot", "allow_idle", "rounding", *(field.name for field in fields(ReadOptions)))
-    )
+    kinds = {field.name: (str,) for field in fields(ReadOptions)} | _PROBLEM_KINDS
+    _refuse_unknown(options, tuple(kinds))
     for key, value in options.items():
-        kinds = {"allow_idle": (bool,), "header_row": (int,), "depot": (str, int)}.get(key, (str,))
-        if type(value) not in kinds:
+        if type(value) not in kinds[key]:
             raise InputError(f"{key} under [problem] cannot be {value!r}.")
     return options

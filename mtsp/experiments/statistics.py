@@ -10,7 +10,8 @@ from scipy import stats
 LEVEL = 0.05
 # With less of a core than this, a run's seconds are not its own.
 IDLE_SHARE = 0.9
-_RESAMPLES = 19_999
+# Up to eight seeds a side, every way to split the runs is tried.
+_MOST_SPLITS = 13_000
 # Equal routes that were summed in another order must tie.
 _DIGITS = 12
 
@@ -27,19 +28,13 @@ class Verdict(NamedTuple):
 
 
 def chance_of_lead(leader: Sequence[float], other: Sequence[float], comparisons: int = 1) -> float:
-    """One-sided rank test by permutation, which ties do not upset, with Bonferroni's correction."""
+    """Mann and Whitney's one-sided test, allowing for ties, with Bonferroni's correction."""
     ranks = stats.rankdata([float(f"{value:.{_DIGITS}g}") for value in (*leader, *other)])
     if min(len(leader), len(other)) < 2 or np.ptp(ranks) == 0:
         return 1.0
-    test = stats.permutation_test(
-        (ranks[: len(leader)], ranks[len(leader) :]),
-        lambda first, _, axis: first.sum(axis),
-        vectorized=True,
-        n_resamples=max(_RESAMPLES, round(10 * comparisons / LEVEL)),
-        batch=2000,
-        alternative="less",
-        random_state=0,
-    )
+    few = math.comb(len(ranks), len(leader)) <= _MOST_SPLITS
+    method = stats.PermutationMethod(n_resamples=_MOST_SPLITS) if few else "asymptotic"
+    test = stats.mannwhitneyu(ranks[: len(leader)], ranks[len(leader) :], alternative="less", method=method)
     return min(1.0, comparisons * float(test.pvalue))
 
 

@@ -11,6 +11,7 @@ from mtsp.errors import InputError
 from mtsp.formats.reading import Reading, listed, quoted
 from mtsp.formats.rules.assignment import Assignment, read_assignment
 from mtsp.formats.rules.service import service_column, service_times
+from mtsp.formats.tables.shapes import label_key
 from mtsp.places import find_place
 from mtsp.problem import Problem, Rounding
 
@@ -104,10 +105,12 @@ def _find(reading: Reading, place: Any, notes: list[str]) -> Any:
     """A name comes first, then an id, then, where no place has a number of its own, a position."""
     if not isinstance(place, str):
         return place
-    names, wanted = reading.places.names, place.strip().casefold()
-    if place in names or any(name.strip().casefold() == wanted for name in names):
+    names, wanted = reading.places.names, label_key(place)
+    if place in names:
         return place
-    with_id = [position for position, code in enumerate(reading.ids) if code.casefold() == wanted]
+    if alike := [name for name in names if label_key(name) == wanted]:
+        return alike[0] if len(alike) == 1 else place
+    with_id = [position for position, code in enumerate(reading.ids) if label_key(code) == wanted]
     if len(with_id) == 1:
         return with_id[0]
     numbered = reading.ids or all(name.isdecimal() for name in names)

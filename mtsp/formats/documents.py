@@ -7,7 +7,11 @@ from xml.etree import ElementTree
 
 from mtsp.errors import InputError
 
-_JSON = re.compile(r'\s*(?:\{\s*["}]|\[\s*[\[{\]])')
+_REMARKS = re.compile(r"(?:\s*//[^\n]*\n)*+")
+_JSON = re.compile(_REMARKS.pattern + r'\s*(?:\{\s*["}]|\[\s*[\[{\]])')
+_JSON_LINES = re.compile(r"\{[^\n]*\}[ \t]*\n\{")
+_BRACKETED = re.compile(r"\s*(?:\w+ ?= ?)?(?=[(\[])")
+_INNERMOST = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _XML = re.compile(r"\s*<(?:\?xml|gpx|kml|html|table|!)", re.IGNORECASE)
 
 
@@ -19,9 +23,25 @@ def is_xml(text: str) -> bool:
     return _XML.match(text) is not None
 
 
+def as_rows(text: str) -> str | None:
+    """Numbers in brackets, as Python, NumPy and others print them, with a row on each line."""
+    start = _BRACKETED.match(text)
+    if start is None or re.search(r"[^-+.,\deE\s()\[\]]", text[start.end() :]):
+        return None
+    body = text[start.end() :]
+    if body.count("(") != body.count(")") or body.count("[") != body.count("]"):
+        return None
+    rows = _INNERMOST.findall(body)
+    if re.search(r"\d", _INNERMOST.sub("", body)):
+        return None
+    return "\n".join(" ".join(row.replace(",", " ").split()) for row in rows)
+
+
 def load_json(text: str) -> Any:
     try:
-        document = json.loads(text)
+        if _JSON_LINES.match(text):
+            text = "[" + re.sub(r"\}\s*\n(?=\{)", "},\n", text) + "]"
+        document = json.loads(_REMARKS.sub(lambda remarks: "\n" * remarks[0].count("\n"), text, count=1))
         if re.search(r"\\u[dD][89a-fA-F]", text):  # Half a surrogate pair could never be written out again.
             json.dumps(document, ensure_ascii=False).encode()
     except json.JSONDecodeError as error:

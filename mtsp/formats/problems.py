@@ -7,7 +7,7 @@ from typing import Any
 
 from mtsp.errors import InputError
 from mtsp.formats.choices import Choices, pose
-from mtsp.formats.documents import is_json, is_xml, load_json, load_xml
+from mtsp.formats.documents import as_rows, is_json, is_xml, load_json, load_xml
 from mtsp.formats.drawing import draw_by
 from mtsp.formats.keywords import is_tsplib
 from mtsp.formats.miles import is_miles, read_miles
@@ -76,6 +76,7 @@ def _read(file: File, options: ReadOptions) -> Reading:
 
 
 def _read_text(text: str, name: str, options: ReadOptions) -> Reading:
+    text = as_rows(text) or text
     if is_json(text):
         document = load_json(text)
         reader = read_geojson if is_geojson(document) else read_osrm if is_osrm(document) else read_records

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import unicodedata
 from typing import NamedTuple
 
 from mtsp.errors import InputError
@@ -14,6 +15,9 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+# What fixed-width exports leave after a name, and what a chat puts round a table.
+_PADDING = re.compile(r'(?<=[^\0\d])\0{1,64}(?=[,;\t|"\r\n])')
+_FENCE = re.compile(r"\s*```\w*[ \t]*\n")
 _OTHER_FILES = {b"%PDF": "a PDF", b"\x89PNG": "a picture", b"\xff\xd8\xff": "a picture", b"PAR1": "Parquet"}
 
 
@@ -30,6 +34,9 @@ def decode(data: bytes, encoding: str | None = None) -> Text:
             raise InputError(f"The file is {kind}. Save the table as CSV or xlsx.")
     notes: tuple[str, ...] = ()
     encoding = encoding or _marked(data) or _unmarked_unicode(data)
+    if encoding is None and (mended := _mended_utf8(data)):
+        data, encoding = mended, "utf-8"
+        notes = ("A few bytes are not UTF-8, and were read as cp1252. If names look wrong, set --encoding.",)
     if encoding is None:
         encoding = guess_code_page(data)
         notes = (f"The file is not UTF-8 and was read as {encoding}. If names look wrong, set --encoding.",)
@@ -40,14 +47,35 @@ def decode(data: bytes, encoding: str | None = None) -> Text:
         raise InputError(f"Line {line} is not {encoding} text. Name the encoding with --encoding.") from error
     except (LookupError, ValueError) as error:
         raise InputError(f"The encoding {encoding!r} is unknown. Try utf-8, cp1252 or gb18030.") from error
+    return Text(_cleaned(content), encoding, notes)
+
+
+def _cleaned(content: str) -> str:
     content = content.replace("\ufeff", "").rstrip("\0\x1a")
+    if "\0" in content:
+        content = _PADDING.sub("", content)
     if "\0" in content or re.search("[\x01-\x08]", content[:2000]):
         raise InputError("The file is not text, nor a workbook. If it is text, set --encoding.")
     if "\r" in content:
         content = content.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if fence := _FENCE.match(content):
+        content = "\n" * fence[0].count("\n") + content[fence.end() :].rstrip().removesuffix("```")
     if not content or content.isspace():
         raise InputError("The file is empty.")
-    return Text(content, encoding, notes)
+    # A Mac may write ä as two characters, which then match no other file's ä.
+    return unicodedata.normalize("NFC", content)
+
+
+def _mended_utf8(data: bytes) -> bytes | None:
+    """UTF-8 with a line or two from an older editor."""
+    text = data.decode(errors="surrogateescape")
+    foreign = re.findall("[^\0-\x7f]", text[:1_000_000])
+    stray = sum("\udc80" <= letter <= "\udcff" for letter in foreign)
+    if len(foreign) - stray <= 2 * stray:
+        return None
+    return re.sub(
+        "[\udc80-\udcff]", lambda byte: bytes([ord(byte[0]) & 255]).decode("cp1252", "replace"), text
+    ).encode()
 
 
 def _marked(data: bytes) -> str | None:

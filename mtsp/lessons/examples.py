@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.spatial.distance import cdist
 
 import mtsp
 from mtsp.jit import Ints
@@ -47,8 +48,10 @@ def figure1_grown() -> Problem:
 
 
 def random_instance(stops: int, salesmen: int, seed: int) -> Problem:
-    points = np.random.default_rng(seed).random((stops + 1, 2)) * (150, 100)
-    points[0] = (75, 50)
+    """Each city is the loneliest of three random spots, so that few hide each other's labels."""
+    points = np.array([(75.0, 50.0)])
+    for spots in np.random.default_rng(seed).random((stops, 3, 2)) * (150, 100):
+        points = np.vstack([points, spots[cdist(spots, points).min(axis=1).argmax()]])
     return Problem.from_coordinates(points, min(salesmen, stops), name="random")
 
 

@@ -14,6 +14,8 @@ Axis = Literal["iteration", "seconds"]
 _MOST_BAND_POINTS = 250
 _FOOT = 0.29
 _RULE = {"color": INK, "width": 1}
+_LEGEND_ABOVE = {"orientation": "h", "x": 0, "yanchor": "bottom"}
+_LEGEND_INSIDE = {"x": 1, "xanchor": "right", "yanchor": "top"}
 _COLUMN = {name: column for column, name in enumerate(Progress._fields)}
 
 
@@ -64,9 +66,9 @@ def convergence_figure(
         "yaxis2": {"title": {"text": "Total"}, "domain": [0, 0.19], "nticks": 3, "zeroline": False},
         "shapes": shapes,
         "showlegend": True,
-        "legend": {"x": 1, "xanchor": "right", "y": 1, "yanchor": "top", "tracegroupgap": 0}
-        | {"bgcolor": "rgba(0,0,0,0)", "font": {"size": 11}},
-        "margin": {"l": 62, "r": 12, "t": 22, "b": 44},
+        "legend": (_LEGEND_ABOVE if len(drawn) <= 2 else _LEGEND_INSIDE)
+        | {"y": 1, "tracegroupgap": 0, "bgcolor": "rgba(0,0,0,0)", "font": {"size": 11}},
+        "margin": {"l": 62, "r": 12, "t": 26, "b": 44},
         "uirevision": f"{by} {logarithmic} {lower_bound}",
     }
     if not drawn:

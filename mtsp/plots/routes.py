@@ -162,16 +162,10 @@ def _arrows(solution: Solution, styles: Sequence[int]) -> Trace:
 
 
 def _numbers(solution: Solution, styles: Sequence[int]) -> Trace:
-    """Each route's number, so that colour is not the only signal: on a long leg, away from the depot."""
+    """Each route's number, so that colour is not the only signal."""
     points = drawing_coordinates(solution.problem)
     busy = [salesman for salesman, route in enumerate(solution.routes) if route]
-    spots = []
-    for path in (np.array(solution.path(salesman)) for salesman in busy):
-        along = points[path]
-        away = np.hypot(*(along - along[0]).T)
-        leg = (np.hypot(*np.diff(along, axis=0).T) * np.minimum(away[1:], away[:-1])).argmax()
-        spots.append(0.7 * along[leg] + 0.3 * along[leg + 1])  # Clear of an arrow.
-    x, y = np.transpose(spots)
+    x, y = np.transpose([_spot(points, points[list(solution.path(salesman))]) for salesman in busy])
     ring = {"color": [route_colour(styles[k]) for k in busy], "width": 1.5}
     return {
         "x": x,
@@ -183,6 +177,14 @@ def _numbers(solution: Solution, styles: Sequence[int]) -> Trace:
         "textfont": {"color": INK, "size": 10, "weight": 600},
         "hoverinfo": "skip",
     }
+
+
+def _spot(points: Floats, path: Floats) -> Floats:
+    """On a leg, before its arrow, away from the start and clear of the stops."""
+    spots, room = 0.7 * path[:-1] + 0.3 * path[1:], np.hypot(*np.diff(path, axis=0).T)
+    if len(points) <= MOST_MARKED:
+        room = np.linalg.norm(spots[:, None] - points, axis=2).min(axis=1)
+    return spots[int((room * np.hypot(*(spots - path[0]).T)).argmax())]
 
 
 def _names(problem: Problem) -> Trace:

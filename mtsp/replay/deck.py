@@ -71,7 +71,8 @@ def _charts(stage: Stage, recording: Recording, points: list[Progress]) -> list[
         values = [getattr(point, column) for point in points]
         return {"name": name, "tone": tone, "x": [point.iteration for point in points], "y": values}
 
-    convergence = [curve("best", "first", "max"), curve("worst kept", "second", "kept_worst")]
+    working = "worst kept" if recording.result.settings.algorithm == "csa" else "worst being annealed"
+    convergence = [curve("best", "first", "max"), curve(working, "second", "kept_worst")]
     unit = stage.problem.length_unit
     charts = [
         stage.chart(

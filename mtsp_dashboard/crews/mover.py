@@ -139,7 +139,8 @@ def _cost(before: Solution, longest: float, total: float) -> str:
     def change(new: float, old: float) -> str:
         if math.isclose(new, old, rel_tol=1e-9):
             return "the same"
-        amount = escape(length_text(abs(new - old), before.problem.length_unit))
+        size, unit = abs(new - old), before.problem.length_unit
+        amount = escape(f"{size:.2f} {unit}" if 0.01 <= size < 10 <= old else length_text(size, unit))
         return f":red[+{amount}]" if new > old else f":green[−{amount}]"
 
     return f"longest {change(longest, before.max)}, total {change(total, before.total)}"

@@ -10,10 +10,11 @@ from mtsp import Problem, clock
 from mtsp.series import head_counts
 from mtsp.words import counted
 from mtsp_dashboard import source
+from mtsp_dashboard.crews.plans import free_pins
 from mtsp_dashboard.crews.team import open_team_editor, show_team_editor
 from mtsp_dashboard.text import escape
 
-_LIMIT, _START, _PLACES = "crew-limit", "crew-start", "crew.places"
+_LIMIT, _START, _PLACES, _UNFOLDED = "crew-limit", "crew-start", "crew.places", "crew.unfolded"
 
 
 def chosen_limit() -> float | None:
@@ -34,7 +35,9 @@ def start_time_for(problem: Problem) -> time | None:
 
 def show_rules(problem: Problem) -> None:
     wanted = source.choices()
-    with st.expander("Crew rules", expanded=source.needs_speed(), key="crew-rules"):
+    # Once unfolded for a file that needs a speed, it must not fold up under the user's hands.
+    unfolded = st.session_state[_UNFOLDED] = st.session_state.get(_UNFOLDED, False) or source.needs_speed()
+    with st.expander("Crew rules", expanded=unfolded, key="crew-rules"):
         with st.container(horizontal=True, wrap=False, gap="xsmall", key="pace-numbers"):
             _speed(problem)
             _service(problem)
@@ -57,13 +60,7 @@ def show_rules(problem: Problem) -> None:
         st.button(team, icon=":material/group:", width="stretch", key="team", on_click=open_team_editor)
         if count := len(problem.assigned):
             free = f"Free {counted(count, 'pinned stop')}"
-            st.button(
-                free,
-                icon=":material/keep_off:",
-                width="stretch",
-                on_click=source.choose,
-                kwargs={"assigned": ()},
-            )
+            st.button(free, icon=":material/keep_off:", width="stretch", on_click=free_pins)
     show_team_editor(problem)
 
 
@@ -93,7 +90,7 @@ def _start_time(problem: Problem) -> None:
     usable = clock.has_clock(problem)
     if not usable:
         line += " It needs routes that are measured in time: give a speed, or the file's unit."
-    st.time_input("Start", None, key=_START, help=line, disabled=not usable, persist_state="session")
+    st.time_input("Start time", None, key=_START, help=line, disabled=not usable, persist_state="session")
 
 
 def _with_unit(label: str, unit: str) -> str:

@@ -17,7 +17,7 @@ from mtsp_dashboard.chart import Click, live_chart
 from mtsp_dashboard.crews.plans import open_plan
 from mtsp_dashboard.solve.desk import Desk, Plan
 from mtsp_dashboard.solve.series import SweepWorker
-from mtsp_dashboard.text import escape
+from mtsp_dashboard.text import escape, message
 
 _SECONDS_BETWEEN_FRAMES = 0.4
 
@@ -58,7 +58,7 @@ def _order(desk: Desk, settings: Settings | None) -> None:
             rule = replace(settings, time_limit=seconds, until_exhausted=True)
             desk.launch_sweep(Sweep(problem, rule, first, last))
         except InputError as error:
-            st.error(escape(error), icon=":material/error:")
+            st.error(message(error), icon=":material/error:")
         else:
             st.rerun()
 
@@ -74,18 +74,24 @@ def _chart(desk: Desk, worker: SweepWorker, limit: float | None) -> None:
     def clicked(click: Click) -> None:
         for plan in plans:
             if plan.solution.problem.salesmen == click.customdata and not desk.live:
-                open_plan(desk, Plan(plan.solution, lower_bound=plan.lower_bound))
+                open_plan(desk, Plan(plan.solution))
                 st.rerun()
 
     with st.container(key="staffing-words"):
         if worker.error:
-            st.error(escape(worker.error), icon=":material/error:")
+            st.error(message(worker.error), icon=":material/error:")
         elif worker.compiling:
             st.markdown(":orange-badge[Compiling] Up to a minute, only the first time that a solver runs.")
         elif not worker.ended:
             st.markdown(f":blue-badge[Solving] {len(plans)} of {len(counts)} are done.")
         else:
-            st.markdown(_conclusion(plans, limit, unit))
+            is_open = desk.plan and desk.plan.solution is desk.solution and not desk.plan.before
+            hint = (
+                f"The plan for {desk.problem.salesmen:,} is open, on the map above."
+                if is_open
+                else "Click a point to open its plan."
+            )
+            st.markdown(f"{_conclusion(plans, limit, unit)} :gray[{hint}]" if plans else "No plan was found.")
     figure = staffing_figure(
         plans,
         counts,
@@ -98,8 +104,6 @@ def _chart(desk: Desk, worker: SweepWorker, limit: float | None) -> None:
 
 
 def _conclusion(plans: Sequence[Snapshot], limit: float | None, unit: str) -> str:
-    if not plans:
-        return "No plan was found."
     if plan := enough(plans):
         words = (
             f"Beyond **{head_count(len(plan.solution.routes))}**, more shorten the longest route by under 1%."
@@ -116,4 +120,4 @@ def _conclusion(plans: Sequence[Snapshot], limit: float | None, unit: str) -> st
             else f"None keeps {escape(length_text(limit, unit))}"
         )
         words += f" {who}."
-    return f"{words} Click a point to open its plan."
+    return words

@@ -10,7 +10,7 @@ import streamlit as st
 from mtsp import InputError, Problem, Salesman, formats
 from mtsp.limits import MOST_IN_TEAM
 from mtsp_dashboard import source
-from mtsp_dashboard.text import escape
+from mtsp_dashboard.text import message
 
 _DRAFT, _EDITION, _COMPLAINT = "team.draft", "team.edition", "team.complaint"
 _MOST_LISTED_PLACES = 2_000
@@ -99,7 +99,7 @@ def _editor(problem: Problem) -> None:
     except InputError as error:
         st.session_state[_COMPLAINT] = error
     if _COMPLAINT in st.session_state:
-        complaint.error(escape(st.session_state.pop(_COMPLAINT)), icon=":material/error:")
+        complaint.error(message(st.session_state.pop(_COMPLAINT)), icon=":material/error:")
 
 
 def _place_column(title: str, labels: Sequence[str]) -> Any:

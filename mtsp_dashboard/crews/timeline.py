@@ -9,7 +9,7 @@ from mtsp.plots.routes import styles_by_bearing
 from mtsp.plots.timeline import MOST_ROUTES, MOST_STOPS, timeline_figure
 from mtsp_dashboard.chart import live_chart
 from mtsp_dashboard.crews.rules import start_time_for
-from mtsp_dashboard.text import escape
+from mtsp_dashboard.text import message
 
 
 def show_timeline(solution: Solution, limit: float | None) -> None:
@@ -23,10 +23,10 @@ def show_timeline(solution: Solution, limit: float | None) -> None:
     try:
         figure = timeline_figure(solution, start_time, styles=styles_by_bearing(solution), limit=limit)
     except InputError as error:
-        st.caption(escape(error))
+        st.caption(message(error))
         return
     row = 40 if problem.salesmen <= 12 else 22
     live_chart(figure, "timeline", height=80 + row * problem.salesmen, description="Each salesman's day")
     if start_time is None:
-        needed = "a start" if clock.has_clock(problem) else "a speed and a start"
+        needed = "a start time" if clock.has_clock(problem) else "a speed and a start time"
         st.caption(f"For times of day, give {needed} under **Crew rules**.")

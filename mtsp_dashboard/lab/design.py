@@ -8,9 +8,10 @@ import streamlit as st
 
 from mtsp import Problem
 from mtsp.experiments.plan import DEFAULT, Plan
+from mtsp.experiments.results import HEADER, JOURNAL, PLAN, TABLE
 from mtsp.formats.options import File
 from mtsp_dashboard.lab.background import cores_for_runs, duration_text
-from mtsp_dashboard.source.state import desk
+from mtsp_dashboard.source.state import desk, rule_columns
 
 POPULATIONS = (5, 10, 20, 50, 100, 200, 500)
 THETAS = (0.05, 0.1, 0.2, 0.3, 0.5, 0.8)
@@ -64,11 +65,18 @@ def _source(problem: Problem) -> tuple[str, dict[str, Any], dict[str, bytes]]:
     options = {name: value for name, value in vars(origin.options).items() if value is not None}
 
     def attach(file: File, folder: str) -> str:
-        path = f"{folder}/{PurePath(file.name).name}"
+        path = PurePath(file.name).name
+        if path in (*files, HEADER, JOURNAL, PLAN, TABLE):
+            path = f"{folder}/{path}"
         files[path] = file.data
         return path
 
     if origin.options.coordinates is not None:
         options["coordinates"] = attach(origin.options.coordinates, "coordinates")
     options |= {"depot": problem.depot, "allow_idle": problem.allow_idle, "rounding": problem.rounding}
+    rules = {"speed": problem.speed, "open_routes": problem.open_routes}
+    options |= {name: value for name, value in rules.items() if value}
+    # One time for all stops, or none, must overrule the file's column.
+    if not isinstance(problem.service, tuple) and (problem.service or rule_columns()[0]):
+        options["service"] = problem.service
     return attach(origin.file, "instance") if origin.file else origin.name or problem.name, options, files

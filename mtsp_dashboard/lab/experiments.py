@@ -9,11 +9,21 @@ from mtsp.datasets import published_value
 from mtsp.experiments.execute import Experiment
 from mtsp.experiments.machine import describe
 from mtsp.experiments.results import HEADER, JOURNAL, PLAN, TABLE, Results, open_files
+from mtsp.settings import obstacle_to_csa
 from mtsp_dashboard import source
 from mtsp_dashboard.lab.background import POLL_SECONDS, Background
 from mtsp_dashboard.lab.design import Design, choose_design
 from mtsp_dashboard.lab.findings import show_findings
 from mtsp_dashboard.text import escape
+
+_GUIDE = {
+    "Choose the ranges": "**p** is how many solutions compete, and **θ** the share of them that survives an "
+    "iteration. Every pair in your ranges is run once for each seed, and all runs get the same time.",
+    "Watch it fill in": "A heat map, box plots and convergence curves grow seed by seed. Stop whenever you "
+    "have seen enough: what is done is kept.",
+    "Use the winner": "A rank test says whether the best pair really beats the default or was only lucky. "
+    "One click takes it to the Solve page.",
+}
 
 
 @dataclass
@@ -78,8 +88,13 @@ def show_page() -> None:
         f"One run proves little about a random search. Run CSA on **{escape(problem.name)}** with "
         f"m = {problem.salesmen} many times, and see what stands out from the noise."
     )
-    with st.container(border=True):
-        _offer(bench, choose_design(problem, disabled=live), live)
+    if obstacle := obstacle_to_csa(problem):
+        st.warning(
+            f"p and θ are CSA's, and CSA cannot solve this problem: {obstacle} Choose another instance."
+        )
+    else:
+        with st.container(border=True):
+            _offer(bench, choose_design(problem, disabled=live), live)
     st.fragment(_show_bench, run_every=POLL_SECONDS if live else None)(bench, live)
 
 
@@ -103,7 +118,8 @@ def _offer(bench: Bench, design: Design, live: bool) -> None:
             PLAN,
             icon=":material/download:",
             on_click="ignore",
-            help=f"For `mtsp experiment {PLAN} --out DIR`, which can also use a cluster.",
+            help=f"For `mtsp experiment {PLAN} --out DIR`, which can also use a cluster."
+            + (f" Put {escape(' and '.join(design.files))} beside it." if design.files else ""),
         )
 
 
@@ -115,10 +131,20 @@ def _show_bench(bench: Bench, live: bool) -> None:
             runner.show_progress("experiment")
         elif results is not None:
             _show_ending(bench, results)
+        else:
+            _show_guide()
     if results is not None and results.records:
         show_findings(results, bench.published, live=live)
         machines = dict.fromkeys(describe(record.machine) for record in results.in_order())
         st.caption(escape(f"Run on {' / '.join(machines)}."))
+
+
+def _show_guide() -> None:
+    for number, (column, title) in enumerate(
+        zip(st.columns(len(_GUIDE), gap="medium"), _GUIDE, strict=True), 1
+    ):
+        column.markdown(f"**{number} · {title}**")
+        column.caption(_GUIDE[title])
 
 
 def _show_ending(bench: Bench, results: Results) -> None:

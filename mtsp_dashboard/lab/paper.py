@@ -1,15 +1,17 @@
 """The Paper page from top to bottom."""
 
+import html
+import re
 from dataclasses import dataclass, field
+from pathlib import Path
 
-import pandas as pd
 import streamlit as st
 
 from mtsp import InputError
 from mtsp.experiments.paper.measure import MOST_SEEDS, Measurement, Reproduction, stored
 from mtsp.experiments.paper.parts import PARTS, Part
 from mtsp.experiments.paper.report import sheet_of
-from mtsp.experiments.paper.sheet import Sheet
+from mtsp.experiments.paper.sheet import Row, Sheet
 from mtsp_dashboard.lab.background import POLL_SECONDS, Background, cores_for_runs, duration_text
 from mtsp_dashboard.lab.paper_charts import show_chart
 from mtsp_dashboard.lab.paper_notes import INTRODUCTION, NOTES
@@ -52,29 +54,31 @@ def _stored(name: str) -> tuple[Measurement, Sheet]:
 def show_page() -> None:
     shelf: Shelf = st.session_state.setdefault("paper-shelf", Shelf())
     shelf.collect()
-    st.sidebar.markdown("\n\n".join(f"[{part.title}](#{part.name})" for part in PARTS.values()))
+    st.html(Path(__file__).with_suffix(".css"))
+    with st.sidebar.container(key="contents"):
+        st.caption("On this page")
+        st.markdown("\n\n".join(f"[{part.title}](#{part.name})" for part in PARTS.values()))
     st.header("The paper, computed again", anchor=False)
     st.markdown(INTRODUCTION)
     for part in PARTS.values():
-        with st.container(key=f"paper-{part.name}"):
+        with st.container(key=f"paper-{part.name}", border=True):
             _show_part(part, shelf)
 
 
 def _show_part(part: Part, shelf: Shelf) -> None:
     measurement, sheet = shelf.fresh.get(part.name) or _stored(part.name)
-    st.subheader(part.title, anchor=part.name, divider="gray")
+    st.subheader(part.title, anchor=part.name)
     gist, *details = map(escape, sheet.findings)
     st.markdown(" ".join([f"**{gist}**", *details]))
-    table = pd.DataFrame(sheet.rows)
-    right = {column: st.column_config.TextColumn(alignment="right") for column in table.columns[1:]}
-    st.dataframe(table, hide_index=True, height="content", row_height=28, column_config=right)
+    st.html(_table(sheet.rows))
     show_chart(measurement)
     st.caption(escape(sheet.method))
     if part.name in NOTES:
         st.info(NOTES[part.name])
-    with st.container(horizontal=True, vertical_alignment="center"):
-        whose = "**Computed just now**" if part.name in shelf.fresh else "Stored"
-        st.caption(f"{whose}: `{measurement.command}`. {escape(measurement.provenance())}")
+    provenance, actions = st.columns([2, 1], vertical_alignment="center")
+    whose = "**Computed just now**" if part.name in shelf.fresh else "Stored"
+    provenance.caption(f"{whose}: `{measurement.command}`. {escape(measurement.provenance())}")
+    with actions.container(horizontal=True, horizontal_alignment="right"):
         _offer_again(part, shelf)
         filename = f"{part.name}.json"
         st.download_button(
@@ -84,6 +88,20 @@ def _show_part(part: Part, shelf: Shelf) -> None:
         st.error(escape(shelf.complaints[part.name]), icon=":material/error:")
     if shelf.runner is not None and shelf.runner.work.measurement.part == part.name:
         st.fragment(shelf.runner.show_progress, run_every=POLL_SECONDS)("paper")
+
+
+def _table(rows: list[Row]) -> str:
+    """Our own columns are tinted. `st.dataframe` would sort these texts as texts."""
+
+    def line(tag: str, cells: Row) -> str:
+        kinds = {title: "ours" if re.search(r"^Our|: ours|^All", title) else "" for title in cells}
+        return "".join(f'<{tag} class="{kinds[t]}">{html.escape(cell)}</{tag}>' for t, cell in cells.items())
+
+    head = line("th", {title: title for title in rows[0]})
+    body = "".join(f"<tr>{line('td', row)}</tr>" for row in rows)
+    return (
+        f'<div class="paper-table"><table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div>'
+    )
 
 
 def _offer_again(part: Part, shelf: Shelf) -> None:

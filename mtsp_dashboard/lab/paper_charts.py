@@ -37,7 +37,7 @@ def _show_routes(measurement: Measurement) -> None:
         solution = Solution(problem, best_run(runs)["routes"])
         with column:
             st.markdown(f"**m = {problem.salesmen}**, longest route {length_text(solution.max)}")
-            live_chart(route_figure(problem, solution), f"figure6-{problem.salesmen}", height=420)
+            live_chart(route_figure(problem, solution), f"figure6-{problem.salesmen}", height=320)
 
 
 @st.cache_resource(show_spinner="Opening the instance…")

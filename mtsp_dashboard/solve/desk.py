@@ -142,7 +142,7 @@ class Desk:
             settings = dataclasses.replace(settings, workers=threads, seed=settings.seed + reseed)
             how = (next(self._numbers), pace, self._is_watched)
             if limit is None or improve:
-                heat.append(Worker(Run(problem, settings, start), *how, paused=paused))
+                heat.append(Worker(Run(problem, settings, start), *how, paused=paused, rivals=entrants))
             else:
                 heat.append(FewestWorker(FewestSearch(problem, limit, settings), *how, paused=paused))
         self._heats.append(heat)

@@ -17,7 +17,7 @@ from mtsp_dashboard.solve.desk import Desk
 from mtsp_dashboard.solve.results import show_results
 from mtsp_dashboard.solve.stage import frame_seconds, show_stage
 from mtsp_dashboard.solve.toolbar import show_toolbar
-from mtsp_dashboard.text import escape
+from mtsp_dashboard.text import message
 
 
 def show_page() -> None:
@@ -45,7 +45,7 @@ def show_page() -> None:
     # Each part has a container that is always there, or the charts would be remounted as it comes and goes.
     with st.container(key="messages"):
         for complaint in complaints + desk.errors:
-            st.error(escape(complaint), icon=":material/error:")
+            st.error(message(complaint), icon=":material/error:")
         if desk.is_behind:
             _offer_chosen_problem(desk)
     show_stage(desk, every, limit)

@@ -2,12 +2,13 @@
 
 import logging
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from time import monotonic
 
 from mtsp import InputError, Snapshot
 from mtsp.replay import Recorder, Recording
 from mtsp.run import Run, compile_kernels, is_compiled
+from mtsp.settings import Settings
 from mtsp_dashboard.solve.pace import Pace, delay
 
 # As long as Streamlit keeps the session of a tab that has lost its connection.
@@ -17,14 +18,23 @@ _SECONDS_BETWEEN_LOOKS = 0.5
 
 class Worker:
     def __init__(
-        self, run: Run, number: int, pace: Pace, is_watched: Callable[[], bool], *, paused: bool
+        self,
+        run: Run,
+        number: int,
+        pace: Pace,
+        is_watched: Callable[[], bool],
+        *,
+        paused: bool,
+        rivals: Sequence[Settings] = (),
     ) -> None:
         """Start `run`. If `paused`, it goes as far as its first solution.
 
-        Once nobody watches, it rests, and then ends unless they come back.
+        Once nobody watches, it rests, and then ends unless they come back. In a race, it waits until its
+        `rivals` are compiled too, since a compilation would slow it down.
         """
         self.run, self.number, self.paused = run, number, paused
-        self.compiling = not is_compiled(run.problem, run.settings)
+        self._rivals = rivals
+        self.compiling = self._needs_compiling(run)
         self.stopping = self.ended = False
         self.recording: Recording | None = None
         self.error: str | None = None
@@ -80,9 +90,13 @@ class Worker:
     def _job(self) -> Recording | None:
         return self._drive(self.run).recording(self.run.result())
 
+    def _needs_compiling(self, run: Run) -> bool:
+        return not all(is_compiled(run.problem, settings) for settings in (*self._rivals, run.settings))
+
     def _drive(self, run: Run, *, linger: bool = True) -> Recorder:
-        self.compiling = not is_compiled(run.problem, run.settings)
-        compile_kernels(run.problem, run.settings)
+        self.compiling = self._needs_compiling(run)
+        for settings in (*self._rivals, run.settings):
+            compile_kernels(run.problem, settings)
         self.compiling, self._iteration = False, 0
         recorder, best, gains, seconds = Recorder(), None, 0, 0.0
         for snapshot in run:

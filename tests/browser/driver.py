@@ -83,6 +83,10 @@ class SolvePage:
         metric = self.page.locator(".st-key-headlines").get_by_test_id("stMetric").filter(has_text=label)
         return metric.get_by_test_id("stMetricValue")
 
+    def longest(self) -> float:
+        expect(self.headline("Longest route")).not_to_have_text("–")
+        return float(self.headline("Longest route").inner_text().split()[0].replace(",", ""))
+
     def set(self, label: str, value: object, under: str = "Stop rule") -> None:
         field = self.sidebar.get_by_label(label, exact=True).first
         if not field.is_visible():

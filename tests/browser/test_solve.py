@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 from itertools import pairwise
 
 import numpy as np
@@ -53,9 +54,7 @@ def test_upload_run_pause_step_stop_download_and_measure(page):
     solve.routes.get_by_label("Reset axes").click()
     assert solve.routes.evaluate(X_RANGE) == pytest.approx(whole)
 
-    with page.expect_download() as download:
-        page.locator(".st-key-download_json button:visible").click()
-    routes = json.loads(download.value.path().read_text())["routes"]
+    routes = json.loads(solve.download("json").read_text())["routes"]
     assert sorted(stop for route in routes for stop in route) == list(range(1, 151))
     lengths = [sum(math.dist(POINTS[a], POINTS[b]) for a, b in pairwise([0, *route, 0])) for route in routes]
     expect(solve.headline("Longest route")).to_have_text(f"{max(lengths):,.2f}")
@@ -117,9 +116,41 @@ def test_a_race_draws_two_maps_and_one_chart_and_its_winner_can_be_improved(page
     for chart in (solve.routes, solve.chart("rival-routes"), solve.convergence):
         expect(chart).to_be_in_viewport(ratio=1)
     expect(solve.convergence.locator(".legendtext")).to_contain_text(["1: CSA p=1 ", "2: CSA p=50 "])
-    won = float(solve.headline("Longest route").inner_text().replace(",", ""))
+    won = solve.longest()
 
     solve.sidebar.get_by_text("Race against a rival").click()
     solve.press("improve", until="The iteration limit was reached.")
     expect(solve.convergence.locator(".legend")).to_contain_text("3: CSA p=1 θ=0.2 seed 2, continued")
-    assert float(solve.headline("Longest route").inner_text().replace(",", "")) <= won
+    assert solve.longest() <= won
+
+
+def test_auto_picks_hybrid_for_many_stops_which_runs_live_and_races_csa(page):
+    solve = SolvePage(page)
+    expect(solve.sidebar).to_contain_text("Auto picks CSA")
+    solve.pick("uniform1000")
+    expect(solve.sidebar).to_contain_text(re.compile(r"Auto picks Hybrid. Above \d+ stops"))
+    solve.set("Iteration limit", 10**6)
+    solve.press("step", until="Paused")
+    expect(solve.routes.locator(".js-line").first).to_be_attached()
+    first = solve.longest()
+    solve.routes.evaluate(WATCH)
+    solve.press("run", until="Running")
+    page.wait_for_function("seen.shapes.size >= 3")
+    solve.press("stop", until="You stopped the run.")
+    assert solve.routes.evaluate("plot => [plot === seen.plot, seen.blank]") == [True, 0]
+    stopped = solve.longest()
+    assert stopped < first
+
+    solve.set("Iteration limit", 2)
+    solve.press("improve", until="The iteration limit was reached.")
+    expect(solve.convergence.locator(".legend")).to_contain_text("2: Hybrid seed 2, continued")
+    assert solve.longest() <= stopped
+
+    solve.sidebar.get_by_text("Race against a rival").click()
+    rival_p = page.locator(".st-key-rival").get_by_label("p", exact=True)
+    rival_p.fill("2")
+    rival_p.press("Enter")
+    solve.press("run", until="Run 3 wins")
+    for label in ("3: Hybrid", "4: CSA p=2"):
+        expect(solve.convergence.locator(".legend")).to_contain_text(label)
+    expect(solve.chart("rival-routes").locator(".js-line")).to_have_count(10)

@@ -173,3 +173,13 @@ def test_an_abandoned_run_leaves_no_thread_behind(algorithm):
 )
 def test_degenerate_problems(algorithm, problem, optimum):
     assert math.isclose(mtsp.solve(problem, algorithm=algorithm, iterations=3).solution.max, optimum)
+
+
+def test_a_timed_csa_run_is_repeated_by_its_count_of_iterations(monkeypatch):
+    ticks = itertools.count()
+    monkeypatch.setattr("mtsp.run.perf_counter", lambda: next(ticks))
+    monkeypatch.setattr("mtsp.csa.solver._WORK_A_SLICE", 20_000)  # So that the end falls within an iteration.
+    timed = mtsp.solve(PROBLEM, algorithm="csa", time_limit=100, population=10, workers=1)
+    counted = mtsp.solve(PROBLEM, algorithm="csa", iterations=timed.iterations, population=10)
+    assert timed.iterations > 0
+    assert timed.solution.routes == counted.solution.routes

@@ -17,8 +17,8 @@ Value = Callable[[dict[str, Any]], float]
 
 PAPERS_CHOICE = {"theta": f"θ = {DEFAULT.theta}", "mutation": DEFAULT.mutation}
 _MUTATIONS = (
-    " reverse is one reversed segment, reverse2 and reverse3 are two and three, move moves one city, and mixed "
-    "draws one of these four for each child. Equal time is that of an instance's fastest run."
+    " reverse is one reversed segment, reverse2 and reverse3 are two and three, move moves one city, and "
+    "mixed draws one of these four for each child. Equal time is that of an instance's fastest run."
 )
 
 
@@ -27,7 +27,7 @@ def theta(measurement: Measurement) -> Sheet:
     verdicts = _verdicts(samples, choice)
     rows = _rows(measurement, samples, verdicts)
     return Sheet(
-        [_conclusion(verdicts, samples, choice), _range(samples, choice)], rows, _method(measurement)
+        [_conclusion(verdicts, choice, must_lead=False), _range(samples, choice)], rows, _method(measurement)
     )
 
 
@@ -40,9 +40,9 @@ def mutation(measurement: Measurement) -> Sheet:
         for name, row in zip(samples, _rows(measurement, samples, verdicts), strict=True)
     ]
     findings = [
-        _conclusion(verdicts, samples, choice),
+        _conclusion(verdicts, choice, must_lead=True),
         _range(samples, choice),
-        f"At equal time instead of equal work: {_conclusion(timed_verdicts, timed, choice)}",
+        f"At equal time, not equal work: {_conclusion(timed_verdicts, choice, must_lead=True)}",
     ]
     return Sheet(findings, rows, _method(measurement) + _MUTATIONS)
 
@@ -84,19 +84,20 @@ def _verdicts(samples: Samples, choice: str) -> dict[str, str]:
     return {name: "the paper's" if name == choice else verdict(values) for name, values in samples.items()}
 
 
-def _conclusion(verdicts: dict[str, str], samples: Samples, choice: str) -> str:
+def _conclusion(verdicts: dict[str, str], choice: str, *, must_lead: bool) -> str:
+    """A good choice need only not be beaten; the best one `must_lead`."""
+
     def those(verdict: str) -> list[str]:
-        return [name for name in samples if verdicts[name] == verdict]
+        return [name for name in verdicts if verdicts[name] == verdict]
 
     if those("too few seeds"):
         return "There are too few seeds to tell."
-    gist = (
-        "The claim does not hold here."
-        if those("better")
-        else "The claim holds."
-        if not those("within noise")
-        else "Nothing is shown to beat the paper's choice."
-    )
+    if those("better"):
+        gist = "The claim does not hold here."
+    elif must_lead and those("within noise"):
+        gist = "The claim is neither confirmed nor refuted."
+    else:
+        gist = "The claim holds." if must_lead else "The claim holds: nothing is shown to be better."
     sides = {"better": "Better than", "within noise": "Within the noise of", "worse": "Worse than"}
     return " ".join(
         [gist, *(f"{side} {choice}: {listed(those(key))}." for key, side in sides.items() if those(key))]
@@ -107,8 +108,8 @@ def _range(samples: Samples, choice: str) -> str:
     means = {name: 100 * fmean(values) for name, values in samples.items()}
     best, worst = min(means, key=means.__getitem__), max(means, key=means.__getitem__)
     return (
-        f"On average, runs end from {means[best]:.2f}% ({best}) to {means[worst]:.2f}% ({worst}) above the best "
-        f"published values; with {choice}, {means[choice]:.2f}%."
+        f"On average, runs end from {means[best]:.2f}% ({best}) to {means[worst]:.2f}% ({worst}) above the "
+        f"best published values; with {choice}, {means[choice]:.2f}%."
     )
 
 
@@ -128,7 +129,8 @@ def _rows(measurement: Measurement, samples: Samples, verdicts: dict[str, str]) 
 
 def _method(measurement: Measurement) -> str:
     return (
-        f"The mean excess over the best published value in {measurement.seeds} runs with p = {DEFAULT.population}, "
-        f"each with the same work: {CLAIM_SEARCHES:,} local searches after the first population. Better and worse "
-        f"are by a rank test over the seeds at the {LEVEL:.0%} level, corrected for the number of comparisons."
+        f"The mean excess over the best published value in {measurement.seeds} runs with "
+        f"p = {DEFAULT.population}, each with the same work: {CLAIM_SEARCHES:,} local searches after the "
+        "first population. Better and worse are by a rank test over the seeds at the "
+        f"{LEVEL:.0%} level, corrected for the number of comparisons."
     )

@@ -1,4 +1,4 @@
-"""What is run for each part of the paper. All but Table 4 count iterations, and so repeat exactly."""
+"""What is run for each part of the paper. All but Tables 3 and 4 count iterations, and so repeat exactly."""
 
 import time
 from collections.abc import Callable, Iterator
@@ -18,7 +18,8 @@ from mtsp.problem import Problem
 from mtsp.settings import LocalSearch, Mutation, Settings
 from mtsp.sources import read
 
-TABLE_2_ITERATIONS, TABLE_3_ITERATIONS, TABLE_4_SECONDS = 300, 1000, 10
+TABLE_2_ITERATIONS, FIGURE_6_ITERATIONS = 300, 1000
+TABLE_3_SECONDS, TABLE_4_SECONDS = 5, 10
 CLAIM_SEARCHES = 6000
 """Local searches a run, after the first population: 150 iterations with the paper's p and θ."""
 THETAS = (0.04, 0.1, 0.2, 0.3, 0.5, 0.8)
@@ -122,12 +123,13 @@ def _equal_work(theta: float = DEFAULT.theta, **fields: Any) -> dict[str, Any]:
 
 
 _TABLE_2 = _runs(rows_to_run(2), {"csa": {"iterations": TABLE_2_ITERATIONS}}, rounding="tsplib")
-_TABLE_3 = _runs(rows_to_run(3), {"csa": {"iterations": TABLE_3_ITERATIONS}})
+_TABLE_3 = _runs(rows_to_run(3), {"csa": {"time_limit": TABLE_3_SECONDS}}, extras=("routes",))
 _TABLE_4 = _runs(
     [*rows_to_run(4), *(("sgb128", salesmen) for _, salesmen in rows_to_run(4))],
     {"csa": {"time_limit": TABLE_4_SECONDS}},
+    extras=("routes",),
 )
-_FIGURE_6 = _runs(FIGURE_6, {"csa": {"iterations": TABLE_3_ITERATIONS}}, extras=("routes",))
+_FIGURE_6 = _runs(FIGURE_6, {"csa": {"iterations": FIGURE_6_ITERATIONS}}, extras=("routes",))
 _THETA = _runs(CLAIM_INSTANCES, {f"θ = {theta}": _equal_work(theta) for theta in THETAS})
 _MUTATION = _runs(
     CLAIM_INSTANCES, {kind: _equal_work(mutation=kind) for kind in get_args(Mutation)}, extras=("steps",)
@@ -141,7 +143,7 @@ PARTS = {
         Part("table3", "Table 3: against other algorithms", 5, _TABLE_3),
         Part("table4", "Table 4: sgb128", 3, _TABLE_4),
         Part("figure6", "Figure 6: the best routes of mtsp150", 5, _FIGURE_6),
-        Part("theta", "Is θ = 0.2 a good choice?", 10, _THETA),
-        Part("mutation", "Is one reversed segment the best mutation?", 10, _MUTATION),
+        Part("theta", "Is θ = 0.2 a good choice?", 20, _THETA),
+        Part("mutation", "Is one reversed segment the best mutation?", 20, _MUTATION),
     )
 }

@@ -13,14 +13,14 @@ _SHEETS = {
         *(claims.theta, claims.mutation),
     )
 }
-_SHOW_SECONDS = ("table2", "table4", "mutation")
+TIMED = ("table2", "table3", "table4", "mutation")
 
 
 def sheet_of(measurement: Measurement) -> Sheet:
     sheet, share = _SHEETS[measurement.part](measurement), measurement.core_share
-    if share < IDLE_SHARE and measurement.part in _SHOW_SECONDS:
+    if share < IDLE_SHARE and measurement.part in TIMED:
         sheet.findings.append(
-            f"The machine was busy: the runs had {share:.0%} of a core, so times are too long."
+            f"The machine was busy: the runs had {share:.0%} of a core, which spoils what is timed."
         )
     return sheet
 

@@ -30,8 +30,8 @@ def table1(measurement: Measurement) -> Sheet:
         gains.append(1 - means["reverse-move"] / means["2-opt"])
         rows.append(row | checks)
     findings = [
-        f"Reverse/move beats 2-opt on {sum(gain > 0 for gain in gains)} of {len(gains)} instances, and our mean "
-        f"lengths are within {100 * max(map(abs, gaps)):.1f}% of the paper's.",
+        f"Reverse/move beats 2-opt on {sum(gain > 0 for gain in gains)} of {len(gains)} instances, and our "
+        f"mean lengths are within {100 * max(map(abs, gaps)):.1f}% of the paper's.",
         f"Its tours are {100 * min(gains):.1f}% to {100 * max(gains):.1f}% shorter than those of 2-opt.",
     ]
     method = (
@@ -53,8 +53,8 @@ def table2(measurement: Measurement) -> Sheet:
                 "Best: paper": f"{int(paper['best_max']):,}",
                 "Best: ours": _against(best["max"], paper["best_max"], 0),
             }
-            | {"Iterations: paper": paper["iterations"], "Ours, until found": f"{best['found_iteration']:,}"}
-            | {"Seconds: paper": paper["seconds"], "Our seconds, until found": f"{best['found_seconds']:.2f}"}
+            | {"Iterations: paper": paper["iterations"], "Ours, until best": f"{best['found_iteration']:,}"}
+            | {"Seconds: paper": paper["seconds"], "Our seconds, until best": f"{best['found_seconds']:.2f}"}
         )
     counts = [int(paper["iterations"]) for paper in published(2)]
     when = (
@@ -70,16 +70,16 @@ def table2(measurement: Measurement) -> Sheet:
 
 def table3(measurement: Measurement) -> Sheet:
     method = (
-        f"Runs of up to {parts.TABLE_3_ITERATIONS:,} iterations with unrounded legs, {measurement.seeds} a row. "
-        "The other algorithms' figures are those that the paper quotes; we did not run them."
+        f"Runs of {parts.TABLE_3_SECONDS} seconds on one core, {measurement.seeds} a row, with unrounded "
+        "legs. The other algorithms' figures are those that the paper quotes; we did not run them."
     )
     return _against_others(3, measurement, 2, method)
 
 
 def table4(measurement: Measurement) -> Sheet:
     method = (
-        f"Runs of {parts.TABLE_4_SECONDS} seconds on one core, {measurement.seeds} a row. The last column is for "
-        "the true road miles; all others are for the scrambled matrix, or as the paper quotes them."
+        f"Runs of {parts.TABLE_4_SECONDS} seconds on one core, {measurement.seeds} a row. The last column "
+        "is for the true road miles; all others are for the scrambled matrix, or as the paper quotes them."
     )
     findings, rows, _ = _against_others(4, measurement, 0, method)
     groups = grouped(measurement, "instance", "salesmen")
@@ -102,9 +102,7 @@ def figure6(measurement: Measurement) -> Sheet:
         ours = {"Ours": _against(best["max"], paper, 2), "Seed": str(best["seed"])}
         rows.append({"Instance": instance, "m": str(salesmen), "Paper": f"{int(paper):,}"} | ours)
         figures.append(f"{best['max']:,.2f} for m = {salesmen} (the paper has {int(paper):,})")
-    method = (
-        f"The best of {measurement.seeds} runs of {parts.TABLE_3_ITERATIONS:,} iterations, as in Table 3."
-    )
+    method = f"The best of {measurement.seeds} runs of {parts.FIGURE_6_ITERATIONS:,} iterations, unrounded."
     return Sheet([f"Our longest route is {listed(figures)}."], rows, method)
 
 
@@ -145,7 +143,9 @@ def _score(pairs: list[tuple[Row, float, int]]) -> list[str]:
         f"{name['Instance']} with m = {name['m']}": round(ours) / theirs - 1 for name, ours, theirs in pairs
     }
     better, worse = sum(gap < 0 for gap in gaps.values()), sum(gap > 0 for gap in gaps.values())
-    score = f"Of {len(gaps)} rows, our best beats the paper's CSA in {better} and equals it in {len(gaps) - better - worse}"
+    score = f"Our best beats the paper's CSA in {better} of {len(gaps)} rows"
+    if equal := len(gaps) - better - worse:
+        score += f" and equals it in {equal}"
     if not worse:
         return [f"{score}."]
     worst = max(gaps, key=gaps.__getitem__)

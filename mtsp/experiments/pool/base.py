@@ -38,7 +38,7 @@ class Pool(ABC):
         self._packed: dict[Problem, Any] = {}
 
     def run(self, jobs: Iterable[Job]) -> Iterator[tuple[int, Any]]:
-        """Yield each job's position with its answer or its `Failure`, until all are done or `stop` is called."""
+        """Yield each job's position with its answer or its `Failure`, until the last one or `stop`."""
         waiting, under_way = enumerate(jobs), 0
         finished: SimpleQueue[tuple[int, Future[Any]]] = SimpleQueue()
 

@@ -27,7 +27,8 @@ class ClusterPool(Pool):
             from distributed import Client
         except ImportError as error:
             raise InputError("--scheduler needs Dask: pip install distributed") from error
-        logging.getLogger("distributed").setLevel(logging.CRITICAL)
+        for name in ("distributed", "distributed.client"):  # We say it plainly; they print tracebacks.
+            logging.getLogger(name).setLevel(logging.CRITICAL)
         try:
             self._client = Client(address, timeout=_PATIENCE_SECONDS, set_as_default=False)
         except (OSError, ValueError, TypeError) as error:

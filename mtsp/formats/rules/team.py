@@ -115,9 +115,12 @@ def _read(table: _Table, unit: str) -> Team:
         return row.cell(columns[field]) if field in columns else ""
 
     numbers = Numbers(lambda: (cell(row, "speed") for row in rows), None, grid.separator)
-    members = []
+    members, notes = [], [f"Not honoured in the team's file: {listed(unused)}."] * bool(unused)
     for number, row in enumerate(rows, 1):
         name = cell(row, "name") or str(number)
+        if not cell(row, "start") and (name in words.TOTAL or not any(map(str.isalnum, "".join(row.cells)))):
+            notes.append(f"Not read as a salesman: {quoted(' '.join(row.filled))}.")
+            continue
         if grid.separator and row.width > len(titles):
             raise InputError(f"{grid.where(row, name)} has {row.width} cells for {len(titles)} titles.")
         speed, written = None, cell(row, "speed")
@@ -129,7 +132,7 @@ def _read(table: _Table, unit: str) -> Team:
                 )
         end = cell(row, "end")
         members.append(Salesman(name, cell(row, "start"), None if end in ("", "-") else end, speed))
-    return Team(tuple(members), (f"Not honoured in the team's file: {listed(unused)}.",) * bool(unused))
+    return Team(tuple(members), tuple(notes))
 
 
 def _speed(cell: str, title: str, numbers: Numbers, unit: str) -> float:

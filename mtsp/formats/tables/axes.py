@@ -112,7 +112,6 @@ def answer(kind: str, first: str, second: str) -> dict[str, str]:
 
 def _by_values(header: Sequence[str], titles: Sequence[str], rows: Sequence[Row]) -> Axes:
     columns = range(min(len(titles), 200))
-    untitled = all(words.GENERIC_TITLE.fullmatch(title) or title.isdecimal() for title in header)
     paired = [
         k
         for k in columns
@@ -138,7 +137,11 @@ def _by_values(header: Sequence[str], titles: Sequence[str], rows: Sequence[Row]
     if numeric and _is_id(rows, numeric, len(titles)):
         numeric = numeric[1:]
     fractional = [k for k in numeric if mostly(lambda cell: {".", ","} & set(tidy(cell)), rows, k)]
-    if untitled and 2 in (len(numeric), len(fractional)):
+    above = [header[k] for k in numeric if k < len(header)]
+    untitled = all(words.GENERIC_TITLE.fullmatch(title) or title.isdecimal() for title in above)
+    known = (words.ID, words.LENGTH, words.ORIGIN, words.DESTINATION)
+    nothing_else = len(titles) == 2 and not any(kind.score(title) for kind in known for title in above)
+    if (untitled or nothing_else) and 2 in (len(numeric), len(fractional)):
         return Axes(tuple(numeric if len(numeric) == 2 else fractional), "")
     choices = numeric if untitled else fractional
     if len(choices) >= 2:

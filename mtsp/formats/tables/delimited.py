@@ -3,6 +3,7 @@
 import csv
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import partial
 
 from mtsp.errors import InputError
@@ -18,6 +19,7 @@ FORMULA = re.compile(r"'*[=+\-@\t\r]")
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 _RULE = re.compile(r"[ \t|+:]*[-=]{3}[-= \t|+:]*")
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|(\S+)')
+_TWO_NUMBERS = re.compile(r"(?<!\S)-?[\d.,]+ +-?[\d.,]+$")
 _FILLED_LINE = re.compile(r"[^\n]*\n|[^\n]+")
 
 
@@ -39,30 +41,41 @@ def _find_separator(text: str) -> str:
         line[0][:2000] + "\n" for line, _ in zip(re.finditer(".+", text), range(60), strict=False)
     )
 
-    def merit(separator: str) -> tuple[bool, int]:
-        rows = []
-        try:
-            for row in _rows(sample, separator):
-                rows.append(row.cells[:40])
-        except InputError:
-            pass  # The sample may end within quotes.
-        cells = [cell for row in rows if len(row) > 1 for cell in row]
-        numbers = (cell for cell in cells if is_length(cell) or is_coordinate(cell) or split_pair(cell))
-        titled = any(map(has_axes, rows))
-        if separator == " " and not titled and _has_other_separator(rows):
-            return False, 0
-        return titled, sum(letter.isdigit() for cell in numbers for letter in cell)
-
-    present = [mark for mark in "\t;|,， " if mark in sample] or [","]
-    merits = {mark: merit(mark) for mark in present}
+    tables = {mark: _sample_rows(sample, mark) for mark in "\t;|,， " if mark in sample} or {",": []}
+    if len(tables) > 1 and " " in tables and _spaces_are_text(tables):
+        del tables[" "]
+    merits = {mark: (any(map(has_axes, rows)), _digits(rows, mark)) for mark, rows in tables.items()}
     most = max(digits for _, digits in merits.values())
-    return max(present, key=lambda mark: (merits[mark][0] and 2 * merits[mark][1] >= most, merits[mark][1]))
+    return max(merits, key=lambda mark: (merits[mark][0] and 2 * merits[mark][1] >= most, merits[mark][1]))
 
 
-def _has_other_separator(rows: list[list[str]]) -> bool:
-    """Of rows that were split at spaces."""
-    titles = len(rows) > 1 and len(rows[0]) == 1 and "," in rows[0][0] and not is_length(rows[0][0])
-    return titles or any(mark in cell for row in rows if len(row) > 1 for cell in row for mark in ";|")
+def _sample_rows(sample: str, separator: str) -> list[list[str]]:
+    rows = []
+    with suppress(InputError):  # The sample may end within quotes.
+        for row in _rows(sample, separator):
+            rows.append(row.cells[:40])
+    return rows
+
+
+def _digits(rows: list[list[str]], separator: str) -> int:
+    """Cut at its commas, 63,5 64,2 leaves 5 64, which is no pair of coordinates."""
+    cells = (cell for row in rows if len(row) > 1 for cell in row)
+    whole = (cell for cell in cells if separator != "," or not _TWO_NUMBERS.fullmatch(cell))
+    numbers = (cell for cell in whole if is_length(cell) or is_coordinate(cell) or split_pair(cell))
+    return sum(letter.isdigit() for cell in numbers for letter in cell)
+
+
+def _spaces_are_text(tables: dict[str, list[list[str]]]) -> bool:
+    """Whether another mark plainly separates, however many numbers a split at spaces finds in the names."""
+    for mark, rows in tables.items():
+        full = [row for row in rows if len(row) > 1]
+        if mark in ";|" and 2 * len(full) > len(rows):
+            return True
+        even = len(full) > 1 and len({len(row) for row in full[-len(full) // 2 - 1 :]} | {len(rows[-1])}) == 1
+        if mark in "\t," and even and not any(_TWO_NUMBERS.search(cell) for row in full for cell in row[-2:]):
+            return True
+    first = tables[" "][0] if tables[" "] else []
+    return len(first) == 1 and "," in first[0] and not is_length(first[0])
 
 
 def _lines(text: str) -> Iterator[str]:

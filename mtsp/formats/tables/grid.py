@@ -2,6 +2,7 @@
 
 import datetime
 import json
+import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -66,7 +67,7 @@ class Grid:
 
 def as_text(value: object) -> str:
     if isinstance(value, str):
-        return value if isinstance(value, Native) else value.strip()
+        return value if isinstance(value, Native) else unicodedata.normalize("NFC", value.strip())
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, float | int):

@@ -5,13 +5,14 @@ from itertools import islice
 from typing import NamedTuple
 
 from mtsp.errors import InputError
-from mtsp.formats.options import NO_COLUMN, ReadOptions
+from mtsp.formats.options import NO_COLUMN, AmbiguousError, ReadOptions
+from mtsp.formats.reading import quoted
 from mtsp.formats.tables import words
 from mtsp.formats.tables.angles import is_coordinate, split_pair
 from mtsp.formats.tables.axes import NoPlacesError, has_axes, is_running, mostly
 from mtsp.formats.tables.grid import HEAD_ROWS, Grid, Row, without_trailing_blanks
 from mtsp.formats.tables.numbers import is_length
-from mtsp.formats.tables.shapes import has_matching_labels, is_matrix_body
+from mtsp.formats.tables.shapes import has_matching_labels, is_matrix_body, is_value
 
 
 class Layout(NamedTuple):
@@ -76,9 +77,28 @@ def _find_header(head: list[Row], options: ReadOptions) -> tuple[int, bool]:
     if _is_numbered_header(head[first], head[first + 1 :]):
         return first, True
     above = head[first - 1] if first else None
-    if above and not is_comment(above) and (len(above.filled) > 1 or above.filled[0] in words.POSITION):
+    if (
+        above
+        and not is_comment(above)
+        and (
+            len(above.filled) > 1
+            or any(above.filled[0] in kind for kind in (words.POSITION, words.X, words.Y, words.NAME))
+        )
+    ):
         return first - 1, True
+    if above and _may_be_a_stop(above, head[first], head[first + 1 :]):
+        raise AmbiguousError(
+            f"{quoted(above.filled[0])} has no coordinates. If it is a stop, fill them in.",
+            {"it is a heading": {"header_row": str(above.number)}},
+        )
     return first, False
+
+
+def _may_be_a_stop(row: Row, first: Row, below: list[Row]) -> bool:
+    """A name above names, with empty cells where the others have their coordinates."""
+    named = row.cell(0) and not is_comment(row) and not is_value(first.cell(0))
+    alike = len(row.cells) == len(first.cells) and row.number == first.number - 1
+    return bool(named and alike and not is_matrix_body([first, *below]))
 
 
 def _first_data(head: list[Row]) -> int:

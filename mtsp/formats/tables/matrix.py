@@ -159,7 +159,8 @@ def _match(rows: list[str], columns: list[str], lines: list[Line]) -> tuple[list
     """The places, and which of them each row and each column is."""
     key = str if set(rows) == set(columns) else label_key
     for side, labels in (("row", rows), ("column", columns)):
-        if repeated := [label for label, count in Counter(map(key, labels)).items() if count > 1]:
+        counts = Counter(map(key, labels))
+        if repeated := {label: None for label in labels if counts[key(label)] > 1}:
             raise InputError(f"More than one {side} of the matrix is labelled {listed(repeated)}.")
     row_keys, column_keys = list(map(key, rows)), list(map(key, columns))
     names = rows

@@ -14,6 +14,7 @@ from mtsp.formats.tables.delimited import split_text
 from mtsp.formats.tables.grid import Grid, Row
 from mtsp.formats.tables.layout import Layout, find_layout
 from mtsp.formats.tables.matrix import read_matrix
+from mtsp.formats.tables.numbers import is_length
 from mtsp.formats.tables.pairs import read_pairs
 from mtsp.formats.tables.stops import read_stops
 
@@ -63,7 +64,7 @@ def _check_count(layout: Layout, size: int) -> None:
 
 
 def upright(grid: Grid, options: ReadOptions) -> Grid:
-    """Undo two mishaps: whole lines of CSV in single cells, and stops side by side instead of in rows."""
+    """Undo lines of CSV in single cells, stops side by side, and a matrix's labels on its right."""
     head = grid.head
     if (
         len(head) > 1
@@ -81,6 +82,14 @@ def upright(grid: Grid, options: ReadOptions) -> Grid:
     ):
         columns = list(zip_longest(*(row.cells for row in head), fillvalue=""))
         return Grid(lambda: (Row(k, list(cells)) for k, cells in enumerate(columns, 1)), row_word="Column")
+    ends = {row.cells[-1] for row in head[1:]} - {""}
+    if (
+        len(ends) > 2
+        and not head[0].cells[-1]
+        and ends <= set(head[0].cells)
+        and not any(map(is_length, ends))
+    ):
+        return replace(grid, source=lambda: (Row(n, cells[-1:] + cells[:-1]) for n, cells in grid.source()))
     return grid
 
 

@@ -1,7 +1,9 @@
 """How a matrix is told from other tables, by its first rows."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
+from itertools import pairwise
 
 from mtsp.formats.tables.axes import is_running
 from mtsp.formats.tables.grid import HEAD_ROWS, Row, without_trailing_blanks
@@ -11,7 +13,7 @@ _ZERO = re.compile(r"[-+]?[0.,:]+(?:[eE][-+]?\d+)? ?[^\W\d]*")
 
 
 def label_key(label: str) -> str:
-    return " ".join(label.casefold().split())
+    return " ".join(unicodedata.normalize("NFKC", label).casefold().split())
 
 
 def is_nought(cell: str) -> bool:
@@ -35,8 +37,12 @@ def has_matching_labels(header: Row, body: Sequence[Row]) -> bool:
     shared = titles & set(map(label_key, labels))
     if len(shared) < 2 or 2 * len(shared) < min(len(titles), len(labels)):
         return False
+    if 2 * len(set(labels)) <= len(labels):
+        return False
     if not all(map(is_length, shared)):
         return 2 * sum(is_value(row.cell(left + 1)) or is_value(row.cells[-1]) for row in body) > len(body)
+    if len(titles) < min(4, len(labels)):  # Numbered points under numbered titles.
+        return False
     # A symmetric matrix without labels also has the same numbers in its first row and its first column.
     if (
         len(header.cells) == len(body[0].cells) - 1
@@ -64,7 +70,9 @@ def has_row_labels(body: Sequence[Row]) -> bool:
         return True
     shifted = all(is_nought(row.cell(left + 1 + k)) for k, row in enumerate(body))
     plain = all(is_nought(row.cell(left + k)) for k, row in enumerate(body))
-    return shifted and not plain and len(set(firsts)) == len(firsts) and body[-1].width - left > len(body)
+    # Unless they ascend, these numbers are as likely the first column of a matrix that lost a row.
+    ascending = all(map(str.isdecimal, firsts)) and all(int(a[:18]) < int(b[:18]) for a, b in pairwise(firsts))
+    return shifted and not plain and ascending and body[-1].width - left > len(body)
 
 
 def has_diagonal_labels(body: Sequence[Row]) -> bool:
@@ -102,5 +110,8 @@ def is_matrix_body(body: Sequence[Row]) -> bool:
             or (width > len(rows))
             or (width == 2 and not rows[-1][2:] and len(full[-1]) == 3)
         )
+    zeros = [[k for k, cell in enumerate(cells) if is_nought(cell)] for cells in rows[:10]]
+    if width > 3 and len(rows) > 2 and all({k - 1, k, k + 1} & set(at) for k, at in enumerate(zeros[:-1])):
+        return len({tuple(at) for at in zeros}) > len(zeros) / 2  # A diagonal, but for a row or a column.
     numbered = is_running([cells[0] for cells in full if cells])
     return square and not numbered and (width > 5 or (width > 2 and len(set(diagonal)) == 1))

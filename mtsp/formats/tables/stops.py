@@ -1,5 +1,6 @@
 """A table with a row for each stop."""
 
+import math
 import re
 from itertools import islice
 
@@ -15,10 +16,12 @@ from mtsp.formats.tables.coordinates import Coordinates, stray_notes
 from mtsp.formats.tables.grid import Grid, Row, find_column, unique_titles
 from mtsp.formats.tables.labels import find_depots, find_id, find_name
 from mtsp.formats.tables.layout import Layout, is_comment
+from mtsp.formats.tables.numbers import Numbers
 from mtsp.limits import MOST_STOPS
 from mtsp.problem import Problem
 
-_UNIT_CELL = re.compile(r"[(\[]?(?:°[NE]?|deg(?:rees)?|grad|dd|wgs ?84|k?m)[)\]]?", re.IGNORECASE)
+_END = re.compile(r"EOF|END|\(\d+ rows\)")
+_UNIT_CELL = re.compile(r"[(\[]?(?:°[NE]?|deg(?:rees)?|grad|dd|wgs ?84|k?m|-+)[)\]]?", re.IGNORECASE)
 
 
 def read_stops(grid: Grid, layout: Layout, options: ReadOptions) -> Reading:
@@ -116,7 +119,8 @@ def _aligned(grid: Grid, header: list[str], rows: list[Row]) -> tuple[list[str],
     if grid.separator is None:
         return header, rows
     sample = [row for row in rows[:200] if not is_comment(row) and len(row.cells) > 1] or rows
-    if header and all(len(row.cells) == row.width == len(header) + 1 for row in sample):
+    extra = {row.width - len(header) for row in sample} | {len(row.cells) - len(header) for row in sample}
+    if header and (extra == {1} or (grid.separator == " " and min(extra) == 1)):
         if is_running([row.cells[0] for row in sample]) and not words.ID.score(header[0]):
             header = ["", *header]  # R and pandas leave out the title of their row numbers.
         elif words.POSITION.score(header[-1]) and grid.separator == ",":
@@ -172,10 +176,16 @@ def _without_remarks(
             and row.number > rows[k - 1].number + 1
             and (":" in first or first.count(" ") > 2)
         )
-        units = k == 0 and all(map(_UNIT_CELL.fullmatch, cells))
+        units = (
+            k == 0
+            and all(map(_UNIT_CELL.fullmatch, cells))
+            and ("-" not in cells[0] or not any(map(str.isalnum, "".join(row.cells))))
+        )
         repeated = row.filled == [title for title in header if title]
-        closing = at_end and (first in words.TOTAL or first in ("EOF", "END") or footnote)
+        closing = at_end and (first in words.TOTAL or _END.fullmatch(" ".join(row.filled)) or footnote)
         (skipped if is_comment(row) or units or repeated or closing else stops).append(row)
+    if len(stops) > 2 and _holds_totals(stops, axes):
+        skipped.append(stops.pop())
     if not stops:
         raise NoPlacesError("The table has no rows with coordinates.")
     notes = [f"Not read as stops: {listed(' '.join(row.filled) for row in skipped)}."] if skipped else []
@@ -184,3 +194,12 @@ def _without_remarks(
             f"{grid.where(marked)} starts like a comment, {quoted(marked.cells[0])}, but was read as a stop."
         )
     return stops, notes
+
+
+def _holds_totals(rows: list[Row], axes: Axes) -> bool:
+    """Of the last row. A stop may be called Total too, but its coordinates are no sums."""
+    if not any(cell in words.TOTAL for cell in rows[-1].filled[:2]):
+        return False
+    numbers = Numbers(list, ".", None)
+    *values, total = (numbers.read(row.cell(axes.columns[0]).replace(",", ".")) for row in rows)
+    return math.isclose(sum(values), total, rel_tol=1e-3)

@@ -17,23 +17,26 @@ function drawBalls(parent, count, column, centre, rim, depth, width, gap, scene)
 function drawArrow(parent, { from, to, label, tone }, width, rim) {
   const loop = from === to, side = loop ? 0.14 : 0.04 * (to - from);
   const [x0, x1] = [(from + 0.5 + (loop ? -side : 1.6 * side)) * width, (to + 0.5 + (loop ? side : -side)) * width];
-  const lift = loop ? 16 : Math.min(rim - 34, 28 + 22 * Math.abs(to - from));
+  const lift = loop ? 16 : (rim - 24) * Math.sqrt(Math.abs(to - from) / 7);
   const [y, top] = [rim - 2, rim - 2 - lift / 0.75];
   const d = `M${x0} ${y}C${x0} ${top} ${x1} ${top} ${x1} ${y - 6}`;
   stroke(parent, `curve ${tone}`, d, tone === "better" ? 3 : 1.8);
   draw(parent, "polygon", `head ${tone}`, { points: `${x1 - 5},${y - 8} ${x1 + 5},${y - 8} ${x1},${y + 3}` });
-  return () => write(parent, label, (x0 + x1) / 2, y - lift - 9, `middle strong halo toned ${tone}`);
+  // Under the head, where no other arrow of this basin ends.
+  label.split(", ").forEach((line, row) => {
+    fit(write(parent, line, (to + 0.5) * width, rim + 12 + 14 * row, `middle strong halo toned ${tone}`), 0.7 * width);
+  });
 }
 
 PANELS.basins = {
   height: () => 380,
   draw(parent, { wells, arrows, focus, dropped }, width, height, scene) {
-    const across = width / wells.length, rim = Math.max(130, 0.3 * height), floor = height - 70, text = clamp(across / 7.5, 7.5, 13);
+    const across = width / wells.length, rim = Math.max(100, 0.24 * height), floor = height - 70, text = clamp(across / 7.5, 7.5, 13);
     const profiles = wells.map((well, column) => Array.from({ length: 25 }, (_, k) => {
       return [(column + k / 24) * across, rim + (floor - rim) * well.depth * Math.sin((Math.PI * k) / 24) ** 2];
     }));
     // Balls of one size, so that a heap's area is its count.
-    const gap = clamp(Math.min(...wells.map((well) => Math.sqrt((across * (floor - rim) * well.depth) / (6 * well.balls)))), 3, 9);
+    const gap = clamp(Math.min(...wells.map((well) => Math.sqrt((across * (floor - rim) * well.depth) / (7.5 * well.balls)))), 3, 9);
     draw(parent, "polygon", "ground", { points: [...profiles.flat(), [width, height], [0, height]].join(" ") });
     wells.forEach((well, column) => {
       const centre = (column + 0.5) * across, depth = (floor - rim) * well.depth;
@@ -50,8 +53,7 @@ PANELS.basins = {
         write(parent, line, centre, rim + depth + 14 + 15 * row, row ? "middle" : "middle strong", text);
       });
     });
-    // Labels last, so that no arrow runs through one.
-    arrows.map((arrow) => drawArrow(parent, arrow, across, rim)).forEach((label) => label());
+    for (const arrow of arrows) drawArrow(parent, arrow, across, rim);
     write(parent, "Deeper is a lower max. Widths and ridges are not to scale.", 2, 8, "small muted");
   },
 };

@@ -29,7 +29,9 @@ PANELS.bars = {
     const longestFirst = [...now.paths.keys()].sort((a, b) => lengthOf(now, b) - lengthOf(now, a));
     const routes = longestFirst.slice(0, MOST_BARS).sort((a, b) => a - b);
     const change = (old, text) => (before && old !== text ? `${old} → ${text}` : text);
-    const room = Math.max(30, width - 50 - 13 * now.max.length);
+    const probe = write(parent, `${now.max} → ${now.max}`, 0, 0, "strong");
+    const room = Math.max(30, width - 36 - probe.getComputedTextLength());
+    probe.remove();
     const scale = room / (Math.max(...now.lengths, ...(before?.lengths ?? [])) || 1);
     routes.forEach((route, row) => {
       const y = row * pitch + pitch / 2, span = (state) => Math.min(room, scale * lengthOf(state, route));
@@ -39,7 +41,7 @@ PANELS.bars = {
       if (before && before.texts[route] !== now.texts[route]) {
         stroke(parent, "horizon", `M${24 + span(before)} ${y - 7}v14`);
       }
-      write(parent, change(before?.texts[route], now.texts[route]), width - 2, y, `end ${weight}`);
+      fit(write(parent, change(before?.texts[route], now.texts[route]), width - 2, y, `end ${weight}`), width - room - 30);
     });
     const y = routes.length * pitch + 3;
     stroke(parent, "rule", `M2 ${y}H${width - 2}`);

@@ -1,11 +1,10 @@
 // The places and routes: removed legs dashed, added legs bold.
 const MOST_NODES = 300;
+const MOST_CROWDED = 40;
 const MOST_DOTS = 3000;
 const MOST_BADGES = 30;
 const ROOMY = 230; // A smaller map does without route names and needless arrows.
 const TITLE_WIDTH = 105;
-
-const titleSize = (title, width) => Math.min(13, (1.9 * width) / (title.length + 3));
 
 /** A function from a place to its point in a box, on equal axes. */
 function projection(deck, x, y, width, height) {
@@ -17,9 +16,9 @@ function projection(deck, x, y, width, height) {
 
 /** How far apart the closer places are, as a share of the map: clusters need smaller nodes. */
 function spacing({ points, extent }) {
-  if (points.length <= 20 || points.length > MOST_NODES) return 1;
+  if (points.length > MOST_NODES) return 1;
   const gaps = points.map((a) => Math.min(...points.map((b) => Math.hypot(a[0] - b[0], a[1] - b[1]) || Infinity)));
-  return (0.7 * gaps.sort((a, b) => a - b)[gaps.length >> 2]) / Math.max(...extent);
+  return (0.55 * gaps.sort((a, b) => a - b)[gaps.length >> 2]) / Math.max(...extent);
 }
 
 /** Says for each leg whether it is one of `legs`, and uses that one up: a route may drive a leg twice. */
@@ -46,7 +45,8 @@ function drawRoutes(parent, panel, state, at, side, deck) {
   const arrows = deck.directed ? size <= MOST_NODES : size <= 25 && side >= ROOMY;
   return state.paths.map((path, route) => {
     const classes = `${toneOf(state, route)} ${(panel.focus ?? route) === route ? "" : "dim"}`;
-    let [usual, bold, longest, badge, joined] = ["", "", 0, null, false];
+    let [usual, bold, joined] = ["", "", false];
+    const spots = [];
     for (let k = 1; k < path.length - deck.open; k++) {
       const ends = [at(path[k - 1]), at(path[k])];
       const [removed, added] = [isRemoved(path[k - 1], path[k]), isAdded(path[k - 1], path[k])];
@@ -56,11 +56,11 @@ function drawRoutes(parent, panel, state, at, side, deck) {
       if (removed) continue;
       if (arrows) usual += chevron(...ends, added ? 8 : 5);
       const length = Math.hypot(ends[0][0] - ends[1][0], ends[0][1] - ends[1][1]);
-      if (length > longest) [longest, badge] = [length, [0, 1].map((i) => 0.6 * ends[0][i] + 0.4 * ends[1][i])];
+      if (length) spots.push({ length, point: [0, 1].map((i) => 0.6 * ends[0][i] + 0.4 * ends[1][i]) });
     }
     stroke(parent, `route ${classes}`, usual, width);
     if (bold) stroke(parent, `route added ${classes}`, bold, 3 * width);
-    return { classes, badge };
+    return { classes, spots: spots.sort((a, b) => b.length - a.length).slice(0, 8).map(({ point }) => point) };
   });
 }
 
@@ -87,6 +87,12 @@ function drawPlaces(parent, panel, state, at, radius, deck) {
   }
 }
 
+/** The first of the `spots` for a label that is far `enough` from all that is `taken`, or else the farthest. */
+function clearest(spots, half, taken, enough) {
+  const room = ([a, b]) => Math.min(enough, ...taken.map(([c, d]) => Math.hypot(Math.max(0, Math.abs(c - a) - half + 8), d - b)));
+  return spots.map((spot) => [room(spot), spot]).reduce((best, next) => (next[0] > best[0] ? next : best))[1];
+}
+
 /** Where a label beside (x, y) is not mistaken for that of something else: above if there is room. */
 function clearSpot([x, y], radius, half, taken, [top, width, height]) {
   const [across, up] = [radius + half + 1, radius + 9];
@@ -94,8 +100,7 @@ function clearSpot([x, y], radius, half, taken, [top, width, height]) {
     .filter(([, b]) => b >= top + 8 && b <= height - 8)
     .map(([a, b]) => [clamp(a, half + 2, width - half - 2), b]);
   const others = taken.filter(([a, b]) => a !== x || b !== y);
-  const room = ([a, b]) => Math.min(radius + 14, ...others.map(([c, d]) => Math.hypot(Math.max(0, Math.abs(c - a) - half + 8), d - b)));
-  return spots.reduce((best, spot) => (room(spot) > room(best) ? spot : best), spots[0] ?? [x, y]);
+  return spots.length ? clearest(spots, half, others, radius + 14) : [x, y];
 }
 
 PANELS.map = {
@@ -106,27 +111,31 @@ PANELS.map = {
     const [left, top] = beside ? [TITLE_WIDTH, 0] : [0, panel.title ? TITLE_HEIGHT : 0];
     const state = deck.states[panel.state];
     const side = Math.min((width - left) / deck.extent[0], (height - top) / deck.extent[1]) * Math.max(...deck.extent);
-    const radius = clamp(Math.min(0.16 / Math.sqrt(deck.points.length), (deck.spacing ??= spacing(deck))) * side, 2.6, 13);
+    // Lessons speak of cities by number, so a few keep their labels even where they touch.
+    const apart = Math.max((deck.spacing ??= spacing(deck)) * side, deck.points.length <= MOST_CROWDED ? 8.5 : 0);
+    const radius = clamp(Math.min((0.16 * side) / Math.sqrt(deck.points.length), apart), 2.6, 13);
     const margin = radius + (side < ROOMY ? 5 : 12);
     const at = projection(deck, left + margin, top + margin, width - left - 2 * margin, height - top - 2 * margin);
     box(parent, "outline", 0.5, 0.5, width - 1, height - 1, 8);
     const lines = beside ? panel.title.split(": ") : [panel.title ?? ""];
-    lines.forEach((line, row) => write(parent, line, 10, 14 + 17 * row, row ? "" : "strong", titleSize(line, width)));
+    lines.forEach((line, row) => fit(write(parent, line, 10, 14 + 17 * row, row ? "" : "strong", 13), width - 18));
     if (panel.removed?.length) stroke(parent, "removed", panel.removed.map((leg) => polyline(leg.map(at))).join(""));
     const routes = state ? drawRoutes(parent, panel, state, at, side, deck) : [];
     // An attempt's legs belong to no route yet.
     if (panel.proposed && panel.added.length) {
       stroke(parent, "route added", panel.added.map((leg) => polyline(leg.map(at))).join(""), 4.5).style.stroke = "var(--ink)";
     }
-    routes.forEach(({ classes, badge }, route) => {
-      if (!badge || routes.length < 2 || routes.length > MOST_BADGES || side < ROOMY) return;
-      const marker = group(parent, ...badge, classes), name = deck.routeNames[route], half = 4.6 + 3.4 * name.length;
+    const taken = (deck.points.length <= MOST_NODES ? [...deck.points.keys()] : deck.bases).map(at);
+    routes.forEach(({ classes, spots }, route) => {
+      if (!spots.length || routes.length < 2 || routes.length > MOST_BADGES || side < ROOMY) return;
+      const name = deck.routeNames[route], half = 4.6 + 3.4 * name.length, badge = clearest(spots, half, taken, radius + 24);
+      const marker = group(parent, ...badge, classes);
+      taken.push([badge[0] - half + 8, badge[1]], [badge[0] + half - 8, badge[1]]);
       box(marker, "badge", -half, -8, 2 * half, 16, 3);
       write(marker, name, 0, 0, "middle strong small");
     });
     drawPlaces(parent, panel, state, at, radius, deck);
     for (const place of panel.near ?? []) draw(group(parent, ...at(place)), "circle", "ring", { r: radius + 4.5 });
-    const taken = panel.marks && deck.points.length <= MOST_NODES ? [...deck.points.keys()].map(at) : [];
     for (const [place, label] of Object.entries(labelsByTarget(panel.marks))) {
       const text = radius >= 7 || side < ROOMY ? label : `${label}: ${deck.labels[place]}`;
       const spot = clearSpot(at(place), Math.max(radius, 4), pillWidth(text) / 2, taken, [top, width, height]);
@@ -141,6 +150,6 @@ PANELS.blank = {
   height: PANELS.map.height,
   draw(parent, panel, width, height) {
     box(parent, "outline dashed", 0.5, 0.5, width - 1, height - 1, 8);
-    write(parent, panel.title, 10, 14, "muted", titleSize(panel.title, width));
+    fit(write(parent, panel.title, 10, 14, "muted", 13), width - 18);
   },
 };

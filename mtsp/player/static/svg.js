@@ -19,6 +19,12 @@ function write(parent, text, x, y, classes = "", size = null) {
   return element;
 }
 
+/** Shrinks a text to a width. An exported page has the reader's font, so widths cannot be foreseen. */
+function fit(text, width) {
+  const length = text.getComputedTextLength();
+  if (length > width) text.style.fontSize = `${(parseFloat(getComputedStyle(text).fontSize) * width) / length}px`;
+}
+
 const group = (parent, x, y, classes = "") => draw(parent, "g", classes, { transform: `translate(${x} ${y})` });
 const box = (parent, classes, x, y, width, height, rx = 5) => draw(parent, "rect", classes, { x, y, width, height, rx });
 const clamp = (value, least, most) => Math.max(least, Math.min(most, value));
