@@ -143,7 +143,9 @@ def _from_matrix(problem: Problem, matrix: Floats) -> Space:
         matrix = np.floor(matrix + 0.5)
     passable = np.isfinite(matrix)
     if not passable.all():
-        impassable = 2.0 * (problem.size + problem.salesmen) * (float(matrix[passable].max()) or 1.0)
+        # Even for the fastest salesman, it must cost more than any drivable route does for the slowest.
+        crew, driven = problem.crew, (problem.size + problem.salesmen) * float(matrix[passable].max())
+        impassable = 2.0 * float((driven * crew.pace.max() + crew.service.sum()) / crew.pace.min()) or 1.0
         matrix = np.where(passable, matrix, impassable)
     no_points = _read_only(np.empty((0, 3)))
     return Space(MATRIX, rounded, problem.directed, problem.size, no_points, _read_only(matrix), impassable)
