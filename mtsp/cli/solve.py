@@ -89,8 +89,6 @@ def solve(
     for path in out or []:
         formats.check_destination(path, problem, start_time=sets_out)
         _refuse_overwriting_input(path, request)
-    for note in problem.notes:
-        tell(f"Note: {note}")
     if limit is not None:
         result = _solve_for_limit(problem, settings, limit)
     elif runs is None and scheduler is None:
@@ -135,7 +133,9 @@ def _solve_for_limit(problem: "Problem", settings: "Settings", limit: float) -> 
 def _follow(runs: Iterable["Run"], stop: Callable[[], None]) -> None:
     from mtsp.run import compile_kernels
 
-    for run in runs:
+    for number, run in enumerate(runs):
+        if number == 0:  # Only now, so that a refusal stands alone.
+            _tell_notes(run.problem)
         with compiling():
             compile_kernels(run.problem, run.settings)
         due, crew = 0.0, head_count(run.problem.salesmen)
@@ -162,6 +162,7 @@ def _solve_often(
     if runs is not None:
         whole_number("The number of runs", runs, 1, MOST_RUNS)
     with opened_pool(scheduler, settings.workers) as pool:
+        _tell_notes(problem)
         with compiling():
             compile_for(pool, [(problem, settings)])
         total, done = runs or max(1, pool.slots), itertools.count(1)
@@ -173,6 +174,11 @@ def _solve_often(
                 draw(next(done) / total, f"the best of {total:,} runs")
 
             return best_of(pool, problem, settings, start, total, report)
+
+
+def _tell_notes(problem: "Problem") -> None:
+    for note in problem.notes:
+        tell(f"Note: {note}")
 
 
 def _share_done(now: "Snapshot", settings: "Settings") -> float | None:

@@ -37,7 +37,11 @@ def show_rules(problem: Problem) -> None:
     wanted = source.choices()
     # Once unfolded for a file that needs a speed, it must not fold up under the user's hands.
     unfolded = st.session_state[_UNFOLDED] = st.session_state.get(_UNFOLDED, False) or source.needs_speed()
-    with st.expander("Crew rules", expanded=unfolded, key="crew-rules"):
+    # Under its old key, an expander would keep its old state.
+    with st.expander("Crew rules", expanded=unfolded, key=f"crew-rules-{unfolded}"):
+        with st.container():
+            if source.needs_speed():
+                st.caption(":orange[The file's times at the stops count once you give a speed.]")
         with st.container(horizontal=True, wrap=False, gap="xsmall", key="pace-numbers"):
             _speed(problem)
             _service(problem)
@@ -51,7 +55,7 @@ def show_rules(problem: Problem) -> None:
             value=None,
             step=1.0,
             format="%g",
-            placeholder="Finds how many it takes",
+            placeholder="No limit",
             help="In place of a number of salesmen: Run finds the fewest who keep this limit.",
             key=_LIMIT,
             persist_state="session",

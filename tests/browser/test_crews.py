@@ -25,7 +25,7 @@ STOPS = [
     ("East yard", 0, 11.0, None, None),
 ]
 TEAM = "name,start,end,speed\nWest van,West yard,,60\nEast bike,East yard,,30\n"
-CROSS = "name,x,y\nDepot,0,0\nEast,10,0\nNorth,0,10\nWest,-10,0\nSouth,0,-10\nNear,9,1\n"
+CROSS = "name,x,y\nDepot,0,0\nRight,10,0\nUp,0,10\nLeft,-10,0\nDown,0,-10\nNear,9,1\n"
 
 
 def spreadsheet():
@@ -79,7 +79,7 @@ def test_from_a_spreadsheet_and_a_team_to_the_workbook_and_the_sheets(page):
     van, bike = 4 * STEP + 30, 2 * 4 * STEP + 10
     expect(solve.headline("Longest route")).to_have_text(f"{bike:.2f} min")
     page.get_by_role("tab", name="Timeline").click()
-    expect(solve.chart("timeline")).to_contain_text(re.compile("West van.*09:44.*10:09"))
+    expect(solve.chart("timeline")).to_contain_text(re.compile("09:44.*10:09.*West van.*East bike"))
 
     book = openpyxl.load_workbook(io.BytesIO(solve.download("xlsx").read_bytes()))
     assert book.sheetnames == ["Summary", "West van", "East bike"]
@@ -108,7 +108,7 @@ def test_a_limit_finds_the_salesmen_and_the_chart_opens_other_plans(page):
     solve.wait_for("find the fewest")
     solve.button("run").click()
     expect(solve.main.get_by_role("alert")).to_contain_text(
-        "Nobody can serve the stop 'East' within the limit"
+        "Nobody can serve the stop 'Right' within the limit"
     )
     solve.set("Longest route allowed", 36)
     solve.press("run", until="2 salesmen can keep the limit of 36. With 1 it is proved impossible.")

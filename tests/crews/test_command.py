@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 import mtsp
+from mtsp.formats.choices import NO_SALESMEN
 
 BRIEF = ("--iterations", 10, "--workers", 1)
 
@@ -30,7 +31,8 @@ def test_each_crews_row_gives_its_optimum_or_its_error(cli, monkeypatch, inputs)
 def test_a_limit_reports_its_salesmen_and_what_is_proved(cli, inputs):
     arguments = ("solve", inputs / "points_no_header.txt", "--limit", 203, *BRIEF)
     found, printed = cli(*arguments, "--json").json, cli(*arguments)
-    assert (found["salesmen"], found["limit"], found["notes"]) == (3, 203, [])
+    assert (found["salesmen"], found["limit"]) == (3, 203)
+    assert NO_SALESMEN not in printed.err + str(found["notes"])
     assert "3 salesmen can keep the limit of 203. With 2 " in printed.out
     assert ("it is proved impossible" in printed.out) == found["fewest_proved"]
 

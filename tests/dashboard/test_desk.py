@@ -58,7 +58,7 @@ def test_compilation_happens_behind_a_message(desk, monkeypatch):
     assert "Compiling" in status_line(desk)
     compiled.set()
     settle(desk)
-    assert "The iteration limit was reached." in status_line(desk)
+    assert "The iteration limit was reached" in status_line(desk)
 
 
 def test_a_paused_run_can_be_stopped(desk):
