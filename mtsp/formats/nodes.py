@@ -15,14 +15,15 @@ _FORTRAN_EXPONENT = re.compile(r"(?<=[\d.])[dD](?=[-+]?\d)")
 
 def read_nodes(text: str, first_line: int, widths: tuple[int, ...]) -> tuple[list[str], Floats]:
     """The nodes' numbers, ascending, and their coordinates, of which a line has one of `widths`."""
-    lines = [(number, line) for number, line in enumerate(text.split("\n"), first_line) if line.strip()]
-    check_places(len(lines), "The file")
+    texts = list(map(str.strip, text.split("\n")))
+    check_places(len(texts) - texts.count(""), "The file")
+    lines = [(number, line) for number, line in enumerate(texts, first_line) if line]
     nodes = []
     for number, line in lines:
         words = line.replace("\u2212", "-").split()
         if len(words) - 1 not in widths:
             wanted = f"a node's number and {widths[0]} coordinates"
-            raise InputError(f"Line {number} must hold {wanted}, but is {quoted(line.strip())}.")
+            raise InputError(f"Line {number} must hold {wanted}, but is {quoted(line)}.")
         widths = (len(words) - 1,)
         nodes.append([to_number(word, number) for word in words])
     table = np.array(nodes).reshape(len(nodes), widths[0] + 1)

@@ -90,8 +90,9 @@ class AmbiguousError(InputError):
 
     def __init__(self, question: str, answers: Mapping[str, Mapping[str, str]]) -> None:
         """`answers` maps each way, in words, to the reading options that choose it."""
-        ways = [f"{as_flags(options)} ({label})" for label, options in list(answers.items())[:4]]
-        super().__init__(f"{question} Say which with {' or '.join(ways)}.")
+        ways = [f"{as_flags(options)} ({label[:80]})" for label, options in list(answers.items())[:4]]
+        verb = "Say which" if len(ways) > 1 else "Settle it"
+        super().__init__(f"{question} {verb} with {' or '.join(ways)}.")
         self.question, self.answers = question, answers
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:

@@ -22,7 +22,7 @@ def is_osrm(document: Any) -> bool:
 
 def read_osrm(reply: dict[str, Any], options: ReadOptions) -> Reading:
     tables = [key for key in _UNITS if key in reply]
-    if str(reply.get("code", "Ok")).casefold() != "ok" or not tables:
+    if not tables:
         raise InputError(
             f"The file is OSRM's error {quoted(reply['code'])}: {quoted(reply.get('message', ''))}."
         )

@@ -10,6 +10,7 @@ from mtsp.formats.choices import Choices, pose
 from mtsp.formats.documents import as_rows, is_json, is_xml, load_json, load_xml
 from mtsp.formats.drawing import draw_by
 from mtsp.formats.keywords import is_tsplib
+from mtsp.formats.limits import check_places
 from mtsp.formats.miles import is_miles, read_miles
 from mtsp.formats.minmax import is_minmax, read_minmax
 from mtsp.formats.options import STOP_COLUMNS, AmbiguousError, File, ReadOptions, SolutionGivenError
@@ -77,6 +78,8 @@ def _read(file: File, options: ReadOptions) -> Reading:
 
 def _read_text(text: str, name: str, options: ReadOptions) -> Reading:
     text = as_rows(text) or text
+    if is_json(text) or is_xml(text):  # Counting is much quicker than parsing.
+        check_places(max(map(text.count, ('"Point"', "<wpt ", "<Point>"))), "The file")
     if is_json(text):
         document = load_json(text)
         reader = read_geojson if is_geojson(document) else read_osrm if is_osrm(document) else read_records

@@ -9,6 +9,7 @@ import openpyxl
 from mtsp.formats import parse
 
 INPUTS = Path(__file__).parent / "inputs"
+LOADABLE = ("sol", "tour", "json", "geojson", "gpx", "csv", "xlsx")
 
 NAMES = ("Lager", "Bäckerei Süd", "Mühle", "Route 66", "Rathaus", "Fähre")
 DEGREES = np.array(
@@ -27,7 +28,7 @@ ONE_WAY = np.round(SYMMETRIC + 3 * np.triu(np.ones((6, 6)), 1), 1)
 
 
 def table(head, row, points=DEGREES, tail=""):
-    """`row` is a format over the name `n`, the coordinates `a` and `b`, and the counts `i` from 0 and `k` from 1."""
+    """`row` is a format of the name `n`, the coordinates `a` and `b`, and `i` from 0 or `k` from 1."""
     rows = (row.format(n=NAMES[i], a=a, b=b, i=i, k=i + 1) for i, (a, b) in enumerate(points.tolist()))
     return head + "\n" * bool(head) + "\n".join(rows) + "\n" + tail
 

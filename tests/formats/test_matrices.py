@@ -52,6 +52,10 @@ WITH_NAMES = {
     "labels on the right": lines([*row[1:], row[0]] for row in ROWS),
     "labels above only": FRAME.to_csv(index=False),
     "labels on the left only": FRAME.to_csv(header=False),
+    "an id before the labels": lines([k or "id", *row] for k, row in enumerate(ROWS)),
+    "From and To round the labels": lines(
+        [["", "", "To"], *(["From" * (k == 1), *row] for k, row in enumerate(ROWS))]
+    ),
     "trailing separators": CLEAN.replace("\n", ",,\n"),
     "an empty diagonal": lines(labelled(with_diagonal(""))),
     "dashes on the diagonal": lines(labelled(with_diagonal("-")), "\t"),
@@ -87,6 +91,12 @@ WITHOUT_NAMES = {
     "JSON": json.dumps(ONE_WAY.tolist()),
     "JSON under a key": json.dumps({"distance_matrix": ONE_WAY.tolist()}),
     "OSRM": json.dumps({"code": "Ok", "durations": ONE_WAY.tolist()}),
+    "ids, and names beside them": lines(
+        [["id", "name", *range(1, 7)], *([k, *row] for k, row in enumerate(ROWS[1:], 1))]
+    ),
+    "pairs of numbers, in any order": lines(
+        [("i", "j", "km"), *((a + 1, b + 1, ONE_WAY[a, b]) for a in SHUFFLED for b in range(6))]
+    ),
     "pairs of numbers": lines(((a, b, ONE_WAY[a, b]) for a in range(6) for b in range(6) if a != b), " "),
 }
 TRIANGLES = {
@@ -106,6 +116,9 @@ TRIANGLES = {
     "labels on the left": lines(labelled(triangle(lambda a, b: b < a))[1:]),
     "a road atlas": lines(
         [*row, name] for name, row in zip(NAMES, triangle(lambda a, b: b < a), strict=True)
+    ),
+    "each pair once, backwards": lines(
+        [("from", "to", "km"), *((NAMES[a], NAMES[b], SYMMETRIC[a, b]) for a in range(6) for b in range(a))]
     ),
     "each pair once": lines(
         [
@@ -153,6 +166,11 @@ def test_a_gap_is_a_leg_that_cannot_be_driven(gap):
     problem = read(CLEAN.replace(f",{ONE_WAY[0, 2]},", f",{gap},", 1))
     assert (problem.matrix[0, 2], problem.matrix[2, 0]) == (np.inf, ONE_WAY[2, 0])
     assert "'Lager' to 'Mühle'" in problem.notes[0]
+
+
+def test_a_corner_that_may_turn_the_direction_is_noted():
+    assert "transpose" in read("to\\from" + CLEAN).notes[0]
+    assert not read("from\\to" + CLEAN).notes
 
 
 def test_clock_times_and_mixed_units_become_minutes():

@@ -112,6 +112,11 @@ ON_THE_GLOBE = {
     "decimal minutes": angles("N {d}° {dm:.4f}'", "E 0{d}° {dm:.4f}'"),
     "colons": angles("{d}:{m}:{s:.2f}", "{d}:{m}:{s:.2f}"),
     "seconds in one cell": angles("{d}°{m}'{s:.2f}\"N", "{d}°{m}'{s:.2f}\"E", "{n}\t{a} {b}", "name\twhere"),
+    "a column each for degrees, minutes and seconds": angles(
+        "{d},{m},{s:.2f},N", "{d},{m},{s:.2f},E", "{a},{b},{n}", "LatD,LatM,LatS,NS,LonD,LonM,LonS,EW,City"
+    ),
+    "a column for minutes": angles("{d}\t{dm:.4f}", "{d}\t{dm:.4f}", head="name\tlat\tmin\tlon\tmin"),
+    "empty rows to the end of the sheet": CLEAN + ",,\n" * 1_000_000,
     "side by side": FRAME.T.to_csv(header=False),
     "whole lines quoted": table('"name,lat,lon"', '"{n},{a},{b}"'),
     "JSON records": FRAME.to_json(orient="records"),
@@ -165,6 +170,7 @@ IN_A_PLANE = {
     "a JSON list": json.dumps(POINTS.tolist()),
     "y first": table("ID,Y,X,demand", "{k},{b},{a},{i}", POINTS),
     "Solomon's titles": table("CUST NO.,XCOORD.,YCOORD.,DEMAND", "{k},{a},{b},10", POINTS),
+    "titles of two words, with spaces": table("Node ID X Y Ready time", "{k} {a} {b} 10", POINTS),
     "Kaggle's titles": table("CityId,X,Y", "{i},{a},{b}", POINTS),
     "eastings": table("Site,Easting (m),Northing (m)", "{n},{a},{b}", POINTS),
     "Chinese": table("编号,横坐标,纵坐标", "{k},{a},{b}", POINTS).encode("gbk"),
@@ -202,6 +208,8 @@ def test_names_survive_a_legacy_code_page(encoding, titles, names):
         ("depot", "1", "0"),
         ("is_depot", "TRUE", "FALSE"),
         ("Lager", "x", ""),
+        ("Is warehouse", "yes", "no"),
+        ("是否仓库", "是", "否"),
         ("Typ", "Lager", "Kunde"),
         ("类型", "仓库", "门店"),
     ],
@@ -219,6 +227,25 @@ def test_a_depot_is_chosen_by_name_or_id():
 def test_south_and_west_are_below_zero():
     problem = read("name;lat;lon\nA;33°52'S;70°30'W\nB;−0°30';-0,25\nC;12.5 S;W 3.5")
     np.testing.assert_allclose(problem.coordinates, [(-33 - 52 / 60, -70.5), (-0.5, -0.25), (-12.5, -3.5)])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "name,lat,NS,lon,EW\nA,33.5,S,70.25,W\nB,34,S,71,W\n",
+        "name,lat,lon,lat ref,lon ref\nA,33.5,70.25,S,W\nB,34,71,S,W\n",
+        "name,Latitude (°S),Longitude (°W)\nA,33.5,70.25\nB,34,71\n",
+        "name,Latitude (°S),Longitude (°W)\nA,-33.5,-70.25\nB,-34,-71\n",
+        "名称,南纬,西经\nA,33.5,70.25\nB,34,71\n",
+    ],
+)
+def test_a_column_or_a_title_may_hold_the_hemisphere(text):
+    assert read(text).coordinates.tolist() == [[-33.5, -70.25], [-34, -71]]
+
+
+@pytest.mark.parametrize("name", ["Mühle; alt", "Mühle | alt", "Mühle\talt"])
+def test_another_separator_in_a_name_is_text(name):
+    assert read(table("name,coordinates", '{n},"{a}, {b}"').replace("Mühle", name)).names[2] == name
 
 
 def test_a_filling_station_called_total_is_a_stop():
@@ -241,6 +268,12 @@ REFUSED = {
     "a named first row without coordinates": ("A,,\nB,50,75\nC,4,61\nD,31,95\n", "'A'"),
     "a first row with a slip": ("A,6x3,64\nB,50,75\nC,4,61\nD,31,95\n", "6x3"),
     "a column missing": (",x\n0,0.63\n1,0.5\n2,0.04\n3,0.31\n", "coordinates"),
+    "titles that cannot be told apart": (
+        "Delivery point x y load\nA 1 2 3\nB 4 5 6\n",
+        "5 titles.*4 columns",
+    ),
+    "empty minutes": ("name,lat,min,lon,min\nA,48,5,11,5\nB,48,,11,6\n", "Line 3"),
+    "a depot above the titles": ("Depot:,48.1,11.5\n\n" + CLEAN, "above the titles.*--header-row 3"),
     "addresses": ("name,address\nA,Main Street 1\nB,Main Street 2\n", "found in 'name', 'address'"),
     "house numbers and postcodes": ("name,number,zip\nA,12,80331\nB,7,80333\nC,9,80335\n", "coordinates"),
     "only titles": ("name,lat,lon\n", "no stops"),
@@ -279,6 +312,7 @@ AMBIGUOUS = {
         "decimal comma",
         [(1250, 2500), (3750, 1000)],
     ),
+    "thousands beside hundreds": ("x\ty\n850\t2.500\n3.750\t0\n", "decimal comma", [(850, 2500), (3750, 0)]),
     "swapped": ("lat,lon\n106.8,-6.1\n106.7,-6.2\n", "swap them", [(-6.1, 106.8), (-6.2, 106.7)]),
 }
 
@@ -297,6 +331,15 @@ def test_an_ambiguous_file_asks_and_the_answer_settles_it(kind):
         (table("name,x,y", "{n},{b},{a}"), "look like degrees"),
         (CLEAN.replace("48.1389,11.5579", "11.5579,48.1389"), "check the coordinates of 'Mühle'"),
         (CLEAN.replace("48.1389,11.5579", "0,0"), "check the coordinates of 'Mühle'"),
+        ("Kiosk,48.1,11.5\n" + CLEAN, "not read as a stop: 'Kiosk"),
+        (
+            table("name,x,y", "{n},{a},{b}", POINTS).replace("Lager", "A").replace("Mühle", "Main Depot"),
+            "If it is 'Main Depot'",
+        ),
+        (
+            table("id,x,y,demand,due_time", "{k},{a},{b},1,9", POINTS),
+            "Not honoured, only carried to the exports: 'demand', 'due_time'",
+        ),
         (CLEAN + "# Kiosk is closed\n", "Not read as stops"),
         (features().replace("]}}]", ']}}, {"geometry": {"type": "Polygon"}}]'), "1 × Polygon"),
     ],

@@ -11,7 +11,8 @@ from mtsp.formats.tables.words import Vocabulary
 
 SERVICE = Vocabulary(
     "service servicetime svc dwell stoptime stopduration timeatstop timeonsite onsite unloading unload "
-    "handling visitduration jobduration servicezeit servicedauer standzeit stoppzeit haltezeit aufenthalt "
+    "handling visitduration jobduration visittime visitminutes stopminutes minutesonsite minutesatstop "
+    "minutesperstop servicezeit servicedauer standzeit stoppzeit haltezeit aufenthalt "
     "aufenthaltsdauer aufenthaltszeit verweildauer entladezeit abladezeit besuchsdauer arrêt servicio "
     "servizio serviço sosta servicetijd stoptijd obsługi postoju обслуживания обслуживание стоянки "
     "разгрузки 服务时间 服务时长 服務時間 停留 停留时间 停留时长 停留時間 卸货时间 作业时间 作業時間 "

@@ -44,7 +44,8 @@ def _read(data: bytes, problem: Problem) -> Saved:
         return (read_geojson_routes if is_geojson(document) else read_report)(document, problem)
     if is_xml(text):
         return read_gpx_routes(load_xml(text))
-    grids = (split_text(text, mark) for mark in ",;\t")
+    # A .tour is no table, whatever its NAME holds.
+    grids = (split_text(text, mark) for mark in ",;\t" if not text.startswith("NAME :"))
     if table := next((grid for grid in grids if has_routes(grid)), None):
         return read_rows({"1": table})
     if is_tour(text):

@@ -139,7 +139,7 @@ def _by_values(header: Sequence[str], titles: Sequence[str], rows: Sequence[Row]
     fractional = [k for k in numeric if mostly(lambda cell: {".", ","} & set(tidy(cell)), rows, k)]
     above = [header[k] for k in numeric if k < len(header)]
     untitled = all(words.GENERIC_TITLE.fullmatch(title) or title.isdecimal() for title in above)
-    known = (words.ID, words.LENGTH, words.ORIGIN, words.DESTINATION)
+    known = (words.ID, words.LENGTH, words.ORIGIN, words.DESTINATION, *_KINDS["plane"], *_KINDS["degrees"])
     nothing_else = len(titles) == 2 and not any(kind.score(title) for kind in known for title in above)
     if (untitled or nothing_else) and 2 in (len(numeric), len(fractional)):
         return Axes(tuple(numeric if len(numeric) == 2 else fractional), "")

@@ -14,6 +14,12 @@ from mtsp.formats.tables.axes import Axes, answer
 from mtsp.formats.tables.numbers import Numbers
 from mtsp.jit import Floats
 
+# A title such as Longitude (°W) stands in for each cell's minus sign.
+_HEMISPHERES = (
+    (words.Vocabulary("s south süd 南纬"), words.Vocabulary("n north nord")),
+    (words.Vocabulary("w west 西经"), words.Vocabulary("e east o ost")),
+)
+
 
 @dataclass
 class Coordinates:
@@ -130,6 +136,10 @@ class Coordinates:
             self.notes.append(
                 f"{listed(dict.fromkeys(self.titles))}: read as degrees, with the {first} first."
             )
+        for axis, (minus, plus) in enumerate(_HEMISPHERES if titled else ()):
+            named = minus.score(self.titles[axis]) and not plus.score(self.titles[axis])
+            if named and (letters[:, axis] == "").all() and (points[:, axis] >= 0).all():
+                points[:, axis] *= -1
         self._check_range(points, titled)
         return points
 

@@ -7,11 +7,12 @@ from contextlib import suppress
 from functools import partial
 
 from mtsp.errors import InputError
-from mtsp.formats.limits import MOST_COLUMNS
+from mtsp.formats.limits import MOST_COLUMNS, MOST_PAIR_ROWS
 from mtsp.formats.tables.angles import is_coordinate, split_pair
 from mtsp.formats.tables.axes import has_axes
 from mtsp.formats.tables.grid import Grid, Row
 from mtsp.formats.tables.numbers import is_length
+from mtsp.limits import MOST_STOPS
 
 LONGEST_LINE = 1_000_000
 # A CSV cell that a spreadsheet would run is written behind an apostrophe.
@@ -27,7 +28,13 @@ def split_text(text: str, separator: str | None = None) -> Grid:
     if declared := _DECLARED.match(text):
         separator, text = separator or declared[1], text[declared.end() - 1 :]
     separator = separator or _find_separator(text)
-    return Grid(partial(_rows, text, separator), separator, text.count("\n"), "Line")
+    # Excel may save a million rows of bare separators below the table.
+    text = text[: text.find("\n", len(text.rstrip(f"{separator} \n"))) + 1 or None]
+    if (length := text.count("\n")) > MOST_PAIR_ROWS:
+        raise InputError(
+            f"The table has {length:,} rows; the limit is {MOST_STOPS:,} stops, or {MOST_PAIR_ROWS:,} pairs."
+        )
+    return Grid(partial(_rows, text, separator), separator, length, "Line")
 
 
 def as_csv_text(cell: str) -> str:
@@ -60,7 +67,7 @@ def _sample_rows(sample: str, separator: str) -> list[list[str]]:
 def _digits(rows: list[list[str]], separator: str) -> int:
     """Cut at its commas, 63,5 64,2 leaves 5 64, which is no pair of coordinates."""
     cells = (cell for row in rows if len(row) > 1 for cell in row)
-    whole = (cell for cell in cells if separator != "," or not _TWO_NUMBERS.fullmatch(cell))
+    whole = (cell for cell in cells if separator != "," or "," in cell or not _TWO_NUMBERS.fullmatch(cell))
     numbers = (cell for cell in whole if is_length(cell) or is_coordinate(cell) or split_pair(cell))
     return sum(letter.isdigit() for cell in numbers for letter in cell)
 

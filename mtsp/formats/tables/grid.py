@@ -10,6 +10,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from mtsp.errors import InputError
+from mtsp.formats.limits import MOST_ROWS
 from mtsp.formats.reading import listed, quoted
 
 HEAD_ROWS = 80
@@ -55,7 +56,14 @@ class Grid:
 
     def rows(self, start: int = 0) -> Iterator[Row]:
         """The rows that hold something, from the row numbered `start` on."""
-        return (row for row in self.source() if row.number >= start and any(row.cells))
+        last = 0
+        for row in self.source():
+            if any(row.cells):
+                last = row.number
+                if last >= start:
+                    yield row
+            elif row.number - last > MOST_ROWS:
+                raise InputError(f"More than {MOST_ROWS:,} empty rows follow row {last:,}. Delete them.")
 
     @cached_property
     def head(self) -> list[Row]:
@@ -90,12 +98,12 @@ def without_trailing_blanks(cells: list[str]) -> list[str]:
 def unique_titles(titles: Iterable[str], taken: Iterable[str] = ()) -> list[str]:
     """A different title for each column, and none of `taken`."""
     seen, unique = {title.casefold() for title in taken}, []
+    copies: dict[str, int] = {}
     for number, title in enumerate(titles, 1):
         base = candidate = " ".join(title.split()) or f"column {number}"
-        copy = 1
         while candidate.casefold() in seen:
-            copy += 1
-            candidate = f"{base} ({copy})"
+            copies[base] = copies.get(base, 1) + 1
+            candidate = f"{base} ({copies[base]})"
         seen.add(candidate.casefold())
         unique.append(candidate)
     return unique

@@ -1,5 +1,6 @@
 """Which columns name the stops, and which stop is the depot."""
 
+import re
 from collections.abc import Sequence
 
 from mtsp.errors import InputError
@@ -10,6 +11,8 @@ from mtsp.formats.tables.numbers import is_number
 
 Columns = dict[str, list[str]]
 _TICKS = {"✓", "✔", "√", "*", "●", "1.0"}
+_ASKING = re.compile(r"^(?:is the|ist?|est?)[ _]|^is(?=\w{4})|^是否[为是]?|[ _]flag$", re.IGNORECASE)
+_DEPOT_IN_A_NAME = re.compile(r"\b(?:d[eé]p[oô]t|warehouse)\b|zentrallager|配送中心|仓库", re.IGNORECASE)
 _SAMPLE = 500
 
 
@@ -43,7 +46,7 @@ def find_depots(
     """The places marked as a depot, why, and what to warn of."""
     notes = []
     for title in [given] if given else sorted(columns, key=words.DEPOT.score, reverse=True):
-        flags = bool(given) or title in words.DEPOT or words.DEPOT.score(title) == 2
+        flags = bool(given) or words.DEPOT.score(title) == 2 or _ASKING.sub("", title) in words.DEPOT
         marked = _flagged(columns[title], names) if flags else []
         marked = marked or _called_depot(columns[title], flags or bool(words.KIND.score(title)))
         if marked:
@@ -53,6 +56,10 @@ def find_depots(
             return marked, f"marked in {quoted(title)}", [several] if len(marked) > 1 else []
         if given:
             raise InputError(f"The column {quoted(title)} marks no depot. Put 1, x, yes or depot in its row.")
+        if words.DEPOT.score(title) and len(ticked := _flagged(columns[title], names)) == 1:
+            notes.append(
+                f"If {quoted(title)} makes {quoted(names[ticked[0]])} the depot, use --depot-column."
+            )
         if words.DEPOT.score(title) == 4 and any(columns[title]):
             notes.append(f"The column {quoted(title)} marks no single place as the depot, and was not used.")
     depots, reason, more = depot_by_name(names)
@@ -68,6 +75,7 @@ def depot_by_name(names: Sequence[str]) -> tuple[list[int], str, list[str]]:
             "by its name",
             [f"{quoted(names[sure[0]])} is the depot, though not the first place (--depot)."],
         )
+    likely = likely or [place for place, name in enumerate(names) if _DEPOT_IN_A_NAME.search(name)]
     if likely and likely[0] != 0:
         first, other = quoted(names[0]), quoted(names[likely[0]])
         hint = f"The depot is the first place, {first}. If it is {other}, use --depot."

@@ -1,5 +1,6 @@
 """A square or triangular table of lengths, from the row to the column, with labels or without."""
 
+import re
 from collections import Counter
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -27,6 +28,7 @@ from mtsp.formats.tables.stops import read_stops
 from mtsp.jit import Floats
 
 _AXES = (words.LATITUDE, words.LONGITUDE, words.X, words.Y)
+_TO_FIRST = re.compile(r"(?:to|nach|dest\w*|终点) ?[\\/] ?(?:from|von|orig\w*|起点)", re.IGNORECASE)
 
 
 class Line(NamedTuple):
@@ -101,6 +103,9 @@ def read_matrix(grid: Grid, layout: Layout, options: ReadOptions) -> Reading:
         )
         fields |= {"depot": depot} if depot else {}
     reading = complete(matrix, names, "matrix, from the row to the column", options, notes, **fields)
+    if _TO_FIRST.fullmatch(corner) and reading.places.directed:
+        turned = "The corner puts to first, but rows were read as from. If they are to, transpose the table."
+        reading = reading.adding({}, [turned])
     if beside:
         table = Grid(lambda: (line.row for line in lines), row_word=grid.row_word)
         titles = ["name", *(header[k] for k in beside)]

@@ -179,5 +179,8 @@ class Numbers:
         evident = {marks[0] for marks in map(_marks, texts) if len(marks) == 1}
         if evident:
             return evident.pop() if len(evident) == 1 else None
-        # Semicolons come from the countries where a point groups thousands.
-        return "." if self._separator != ";" and not any("," in text for text in texts) else None
+        # Semicolons come from the countries where a point groups thousands. So does 850 beside 1.200.
+        if self._separator == ";" or any("," in text for text in texts):
+            return None
+        hundreds = (cell for cell in islice(self._cells(), 20_000) if re.fullmatch(r"[1-9]\d\d", cell))
+        return None if self._separator != "," and any(hundreds) else "."

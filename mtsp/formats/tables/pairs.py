@@ -10,7 +10,7 @@ from mtsp.formats.limits import MOST_PAIR_ROWS, check_places
 from mtsp.formats.options import AmbiguousError, ReadOptions
 from mtsp.formats.reading import Reading, quoted
 from mtsp.formats.tables import words
-from mtsp.formats.tables.axes import NoPlacesError, mostly
+from mtsp.formats.tables.axes import NoPlacesError, is_running, mostly
 from mtsp.formats.tables.grid import Grid, Row, find_column, unique_titles
 from mtsp.formats.tables.layout import Layout, is_comment, pair_columns
 from mtsp.formats.tables.legs import complete, unit_of
@@ -63,6 +63,8 @@ def read_pairs(grid: Grid, layout: Layout, options: ReadOptions) -> Reading:
         ends = [(place_of(row, origin), place_of(row, destination), row.number) for row in batch]
         parts.append((np.array(ends), _lengths(grid, batch, value, numbers)))
     legs, lengths = (np.concatenate(part) for part in zip(*parts, strict=True))
+    order = _order(names, legs)
+    names, legs[:, :2] = [names[place] for place in order], np.argsort(order)[legs[:, :2]]
     matrix = np.full((len(names), len(names)), np.nan)
     matrix[legs[:, 0], legs[:, 1]] = lengths
     if (
@@ -77,6 +79,17 @@ def read_pairs(grid: Grid, layout: Layout, options: ReadOptions) -> Reading:
     unit = unit_of(numbers) or words.unit_in(titles[value])
     reading = complete(matrix, names, "table of pairs", options, notes, unit=unit)
     return reading.adding({"From": titles[origin], "To": titles[destination], "Lengths": titles[value]})
+
+
+def _order(names: list[str], legs: np.ndarray) -> list[int]:
+    """As first mentioned. But places numbered 1, 2, 3 keep that order, and B-A, C-A, C-B starts at A."""
+    order = list(range(len(names)))
+    counted = sorted(order, key=lambda place: names[place].zfill(9))
+    if names[counted[0]] in ("0", "1") and is_running([names[place] for place in counted]):
+        return counted
+    departures = np.bincount(legs[:, 0], minlength=len(names)).tolist()
+    swapped = [1, 0, *order[2:]]
+    return swapped if len(names) > 2 and departures == swapped else order
 
 
 def _columns(

@@ -1,5 +1,6 @@
 """A grid, or the right sheet of a workbook, to a reading."""
 
+import re
 from contextlib import suppress
 from dataclasses import replace
 from itertools import zip_longest
@@ -9,16 +10,19 @@ from mtsp.formats.drawing import draw_by
 from mtsp.formats.options import SEPARATORS, AmbiguousError, ReadOptions, SolutionGivenError
 from mtsp.formats.reading import Reading, listed, quoted
 from mtsp.formats.rules.titles import is_team
+from mtsp.formats.tables import words
 from mtsp.formats.tables.axes import NoPlacesError, has_axes
 from mtsp.formats.tables.delimited import split_text
 from mtsp.formats.tables.grid import Grid, Row
-from mtsp.formats.tables.layout import Layout, find_layout
+from mtsp.formats.tables.layout import Layout, find_layout, is_comment
 from mtsp.formats.tables.matrix import read_matrix
 from mtsp.formats.tables.numbers import is_length
 from mtsp.formats.tables.pairs import read_pairs
+from mtsp.formats.tables.shapes import second_labels
 from mtsp.formats.tables.stops import read_stops
 
 _READERS = {"stops": read_stops, "matrix": read_matrix, "pairs": read_pairs}
+_DECIMALS = re.compile(r"(?<![\d.])\d+[.,]\d+(?![\d.])")
 
 
 def read_table(grid: Grid, options: ReadOptions) -> Reading:
@@ -36,6 +40,8 @@ def read_table(grid: Grid, options: ReadOptions) -> Reading:
     facts["Titles"] = f"{grid.row_word.lower()} {layout.start - 1}" if layout.header else "none"
     if layout.above:
         facts["Above the table"] = listed(" ".join(row.filled) for row in layout.above)
+        if layout.kind == "stops":
+            notes += _places_above(layout)
         if not layout.header:
             _check_count(layout, reading.places.size)
             notes.append(f"Taken for a heading, not for a place: {facts['Above the table']}.")
@@ -44,6 +50,22 @@ def read_table(grid: Grid, options: ReadOptions) -> Reading:
             f"{listed(layout.header)} were taken for titles. If they are a stop, use --header-row 0."
         )
     return reading.adding(facts, notes)
+
+
+def _places_above(layout: Layout) -> list[str]:
+    """People put the depot on a line of its own, above the titles."""
+    notes = []
+    for row in layout.above if layout.header else ():
+        line = " ".join(row.filled)
+        if is_comment(row) or len(_DECIMALS.findall(line)) < 2:
+            continue
+        if words.DEPOT.score(line):
+            raise AmbiguousError(
+                f"{quoted(line)} stands above the titles. If it is the depot, make it the table's first row.",
+                {"leave it out": {"header_row": str(layout.start - 1)}},
+            )
+        notes.append(f"Above the titles, and so not read as a stop: {quoted(line)}.")
+    return notes
 
 
 def _check_not_routes(grid: Grid) -> None:
@@ -64,7 +86,7 @@ def _check_count(layout: Layout, size: int) -> None:
 
 
 def upright(grid: Grid, options: ReadOptions) -> Grid:
-    """Undo lines of CSV in single cells, stops side by side, and a matrix's labels on its right."""
+    """Undo CSV in single cells, stops side by side, and a matrix's labels on its right or doubled."""
     head = grid.head
     if (
         len(head) > 1
@@ -90,6 +112,10 @@ def upright(grid: Grid, options: ReadOptions) -> Grid:
         and not any(map(is_length, ends))
     ):
         return replace(grid, source=lambda: (Row(n, cells[-1:] + cells[:-1]) for n, cells in grid.source()))
+    if (k := second_labels(head)) is not None:
+        return replace(
+            grid, source=lambda: (Row(n, cells[:k] + cells[k + 1 :]) for n, cells in grid.source())
+        )
     return grid
 
 

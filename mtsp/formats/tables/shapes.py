@@ -63,6 +63,20 @@ def has_matching_labels(header: Row, body: Sequence[Row]) -> bool:
     return is_gap(corner) and (not blank_diagonal or is_running(header.filled[bool(corner) :]))
 
 
+def second_labels(head: Sequence[Row]) -> int | None:
+    """Of two columns before a matrix, such as id and name, the one that the titles do not repeat."""
+    for at, header in enumerate(head[:12]):
+        titles, body = without_trailing_blanks(header.cells)[2:], head[at + 1 :]
+        if len(body) < 3 or len(body) != min(len(titles), HEAD_ROWS - at - 1):
+            continue
+        for labels, other in ((0, 1), (1, 0)):
+            repeated = [row.cell(labels) for row in body] == titles[: len(body)]
+            worded = not all(is_value(row.cell(other)) for row in body)
+            if repeated and (worded or not any(map(is_value, titles))):
+                return other
+    return None
+
+
 def has_row_labels(body: Sequence[Row]) -> bool:
     left = margin(body)
     firsts = [row.cell(left) for row in body]
@@ -71,7 +85,9 @@ def has_row_labels(body: Sequence[Row]) -> bool:
     shifted = all(is_nought(row.cell(left + 1 + k)) for k, row in enumerate(body))
     plain = all(is_nought(row.cell(left + k)) for k, row in enumerate(body))
     # Unless they ascend, these numbers are as likely the first column of a matrix that lost a row.
-    ascending = all(map(str.isdecimal, firsts)) and all(int(a[:18]) < int(b[:18]) for a, b in pairwise(firsts))
+    ascending = all(map(str.isdecimal, firsts)) and all(
+        int(a[:18]) < int(b[:18]) for a, b in pairwise(firsts)
+    )
     return shifted and not plain and ascending and body[-1].width - left > len(body)
 
 

@@ -11,21 +11,26 @@ from mtsp.formats.reading import Reading, listed, quoted
 from mtsp.formats.rules.titles import salesman_fit, service_fit
 from mtsp.formats.tables import words
 from mtsp.formats.tables.angles import is_coordinate, split_pair
-from mtsp.formats.tables.axes import Axes, NoPlacesError, find_axes, is_running, mostly
+from mtsp.formats.tables.axes import Axes, NoPlacesError, find_axes, has_axes, is_running, mostly
 from mtsp.formats.tables.coordinates import Coordinates, stray_notes
 from mtsp.formats.tables.grid import Grid, Row, find_column, unique_titles
 from mtsp.formats.tables.labels import find_depots, find_id, find_name
 from mtsp.formats.tables.layout import Layout, is_comment
 from mtsp.formats.tables.numbers import Numbers
+from mtsp.formats.tables.spread import join_angles
 from mtsp.limits import MOST_STOPS
 from mtsp.problem import Problem
 
 _END = re.compile(r"EOF|END|\(\d+ rows\)")
+_SECOND_WORDS = words.Vocabulary("id no nr number name time date coord coordinate")
+_RULES_ELSEWHERE = words.Vocabulary(
+    "demand capacity ready due earliest latest window timewindow tw zeitfenster bedarf 需求量 时间窗"
+)
 _UNIT_CELL = re.compile(r"[(\[]?(?:°[NE]?|deg(?:rees)?|grad|dd|wgs ?84|k?m|-+)[)\]]?", re.IGNORECASE)
 
 
 def read_stops(grid: Grid, layout: Layout, options: ReadOptions) -> Reading:
-    header, rows = _aligned(grid, layout.header, _body(grid, layout))
+    header, rows = join_angles(*_aligned(grid, layout.header, _body(grid, layout)))
     width = max(len(header), *(row.width for row in rows))
     if width * len(rows) > MOST_CELLS:
         raise InputError(
@@ -76,6 +81,8 @@ def read_stops(grid: Grid, layout: Layout, options: ReadOptions) -> Reading:
         *depot_notes,
         *(stray_notes(points, names) if reader.geographic else []),
     ]
+    if unkept := [title for title, cells in kept.items() if _RULES_ELSEWHERE.score(title) and any(cells)]:
+        notes.append(f"Not honoured, only carried to the exports: {listed(unkept)}.")
     places = Problem.from_coordinates(
         points,
         geographic=reader.geographic,
@@ -119,6 +126,8 @@ def _aligned(grid: Grid, header: list[str], rows: list[Row]) -> tuple[list[str],
     if grid.separator is None:
         return header, rows
     sample = [row for row in rows[:200] if not is_comment(row) and len(row.cells) > 1] or rows
+    if grid.separator == " ":
+        header = _spaced_titles(header, max(row.width for row in sample))
     extra = {row.width - len(header) for row in sample} | {len(row.cells) - len(header) for row in sample}
     if header and (extra == {1} or (grid.separator == " " and min(extra) == 1)):
         if is_running([row.cells[0] for row in sample]) and not words.ID.score(header[0]):
@@ -147,6 +156,24 @@ def _aligned(grid: Grid, header: list[str], rows: list[Row]) -> tuple[list[str],
                 "Quote names and numbers that hold the separator, or set --separator."
             )
     return header, rows
+
+
+def _spaced_titles(header: list[str], width: int) -> list[str]:
+    """Split at spaces, a title like Node ID would shift all the titles after it."""
+    titles = header[:1]
+    for word in header[1:]:
+        if word in _SECOND_WORDS or word[:1] in "([":
+            titles[-1] += f" {word}"
+        else:
+            titles.append(word)
+    if len(header) > width == len(titles):
+        return titles
+    if len(header) > width and has_axes(header) and not any(map(words.is_axis, header[:2])):
+        raise InputError(
+            f"There are {len(header)} titles, {listed(header)}, for {width} columns. "
+            "Put titles that hold a space in quotes."
+        )
+    return header
 
 
 def _trailing_numbers(row: Row) -> int:

@@ -41,14 +41,14 @@ class Vocabulary:
 
 LATITUDE = Vocabulary(
     "lat latitude lattitude latitud latitudine latitudo gpslat geolat latdd breitengrad breitegrad "
-    "geogrbreite breedtegraad breddegrad leveysaste enlem широта 纬度 緯度 北纬 위도 vĩđộ lintang "
+    "geogrbreite breedtegraad breddegrad leveysaste enlem широта 纬度 緯度 北纬 南纬 위도 vĩđộ lintang "
     "szélesség πλάτος خطالعرض ละติจูด अक्षांश קורוחב latitudinea",
     "breite breedte szerokość šířka šírka 维度",
 )
 LONGITUDE = Vocabulary(
     "lon lng longitude longtitude longitud longitudine gpslon gpslng gpslong geolon londd längengrad "
     "laengengrad geogrlänge lengtegraad lengdegrad længdegrad pituusaste boylam долгота довгота 经度 經度 "
-    "経度 东经 경도 kinhđộ bujur hosszúság μήκος خطالطول ลองจิจูด देशांतर קואורך longitudinea",
+    "経度 东经 西经 경도 kinhđộ bujur hosszúság μήκος خطالطول ลองจิจูด देशांतर קואורך longitudinea",
     "long länge laenge lengte długość délka dĺžka",
 )
 X = Vocabulary(
