@@ -13,6 +13,7 @@ from benchmarks import ortools_peer
 from mtsp import Problem, Salesman, Solution
 from mtsp.bounds import lower_bound
 from mtsp.distances import legs
+from mtsp.experiments.machine import describe, this_machine
 from mtsp.settings import available_cores
 
 SIZES = (200, 1000)
@@ -65,12 +66,13 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seconds", type=float, default=10)
     parser.add_argument("--seed", type=int, default=1, help="of hybrid")
-    parser.add_argument("--setups", nargs="+", choices=ortools_peer.SETUPS, default=ortools_peer.BEST)
+    parser.add_argument("--setups", nargs="+", choices=ortools_peer.SETUPS, default=list(ortools_peer.SETUPS))
     parser.add_argument("--jobs", type=int, default=min(2, available_cores()), help="runs at a time")
     options = parser.parse_args()
     if find_spec("ortools") is None:
         parser.error("OR-Tools is not installed: pip install ortools")
-    print(f"Longest route in minutes after {options.seconds:g} s, with OR-Tools {version('ortools')}.\n")
+    print(f"The longest route in minutes after {options.seconds:g} s, with OR-Tools {version('ortools')}.")
+    print(f"{describe(this_machine())}.\n")
     print("| Stops | m | Rules | Lower bound | Hybrid | OR-Tools | Its best set-up | Hybrid is shorter by |")
     print("|---" * 8 + "|")
     with ProcessPoolExecutor(options.jobs) as pool:
