@@ -11,6 +11,7 @@ from mtsp.formats.reading import Reading, quoted
 from mtsp.formats.tables.grid import find_column
 from mtsp.formats.tables.legs import complete
 
+OSRM_TABLE = "OSRM table"
 _UNITS = {"durations": "s", "distances": "m"}
 
 
@@ -61,7 +62,7 @@ def read_osrm(reply: dict[str, Any], options: ReadOptions) -> Reading:
             names = streets
         elif any(streets):
             fields["columns"] = {"street": streets}
-    return complete(matrix, names, "OSRM table", options, notes, **fields).adding({"Lengths": key})
+    return complete(matrix, names, OSRM_TABLE, options, notes, **fields).adding({"Lengths": key})
 
 
 def _locations(reply: dict[str, Any], side: str, size: int) -> list[tuple[float, float]]:

@@ -14,33 +14,25 @@ from mtsp.formats.options import (
     NO_COLUMN,
     RULE_COLUMNS,
     SEPARATORS,
+    STOP_COLUMNS,
     File,
     ReadOptions,
 )
+from mtsp.formats.osrm import OSRM_TABLE
 from mtsp.formats.preview import Preview, preview
 from mtsp_dashboard.source.opened import Origin
 from mtsp_dashboard.source.state import Desk
-from mtsp_dashboard.text import escape
+from mtsp_dashboard.source.wording import LABELS, for_the_page
 
 _ENCODINGS = (
     *("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257"),
     *("gb18030", "cp950", "cp932", "cp949", "cp874", "mac_roman", "cp850"),
 )
-_STOP_COLUMNS = {
-    "name_column": "Names",
-    "lat_column": "Latitude",
-    "lon_column": "Longitude",
-    "x_column": "x, in a plane",
-    "y_column": "y, in a plane",
-    "depot_column": "Depot mark",
-    "service_column": "Time at a stop",
-    "salesman_column": "Fixed salesman",
-}
-_PAIR_COLUMNS = {"from_column": "From", "to_column": "To", "value_column": "Lengths"}
+_PAIR_COLUMNS = ("from_column", "to_column", "value_column")
 _UNITS = ("km", "m", "mi", "min", "h", "s")
 _IN_A_ROW = 4
-Field = tuple[str, dict[str, Any]]
-"""A label, and the option's value for each thing that can be picked."""
+Field = dict[str, Any]
+"""The option's value for each thing that can be picked."""
 
 
 def show_corrections(state: Desk, origin: Origin) -> None:
@@ -56,14 +48,16 @@ def show_corrections(state: Desk, origin: Origin) -> None:
     fields = _fields(
         seen, titles, is_matrix, has_stops=not is_matrix or origin.options.coordinates is not None
     )
+    if origin is state.origin and state.reading.format == OSRM_TABLE:
+        fields["value_column"] = {table: table for table in ("durations", "distances")}
     keys = {option: f"source_option_{option}_{version}" for option in fields}
 
     def apply() -> None:
         picked = {option: st.session_state[key] for option, key in keys.items()}
-        state.correct(**{option: fields[option][1].get(choice, choice) for option, choice in picked.items()})
+        state.correct(**{option: fields[option].get(choice, choice) for option, choice in picked.items()})
 
     with st.form("source_options", border=False):
-        for count, (option, (label, values)) in enumerate(fields.items()):
+        for count, (option, values) in enumerate(fields.items()):
             if count % _IN_A_ROW == 0:
                 row = st.columns(_IN_A_ROW)
             now = getattr(origin.options, option)
@@ -71,10 +65,12 @@ def show_corrections(state: Desk, origin: Origin) -> None:
             index = None if now is None else list(values.values()).index(now)
             # A box that starts empty can be cleared again.
             st.session_state.setdefault(keys[option], None if index is None else list(values)[index])
-            row[count % _IN_A_ROW].selectbox(label, values, None, key=keys[option], placeholder="Find out")
+            row[count % _IN_A_ROW].selectbox(
+                LABELS[option], values, None, key=keys[option], placeholder="Automatic"
+            )
         st.form_submit_button("Read it again", on_click=apply, type="primary")
     if state.complaint and not state.refused:
-        st.error(escape(state.complaint), icon=":material/error:")
+        st.error(for_the_page(state.complaint), icon=":material/error:")
     if is_matrix:
         _second_file(state)
 
@@ -94,29 +90,22 @@ def _fields(seen: Preview, titles: Sequence[str], is_matrix: bool, has_stops: bo
 
     fields: dict[str, Field] = {}
     if len(seen.sheets) > 1:
-        fields["sheet"] = ("Sheet", plain(seen.sheets))
+        fields["sheet"] = plain(seen.sheets)
     if seen.is_text:
-        fields["encoding"] = ("Encoding", plain(_ENCODINGS))
+        fields["encoding"] = plain(_ENCODINGS)
     if seen.is_text and seen.layout:
-        fields["separator"] = ("Separator", dict(SEPARATORS))
+        fields["separator"] = dict(SEPARATORS)
     if seen.layout:
         rows = {"none": 0} | {f"row {number}": number for number in range(1, 31)}
-        fields |= {
-            "decimal": ("Decimal mark", dict(DECIMAL_MARKS)),
-            "header_row": ("Titles", rows),
-            "layout": ("The table holds", plain(LAYOUTS)),
-        }
+        fields |= {"decimal": dict(DECIMAL_MARKS), "header_row": rows, "layout": plain(LAYOUTS)}
     if seen.layout == "pairs":
-        fields |= {option: (label, plain(seen.titles)) for option, label in _PAIR_COLUMNS.items()}
+        fields |= {option: plain(seen.titles) for option in _PAIR_COLUMNS}
     if has_stops and titles:
-        for option, label in _STOP_COLUMNS.items():
-            fields[option] = (label, plain([*titles, NO_COLUMN] if option in RULE_COLUMNS else titles))
+        for option in STOP_COLUMNS:
+            fields[option] = plain([*titles, NO_COLUMN] if option in RULE_COLUMNS else titles)
     if is_matrix and seen.layout:
-        fields["gaps"] = (
-            "A leg given one way",
-            dict(zip(("holds both ways", "is one-way"), GAPS, strict=True)),
-        )
-    fields["unit"] = ("Unit of a matrix or plane", plain(_UNITS))
+        fields["gaps"] = dict(zip(("holds both ways", "is one-way"), GAPS, strict=True))
+    fields["unit"] = plain(_UNITS)
     return fields
 
 

@@ -3,14 +3,23 @@
 import streamlit as st
 
 from mtsp import Problem
-from mtsp.formats.options import File
+from mtsp.formats.options import AmbiguousError, File
 from mtsp.words import counted
 from mtsp_dashboard.source.corrections import show_corrections
 from mtsp_dashboard.source.editor import show_places
+from mtsp_dashboard.source.questions import show_answers
 from mtsp_dashboard.source.state import Desk, desk
+from mtsp_dashboard.source.wording import for_the_page
 from mtsp_dashboard.text import escape
 
 ANCHOR = "what-was-understood"
+# A table's own download would save a name like =1+1 as a formula.
+_STYLE = """<style>
+.st-key-source-details [data-testid="stElementToolbarButton"]:has([aria-label="Download as CSV"]) {
+  display: none;
+}
+.st-key-source-facts, .st-key-source-file { row-gap: 0.6rem; }
+</style>"""
 _MEASURES = {
     "euclidean": "straight lines in a plane",
     "manhattan": "along the axes (Manhattan)",
@@ -25,16 +34,23 @@ _MEASURES = {
 def show_details() -> None:
     state = desk()
     with st.container(key="source-details"):
+        st.html(_STYLE)
         st.subheader("What was understood", anchor=ANCHOR)
         if state.refused and state.refused.file:
             name = escape(state.refused.file.name)
-            st.error(f"**{name}** was not read. {escape(state.complaint)}", icon=":material/error:")
+            news = f"**{name}** was not read. {for_the_page(state.complaint)}"
+            if isinstance(state.complaint, AmbiguousError):
+                st.warning(news, icon=":material/help:")
+                with st.container(horizontal=True):
+                    show_answers(state, "source_reply", "content")
+            else:
+                st.error(news, icon=":material/error:")
             with st.expander("How to read it", expanded=True):
                 show_corrections(state, state.refused)
             st.caption(f"The page still shows {escape(state.problem.name)}:")
         _show_facts(state)
         for note in state.problem.notes:
-            st.warning(escape(note), icon=":material/warning:")
+            st.warning(for_the_page(note), icon=":material/warning:")
         if state.origin.file and not state.refused:
             with (
                 panel := st.expander("Correct how the file is read", key="source_correct", on_change="rerun")
@@ -69,12 +85,16 @@ def _show_facts(state: Desk) -> None:
     }
     if problem.coordinates is None:
         facts["Picture"] = "schematic, laid out from the distances"
-    if state.origin.file:
-        facts |= reading.facts
     service, salesman = state.rule_columns
     facts |= {"Time at a stop": service or "", "Fixed salesman": salesman or ""}
     facts["Other columns"] = ", ".join(list(problem.columns)[:20])
-    with st.container(horizontal=True, gap="medium", key="source-facts"):
+    _show_row(facts, "source-facts")
+    if state.origin.file:
+        _show_row(reading.facts, "source-file")
+
+
+def _show_row(facts: dict[str, str], key: str) -> None:
+    with st.container(horizontal=True, gap="medium", key=key):
         for label, value in facts.items():
             if value:
                 st.markdown(f":gray[:small[{escape(label)}]]  \n{escape(value[:200])}", width="content")
@@ -92,4 +112,4 @@ def _load_solution(state: Desk) -> None:
         on_change=uploaded,
     )
     if state.complaint and state.complaint is st.session_state.get("source_solution_error"):
-        st.error(escape(state.complaint), icon=":material/error:")
+        st.error(for_the_page(state.complaint), icon=":material/error:")

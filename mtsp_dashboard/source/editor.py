@@ -13,7 +13,7 @@ from mtsp.formats.tables.delimited import as_csv_text
 from mtsp.formats.tables.grid import unique_titles
 from mtsp_dashboard.source.opened import Origin
 from mtsp_dashboard.source.state import Desk
-from mtsp_dashboard.text import escape
+from mtsp_dashboard.source.wording import for_the_page
 
 _NAME, _DEPOT = "name", "depot"
 _MOST_CELLS_SHOWN = 1_000_000
@@ -25,16 +25,16 @@ def show_places(state: Desk) -> None:
         st.info("The table is too large for the page. Edit it in a spreadsheet, and upload it again.")
         return
     table = places_table(problem)
+    numbers = {axis: st.column_config.NumberColumn(format="%.12g") for axis in _axes(problem)}
     if problem.metric not in ("euclidean", "great_circle"):
         st.caption("The distances are the file's own, so these places can be changed only there.")
-        st.dataframe(table, key="source_table")
+        st.dataframe(table, column_config=numbers, key="source_table")
         return
     last, version = st.session_state.get("source_edited", (None, 0))
     if last is not state.reading:
         version += 1
         st.session_state["source_edited"] = (state.reading, version)
     st.caption("Type or paste into the cells, add rows at the end, or select rows and delete them.")
-    numbers = {axis: st.column_config.NumberColumn(format="plain") for axis in _axes(problem)}
     edited = st.data_editor(
         table, num_rows="dynamic", hide_index=True, column_config=numbers, key=f"source_table_{version}"
     )
@@ -52,7 +52,7 @@ def show_places(state: Desk) -> None:
         try:
             use_table(state, edited)
         except InputError as error:
-            st.error(escape(error), icon=":material/error:")
+            st.error(for_the_page(error), icon=":material/error:")
         else:
             st.rerun()
 

@@ -15,7 +15,9 @@ from mtsp.limits import MOST_SALESMEN
 from mtsp.words import counted
 from mtsp_dashboard.source.details import ANCHOR
 from mtsp_dashboard.source.opened import Origin
+from mtsp_dashboard.source.questions import show_answers
 from mtsp_dashboard.source.state import Desk, desk
+from mtsp_dashboard.source.wording import for_the_page
 from mtsp_dashboard.text import escape
 
 OWN = "own problem"
@@ -150,19 +152,17 @@ def _templates() -> None:
 def _complaint(state: Desk) -> None:
     error = state.complaint
     if isinstance(error, AmbiguousError) and state.refused:
-        st.warning(escape(error.question))
-        for label, options in list(error.answers.items())[:12]:
-            st.button(escape(label), on_click=state.correct, kwargs=dict(options), width="stretch")
+        st.warning(for_the_page(error))
+        show_answers(state, "source_answer", "stretch")
     elif error:
-        st.error(escape(error))
+        st.error(for_the_page(error))
     if state.refused:
-        st.caption(f"[Say how to read the file](#{ANCHOR})")
+        st.markdown(f"[Say how to read the file](#{ANCHOR})")
     elif state.origin.file:
         problem = state.problem
         warnings = f", :orange[{counted(len(problem.notes), 'warning')}]" if problem.notes else ""
-        st.caption(
-            f"{counted(len(problem.crew.stops), 'stop')}{warnings}. [See what was understood](#{ANCHOR})"
-        )
+        stops = counted(len(problem.crew.stops), "stop")
+        st.markdown(f"{stops}{warnings}  \n[See what was understood](#{ANCHOR})")
 
 
 def _depot(state: Desk) -> None:

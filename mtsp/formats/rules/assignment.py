@@ -53,7 +53,7 @@ def read_assignment(reading: Reading, problem: Problem, notes: list[str]) -> Ass
         )
     positions = _in_team(known, written, title, team) if team else _without_team(written)
     count = "1 stop has its" if len(labels) == 1 else f"{len(labels):,} stops have their"
-    notes.append(f"{count} salesman fixed by {quoted(title)} (--salesman-column none frees them).")
+    notes.append(f"{count} salesman fixed by {quoted(title)} (--salesman-column none).")
     by_number = all(label == str(position + 1) for label, position in positions.items())
     names = () if team or by_number else tuple(written[label] for label in positions)
     return Assignment(tuple((stop, positions[label]) for stop, label in labels.items()), names)
