@@ -161,6 +161,14 @@ def test_whole_numbers_of_any_size(size, form):
     np.testing.assert_array_equal(read(text).matrix, matrix)
 
 
+@pytest.mark.parametrize("names", ["ABCDIJ", "UVWXYZ", ["Depot", "North", "East", "007", "Start", "End"]])
+@pytest.mark.parametrize("sides", [{"index_label": "km"}, {"index": False}, {"header": False}])
+def test_places_may_be_called_like_titles(names, sides):
+    problem = read(pd.DataFrame(SYMMETRIC, list(names), list(names)).to_csv(**sides))
+    assert (problem.names, problem.unit) == (tuple(names), sides.get("index_label", ""))
+    np.testing.assert_array_equal(problem.matrix, SYMMETRIC)
+
+
 @pytest.mark.parametrize("gap", ["", "-", "x", "NA", "#N/A", "inf", "∞", "null"])
 def test_a_gap_is_a_leg_that_cannot_be_driven(gap):
     problem = read(CLEAN.replace(f",{ONE_WAY[0, 2]},", f",{gap},", 1))
@@ -171,6 +179,10 @@ def test_a_gap_is_a_leg_that_cannot_be_driven(gap):
 def test_a_corner_that_may_turn_the_direction_is_noted():
     assert "transpose" in read("to\\from" + CLEAN).notes[0]
     assert not read("from\\to" + CLEAN).notes
+
+
+def test_beside_semicolons_a_comma_is_the_decimal_mark():
+    assert read(";A;B\nA;0;6,053\nB;3,836;0\n").matrix.tolist() == [[0, 6.053], [3.836, 0]]
 
 
 def test_clock_times_and_mixed_units_become_minutes():

@@ -151,11 +151,11 @@ def test_geojson_cuts_a_route_at_longitude_180():
     assert line["coordinates"] == [[[179, 0], [180, 1]], [[-180, 1], [-179, 2]]]
 
 
-@pytest.mark.parametrize("extension", ["json", "csv", "xlsx"])
+@pytest.mark.parametrize("extension", ["json", "geojson", "gpx", "csv", "xlsx"])
 def test_routes_follow_their_names_when_the_stops_were_sorted(extension):
-    head, *rows = PLAIN.splitlines()
-    loaded = read_solution(read("\n".join([head, *rows[::-1]]), 2), render(ROUTES, extension), "routes")
-    assert loaded.routes == ((3, 2), (0,))
+    backwards = ODD.replace(coordinates=ODD.coordinates[::-1], names=ODD.names[::-1], depot=10)
+    loaded = read_solution(backwards, render(ODD_ROUTES, extension), "routes")
+    assert loaded.routes == ((9, 8, 7, 6, 5), (4, 3, 2, 1, 0))
 
 
 @pytest.mark.parametrize(

@@ -31,6 +31,18 @@ def zipped(**files):
     return file.getvalue()
 
 
+def open_document(rows):
+    cell = '<table:table-cell office:value-type="string"><text:p>{}</text:p></table:table-cell>'
+    body = "".join(f"<table:table-row>{''.join(map(cell.format, row))}</table:table-row>" for row in rows)
+    return zipped(
+        **{
+            "mimetype": "application/vnd.oasis.opendocument.spreadsheet",
+            "META-INF/manifest.xml": "<manifest:manifest/>",
+            "content.xml": f'<table:table table:name="Stops">{body}</table:table>',
+        }
+    )
+
+
 def in_minutes(angle, form):
     return form.format(
         d=int(angle), m=int(angle * 60 % 60 + 1e-9), s=(angle * 3600 + 1e-7) % 60, dm=angle * 60 % 60
@@ -129,6 +141,7 @@ ON_THE_GLOBE = {
         "<Placemark><name>{n}</name><Point><coordinates>{b},{a},0</coordinates></Point></Placemark>",
         tail="</kml>",
     ),
+    "ods": open_document([TITLES, *ROWS]),
     "xlsx": workbook(Stops=[TITLES, *ROWS]),
     "xlsx, offset": workbook(
         Read_me=[["Hello"]], Stops=[[], [None, "Plan"], *([None, *r] for r in [TITLES, *ROWS])]
@@ -248,6 +261,13 @@ def test_another_separator_in_a_name_is_text(name):
     assert read(table("name,coordinates", '{n},"{a}, {b}"').replace("Mühle", name)).names[2] == name
 
 
+@pytest.mark.parametrize("head", ["name,x,y\n", ""])
+@pytest.mark.parametrize("names", [("Depot", "East", "North", "West"), ("W", "X", "Y", "Z")])
+def test_stops_may_be_called_like_coordinates(head, names):
+    problem = read(head + "".join(f"{name},{2 * k},{k * k}\n" for k, name in enumerate(names)))
+    assert (problem.names, problem.coordinates[3].tolist()) == (names, [6, 9])
+
+
 def test_a_filling_station_called_total_is_a_stop():
     assert read(CLEAN + "Total,48.11,11.52\n").names[-1] == "Total"
 
@@ -313,6 +333,11 @@ AMBIGUOUS = {
         [(1250, 2500), (3750, 1000)],
     ),
     "thousands beside hundreds": ("x\ty\n850\t2.500\n3.750\t0\n", "decimal comma", [(850, 2500), (3750, 0)]),
+    "points that would fit the globe": (
+        "87.33 86.16\n96.08 85.82\n78.33 1.46\n",
+        "x, y in a plane",
+        [(87.33, 86.16), (96.08, 85.82), (78.33, 1.46)],
+    ),
     "swapped": ("lat,lon\n106.8,-6.1\n106.7,-6.2\n", "swap them", [(-6.1, 106.8), (-6.2, 106.7)]),
 }
 

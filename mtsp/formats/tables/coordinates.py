@@ -103,7 +103,9 @@ class Coordinates:
         return points
 
     def _untitled_degrees(self, rough: Floats) -> Floats:
-        if not (_in_range(rough) and _in_range(rough[:, ::-1])):
+        # Made-up points in a box up to 100 may fit one order only, but then their two ranges overlap.
+        apart = rough.min(axis=0).max() > rough.max(axis=0).min()
+        if apart and not (_in_range(rough) and _in_range(rough[:, ::-1])):
             return self._degrees("")
         first, second = (str(column + 1) for column in self.axes.columns)
         raise AmbiguousError(

@@ -12,7 +12,7 @@ from mtsp.formats.tables.angles import is_coordinate, split_pair
 from mtsp.formats.tables.axes import NoPlacesError, has_axes, is_running, mostly
 from mtsp.formats.tables.grid import HEAD_ROWS, Grid, Row, without_trailing_blanks
 from mtsp.formats.tables.numbers import is_length
-from mtsp.formats.tables.shapes import has_matching_labels, is_matrix_body, is_value
+from mtsp.formats.tables.shapes import has_matching_labels, is_matrix_body, is_plainly_square, is_value
 
 
 class Layout(NamedTuple):
@@ -69,6 +69,7 @@ def _find_header(head: list[Row], options: ReadOptions) -> tuple[int, bool]:
         if (named and named <= {cell.casefold() for cell in row.cells})
         or (not any(map(is_coordinate, row.cells[:3])) and (has_axes(row.cells) or pair_columns(row.cells)))
         or (at < 12 and has_matching_labels(row, head[at + 1 :]))
+        or (at < 12 and not all(map(is_value, row.cells)) and is_plainly_square(row.cells, head[at + 1 :]))
     ]
     for at in found:  # A remark may speak of latitude and longitude too.
         if at + 1 not in found or not has_axes(head[at + 1].cells):
@@ -168,7 +169,7 @@ def _kind(header: list[str], body: list[Row], options: ReadOptions) -> str:
         return "stops"
     if options.from_column or options.to_column or options.value_column:
         return "pairs"
-    if header and has_matching_labels(Row(0, header), body):
+    if header and (has_matching_labels(Row(0, header), body) or is_plainly_square(header, body)):
         return "matrix"
     ends = pair_columns(header)
     if has_axes(header):

@@ -179,8 +179,10 @@ class Numbers:
         evident = {marks[0] for marks in map(_marks, texts) if len(marks) == 1}
         if evident:
             return evident.pop() if len(evident) == 1 else None
-        # Semicolons come from the countries where a point groups thousands. So does 850 beside 1.200.
-        if self._separator == ";" or any("," in text for text in texts):
+        # Semicolons come from the countries with a decimal comma.
+        usual, other = (",", ".") if self._separator == ";" else (".", ",")
+        if any(other in text for text in texts):
             return None
+        # Beside 850, 1.200 may well be 1200.
         hundreds = (cell for cell in islice(self._cells(), 20_000) if re.fullmatch(r"[1-9]\d\d", cell))
-        return None if self._separator != "," and any(hundreds) else "."
+        return None if self._separator != "," and any(hundreds) else usual

@@ -18,7 +18,7 @@ from mtsp.formats.tables.layout import Layout, find_layout, is_comment
 from mtsp.formats.tables.matrix import read_matrix
 from mtsp.formats.tables.numbers import is_length
 from mtsp.formats.tables.pairs import read_pairs
-from mtsp.formats.tables.shapes import second_labels
+from mtsp.formats.tables.shapes import is_matrix_body, second_labels
 from mtsp.formats.tables.stops import read_stops
 
 _READERS = {"stops": read_stops, "matrix": read_matrix, "pairs": read_pairs}
@@ -96,12 +96,7 @@ def upright(grid: Grid, options: ReadOptions) -> Grid:
         lines = {row.number: " ".join(row.filled).replace("\n", " ") for row in grid.rows()}
         text = "\n".join(lines.get(number, "") for number in range(1, max(lines) + 1))
         return split_text(text, None if grid.separator else options.separator)
-    side = [row.cell(0) for row in head]
-    if (
-        1 < len(head) < 10
-        and has_axes(side)
-        and not any(set(side) & set(row.cells[1:]) - {""} for row in head)
-    ):
+    if _is_sideways(head):
         columns = list(zip_longest(*(row.cells for row in head), fillvalue=""))
         return Grid(lambda: (Row(k, list(cells)) for k, cells in enumerate(columns, 1)), row_word="Column")
     ends = {row.cells[-1] for row in head[1:]} - {""}
@@ -117,6 +112,16 @@ def upright(grid: Grid, options: ReadOptions) -> Grid:
             grid, source=lambda: (Row(n, cells[:k] + cells[k + 1 :]) for n, cells in grid.source())
         )
     return grid
+
+
+def _is_sideways(head: list[Row]) -> bool:
+    """A column for each stop. But stops may be called East and North, and a matrix's places X and Y."""
+    side = [row.cell(0) for row in head]
+    if not (1 < len(head) < 10 and has_axes(side)) or max(row.width for row in head) < len(head):
+        return False
+    if len(head) > 3 and is_matrix_body(head):
+        return False
+    return not any(has_axes(row.cells) or set(side) & set(row.cells[1:]) - {""} for row in head)
 
 
 def read_workbook(sheets: dict[str, Grid], options: ReadOptions) -> Reading:

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 from itertools import pairwise
 
-from mtsp.formats.tables.axes import is_running
+from mtsp.formats.tables.axes import has_axes, is_running
 from mtsp.formats.tables.grid import HEAD_ROWS, Row, without_trailing_blanks
 from mtsp.formats.tables.numbers import is_gap, is_length
 
@@ -39,6 +39,8 @@ def has_matching_labels(header: Row, body: Sequence[Row]) -> bool:
         return False
     if 2 * len(set(labels)) <= len(labels):
         return False
+    if len(labels) >= len(header.filled) > len(shared) and len(shared) < 4 and has_axes(header.cells):
+        return False  # Stops that are called X and Y.
     if not all(map(is_length, shared)):
         return 2 * sum(is_value(row.cell(left + 1)) or is_value(row.cells[-1]) for row in body) > len(body)
     if len(titles) < min(4, len(labels)):  # Numbered points under numbered titles.
@@ -69,11 +71,11 @@ def second_labels(head: Sequence[Row]) -> int | None:
         titles, body = without_trailing_blanks(header.cells)[2:], head[at + 1 :]
         if len(body) < 3 or len(body) != min(len(titles), HEAD_ROWS - at - 1):
             continue
-        for labels, other in ((0, 1), (1, 0)):
-            repeated = [row.cell(labels) for row in body] == titles[: len(body)]
-            worded = not all(is_value(row.cell(other)) for row in body)
-            if repeated and (worded or not any(map(is_value, titles))):
-                return other
+        first, second = ([row.cell(column) for row in body] for column in (0, 1))
+        if 2 * sum(map(is_value, second)) >= len(second):
+            continue
+        if titles[: len(body)] in (first, second):
+            return int(titles[: len(body)] == first)
     return None
 
 
@@ -95,6 +97,17 @@ def has_diagonal_labels(body: Sequence[Row]) -> bool:
     """A road atlas ends each row with its town."""
     return len(body) > 1 and all(
         not is_value(row.filled[-1]) and row.width == body[0].width + k for k, row in enumerate(body)
+    )
+
+
+def is_plainly_square(header: Sequence[str], body: Sequence[Row]) -> bool:
+    """A row for each title, and zeros down the diagonal alone: a matrix, whatever its places are called."""
+    size = len(without_trailing_blanks(list(header)))
+    if size < 4 or not (len(body) == size or size > len(body) >= HEAD_ROWS - 12):
+        return False
+    diagonal = all(is_nought(row.cell(k)) for k, row in enumerate(body))
+    return diagonal and 2 * sum(is_length(row.cell(0)) and not is_nought(row.cell(0)) for row in body) > len(
+        body
     )
 
 

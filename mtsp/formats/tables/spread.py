@@ -21,6 +21,10 @@ def join_angles(header: list[str], rows: list[Row]) -> tuple[list[str], list[Row
         return header, rows
     gone = {*list(north)[1:], *list(east)[1:]}
 
+    def emptied(cells: list[str]) -> list[str]:
+        """Not removed, since options may give columns by number."""
+        return ["" if k in gone else cell for k, cell in enumerate(cells)]
+
     def joined(row: Row) -> Row:
         cells = row.cells + [""] * (len(header) - len(row.cells))
         for parts in (north, east):
@@ -28,9 +32,9 @@ def join_angles(header: list[str], rows: list[Row]) -> tuple[list[str], list[Row
             if any(map(str.isdigit, cells[degrees])):
                 # An empty cell keeps its sign, so that the angle is refused and not read as another.
                 cells[degrees] = " ".join(cells[k].rstrip(sign) + sign for k, sign in parts.items())
-        return Row(row.number, [cell for k, cell in enumerate(cells) if k not in gone])
+        return Row(row.number, emptied(cells))
 
-    return [title for k, title in enumerate(header) if k not in gone], list(map(joined, rows))
+    return emptied(header), list(map(joined, rows))
 
 
 def _parts(header: Sequence[str], rows: list[Row], axis: words.Vocabulary, sides: set[str]) -> dict[int, str]:
