@@ -44,7 +44,9 @@ def heat_map(comparison: Comparison, samples: Samples) -> Figure:
         "z": means,
         "text": texts,
         "texttemplate": "%{text}",
-        "colorscale": [[0, "#08519c"], [0.35, "#6baed6"], [1, "#eff5fb"]],
+        # Light enough throughout for black text, in either theme.
+        "textfont": {"color": "#000"},
+        "colorscale": [[0, "#3d94d1"], [0.35, "#9ecae1"], [1, "#eff5fb"]],
         "showscale": False,
         "xgap": 2,
         "ygap": 2,

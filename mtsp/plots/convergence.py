@@ -173,4 +173,8 @@ def _span(tables: list[Floats], *levels: float | None) -> list[float]:
 
 
 def _with_room_for_a_label(span: list[float]) -> list[float]:
-    return [span[0] - 0.17 * (span[1] - span[0] or 0.01 * span[1]), span[1]] if span else []
+    if not span:
+        return []
+    # Magnified further, the rounding of a published value would look like a gap.
+    height = max(span[1] - span[0], 0.002 * span[1])
+    return [span[0] - 0.17 * height, span[0] + height]

@@ -18,8 +18,10 @@ _OWN_ROUNDING = {"att": "ATT", "geo": "GEO", "ceiling": "CEIL_2D"}
 def problem_line(problem: Problem) -> str:
     if problem.metric in _OWN_ROUNDING:
         rounding = f"distances rounded as TSPLIB's {_OWN_ROUNDING[problem.metric]}"
+    elif problem.rounding == "tsplib":
+        rounding = "distances rounded as in TSPLIB"
     else:
-        rounding = "distances rounded as in TSPLIB" if problem.rounding == "tsplib" else "unrounded distances"
+        rounding = "distances as given" if problem.metric == "matrix" else "unrounded distances"
     facts = [counted(len(problem.crew.stops), "stop"), head_count(problem.salesmen), *_rules(problem)]
     if not problem.has_rules or problem.rounding == "tsplib":
         facts.append(rounding)

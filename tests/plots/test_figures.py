@@ -108,6 +108,13 @@ def test_a_weak_bound_does_not_flatten_the_curve():
     assert min(layout.yaxis.autorangeoptions.include) > 6
 
 
+def test_a_published_values_rounding_does_not_fill_the_chart():
+    flat = [Progress(k, 0.1 * k, 5246.494, 9e4, 5246.494, 5246.494, 0, 0, 0) for k in range(3)]
+    figure = convergence_figure([Curve("a", flat)], lower_bound=5246.494, published=5246.49)
+    low, high = figure["layout"]["yaxis"]["autorangeoptions"]["include"]
+    assert high - low > 1000 * 0.004
+
+
 def test_the_logarithmic_axis_shows_iteration_0_under_its_own_name():
     figure = go.Figure(convergence_figure([Curve("run", HISTORY)], cursor=HISTORY[1]))
     labels = dict(zip(figure.layout.xaxis.tickvals, figure.layout.xaxis.ticktext, strict=True))
