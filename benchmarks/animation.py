@@ -7,14 +7,14 @@ from pathlib import Path
 from PIL import Image
 from playwright.sync_api import expect, sync_playwright
 
-from tests.browser.driver import PATIENCE_MS, launch, serving
+from tests.browser.driver import LAPTOP, PATIENCE_MS, launch, serving
 from tests.browser.player import Player
 
 PICTURE = Path(__file__).parents[1] / "docs" / "images" / "operators.gif"
 MOST_BYTES = 1_500_000
 FRAMES_A_MOTION, FRAME_MS, HOLD_MS = 9, 70, 1700
 # By lesson: its steps, counted from 0, or from the end.
-SCENES = {2: range(2, 5), 4: range(0, 99), 5: (0, 1, 6, 8)}
+SCENES = {2: range(2, 8), 4: range(0, 99), 5: (0, 1, 6, 8)}
 
 # Motion is stopped and wound by hand, so that the film is the same on any machine.
 NEXT = """(root, step) => {
@@ -39,7 +39,7 @@ def film(player: Player) -> list[tuple[Image.Image, int]]:
             count = FRAMES_A_MOTION if player.root.evaluate(NEXT, step) else 1
             for frame in range(1, count + 1):
                 player.root.evaluate(WIND, frame / count)
-                clip = {"x": area["x"] - 12, "y": area["y"] - 10, "width": area["width"] + 24, "height": 560}
+                clip = {"x": area["x"] - 12, "y": area["y"] - 10, "width": area["width"] + 24, "height": 618}
                 shot = player.page.screenshot(clip=clip)  # type: ignore[arg-type]
                 frames.append(
                     (Image.open(io.BytesIO(shot)).convert("RGB"), HOLD_MS if frame == count else FRAME_MS)
@@ -49,7 +49,7 @@ def film(player: Player) -> list[tuple[Image.Image, int]]:
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder, serving(Path(folder)) as server, sync_playwright() as tools:
-        page = launch(tools).new_page(base_url=server.url, viewport={"width": 1280, "height": 710})
+        page = launch(tools).new_page(base_url=server.url, viewport=LAPTOP)
         page.set_default_timeout(PATIENCE_MS)
         page.goto("/operators")
         images, durations = zip(*film(Player(page)), strict=True)

@@ -23,7 +23,7 @@ def main() -> None:
             solve.button("run").click()
             expect(solve.convergence).to_contain_text(f"θ={theta}")
             solve.wait_for("Finished")
-        solve.sidebar.get_by_text("Instance", exact=True).scroll_into_view_if_needed()
+        page.get_by_test_id("stSidebarContent").evaluate("sidebar => sidebar.scrollTo(0, 0)")
         page.mouse.click(900, 25)
         page.wait_for_timeout(1000)
         page.screenshot(path=PICTURE)

@@ -42,13 +42,13 @@ def convergence_figure(
     drawn = [(curve, _table(curve.history)) for curve in curves if curve.history]
     bands = [_band(curve, table, by, shift) for curve, table in drawn if not curve.earlier]
     lines = [line for curve, table in drawn for line in _lines(curve, table, by, shift)]
-    span = _span([table for _, table in drawn], published)
+    span = _span(drawn, published)
     # A weak bound would flatten the curves, so then it is drawn just under their scale, and says so.
     is_far = lower_bound is not None and bool(span) and span[0] - lower_bound > span[1] - span[0] > 0
     shapes = [] if published is None else [_level("Published", published, "dash", "start")]
     if lower_bound is not None:
         shapes.append(_level("Lower bound", lower_bound, "dot", "end", off_scale=is_far))
-        span = span if is_far else _span([table for _, table in drawn], published, lower_bound)
+        span = span if is_far else _span(drawn, published, lower_bound)
     if cursor is not None:
         x = getattr(cursor, by) + shift
         shapes.append({"type": "line", "x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1, "line": _RULE})
@@ -165,10 +165,11 @@ def _level(name: str, value: float, dash: str, position: str, *, off_scale: bool
     }
 
 
-def _span(tables: list[Floats], *levels: float | None) -> list[float]:
+def _span(drawn: list[tuple[Curve, Floats]], *levels: float | None) -> list[float]:
     """The least and the greatest length on the upper chart; empty if there is none."""
-    columns = [_COLUMN["max"], _COLUMN["kept_worst"]]
-    lengths = np.concatenate([np.array(levels, float), *(table[:, columns].ravel() for table in tables)])
+    bests = (table[:, _COLUMN["max"]] for _, table in drawn)
+    bands = (table[:, _COLUMN["kept_worst"]] for curve, table in drawn if not curve.earlier)
+    lengths = np.concatenate([np.array(levels, float), *bests, *bands])
     return [] if np.isnan(lengths).all() else [float(np.nanmin(lengths)), float(np.nanmax(lengths))]
 
 

@@ -108,6 +108,12 @@ def test_a_weak_bound_does_not_flatten_the_curve():
     assert min(layout.yaxis.autorangeoptions.include) > 6
 
 
+def test_an_earlier_runs_band_is_not_drawn_and_takes_no_room():
+    wide = [point._replace(kept_worst=90.0) for point in HISTORY]
+    figure = convergence_figure([Curve("a", wide, earlier=True), Curve("b", HISTORY)])
+    assert figure["layout"]["yaxis"]["autorangeoptions"]["include"][1] == 9
+
+
 def test_a_published_values_rounding_does_not_fill_the_chart():
     flat = [Progress(k, 0.1 * k, 5246.494, 9e4, 5246.494, 5246.494, 0, 0, 0) for k in range(3)]
     figure = convergence_figure([Curve("a", flat)], lower_bound=5246.494, published=5246.49)
