@@ -1,0 +1,30 @@
+"""Every command in the manual's shell blocks works."""
+
+import re
+import shlex
+import shutil
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[2]
+
+
+def blocks(text, language):
+    return re.findall(rf"```{language}\n(.*?)```", text, re.DOTALL)
+
+
+@pytest.mark.parametrize("page", ["command-line", "crews", "experiments", "instances", "paper"])
+def test_the_commands_of(page, cli, request):
+    if page in ("instances", "paper"):
+        request.getfixturevalue("shared")
+    text = (ROOT / "docs" / f"{page}.md").read_text("utf-8")
+    shutil.copytree(ROOT / "sample_instances", "sample_instances")
+    for plan in blocks(text, "toml"):
+        Path("plan.toml").write_text(plan)
+    lines = "".join(blocks(text, "sh")).replace("\\\n", "").strip().splitlines()
+    assert lines
+    for program, *arguments in filter(None, map(shlex.split, lines)):
+        printed = cli(*arguments)
+        assert (program, printed.code) == ("mtsp", 0), (arguments, printed.err)
+        assert printed.out
