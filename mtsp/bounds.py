@@ -73,7 +73,7 @@ def _groups(problem: Problem) -> list[list[int]]:
     kinds = defaultdict(list)
     for salesman, kind in enumerate(zip(crew.pace, crew.starts, crew.ends, strict=True)):
         kinds[kind].append(salesman)
-    groups = defaultdict(list)
+    groups: dict[int, list[int]] = defaultdict(list)
     for rank, kind in enumerate(sorted(kinds)):
         groups[rank * _MOST_GROUPS // len(kinds)] += kinds[kind]
     return list(groups.values())

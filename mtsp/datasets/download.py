@@ -24,7 +24,7 @@ def address_of(path: str) -> str:
 
 
 def is_stored(path: str) -> bool:
-    folders = filter(None, (os.environ.get("MTSP_DATA"), cache_folder() / "data"))
+    folders = filter(None, (os.environ.get("MTSP_DATA"), str(cache_folder() / "data")))
     return any((Path(folder).expanduser() / path).is_file() for folder in folders)
 
 
@@ -62,6 +62,7 @@ def _downloaded(name: str, path: str, sha256: str) -> bytes:
         pooch.retrieve(address, f"sha256:{sha256}", target.name, target.parent, downloader=downloader)
         return target.read_bytes()
     except requests.HTTPError as error:
+        assert error.response is not None
         cause = f"the server answered {error.response.status_code}"
     except requests.RequestException:
         cause = "this machine seems to be offline"

@@ -35,7 +35,9 @@ class Experiment:
         def found(name: str) -> str:
             return str(folder / name) if os.path.isfile(folder / name) else name  # noqa: PTH113
 
-        options = {key: found(value) if key in FILE_OPTIONS else value for key, value in plan.problem.items()}
+        options = dict(plan.problem)
+        for key in options.keys() & FILE_OPTIONS:
+            options[key] = found(options[key])
         return cls(plan, {name: read(found(name), **options) for name in plan.instances})
 
     def missing(self) -> list[int]:

@@ -61,7 +61,8 @@ def choose_design(problem: Problem, *, disabled: bool) -> Design:
 
 def _source(problem: Problem) -> tuple[str, dict[str, Any], dict[str, bytes]]:
     """How `mtsp experiment` gets at the sidebar's problem."""
-    origin, files = desk().origin, {}
+    origin = desk().origin
+    files: dict[str, bytes] = {}
     options = {name: value for name, value in vars(origin.options).items() if value is not None}
 
     def attach(file: File, folder: str) -> str:
