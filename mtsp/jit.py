@@ -23,6 +23,8 @@ Words = NDArray[np.uint64]
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 # An unsigned index spares the test for a negative one.
 unsigned = cast(Callable[[Any], int], np.uint32)
+# One width for all node numbers, so that a kernel is compiled once.
+signed = cast(Callable[[Any], int], np.int64)
 
 STEP_OPTIONS = {"_nrt": False, "error_model": "numpy", "forceinline": True}
 _PACKAGE = Path(__file__).parent

@@ -14,8 +14,9 @@ from mtsp.csa.solver import CompetitiveSearch
 from mtsp.distances import MOST_TABULATED, is_tabulated
 from mtsp.errors import InputError
 from mtsp.history import History
+from mtsp.hybrid.solver import Hybrid
 from mtsp.problem import Problem
-from mtsp.settings import Settings
+from mtsp.settings import Algorithm, Settings
 from mtsp.snapshot import Progress, Result, Snapshot, meets_bound
 from mtsp.solution import Solution
 from mtsp.solver import Solver
@@ -91,8 +92,6 @@ class Run:
 def _solver(problem: Problem, settings: Settings, start: Solution | None, bound: float) -> Solver:
     if settings.algorithm == "csa":
         return CompetitiveSearch(problem, settings, start)
-    from mtsp.hybrid.solver import Hybrid
-
     return Hybrid(problem, settings, start, bound)
 
 
@@ -101,20 +100,28 @@ _compiling = threading.Lock()
 
 
 def is_compiled(problem: Problem, settings: Settings) -> bool:
-    return (settings.resolved(problem).algorithm, is_tabulated(problem)) in _compiled
+    return _kernels_for(problem, settings) in _compiled
+
+
+def _kernels_for(problem: Problem, settings: Settings) -> tuple[Algorithm, bool]:
+    """The algorithm, and whether it looks distances up. CSA folds a crew's rules into a table."""
+    algorithm = settings.resolved(problem).algorithm
+    return algorithm, is_tabulated(problem) or (algorithm == "csa" and problem.has_rules)
 
 
 def compile_kernels(problem: Problem, settings: Settings) -> None:
     """Compile the kernels that such a run needs, or load them from the cache, outside its clock."""
     if is_compiled(problem, settings):
         return
-    algorithm, tabulated = settings.resolved(problem).algorithm, is_tabulated(problem)
+    algorithm, tabulated = _kernels_for(problem, settings)
     points = np.random.default_rng(0).random((30 if tabulated else MOST_TABULATED + 1, 2))
-    rehearsal = Problem.from_coordinates(points, 2)
+    plain = Problem.from_coordinates(points, 2)
     brief = Settings(algorithm=algorithm, workers=2, iterations=2, population=2)
-    with _compiling, closing(_solver(rehearsal, brief, None, lower_bound(rehearsal))) as solver:
-        while solver.advance(0.0).iteration < 2:
-            pass
+    # With an assignment, hybrid makes its first routes in another way.
+    for rehearsal in [plain] if algorithm == "csa" else [plain, plain.replace(assigned={1: 0})]:
+        with _compiling, closing(_solver(rehearsal, brief, None, lower_bound(rehearsal))) as solver:
+            while solver.advance(0.0).iteration < 2:
+                pass
     _compiled.add((algorithm, tabulated))
 
 

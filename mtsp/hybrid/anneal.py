@@ -1,70 +1,60 @@
 """The annealing loop."""
 
-import math
-from typing import NamedTuple
-
 import numpy as np
 
-from mtsp.fitness import is_fitter
-from mtsp.hybrid.cost import Climate, find_level
-from mtsp.hybrid.journal import Journal, change_in_cost, close, touch, undo_stops
+from mtsp.hybrid.cost import Climate, draw_allowance, find_level, price_of_length, settle_level
+from mtsp.hybrid.journal import TOUCHED, Journal, change_in_cost, close, touch, undo_stops
+from mtsp.hybrid.record import Record, note_if_best
 from mtsp.hybrid.recreate import recreate
-from mtsp.hybrid.reshape import comes_first, exchange_tails, turn
-from mtsp.hybrid.routes import UNROUTED, Routes, recount
+from mtsp.hybrid.reshape import UNCHANGED, Reshaping, swap_tails, turn_between, undo_reshaping
+from mtsp.hybrid.routes import UNROUTED, Routes
 from mtsp.hybrid.ruin import ruin
-from mtsp.hybrid.world import World, end_of, span, start_of
-from mtsp.jit import Floats, Ints, Words, kernel, step, unsigned
+from mtsp.hybrid.world import World
+from mtsp.jit import Ints, Words, kernel, step, unsigned
 from mtsp.randomness import below, uniform
 
-UNCHANGED, TURNED, EXCHANGED, TURNED_AND_EXCHANGED = range(4)
-
-
-class Record(NamedTuple):
-    """The best routes met so far."""
-
-    succ: Ints
-    fitness: Floats
-
-
-class Reshaping(NamedTuple):
-    kind: int
-    a: int
-    b: int
+# This many steps in a row stay on one stretch of a route, which is then in the cache.
+_STRETCH = 32
+_DEAREST = 4.0
+_MOST_RESHAPED, _RESHAPED_A_ROUTE = 0.05, 5.0
 
 
 @kernel
 def anneal(
-    world: World, routes: Routes, journal: Journal, record: Record, climate: Climate, centres: Ints, steps: int, rng: Words, P: Floats
+    world: World,
+    routes: Routes,
+    journal: Journal,
+    record: Record,
+    climate: Climate,
+    centres: Ints,
+    steps: int,
+    rng: Words,
 ) -> None:
-    level = 0.0
-    for _ in range(8):
-        level = find_level(climate, routes.length, level)
+    """Ruin and recreate around `centres`, and keep each step that costs less than a random allowance."""
+    level, offset = settle_level(climate, routes.length), 0
     # Reshaping walks whole routes, so it is tried less often where they are long.
-    reshaping_share = min(P[6], P[7] * len(routes.length) / len(world.stops))
-    window, offset = int(P[11]), 0
+    reshaping_share = min(_MOST_RESHAPED, _RESHAPED_A_ROUTE * len(routes.length) / len(world.stops))
     for k in range(steps):
-        if k % window == 0:
+        if k % _STRETCH == 0:
             offset = below(rng, len(centres))
-            for _ in range(int(P[10])):
-                if routes.length[routes.route[centres[offset]]] >= level:
-                    break
-                offset = below(rng, len(centres))
-        centre = centres[unsigned(offset + below(rng, window)) % unsigned(len(centres))]
-        allowance = -climate.temperature * math.log(1.0 - uniform(rng))
-        if P[8] > 0:
-            allowance *= world.spacing[centre]
+        centre = centres[unsigned(offset + below(rng, _STRETCH)) % unsigned(len(centres))]
+        # Without this factor the longest routes freeze first, and the others waste their slack on noise.
+        price = price_of_length(climate, level, routes.length[unsigned(routes.route[unsigned(centre)])])
+        allowance = draw_allowance(climate, rng) * min(price, _DEAREST)
         reshaping, hopeful = Reshaping(UNCHANGED, 0, 0), True
         if uniform(rng) < reshaping_share and world.around.shape[1] > 0:
-            reshaping, hopeful = _reshape(world, routes, journal, centre, rng, P)
-            hopeful = hopeful and _largest_excess(routes, journal, level) < P[9] * world.around_length[centre, -1] + climate.softness * 3
+            reshaping, hopeful = _reshape(world, routes, journal, centre, rng)
+            reparable = 3.0 * (world.around_length[centre, -1] + climate.softness)
+            hopeful = hopeful and _largest_excess(routes, journal, level) < reparable
         if hopeful:
-            ruin(world, routes, journal, centre, rng, P)
-            hopeful = recreate(world, routes, journal, climate, level, rng, P)
+            ruin(world, routes, journal, centre, rng)
+            budget = allowance - change_in_cost(routes, journal, climate, level) if world.metric else np.inf
+            hopeful = recreate(world, routes, journal, climate, level, budget, rng)
         change = change_in_cost(routes, journal, climate, level) if hopeful else np.inf
         if change > allowance:
             undo_stops(routes, journal)
             if reshaping.kind != UNCHANGED:
-                _undo_reshaping(world, routes, reshaping)
+                undo_reshaping(world, routes, reshaping)
         elif abs(change) > 1e-9 * climate.temperature:
             level = find_level(climate, routes.length, level)
             note_if_best(routes, record)
@@ -72,27 +62,16 @@ def anneal(
 
 
 @step
-def _largest_excess(routes, journal, level):
-    worst = 0.0
-    for k in range(journal.counts[2]):
-        r = journal.touched[k]
-        worst = max(worst, routes.length[r] - max(level, journal.old_length[r]))
-    return worst
-
-
-@kernel
-def note_if_best(routes: Routes, record: Record) -> None:
-    longest, total = 0.0, 0.0
-    for length in routes.length:
-        longest, total = max(longest, length), total + length
-    if is_fitter(longest, total, record.fitness[0], record.fitness[1]):
-        record.fitness[0], record.fitness[1] = longest, total
-        for node in range(len(routes.succ)):
-            record.succ[node] = routes.succ[node]
+def _largest_excess(routes: Routes, journal: Journal, level: float) -> float:
+    largest = 0.0
+    for k in range(journal.counts[TOUCHED]):
+        route = journal.touched[k]
+        largest = max(largest, routes.length[route] - max(level, journal.old_length[route]))
+    return largest
 
 
 @step
-def _reshape(world: World, routes: Routes, journal: Journal, a: int, rng: Words, P: Floats) -> tuple[Reshaping, bool]:
+def _reshape(world: World, routes: Routes, journal: Journal, a: int, rng: Words) -> tuple[Reshaping, bool]:
     """Join stop a to a neighbour by a turn or an exchange of tails. Also say whether that is lawful."""
     b = world.around[unsigned(a), unsigned(below(rng, world.around.shape[1]))]
     own, other, variant = routes.route[a], routes.route[b], below(rng, 4)
@@ -101,26 +80,5 @@ def _reshape(world: World, routes: Routes, journal: Journal, a: int, rng: Words,
     touch(routes, journal, own)
     touch(routes, journal, other)
     if own == other:
-        first, last = (a, b) if comes_first(world, routes, a, b) else (b, a)
-        before, after = (first, routes.succ[last]) if variant & 1 else (routes.pred[first], last)
-        turn(world, routes, before, after)
-        return Reshaping(TURNED, np.int64(before), np.int64(after)), recount(world, routes, own)
-    if variant & 2:
-        turn(world, routes, start_of(world, other), end_of(world, other))
-    x, y = (a, routes.pred[b]) if variant & 1 else (routes.pred[a], b)
-    exchange_tails(world, routes, x, y)
-    lawful = recount(world, routes, own) & recount(world, routes, other)
-    return Reshaping(TURNED_AND_EXCHANGED if variant & 2 else EXCHANGED, np.int64(x), np.int64(y)), lawful
-
-
-@kernel
-def _undo_reshaping(world: World, routes: Routes, reshaping: Reshaping) -> None:
-    own, other = routes.route[reshaping.a], routes.route[reshaping.b]
-    if reshaping.kind == TURNED:
-        turn(world, routes, reshaping.a, reshaping.b)
-    else:
-        exchange_tails(world, routes, reshaping.a, reshaping.b)
-        if reshaping.kind == TURNED_AND_EXCHANGED:
-            turn(world, routes, start_of(world, other), end_of(world, other))
-        recount(world, routes, other)
-    recount(world, routes, own)
+        return turn_between(world, routes, a, b, variant & 1 > 0), True
+    return swap_tails(world, routes, a, b, variant & 1 > 0, variant & 2 > 0)

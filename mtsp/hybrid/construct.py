@@ -15,7 +15,7 @@ _MOST_SCANNED = 20_000
 
 @kernel
 def order_by_nearest(world: World, tour: Ints, position: Ints) -> None:
-    """Rearrange `tour` so that each stop is followed by the nearest one left. `position` is all -1, and stays so."""
+    """Follow each stop of `tour` by the nearest one left. `position` is all -1, before and after."""
     for k in range(len(tour)):
         position[tour[k]] = k
     for k in range(len(tour) - 1):
@@ -38,11 +38,11 @@ def order_by_nearest(world: World, tour: Ints, position: Ints) -> None:
 
 
 @kernel
-def insert_all(world: World, routes: Routes, climate: Climate, stops: Ints, rng: Words, P: Floats) -> None:
+def insert_all(world: World, routes: Routes, climate: Climate, stops: Ints, rng: Words) -> None:
     level = 0.0
     for k, stop in enumerate(stops):
         waiting = len(stops) - k if world.owner[stop] == ANYBODY else len(world.place)
-        insert(world, routes, stop, cheapest_place(world, routes, climate, level, stop, waiting, rng, P))
+        insert(world, routes, stop, cheapest_place(world, routes, climate, level, stop, waiting, rng)[0])
         level = find_level(climate, routes.length, level)
 
 
@@ -64,7 +64,7 @@ def split(world: World, tour: Ints, legs: Floats, ends: Ints) -> float:
 
 @kernel
 def _fill(world: World, tour: Ints, legs: Floats, ends: Ints, limit: float) -> float:
-    """Give each route stops while it keeps the limit, and whatever later ones cannot take. Return the longest."""
+    """Fill each route to the limit, and with whatever later ones cannot take. Return the longest."""
     least, most, k, longest = int(not world.allow_idle), world.most_stops, 0, 0.0
     for route in range(len(ends)):
         needed, room = least * (len(ends) - route - 1), most * (len(ends) - route - 1)

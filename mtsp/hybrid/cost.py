@@ -2,13 +2,15 @@
 
 Under (max, total) nearly every step would be judged by total alone. Instead each route pays a little for its
 length, and the square of what it stands above a level. The level floats, like water, at the height where all
-routes together pay m for one more unit of length. So equal routes pay 1 each, and one that cannot be shortened
+routes together pay m for one more unit of length. So equal routes pay 1 each, and one that cannot shrink
 takes the whole price upon itself and sheds all it can. As `softness` falls, this tends to m × max.
 """
 
+import math
 from typing import NamedTuple
 
-from mtsp.jit import Floats, step
+from mtsp.jit import Floats, Words, step
+from mtsp.randomness import uniform
 
 
 class Climate(NamedTuple):
@@ -25,6 +27,25 @@ class Climate(NamedTuple):
 def cost(climate: Climate, level: float, length: float) -> float:
     excess = max(0.0, length - level)
     return climate.tidiness * length + excess * excess * (0.5 / climate.softness)
+
+
+@step
+def price_of_length(climate: Climate, level: float, length: float) -> float:
+    return climate.tidiness + max(0.0, length - level) / climate.softness
+
+
+@step
+def draw_allowance(climate: Climate, rng: Words) -> float:
+    """The most that a step may cost and still be kept, by Metropolis's rule."""
+    return -climate.temperature * math.log(1.0 - uniform(rng))
+
+
+@step
+def settle_level(climate: Climate, lengths: Floats) -> float:
+    level = 0.0
+    for _ in range(8):
+        level = find_level(climate, lengths, level)
+    return level
 
 
 @step

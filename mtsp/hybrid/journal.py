@@ -9,7 +9,7 @@ from mtsp.hybrid.routes import UNROUTED, Routes
 from mtsp.hybrid.world import World
 from mtsp.jit import Floats, Ints, step, unsigned
 
-MOST_REMOVED = 128
+MOST_REMOVED = 64
 REMOVED, INSERTED, TOUCHED = range(3)
 
 
@@ -47,9 +47,14 @@ def new_journal(world: World) -> Journal:
 
 
 @step
+def is_touched(journal: Journal, route: int) -> bool:
+    return not np.isnan(journal.old_length[unsigned(route)])
+
+
+@step
 def touch(routes: Routes, journal: Journal, route: int) -> None:
     """Call before a route changes."""
-    if np.isnan(journal.old_length[unsigned(route)]):
+    if not is_touched(journal, route):
         journal.old_length[unsigned(route)] = routes.length[unsigned(route)]
         journal.touched[unsigned(journal.counts[TOUCHED])] = route
         journal.counts[TOUCHED] += 1
@@ -69,7 +74,7 @@ def change_in_cost(routes: Routes, journal: Journal, climate: Climate, level: fl
 @step
 def undo_stops(routes: Routes, journal: Journal) -> None:
     """Take back the insertions and removals. The lengths come back with `close`."""
-    succ, pred, route, leg, count = routes.succ, routes.pred, routes.route, routes.leg, routes.count
+    succ, pred, route, leg, count = routes.succ, routes.pred, routes.route, routes.leg, routes.visits
     idle = len(routes.length)
     for k in range(journal.counts[INSERTED] - 1, -1, -1):
         stop = unsigned(journal.queue[unsigned(k)])

@@ -2,7 +2,7 @@
 
 from mtsp.hybrid.lin_kernighan import SIZE, Path, shorten
 from mtsp.hybrid.routes import Routes, is_claimed, join, recount
-from mtsp.hybrid.world import World, end_of, start_of
+from mtsp.hybrid.world import World, start_of
 from mtsp.jit import Words, kernel
 
 
@@ -11,7 +11,7 @@ def polish(world: World, routes: Routes, path: Path, work_a_stop: float, rng: Wo
     for route in range(len(routes.length)):
         if not is_claimed(world, routes, route):
             continue
-        size = routes.count[route] + 2
+        size = routes.visits[route] + 2
         node = start_of(world, route)
         for k in range(size):
             path.nodes[k], node = node, routes.succ[node]

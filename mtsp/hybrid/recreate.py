@@ -2,30 +2,32 @@
 
 import numpy as np
 
+from mtsp.crew import ANYBODY
 from mtsp.distances import distance
 from mtsp.hybrid.cost import Climate, cost
 from mtsp.hybrid.journal import INSERTED, REMOVED, Journal, touch
 from mtsp.hybrid.routes import UNROUTED, Routes, insert, is_claimed
-from mtsp.crew import ANYBODY
 from mtsp.hybrid.world import World, end_of, span, start_of
-from mtsp.jit import Floats, Words, kernel, step, unsigned
+from mtsp.jit import Words, kernel, signed, step, unsigned
 from mtsp.randomness import below, random_word, uniform
 
 NO_PLACE = -1
 _MOST_BASES_TRIED = 32
+_AT_RANDOM, _FARTHEST_FIRST = 0.5, 0.35
 
 
 @step
 def recreate(
-    world: World, routes: Routes, journal: Journal, climate: Climate, level: float, rng: Words, P: Floats
+    world: World, routes: Routes, journal: Journal, climate: Climate, level: float, budget: float, rng: Words
 ) -> bool:
-    """Insert all removed stops. False if the rules leave no room for one."""
-    _choose_order(world, journal, rng, P)
+    """Insert all removed stops. False if the rules leave no room for one, or they cost more than `budget`."""
+    _choose_order(world, journal, rng)
     removed = journal.counts[REMOVED]
     for k in range(removed):
         stop = journal.queue[k]
-        after = cheapest_place(world, routes, climate, level, stop, removed - k, rng, P)
-        if after == NO_PLACE:
+        after, price = cheapest_place(world, routes, climate, level, stop, removed - k, rng)
+        budget -= price
+        if after == NO_PLACE or budget < 0.0:
             return False
         touch(routes, journal, routes.route[unsigned(after)])
         journal.split_leg[k] = routes.leg[unsigned(after)]
@@ -36,44 +38,52 @@ def recreate(
 
 @step
 def cheapest_place(
-    world: World, routes: Routes, climate: Climate, level: float, stop: int, waiting: int, rng: Words, P: Floats
-) -> int:
-    """The node that `stop` should follow. The last of the `waiting` stops go to idle salesmen."""
+    world: World, routes: Routes, climate: Climate, level: float, stop: int, waiting: int, rng: Words
+) -> tuple[int, float]:
+    """The node that `stop` should follow, and the price. The last stops `waiting` go to idle salesmen."""
     if idle_against_the_rules(world, routes) >= waiting:
         return cheapest_anywhere(world, routes, climate, level, stop, True)
-    after = _cheapest_nearby(world, routes, climate, level, stop, rng, P)
-    return cheapest_anywhere(world, routes, climate, level, stop, False) if after == NO_PLACE else after
+    after, price = _cheapest_nearby(world, routes, climate, level, stop, rng)
+    return (
+        cheapest_anywhere(world, routes, climate, level, stop, False) if after == NO_PLACE else (after, price)
+    )
 
 
 @step
 def idle_against_the_rules(world: World, routes: Routes) -> int:
-    return 0 if world.allow_idle else routes.count[len(routes.length)]
+    return 0 if world.allow_idle else routes.visits[len(routes.length)]
 
 
 @step
-def _choose_order(world: World, journal: Journal, rng: Words, P: Floats) -> None:
+def _choose_order(world: World, journal: Journal, rng: Words) -> None:
     """At random, farthest from a base first, or nearest first."""
     rule, queue, keys = uniform(rng), journal.queue, journal.keys
     for i in range(journal.counts[REMOVED]):
         stop, j = journal.removed[i], i
-        if rule < P[4]:
+        if rule < _AT_RANDOM:
             j = below(rng, i + 1)
             queue[i] = queue[unsigned(j)]
         else:
-            key = world.from_base[unsigned(stop)] * (-1.0 if rule < P[5] else 1.0)
+            key = world.from_base[unsigned(stop)] * (-1.0 if rule < _AT_RANDOM + _FARTHEST_FIRST else 1.0)
             while j > 0 and keys[unsigned(j - 1)] > key:
-                keys[unsigned(j)], queue[unsigned(j)], j = keys[unsigned(j - 1)], queue[unsigned(j - 1)], j - 1
+                keys[unsigned(j)], queue[unsigned(j)], j = (
+                    keys[unsigned(j - 1)],
+                    queue[unsigned(j - 1)],
+                    j - 1,
+                )
             keys[unsigned(j)] = key
         queue[unsigned(j)] = stop
 
 
 @step
 def _cheapest_nearby(
-    world: World, routes: Routes, climate: Climate, level: float, stop: int, rng: Words, P: Floats
-) -> int:
-    c, cheapest, place, wanted = unsigned(stop), np.inf, NO_PLACE, int(P[2])
+    world: World, routes: Routes, climate: Climate, level: float, stop: int, rng: Words
+) -> tuple[int, float]:
+    c, cheapest, place, wanted = unsigned(stop), np.inf, NO_PLACE, world.neighbours_tried
     luck = random_word(rng)
-    blink = int(luck & np.uint64(127))  # Now and then a neighbour is overlooked, so that greed does not repeat.
+    blink = int(
+        luck & np.uint64(127)
+    )  # Now and then a neighbour is overlooked, so that greed does not repeat.
     for k in range(world.near.shape[1]):
         other = world.near[c, k]
         route = routes.route[unsigned(other)]
@@ -91,7 +101,7 @@ def _cheapest_nearby(
         if wanted == 0:
             break
     m = len(routes.length)
-    if world.by_a_base[c] or routes.count[m] > 0 or luck >> np.uint64(56) < np.uint64(P[3]):
+    if world.by_a_base[c] or routes.visits[m] > 0 or luck >> np.uint64(56) < np.uint64(world.bases_tried):
         route = below(rng, m)
         for _ in range(min(m, _MOST_BASES_TRIED)):
             route = route + 1 if route + 1 < m else 0
@@ -101,16 +111,20 @@ def _cheapest_nearby(
                 price = _price(world, routes, climate, level, stop, route, min(at_start, at_end))
                 if price < cheapest:
                     cheapest, place = price, first if at_start < at_end else last
-    return place
+    return signed(place), cheapest
 
 
 @kernel
 def cheapest_anywhere(
     world: World, routes: Routes, climate: Climate, level: float, stop: int, idle_only: bool
-) -> int:
+) -> tuple[int, float]:
     cheapest, place = np.inf, NO_PLACE
     for route in range(len(routes.length)):
-        if not is_claimed(world, routes, route) or not _has_room(world, routes, route, stop) or (idle_only and routes.count[route] > 0):
+        if (
+            not is_claimed(world, routes, route)
+            or not _has_room(world, routes, route, stop)
+            or (idle_only and routes.visits[route] > 0)
+        ):
             continue
         node = start_of(world, route)
         while node != end_of(world, route):
@@ -118,18 +132,22 @@ def cheapest_anywhere(
             if price < cheapest:
                 cheapest, place = price, node
             node = routes.succ[unsigned(node)]
-    return place
+    return signed(place), cheapest
 
 
 @step
 def _has_room(world: World, routes: Routes, route: int, stop: int) -> bool:
     owner = world.owner[unsigned(stop)]
-    return (routes.count[unsigned(route)] < world.most_stops) & ((owner == ANYBODY) | (owner == route))
+    return (routes.visits[unsigned(route)] < world.most_stops) & ((owner == ANYBODY) | (owner == route))
 
 
 @step
 def _detour(world: World, routes: Routes, stop: int, after: int) -> float:
-    return span(world, after, stop) + span(world, stop, routes.succ[unsigned(after)]) - routes.leg[unsigned(after)]
+    return (
+        span(world, after, stop)
+        + span(world, stop, routes.succ[unsigned(after)])
+        - routes.leg[unsigned(after)]
+    )
 
 
 @step

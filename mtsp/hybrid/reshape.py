@@ -1,15 +1,62 @@
 """Changes that ruin and recreate cannot make: turning a long stretch, and exchanging two routes' tails.
 
-Each is its own inverse, given the right nodes, and leaves the labels and lengths to `recount`.
+Each is its own inverse, given the right nodes.
 """
 
-from mtsp.hybrid.routes import Routes, join
-from mtsp.hybrid.world import World, end_of, span
-from mtsp.jit import kernel, step, unsigned
+from typing import NamedTuple
+
+from mtsp.hybrid.routes import Routes, join, recount
+from mtsp.hybrid.world import World, end_of, span, start_of
+from mtsp.jit import kernel, signed, step, unsigned
+
+UNCHANGED, TURNED, EXCHANGED, TURNED_AND_EXCHANGED = range(4)
+
+
+class Reshaping(NamedTuple):
+    kind: int
+    a: int
+    b: int
 
 
 @kernel
-def turn(world: World, routes: Routes, before: int, after: int) -> None:
+def turn_between(world: World, routes: Routes, a: int, b: int, onward: bool) -> Reshaping:
+    """Join stops of one route, by cutting the legs after them if `onward`, else those before them."""
+    first, last = (a, b) if _comes_first(world, routes, a, b) else (b, a)
+    before, after = (first, routes.succ[last]) if onward else (routes.pred[first], last)
+    _turn(world, routes, before, after)
+    recount(world, routes, routes.route[a])
+    return Reshaping(TURNED, signed(before), signed(after))
+
+
+@kernel
+def swap_tails(
+    world: World, routes: Routes, a: int, b: int, onward: bool, turned: bool
+) -> tuple[Reshaping, bool]:
+    """Join stops of two routes, a to b if `onward`, once b's route is `turned`. Say if that is lawful."""
+    own, other = routes.route[a], routes.route[b]
+    if turned:
+        _turn(world, routes, start_of(world, other), end_of(world, other))
+    x, y = (signed(a), signed(routes.pred[b])) if onward else (signed(routes.pred[a]), signed(b))
+    _exchange_tails(world, routes, x, y)
+    lawful = recount(world, routes, own) & recount(world, routes, other)
+    return Reshaping(TURNED_AND_EXCHANGED if turned else EXCHANGED, x, y), lawful
+
+
+@kernel
+def undo_reshaping(world: World, routes: Routes, reshaping: Reshaping) -> None:
+    own, other = routes.route[reshaping.a], routes.route[reshaping.b]
+    if reshaping.kind == TURNED:
+        _turn(world, routes, reshaping.a, reshaping.b)
+    else:
+        _exchange_tails(world, routes, reshaping.a, reshaping.b)
+        if reshaping.kind == TURNED_AND_EXCHANGED:
+            _turn(world, routes, start_of(world, other), end_of(world, other))
+        recount(world, routes, other)
+    recount(world, routes, own)
+
+
+@kernel
+def _turn(world: World, routes: Routes, before: int, after: int) -> None:
     """Reverse the stops between two nodes of one route."""
     succ, pred, leg = routes.succ, routes.pred, routes.leg
     first, last = succ[before], pred[after]
@@ -27,7 +74,7 @@ def turn(world: World, routes: Routes, before: int, after: int) -> None:
 
 
 @kernel
-def exchange_tails(world: World, routes: Routes, a: int, b: int) -> None:
+def _exchange_tails(world: World, routes: Routes, a: int, b: int) -> None:
     """Swap the stops that follow node a with those that follow node b, in another route."""
     end_a, end_b = end_of(world, routes.route[a]), end_of(world, routes.route[b])
     first_a, last_a, first_b, last_b = routes.succ[a], routes.pred[end_a], routes.succ[b], routes.pred[end_b]
@@ -45,7 +92,7 @@ def _attach(world: World, routes: Routes, head: int, first: int, last: int, old_
 
 
 @step
-def comes_first(world: World, routes: Routes, a: int, b: int) -> bool:
+def _comes_first(world: World, routes: Routes, a: int, b: int) -> bool:
     """Whether a is before b in their route. Walks from both, to pay only for the shorter way."""
     x, y, end = a, b, end_of(world, routes.route[unsigned(a)])
     while True:

@@ -20,15 +20,17 @@ class Routes(NamedTuple):
     """By node, or UNROUTED."""
     leg: Floats
     """By node: the distance to its successor."""
+    along: Floats
+    """By stop: the route's length so far. Only `recount` keeps it true."""
     length: Floats
-    count: Ints
+    visits: Ints
     """By route: its stops. One more entry counts the idle routes."""
 
 
 def new_routes(world: World) -> Routes:
     nodes, m = len(world.place), len(world.pace)
     succ, pred, route = (np.full(nodes, UNROUTED, np.int32) for _ in range(3))
-    return Routes(succ, pred, route, np.zeros(nodes), np.zeros(m), np.zeros(m + 1, np.int32))
+    return Routes(succ, pred, route, np.zeros(nodes), np.zeros(nodes), np.zeros(m), np.zeros(m + 1, np.int32))
 
 
 @step
@@ -44,8 +46,8 @@ def insert(world: World, routes: Routes, stop: int, after: int) -> None:
     join(world, routes, stop, following)
     routes.route[c] = route
     routes.length[route] += (routes.leg[a] + routes.leg[c] - old) * world.pace[route] + world.service[c]
-    routes.count[len(routes.length)] -= routes.count[route] == 0
-    routes.count[route] += 1
+    routes.visits[len(routes.length)] -= routes.visits[route] == 0
+    routes.visits[route] += 1
 
 
 @step
@@ -56,8 +58,8 @@ def remove(world: World, routes: Routes, stop: int) -> None:
     join(world, routes, before, routes.succ[c])
     routes.route[c] = UNROUTED
     routes.length[route] += (routes.leg[unsigned(before)] - old) * world.pace[route] - world.service[c]
-    routes.count[route] -= 1
-    routes.count[len(routes.length)] += routes.count[route] == 0
+    routes.visits[route] -= 1
+    routes.visits[len(routes.length)] += routes.visits[route] == 0
 
 
 @kernel
@@ -72,9 +74,10 @@ def recount(world: World, routes: Routes, route: int) -> bool:
         at = unsigned(node)
         routes.route[at] = route
         served, count = served + world.service[at], count + 1
+        routes.along[at] = driven * world.pace[route] + served
         lawful &= (world.owner[at] == ANYBODY) | (world.owner[at] == route)
-    routes.count[len(routes.length)] += (count == 0) - (routes.count[route] == 0)
-    routes.length[route], routes.count[route] = driven * world.pace[route] + served, count
+    routes.visits[len(routes.length)] += (count == 0) - (routes.visits[route] == 0)
+    routes.length[route], routes.visits[route] = driven * world.pace[route] + served, count
     return lawful and count <= world.most_stops and (count > 0 or world.allow_idle)
 
 
@@ -83,10 +86,10 @@ def load(world: World, routes: Routes, succ: Ints) -> None:
     """Rebuild everything from the successors, which also clears the rounding that sums gather."""
     for node in range(len(succ)):
         routes.route[node] = UNROUTED
-    routes.count[len(routes.length)] = len(routes.length)
+    routes.visits[len(routes.length)] = len(routes.length)
     for route in range(len(routes.length)):
         node, end = start_of(world, route), end_of(world, route)
-        routes.route[node], routes.route[end], routes.count[route] = route, route, 0
+        routes.route[node], routes.route[end], routes.visits[route] = route, route, 0
         while node != end:
             join(world, routes, node, succ[node])
             node = succ[node]

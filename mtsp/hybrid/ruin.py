@@ -3,16 +3,18 @@
 from mtsp.hybrid.journal import MOST_REMOVED, REMOVED, Journal, touch
 from mtsp.hybrid.routes import UNROUTED, Routes, remove
 from mtsp.hybrid.world import World, is_stop
-from mtsp.jit import Floats, Words, step, unsigned
+from mtsp.jit import Words, step, unsigned
 from mtsp.randomness import below
+
+_MOST_STRINGS, _LONGEST_STRING = 3, 9
 
 
 @step
-def ruin(world: World, routes: Routes, journal: Journal, centre: int, rng: Words, P: Floats) -> None:
-    strings, stop, k = 1 + below(rng, P[0]), centre, 0
+def ruin(world: World, routes: Routes, journal: Journal, centre: int, rng: Words) -> None:
+    strings, stop, k = 1 + below(rng, _MOST_STRINGS), centre, 0
     while True:
         if routes.route[unsigned(stop)] != UNROUTED:
-            _remove_string(world, routes, journal, stop, 1 + below(rng, P[1]), rng)
+            _remove_string(world, routes, journal, stop, 1 + below(rng, _LONGEST_STRING), rng)
             strings -= 1
         if strings == 0 or k == world.near.shape[1]:
             return

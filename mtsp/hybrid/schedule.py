@@ -4,13 +4,25 @@ import math
 from typing import NamedTuple
 
 from mtsp.hybrid.cost import Climate
-from mtsp.hybrid.tuning import K
 
 STEPS_A_TICK = 1000
+_LEAST_STEPS_A_STOP, _LEAST_TICKS = 100, 16.0
+_PRELUDE, _MOST_MEMBERS_A_WORKER = 0.04, 64
+
+# At the start of a fresh round and of a later one, in typical legs and as a share of a typical route.
+_FIRST_TEMPERATURE, _FIRST_SOFTNESS = (4.0, 1.5), (0.2, 0.1)
+# Where polishing begins and where the round ends, in typical legs and in √(leg × route).
+_LAST_TEMPERATURE, _LAST_SOFTNESS = (0.15, 0.01), (0.03, 0.002)
+_TIDINESS = (0.1, 0.03)
+# A round cannot put in order what it melts, unless it has this many steps a stop for each degree.
+_STEPS_A_DEGREE = 25.0
+# Shares of a round.
+_FIRST_POLISH, _POLISH, _SETTLING = 0.03, 0.1, 0.08
+_RECRUITING = tuple(0.05 * k for k in range(3, 11))
 
 
 class Stage(NamedTuple):
-    """The `members` best solutions, or new ones in the first stage, each get a round of annealing."""
+    """The `members` best solutions, or new ones if `fresh`, each get a round of annealing."""
 
     members: int
     ticks: float
@@ -19,23 +31,28 @@ class Stage(NamedTuple):
 
 
 def plan(ticks: float, stops: int, workers: int) -> list[Stage]:
-    """Halve the members and double their rounds from stage to stage, until one has all the workers."""
-    shortest = max(16.0, K["short"] * stops / STEPS_A_TICK)
-    prelude = Stage(workers, min(K["pre"] * ticks, shortest), True)
+    """After a quick first answer, halve the members and double their rounds until one has all the workers."""
+    shortest = max(_LEAST_TICKS, _LEAST_STEPS_A_STOP * stops / STEPS_A_TICK)
+    prelude = Stage(workers, min(_PRELUDE * ticks, shortest), True)
     ticks -= prelude.ticks
     stages = 1
-    while 2 ** stages * (stages + K["last"]) * shortest <= ticks * workers and 2**stages <= K["most"] * workers:
+    while (
+        2**stages * (stages + 1) * shortest <= ticks * workers
+        and 2**stages <= _MOST_MEMBERS_A_WORKER * workers
+    ):
         stages += 1
-    share = ticks / (stages - 1 + K["last"])
+    share = ticks / stages
     sizes = [workers * math.ceil(2**stage / workers) for stage in range(stages - 1, 0, -1)]
     contests = [Stage(size, share * workers / size, not k) for k, size in enumerate(sizes)]
-    return [prelude, *contests, Stage(1, share * K["last"], False)]
+    return [prelude, *contests, Stage(1, share, False)]
 
 
 class Cooling(NamedTuple):
     unit: float
+    """A typical leg."""
     route: float
     """A typical route's length."""
+    steps_a_stop: float
     fresh: bool
     polishing: bool
     ceiling: float = 0.0
@@ -43,21 +60,27 @@ class Cooling(NamedTuple):
 
     def climate(self, progress: float) -> Climate | None:
         """The climate at a point of the round, from 0 to 1. None is a turn for Lin-Kernighan."""
-        unit = self.unit
-        first = K["lk0"] * (self.fresh and self.polishing)
-        last = 1.0 - K["cold"]
-        frozen = last - K["lk"] * self.polishing
-        if progress < first or frozen <= progress < last:
+        unit, first = self.unit, _FIRST_POLISH * (self.fresh and self.polishing)
+        settling = 1.0 - _SETTLING
+        frozen = settling - _POLISH * self.polishing
+        if progress < first or frozen <= progress < settling:
             return None
         if self.ceiling:
             return Climate(_between(unit, 0.01 * unit, progress), 0.01 * unit, 1.0, self.ceiling)
-        if progress < frozen:
-            done = (progress - first) / (frozen - first)
-            temperature = _between(K["T0"] if self.fresh else K["TR"], K["T1"], done) * unit
-            softness = _between(max((K["S0"] if self.fresh else K["SR"]) * self.route, unit), K["S1"] * unit, done)
-            return Climate(temperature, softness, _between(K["e0"], K["e1"], done), 0.0)
-        done = (progress - last) / (1.0 - last)
-        return Climate(_between(K["T1"], K["T2"], done) * unit, _between(K["S1"], K["S2"], done) * unit, K["e1"], 0.0)
+        cool, cold = (unit * share for share in _LAST_TEMPERATURE)
+        firm, hard = (math.sqrt(unit * self.route) * share for share in _LAST_SOFTNESS)
+        if progress >= settling:
+            done = (progress - settling) / _SETTLING
+            return Climate(_between(cool, cold, done), _between(firm, hard, done), _TIDINESS[1], 0.0)
+        done = (progress - first) / (frozen - first)
+        hot = min(
+            unit * _FIRST_TEMPERATURE[not self.fresh], cool + unit * self.steps_a_stop / _STEPS_A_DEGREE
+        )
+        soft = max(_FIRST_SOFTNESS[not self.fresh] * self.route, firm)
+        return Climate(_between(hot, cool, done), _between(soft, firm, done), _between(*_TIDINESS, done), 0.0)
+
+    def recruits_between(self, earlier: float, later: float) -> bool:
+        return any(earlier <= moment < later for moment in _RECRUITING)
 
 
 def _between(first: float, last: float, done: float) -> float:

@@ -11,13 +11,15 @@ _SAMPLE_A_ROUTE = 20
 
 
 def share_routes(world: World, routes: Routes, workers: int, random: np.random.Generator) -> Ints:
-    """A worker for each route. Routes on one side of a random line go together, so that they can trade stops."""
+    """A worker for each route. Routes on one side of a random line go together, to trade stops."""
     m = len(routes.length)
     sample = random.choice(world.stops, min(len(world.stops), _SAMPLE_A_ROUTE * m))
     here, there = random.choice(world.stops, 2)
     side = legs_in(world.space, sample, here) - legs_in(world.space, sample, there)
     route = routes.route[sample]
-    order = np.argsort(np.bincount(route, side, m) / np.maximum(1, np.bincount(route, minlength=m)), kind="stable")
+    order = np.argsort(
+        np.bincount(route, side, m) / np.maximum(1, np.bincount(route, minlength=m)), kind="stable"
+    )
     owners = np.empty(m, np.int32)
     owners[order] = (np.arange(m) + random.random()) * min(workers, m) // m
     return owners

@@ -2,14 +2,14 @@
 
 import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from mtsp.fitness import fitter
 from mtsp.hybrid.routes import UNROUTED, to_links, to_lists
-from mtsp.hybrid.schedule import Cooling, Stage, plan
+from mtsp.hybrid.schedule import STEPS_A_TICK, Cooling, plan
 from mtsp.hybrid.searcher import Searcher
 from mtsp.hybrid.sharing import share_routes
 from mtsp.hybrid.starts import Starts
@@ -25,6 +25,7 @@ from mtsp.threads import Team
 
 # Roughly, on a laptop. It only shapes the plan: under a time limit, rounds follow the real clock.
 _SECONDS_A_TICK = 0.003
+_TIDYING = 0.015
 
 
 class Member(NamedTuple):
@@ -48,10 +49,10 @@ class Hybrid:
         self._ticks = max(8, len(self._world.stops) // 2500)
         self._budget, self._timed = self._budget_of(settings)
         self._iteration, self._now, self._stride = -1, 0.0, float(self._ticks)
-        self._given = start is not None
         self._leader = Member((math.inf, math.inf), np.empty(0, np.int32))
         self._best: Solution | None = None
-        first = self._starts.next() if start is None else to_links(self._world, start.routes)
+        first = next(self._starts) if start is None else to_links(self._world, start.routes)
+        self._fresh = itertools.chain([first] if start is None else [], self._starts)
         self._searchers[0].begin(first)
         self._take_records(self._searchers[:1])
         self._kept = (self._leader.fitness[0],) * 2
@@ -96,60 +97,71 @@ class Hybrid:
     def _compete(self, ticks: float) -> Iterator[bool]:
         workers, end = len(self._searchers), self._now
         pool = [self._leader]
-        for stage in plan(0.985 * ticks, len(self._world.stops), workers):
-            parents = self._parents(stage, pool)
-            for _ in range(max(1, stage.members // workers)):
+        for stage in plan((1.0 - _TIDYING) * ticks, len(self._world.stops), workers):
+            parents = self._fresh if stage.fresh else itertools.cycle([member.succ for member in pool])
+            at_once = min(workers, stage.members)
+            for _ in range(stage.members // at_once):
                 end += stage.ticks
-                starts = list(itertools.islice(parents, min(workers, stage.members)))
-                pool += yield from self._round(starts, self._cooling(stage.fresh), end)
+                cooling = self._cooling(stage.ticks * workers / at_once, stage.fresh)
+                pool += yield from self._round(list(itertools.islice(parents, at_once)), cooling, end)
                 if self._is_optimal():
                     return
             pool = _best_distinct(pool)
-        yield from self._tidy(0.015 * ticks)
-
-    def _parents(self, stage: Stage, pool: list[Member]) -> Iterator[Ints]:
-        if stage.fresh:
-            return iter(self._starts.next, None) if False else (self._starts.next() for _ in itertools.count())
-        return itertools.cycle([member.succ for member in pool])
+        yield from self._tidy(_TIDYING * ticks)
 
     def _tidy(self, ticks: float) -> Iterator[bool]:
-        cooling = self._cooling(False)._replace(ceiling=self._leader.fitness[0] or self._starts.unit)
+        cooling = self._cooling(ticks, False)._replace(ceiling=self._leader.fitness[0] or self._starts.unit)
         yield from self._round([self._leader.succ], cooling, self._now + ticks)
 
-    def _cooling(self, fresh: bool) -> Cooling:
-        unit, world = self._starts.unit, self._world
-        typical = unit * len(world.stops) / len(world.pace) + world.from_base[world.stops].mean()
-        return Cooling(unit, min(typical, self._leader.fitness[0]), fresh, not world.space.directed)
+    def _cooling(self, ticks: float, fresh: bool) -> Cooling:
+        unit, world, stops = self._starts.unit, self._world, len(self._world.stops)
+        typical = unit * stops / len(world.pace) + world.from_base[world.stops].mean() * world.pace.mean()
+        steps = max(0.0, ticks) * STEPS_A_TICK
+        return Cooling(
+            unit,
+            max(unit, min(typical, self._leader.fitness[0])),
+            steps / stops,
+            fresh,
+            not world.space.directed,
+        )
 
-    def _round(self, starts: list[Ints], cooling: Cooling, end: float):
-        """Anneal each start on a worker of its own, or one start on all of them, until the clock shows `end`."""
-        searchers, m = self._searchers, len(self._world.pace)
-        shared = len(starts) < len(searchers) and m > 1
+    def _round(self, starts: list[Ints], cooling: Cooling, end: float) -> Generator[bool, None, list[Member]]:
+        """Anneal each start on a worker of its own, or one on all of them, until the clock shows `end`."""
+        searchers = self._searchers
+        shared = len(starts) < len(searchers) and len(self._world.pace) > 1
         for searcher, succ in zip(searchers, itertools.cycle(starts)):
             searcher.begin(succ)
         done = 0.0
         while done < 1.0:
-            left = (end - self._now) / max(self._stride, 1e-9)
-            target = 1.0 if left < 1.5 else done + (1.0 - done) / left
             if self._is_optimal() and not cooling.ceiling:
                 return []
+            left = (end - self._now) / max(self._stride, 1e-9)
+            target = 1.0 if left < 1.5 else done + (1.0 - done) / left
             progress = np.linspace(done, target, self._ticks + 1)[1:].tolist()
-            owners = share_routes(self._world, searchers[0].routes, len(searchers), self._random) if shared else None
-            self._team.run(lambda k: searchers[k].work(cooling, progress, np.ones(m, bool) if owners is None else owners == k))
-            if shared:
-                merged = searchers[0].routes.succ.copy()
-                for searcher in searchers[1:]:
-                    np.copyto(merged, searcher.routes.succ, where=searcher.routes.route != UNROUTED)
-                self._team.run(lambda k: searchers[k].take(merged))
+            (self._work_together if shared else self._work_apart)(cooling, progress)
             self._take_records(searchers)
             longest = [float(searcher.routes.length.max()) for searcher in searchers]
             self._kept, done = (min(longest), max(longest)), target
             yield done < 1.0 or (self._is_optimal() and not cooling.ceiling)
         return [_member(searcher) for searcher in searchers]
 
+    def _work_apart(self, cooling: Cooling, progress: list[float]) -> None:
+        all_routes = np.ones(len(self._world.pace), bool)
+        self._team.run(lambda k: self._searchers[k].work(cooling, progress, all_routes))
+
+    def _work_together(self, cooling: Cooling, progress: list[float]) -> None:
+        searchers = self._searchers
+        owners = share_routes(self._world, searchers[0].routes, len(searchers), self._random)
+        self._team.run(lambda k: searchers[k].work(cooling, progress, owners == k))
+        merged = searchers[0].routes.succ.copy()
+        for searcher in searchers[1:]:
+            np.copyto(merged, searcher.routes.succ, where=searcher.routes.route != UNROUTED)
+        self._team.run(lambda k: searchers[k].take(merged))
+
     def _take_records(self, searchers: list[Searcher]) -> None:
         for searcher in searchers:
-            if fitter(*searcher.record.fitness, *self._leader.fitness):
+            longest, total = searcher.record.fitness
+            if fitter(longest, total, *self._leader.fitness):
                 self._leader, self._best = _member(searcher), None
 
     def _is_optimal(self) -> bool:

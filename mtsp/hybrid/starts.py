@@ -1,6 +1,7 @@
 """First routes of three kinds. Which suits a problem is left to the competition."""
 
-from collections.abc import Callable
+import itertools
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -10,35 +11,33 @@ from mtsp.hybrid.construct import insert_all, order_by_nearest, split
 from mtsp.hybrid.cost import Climate
 from mtsp.hybrid.lin_kernighan import ABSENT, SIZE, new_path, shorten
 from mtsp.hybrid.routes import load, new_routes, to_links
-from mtsp.hybrid.tuning import K, P
 from mtsp.hybrid.world import World
-from mtsp.jit import Ints
+from mtsp.jit import Floats, Ints
 from mtsp.problem import Problem
 from mtsp.randomness import new_state
 
-_TOUR_WORK_A_STOP, _MOST_TOUR_WORK = 1500, 20_000_000
+_TOUR_WORK_A_STOP, _MOST_TOUR_WORK = 3000, 20_000_000
+_FIRST_CUTS_TRIED = 16
 
 
-class Starts:
+class Starts(Iterator[Ints]):
+    """An endless supply of first routes, as successors."""
+
     def __init__(self, problem: Problem, world: World, seed: int) -> None:
         self._problem, self._world = problem, world
         self._random, self._rng = np.random.default_rng(seed), new_state(seed)
         self._tour = self._single_tour()
-        legs = legs_in(world.space, self._tour, np.roll(self._tour, 1))
-        legs = legs[legs < world.space.impassable]
-        self.unit = float(legs.sum() / max(1, len(legs)) * world.pace.mean() or world.service.mean() or 1.0)
+        self._legs = legs_in(world.space, self._tour, np.roll(self._tour, -1))
+        drivable = self._legs[self._legs < world.space.impassable]
+        self.unit = float(
+            drivable.sum() / max(1, len(drivable)) * world.pace.mean() or world.service.mean() or 1.0
+        )
         """A typical leg: the scale of every temperature and tolerance."""
-        self._kinds: list[Callable[[], Ints]] = [self._grown]
-        if not problem.team and not problem.assigned:
-            self._kinds = [self._cut_tour, self._grown]
-            if problem.coordinates is not None:
-                self._kinds.insert(1, self._swept)
-            self._kinds = [{"sweep": self._swept, "split": self._cut_tour, "grow": self._grown}[k] for k in K["starts"].split()] if problem.coordinates is not None else self._kinds
-        self._made = 0
+        kinds = [self._cut_tour, self._grown if problem.coordinates is None else self._swept]
+        self._kinds = itertools.cycle(kinds if world.alike else [self._grown])
 
-    def next(self) -> Ints:
-        self._made += 1
-        return self._kinds[(self._made - 1) % len(self._kinds)]()
+    def __next__(self) -> Ints:
+        return next(self._kinds)()
 
     def _single_tour(self) -> Ints:
         world, size = self._world, self._problem.size
@@ -57,8 +56,9 @@ class Starts:
 
     def _cut_tour(self) -> Ints:
         """One short tour, cut into pieces. Good where routes are long."""
-        tour = self._tour if self._made == 1 else np.roll(self._tour, self._random.integers(len(self._tour)))
-        return to_links(self._world, self._cut(tour, legs_in(self._world.space, tour[:-1], tour[1:])))
+        firsts = [0, *self._random.integers(len(self._tour), size=_FIRST_CUTS_TRIED)]
+        cuts = (self._cut(np.roll(self._tour, -first), np.roll(self._legs, -first)) for first in firsts)
+        return to_links(self._world, min(cuts, key=lambda cut: cut[0])[1])
 
     def _swept(self) -> Ints:
         """Slices of a cake around the depot. Good where routes are many."""
@@ -71,12 +71,11 @@ class Starts:
         first = gaps.argmax() if gaps.max() > 1.0 else self._random.integers(len(order))
         stops = world.stops[np.roll(order, -first)]
         spacing = world.near_length[stops, :2].sum(axis=1) / 2 * self._random.uniform(0.9, 1.5)
-        return to_links(world, [self._nearest_first(piece) for piece in self._cut(stops, spacing)])
+        return to_links(world, [self._nearest_first(piece) for piece in self._cut(stops, spacing)[1]])
 
-    def _cut(self, stops: Ints, legs: np.ndarray) -> list[Ints]:
+    def _cut(self, stops: Ints, legs: Floats) -> tuple[float, list[Ints]]:
         ends = np.zeros(len(self._world.pace), np.int32)
-        split(self._world, stops, legs, ends)
-        return np.split(stops, ends[:-1])
+        return split(self._world, stops, legs, ends), np.split(stops, ends[:-1])
 
     def _grown(self) -> Ints:
         """Stops inserted in random order, each where it costs least. This keeps every rule."""
@@ -86,5 +85,5 @@ class Starts:
         routes = new_routes(world)
         load(world, routes, to_links(world, [stops[:0]] * len(world.pace)))
         softness = 0.1 * self.unit * len(stops) / len(world.pace)
-        insert_all(world, routes, Climate(0.0, softness, 0.5, 0.0), stops, self._rng, P())
+        insert_all(world, routes, Climate(0.0, softness, 0.5, 0.0), stops, self._rng)
         return routes.succ

@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 from mtsp.crew import NOWHERE
 from mtsp.distances import Space, distance, legs_in, space_of
 from mtsp.hybrid.adjacency import all_round_neighbours
-from mtsp.neighbours import nearest
 from mtsp.jit import Floats, Ints, step, unsigned
+from mtsp.neighbours import nearest
 from mtsp.problem import Problem
 
 _NEAR, _ALL_ROUND = 40, 8
@@ -29,9 +29,12 @@ class World(NamedTuple):
     around: Ints
     """By place: a few stops on all sides, nearest first. They lead out of a cluster."""
     around_length: Floats
-    spacing: Floats
     by_a_base: NDArray[np.bool_]
     from_base: Floats
+    neighbours_tried: int
+    """For each insertion. More where routes are short, since their legs are long and pass many stops by."""
+    bases_tried: int
+    """How often in 256 a stop that is not `by_a_base` tries the legs from and to the bases."""
     service: Floats
     owner: Ints
     """By place: the route that must serve it, or ANYBODY."""
@@ -39,6 +42,12 @@ class World(NamedTuple):
     """By route: what a unit of distance adds to its length."""
     most_stops: int
     allow_idle: bool
+    metric: bool
+    """Whether the triangle inequality is sure to hold, so that no insertion shortens a route."""
+    alike: bool
+    """Whether any salesman could take over any route."""
+    reversible: bool
+    """Whether all routes have one base and one pace, and are as long backwards."""
 
 
 def world_of(problem: Problem) -> World:
@@ -49,12 +58,11 @@ def world_of(problem: Problem) -> World:
     near_length = legs_in(space, places[:, None], near)
     from_base = np.full(problem.size, np.inf)
     for base in np.setdiff1d([crew.starts, crew.ends], NOWHERE):
-        from_base = np.minimum(from_base, np.minimum(legs_in(space, base, places), legs_in(space, places, base)))
-    from mtsp.hybrid.tuning import K
-    spacing = legs_in(space, places[:, None], around).sum(axis=1) + 1e-300
-    spacing = (spacing / spacing.mean()) ** K["x8"]
+        from_base = np.minimum(
+            from_base, np.minimum(legs_in(space, base, places), legs_in(space, places, base))
+        )
+    stops_a_route = len(stops) / problem.salesmen
     return World(
-        spacing=spacing,
         space=space,
         stops=stops,
         place=np.concatenate([places, crew.starts, crew.ends]),
@@ -64,11 +72,16 @@ def world_of(problem: Problem) -> World:
         around_length=legs_in(space, places[:, None], around),
         by_a_base=from_base <= near_length[:, :10].max(axis=1, initial=0.0),
         from_base=from_base,
+        neighbours_tried=int(np.clip(55 / stops_a_route**0.3, 8, 18)),
+        bases_tried=int(np.clip(2000 / stops_a_route, 4, 96)),
         service=crew.service,
         owner=crew.owner,
         pace=crew.pace,
         most_stops=crew.most_stops,
         allow_idle=bool(problem.allow_idle),
+        metric=problem.matrix is None and not space.rounded,
+        alike=not (problem.team or problem.assigned),
+        reversible=not (problem.team or problem.open_routes or space.directed),
     )
 
 
