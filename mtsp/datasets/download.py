@@ -62,8 +62,8 @@ def _downloaded(name: str, path: str, sha256: str) -> bytes:
         pooch.retrieve(address, f"sha256:{sha256}", target.name, target.parent, downloader=downloader)
         return target.read_bytes()
     except requests.HTTPError as error:
-        assert error.response is not None
-        cause = f"the server answered {error.response.status_code}"
+        status = "with an error" if error.response is None else error.response.status_code
+        cause = f"the server answered {status}"
     except requests.RequestException:
         cause = "this machine seems to be offline"
     except ValueError:
