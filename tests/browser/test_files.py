@@ -1,9 +1,11 @@
 """A user's own files on the Solve page."""
 
 import json
+from contextlib import suppress
 from pathlib import Path
 
 import openpyxl
+from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import expect
 
 from tests.browser.driver import SolvePage
@@ -31,8 +33,14 @@ class Files(SolvePage):
             expect(fact).to_contain_text(value)
 
     def choose(self, label, option):
-        self.details.get_by_role("combobox", name=label).click()
-        self.page.get_by_role("option", name=option, exact=True).click()
+        """The list closes when the page scrolls, as it may while the panel unfolds."""
+        box = self.details.get_by_role("combobox", name=label)
+        for _ in range(10):
+            box.click()
+            with suppress(PlaywrightTimeout):
+                self.page.get_by_role("option", name=option, exact=True).click(timeout=5_000)
+                break
+        expect(box).to_have_value(option)
 
 
 def test_what_was_understood_is_shown_and_can_be_corrected(page):
