@@ -1,0 +1,124 @@
+"""Hybrid and its peers on the 77 min-max instances, at equal time: `python -m benchmarks.minmax`."""
+
+import argparse
+import csv
+import math
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from pathlib import Path
+from time import perf_counter
+from typing import NamedTuple
+
+import mtsp
+from benchmarks import ortools_peer, peers
+from benchmarks.minmax_report import MOMENTS, PUBLISHED, read_runs, summary
+from mtsp import InputError, Problem, Solution
+from mtsp.experiments.machine import describe, this_machine
+from mtsp.snapshot import Progress
+
+RECORDS = Path(__file__).parent / "records"
+# Published values have two decimals.
+LEAST_GAIN = 0.01
+
+
+class Row(NamedTuple):
+    instance: str
+    solver: str
+    time_limit: float
+    workers: int
+    seed: int
+    max: float
+    seconds: float
+    progress: str
+    """The best max at each of the MOMENTS that the run reached."""
+
+
+def problem_named(instance: str) -> Problem:
+    name, salesmen = instance.rsplit("_", 1)
+    return mtsp.read(name, salesmen=int(salesmen))
+
+
+def run(options: argparse.Namespace, job: tuple[str, str]) -> Row:
+    """Whoever made the routes, they are checked and measured here."""
+    (instance, solver), limit, seed, started = job, options.seconds, options.seed, perf_counter()
+    problem = problem_named(instance)
+    if solver == "hybrid":
+        result = mtsp.solve(problem, algorithm="hybrid", time_limit=limit, workers=options.workers, seed=seed)
+        if options.records:
+            keep_if_record(instance, result.solution)
+        longest, progress = round(result.solution.max, 4), _progress(result.history, limit)
+        return Row(
+            instance, solver, limit, options.workers, seed, longest, round(result.seconds, 1), progress
+        )
+    if solver == "OR-Tools":
+        routes = ortools_peer.solve(problem, ortools_peer.SETUPS["reinserting"], limit)
+    elif solver == "MILS":
+        routes = peers.mils(options.mils, problem, limit, seed)
+    else:
+        routes = peers.lkh(options.lkh, problem, limit, seed)
+    seconds = round(perf_counter() - started, 1)
+    try:
+        longest = Solution(problem.replace(allow_idle=True), routes).max if routes else math.inf
+    except InputError:
+        longest = math.inf
+    return Row(instance, solver, limit, 1, seed, round(longest, 4), seconds, "")
+
+
+def _progress(history: tuple[Progress, ...], limit: float) -> str:
+    reached = (moment for moment in MOMENTS if moment < limit)
+    best = (min((p.max for p in history if p.seconds <= moment), default=math.inf) for moment in reached)
+    return " ".join(f"{longest:.2f}" for longest in best)
+
+
+def keep_if_record(instance: str, solution: Solution) -> None:
+    path, to_beat = RECORDS / f"{instance}.sol", PUBLISHED[instance] - LEAST_GAIN
+    if path.exists():
+        to_beat = mtsp.read_solution(solution.problem, path).max
+    if solution.max < to_beat:
+        mtsp.write(solution, path)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument(
+        "instances", nargs="*", default=list(PUBLISHED), help="such as rat783_10; all by default"
+    )
+    parser.add_argument("--seconds", type=float, default=10)
+    parser.add_argument("--workers", type=int, default=1, help="hybrid's threads; the peers have one")
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--jobs", type=int, default=1, help="runs at a time")
+    parser.add_argument("--mils", type=Path, help="MILS's executable")
+    parser.add_argument("--lkh", type=Path, help="LKH-3's executable")
+    parser.add_argument("--ortools", action="store_true", help="needs `pip install ortools`")
+    parser.add_argument("--records", action="store_true", help="keep new records in benchmarks/records")
+    parser.add_argument(
+        "--out", type=Path, required=True, help="a CSV of runs; those in it are not run again"
+    )
+    options = parser.parse_args()
+    if unknown := set(options.instances) - set(PUBLISHED):
+        parser.error(f"no such instances: {', '.join(sorted(unknown))}")
+    if absent := [str(path) for path in (options.mils, options.lkh) if path and not path.is_file()]:
+        parser.error(f"no such files: {', '.join(absent)}")
+    asked = {"hybrid": True, "MILS": options.mils, "LKH-3": options.lkh, "OR-Tools": options.ortools}
+    if not options.out.exists():
+        options.out.write_text(",".join(Row._fields) + "\n")
+    runs = read_runs(options.out)
+    ours = runs[runs.solver == "hybrid"]
+    if (
+        (ours.time_limit != options.seconds) | (ours.workers != options.workers) | (ours.seed != options.seed)
+    ).any():
+        parser.error(f"{options.out} holds runs with other settings")
+    done = set(zip(runs.instance, runs.solver, strict=True))
+    jobs = [
+        (i, solver)
+        for i in options.instances
+        for solver in asked
+        if asked[solver] and (i, solver) not in done
+    ]
+    with ProcessPoolExecutor(options.jobs) as pool, options.out.open("a", buffering=1) as out:
+        csv.writer(out, lineterminator="\n").writerows(pool.map(partial(run, options), jobs))
+    print(describe(this_machine()), summary(read_runs(options.out)), sep="\n\n")
+
+
+if __name__ == "__main__":
+    main()

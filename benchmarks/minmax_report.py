@@ -1,0 +1,123 @@
+"""Tables and a plot from the runs of `benchmarks.minmax`: `python -m benchmarks.minmax_report RUNS...`."""
+
+import argparse
+import re
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from mtsp.datasets.table import TABLES, rows_of
+
+PUBLISHED = {
+    f"{row['instance']}_{row['salesmen']}": float(row["published_max"])
+    for row in rows_of(TABLES / "minmax.csv")
+}
+MOMENTS = (0.5, 1, 2, 3, 5, 7, 10, 15, 20, 30, 45)
+_CLASSES = {"51–200": (0, 200), "318–1,173": (201, 1173), "1,379–5,915": (1174, np.inf), "All": (0, np.inf)}
+_COLOURS = ("#0072B2", "#009E73", "#D55E00", "#CC79A7", "#E69F00")
+
+
+def read_runs(path: Path) -> pd.DataFrame:
+    runs = pd.read_csv(path, dtype={"progress": str}, keep_default_na=False).astype({"max": float})
+    runs["published"] = runs.instance.map(PUBLISHED).astype(float)
+    runs["gap"] = 100 * (runs["max"] / runs.published - 1)
+    runs["cities"] = [int(re.findall(r"\d+", name)[0]) for name in runs.instance]
+    runs["label"] = [
+        f"{run.solver}, {run.time_limit:g} s" + (f", {run.workers} cores" if run.workers > 1 else "")
+        for run in runs.itertuples()
+    ]
+    return runs
+
+
+def summary(runs: pd.DataFrame) -> str:
+    """Mean gaps leave out the runs that gave no valid routes."""
+    rows = []
+    for label, own in runs.groupby("label", sort=False):
+        valid = own[np.isfinite(own.gap)]
+        means = [_percent(valid.gap[valid.cities.between(*sizes)].mean()) for sizes in _CLASSES.values()]
+        small, better = own[own.cities <= 200], (own["max"] < own.published - 0.01).sum()
+        counts = [f"{(small.gap <= 0.01).sum()} of {len(small)}", better, f"{len(valid)} of {len(own)}"]
+        rows.append([label, *means, _percent(valid.gap.max()), *counts, f"{own.seconds.max():.1f} s"])
+    titles = ["Solver", *_CLASSES, "Worst", "Small, within 0.01%", "Better", "Solved", "Longest run"]
+    return "\n\n".join([_table(titles, rows), *_losses(runs)])
+
+
+def _losses(runs: pd.DataFrame) -> list[str]:
+    ours, theirs = runs[runs.solver == "hybrid"], runs[runs.solver != "hybrid"]
+    pairs = ours.merge(theirs, on=["instance", "time_limit"], suffixes=("", "_peer"))
+    pairs["lead"] = 100 * (pairs["max"] / pairs.max_peer - 1)
+    lost = [
+        f"{pair.solver_peer} on {pair.instance} ({pair.lead:.2f}%)"
+        for pair in pairs[pairs.lead > 0.1].itertuples()
+    ]
+    return [f"A peer is ahead by over 0.1%: {'; '.join(lost) or 'nowhere'}."] if len(pairs) else []
+
+
+def by_instance(runs: pd.DataFrame) -> str:
+    labels = list(runs.label.unique())
+    gaps = runs.pivot(index="instance", columns="label", values="gap")[labels]
+    rows = [
+        [name, f"{value:.2f}", *map(_percent, gaps.loc[name].to_numpy())]
+        for name, value in PUBLISHED.items()
+        if name in gaps.index
+    ]
+    return _table(["Instance", "Published", *labels], rows)
+
+
+def _percent(gap: float) -> str:
+    return "–" if np.isnan(gap) else "none" if np.isinf(gap) else f"{round(gap, 2) + 0.0:.2f}%"
+
+
+def _table(titles: list[str], rows: list[list[object]]) -> str:
+    return "\n".join(f"| {' | '.join(map(str, row))} |" for row in [titles, ["---"] * len(titles), *rows])
+
+
+def plot(runs: pd.DataFrame, path: Path) -> None:
+    """The mean gap while hybrid runs, and each peer's at its end."""
+    from playwright.sync_api import sync_playwright
+
+    from tests.browser.driver import launch
+
+    figure = go.Figure()
+    for colour, (label, own) in zip(
+        _COLOURS, runs[np.isfinite(runs.gap)].groupby("label", sort=False), strict=False
+    ):
+        best = np.array([[*map(float, run.progress.split()), run.max] for run in own.itertuples()])
+        gaps = 100 * (best / own.published.to_numpy()[:, None] - 1).mean(axis=0)
+        seconds = [*MOMENTS[: len(gaps) - 1], own.time_limit.iloc[0]]
+        text = [""] * (len(gaps) - 1) + [f"  {label}: {_percent(gaps[-1])}"]
+        figure.add_scatter(
+            x=seconds,
+            y=gaps,
+            text=text,
+            mode="lines+markers+text",
+            textposition="top right",
+            marker={"color": colour, "size": 8},
+            textfont_color=colour,
+        )
+    figure.update_xaxes(type="log", title="Seconds", tickvals=[0.5, 1, 2, 5, 10, 20, 60], range=[-0.35, 2.6])
+    figure.update_yaxes(title="Mean gap to the published solutions", ticksuffix="%", zerolinecolor="#888")
+    figure.update_layout(
+        template="plotly_white", showlegend=False, width=860, height=440, margin={"t": 20, "r": 10}
+    )
+    with sync_playwright() as playwright:
+        page = launch(playwright).new_page()
+        page.set_content(figure.to_html(config={"staticPlot": True}))
+        page.locator(".main-svg").first.screenshot(path=path)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("runs", type=Path, nargs="+")
+    parser.add_argument("--plot", type=Path, help="a PNG to write")
+    options = parser.parse_args()
+    runs = pd.concat(map(read_runs, options.runs), ignore_index=True)
+    print(summary(runs), by_instance(runs), sep="\n\n")
+    if options.plot:
+        plot(runs, options.plot)
+
+
+if __name__ == "__main__":
+    main()
