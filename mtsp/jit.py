@@ -10,8 +10,6 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
-from numba.core import cgutils
-from numba.extending import intrinsic
 from numpy.typing import NDArray
 from platformdirs import user_cache_path
 
@@ -65,17 +63,6 @@ def _kernel_folder(package: Path) -> Path:
     digest = hashlib.sha256(repr(numba.config.BOUNDSCHECK).encode())
     for path in sorted({*_PACKAGE.glob("*.py"), *package.glob("*.py")}):
         source = path.read_bytes()
-        if re.search(rb"from mtsp.jit import .*(kernel|step)", source):
+        if re.search(rb"from mtsp.jit import .*(kernel|step)|@intrinsic\n", source):
             digest.update(source)
     return cache_folder() / "kernels" / digest.hexdigest()[:16]
-
-
-@intrinsic
-def take_ticket(_typing_context: Any, counter: Any) -> Any:
-    """Return `counter[0]` and add one to it, atomically, so that threads can share a queue."""
-
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        array = cgutils.create_struct_proxy(signature.args[0])(context, builder, arguments[0])
-        return builder.atomic_rmw("add", array.data, context.get_constant(numba.int64, 1), "seq_cst")
-
-    return numba.int64(counter), generate

@@ -3,45 +3,84 @@
 import threading
 from collections.abc import Callable
 from queue import SimpleQueue
+from typing import Any, TypeVar, cast
+
+import numpy as np
 
 Job = Callable[[int], object]
+_Memory = TypeVar("_Memory")
+_CACHE_LINE = 128
+
+
+def set_apart(memory: _Memory) -> _Memory:
+    """Copy an array, or those of a named tuple, to cache lines that no other thread writes to.
+
+    numpy packs small arrays together, and two threads that write to neighbours slow each other down.
+    """
+    if not isinstance(memory, np.ndarray):
+        return type(memory)(*map(set_apart, cast(Any, memory)))
+    margin = _CACHE_LINE // memory.itemsize
+    return cast(_Memory, np.pad(memory.ravel(), margin)[margin:-margin].reshape(memory.shape))
 
 
 class Team:
-    """The calling thread and `size - 1` others.
-
-    A CSA iteration can take under a millisecond, so the hand-over is two queues and no futures.
-    """
+    """The calling thread and `size - 1` helpers."""
 
     def __init__(self, size: int) -> None:
-        self._inboxes: list[SimpleQueue[Job | None]] = [SimpleQueue() for _ in range(size - 1)]
-        self._outbox: SimpleQueue[Exception | None] = SimpleQueue()
-        for number, inbox in enumerate(self._inboxes, 1):
-            arguments = (number, inbox, self._outbox)
-            threading.Thread(target=_serve, args=arguments, name="mtsp-worker", daemon=True).start()
+        self._helpers = [_Helper(number) for number in range(1, size)]
 
     def run(self, job: Job) -> None:
         """Call `job(0)` to `job(size - 1)`, and wait for all of them."""
-        for inbox in self._inboxes:
-            inbox.put(job)
+        for helper in self._helpers:
+            helper.give(job)
         try:
             job(0)
         finally:
-            errors = [self._outbox.get() for _ in self._inboxes]
-        for error in errors:
-            if error is not None:
-                raise error
+            for helper in self._helpers:
+                helper.wait()
+        self.raise_any_error()
+
+    def invite(self, job: Job) -> None:
+        """Give `job` to each helper that has none, and do not wait."""
+        for helper in self._helpers:
+            if not helper.is_busy():
+                helper.wait()
+                helper.give(job)
+
+    def raise_any_error(self) -> None:
+        for helper in self._helpers:
+            if helper.error is not None:
+                raise helper.error
 
     def close(self) -> None:
-        while self._inboxes:
-            self._inboxes.pop().put(None)
+        while self._helpers:
+            self._helpers.pop().give(None)
 
 
-def _serve(number: int, inbox: SimpleQueue[Job | None], outbox: SimpleQueue[Exception | None]) -> None:
-    while (job := inbox.get()) is not None:
-        try:
-            job(number)
-        except Exception as error:
-            outbox.put(error)
-        else:
-            outbox.put(None)
+class _Helper:
+    def __init__(self, number: int) -> None:
+        self.error: Exception | None = None
+        self._jobs: SimpleQueue[Job | None] = SimpleQueue()
+        self._receipts: SimpleQueue[None] = SimpleQueue()
+        self._owed = 0
+        threading.Thread(target=self._serve, args=(number,), name="mtsp-worker", daemon=True).start()
+
+    def give(self, job: Job | None) -> None:
+        self._jobs.put(job)
+        self._owed += 1
+
+    def is_busy(self) -> bool:
+        return self._receipts.qsize() < self._owed
+
+    def wait(self) -> None:
+        while self._owed:
+            self._receipts.get()
+            self._owed -= 1
+
+    def _serve(self, number: int) -> None:
+        while (job := self._jobs.get()) is not None:
+            try:
+                job(number)
+            except Exception as error:
+                self.error = error
+            self._receipts.put(None)

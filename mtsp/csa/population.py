@@ -4,13 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mtsp.csa.atomic import add_to
 from mtsp.csa.candidates import candidate_pair, pair_count
 from mtsp.csa.mutations import mutate
 from mtsp.csa.search import WORK, Cursor, begin, search
 from mtsp.csa.sequence import copy_sequence, randomise, signature
 from mtsp.csa.tour import MAX, TOTAL, Rules, Tour
 from mtsp.fitness import is_fitter
-from mtsp.jit import Ints, Longs, Words, kernel, step, take_ticket
+from mtsp.jit import Ints, Longs, Words, kernel, step
 from mtsp.randomness import random_word
 
 MEMBER = np.dtype(
@@ -162,7 +163,7 @@ def search_children(
     cursor.counts[WORK] = 0
     while True:
         if searcher.slot[0] < 0:
-            ticket = take_ticket(counts[TICKET:])
+            ticket = add_to(counts[TICKET:], 1)
             if ticket >= counts[CHILDREN]:
                 return
             slot = searcher.slot[0] = population.order[counts[KEPT] + ticket]

@@ -1,12 +1,14 @@
 """CSA's loop: search, select, mutate, search."""
 
 import math
+import time
 
 import numpy as np
 
 from mtsp.csa import population as kernels
 from mtsp.csa.mutations import MUTATIONS
 from mtsp.csa.population import BETTER, CHILDREN, GIVEN, KEPT, TICKET, WORSE, Searcher
+from mtsp.csa.relay import all_have_left, join_in
 from mtsp.csa.search import new_cursor
 from mtsp.csa.sequence import sequence_length, to_sequence, to_solution
 from mtsp.csa.tour import new_tour, rules_for
@@ -18,7 +20,7 @@ from mtsp.settings import Settings
 from mtsp.snapshot import Origin
 from mtsp.solution import Solution
 from mtsp.solver import Standing
-from mtsp.threads import Team
+from mtsp.threads import Team, set_apart
 
 # In distances looked up: some tens of milliseconds.
 _WORK_A_SLICE = 6_000_000
@@ -38,12 +40,12 @@ class CompetitiveSearch:
         self.problem, self.size, self.keep = problem, size, kernels.kept_count(size, settings.theta)
         self.rules, self.mutation = rules_for(problem, settings), MUTATIONS.index(settings.mutation)
         self.population = kernels.new_population(size + 1, positions, new_state(settings.seed))
-        self.iteration = 0
+        self.iteration, self._settled = 0, True
         self._searchers = [
-            Searcher(new_tour(problem), new_cursor(), np.full(1, -1), new_state(0))
+            set_apart(Searcher(new_tour(problem), new_cursor(), np.full(1, -1), new_state(0)))
             for _ in range(min(settings.workers or 1, size))
         ]
-        self._team = Team(len(self._searchers))
+        self._team, self._gate = Team(len(self._searchers)), set_apart(np.zeros(2, np.int64))
         self._best: Solution | None = None
         self._origin: Origin | None = None
         self._fitness = (math.inf, math.inf)
@@ -79,8 +81,16 @@ class CompetitiveSearch:
 
     def search(self) -> bool:
         """Search the children for one slice. Say whether all are done."""
-        self._team.run(self._search_as)
-        return all(searcher.slot[0] < 0 for searcher in self._searchers)
+        if self._settled:
+            self._team.invite(self._join_in)
+            self._join_in(0)
+            while not all_have_left(self._gate):
+                self._team.raise_any_error()
+                time.sleep(1e-4)
+        else:  # Each has to finish the child that it holds.
+            self._team.run(self._search_as)
+        self._settled = all(searcher.slot[0] < 0 for searcher in self._searchers)
+        return self._settled
 
     def select(self) -> None:
         population = self.population
@@ -93,6 +103,10 @@ class CompetitiveSearch:
 
     def close(self) -> None:
         self._team.close()
+
+    def _join_in(self, worker: int) -> None:
+        searcher, leader = self._searchers[worker], worker == 0
+        join_in(self.rules, self.population, searcher, self.mutation, _WORK_A_SLICE, self._gate, leader)
 
     def _search_as(self, worker: int) -> None:
         searcher = self._searchers[worker]

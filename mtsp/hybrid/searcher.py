@@ -16,6 +16,7 @@ from mtsp.hybrid.routes import claim, load, new_routes
 from mtsp.hybrid.schedule import STEPS_A_TICK, Cooling
 from mtsp.hybrid.world import World
 from mtsp.jit import Ints, Words
+from mtsp.threads import set_apart
 
 # Polishing takes about as long as a tick of annealing, and regrafting a fifth of one.
 _POLISH_A_TICK, _REGRAFT_A_TICK = 400_000, 150_000
@@ -25,9 +26,10 @@ _DEAREST_JUNCTION = (0.05, 2.0)
 
 class Searcher:
     def __init__(self, world: World, rng: Words) -> None:
-        self.world, self.rng = world, rng
-        self.routes, self.journal, self.path = new_routes(world), new_journal(world), new_path(world)
-        self.record = Record(self.routes.succ.copy(), np.full(2, np.inf))
+        self.world, self.rng = world, set_apart(rng)
+        self.routes, self.journal = set_apart(new_routes(world)), set_apart(new_journal(world))
+        self.path = set_apart(new_path(world))
+        self.record = set_apart(Record(self.routes.succ, np.full(2, np.inf)))
         self._junctions, self._dearest_junction = new_junctions(world), 1.0
         self._centres = np.empty_like(world.stops)
         self._polishing = False
