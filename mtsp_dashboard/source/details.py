@@ -13,13 +13,7 @@ from mtsp_dashboard.source.wording import for_the_page
 from mtsp_dashboard.text import escape
 
 ANCHOR = "what-was-understood"
-# A table's own download would save a name like =1+1 as a formula.
-_STYLE = """<style>
-.st-key-source-details [data-testid="stElementToolbarButton"]:has([aria-label="Download as CSV"]) {
-  display: none;
-}
-.st-key-source-facts, .st-key-source-file { row-gap: 0.6rem; }
-</style>"""
+_STYLE = "<style>.st-key-source-facts, .st-key-source-file { row-gap: 0.6rem; }</style>"
 _MEASURES = {
     "euclidean": "straight lines in a plane",
     "manhattan": "along the axes (Manhattan)",

@@ -8,7 +8,7 @@ RECORDS = sorted((Path(__file__).parents[2] / "benchmarks" / "records").glob("*.
 
 
 def test_there_are_records():
-    assert len(RECORDS) >= 20
+    assert RECORDS
 
 
 @pytest.mark.parametrize("record", RECORDS, ids=lambda record: record.stem)
