@@ -2,6 +2,7 @@
 
 import argparse
 import re
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
@@ -70,8 +71,9 @@ def _percent(gap: float) -> str:
     return "–" if np.isnan(gap) else "none" if np.isinf(gap) else f"{round(gap, 2) + 0.0:.2f}%"
 
 
-def _table(titles: list[str], rows: list[list[object]]) -> str:
-    return "\n".join(f"| {' | '.join(map(str, row))} |" for row in [titles, ["---"] * len(titles), *rows])
+def _table(titles: list[str], rows: Sequence[Sequence[object]]) -> str:
+    lines: list[Sequence[object]] = [titles, ["---"] * len(titles), *rows]
+    return "\n".join(f"| {' | '.join(map(str, row))} |" for row in lines)
 
 
 def plot(runs: pd.DataFrame, path: Path) -> None:
