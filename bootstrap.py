@@ -88,8 +88,9 @@ def test(arguments: "list[str]") -> int:
     install(WITH_TOOLS)
     get_chromium()
     pytest = (PYTHON, "-m", "pytest", "-n", "2")
-    code = run(*pytest, *arguments)
-    if code or arguments:
+    if arguments:
+        return run(*pytest, *arguments)
+    if code := run(PYTHON, "-m", "tests.compile") or run(*pytest):
         return code
     # numba checks no index unless it is told to.
     return run(*pytest, "-m", "boundscheck", "tests/csa", "tests/hybrid", NUMBA_BOUNDSCHECK="1")

@@ -25,12 +25,13 @@ WATCH = """seconds => new Promise((resolve) => {
 })"""
 
 
-def measure(page: Page, stops: int, seconds: float) -> str:
+def measure(page: Page, stops: int, seconds: float, threads: int) -> str:
     solve = SolvePage(page)
     points = np.random.default_rng(1).integers(0, 10**6, (stops + 1, 2))
     solve.upload("uniform.csv", "x,y\n" + "".join(f"{x},{y}\n" for x, y in points), until=f"{stops:,} stops")
     solve.set("Salesmen", 10)
     solve.set("Time limit in seconds", 10 * seconds)
+    solve.set("Threads", threads, under="Advanced")
     solve.set_pace("full speed")
     solve.main.get_by_text("Time", exact=True).click()  # So that every frame has something new.
     solve.press("step", until="Paused")
@@ -50,6 +51,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--stops", type=int, nargs="+", default=[200, 2000, 10_000, 85_900])
     parser.add_argument("--seconds", type=float, default=10)
+    parser.add_argument("--threads", type=int, default=1, help="of the solver")
     arguments = parser.parse_args()
     print(
         "| Stops | Frames a second | Maps a second, while routes change | Longest freeze, s | Stop takes, s |"
@@ -60,7 +62,7 @@ def main() -> None:
         for stops in arguments.stops:
             with browser.new_page(base_url=server.url, viewport=LAPTOP) as page:
                 page.set_default_timeout(PATIENCE_MS)
-                print(measure(page, stops, arguments.seconds), flush=True)
+                print(measure(page, stops, arguments.seconds, arguments.threads), flush=True)
 
 
 if __name__ == "__main__":
