@@ -51,7 +51,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--stops", type=int, nargs="+", default=[200, 2000, 10_000, 85_900])
     parser.add_argument("--seconds", type=float, default=10)
-    parser.add_argument("--threads", type=int, default=1, help="of the solver")
+    parser.add_argument("--threads", type=int, default=2, help="of the solver")
     arguments = parser.parse_args()
     print(
         "| Stops | Frames a second | Maps a second, while routes change | Longest freeze, s | Stop takes, s |"
