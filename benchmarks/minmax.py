@@ -11,14 +11,12 @@ from typing import NamedTuple
 
 import mtsp
 from benchmarks import ortools_peer, peers
-from benchmarks.minmax_report import MOMENTS, PUBLISHED, read_runs, summary
+from benchmarks.minmax_report import LEAST_GAIN, MOMENTS, PUBLISHED, read_runs, summary
 from mtsp import InputError, Problem, Solution
 from mtsp.experiments.machine import describe, this_machine
 from mtsp.snapshot import Progress
 
 RECORDS = Path(__file__).parent / "records"
-# Published values have two decimals.
-LEAST_GAIN = 0.01
 
 
 class Row(NamedTuple):

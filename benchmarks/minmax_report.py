@@ -15,6 +15,8 @@ PUBLISHED = {
     f"{row['instance']}_{row['salesmen']}": float(row["published_max"])
     for row in rows_of(TABLES / "minmax.csv")
 }
+# Published values have two decimals.
+LEAST_GAIN = 0.01
 MOMENTS = (0.5, 1, 2, 3, 5, 7, 10, 15, 20, 30, 45)
 _CLASSES = {"51–200": (0, 200), "318–1,173": (201, 1173), "1,379–5,915": (1174, np.inf), "All": (0, np.inf)}
 _COLOURS = ("#0072B2", "#009E73", "#D55E00", "#CC79A7", "#E69F00")
@@ -38,7 +40,7 @@ def summary(runs: pd.DataFrame) -> str:
     for label, own in runs.groupby("label", sort=False):
         valid = own[np.isfinite(own.gap)]
         means = [_percent(valid.gap[valid.cities.between(*sizes)].mean()) for sizes in _CLASSES.values()]
-        small, better = own[own.cities <= 200], (own["max"] < own.published - 0.01).sum()
+        small, better = own[own.cities <= 200], (own["max"] < own.published - LEAST_GAIN).sum()
         counts = [f"{(small.gap <= 0.01).sum()} of {len(small)}", better, f"{len(valid)} of {len(own)}"]
         rows.append([label, *means, _percent(valid.gap.max()), *counts, f"{own.seconds.max():.1f} s"])
     titles = ["Solver", *_CLASSES, "Worst", "Small, within 0.01%", "Better", "Solved", "Longest run"]

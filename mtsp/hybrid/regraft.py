@@ -49,9 +49,9 @@ def regraft(
         swap, lawful = _swap_at(world, routes, journal, junctions, first)
         left = allowance - change_in_cost(routes, journal, climate, level)
         kept = lawful and left >= 0.0
-        if not kept:
+        if lawful and not kept:
             second = _cheapest_swap(world, routes, journal, junctions, count, climate, level, left)
-            if second != _NONE and lawful:
+            if second != _NONE:
                 counter_swap, kept = _swap_at(world, routes, journal, junctions, second)
                 if not kept:
                     undo_reshaping(world, routes, counter_swap)

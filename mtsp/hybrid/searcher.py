@@ -50,8 +50,10 @@ class Searcher:
         if trading and world.alike and climates[0] and cooling.recruits_between(progress[0], progress[-1]):
             recruit(world, routes, mine, climates[0], self.rng)
         centres = self._centres[: claim(world, routes, mine, self._centres)]
+        if not len(centres):
+            return
         period = len(climates) // 2
-        for tick, climate in enumerate(climates if len(centres) else []):
+        for tick, climate in enumerate(climates):
             if climate is None:
                 self.path.awake[centres] |= not self._polishing
                 polish(world, routes, self.path, _POLISH_A_TICK / len(centres), self.rng)
