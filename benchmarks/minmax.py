@@ -44,6 +44,9 @@ def run(options: argparse.Namespace, job: tuple[str, str]) -> Row:
         result = mtsp.solve(problem, algorithm="hybrid", time_limit=limit, workers=options.workers, seed=seed)
         if options.records:
             keep_if_record(instance, result.solution)
+        if options.solutions:
+            options.solutions.mkdir(parents=True, exist_ok=True)
+            mtsp.write(result.solution, options.solutions / f"{instance}.sol")
         longest, progress = round(result.solution.max, 4), _progress(result.history, limit)
         return Row(
             instance, solver, limit, options.workers, seed, longest, round(result.seconds, 1), progress
@@ -89,6 +92,7 @@ def main() -> None:
     parser.add_argument("--lkh", type=Path, help="LKH-3's executable")
     parser.add_argument("--ortools", action="store_true", help="needs `pip install ortools`")
     parser.add_argument("--records", action="store_true", help="keep new records in benchmarks/records")
+    parser.add_argument("--solutions", type=Path, help="a folder for all of hybrid's routes, as .sol files")
     parser.add_argument(
         "--out", type=Path, required=True, help="a CSV of runs; those in it are not run again"
     )
