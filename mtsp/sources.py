@@ -51,7 +51,7 @@ def read(
     second = None if coordinates is None else _file(coordinates)
     reading = open_source(source, ReadOptions(coordinates=second, **options))
     if isinstance(team, str | os.PathLike):
-        team, notes = understand_team(_file(team), reading.places.unit)
+        team, notes = understand_team(_file(team), reading.places.unit, reading.places.names)
         reading = reading.adding({}, notes)
     choices = Choices(
         salesmen=salesmen,

@@ -1,10 +1,12 @@
 """Which legacy code page a file is in. Only names depend on it, and a short file gives little to go by."""
 
 import re
+from collections.abc import Iterable
 from contextlib import suppress
 
 from charset_normalizer import from_bytes
 
+from mtsp.formats.rules.titles import SALESMAN, TEAM
 from mtsp.formats.tables import words
 
 _LATIN = ("cp1252", "cp1250", "cp1254", "mac_roman", "cp850")
@@ -28,10 +30,14 @@ _ALPHABETS = (
     *("ąćęłńóśźż", "áčďéěíňóřšťúůýžäľĺôŕ", "áéíóöőúüű", "ăâîşţ", "čćđšž", "çğıi̇öşüâ"),
 )
 _SIGNS = "°º´’‘“”–—€\u00a0"
-_TITLES = (words.LATITUDE, words.LONGITUDE, words.NAME, words.POSITION, words.X, words.ORIGIN, words.DEPOT)
+_TITLES = (
+    *(words.LATITUDE, words.LONGITUDE, words.NAME, words.POSITION, words.X, words.ORIGIN, words.DEPOT),
+    *(SALESMAN, *TEAM.values()),
+)
 
 
-def guess_code_page(data: bytes) -> str:
+def guess_code_page(data: bytes, expected: Iterable[str] = ()) -> str:
+    """`expected` are words that the file probably holds, such as the names of the problem that it is for."""
     lines = re.finditer(rb"[^\r\n]+", data)
     foreign = (line[0] for line in lines if not line[0].isascii())
     sample = b"\n".join(line for line, _ in zip(foreign, range(300), strict=False))
@@ -39,6 +45,12 @@ def guess_code_page(data: bytes) -> str:
     for page in (*_LATIN, *_OTHERS):
         with suppress(UnicodeDecodeError):
             texts[page] = sample.decode(page)[:30_000]
+    wanted = {word for word in expected if not word.isascii()}
+    found = {page: len(wanted.intersection(_cells(text))) for page, text in texts.items()}
+    if most := max(found.values()):
+        texts = {page: text for page, text in texts.items() if found[page] == most}
+        if not texts.keys() & _LATIN or len(texts) == 1:
+            return next(iter(texts))
     others = [page for page in _OTHERS if page in texts]
     titled = max(others, key=lambda page: _known_titles(texts[page]), default=None)
     if titled and _known_titles(texts[titled]):
@@ -60,6 +72,10 @@ def guess_code_page(data: bytes) -> str:
         return "cp949"
     best = from_bytes(names, cp_isolation=others).best()
     return best.encoding if best else latin
+
+
+def _cells(text: str) -> Iterable[str]:
+    return (cell.strip() for cell in re.split(r'[,;\t|\n"]', text))
 
 
 def _known_titles(text: str) -> int:

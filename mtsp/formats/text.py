@@ -3,6 +3,7 @@
 import codecs
 import re
 import unicodedata
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from mtsp.errors import InputError
@@ -28,7 +29,8 @@ class Text(NamedTuple):
     notes: tuple[str, ...] = ()
 
 
-def decode(data: bytes, encoding: str | None = None) -> Text:
+def decode(data: bytes, encoding: str | None = None, expected: Iterable[str] = ()) -> Text:
+    """`expected` words settle a legacy code page."""
     for start, kind in _OTHER_FILES.items():
         if data.startswith(start):
             raise InputError(f"The file is {kind}. Save the table as CSV or xlsx.")
@@ -38,7 +40,7 @@ def decode(data: bytes, encoding: str | None = None) -> Text:
         data, encoding = mended, "utf-8"
         notes = ("A few bytes are not UTF-8, and were read as cp1252. If names look wrong, set --encoding.",)
     if encoding is None:
-        encoding = guess_code_page(data)
+        encoding = guess_code_page(data, expected)
         notes = (f"The file is not UTF-8 and was read as {encoding}. If names look wrong, set --encoding.",)
     try:
         content = data.decode(encoding)

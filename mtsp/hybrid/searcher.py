@@ -18,7 +18,7 @@ from mtsp.hybrid.world import World
 from mtsp.jit import Ints, Words
 from mtsp.threads import set_apart
 
-# Polishing takes about as long as a tick of annealing, and regrafting a fifth of one.
+# The work that polishing does in place of a tick of annealing, and regrafting beside one.
 _POLISH_A_TICK, _REGRAFT_A_TICK = 400_000, 150_000
 _JUNCTIONS_WANTED = 2000
 _DEAREST_JUNCTION = (0.05, 2.0)

@@ -7,12 +7,14 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from mtsp import InputError, Problem, Salesman, formats
+from mtsp import InputError, Problem, Salesman
+from mtsp.formats.options import File
+from mtsp.formats.rules.team import understand_team
 from mtsp.limits import MOST_IN_TEAM
 from mtsp_dashboard import source
 from mtsp_dashboard.text import message
 
-_DRAFT, _EDITION, _COMPLAINT = "team.draft", "team.edition", "team.complaint"
+_DRAFT, _NOTES, _EDITION, _COMPLAINT = "team.draft", "team.notes", "team.edition", "team.complaint"
 _MOST_LISTED_PLACES = 2_000
 
 
@@ -52,9 +54,9 @@ def team_from(table: pd.DataFrame, labels: tuple[str, ...]) -> tuple[Salesman, .
     return tuple(team)
 
 
-def _begin(team: Sequence[Salesman]) -> None:
+def _begin(team: Sequence[Salesman], notes: Sequence[str] = ()) -> None:
     # A new key, or the editor would apply its old edits to the new rows.
-    st.session_state.update({_DRAFT: team, _EDITION: st.session_state.get(_EDITION, 0) + 1})
+    st.session_state.update({_DRAFT: team, _NOTES: notes, _EDITION: st.session_state.get(_EDITION, 0) + 1})
 
 
 def _close() -> None:
@@ -86,6 +88,8 @@ def _editor(problem: Problem) -> None:
         "Or upload a table with the columns name, start, end and speed", key="team-file", on_change=_read
     )
     complaint, choice = st.container(), None
+    for note in st.session_state[_NOTES]:
+        complaint.warning(message(note), icon=":material/warning:")
     with st.container(horizontal=True):
         if st.button("Use this team", type="primary"):
             choice = table
@@ -110,8 +114,9 @@ def _place_column(title: str, labels: Sequence[str]) -> Any:
 
 def _read() -> None:
     if file := st.session_state["team-file"]:
+        problem = source.current_problem()
         try:
-            _begin(formats.read_team(file.getvalue(), file.name, source.current_problem().unit))
+            _begin(*understand_team(File(file.getvalue(), file.name), problem.unit, problem.names))
         except InputError as error:
             st.session_state[_COMPLAINT] = error
 

@@ -251,3 +251,11 @@ def test_pairs_with_two_lengths_ask_which():
     with pytest.raises(AmbiguousError, match="--value-column") as asked:
         read(text)
     np.testing.assert_array_equal(read(text, **asked.value.answers["minutes"]).matrix, ONE_WAY)
+
+
+def test_three_places_that_are_called_like_the_titles_of_pairs():
+    rows = "0,1,5\n2,0,6\n1,2,0\n"
+    places = read("Start,Destination,Yard\n" + rows)
+    assert places.names == ("Start", "Destination", "Yard")
+    assert places.matrix.tolist() == [[0, 1, 5], [2, 0, 6], [1, 2, 0]]
+    assert read("Start,Destination,Distance\n" + rows).matrix.tolist() == [[0, 5, 6], [5, 0, 0], [6, 0, 0]]

@@ -25,8 +25,21 @@ ODD_ROUTES = Solution(ODD, [range(1, 6), range(6, 11)])
 PLAIN = "name,x,y,depot,phone\nA,3,0,,0171\nB,3,4,,\nYard,0,0,x,\nC,0,-6,,+49 89\n"
 ROUTES = Solution(read(PLAIN, 2), [[0, 1], [3]])
 
-TEXT = st.text(st.characters(codec="utf-8", exclude_categories=["Cc"]), max_size=12) | st.sampled_from(
-    [*ODD_NAMES, "", "7", "Summary", "Route #1: 2", "TOUR_SECTION", "'=1", "a,b", 'a"b', "a\nb", "_x0041_"]
+TEXT = st.text(st.characters(codec="utf-8"), max_size=12) | st.sampled_from(
+    [
+        *ODD_NAMES,
+        "a\0\1b",
+        "",
+        "7",
+        "Summary",
+        "Route #1: 2",
+        "TOUR_SECTION",
+        "'=1",
+        "a,b",
+        'a"b',
+        "a\nb",
+        "_x0041_",
+    ]
 )
 
 
@@ -65,6 +78,13 @@ def solutions(draw):
 def test_what_is_written_is_read_back(extension, solution, start_time):
     data = render(solution, extension, start_time)
     assert read_solution(solution.problem, data, "routes").routes == solution.routes
+
+
+@pytest.mark.parametrize(("encoding", "name"), [("cp949", "시청"), ("cp950", "車站"), ("cp1250", "Győr")])
+def test_routes_saved_again_in_a_legacy_code_page_find_their_stops(encoding, name):
+    problem = read(f"name,x,y\nYard,0,0\n{name},1,1\nB,2,2\n", 2)
+    table = f"salesman,name\n1,B\n2,{name}\n".encode(encoding)
+    assert read_solution(problem, table, "routes").routes == ((2,), (1,))
 
 
 def test_vrplib_reads_our_sol(tmp_path):

@@ -1,6 +1,7 @@
 """A table with a row for each salesman: name, start, end and speed."""
 
 import re
+from collections.abc import Iterable
 from itertools import islice
 from typing import NamedTuple
 
@@ -41,31 +42,34 @@ def read_team(data: bytes, filename: str, unit: str = "km") -> tuple[Salesman, .
     return understand_team(File(data, filename), unit).members
 
 
-def understand_team(file: File, unit: str) -> Team:
+def understand_team(file: File, unit: str, places: Iterable[str] = ()) -> Team:
     """Places are by name, and an empty start is the depot. A speed that names its unit becomes `unit`/h."""
     try:
-        return _read(_find_table(unpack(file).data), unit)
+        grids, notes = _grids(unpack(file).data, places)
+        team = _read(_find_table(grids), unit)
+        return team._replace(notes=(*notes, *team.notes))
     except InputError as error:
         # The options that other tables' messages name are not for this file.
         complaint = re.sub(r" [^.?]*--\w.*", "", str(error))
         raise InputError(f"In the team's file: {complaint}") from error
 
 
-def _grids(data: bytes) -> list[Grid]:
-    """Each sheet, or the text split in each way that it can be."""
+def _grids(data: bytes, places: Iterable[str]) -> tuple[list[Grid], list[str]]:
+    """Each sheet, or the text split in each way that it can be; and a note if its encoding is a guess."""
     if is_workbook(data):
-        return list(read_sheets(data).values())
-    text = decode(data).content
+        return list(read_sheets(data).values()), []
+    text, encoding, doubts = decode(data, expected=places)
+    notes = [f"The team's file was read as {encoding}. If names look wrong, save it as xlsx."] * bool(doubts)
     if is_json(text):
-        return [find_records(load_json(text), ReadOptions())[0]]
+        return [find_records(load_json(text), ReadOptions())[0]], notes
     marks = [mark for mark in "\t;|,，" if mark in text]
-    return [split_text(text, mark) for mark in marks or ", "]
+    return [split_text(text, mark) for mark in marks or ", "], notes
 
 
-def _find_table(data: bytes) -> _Table:
+def _find_table(grids: list[Grid]) -> _Table:
     """The one with the most known titles."""
     tables, faults = [], []
-    for grid in _grids(data):
+    for grid in grids:
         try:
             titled = [_Table(grid, row, team_columns(row.cells)) for row in grid.head[:12]]
             tables += [table for table in titled if _is_titled(table)]

@@ -29,7 +29,7 @@ SALESMAN = Vocabulary(
 )
 _TIME = Vocabulary("time times duration zeit dauer temps durée tiempo duración tempo tijd czas время")
 _FILLER = Vocabulary("in de di d en em at per of the в name id no nr number fixed est estimated planned")
-_TEAM = {
+TEAM = {
     "start": Vocabulary(
         "start from origin base home depot startort startpunkt von abfahrt départ début inicio salida origen "
         "partenza origem vertrek старт начало откуда 起点 起點 出发地 出发点 出発地 출발지"
@@ -86,7 +86,7 @@ def chosen_column(reading: Reading, option: str, fits: Mapping[str, int], what: 
 def team_columns(titles: Sequence[str]) -> dict[str, int]:
     """Which columns hold a team's name, start, end and speed."""
     titles, found = titles[:50], dict[str, int]()
-    for field, vocabulary in (*_TEAM.items(), ("name", words.NAME), ("name", SALESMAN), ("name", words.ID)):
+    for field, vocabulary in (*TEAM.items(), ("name", words.NAME), ("name", SALESMAN), ("name", words.ID)):
         scores = {
             column: vocabulary.score(title)
             for column, title in enumerate(titles)

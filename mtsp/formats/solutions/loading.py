@@ -38,7 +38,7 @@ def read_solution(problem: Problem, data: bytes, filename: str, *, adopt: Collec
 def _read(data: bytes, problem: Problem) -> Saved:
     if is_workbook(data):
         return read_rows(read_sheets(data))
-    text = decode(data).content
+    text = decode(data, expected=(*problem.names, *problem.crew.names)).content
     if is_json(text):
         document = load_json(text)
         return (read_geojson_routes if is_geojson(document) else read_report)(document, problem)

@@ -17,6 +17,7 @@ from mtsp.limits import MOST_STOPS
 LONGEST_LINE = 1_000_000
 # A CSV cell that a spreadsheet would run is written behind an apostrophe.
 FORMULA = re.compile(r"'*[=+\-@\t\r]")
+_BINARY = re.compile("[\0-\x08]")  # These would make the file pass for binary.
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 _RULE = re.compile(r"[ \t|+:]*[-=]{3}[-= \t|+:]*")
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|(\S+)')
@@ -38,6 +39,7 @@ def split_text(text: str, separator: str | None = None) -> Grid:
 
 
 def as_csv_text(cell: str) -> str:
+    cell = _BINARY.sub(" ", cell)
     runs = FORMULA.match(cell.lstrip(" ")) and not re.fullmatch(r"-[0-9]+(\.[0-9]+)?", cell)
     return "'" + cell.lstrip(" ") if runs else cell
 

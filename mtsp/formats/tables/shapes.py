@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 from itertools import pairwise
 
+from mtsp.formats.tables import words
 from mtsp.formats.tables.axes import has_axes, is_running
 from mtsp.formats.tables.grid import HEAD_ROWS, Row, without_trailing_blanks
 from mtsp.formats.tables.numbers import is_gap, is_length
@@ -103,7 +104,9 @@ def has_diagonal_labels(body: Sequence[Row]) -> bool:
 def is_plainly_square(header: Sequence[str], body: Sequence[Row]) -> bool:
     """A row for each title, and zeros down the diagonal alone: a matrix, whatever its places are called."""
     size = len(without_trailing_blanks(list(header)))
-    if size < 4 or not (len(body) == size or size > len(body) >= HEAD_ROWS - 12):
+    if size < 3 or not (len(body) == size or size > len(body) >= HEAD_ROWS - 12):
+        return False
+    if size == 3 and (has_axes(header) or words.LENGTH.score(header[2])):  # So few zeros may be chance.
         return False
     diagonal = all(is_nought(row.cell(k)) for k, row in enumerate(body))
     return diagonal and 2 * sum(is_length(row.cell(0)) and not is_nought(row.cell(0)) for row in body) > len(
