@@ -15,6 +15,7 @@ from mtsp.distances import MOST_TABULATED, is_tabulated
 from mtsp.errors import InputError
 from mtsp.history import History
 from mtsp.hybrid.solver import Hybrid
+from mtsp.jit import Ints
 from mtsp.problem import Problem
 from mtsp.settings import Algorithm, Settings
 from mtsp.snapshot import Progress, Result, Snapshot, meets_bound
@@ -53,10 +54,15 @@ class Run:
         self.history = History()
         self.latest: Snapshot | None = None
         self._stop_asked = False
+        self._solver: Solver | None = None
 
     def stop(self) -> None:
         """End the run after the current slice."""
         self._stop_asked = True
+
+    def trial(self) -> list[Ints]:
+        """The routes that the solver is trying. Only for the thread that iterates."""
+        return self._solver.trial() if self._solver else []
 
     def result(self) -> Result:
         if self.latest is None:
@@ -85,6 +91,7 @@ class Run:
                 progress = Progress(standing.iteration, seconds, *fitness, *standing.kept, *standing.outcomes)
                 self.history.add(progress)
                 self.latest = Snapshot(best, bound, progress, standing.origin, reason)
+                self._solver = None if reason else solver  # A finished run must not hold its memory.
                 yield self.latest
                 resumed = perf_counter()
 

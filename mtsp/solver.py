@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Protocol
 
+from mtsp.jit import Ints
 from mtsp.snapshot import Origin
 from mtsp.solution import Solution
 
@@ -31,6 +32,10 @@ class Solver(Protocol):
 
     def advance(self, seconds: float) -> Standing:
         """Work for a short slice, at most to the end of an iteration. The run is `seconds` old."""
+        ...
+
+    def trial(self) -> list[Ints]:
+        """Between two slices: routes that it is working on or has just turned down, unchecked."""
         ...
 
     def close(self) -> None: ...

@@ -10,10 +10,11 @@ from mtsp.csa.mutations import MUTATIONS
 from mtsp.csa.population import BETTER, CHILDREN, GIVEN, KEPT, TICKET, WORSE, Searcher
 from mtsp.csa.relay import all_have_left, join_in
 from mtsp.csa.search import new_cursor
-from mtsp.csa.sequence import sequence_length, to_sequence, to_solution
+from mtsp.csa.sequence import sequence_length, to_routes, to_sequence, to_solution
 from mtsp.csa.tour import new_tour, rules_for
 from mtsp.errors import InputError
 from mtsp.fitness import fitter
+from mtsp.jit import Ints
 from mtsp.problem import Problem
 from mtsp.randomness import new_state
 from mtsp.settings import Settings
@@ -100,6 +101,16 @@ class CompetitiveSearch:
         # Only a newcomer can be news. The first selection overrules what was shown while it was under way.
         if not self.iteration or not population.members["drawn"][best]:
             self._consider(best, overrule=not self.iteration)
+
+    def trial(self) -> list[Ints]:
+        members, order = self.population.members, self.population.order
+        held = [searcher.slot[0] for searcher in self._searchers if searcher.slot[0] >= 0]
+        others = order[self.population.counts[KEPT] :]
+        differs = members["searched"][others] & (
+            members["signature"][others] != members["signature"][order[0]]
+        )
+        slot = (*held, *others[differs][:1], order[0])[0]
+        return to_routes(self.population.sequences[slot].copy())
 
     def close(self) -> None:
         self._team.close()

@@ -69,6 +69,9 @@ class Hybrid:
             self._best = Solution(self._problem, to_lists(self._world, self._leader.succ))
         return Standing(self._best, self._iteration, self._kept, cooling=cooling)
 
+    def trial(self) -> list[Ints]:
+        return to_lists(self._world, self._searchers[0].routes.succ)
+
     def close(self) -> None:
         self._team.close()
 

@@ -31,16 +31,19 @@ def route_figure(
     styles: Sequence[int] | None = None,
     street_map: bool = False,
     selected: int | None = None,
+    scale: float = 1.0,
 ) -> Figure:
     """The stops, with the routes if there are any. A point's `customdata` is its place.
 
     Route k has the palette's style `styles[k]`, by default k. Only the dashboard can draw the `street_map`.
+    A small map needs smaller dots: `scale` is its size beside the usual one.
     """
+    dot = scale**0.5 * float(np.interp(np.log10(problem.size / scale**2), [1, 2, 3, 5], [9, 6, 3.5, 1.5]))
     if solution is None:
-        traces = [_stops(problem)]
+        traces = [_stops(problem, dot)]
     else:
         styles = range(len(solution.routes)) if styles is None else styles
-        traces = _routes(solution, styles)
+        traces = _routes(solution, styles, dot)
         if problem.directed or problem.open_routes or (problem.crew.starts != problem.crew.ends).any():
             traces.append(_arrows(solution, styles))
         if 1 < len(solution.routes) <= MOST_NUMBERED_ROUTES:
@@ -71,23 +74,19 @@ def _at(problem: Problem, places: Sequence[int] | np.ndarray) -> Trace:
     return {"type": "scatter", "x": x, "y": y, "customdata": places}
 
 
-def _marker_size(problem: Problem) -> float:
-    return float(np.interp(np.log10(problem.size), [1, 2, 3, 5], [9, 6, 3.5, 1.5]))
-
-
-def _stops(problem: Problem) -> Trace:
+def _stops(problem: Problem, dot: float) -> Trace:
     stops = problem.crew.stops
     return _at(problem, stops) | {
         "type": "scatter" if problem.size <= MOST_DETAILED else "scattergl",
         "name": "Stops",
         "mode": "markers",
-        "marker": {"color": MUTED, "size": _marker_size(problem)},
+        "marker": {"color": MUTED, "size": dot},
         "text": [plain(problem.names[stop]) for stop in stops.tolist()],
         "hovertemplate": "<b>%{text}</b><extra></extra>",
     }
 
 
-def _routes(solution: Solution, styles: Sequence[int]) -> list[Trace]:
+def _routes(solution: Solution, styles: Sequence[int], dot: float) -> list[Trace]:
     """One trace for all routes of a style, and last, on top, one for the longest."""
     longest = solution.lengths.index(solution.max)
     alike = defaultdict(list)
@@ -95,12 +94,12 @@ def _routes(solution: Solution, styles: Sequence[int]) -> list[Trace]:
         if route and salesman != longest:
             alike[styles[salesman] % STYLES].append(salesman)
     width = float(np.interp(np.log10(solution.problem.size), [2, 4, 5], [1.8, 1.0, 0.6]))
-    others = [_lines(solution, salesmen, style, width) for style, salesmen in sorted(alike.items())]
+    others = [_lines(solution, salesmen, style, width, dot) for style, salesmen in sorted(alike.items())]
     solid = styles[longest] % len(COLOURS)
-    return [*others, _lines(solution, [longest], solid, width * (2.3 if others else 1.3))]
+    return [*others, _lines(solution, [longest], solid, width * (2.3 if others else 1.3), dot)]
 
 
-def _lines(solution: Solution, salesmen: list[int], style: int, width: float) -> Trace:
+def _lines(solution: Solution, salesmen: list[int], style: int, width: float, dot: float) -> Trace:
     problem = solution.problem
     places = [place for salesman in salesmen for place in (*solution.path(salesman), -1)]
     texts = [text for salesman in salesmen for text in (*_hovers(solution, salesman), "")]
@@ -111,7 +110,7 @@ def _lines(solution: Solution, salesmen: list[int], style: int, width: float) ->
         "name": title,
         "mode": "lines+markers" if problem.size <= MOST_MARKED else "lines",
         "line": {"color": route_colour(style), "dash": route_dash(style), "width": width},
-        "marker": {"color": route_colour(style), "size": _marker_size(problem) + width - 2},
+        "marker": {"color": route_colour(style), "size": dot + width - 2},
         "text": texts[:-1],
         "hovertemplate": f"%{{text}}{suffix}<extra></extra>",
     }

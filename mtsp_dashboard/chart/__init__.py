@@ -12,11 +12,14 @@ import plotly.io
 import streamlit as st
 from streamlit.components.v1 import declare_component
 
+from mtsp.jit import Ints
 from mtsp.plots import Figure
 from mtsp.plots.palette import COLOURS, INK, PAPER
 
 _HERE = Path(__file__).parent
-_SCRIPT = "\n".join((_HERE / name).read_text("utf-8") for name in ("theme.js", "streets.js", "chart.js"))
+_SCRIPT = "\n".join(
+    (_HERE / name).read_text("utf-8") for name in ("theme.js", "streets.js", "legs.js", "chart.js")
+)
 _component = st.components.v2.component("mtsp_chart", js=_SCRIPT, isolate_styles=False)
 
 
@@ -37,12 +40,13 @@ def live_chart(
     description: str = "",
     clickable: bool = False,
     on_click: Callable[[Click], None] | None = None,
+    legs: Ints | None = None,
 ) -> Click | None:
     """Draw `figure`, or what `encode` made of it, in the page's theme, with buttons to save it.
 
     The zoom is kept until the layout's `uirevision` changes. If the chart is `clickable`, the rerun after a
     click on a point returns that click; `on_click` gets it before that rerun. The plot's element is
-    `[data-chart=KEY]`.
+    `[data-chart=KEY]`. On a route figure, `legs` are pairs of places to join faintly, under the routes.
     """
 
     def clicked() -> None:
@@ -53,6 +57,7 @@ def live_chart(
     assets = declare_component("plotly", path=Path(plotly.__file__).parent / "package_data")
     data = {
         "figure": figure if isinstance(figure, str) else encode(figure),
+        "legs": "" if legs is None else _base64(legs, "i4"),
         "library": f"component/{assets.name}/plotly.min.js",
         "name": key,
         "height": height,
@@ -77,5 +82,9 @@ def encode(figure: Figure | go.Figure) -> str:
 def _packed(value: Any) -> Any:
     if isinstance(value, np.ndarray) and value.ndim == 1 and value.size and value.dtype.kind in "fi":
         kind = "i4" if value.dtype == np.int32 else "f8"
-        return {"dtype": kind, "bdata": base64.b64encode(value.astype(f"<{kind}").tobytes()).decode()}
+        return {"dtype": kind, "bdata": _base64(value, kind)}
     return value
+
+
+def _base64(array: np.ndarray, kind: str) -> str:
+    return base64.b64encode(array.astype(f"<{kind}").tobytes()).decode()

@@ -67,9 +67,16 @@ class Chart {
     const { plot, data } = this;
     const theme = themeOf(plot);
     const look = JSON.stringify([theme, plot.clientWidth, plot.clientHeight, this.tiles]);
-    if (data.figure === this.figure && look === this.look) return;
-    [this.figure, this.look] = [data.figure, look];
+    const isSame = this.config && data.figure === this.figure && look === this.look;
+    if (isSame && data.legs === this.legs) return;
+    [this.figure, this.look, this.legs] = [data.figure, look, data.legs];
+    if (isSame) drawLegs(plot, this.legs);
+    else await this.replot(theme);
+    plot.dataset.draws = Number(plot.dataset.draws ?? 0) + 1;
+  }
 
+  async replot(theme) {
+    const { plot, data } = this;
     const figure = JSON.parse(data.figure);
     recolour(figure, new Map([[data.ink, theme.ink], [data.paper, theme.paper]]));
     const layout = {
@@ -97,13 +104,15 @@ class Chart {
     await window.Plotly.react(plot, figure.data, layout, this.config);
     if (isNew) {
       plot.on("plotly_click", ({ points }) => this.clicked(points[0]));
-      plot.on("plotly_relayout", () => this.coverWithTiles());
+      plot.on("plotly_relayout", () => this.followAxes());
     }
-    this.coverWithTiles();
-    plot.dataset.draws = Number(plot.dataset.draws ?? 0) + 1;
+    this.followAxes();
+    plot.dataset.plots = Number(plot.dataset.plots ?? 0) + 1;
   }
 
-  coverWithTiles() {
+  followAxes() {
+    this.plot.placePixels = undefined;
+    drawLegs(this.plot, this.legs);
     const tiles = streetTiles(this.plot);
     if (JSON.stringify(tiles) === JSON.stringify(this.tiles)) return;
     this.tiles = tiles;
@@ -132,6 +141,6 @@ class Chart {
   // A browser has only a few WebGL contexts.
   release() {
     window.Plotly?.purge(this.plot);
-    this.config = this.figure = undefined;
+    this.config = undefined;
   }
 }

@@ -6,15 +6,20 @@ from typing import NamedTuple
 import streamlit as st
 
 from mtsp import Problem, Solution
+from mtsp.jit import Ints, Longs
 from mtsp.plots import route_figure
 from mtsp.plots.routes import styles_by_bearing
+from mtsp.plots.trial import leg_keys, other_legs
 from mtsp_dashboard import source
 from mtsp_dashboard.chart import Click, encode, live_chart
 from mtsp_dashboard.crews import mover
 from mtsp_dashboard.solve.desk import Desk
+from mtsp_dashboard.solve.worker import Worker
 
 # Large maps are redrawn less often, so that the browser stays free to answer the user.
 _STOPS_DRAWN_A_SECOND = 80_000
+_MOST_PLACES_ON_TRIAL = 20_000
+_FULL_HEIGHT = 540
 
 
 class _Drawing(NamedTuple):
@@ -23,16 +28,21 @@ class _Drawing(NamedTuple):
     street_map: bool
     selected: int | None
     figure: str
+    legs: Longs
     made_at: float
 
 
-def show_map(desk: Desk, solution: Solution | None, key: str, height: int) -> None:
+def show_map(
+    desk: Desk, solution: Solution | None, worker: Worker | None, key: str, height: int = _FULL_HEIGHT
+) -> None:
+    drawing = _drawing(desk, solution, key, height / _FULL_HEIGHT)
     live_chart(
-        _figure(desk, solution, key),
+        drawing.figure,
         key,
         height=height,
         description="Map of the routes" if solution else "Map of the stops",
         on_click=_move_depot if _is_picking_depot(desk) else _select if mover.is_moving(desk) else None,
+        legs=_tried_legs(worker, drawing),
     )
 
 
@@ -40,6 +50,9 @@ def show_map_switches(desk: Desk) -> None:
     with st.container(horizontal=True):
         if not desk.problem.team:
             st.toggle("Click a stop to make it the depot", key="pick-depot", disabled=desk.is_behind)
+        if desk.live and desk.problem.size <= _MOST_PLACES_ON_TRIAL:
+            line = "In grey, where the routes that the solver is trying differ from its best."
+            st.toggle("Trials", True, key="trials", help=line, persist_state="session")
         if mover.can_move(desk):
             st.toggle("Move stops", key=mover.SWITCH, persist_state="session")
         if desk.problem.geographic:
@@ -51,19 +64,32 @@ def _is_picking_depot(desk: Desk) -> bool:
     return bool(st.session_state.get("pick-depot")) and not (desk.is_behind or desk.problem.team)
 
 
-def _figure(desk: Desk, solution: Solution | None, key: str) -> str:
+def _tried_legs(worker: Worker | None, drawing: _Drawing) -> Ints | None:
+    problem = drawing.problem
+    wanted = st.session_state.get("trials", True) and problem.size <= _MOST_PLACES_ON_TRIAL
+    if wanted and worker and drawing.solution and worker.run.problem is problem:
+        return other_legs(problem, worker.trial, drawing.legs)
+    return None
+
+
+def _drawing(desk: Desk, solution: Solution | None, key: str, scale: float) -> _Drawing:
     problem = solution.problem if solution else desk.problem
     street_map, selected = bool(st.session_state.get("street-map")), mover.selected_stop(desk)
-    last: _Drawing | None = st.session_state.get(f"{key}-drawing")
+    slot = f"{key}-drawing-{scale}"
+    last: _Drawing | None = st.session_state.get(slot)
     if last and last.problem is problem and (last.street_map, last.selected) == (street_map, selected):
         too_soon = desk.busy and monotonic() - last.made_at < problem.size / _STOPS_DRAWN_A_SECOND
         if last.solution is solution or too_soon:
-            return last.figure
+            return last
     began = monotonic()
     styles = styles_by_bearing(solution) if solution else None
-    figure = encode(route_figure(problem, solution, styles=styles, street_map=street_map, selected=selected))
-    st.session_state[f"{key}-drawing"] = _Drawing(problem, solution, street_map, selected, figure, began)
-    return figure
+    figure = route_figure(
+        problem, solution, styles=styles, street_map=street_map, selected=selected, scale=scale
+    )
+    legs = leg_keys(problem, solution.routes if solution else ())
+    drawing = _Drawing(problem, solution, street_map, selected, encode(figure), legs, began)
+    st.session_state[slot] = drawing
+    return drawing
 
 
 def _select(click: Click) -> None:

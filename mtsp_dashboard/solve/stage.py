@@ -47,7 +47,7 @@ def _single(desk: Desk, limit: float | None) -> None:
     left, right = st.columns([11, 9], gap="medium")
     with left.container(gap="xsmall"):
         st.markdown(problem_line(desk.drawn))
-        show_map(desk, desk.solution, "routes", 540)
+        show_map(desk, desk.solution, desk.leader, "routes")
         show_map_switches(desk)
     with right.container(gap="xsmall"):
         _status(desk, limit)
@@ -74,7 +74,7 @@ def _race(desk: Desk, limit: float | None) -> None:
                 )
                 swatch = f':color[━━]{{foreground="{run_colour(worker)}"}}'
                 st.markdown(f"{swatch} Run {run_label(worker)} &ensp; **{longest}**")
-                show_map(desk, solution, key, 280)
+                show_map(desk, solution, worker, key, 280)
         left, right = st.columns([11, 9], gap="medium")
     with left.container(gap="xsmall"):
         _convergence(desk, 270, "seconds")

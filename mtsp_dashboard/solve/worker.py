@@ -1,11 +1,13 @@
 """A run on a thread of its own. It never calls Streamlit: the page reads it and gives it orders."""
 
 import logging
+import math
 import threading
 from collections.abc import Callable, Sequence
 from time import monotonic
 
 from mtsp import InputError, Snapshot
+from mtsp.jit import Ints
 from mtsp.replay import Recorder, Recording
 from mtsp.run import Run, compile_kernels, is_compiled
 from mtsp.settings import Settings
@@ -14,6 +16,7 @@ from mtsp_dashboard.solve.pace import Pace, delay
 # As long as Streamlit keeps the session of a tab that has lost its connection.
 SECONDS_TO_RETURN = 120.0
 _SECONDS_BETWEEN_LOOKS = 0.5
+_SECONDS_BETWEEN_TRIALS = 0.04
 
 
 class Worker:
@@ -38,6 +41,9 @@ class Worker:
         self.stopping = self.ended = False
         self.recording: Recording | None = None
         self.error: str | None = None
+        self.trial: list[Ints] = []
+        """Routes that the run tried a moment ago."""
+        self._tried_at = -math.inf
         self._pace, self._is_watched = pace, is_watched
         self._orders = threading.Condition()
         self._resting = False
@@ -102,11 +108,16 @@ class Worker:
         for snapshot in run:
             self.run = run  # Not before it has routes, or the map would be empty for a moment.
             recorder.add(snapshot)
+            self._note_trial(snapshot)
             is_gain = linger and snapshot.solution is not best
             if snapshot.stopped_because is None:
                 self._wait_for_turn(snapshot, gains if is_gain else None, snapshot.seconds - seconds)
             best, gains, seconds = snapshot.solution, gains + is_gain, snapshot.seconds
         return recorder
+
+    def _note_trial(self, snapshot: Snapshot) -> None:
+        if self.paused or snapshot.stopped_because or monotonic() - self._tried_at >= _SECONDS_BETWEEN_TRIALS:
+            self.trial, self._tried_at = self.run.trial(), monotonic()
 
     def _wait_for_turn(self, snapshot: Snapshot, gain: int | None, search_seconds: float) -> None:
         arrived = seen = monotonic()
