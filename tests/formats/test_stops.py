@@ -12,7 +12,7 @@ import pytest
 from mtsp import InputError
 from mtsp.formats.options import AmbiguousError
 from mtsp.formats.templates import TEMPLATES
-from tests.formats.examples import DEGREES, NAMES, POINTS, read, table, workbook
+from tests.formats.examples import DEGREES, INPUTS, NAMES, POINTS, read, table, workbook
 
 CLEAN = table("name,lat,lon", "{n},{a},{b}")
 ROWS = [[name, *point] for name, point in zip(NAMES, DEGREES.tolist(), strict=True)]
@@ -142,6 +142,7 @@ ON_THE_GLOBE = {
         tail="</kml>",
     ),
     "ods": open_document([TITLES, *ROWS]),
+    "xls": (INPUTS / "stops_excel_97.xls").read_bytes(),
     "xlsx": workbook(Stops=[TITLES, *ROWS]),
     "xlsx, offset": workbook(
         Read_me=[["Hello"]], Stops=[[], [None, "Plan"], *([None, *r] for r in [TITLES, *ROWS])]
