@@ -54,6 +54,12 @@ def launch(playwright: Playwright) -> Browser:
     return playwright.chromium.launch(executable_path=chromium_path(playwright), args=[only_loopback])
 
 
+def unfold(title: Locator) -> None:
+    """Open an expander and wait for it: a click can miss what is still sliding into view."""
+    title.click()
+    title.page.wait_for_function(_UNFOLDED, arg=title.element_handle())
+
+
 class SolvePage:
     def __init__(self, page: Page) -> None:
         self.page = page
@@ -90,7 +96,7 @@ class SolvePage:
     def set(self, label: str, value: object, under: str = "Stop rule") -> None:
         field = self.sidebar.get_by_label(label, exact=True).first
         if not field.is_visible():
-            self.sidebar.get_by_text(under, exact=True).click()
+            unfold(self.sidebar.get_by_text(under, exact=True))
         field.fill(str(value))
         field.press("Enter")
 
@@ -130,6 +136,10 @@ class SolvePage:
         return download.value.path()
 
 
+_UNFOLDED = """title => {
+  const panel = title.closest("details");
+  return panel.open && !panel.style.height && !panel.getAnimations().length;
+}"""
 _WHERE = """([place, chart]) => {
   const plot = document.querySelector(`[data-chart=${chart}]`), { xaxis, yaxis } = plot._fullLayout;
   const box = plot.getBoundingClientRect();

@@ -10,7 +10,7 @@ import openpyxl
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driver import SolvePage
+from tests.browser.driver import SolvePage, unfold
 
 RULES = "Crew rules"
 # At 60 km/h a kilometre takes a minute, and on the equator a tenth of a degree is 11.12 km.
@@ -148,7 +148,7 @@ def test_a_moved_stop_shows_its_cost_and_stays_where_it_was_put(page):
     solve.wait_for("Finished")
     again = json.loads(solve.download("json").read_text())
     assert (again["max"], sorted(again["route_names"][taker])) == (8, ["A", "B"])
-    solve.sidebar.get_by_text(RULES).click()
+    unfold(solve.sidebar.get_by_text(RULES))
     solve.sidebar.get_by_role("button", name="Free 1 pinned stop").click()
     expect(mover.get_by_role("checkbox")).not_to_be_checked()
     expect(solve.headline("Longest route")).to_have_text("8")

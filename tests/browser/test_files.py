@@ -8,7 +8,7 @@ import openpyxl
 from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import expect
 
-from tests.browser.driver import SolvePage
+from tests.browser.driver import SolvePage, unfold
 from tests.formats.examples import INPUTS
 
 # A 3-4-5 triangle, and a stop 6 from the depot: both routes are 12 long.
@@ -61,7 +61,7 @@ def test_what_was_understood_is_shown_and_can_be_corrected(page):
 
     files.send(("gis.csv", "name,X,Y\nYard,11.6534,48.0522\nA,11.5112,48.2033\nB,11.5579,48.1389\n"))
     expect(files.details.get_by_role("alert")).to_contain_text("look like degrees")
-    files.details.get_by_text("Correct how the file is read").click()
+    unfold(files.details.get_by_text("Correct how the file is read"))
     files.choose("Latitude", "Y")
     files.choose("Longitude", "X")
     files.details.get_by_role("button", name="Read it again").click()
@@ -98,7 +98,7 @@ def test_a_loaded_solution_keeps_odd_names_as_text_on_the_page_and_in_the_downlo
     names = [line.split(",")[0] for line in odd.read_text().splitlines()[1:]]
     files.send(odd)
     files.understood({"Size": "10 stops"})
-    files.details.get_by_text("Load a solution").click()
+    unfold(files.details.get_by_text("Load a solution"))
     files.send(("short.sol", ROUTES), to="source_solution")
     expect(files.details.get_by_role("alert")).to_contain_text("Stops in no route: '@home', '-5 Street'")
     files.send(("whole.json", json.dumps([names[1:6], names[6:]])), to="source_solution")
@@ -126,7 +126,7 @@ def test_pasted_places_are_edited_in_the_table(page):
     page.get_by_role("button", name="Read it", exact=True).click()
     files.understood({"Size": "3 stops", "Separator": "tab"})
 
-    files.details.get_by_text("See and edit the places").click()
+    unfold(files.details.get_by_text("See and edit the places"))
     grid = files.details.get_by_test_id("stDataFrame")
     expect(grid).to_contain_text("Yard")
     expect(grid.get_by_label("Search")).to_be_attached()

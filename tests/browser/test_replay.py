@@ -2,7 +2,7 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
-from tests.browser.driver import SolvePage
+from tests.browser.driver import SolvePage, unfold
 from tests.browser.player import Player
 
 VERSION_1 = Path(__file__).parents[1] / "replay" / "version1.mtsprun"
@@ -24,7 +24,7 @@ def test_a_run_is_scrubbed_saved_opened_and_played_offline(new_page, tmp_path):
     solve = SolvePage(page)
     solve.set("Iteration limit", 12)
     solve.press("run", until="Finished")
-    page.get_by_text("Replay", exact=True).click()
+    unfold(page.get_by_text("Replay", exact=True))
     player = Player(page)
     cursor = player.root.locator(".cursor").first
     at_start = cursor.get_attribute("d")
@@ -59,7 +59,7 @@ def test_a_run_is_scrubbed_saved_opened_and_played_offline(new_page, tmp_path):
 
 def test_a_saved_run_hands_its_problem_to_the_page_and_to_the_lessons(page):
     solve = SolvePage(page)
-    page.get_by_text("Replay a saved run").click()
+    unfold(page.get_by_text("Replay a saved run"))
     open_saved(page, {"name": "cut.mtsprun", "mimeType": "", "buffer": VERSION_1.read_bytes()[:-99]})
     expect(page.get_by_text("cut.mtsprun is damaged")).to_be_visible()
     open_saved(page, VERSION_1)
