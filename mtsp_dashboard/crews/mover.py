@@ -11,6 +11,7 @@ from mtsp.plots import route_colour
 from mtsp.plots.routes import styles_by_bearing
 from mtsp.plots.text import shortened
 from mtsp.words import length_text, route_name
+from mtsp_dashboard.binding import bound_choice
 from mtsp_dashboard.crews.plans import open_plan
 from mtsp_dashboard.solve.desk import Desk, Plan
 from mtsp_dashboard.text import escape
@@ -65,7 +66,6 @@ def _picker(solution: Solution, stop: int | None) -> None:
         name = problem.names[place]
         labels[place] = f"{name} (#{place})" if name in seen else name
         seen.add(name)
-    st.session_state["mover-stop"] = stop
     st.selectbox(
         "Stop to move",
         labels,
@@ -73,8 +73,7 @@ def _picker(solution: Solution, stop: int | None) -> None:
         format_func=labels.__getitem__,
         placeholder="Pick a stop",
         label_visibility="collapsed",
-        key="mover-stop",
-        on_change=lambda: select(st.session_state["mover-stop"]),
+        **bound_choice("mover-stop", stop, select),
     )
 
 

@@ -2,6 +2,7 @@
 
 import math
 from datetime import time
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -10,6 +11,7 @@ from mtsp import Problem, clock
 from mtsp.series import head_counts
 from mtsp.words import counted
 from mtsp_dashboard import source
+from mtsp_dashboard.binding import bound
 from mtsp_dashboard.crews.plans import free_pins
 from mtsp_dashboard.crews.team import open_team_editor, show_team_editor
 from mtsp_dashboard.text import escape
@@ -103,12 +105,9 @@ def _with_unit(label: str, unit: str) -> str:
 
 def _bound(rule: str) -> dict[str, Any]:
     """The arguments of a widget that shows a rule and changes it."""
-    key, value = f"crew-{rule}", source.choices()[rule]
-    is_number = rule != "open_routes"
-    st.session_state[key] = None if isinstance(value, tuple) else value
-    return {"key": key, "on_change": lambda: _change(rule, st.session_state[key])} | (
-        {"value": None} if is_number else {}
-    )
+    value = source.choices()[rule]
+    binding = bound(f"crew-{rule}", None if isinstance(value, tuple) else value, partial(_change, rule))
+    return binding if rule == "open_routes" else binding | {"value": None}
 
 
 def _change(rule: str, value: Any) -> None:

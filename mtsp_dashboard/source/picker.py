@@ -1,7 +1,6 @@
 """The sidebar's controls: which places, how many salesmen, and from where."""
 
 from collections import Counter
-from collections.abc import Callable
 from typing import Any
 
 import streamlit as st
@@ -13,6 +12,7 @@ from mtsp.formats.options import AmbiguousError, File
 from mtsp.formats.templates import TEMPLATES
 from mtsp.limits import MOST_SALESMEN
 from mtsp.words import counted
+from mtsp_dashboard.binding import bound, bound_choice
 from mtsp_dashboard.source.details import ANCHOR
 from mtsp_dashboard.source.opened import Origin
 from mtsp_dashboard.source.questions import show_answers
@@ -45,7 +45,7 @@ def choose_problem(found_salesmen: bool = False) -> Problem:
             MOST_SALESMEN,
             disabled=found_salesmen,
             help="m: the number of routes.",
-            **_bound("salesmen", state.choices.salesmen, lambda m: state.choose(salesmen=m)),
+            **bound("source_salesmen", state.choices.salesmen, lambda m: state.choose(salesmen=m)),
         )
     with right:
         _depot(state)
@@ -53,25 +53,18 @@ def choose_problem(found_salesmen: bool = False) -> Problem:
         st.checkbox(
             "Allow idle",
             help="A salesman may stay at the depot. Otherwise each gets a stop.",
-            **_bound("idle", state.choices.allow_idle, lambda idle: state.choose(allow_idle=idle)),
+            **bound("source_idle", state.choices.allow_idle, lambda idle: state.choose(allow_idle=idle)),
         )
         st.checkbox(
             "Round legs",
             help="Round each leg to a whole number, as TSPLIB does. The min-max literature does not.",
-            **_bound(
-                "rounding",
+            **bound(
+                "source_rounding",
                 state.choices.rounding == "tsplib",
                 lambda rounded: state.choose(rounding="tsplib" if rounded else "none"),
             ),
         )
     return state.problem
-
-
-def _bound(name: str, value: object, change: Callable[[Any], object]) -> dict[str, Any]:
-    """A widget's arguments, for one that shows `value` and reports a change. The desk alone remembers."""
-    key = f"source_{name}"
-    st.session_state[key] = value
-    return {"key": key, "on_change": lambda: change(st.session_state[key])}
 
 
 def _instance(state: Desk) -> None:
@@ -87,8 +80,10 @@ def _instance(state: Desk) -> None:
         labels,
         format_func=labels.__getitem__,
         help="Type to search. Samples work offline; a public instance is downloaded on first use.",
-        **_bound(
-            "instance", state.origin.name or OWN, lambda name: st.session_state.update(source_picked=name)
+        **bound_choice(
+            "source_instance",
+            state.origin.name or OWN,
+            lambda name: st.session_state.update(source_picked=name),
         ),
     )
     if picked := st.session_state.pop("source_picked", None):
@@ -178,9 +173,11 @@ def _depot(state: Desk) -> None:
         def find(name: str) -> None:
             state.attempt(lambda: state.choose(depot=find_position(state.reading, name)))
 
-        st.text_input("Depot", **settings, **_bound("depot_name", names[depot], find))
+        st.text_input("Depot", **settings, **bound("source_depot_name", names[depot], find))
         return
     counts = Counter(names)
     labels = [name if counts[name] == 1 else f"{name} (#{place})" for place, name in enumerate(names)]
-    bound = _bound("depot", labels[depot], lambda label: state.choose(depot=labels.index(label)))
-    st.selectbox("Depot", labels, **settings, **bound)
+    binding = bound_choice(
+        "source_depot", labels[depot], lambda label: state.choose(depot=labels.index(label))
+    )
+    st.selectbox("Depot", labels, **settings, **binding)

@@ -16,10 +16,11 @@ POINTS = np.random.default_rng(5).integers(0, 1000, (151, 2)).tolist()
 FILE = "x,y\n" + "".join(f"{x},{y}\n" for x, y in POINTS)
 # Notes, on every animation frame, how the plot looks and whether it is the same element.
 WATCH = """plot => {
-  const seen = (window.seen = { shapes: new Set(), blank: 0, plot });
+  const seen = (window.seen = { shapes: new Set(), trials: new Set(), blank: 0, plot });
   const look = () => {
     if (!plot.isConnected || !plot.querySelector(".point")) seen.blank++;
     seen.shapes.add([...plot.querySelectorAll(".js-line")].map((line) => line.getAttribute("d")).join());
+    seen.trials.add(plot.querySelector(".tried-legs")?.getAttribute("d"));
     requestAnimationFrame(look);
   };
   look();
@@ -82,6 +83,20 @@ def test_bad_input_gets_a_plain_message_and_loses_nothing(page):
     expect(solve.convergence.locator(".legend")).to_contain_text("1: CSA p=50 θ=0.2")
 
 
+def test_a_rerun_leaves_what_the_user_is_typing(page):
+    solve = SolvePage(page)
+    solve.set("Iteration limit", 1)
+    salesmen = solve.sidebar.get_by_label("Salesmen", exact=True)
+    salesmen.fill("7")
+    solve.button("run").dispatch_event("click")  # A real click would take the focus from the field.
+    solve.wait_for("Finished")
+    salesmen.press("Enter")
+    expect(solve.main).to_contain_text("7 salesmen")
+    page.get_by_role("link", name="Experiments").click()
+    expect(solve.routes).to_have_count(0)
+    expect(salesmen).to_have_value("7")
+
+
 def test_runs_outlive_widgets_and_pages_but_not_their_tabs(new_page, server):
     tabs = one, other = SolvePage(new_page()), SolvePage(new_page())
     for tab in tabs:
@@ -135,9 +150,10 @@ def test_auto_picks_hybrid_for_many_stops_which_runs_live_and_races_csa(page):
     first = solve.longest()
     solve.routes.evaluate(WATCH)
     solve.press("run", until="Running")
-    page.wait_for_function("seen.shapes.size >= 3")
+    page.wait_for_function("seen.shapes.size >= 3 && seen.trials.size >= 3")
     solve.press("stop", until="You stopped the run.")
     assert solve.routes.evaluate("plot => [plot === seen.plot, seen.blank]") == [True, 0]
+    expect(solve.routes.locator(".tried-legs")).to_have_count(0)
     stopped = solve.longest()
     assert stopped < first
 
