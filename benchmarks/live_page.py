@@ -6,30 +6,32 @@ import time
 from pathlib import Path
 
 import numpy as np
-from playwright.sync_api import Page, sync_playwright
+from playwright.sync_api import Page, expect, sync_playwright
 
 from tests.browser.driver import LAPTOP, PATIENCE_MS, SolvePage, launch, serving
 
-# The map is redrawn only when the routes change, so its rate is taken over its shorter waits.
 WATCH = """seconds => new Promise((resolve) => {
-  const times = { routes: [], convergence: [] };
-  for (const [name, list] of Object.entries(times)) {
-    const plot = document.querySelector(`[data-chart=${name}]`);
-    const note = () => list.push(performance.now());
-    new MutationObserver(note).observe(plot, { attributeFilter: ["data-draws"] });
-  }
+  const [map, convergence] = ["routes", "convergence"].map(
+    (name) => document.querySelector(`[data-chart=${name}]`).dataset
+  );
+  const counts = () => [map.draws, map.plots, convergence.draws].map(Number);
+  const before = counts();
   let freeze = 0;
   const noteTasks = (tasks) => (freeze = Math.max(freeze, ...tasks.getEntries().map((t) => t.duration)));
   new PerformanceObserver(noteTasks).observe({ type: "longtask" });
-  setTimeout(() => resolve({ ...times, freeze }), 1000 * seconds);
+  const began = performance.now();
+  const rates = () => counts().map((count, k) => (1000 * (count - before[k])) / (performance.now() - began));
+  setTimeout(() => resolve({ rates: rates(), freeze }), 1000 * seconds);
 })"""
 
 
-def measure(page: Page, stops: int, seconds: float, threads: int) -> str:
+def measure(page: Page, stops: int, algorithm: str, seconds: float, threads: int) -> str:
     solve = SolvePage(page)
     points = np.random.default_rng(1).integers(0, 10**6, (stops + 1, 2))
     solve.upload("uniform.csv", "x,y\n" + "".join(f"{x},{y}\n" for x, y in points), until=f"{stops:,} stops")
     solve.set("Salesmen", 10)
+    expect(solve.main).to_contain_text("10 salesmen")
+    solve.sidebar.get_by_text(algorithm, exact=True).first.click()
     solve.set("Time limit in seconds", 10 * seconds)
     solve.set("Threads", threads, under="Advanced")
     solve.set_pace("full speed")
@@ -41,28 +43,26 @@ def measure(page: Page, stops: int, seconds: float, threads: int) -> str:
     began = time.perf_counter()
     solve.press("stop", until="Finished")
     stopping = time.perf_counter() - began
-    waits = np.diff(seen["routes"])
-    map_rate = f"{1000 / np.quantile(waits, 0.25):.1f}" if len(waits) >= 3 else "routes hardly changed"
-    page_rate = len(seen["convergence"]) / seconds
-    return f"| {stops:,} | {page_rate:.1f} | {map_rate} | {seen['freeze'] / 1000:.2f} | {stopping:.1f} |"
+    rates = " | ".join(f"{rate:.1f}" for rate in seen["rates"])
+    return f"| {stops:,} | {algorithm} | {rates} | {seen['freeze'] / 1000:.2f} | {stopping:.1f} |"
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--stops", type=int, nargs="+", default=[200, 2000, 10_000, 85_900])
+    parser.add_argument("--csa", type=int, nargs="*", default=[200, 2000], help="numbers of stops")
+    parser.add_argument("--hybrid", type=int, nargs="*", default=[2000, 10_000, 85_900])
     parser.add_argument("--seconds", type=float, default=10)
     parser.add_argument("--threads", type=int, default=2, help="of the solver")
     arguments = parser.parse_args()
-    print(
-        "| Stops | Frames a second | Maps a second, while routes change | Longest freeze, s | Stop takes, s |"
-    )
-    print("|--:|--:|--:|--:|--:|")
+    runs = [(stops, "CSA") for stops in arguments.csa] + [(stops, "Hybrid") for stops in arguments.hybrid]
+    print("| Stops | Solver | Map | With new best routes | Convergence | Longest freeze, s | Stop takes, s |")
+    print("|--:|---|--:|--:|--:|--:|--:|")
     with tempfile.TemporaryDirectory() as folder, serving(Path(folder)) as server, sync_playwright() as tools:
         browser = launch(tools)
-        for stops in arguments.stops:
+        for stops, algorithm in runs:
             with browser.new_page(base_url=server.url, viewport=LAPTOP) as page:
                 page.set_default_timeout(PATIENCE_MS)
-                print(measure(page, stops, arguments.seconds, arguments.threads), flush=True)
+                print(measure(page, stops, algorithm, arguments.seconds, arguments.threads), flush=True)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 """A Plotly chart that updates in place. `st.plotly_chart` is remounted, so it blinks and loses the zoom."""
 
 import base64
+import json
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -41,12 +42,14 @@ def live_chart(
     clickable: bool = False,
     on_click: Callable[[Click], None] | None = None,
     legs: Ints | None = None,
+    secondary: bool = False,
 ) -> Click | None:
     """Draw `figure`, or what `encode` made of it, in the page's theme, with buttons to save it.
 
     The zoom is kept until the layout's `uirevision` changes. If the chart is `clickable`, the rerun after a
     click on a point returns that click; `on_click` gets it before that rerun. The plot's element is
     `[data-chart=KEY]`. On a route figure, `legs` are pairs of places to join faintly, under the routes.
+    A `secondary` chart skips frames to leave a slow browser's time to the others.
     """
 
     def clicked() -> None:
@@ -55,18 +58,20 @@ def live_chart(
 
     # Declared only so that Streamlit serves the plotly.min.js that the plotly package ships.
     assets = declare_component("plotly", path=Path(plotly.__file__).parent / "package_data")
-    data = {
-        "figure": figure if isinstance(figure, str) else encode(figure),
+    options = {
         "legs": "" if legs is None else _base64(legs, "i4"),
         "library": f"component/{assets.name}/plotly.min.js",
         "name": key,
         "height": height,
         "description": description or key.replace("-", " ").replace("_", " "),
         "clickable": clickable or on_click is not None,
+        "secondary": secondary,
         "colours": COLOURS,
         "ink": INK,
         "paper": PAPER,
     }
+    # Bytes, because Streamlit would serialise a dict, and the large figure in it, twice in every frame.
+    data = f"{json.dumps(options)}\n{figure if isinstance(figure, str) else encode(figure)}".encode()
     click = _component(key=key, data=data, height=height, on_click_change=clicked).get("click")
     return Click(**click) if click else None
 

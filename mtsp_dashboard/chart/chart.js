@@ -3,7 +3,17 @@
 export default function ({ data, parentElement, setTriggerValue }) {
   const chart = (parentElement.mtspChart ??= new Chart(parentElement));
   chart.report = setTriggerValue;
-  chart.show(data);
+  chart.show(unpack(data));
+}
+
+// A secondary chart rests this many times as long as it took to draw, up to a limit.
+const REST_FACTOR = 6;
+const LONGEST_REST_MS = 300;
+
+function unpack(bytes) {
+  const text = new TextDecoder().decode(bytes);
+  const end = text.indexOf("\n");
+  return { ...JSON.parse(text.slice(0, end)), figure: text.slice(end + 1) };
 }
 
 function loadPlotly(src) {
@@ -56,7 +66,10 @@ class Chart {
       while (this.outdated && !this.held) {
         await new Promise(requestAnimationFrame);
         this.outdated = false;
+        const began = performance.now();
         if (this.plot.clientWidth) await this.draw();
+        const rest = Math.min(REST_FACTOR * (performance.now() - began), LONGEST_REST_MS);
+        if (this.data.secondary) await new Promise((resume) => setTimeout(resume, rest));
       }
     } finally {
       this.drawing = false;

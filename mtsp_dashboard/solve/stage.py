@@ -148,10 +148,11 @@ def _convergence(desk: Desk, height: int, usual_axis: str) -> None:
         unit=desk.problem.length_unit,
     )
     with chart:
-        live_chart(figure, "convergence", height=height, description="Convergence of the longest route")
+        description = "Convergence of the longest route"
+        live_chart(figure, "convergence", height=height, description=description, secondary=True)
 
 
 def _bars(desk: Desk) -> None:
     if solution := desk.solution:
         figure = bars_figure(solution, styles=styles_by_bearing(solution))
-        live_chart(figure, "lengths", height=130, description="The routes' lengths")
+        live_chart(figure, "lengths", height=130, description="The routes' lengths", secondary=True)
