@@ -11,7 +11,7 @@ from mtsp.plots import route_colour
 from mtsp.plots.routes import styles_by_bearing
 from mtsp.plots.text import shortened
 from mtsp.words import length_text, route_name
-from mtsp_dashboard.binding import bound_choice
+from mtsp_dashboard.binding import bound
 from mtsp_dashboard.crews.plans import open_plan
 from mtsp_dashboard.solve.desk import Desk, Plan
 from mtsp_dashboard.text import escape
@@ -73,7 +73,7 @@ def _picker(solution: Solution, stop: int | None) -> None:
         format_func=labels.__getitem__,
         placeholder="Pick a stop",
         label_visibility="collapsed",
-        **bound_choice("mover-stop", stop, select),
+        **bound("mover-stop", stop, select),
     )
 
 

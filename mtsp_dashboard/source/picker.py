@@ -12,7 +12,7 @@ from mtsp.formats.options import AmbiguousError, File
 from mtsp.formats.templates import TEMPLATES
 from mtsp.limits import MOST_SALESMEN
 from mtsp.words import counted
-from mtsp_dashboard.binding import bound, bound_choice
+from mtsp_dashboard.binding import bound
 from mtsp_dashboard.source.details import ANCHOR
 from mtsp_dashboard.source.opened import Origin
 from mtsp_dashboard.source.questions import show_answers
@@ -30,7 +30,9 @@ def choose_problem(found_salesmen: bool = False) -> Problem:
     With `found_salesmen`, a limit decides m.
     """
     state = desk()
-    _instance(state)
+    # What comes and goes has a container, or the fields below are remounted and lose what is being typed.
+    with st.container():
+        _instance(state)
     _upload(state)
     with st.container(horizontal=True, gap="small"):
         _paste(state)
@@ -80,7 +82,7 @@ def _instance(state: Desk) -> None:
         labels,
         format_func=labels.__getitem__,
         help="Type to search. Samples work offline; a public instance is downloaded on first use.",
-        **bound_choice(
+        **bound(
             "source_instance",
             state.origin.name or OWN,
             lambda name: st.session_state.update(source_picked=name),
@@ -177,7 +179,5 @@ def _depot(state: Desk) -> None:
         return
     counts = Counter(names)
     labels = [name if counts[name] == 1 else f"{name} (#{place})" for place, name in enumerate(names)]
-    binding = bound_choice(
-        "source_depot", labels[depot], lambda label: state.choose(depot=labels.index(label))
-    )
+    binding = bound("source_depot", labels[depot], lambda label: state.choose(depot=labels.index(label)))
     st.selectbox("Depot", labels, **settings, **binding)

@@ -83,13 +83,11 @@ def test_bad_input_gets_a_plain_message_and_loses_nothing(page):
     expect(solve.convergence.locator(".legend")).to_contain_text("1: CSA p=50 θ=0.2")
 
 
-def test_a_rerun_leaves_what_the_user_is_typing(page):
+def test_an_upload_that_arrives_leaves_what_the_user_is_typing(page):
     solve = SolvePage(page)
-    solve.set("Iteration limit", 1)
     salesmen = solve.sidebar.get_by_label("Salesmen", exact=True)
     salesmen.fill("7")
-    solve.button("run").dispatch_event("click")  # A real click would take the focus from the field.
-    solve.wait_for("Finished")
+    solve.upload("towns.csv", FILE, until="150 stops")
     salesmen.press("Enter")
     expect(solve.main).to_contain_text("7 salesmen")
     page.get_by_role("link", name="Experiments").click()
