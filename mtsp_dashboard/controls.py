@@ -85,9 +85,10 @@ def _solver(problem: Problem, owner: str) -> dict[str, Any]:
         help="CSA is the paper's Competitive Search Algorithm. Hybrid is made for thousands of stops.",
         **_kept(owner, "algorithm"),
     )
-    if algorithm == "auto":
-        chosen, reason = choose_algorithm(problem)
-        st.caption(f"Auto picks **{ALGORITHMS[chosen]}**. {reason}")
+    with st.container():  # Always there, or the expanders below would be remounted and fold up.
+        if algorithm == "auto":
+            chosen, reason = choose_algorithm(problem)
+            st.caption(f"Auto picks **{ALGORITHMS[chosen]}**. {reason}")
     unused = not _is_csa(problem, algorithm or "auto")
     fields = {"algorithm": algorithm}
     with st.container(horizontal=True, wrap=False, gap="xsmall", key=f"{owner}-numbers"):

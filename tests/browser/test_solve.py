@@ -10,7 +10,7 @@ import psutil
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driver import SolvePage
+from tests.browser.driver import SolvePage, unfold
 
 POINTS = np.random.default_rng(5).integers(0, 1000, (151, 2)).tolist()
 FILE = "x,y\n" + "".join(f"{x},{y}\n" for x, y in POINTS)
@@ -83,13 +83,18 @@ def test_bad_input_gets_a_plain_message_and_loses_nothing(page):
     expect(solve.convergence.locator(".legend")).to_contain_text("1: CSA p=50 θ=0.2")
 
 
-def test_an_upload_that_arrives_leaves_what_the_user_is_typing(page):
+def test_captions_that_go_leave_typed_text_and_open_sections_alone(page):
     solve = SolvePage(page)
+    unfold(solve.sidebar.get_by_text("Stop rule", exact=True))
+    solve.sidebar.get_by_text("Hybrid", exact=True).click()
+    expect(solve.sidebar.get_by_label("p", exact=True)).to_be_disabled()
+    expect(solve.sidebar).not_to_contain_text("Auto picks")
     salesmen = solve.sidebar.get_by_label("Salesmen", exact=True)
     salesmen.fill("7")
     solve.upload("towns.csv", FILE, until="150 stops")
     salesmen.press("Enter")
     expect(solve.main).to_contain_text("7 salesmen")
+    expect(solve.sidebar.get_by_label("Iteration limit", exact=True)).to_be_visible()
     page.get_by_role("link", name="Experiments").click()
     expect(solve.routes).to_have_count(0)
     expect(salesmen).to_have_value("7")
