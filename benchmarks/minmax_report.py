@@ -97,7 +97,7 @@ def plot(runs: pd.DataFrame, path: Path) -> None:
             y=gaps,
             text=text,
             mode="lines+markers+text",
-            textposition="top right",
+            textposition="top right" if gaps[-1] > 0 else "bottom right",
             marker={"color": colour, "size": 8},
             textfont_color=colour,
         )
