@@ -78,12 +78,11 @@ def _picker(solution: Solution, stop: int | None) -> None:
 
 
 def _pin(desk: Desk, solution: Solution, stop: int) -> None:
-    is_pinned = st.session_state["mover-pin"] = bool(solution.problem.crew.owner[stop] != ANYBODY)
+    is_pinned = bool(solution.problem.crew.owner[stop] != ANYBODY)
     st.checkbox(
         f"Pinned to {_name(solution, salesman_of(solution, stop))}",
-        key="mover-pin",
         help="The solver leaves a pinned stop with its salesman. Moving a stop pins it.",
-        on_change=lambda: _edit(desk, pinned(solution, stop, not is_pinned)),
+        **bound("mover-pin", is_pinned, lambda pin: _edit(desk, pinned(solution, stop, pin))),
     )
 
 
