@@ -12,7 +12,7 @@ from mtsp.lessons.examples import random_instance
 from mtsp.replay import saved
 from mtsp.replay.deck import replay_deck
 
-VERSION_1 = (Path(__file__).parent / "version1.mtsprun").read_bytes()
+VERSION_1 = (Path(__file__).parents[1] / "released" / "8f6880e" / "early.mtsprun").read_bytes()
 
 
 def closed_legs():

@@ -1,0 +1,18 @@
+"""The page addresses of release 8f6880e."""
+
+import pytest
+from playwright.sync_api import expect
+
+
+@pytest.mark.parametrize(
+    ("address", "words"),
+    [
+        ("/", "Improve further"),
+        ("/operators", "Reverse and move"),
+        ("/experiments", "Open results made elsewhere"),
+        ("/paper", "The paper, computed again"),
+    ],
+)
+def test_an_address_opens_its_page(page, address, words):
+    page.goto(address)
+    expect(page.get_by_text(words).first).to_be_visible()

@@ -1,0 +1,75 @@
+"""Files that a release really wrote, byte for byte, open whole."""
+
+import csv
+import json
+import re
+import shutil
+from pathlib import Path
+
+import pytest
+
+import mtsp
+from mtsp.experiments.results import open_files
+from mtsp.replay import saved
+from mtsp.replay.deck import replay_deck
+
+FILES = Path(__file__).parent / "8f6880e"
+REPORT = json.loads((FILES / "routes.json").read_bytes())
+
+
+def rows_of(path):
+    return list(csv.DictReader(Path(path).read_text("utf-8").splitlines()))
+
+
+@pytest.mark.parametrize("extension", ["xlsx", "csv", "gpx", "geojson", "json", "sol", "tour"])
+def test_a_solution(extension):
+    problem = mtsp.read(FILES / "stops.csv", 3, speed=30)
+    solution = mtsp.read_solution(problem, FILES / f"routes.{extension}")
+    assert list(map(list, solution.routes)) == REPORT["routes"]
+    assert solution.lengths == pytest.approx(REPORT["lengths"], rel=1e-12)
+
+
+@pytest.mark.parametrize("extension", ["csv", "html", "gpx", "geojson"])
+def test_the_same_routes_are_written_the_same(extension, tmp_path):
+    def numbers_cut(path):  # The last digits depend on the processor.
+        return re.sub(r"(\.\d{6})\d+", r"\1", path.read_text("utf-8"))
+
+    solution = mtsp.Solution(mtsp.read(FILES / "stops.csv", 3, speed=30), REPORT["routes"])
+    mtsp.write(solution, path=tmp_path / f"routes.{extension}", start_time="08:00")
+    assert numbers_cut(tmp_path / f"routes.{extension}") == numbers_cut(FILES / f"routes.{extension}")
+
+
+def test_a_run_of_csa_opens_and_its_settings_repeat_it():
+    recording = saved.load((FILES / "csa.mtsprun").read_bytes())
+    result = recording.result
+    assert result.solution.max == pytest.approx(1622.6589156064138)
+    assert replay_deck(recording).details
+    settings = {"seed": 4, "iterations": 10, "population": 10, "theta": 0.3, "mutation": "mixed"}
+    assert {name: getattr(result.settings, name) for name in settings} == settings
+    assert mtsp.solve(result.solution.problem, **settings).solution.routes == result.solution.routes
+
+
+def test_a_run_with_rules():
+    solution = saved.load((FILES / "team.mtsprun").read_bytes()).result.solution
+    problem, sample = solution.problem, mtsp.read("service_day")
+    assert solution.max == pytest.approx(278.29939006967044)
+    assert (problem.max_stops, problem.assigned, problem.team) == (30, ((11, 0), (34, 1)), sample.team)
+    assert (problem.service, problem.columns, problem.names) == (sample.service, sample.columns, sample.names)
+
+
+@pytest.mark.parametrize("plan", ["experiment/plan.toml", "unversioned.toml"])
+def test_an_experiment_opens_and_can_be_finished(cli, plan):
+    shutil.copytree(FILES / "experiment", "experiment")
+    shutil.copy(FILES / "stops.csv", ".")
+    results = open_files({path.name: path.read_bytes() for path in Path("experiment").iterdir()})
+    assert (len(results.records), results.table()) == (16, Path("experiment/runs.csv").read_bytes())
+
+    Path("unversioned.toml").write_text(Path("experiment/plan.toml").read_text().partition("\n")[2])
+    journal = Path("experiment/runs.jsonl")
+    lines = journal.read_bytes().splitlines(keepends=True)
+    journal.write_bytes(b"".join(line for line in lines if json.loads(line)["run"] < 11))
+    printed = cli("experiment", plan, "--out", "experiment")
+    assert (printed.code, "16 runs in the plan, 5 to do" in printed.err) == (0, True)
+    before, after = rows_of(FILES / "experiment/runs.csv"), rows_of("experiment/runs.csv")
+    assert after[:11] == before[:11]
+    assert [list(row.values())[:9] for row in after] == [list(row.values())[:9] for row in before]
