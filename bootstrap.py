@@ -93,7 +93,7 @@ def test(arguments: "list[str]") -> int:
     if code := run(PYTHON, "-m", "tests.compile") or run(*pytest):
         return code
     # numba checks no index unless it is told to.
-    return run(*pytest, "-m", "boundscheck", "tests/csa", "tests/hybrid", NUMBA_BOUNDSCHECK="1")
+    return run(*pytest, "-m", "boundscheck", "tests/solvers", NUMBA_BOUNDSCHECK="1")
 
 
 def set_up(_arguments: "list[str]") -> int:

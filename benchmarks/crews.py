@@ -11,10 +11,10 @@ import numpy as np
 import mtsp
 from benchmarks import ortools_peer
 from mtsp import Problem, Salesman, Solution
-from mtsp.bounds import lower_bound
-from mtsp.distances import legs
+from mtsp.bounds.lower import lower_bound
 from mtsp.experiments.machine import describe, this_machine
-from mtsp.settings import available_cores
+from mtsp.model.distances import legs
+from mtsp.support.cores import available_cores
 
 SIZES = (200, 1000)
 MIXTURES = {

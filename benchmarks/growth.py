@@ -7,8 +7,8 @@ from multiprocessing import get_context
 import numpy as np
 
 import mtsp
-from mtsp.datasets import published_value
 from mtsp.experiments.machine import describe, this_machine
+from mtsp.io.datasets import published_value
 
 SALESMEN, SECONDS = 10, 10
 SIZES = (1000, 3000, 10_000, 30_000, 100_000)

@@ -6,7 +6,7 @@ from time import perf_counter
 
 from playwright.sync_api import expect, sync_playwright
 
-from mtsp.lessons.examples import MOST_STOPS
+from mtsp.teaching.lessons.examples import MOST_STOPS
 from tests.browser.driver import LAPTOP, PATIENCE_MS, launch, serving
 from tests.browser.player import TITLES, Player
 

@@ -13,8 +13,8 @@ import mtsp
 from benchmarks import ortools_peer, peers
 from benchmarks.minmax_report import LEAST_GAIN, MOMENTS, PUBLISHED, read_runs, summary
 from mtsp import InputError, Problem, Solution
+from mtsp.engine.snapshot import Progress
 from mtsp.experiments.machine import describe, this_machine
-from mtsp.snapshot import Progress
 
 RECORDS = Path(__file__).parent / "records"
 

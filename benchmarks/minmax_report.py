@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from mtsp.datasets.table import TABLES, rows_of
+from mtsp.io.datasets.table import TABLES, rows_of
 
 PUBLISHED = {
     f"{row['instance']}_{row['salesmen']}": float(row["published_max"])

@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mtsp import Problem
-from mtsp.crew import ANYBODY, NOWHERE
-from mtsp.distances import legs
+from mtsp.model.distances import legs
+from mtsp.model.places import ANYBODY, NOWHERE
 
 # OR-Tools counts in integers.
 _TICKS_A_UNIT = 1000

@@ -11,8 +11,8 @@ import numpy as np
 import xlsxwriter
 
 from mtsp import InputError
-from mtsp.formats import parse
-from mtsp.limits import MOST_MATRIX_STOPS
+from mtsp.io.read.problems import parse
+from mtsp.support.limits import MOST_MATRIX_STOPS
 
 SIZES = (10_000, 100_000)
 

@@ -10,13 +10,13 @@ from typing import Any
 
 import numpy as np
 
-from mtsp.csa import search
-from mtsp.csa.tour import new_tour, rules_for
-from mtsp.csa.trace import random_sequence
-from mtsp.lessons.examples import random_instance
-from mtsp.replay import Recorder
-from mtsp.run import Run
-from mtsp.settings import Settings
+from mtsp.engine.run import Run
+from mtsp.solvers.csa import search
+from mtsp.solvers.csa.tour import new_tour, search_setup
+from mtsp.solvers.csa.trace import random_sequence
+from mtsp.solvers.settings import Settings
+from mtsp.teaching.lessons.examples import random_instance
+from mtsp.teaching.replay import Recorder
 
 PROBLEM = random_instance(150, 5, seed=1)
 Job = Callable[[], object]
@@ -45,7 +45,7 @@ def search_that_cannot_log() -> Any:
 
 
 def searches(kernel: Any, log: np.ndarray | None) -> Job:
-    rules, tour, cursor = rules_for(PROBLEM, Settings()), new_tour(PROBLEM), search.new_cursor()
+    rules, tour, cursor = search_setup(PROBLEM, Settings()), new_tour(PROBLEM), search.new_cursor()
     starts = [random_sequence(PROBLEM, seed) for seed in range(100)]
 
     def job() -> float:
@@ -63,7 +63,7 @@ def run(recorded: bool) -> Job:
     def job() -> float:
         solving, recorder = Run(PROBLEM, Settings(algorithm="csa", iterations=20, workers=1)), Recorder()
         for snapshot in solving:
-            if recorded:
+            if recorded and snapshot:
                 recorder.add(snapshot)
         return solving.result().solution.max
 

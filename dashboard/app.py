@@ -1,7 +1,25 @@
-"""For `streamlit run dashboard/app.py` in a checkout."""
+"""The dashboard's navigation. Each page is a script in views/."""
 
-from mtsp_dashboard.app import main
-from mtsp_dashboard.server import forbid_address_lookups
+from pathlib import Path
 
-forbid_address_lookups()
-main()
+import streamlit as st
+
+_HERE = Path(__file__).parent
+_PAGES = ("solve", "operators", "experiments", "paper")
+
+
+def main() -> None:
+    # An icon given by name or as an emoji would be fetched from the internet.
+    st.set_page_config(page_icon=_HERE / "icon.svg", layout="wide")
+    st.logo(_HERE / "logo.svg", icon_image=_HERE / "icon.svg")
+    st.html(_HERE / "style.css")
+    pages = [
+        st.Page(_HERE / "views" / f"{name}.py", title=name.title(), default=name == "solve")
+        for name in _PAGES
+        if (_HERE / "views" / f"{name}.py").exists()
+    ]
+    st.navigation(pages, position="top").run()
+
+
+if __name__ == "__main__":
+    main()

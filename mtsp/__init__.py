@@ -6,36 +6,38 @@ What is listed here is public and stays compatible. Every submodule is internal.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from mtsp import errors as errors
+
 if TYPE_CHECKING:
-    from mtsp.crew import Salesman as Salesman
-    from mtsp.errors import InputError as InputError
-    from mtsp.fewest import Fewest as Fewest
-    from mtsp.fewest import fewest_salesmen as fewest_salesmen
-    from mtsp.formats import write as write
-    from mtsp.problem import Problem as Problem
-    from mtsp.run import iterate as iterate
-    from mtsp.run import solve as solve
-    from mtsp.snapshot import Result as Result
-    from mtsp.snapshot import Snapshot as Snapshot
-    from mtsp.solution import Solution as Solution
-    from mtsp.sources import read as read
-    from mtsp.sources import read_solution as read_solution
+    from mtsp.engine.run import iterate as iterate
+    from mtsp.engine.run import solve as solve
+    from mtsp.engine.snapshot import Fewest as Fewest
+    from mtsp.engine.snapshot import Result as Result
+    from mtsp.engine.snapshot import Snapshot as Snapshot
+    from mtsp.io.sources import read as read
+    from mtsp.io.write.loading import read_solution as read_solution
+    from mtsp.io.write.saving import write as write
+    from mtsp.model.problem import Problem as Problem
+    from mtsp.model.rules.team import Salesman as Salesman
+    from mtsp.model.solution import Solution as Solution
+    from mtsp.planning.fewest import fewest_salesmen as fewest_salesmen
+    from mtsp.support.errors import InputError as InputError
 
 # Imported on first use: numba and scipy take a second, which `mtsp --help` should not wait for.
 _HOMES = {
-    "Fewest": "fewest",
+    "Fewest": "engine.snapshot",
     "InputError": "errors",
-    "Problem": "problem",
-    "Result": "snapshot",
-    "Salesman": "crew",
-    "Snapshot": "snapshot",
-    "Solution": "solution",
-    "fewest_salesmen": "fewest",
-    "iterate": "run",
-    "read": "sources",
-    "read_solution": "sources",
-    "solve": "run",
-    "write": "formats",
+    "Problem": "model.problem",
+    "Result": "engine.snapshot",
+    "Salesman": "model.rules.team",
+    "Snapshot": "engine.snapshot",
+    "Solution": "model.solution",
+    "fewest_salesmen": "planning.fewest",
+    "iterate": "engine.run",
+    "read": "io.sources",
+    "read_solution": "io.write.loading",
+    "solve": "engine.run",
+    "write": "io.write.saving",
 }
 __all__ = list(_HOMES)
 

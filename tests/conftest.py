@@ -1,4 +1,5 @@
 import json
+import math
 import os
 from pathlib import Path
 from typing import NamedTuple
@@ -6,6 +7,7 @@ from typing import NamedTuple
 import pytest
 
 from mtsp.cli import main
+from tests import oracles
 
 SHARED = Path(__file__).parents[2] / "shared"
 
@@ -26,7 +28,7 @@ def shared():
 def _no_downloads():
     """No test may reach the real addresses. Those of downloading put a loopback server here."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("mtsp.datasets.download.HOST", "offline://tests")
+        patch.setattr("mtsp.io.datasets.download.HOST", "offline://tests")
         yield
 
 
@@ -60,3 +62,31 @@ def cli(capsys, tmp_path, monkeypatch):
         return Printed(main(list(map(str, arguments))), *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture(scope="session")
+def requests():
+    """Places, rules and the optimum by brute force, for random requests, possible or not."""
+    made = map(oracles.random_request, range(1500))
+    return [
+        (places, fields, oracles.optimal_max(oracles.unchecked(places, fields))) for places, fields in made
+    ]
+
+
+@pytest.fixture(scope="session")
+def solvable(requests):
+    """Problems that have a drivable solution, each with its optimum."""
+    return [
+        (places.replace(**fields), optimum)
+        for places, fields, optimum in requests
+        if optimum is not None and optimum < math.inf
+    ]
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(call):
+    """In CI, a test that lacks its data, its checkout or its browser fails."""
+    report = yield
+    if os.environ.get("CI") and report.skipped and not hasattr(report, "wasxfail"):
+        report.outcome, report.longrepr = "failed", f"CI skips nothing: {call.excinfo.value}"
+    return report

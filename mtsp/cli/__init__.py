@@ -1,4 +1,4 @@
-"""The command line: one module a command. Each imports the library only when it runs, so --help is fast."""
+"""The command line: one module a command. Each imports numba only when it runs, so --help is fast."""
 
 import sys
 from collections.abc import Sequence
@@ -8,14 +8,21 @@ import typer
 from mtsp.cli.dashboard import dashboard
 from mtsp.cli.evaluate import evaluate
 from mtsp.cli.experiment import experiment
+from mtsp.cli.flags import with_options, worded
 from mtsp.cli.instances import instances
+from mtsp.cli.problem_options import PROBLEM_PANELS
 from mtsp.cli.reproduce import reproduce
-from mtsp.cli.solve import solve
-from mtsp.errors import InputError
+from mtsp.cli.solve import panels, solve
+from mtsp.support.errors import InputError
 
-app = typer.Typer(add_completion=False, context_settings={"help_option_names": ["-h", "--help"]})
-for command in (dashboard, solve, evaluate, instances, experiment, reproduce):
-    app.command()(command)
+
+def _app() -> typer.Typer:
+    app = typer.Typer(add_completion=False, context_settings={"help_option_names": ["-h", "--help"]})
+    app.callback()(_mtsp)
+    solving, evaluating = with_options(solve, panels()), with_options(evaluate, PROBLEM_PANELS)
+    for command in (dashboard, solving, evaluating, instances, experiment, reproduce):
+        app.command()(command)
+    return app
 
 
 def _show_version(asked: bool) -> None:
@@ -26,7 +33,6 @@ def _show_version(asked: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def _mtsp(
     version: bool = typer.Option(False, "--version", callback=_show_version, help="Show the version."),
 ) -> None:
@@ -40,9 +46,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if hasattr(stream, "reconfigure"):  # A console that lacks θ or a stop's letters must not end a run.
             stream.reconfigure(errors="backslashreplace")
     try:
-        return typer.main.get_command(app).main(arguments or ["--help"], "mtsp", standalone_mode=False) or 0
+        return (
+            typer.main.get_command(_app()).main(arguments or ["--help"], "mtsp", standalone_mode=False) or 0
+        )
     except InputError as error:
-        complaint = str(error)
+        complaint: str = worded(error)
     except typer.TyperException as error:
         complaint = " ".join(error.format_message().split())
     print(f"Error: {complaint}", file=sys.stderr)

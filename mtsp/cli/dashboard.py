@@ -10,9 +10,21 @@ def dashboard(
     host: Annotated[
         str, typer.Option(help="The address to listen on. With 0.0.0.0, anyone on your network can use it.")
     ] = "localhost",
+    allow_host: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="NAME", help="A further name that it may be reached by, as a proxy's. Repeatable."
+        ),
+    ] = None,
+    tiles: Annotated[
+        str | None,
+        typer.Option(
+            metavar="URL", envvar="MTSP_TILES", help="The street map's tiles, with {z}, {x} and {y}."
+        ),
+    ] = None,
     browser: Annotated[bool, typer.Option(help="Open the dashboard in a browser.")] = True,
 ) -> None:
     """Open the dashboard."""
     from mtsp_dashboard.server import serve  # Streamlit takes a second to import.
 
-    serve(host, port, open_browser=browser)
+    serve(host, port, open_browser=browser, other_names=allow_host or (), tiles=tiles)

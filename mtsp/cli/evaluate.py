@@ -1,23 +1,22 @@
 """mtsp evaluate"""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
-from mtsp.cli.problem_options import ProblemRequest, takes_problem
+from mtsp.cli.problem_options import ProblemRequest, Source
 from mtsp.cli.report import AsJson, show
-from mtsp.cli.terminal import tell
+from mtsp.cli.terminal import tell_notes
 
 
-@takes_problem
 def evaluate(
-    request: ProblemRequest,
+    source: Source,
     solution: Annotated[Path, typer.Argument(metavar="SOLUTION", help="A file of routes.")],
     as_json: AsJson = False,
+    **given: Any,
 ) -> None:
     """Check and measure saved routes."""
-    measured = request.read_solution(solution)
-    for note in measured.problem.notes:
-        tell(f"Note: {note}")
+    measured = ProblemRequest(source, given).read_solution(solution)
+    tell_notes(measured.problem.notes)
     show(measured, as_json)

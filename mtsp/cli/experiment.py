@@ -5,9 +5,10 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from mtsp.cli.flags import worded
 from mtsp.cli.many import Scheduler, Workers, opened_pool
 from mtsp.cli.terminal import compiling, progress_bar, tell
-from mtsp.words import counted, length_text
+from mtsp.support.words import counted, length_text
 
 if TYPE_CHECKING:
     from mtsp.experiments.plan import Trial
@@ -29,11 +30,12 @@ def experiment(
     from mtsp.experiments.folder import open_folder
     from mtsp.experiments.plan import Plan
     from mtsp.experiments.pool import Failure
-    from mtsp.formats import read_file
+    from mtsp.io.read.packing import read_file
 
     work = Experiment.read(Plan.from_toml(read_file(plan), plan.name), plan.parent)
-    results, total = work.results, len(work.plan)
+    results = work.results
     with opened_pool(scheduler, workers) as pool, open_folder(out, results) as save:
+        total = len(work.plan)
         tell(f"{counted(total, 'run')} in the plan, {len(work.missing()):,} to do.")
         if work.missing():
             with compiling():
@@ -41,7 +43,7 @@ def experiment(
         with progress_bar() as draw:
             for trial, end in work.run(pool):
                 if isinstance(end, Failure):
-                    tell(f"Failed: {_name(trial)}: {end.message}")
+                    tell(f"Failed: {_name(trial)}: {worded(end.message)}")
                 else:
                     save(end)
                 done = len(results.records) + len(results.failures)
@@ -56,12 +58,9 @@ def experiment(
 
 def _name(trial: "Trial") -> str:
     from mtsp.experiments.comparison import label_of
-    from mtsp.experiments.plan import AXES
 
     salesmen = "" if trial.salesmen is None else f" m={trial.salesmen}"
-    return (
-        f"{trial.instance}{salesmen} {label_of(vars(trial.settings), list(AXES))}, seed {trial.settings.seed}"
-    )
+    return f"{trial.instance}{salesmen} {label_of(trial.fields, trial.fields)}, seed {trial.settings.seed}"
 
 
 def _summarise(results: "Results") -> None:

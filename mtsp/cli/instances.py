@@ -16,7 +16,7 @@ def instances() -> None:
     from rich.padding import Padding
     from rich.table import Column, Table
 
-    from mtsp import datasets
+    from mtsp.io import datasets
 
     console = Console(highlight=False)
     table = Table("Sample", Column("Places", justify="right"), Column("m", justify="right"), "", box=None)

@@ -7,22 +7,22 @@ from typing import Annotated
 import typer
 
 import mtsp
-from mtsp.words import counted as counted
-from mtsp.words import head_count, length_text, route_name
+from mtsp.model.crew import route_name
+from mtsp.support.words import counted, head_count, length_text
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
 _MOST_STOPS_SHOWN = 200
 
 
 def show(outcome: "mtsp.Solution | mtsp.Result", as_json: bool, start_time: time | None = None) -> None:
-    from mtsp.formats import summary
+    from mtsp.io.write.report import summary
 
     print(json.dumps(summary(outcome, start_time)) if as_json else "\n".join(_lines(outcome, start_time)))
 
 
 def _lines(outcome: "mtsp.Solution | mtsp.Result", start_time: time | None) -> list[str]:
-    from mtsp.fewest import verdict
-    from mtsp.stop import EXPLANATIONS
+    from mtsp.engine.stop import EXPLANATIONS
+    from mtsp.planning.fewest import verdict
 
     solution = outcome if isinstance(outcome, mtsp.Solution) else outcome.solution
     problem = solution.problem
@@ -40,7 +40,7 @@ def _lines(outcome: "mtsp.Solution | mtsp.Result", start_time: time | None) -> l
 
 
 def _routes(solution: "mtsp.Solution", start_time: time | None) -> list[str]:
-    from mtsp.clock import clock_text
+    from mtsp.model.clock import clock_text
 
     problem, lines = solution.problem, []
     brief = problem.size - 1 > _MOST_STOPS_SHOWN
@@ -57,9 +57,9 @@ def _routes(solution: "mtsp.Solution", start_time: time | None) -> list[str]:
 
 
 def _figures(outcome: "mtsp.Solution | mtsp.Result", solution: "mtsp.Solution") -> dict[str, str]:
-    from mtsp.bounds import lower_bound
-    from mtsp.datasets import published_value
-    from mtsp.snapshot import meets_bound
+    from mtsp.bounds.lower import lower_bound
+    from mtsp.io.datasets import published_value
+    from mtsp.kernels.fitness import meets_bound
 
     problem, unit = solution.problem, solution.problem.length_unit
     bound = outcome.lower_bound if isinstance(outcome, mtsp.Result) else lower_bound(problem)

@@ -7,7 +7,8 @@ import typer
 
 from mtsp.cli.many import Scheduler, Workers, opened_pool
 from mtsp.cli.terminal import compiling, progress_bar, tell
-from mtsp.errors import InputError, one_of
+from mtsp.support.errors import InputError, one_of
+from mtsp.support.files import replace_file
 
 if TYPE_CHECKING:
     from mtsp.experiments.paper.measure import Measurement
@@ -26,7 +27,7 @@ def reproduce(
     scheduler: Scheduler = None,
 ) -> None:
     """Compute the paper's tables again, and test its claims. All parts take some 10 minutes on two cores."""
-    from mtsp.experiments.folder import replace_file, writing_to
+    from mtsp.experiments.folder import writing_to
     from mtsp.experiments.paper import measure
     from mtsp.experiments.paper.parts import PARTS
 

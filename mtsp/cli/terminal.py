@@ -3,15 +3,20 @@
 import signal
 import sys
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 
 _NOTICEABLE_SECONDS = 2.0
-_COMPILING = "Compiling the solver. This takes up to a minute, once."
+_COMPILING = "Compiling the solver. This takes up to half a minute, once."
 
 
 def tell(text: str) -> None:
     print(text, file=sys.stderr, flush=True)
+
+
+def tell_notes(notes: Iterable[str]) -> None:
+    for note in notes:
+        tell(f"Note: {note}")
 
 
 @contextmanager

@@ -1,18 +1,18 @@
 """The runs of one instance and one number of salesmen, grouped by their settings."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from mtsp.experiments.plan import AXES, DEFAULT
+from mtsp.experiments.plan import DEFAULT
 from mtsp.experiments.results import Record, Results
 from mtsp.experiments.statistics import Verdict, judge, p_text
-from mtsp.jit import Floats
+from mtsp.solvers.registry import settings_of
+from mtsp.support.arrays import Floats
 
-_LABELS = {"population": "p={}", "theta": "θ={}", "neighbours": "{} neighbours"}
 _CUT_SHORT = ("time_limit", "iterations")
 
 
@@ -50,8 +50,8 @@ class Comparison:
 
     @property
     def default(self) -> str | None:
-        wanted = {name: getattr(DEFAULT, name) for name in AXES}
-        return next((label for label, cell in self.cells.items() if cell.fields == wanted), None)
+        usual = DEFAULT.as_dict().items()
+        return next((label for label, cell in self.cells.items() if cell.fields.items() <= usual), None)
 
     def title(self, label: str) -> str:
         return f"{label} (default)" if label == self.default else label
@@ -90,14 +90,22 @@ def comparisons(results: Results) -> dict[tuple[str, int], Comparison]:
     """By instance and salesmen."""
     plan = results.plan
     found: dict[tuple[str, int], Comparison] = {}
-    varied = [name for name in AXES if len(plan.axes[name]) > 1] or ["population", "theta"]
+    varied = [name for name, values in plan.axes.items() if len(values) > 1] or main_settings(plan.axes)
     for record in results.in_order():
-        instance, _, settings = plan.trials[record.run]
+        instance, _, settings, fields = plan.trials[record.run]
         group = found.setdefault((instance, record.salesmen), Comparison({}, settings.time_limit))
-        fields = {name: getattr(settings, name) for name in AXES}
         group.cells.setdefault(label_of(fields, varied), Cell(fields, [])).records.append(record)
     return found
 
 
-def label_of(fields: Mapping[str, Any], names: list[str]) -> str:
-    return " ".join(_LABELS.get(name, "{}").format(fields[name]) for name in names)
+def main_settings(names: Collection[str]) -> list[str]:
+    return [name for name, setting in settings_of().items() if setting.symbol and name in names]
+
+
+def label_of(fields: Mapping[str, Any], names: Iterable[str]) -> str:
+    """Those of the `names` that the algorithm has; failing any, its own."""
+    own = settings_of(fields["algorithm"], ignored_too=True)
+    words = (
+        own[name].words(fields[name]) if name in own else fields[name] for name in names if name in fields
+    )
+    return " ".join(words) or fields["algorithm"]

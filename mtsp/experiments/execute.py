@@ -6,19 +6,21 @@ import os
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
-from mtsp.datasets.published import fingerprint
-from mtsp.errors import InputError
 from mtsp.experiments.plan import FILE_OPTIONS, Plan, Trial
 from mtsp.experiments.pool import Failure, Job, Pool
 from mtsp.experiments.results import Record, Results
 from mtsp.experiments.single import compile_for, run_once
-from mtsp.problem import Problem
-from mtsp.sources import read
+from mtsp.io.datasets.published import fingerprint
+from mtsp.io.sources import read
+from mtsp.model.problem import Problem
+from mtsp.solvers.registry import choose_algorithm
+from mtsp.support.errors import InputError
+
+_RULES_OF_FORMAT_1 = ("speed", "service", "open_routes", "team", "max_stops", "assigned")
 
 
 class Experiment:
     def __init__(self, plan: Plan, instances: Mapping[str, Problem]) -> None:
-        self.plan = plan
         self.results = Results(plan, {name: _digest(problem, plan) for name, problem in instances.items()})
         self._problems = {
             (name, salesmen): _with_salesmen(problem, salesmen)
@@ -27,6 +29,10 @@ class Experiment:
         }
         if all(isinstance(problem, Failure) for problem in self._problems.values()):
             raise InputError(next(p.message for p in self._problems.values() if isinstance(p, Failure)))
+
+    @property
+    def plan(self) -> Plan:
+        return self.results.plan
 
     @classmethod
     def read(cls, plan: Plan, folder: Path) -> "Experiment":
@@ -50,18 +56,22 @@ class Experiment:
 
     def run(self, pool: Pool) -> Iterator[tuple[Trial, Record | Failure]]:
         """Add each run to `results` as it ends, and yield it."""
-        runs, jobs = [], []
+        alike: dict[object, tuple[Job, list[int]]] = {}
         for run in self.missing():
-            trial = self.plan.trials[run]
-            problem = self._problems[trial.instance, trial.salesmen]
+            instance, salesmen, settings, _ = self.plan.trials[run]
+            problem = self._problems[instance, salesmen]
             if isinstance(problem, Failure):
                 yield self._note(run, problem)
-            else:
-                runs.append(run)
-                jobs.append(Job(run_once, problem, (trial.settings,)))
-        for position, answer in pool.run(jobs):
-            run = runs[position]
-            yield self._note(run, answer if isinstance(answer, Failure) else Record.of(run, answer))
+                continue
+            # `auto` may pick a solver that ignores what the plan varies. One run then stands for several.
+            algorithm, _ = choose_algorithm(settings.algorithm, problem)
+            own = (getattr(settings, setting.name) for setting in algorithm.settings)
+            key = (problem, algorithm.name, settings.seed, *own)
+            alike.setdefault(key, (Job(run_once, problem, (settings,)), []))[1].append(run)
+        work = list(alike.values())
+        for position, answer in pool.run(job for job, _ in work):
+            for run in work[position][1]:
+                yield self._note(run, answer if isinstance(answer, Failure) else Record.of(run, answer))
 
     def _note(self, run: int, end: Record | Failure) -> tuple[Trial, Record | Failure]:
         if isinstance(end, Failure):
@@ -80,6 +90,9 @@ def _with_salesmen(problem: Problem, salesmen: int | None) -> Problem | Failure:
 
 def _digest(problem: Problem, plan: Plan) -> str:
     own_salesmen = f"-{problem.salesmen}" if None in plan.salesmen else ""
-    rules = (problem.speed, problem.service, problem.team, problem.assigned)  # What files can bring.
-    crew = f"-{hashlib.sha256(json.dumps(rules).encode()).hexdigest()[:16]}" if problem.has_rules else ""
+    # What files can bring. The plan itself holds the rest.
+    rules: list[object] = [problem.speed, problem.service, problem.team, problem.assigned]
+    later = (rule for rule in problem.rules if rule.name not in _RULES_OF_FORMAT_1)
+    rules += [{rule.name: rule.saved(problem)} for rule in later]
+    crew = f"-{hashlib.sha256(json.dumps(rules).encode()).hexdigest()[:16]}" if problem.rules else ""
     return f"{fingerprint(problem)}-{problem.depot}{own_salesmen}{crew}"

@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from mtsp.experiments.comparison import Cell, Comparison, label_of
+from mtsp.experiments.comparison import Cell, Comparison, label_of, main_settings
 from mtsp.plots.palette import COLOURS, MUTED, translucent
-from mtsp.plots.text import Figure, Trace, length_text, plain
+from mtsp.plots.text import Figure, Trace, plain
+from mtsp.support.words import length_text
 
 Samples = Mapping[str, Sequence[float]]
 BEST, REFERENCE = COLOURS[:2]
@@ -19,27 +20,27 @@ _LEGEND = {"orientation": "h", "y": -0.2, "yanchor": "top", "x": 0}
 
 
 def heat_map(comparison: Comparison, samples: Samples) -> Figure:
-    """θ across, and down it p with whatever else varies. The darker, the shorter."""
+    """The last main setting across, such as θ, and down it whatever else varies. The darker, the shorter."""
     cells = comparison.cells
     fields = [cell.fields for cell in cells.values()]
-    down = [name for name in fields[0] if name != "theta" and len({one[name] for one in fields}) > 1]
-    rows = list(dict.fromkeys(label_of(one, down or ["population"]) for one in fields))
-    columns = sorted({one["theta"] for one in fields})
+    names = dict.fromkeys(name for one in fields for name in one)
+    *others, across = main_settings(names) or ["algorithm"]
+    down = [name for name in names if name != across and len({one.get(name) for one in fields}) > 1] or others
+    rows = list(dict.fromkeys(label_of(one, down) for one in fields))
+    in_order = sorted(fields, key=lambda one: (across not in one, one.get(across)))
+    columns = list(dict.fromkeys(label_of(one, [across]) for one in in_order))
     means: list[list[float | None]] = [[None] * len(columns) for _ in rows]
     texts = [[""] * len(columns) for _ in rows]
     least = min(map(fmean, samples.values()))
     for label, cell in cells.items():
-        row, column = (
-            rows.index(label_of(cell.fields, down or ["population"])),
-            columns.index(cell.fields["theta"]),
-        )
+        row, column = rows.index(label_of(cell.fields, down)), columns.index(label_of(cell.fields, [across]))
         means[row][column] = mean = fmean(samples[label])
         gap = f"+{100 * (mean / least - 1):.2f}%" if mean > least > 0 else "best"
         default = "<br>default" if label == comparison.default else ""
         texts[row][column] = (f"{length_text(mean)}<br>" if len(cells) <= 20 else "") + gap + default
     trace = {
         "type": "heatmap",
-        "x": [f"θ={theta}" for theta in columns],
+        "x": columns,
         "y": rows,
         "z": means,
         "text": texts,

@@ -3,15 +3,15 @@
 The journal is the record: a run counts once its line is whole. Each start writes runs.csv again from it.
 """
 
-import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from mtsp.errors import InputError
 from mtsp.experiments.results import HEADER, JOURNAL, PLAN, TABLE, Record, Results, csv_lines, read_results
+from mtsp.support.errors import InputError
+from mtsp.support.files import replace_file, write_to_disk
 
 
 @contextmanager
@@ -20,8 +20,8 @@ def open_folder(folder: Path, results: Results) -> Iterator[Callable[[Record], N
 
     def save(record: Record) -> None:
         with writing_to(folder):
-            _write(folder / JOURNAL, "ab", record.as_line(results.plan))
-            _write(folder / TABLE, "ab", csv_lines([record.as_row(results.plan).values()]))
+            write_to_disk(folder / JOURNAL, record.as_line(results.plan), "ab")
+            write_to_disk(folder / TABLE, csv_lines([record.as_row(results.plan).values()]), "ab")
 
     lock = FileLock(folder / ".lock")
     with writing_to(folder):
@@ -48,12 +48,6 @@ def writing_to(folder: Path) -> Iterator[None]:
         raise InputError(f"Cannot use the folder {folder}: {error.strerror or error}.") from error
 
 
-def replace_file(path: Path, data: bytes) -> None:
-    draft = path.with_name(f".{path.name}.part")
-    _write(draft, "wb", data)
-    draft.replace(path)
-
-
 def _resume(folder: Path, results: Results) -> None:
     header, journal = folder / HEADER, folder / JOURNAL
     lines = journal.read_bytes() if journal.exists() else b""
@@ -62,6 +56,7 @@ def _resume(folder: Path, results: Results) -> None:
         _refuse_another_plan(folder, earlier, results)
         if (folder / TABLE).exists() and not journal.exists():
             raise InputError(f"{folder} has lost its {JOURNAL}. Choose another folder.")
+        results.plan = earlier.plan  # The same, but numbered as the folder's format does.
         results.records |= earlier.records
     elif journal.exists() or (folder / TABLE).exists():
         raise InputError(f"{folder} holds other results. Choose another folder.")
@@ -85,10 +80,3 @@ def _refuse_another_plan(folder: Path, earlier: Results, now: Results) -> None:
         raise InputError(
             f"{folder} holds a different plan (changed: {', '.join(changes)}). Choose another folder."
         )
-
-
-def _write(path: Path, mode: str, data: bytes) -> None:
-    with path.open(mode) as file:
-        file.write(data)
-        file.flush()
-        os.fsync(file.fileno())

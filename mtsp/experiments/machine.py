@@ -7,7 +7,7 @@ from functools import cache
 from importlib import metadata
 from pathlib import Path
 
-from mtsp.settings import available_cores
+from mtsp.support.cores import available_cores
 
 Machine = dict[str, str | int]
 

@@ -1,39 +1,32 @@
 """What an experiment runs: every combination of instances, salesmen, settings and seeds."""
 
 import difflib
-import json
 import math
 import tomllib
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
+from pathlib import Path
 from typing import Any, NamedTuple
 
-from mtsp.errors import InputError, whole_number
-from mtsp.settings import Settings
+import tomli_w
+
+from mtsp.io.read.options import READ_OPTIONS
+from mtsp.model.problem import PROBLEM_OPTIONS
+from mtsp.model.rules import RULE_OPTIONS
+from mtsp.solvers.registry import settings_of
+from mtsp.solvers.settings import STOP_OPTIONS, Settings
+from mtsp.support.errors import InputError, check_version, whole_number
+from mtsp.support.options import Option
 
 FORMAT_VERSION = 1
 MOST_RUNS = 100_000
 
 DEFAULT = Settings(algorithm="csa")
-AXES = ("algorithm", "population", "theta", "mutation", "neighbours", "local_search")
-STOP_RULES = ("iterations", "time_limit", "stagnation", "until_exhausted")
-_KEYS = ("instances", "salesmen", *AXES, "seeds", *STOP_RULES, "problem", "format_version")
-FILE_OPTIONS = ("coordinates", "team")
-_NUMBER = (int, float)
-# Of `mtsp.read`. Its options for reading a file are text, unless they are here.
-_PROBLEM_KINDS: dict[str, tuple[type, ...]] = {
-    "depot": (str, int),
-    "allow_idle": (bool,),
-    "rounding": (str,),
-    "speed": _NUMBER,
-    "service": _NUMBER,
-    "open_routes": (bool,),
-    "team": (str,),
-    "max_stops": (int,),
-    "header_row": (int,),
-}
+_STOP_RULES = tuple(option.name for option in STOP_OPTIONS)
+_OF_THE_PROBLEM = (*PROBLEM_OPTIONS[1:], *RULE_OPTIONS, *READ_OPTIONS)
+FILE_OPTIONS = tuple(option.name for option in _OF_THE_PROBLEM if option.kind is Path)
 
 
 class Trial(NamedTuple):
@@ -41,6 +34,8 @@ class Trial(NamedTuple):
     salesmen: int | None
     """None is the instance's own."""
     settings: Settings
+    fields: Mapping[str, Any]
+    """Its algorithm, and the settings that this takes from the plan."""
 
 
 @dataclass(frozen=True)
@@ -50,11 +45,13 @@ class Plan:
     instances: tuple[str, ...]
     salesmen: tuple[int | None, ...]
     axes: Mapping[str, tuple[Any, ...]]
-    """The values of each of AXES."""
+    """The algorithms, and the values of each of their settings."""
     seeds: tuple[int, ...]
     stop: Mapping[str, Any]
     problem: Mapping[str, Any]
     """Further arguments of `mtsp.read`, for every instance."""
+    crosses_all: bool = False
+    """As in folders of format 1: an algorithm has runs for the settings that it ignores too."""
 
     @classmethod
     def from_toml(cls, data: bytes, filename: str) -> "Plan":
@@ -63,12 +60,24 @@ class Plan:
         except (UnicodeDecodeError, tomllib.TOMLDecodeError, RecursionError) as error:
             raise InputError(f"{filename} is not a plan in TOML: {error}.") from error
         except InputError as error:
-            raise InputError(f"{filename}: {error}") from error
+            raise error.after(f"{filename}: ") from error
 
     @classmethod
     def from_table(cls, table: Mapping[str, Any]) -> "Plan":
-        check_version(table.get("format_version", FORMAT_VERSION))
-        _refuse_unknown(table, _KEYS)
+        check_version(table.get("format_version", FORMAT_VERSION), FORMAT_VERSION)
+        algorithms = _values(table, "algorithm", DEFAULT.algorithm)
+        own = settings_of(*algorithms, ignored_too=True)
+        keys = (
+            "instances",
+            "salesmen",
+            "algorithm",
+            *own,
+            "seeds",
+            *_STOP_RULES,
+            "problem",
+            "format_version",
+        )
+        _refuse_unknown(table, keys)
         instances = _values(table, "instances", [])
         if not all(isinstance(name, str) for name in instances):
             raise InputError("instances must list names or files, in quotes.")
@@ -76,29 +85,35 @@ class Plan:
             None if count is None else whole_number("The number of salesmen", count, 1)
             for count in _values(table, "salesmen", None)
         )
-        axes = {name: _values(table, name, getattr(DEFAULT, name)) for name in AXES}
-        for name, values in axes.items():
-            for value in values:
-                _check_setting(name, value)
-        axes["theta"] = tuple(map(float, axes["theta"]))
+        axes = {"algorithm": algorithms} | {
+            name: tuple(_checked(setting, value) for value in _values(table, name, setting.default))
+            for name, setting in own.items()
+        }
         plan = cls(instances, salesmen, axes, _seeds(table), _stop_rules(table), _problem_options(table))
         if len(plan) > MOST_RUNS:
             raise InputError(f"The plan has {len(plan):,} runs; the limit is {MOST_RUNS:,}.")
         return plan
 
     def __len__(self) -> int:
-        return math.prod(map(len, (self.seeds, self.instances, self.salesmen, *self.axes.values())))
+        settings = sum(math.prod(map(len, self._axes_of(name).values())) for name in self.axes["algorithm"])
+        return len(self.seeds) * len(self.instances) * len(self.salesmen) * settings
 
     @cached_property
     def trials(self) -> tuple[Trial, ...]:
         """Seed after seed, so that an experiment that is cut short has treated all settings alike."""
-        combinations = product(self.seeds, self.instances, self.salesmen, *self.axes.values())
+        cells = [
+            dict(zip(axes, values, strict=True))
+            for axes in map(self._axes_of, self.axes["algorithm"])
+            for values in product(*axes.values())
+        ]
         return tuple(
-            Trial(
-                instance, salesmen, Settings(seed=seed, **dict(zip(AXES, values, strict=True)), **self.stop)
-            )
-            for seed, instance, salesmen, *values in combinations
+            Trial(instance, salesmen, Settings(seed=seed, **fields, **self.stop), fields)
+            for seed, instance, salesmen, fields in product(self.seeds, self.instances, self.salesmen, cells)
         )
+
+    def _axes_of(self, algorithm: str) -> dict[str, tuple[Any, ...]]:
+        own = settings_of(algorithm, ignored_too=self.crosses_all)
+        return {"algorithm": (algorithm,)} | {name: self.axes[name] for name in own}
 
     def as_table(self) -> dict[str, Any]:
         counted = self.seeds == tuple(range(1, len(self.seeds) + 1))
@@ -113,23 +128,7 @@ class Plan:
         }
 
     def as_toml(self) -> str:
-        def lines(table: Mapping[str, Any]) -> str:
-            # These values are spelled alike in JSON and in TOML, but for DEL.
-            text = "".join(
-                f"{key} = {json.dumps(value, ensure_ascii=False)}\n" for key, value in table.items()
-            )
-            return text.replace("\x7f", "\\u007f")
-
-        table = self.as_table()
-        problem = table.pop("problem")
-        return lines(table) + (f"\n[problem]\n{lines(problem)}" if problem else "")
-
-
-def check_version(version: object) -> None:
-    if whole_number("format_version", version, 1) > FORMAT_VERSION:
-        raise InputError(
-            f"It has format {version}, from a newer mtsp; this one reads format {FORMAT_VERSION}."
-        )
+        return tomli_w.dumps({key: value for key, value in self.as_table().items() if value != {}})
 
 
 def _refuse_unknown(table: Mapping[str, Any], known: tuple[str, ...]) -> None:
@@ -143,17 +142,17 @@ def _refuse_unknown(table: Mapping[str, Any], known: tuple[str, ...]) -> None:
 def _values(table: Mapping[str, Any], key: str, default: object) -> tuple[Any, ...]:
     given = table.get(key, default)
     values = tuple(given) if isinstance(given, list | tuple) else (given,)
-    if not values or any(isinstance(value, list | dict | bool) for value in values):
+    if not values or any(isinstance(value, list | dict) for value in values):
         raise InputError(f"{key} needs a value, or a list of one or more.")
     if len(set(values)) < len(values):
         raise InputError(f"{key} lists a value twice.")
     return values
 
 
-def _check_setting(name: str, value: Any) -> None:
-    if isinstance(value, bool) != (name == "until_exhausted"):
-        raise InputError(f"{name} cannot be {value!r}.")
-    Settings(**{name: value})
+def _checked(option: Option, value: Any) -> Any:
+    if isinstance(value, bool) != (option.kind is bool):
+        raise InputError(f"{option.name} cannot be {value!r}.")
+    return option.checked(value)
 
 
 def _seeds(table: Mapping[str, Any]) -> tuple[int, ...]:
@@ -163,9 +162,7 @@ def _seeds(table: Mapping[str, Any]) -> tuple[int, ...]:
 
 
 def _stop_rules(table: Mapping[str, Any]) -> dict[str, Any]:
-    rules = {name: table[name] for name in STOP_RULES if name in table}
-    for name, value in rules.items():
-        _check_setting(name, value)
+    rules = {rule.name: _checked(rule, table[rule.name]) for rule in STOP_OPTIONS if rule.name in table}
     rules = {name: value for name, value in rules.items() if value is not False}
     if not rules:
         raise InputError("A plan needs a stop rule: iterations, time_limit, stagnation or until_exhausted.")
@@ -173,12 +170,12 @@ def _stop_rules(table: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _problem_options(table: Mapping[str, Any]) -> dict[str, Any]:
-    from mtsp.formats.options import ReadOptions
-
     options = table.get("problem", {})
     if not isinstance(options, dict):
         raise InputError("problem must be a table, written [problem].")
-    kinds = {field.name: (str,) for field in fields(ReadOptions)} | _PROBLEM_KINDS
+    in_toml: dict[type, tuple[type, ...]] = {float: (int, float), Path: (str,)}
+    kinds = {option.name: in_toml.get(option.kind, (option.kind,)) for option in _OF_THE_PROBLEM}
+    kinds["depot"] = (str, int)
     _refuse_unknown(options, tuple(kinds))
     for key, value in options.items():
         if type(value) not in kinds[key]:

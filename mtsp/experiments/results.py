@@ -6,18 +6,19 @@ import json
 import math
 import zipfile
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import PurePosixPath
 from typing import Any, NamedTuple
 
-from mtsp.errors import InputError
 from mtsp.experiments.machine import Machine, describe
-from mtsp.experiments.plan import AXES, FORMAT_VERSION, Plan, check_version
+from mtsp.experiments.plan import Plan
 from mtsp.experiments.single import Outcome, Routes
+from mtsp.io.read.tables.delimited import as_csv_text
+from mtsp.support.errors import InputError, check_version
 
 HEADER, JOURNAL, TABLE, PLAN = "experiment.json", "runs.jsonl", "runs.csv", "plan.toml"
 MEASURES = ("max", "total", "iterations", "seconds", "lower_bound", "stopped_because")
-COLUMNS = ("instance", "salesmen", *AXES, "seed", *MEASURES)
+FORMAT_VERSION = 2
 MOST_BYTES = 500_000_000
 
 
@@ -51,9 +52,13 @@ class Record(NamedTuple):
         return json.dumps(self.as_row(plan) | self._asdict(), separators=(",", ":")).encode() + b"\n"
 
     def as_row(self, plan: Plan) -> dict[str, Any]:
-        instance, _, settings = plan.trials[self.run]
-        known = {"instance": instance, **vars(settings), **self._asdict()}
-        return {column: known[column] for column in COLUMNS}
+        trial = plan.trials[self.run]
+        known = {"instance": trial.instance, **trial.fields, "seed": trial.settings.seed, **self._asdict()}
+        return {column: known.get(column) for column in columns_of(plan)}
+
+
+def columns_of(plan: Plan) -> tuple[str, ...]:
+    return ("instance", "salesmen", *plan.axes, "seed", *MEASURES)
 
 
 @dataclass
@@ -69,11 +74,14 @@ class Results:
         return sorted(self.records.copy().values(), key=lambda record: record.run)
 
     def header(self) -> bytes:
-        content = {"format_version": FORMAT_VERSION, "plan": self.plan.as_table(), "digests": self.digests}
+        version = 1 if self.plan.crosses_all else FORMAT_VERSION
+        content = {"format_version": version, "plan": self.plan.as_table(), "digests": self.digests}
         return json.dumps(content, indent=2).encode() + b"\n"
 
     def table(self) -> bytes:
-        return csv_lines([COLUMNS, *(record.as_row(self.plan).values() for record in self.in_order())])
+        return csv_lines(
+            [columns_of(self.plan), *(record.as_row(self.plan).values() for record in self.in_order())]
+        )
 
     def as_zip(self, extra: Mapping[str, bytes]) -> bytes:
         """Unpacked, it is a folder that `mtsp experiment` can finish."""
@@ -93,10 +101,8 @@ class Results:
 
 def csv_lines(rows: Iterable[Iterable[Any]]) -> bytes:
     text = io.StringIO()
-    # A spreadsheet would run a file's name that looks like a formula.
     csv.writer(text, lineterminator="\n").writerows(
-        [f"'{cell}" if isinstance(cell, str) and cell[:1] in "=+-@\t\r" else cell for cell in row]
-        for row in rows
+        [as_csv_text(cell) if isinstance(cell, str) else cell for cell in row] for row in rows
     )
     return text.getvalue().encode()
 
@@ -105,10 +111,12 @@ def read_results(header: bytes, journal: bytes) -> Results:
     """A last line without its line break is what a kill left half-written, and does not count."""
     try:
         content = json.loads(header)
-        check_version(content["format_version"])
-        results = Results(Plan.from_table(content["plan"]), dict(content["digests"]))
+        crosses_all = check_version(content["format_version"], FORMAT_VERSION) == 1
+        results = Results(
+            replace(Plan.from_table(content["plan"]), crosses_all=crosses_all), dict(content["digests"])
+        )
     except InputError as error:
-        raise InputError(f"{HEADER}: {error}") from error
+        raise error.after(f"{HEADER}: ") from error
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
         raise InputError(f"{HEADER} is damaged, or not an experiment's.") from error
     for number, line in enumerate(journal.split(b"\n")[:-1], 1):

@@ -2,17 +2,18 @@
 
 import time
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
-from mtsp.errors import InputError
+from mtsp.engine.compilation import KernelSet, compile_kernels
+from mtsp.engine.precompile import precompile
+from mtsp.engine.run import Run
+from mtsp.engine.snapshot import Progress, Result, StopReason
 from mtsp.experiments.machine import Machine, this_machine
 from mtsp.experiments.pool import Failure, Job, LocalPool, Pool
-from mtsp.problem import Problem
-from mtsp.run import Run, compile_kernels
-from mtsp.settings import Settings
-from mtsp.snapshot import Progress, Result, StopReason
-from mtsp.solution import Solution
+from mtsp.model.problem import Problem
+from mtsp.model.solution import Solution
+from mtsp.solvers.settings import Settings
+from mtsp.support.errors import InputError
 
 Routes = Sequence[Sequence[int]]
 
@@ -43,7 +44,7 @@ class Outcome(NamedTuple):
 
 
 def run_once(problem: Problem, settings: Settings, start: Routes | None = None) -> Outcome:
-    run = Run(problem, replace(settings, workers=1), None if start is None else Solution(problem, start))
+    run = Run(problem, settings.replace(workers=1), None if start is None else Solution(problem, start))
     compile_kernels(problem, settings)
     began = time.process_time()
     for _ in run:
@@ -62,8 +63,9 @@ def run_once(problem: Problem, settings: Settings, start: Routes | None = None) 
 def compile_for(pool: Pool, runs: Iterable[tuple[Problem, Settings]]) -> None:
     """Fill the cache once, instead of in each of this machine's helpers."""
     if isinstance(pool, LocalPool):
-        for problem, settings in runs:
-            compile_kernels(problem, settings)
+        for begun in [precompile(kernels) for kernels in {KernelSet.needed(*run) for run in runs}]:
+            while not (pool.stopped or begun.ended.wait(0.1)):
+                pass
 
 
 def best_of(
@@ -79,7 +81,7 @@ def best_of(
     best: tuple[tuple[float, float, int], Outcome] | None = None
     complaint = "The runs were stopped before any had finished."
     try:
-        for k, answer in pool.run(Job(run_once, problem, (replace(settings, seed=s), routes)) for s in seeds):
+        for k, answer in pool.run(Job(run_once, problem, (settings.replace(seed=s), routes)) for s in seeds):
             report(seeds[k], answer)
             if isinstance(answer, Failure):
                 complaint = answer.message
@@ -87,7 +89,7 @@ def best_of(
             rank = (answer.history[-1].max, answer.history[-1].total, k)
             best = (rank, answer) if best is None or rank < best[0] else best
     except InputError as error:  # The cluster is lost, but not what it has found.
-        complaint = str(error)
+        complaint = error.message
         if best is not None:
             report(seeds[-1], Failure(complaint))
     if best is None:

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from mtsp.model.crew import is_named, route_name
+from mtsp.model.solution import Solution
 from mtsp.plots.palette import INK, route_colour
 from mtsp.plots.text import Figure, Trace, plain, shortened
-from mtsp.solution import Solution
-from mtsp.words import is_named, length_text, route_name
+from mtsp.support.words import length_text
 
 _MOST_LABELLED = 8
 _MOST_BARS = 200

@@ -5,10 +5,11 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from mtsp.jit import Floats
+from mtsp.engine.snapshot import Progress
 from mtsp.plots.palette import COLOURS, INK, MUTED, translucent
-from mtsp.plots.text import Figure, Trace, length_text, plain
-from mtsp.snapshot import Progress
+from mtsp.plots.text import Figure, Trace, plain
+from mtsp.support.arrays import Floats
+from mtsp.support.words import length_text
 
 Axis = Literal["iteration", "seconds"]
 _MOST_BAND_POINTS = 250

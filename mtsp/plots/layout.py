@@ -1,32 +1,31 @@
 """Where each place is drawn."""
 
 from typing import Any
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from mtsp.jit import Floats
+from mtsp.model.problem import Problem
 from mtsp.plots.palette import PAPER
-from mtsp.problem import Problem
+from mtsp.support.arrays import Floats
 
 _MOST_LANDMARKS = 100
 _HIGHEST_LATITUDE = 89.0
-_drawings: WeakKeyDictionary[Problem, Floats] = WeakKeyDictionary()
+_STREET_CREDIT = '© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors'
 
 
 def drawing_coordinates(problem: Problem) -> Floats:
     """An x and a y for each place, to be drawn on equal axes."""
-    if problem not in _drawings:
-        if problem.coordinates is None:
-            assert problem.matrix is not None
-            points = _from_distances(problem.matrix)
-        elif problem.geographic:
-            points = _mercator(*problem.coordinates.T)
-        else:
-            points = problem.coordinates[:, :2]
-        points.flags.writeable = False
-        _drawings[problem] = points
-    return _drawings[problem]
+    return problem.shared(_laid_out)
+
+
+def _laid_out(problem: Problem) -> Floats:
+    if problem.coordinates is None:
+        assert problem.matrix is not None
+        points = _from_distances(problem.matrix)
+    else:
+        points = _mercator(*problem.coordinates.T) if problem.geographic else problem.coordinates[:, :2]
+    points.flags.writeable = False
+    return points
 
 
 def is_schematic(problem: Problem) -> bool:
@@ -59,7 +58,7 @@ def map_layout(problem: Problem, *, street_map: bool = False) -> dict[str, Any]:
         "meta": {"street_map": street_map},
     }
     if street_map or is_schematic(problem):
-        note = "© OpenStreetMap contributors" if street_map else "Schematic: laid out from the distances"
+        note = _STREET_CREDIT if street_map else "Schematic: laid out from the distances"
         corner = {"xref": "paper", "yref": "paper", "x": 1, "y": 0, "showarrow": False}
         layout["annotations"] = [corner | {"text": note, "bgcolor": PAPER, "font": {"size": 12}}]
     return layout

@@ -6,14 +6,15 @@ from itertools import pairwise
 
 import numpy as np
 
-from mtsp.crew import ANYBODY, NOWHERE
-from mtsp.jit import Floats
+from mtsp.model.crew import is_named, route_name
+from mtsp.model.places import ANYBODY, NOWHERE
+from mtsp.model.problem import Problem
+from mtsp.model.solution import Solution
 from mtsp.plots.layout import drawing_coordinates, map_layout
 from mtsp.plots.palette import COLOURS, INK, MUTED, PAPER, STYLES, route_colour, route_dash
 from mtsp.plots.text import Figure, Trace, plain, shortened
-from mtsp.problem import Problem
-from mtsp.solution import Solution
-from mtsp.words import is_named, length_text, route_name
+from mtsp.support.arrays import Floats
+from mtsp.support.words import length_text
 
 # A browser draws a long line quickly, but each marker, label and arrow slowly.
 MOST_MARKED = 600

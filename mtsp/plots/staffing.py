@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from typing import Any
 
+from mtsp.engine.snapshot import Snapshot
 from mtsp.plots.palette import COLOURS, INK, MUTED, PAPER
 from mtsp.plots.text import Figure, plain
-from mtsp.snapshot import Snapshot
-from mtsp.words import head_count, length_text
+from mtsp.support.words import head_count, length_text
 
 
 def staffing_figure(

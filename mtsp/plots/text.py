@@ -3,8 +3,6 @@
 import html
 from typing import Any
 
-from mtsp.words import length_text as length_text
-
 Figure = dict[str, Any]
 Trace = dict[str, Any]
 

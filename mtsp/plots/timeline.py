@@ -7,11 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from mtsp import clock
+from mtsp.model import clock
+from mtsp.model.crew import route_name
+from mtsp.model.solution import Solution
 from mtsp.plots.palette import INK, MUTED, PAPER, route_colour, translucent
 from mtsp.plots.text import Figure, Trace, plain, shortened
-from mtsp.solution import Solution
-from mtsp.words import length_text, route_name
+from mtsp.support.words import length_text
 
 MOST_STOPS, MOST_ROUTES = 3000, 100
 _MOST_TICKS = 12

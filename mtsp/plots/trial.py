@@ -4,22 +4,17 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from mtsp.crew import NOWHERE
-from mtsp.jit import Ints, Longs
-from mtsp.problem import Problem
+from mtsp.model.places import NOWHERE
+from mtsp.model.problem import Problem
+from mtsp.model.walk import places_of
+from mtsp.support.arrays import Ints, Longs
 
 Routes = Sequence[Sequence[int] | Ints]
 
 
 def leg_keys(problem: Problem, routes: Routes) -> Longs:
     """A number for each leg, the same in both directions."""
-    crew = problem.crew
-    paths = [
-        part
-        for start, route, end in zip(crew.starts, routes, crew.ends, strict=False)
-        if len(route)
-        for part in ([start], route, [end, NOWHERE])
-    ]
+    paths = (np.append(places_of(problem, k, route), NOWHERE) for k, route in enumerate(routes) if len(route))
     walk = np.concatenate([[NOWHERE], *paths]).astype(np.int64)
     low, high = np.minimum(walk[:-1], walk[1:]), np.maximum(walk[:-1], walk[1:])
     return (low * problem.size + high)[low != NOWHERE]

@@ -60,6 +60,11 @@ def unfold(title: Locator) -> None:
     title.page.wait_for_function(_UNFOLDED, arg=title.element_handle())
 
 
+def wait_until_still(page: Page) -> None:
+    """Until the script has ended, and nothing slides or scrolls any more."""
+    page.wait_for_function(_STILL)
+
+
 class SolvePage:
     def __init__(self, page: Page) -> None:
         self.page = page
@@ -68,6 +73,7 @@ class SolvePage:
         page.goto("/")
         self.wait_for("Ready")
         self.routes.wait_for()
+        wait_until_still(page)
 
     def chart(self, key: str) -> Locator:
         return self.page.locator(f"[data-chart={key}][data-draws]")
@@ -139,6 +145,15 @@ class SolvePage:
 _UNFOLDED = """title => {
   const panel = title.closest("details");
   return panel.open && !panel.style.height && !panel.getAnimations().length;
+}"""
+_STILL = """() => {
+  const ended = document.querySelector("[data-testid=stApp][data-test-script-state=notRunning]");
+  const main = document.querySelector("[data-testid=stMain]");
+  if (!ended || !main?.innerText || main.querySelector("[data-testid=stSkeleton]")) return false;
+  const look = `${main.scrollTop} ${main.scrollHeight}`;
+  window.stillFrames = look === window.stillLook ? window.stillFrames + 1 : 0;
+  window.stillLook = look;
+  return window.stillFrames > 10 && !(window.stillLook = undefined);
 }"""
 _WHERE = """([place, chart]) => {
   const plot = document.querySelector(`[data-chart=${chart}]`), { xaxis, yaxis } = plot._fullLayout;

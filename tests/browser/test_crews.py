@@ -70,7 +70,7 @@ def test_from_a_spreadsheet_and_a_team_to_the_workbook_and_the_sheets(page):
     expect(dialog.get_by_role("alert")).to_contain_text("Not honoured in the team's file: 'load'")
     edit_cell(dialog, 1, 3, "30")
     dialog.get_by_role("button", name="Use this team").click()
-    expect(solve.main).to_contain_text("4 stops · 2 salesmen · team of 2 · time at stops")
+    expect(solve.main).to_contain_text("4 stops · 2 salesmen · time at stops · team of 2")
     expect(solve.sidebar).to_contain_text("Auto picks Hybrid. CSA cannot solve this")
 
     solve.sidebar.get_by_role("spinbutton", name="hour, Start time").click()
@@ -97,7 +97,9 @@ def test_from_a_spreadsheet_and_a_team_to_the_workbook_and_the_sheets(page):
     assert len(re.findall(rb"/Type /Page\b", sheets.pdf())) == 2
 
     solve.sidebar.get_by_text("CSA", exact=True).first.click()
-    expect(solve.main.get_by_role("alert").filter(has_text="Choose Auto or Hybrid")).to_be_visible()
+    expect(solve.main.get_by_role("alert").filter(has_text="does not support a team")).to_be_visible()
+    solve.main.get_by_role("button", name="Use the hybrid solver").click()
+    expect(solve.button("run")).to_be_enabled()
 
 
 def test_a_limit_finds_the_salesmen_and_the_chart_opens_other_plans(page):
@@ -152,3 +154,9 @@ def test_a_moved_stop_shows_its_cost_and_stays_where_it_was_put(page):
     solve.sidebar.get_by_role("button", name="Free 1 pinned stop").click()
     expect(mover.get_by_role("checkbox")).not_to_be_checked()
     expect(solve.headline("Longest route")).to_have_text("8")
+
+    mover.get_by_text("Pinned to").click()
+    expect(solve.main).to_contain_text("1 pinned")
+    assert json.loads(solve.download("json").read_text())["rules"]["assigned"] == [[2, taker]]
+    mover.get_by_text("Pinned to").click()
+    expect(solve.main).not_to_contain_text("1 pinned")

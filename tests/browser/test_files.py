@@ -1,15 +1,13 @@
 """A user's own files on the Solve page."""
 
 import json
-from contextlib import suppress
 from pathlib import Path
 
 import openpyxl
-from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import expect
 
-from tests.browser.driver import SolvePage, unfold
-from tests.formats.examples import INPUTS
+from tests.browser.driver import SolvePage, unfold, wait_until_still
+from tests.io.examples import INPUTS
 
 # A 3-4-5 triangle, and a stop 6 from the depot: both routes are 12 long.
 PLAIN = "name,x,y\nYard,0,0\nA,3,0\nB,3,4\nC,0,-6\n"
@@ -35,11 +33,11 @@ class Files(SolvePage):
     def choose(self, label, option):
         """The list closes when the page scrolls, as it may while the panel unfolds."""
         box = self.details.get_by_role("combobox", name=label)
-        for _ in range(10):
-            box.click()
-            with suppress(PlaywrightTimeout):
-                self.page.get_by_role("option", name=option, exact=True).click(timeout=5_000)
-                break
+        wait_until_still(self.page)
+        box.scroll_into_view_if_needed()
+        wait_until_still(self.page)
+        box.click()
+        self.page.get_by_role("option", name=option, exact=True).click()
         expect(box).to_have_value(option)
 
 
@@ -143,3 +141,13 @@ def test_pasted_places_are_edited_in_the_table(page):
     with page.expect_download() as saved:
         files.details.get_by_role("button", name="Save the places").click()
     assert saved.value.path().read_text("utf-8-sig").splitlines()[1] == "'=Harbour,0.0,0.0,yes"
+
+
+def test_a_remedy_is_a_button(page):
+    solve = Files(page)
+    solve.send(("town.csv", "name,x,y\nYard,11.5612,48.1401\nA,11.5893,48.1622\nB,11.5244,48.1533\n"))
+    solve.details.get_by_role("button", name="Read them as degrees").click()
+    solve.understood({"Distances": "great circles"})
+    solve.set("Salesmen", 5)
+    solve.sidebar.get_by_role("button", name="Allow idle ones").click()
+    expect(solve.main).to_contain_text("2 stops · 5 salesmen")

@@ -32,17 +32,15 @@ def test_every_library_that_is_imported_is_declared():
     wanted = (*project["dependencies"], *project["optional-dependencies"]["dask"])
     declared = {re.match(r"[\w-]+", requirement)[0] for requirement in wanted}
     imported = set()
-    for path in (*ROOT.glob("mtsp/**/*.py"), *ROOT.glob("mtsp_dashboard/**/*.py")):
+    for path in (*ROOT.glob("mtsp/**/*.py"), *ROOT.glob("dashboard/**/*.py")):
         for node in ast.walk(ast.parse(path.read_bytes())):
             if isinstance(node, ast.Import):
                 imported |= {alias.name.partition(".")[0] for alias in node.names}
-            elif isinstance(node, ast.ImportFrom):
+            elif isinstance(node, ast.ImportFrom) and not node.level:
                 imported.add(node.module.partition(".")[0])
     homes = packages_distributions()
     outside = imported - sys.stdlib_module_names - {"mtsp", "mtsp_dashboard"}
-    assert {homes[name][0].lower().replace("_", "-") for name in outside} - declared <= {
-        "llvmlite"
-    }  # numba's
+    assert {homes[name][0].lower().replace("_", "-") for name in outside} <= declared
 
 
 @pytest.fixture(scope="module")
@@ -94,7 +92,9 @@ def test_the_wheel_and_an_install_from_git_are_the_same_and_work(clone, home, br
     }
     assert built == installed
     assert {name.partition("/")[0] for name in built} == {"mtsp", "mtsp_dashboard"}
-    assert set(run("git", "ls-files", "mtsp", "mtsp_dashboard", cwd=clone).split()) <= set(built)
+    homes = {"mtsp": "mtsp", "dashboard": "mtsp_dashboard", "sample_instances": "mtsp/sample_instances"}
+    tracked = (name.partition("/") for name in run("git", "ls-files", *homes, cwd=clone).split())
+    assert {f"{homes[folder]}/{name}" for folder, _, name in tracked} == set(built)
 
     assert str(packages) in run(scripts / "python", "-c", "import mtsp; print(mtsp.__file__)", cwd=home)
     solved = json.loads(run(scripts / "mtsp", "solve", "figure1", "--iterations", 2, "--json", cwd=home))

@@ -12,6 +12,7 @@ from mtsp.experiments.paper.measure import stored
 from mtsp.experiments.paper.parts import PARTS
 from mtsp.experiments.paper.report import sheet_of
 from mtsp.experiments.plan import Plan
+from tests.browser.driver import wait_until_still
 
 CHARTS = ("heat-map", "box-plots", "median-convergence", "share-reaching")
 
@@ -64,6 +65,8 @@ def test_a_small_grid_is_run_and_its_winner_applied(page, tmp_path):
 
 def test_stopped_early_it_downloads_as_a_folder_to_resume_and_opens_again(page, tmp_path):
     page.goto("/experiments")
+    expect(button(page, "experiment-start")).to_be_visible()
+    wait_until_still(page)
     stops = "x,y\n" + "".join(f"{k * 37 % 101},{k * k % 103}\n" for k in range(60))
     file = {"name": "mine.csv", "mimeType": "text/csv", "buffer": stops.encode()}
     page.get_by_test_id("stSidebar").locator("input[type=file]").first.set_input_files(file)

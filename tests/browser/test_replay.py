@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 from tests.browser.driver import SolvePage, unfold
 from tests.browser.player import Player
 
-VERSION_1 = Path(__file__).parents[1] / "replay" / "version1.mtsprun"
+VERSION_1 = Path(__file__).parents[1] / "released" / "8f6880e" / "early.mtsprun"
 
 
 def download(page, label, folder):

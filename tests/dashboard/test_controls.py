@@ -2,7 +2,7 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from mtsp import InputError
-from mtsp.settings import Settings
+from mtsp.solvers.settings import Settings
 from mtsp_dashboard.controls import apply_settings, describe
 
 

@@ -1,7 +1,7 @@
 import csv
 from pathlib import Path
 
-from mtsp.datasets.catalogue import SAMPLES
+from mtsp.io.datasets.catalogue import SAMPLES
 
 PLAN = """
 instances = ["stops.csv"]

@@ -41,7 +41,7 @@ def test_there_is_a_row_for_every_combination(finished):
 
 
 def test_a_run_is_what_solve_gives_and_keeps_its_routes_convergence_and_machine(finished):
-    assert json.loads((finished / "experiment.json").read_text())["format_version"] == 1
+    assert json.loads((finished / "experiment.json").read_text())["format_version"] == 2
     for run in journal_in(finished)[::5]:
         settings = {name: run[name] for name in ("algorithm", "population", "theta", "seed", "iterations")}
         solution = mtsp.solve(mtsp.read("clustered100", run["salesmen"]), **settings).solution
@@ -91,7 +91,7 @@ def test_a_finished_plan_in_other_words_does_nothing(finished, copied, cli):
         ("plan.toml", "iterations = 15", "iterations = 16", "changed: iterations"),
         ("plan.toml", "iterations = 15", "iterations = 15\n[problem]\ndepot = 4", "changed: problem"),
         ("stops.csv", "x,y\n", "x,y\nextra,1,2\n", "the content of stops.csv"),
-        ("out/experiment.json", '"format_version": 1', '"format_version": 2', "newer mtsp"),
+        ("out/experiment.json", '"format_version": 2', '"format_version": 3', "Update mtsp"),
         ("out/experiment.json", "{", "[", "damaged"),
         ("out/runs.jsonl", '"seed":2', '"seed":9', "of runs.jsonl is damaged"),
     ],

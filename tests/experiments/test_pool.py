@@ -7,7 +7,8 @@ import mtsp
 from mtsp.experiments import single
 from mtsp.experiments.pool import Failure, Job, LocalPool
 from mtsp.experiments.pool.cores import DismissedError, free_core
-from mtsp.settings import Settings, available_cores
+from mtsp.solvers.settings import Settings
+from mtsp.support.cores import available_cores
 from tests.experiments.jobs import behave
 
 
@@ -41,14 +42,14 @@ def test_no_more_runs_than_cores_hold_one_at_a_time(tmp_path, monkeypatch):
 
 def test_a_runs_clock_does_not_count_compilation(monkeypatch):
     late = []
-    monkeypatch.setattr("mtsp.run.perf_counter", lambda: time.perf_counter() + sum(late))
+    monkeypatch.setattr("mtsp.engine.run.perf_counter", lambda: time.perf_counter() + sum(late))
     compile_kernels = single.compile_kernels
 
     def compile_for_a_day(*arguments):
         late.append(86_400)
         compile_kernels(*arguments)
 
-    for module in ("mtsp.run", "mtsp.experiments.single"):
+    for module in ("mtsp.engine.run", "mtsp.experiments.single"):
         monkeypatch.setattr(f"{module}.compile_kernels", compile_for_a_day)
     outcome = single.run_once(mtsp.read("uniform50"), Settings(iterations=2, time_limit=3600))
     assert late

@@ -43,7 +43,7 @@ def race():
     plan = Plan.from_table({"instances": "x", "population": [10, 50], "seeds": 2, "iterations": 9})
     curves = {10: [(0.5, 30), (1, 20), (2, 20)], 50: [(1, 40), (2, 25), (8, 10)]}
     results = Results(plan, {})
-    for run, (_, _, settings) in enumerate(plan.trials):
+    for run, (_, _, settings, _) in enumerate(plan.trials):
         steps = [
             [0, seconds, value + settings.seed - 1, 99] for seconds, value in curves[settings.population]
         ]

@@ -5,10 +5,10 @@ import plotly.graph_objects as go
 import pytest
 
 from mtsp import Problem, Solution
+from mtsp.engine.snapshot import Progress
 from mtsp.plots import Curve, bars_figure, convergence_figure, route_figure
 from mtsp.plots.routes import styles_by_bearing
-from mtsp.plots.text import length_text
-from mtsp.snapshot import Progress
+from mtsp.support.words import length_text
 
 CROSS = Problem.from_coordinates([(0, 0), (0, 3), (4, 3), (-1, 0), (0, -2)], 3)
 ROUTES = Solution(CROSS, [[3], [1, 2], [4]])  # 2, 3 + 4 + 5 = 12, and 4 long.

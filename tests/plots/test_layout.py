@@ -3,7 +3,7 @@ import pytest
 from scipy.spatial.distance import cdist, pdist
 
 from mtsp import Problem
-from mtsp.distances import legs
+from mtsp.model.distances import legs
 from mtsp.plots.layout import drawing_coordinates
 
 

@@ -4,11 +4,12 @@ import numpy as np
 import pytest
 
 from mtsp import Problem, Solution
+from mtsp.engine.run import Run
 from mtsp.plots.trial import leg_keys, other_legs
-from mtsp.run import Run
-from mtsp.settings import Settings, obstacle_to_csa
+from mtsp.solvers.csa.declaration import CSA
+from mtsp.solvers.settings import Settings
 from tests import oracles
-from tests.hybrid.cases import problems
+from tests.solvers.hybrid.cases import problems
 
 
 def legs_of(solution):
@@ -20,7 +21,7 @@ def legs_of(solution):
 def test_a_trial_visits_each_stop_and_shows_the_legs_that_the_best_routes_lack(algorithm):
     differing = 0
     for problem in problems(8):
-        if algorithm == "csa" and obstacle_to_csa(problem):
+        if algorithm == "csa" and CSA.obstacle(problem):
             continue
         run = Run(problem, Settings(algorithm=algorithm, iterations=3, workers=2))
         for snapshot in run:

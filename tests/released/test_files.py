@@ -10,8 +10,8 @@ import pytest
 
 import mtsp
 from mtsp.experiments.results import open_files
-from mtsp.replay import saved
-from mtsp.replay.deck import replay_deck
+from mtsp.teaching.replay import saved
+from mtsp.teaching.replay.deck import replay_deck
 
 FILES = Path(__file__).parent / "8f6880e"
 REPORT = json.loads((FILES / "routes.json").read_bytes())

@@ -5,12 +5,12 @@ from collections.abc import Callable
 from statistics import fmean
 from typing import Any
 
-from mtsp.datasets.table import TABLES, rows_of
 from mtsp.experiments.paper.measure import Measurement
 from mtsp.experiments.paper.parts import CLAIM_SEARCHES
 from mtsp.experiments.paper.sheet import Row, Sheet, grouped, listed, percent
 from mtsp.experiments.plan import DEFAULT
 from mtsp.experiments.statistics import LEVEL, chance_of_lead, has_power
+from mtsp.io.datasets.table import TABLES, rows_of
 
 Samples = dict[str, list[float]]
 Value = Callable[[dict[str, Any]], float]

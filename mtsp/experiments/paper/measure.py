@@ -7,13 +7,14 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
-from mtsp.errors import InputError, whole_number
 from mtsp.experiments.machine import Machine, describe
 from mtsp.experiments.paper.parts import Part
-from mtsp.experiments.plan import DEFAULT, FORMAT_VERSION, check_version
+from mtsp.experiments.plan import DEFAULT
 from mtsp.experiments.pool import Failure, Pool
 from mtsp.experiments.single import compile_for
+from mtsp.support.errors import InputError, check_version, whole_number
 
+FORMAT_VERSION = 1
 STORED = Path(__file__).parent / "stored"
 MOST_SEEDS = 10_000
 
@@ -46,7 +47,7 @@ class Measurement:
 def stored(part: str) -> Measurement:
     """The results that ship with the package."""
     content = json.loads((STORED / f"{part}.json").read_bytes())
-    check_version(content.pop("format_version"))
+    check_version(content.pop("format_version"), FORMAT_VERSION)
     return Measurement(**content)
 
 

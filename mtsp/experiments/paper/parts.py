@@ -2,21 +2,22 @@
 
 import time
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache
-from typing import Any, NamedTuple, get_args
+from typing import Any, NamedTuple
 
-from mtsp.csa.population import kept_count
-from mtsp.csa.tour import rules_for
-from mtsp.csa.trace import local_search, random_sequence
-from mtsp.datasets.table import TABLES, rows_of
 from mtsp.experiments.machine import this_machine
 from mtsp.experiments.plan import DEFAULT
 from mtsp.experiments.pool import Job
 from mtsp.experiments.single import run_once
-from mtsp.problem import Problem
-from mtsp.settings import LocalSearch, Mutation, Settings
-from mtsp.sources import read
+from mtsp.io.datasets.table import TABLES, rows_of
+from mtsp.io.sources import read
+from mtsp.model.problem import Problem
+from mtsp.solvers.csa.declaration import LOCAL_SEARCHES, MUTATIONS
+from mtsp.solvers.csa.population import kept_count
+from mtsp.solvers.csa.tour import search_setup
+from mtsp.solvers.csa.trace import local_search, random_sequence
+from mtsp.solvers.settings import Settings
 
 TABLE_2_ITERATIONS, FIGURE_6_ITERATIONS = 300, 1000
 TABLE_3_SECONDS, TABLE_4_SECONDS = 5, 10
@@ -47,11 +48,11 @@ def published(table: int) -> tuple[dict[str, str], ...]:
     return rows_of(TABLES / f"paper_table{table}.csv")
 
 
-def search_from_random_starts(problem: Problem, search: LocalSearch, seeds: range) -> dict[str, Any]:
-    rules = rules_for(problem, Settings(local_search=search))
-    local_search(problem, rules, random_sequence(problem, 0))  # Compiles.
+def search_from_random_starts(problem: Problem, search: str, seeds: range) -> dict[str, Any]:
+    setup = search_setup(problem, Settings(local_search=search))
+    local_search(problem, setup, random_sequence(problem, 0))  # Compiles.
     began = time.process_time()
-    traces = [local_search(problem, rules, random_sequence(problem, seed)) for seed in seeds]
+    traces = [local_search(problem, setup, random_sequence(problem, seed)) for seed in seeds]
     sums = {"length": sum(trace.max for trace in traces), "checks": sum(trace.checks for trace in traces)}
     return {
         "starts": len(seeds),
@@ -85,7 +86,7 @@ def _table1(starts: int) -> Iterator[Task]:
     for row in published(1):
         # The paper's lengths for att532 are those of plain rounded distances, not of TSPLIB's ATT.
         problem = read(row["instance"], 1, rounding="tsplib").replace(metric="euclidean")
-        for search in get_args(LocalSearch):
+        for search in LOCAL_SEARCHES:
             for first in range(1, starts + 1, _STARTS_A_JOB):
                 seeds = range(first, min(first + _STARTS_A_JOB, starts + 1))
                 job = Job(search_from_random_starts, problem, (search, seeds))
@@ -104,7 +105,7 @@ def _runs(
         for seed in range(1, seeds + 1):
             for instance, salesmen in rows:
                 for variant, fields in variants.items():
-                    settings = replace(DEFAULT, seed=seed, **fields)
+                    settings = DEFAULT.replace(seed=seed, **fields)
                     labels = {"instance": instance, "salesmen": salesmen, "variant": variant, "seed": seed}
                     yield Task(labels, Job(solve_briefly, problem_of(instance, salesmen), (settings, extras)))
 
@@ -132,7 +133,7 @@ _TABLE_4 = _runs(
 _FIGURE_6 = _runs(FIGURE_6, {"csa": {"iterations": FIGURE_6_ITERATIONS}}, extras=("routes",))
 _THETA = _runs(CLAIM_INSTANCES, {f"θ = {theta}": _equal_work(theta) for theta in THETAS})
 _MUTATION = _runs(
-    CLAIM_INSTANCES, {kind: _equal_work(mutation=kind) for kind in get_args(Mutation)}, extras=("steps",)
+    CLAIM_INSTANCES, {kind: _equal_work(mutation=kind) for kind in MUTATIONS}, extras=("steps",)
 )
 
 PARTS = {

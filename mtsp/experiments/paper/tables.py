@@ -6,7 +6,7 @@ from mtsp.experiments.paper import parts
 from mtsp.experiments.paper.measure import Measurement
 from mtsp.experiments.paper.parts import published, rows_to_run
 from mtsp.experiments.paper.sheet import Row, Runs, Sheet, best_run, grouped, listed, percent
-from mtsp.snapshot import meets_bound
+from mtsp.kernels.fitness import meets_bound
 
 _SEARCHES = {"2-opt": ("2-opt", "2opt"), "reverse-move": ("Reverse/move", "reverse_move")}
 

@@ -9,8 +9,8 @@ from itertools import islice
 from queue import Empty, SimpleQueue
 from typing import Any, NamedTuple, Self
 
-from mtsp.errors import InputError
-from mtsp.problem import Problem
+from mtsp.model.problem import Problem
+from mtsp.support.errors import InputError
 
 _HEED_STOP_SECONDS = 0.1
 
@@ -28,7 +28,7 @@ class Failure(NamedTuple):
 
     @classmethod
     def of(cls, error: BaseException) -> "Failure":
-        return cls(str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}")
+        return cls(error.message if isinstance(error, InputError) else f"{type(error).__name__}: {error}")
 
 
 class Pool(ABC):

@@ -6,10 +6,11 @@ from concurrent.futures import Future
 from contextlib import suppress
 from typing import Any
 
-from mtsp.errors import InputError
 from mtsp.experiments.machine import version_of
 from mtsp.experiments.pool.base import Failure, Pool
 from mtsp.experiments.pool.helper import dismiss, work
+from mtsp.support.errors import InputError
+from mtsp.support.messages import remedy
 
 _PATIENCE_SECONDS = 10
 # Enough to keep a large cluster busy, whenever its workers join.
@@ -20,13 +21,16 @@ class ClusterPool(Pool):
     def __init__(self, address: str, workers: int | None = None) -> None:
         super().__init__()
         if workers is not None:
-            raise InputError("With --scheduler the cluster's workers do the runs; leave out --workers.")
+            raise InputError(
+                "With a scheduler, the cluster's workers do the runs.",
+                remedy("give no number of workers", workers=None),
+            )
         if not address.strip():  # Dask would start a cluster of its own.
             raise InputError("The scheduler needs an address, such as tcp://host:8786.")
         try:
             from distributed import Client
         except ImportError as error:
-            raise InputError("--scheduler needs Dask: pip install distributed") from error
+            raise InputError("A scheduler needs Dask: pip install distributed") from error
         for name in ("distributed", "distributed.client"):  # We say it plainly; they print tracebacks.
             logging.getLogger(name).setLevel(logging.CRITICAL)
         try:

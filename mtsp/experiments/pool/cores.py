@@ -10,6 +10,8 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
+from mtsp.support.cores import available_cores
+
 _RETRY_SECONDS = 0.02
 
 
@@ -20,9 +22,8 @@ class DismissedError(Exception):
 @contextmanager
 def free_core(is_wanted: Callable[[], bool]) -> Iterator[None]:
     """Wait for a core and hold it. A lock ends with its process, however that ends."""
-    cores = sorted(
-        os.sched_getaffinity(0) if hasattr(os, "sched_getaffinity") else range(os.cpu_count() or 1)
-    )
+    allowed = os.sched_getaffinity(0) if hasattr(os, "sched_getaffinity") else range(os.cpu_count() or 1)
+    cores = sorted(allowed)[: available_cores()]
     folder = Path(tempfile.gettempdir()) / f"mtsp-cores-{os.getuid() if hasattr(os, 'getuid') else 'user'}"
     folder.mkdir(mode=0o700, exist_ok=True)
     # Only the head of the queue looks for a core, or a busy experiment would always get its own back.

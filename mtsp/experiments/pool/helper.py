@@ -1,23 +1,16 @@
-"""A process that does one job at a time, so that no two share the GIL and a crash costs one job.
+"""A process that does one job at a time, so that no two share the GIL and a crash costs one job."""
 
-multiprocessing would run the caller's main script again, which under Streamlit is the dashboard, and a Dask
-worker may not use it.
-"""
-
-import json
 import os
 import pickle
 import subprocess
-import sys
 import threading
 from contextlib import suppress
 from queue import SimpleQueue
-from typing import Any
+from typing import Any, BinaryIO
 
 from mtsp.experiments.pool.base import Failure
 from mtsp.experiments.pool.cores import DismissedError, free_core
-
-_START = f"import json, sys; sys.path[:] = json.loads(sys.argv[1]); from {__name__} import serve; serve()"
+from mtsp.support.background import start_process, take_pipes
 
 _lock = threading.Lock()
 _idle: list[subprocess.Popen[bytes]] = []
@@ -64,19 +57,9 @@ def _hire(token: str) -> subprocess.Popen[bytes]:
             raise DismissedError
         while _idle and _idle[-1].poll() is not None:
             _end(_idle.pop())
-        helper = _idle.pop() if _idle else _start()
+        helper = _idle.pop() if _idle else start_process(serve)
         _busy[helper] = token
         return helper
-
-
-def _start() -> subprocess.Popen[bytes]:
-    return subprocess.Popen(
-        [sys.executable, "-P", "-c", _START, json.dumps(sys.path, default=str)],
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        env={**os.environ, "OPENBLAS_NUM_THREADS": "1"},
-        start_new_session=True,  # Ctrl-C is for the command, which then dismisses its helpers.
-    )
 
 
 def _end(helper: subprocess.Popen[bytes]) -> None:
@@ -87,10 +70,9 @@ def _end(helper: subprocess.Popen[bytes]) -> None:
 
 def serve() -> None:
     """The helper's own loop."""
-    answers = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)  # A stray print must not end up among the answers.
+    pipe, answers = take_pipes()
     orders: SimpleQueue[tuple[bytes, bytes]] = SimpleQueue()
-    threading.Thread(target=_listen, args=[orders], daemon=True).start()
+    threading.Thread(target=_listen, args=[pipe, orders], daemon=True).start()
     while True:
         problem, call = orders.get()
         try:
@@ -105,9 +87,9 @@ def serve() -> None:
             os._exit(0)
 
 
-def _listen(orders: SimpleQueue[tuple[bytes, bytes]]) -> None:
+def _listen(pipe: BinaryIO, orders: SimpleQueue[tuple[bytes, bytes]]) -> None:
     try:
         while True:
-            orders.put(pickle.load(sys.stdin.buffer))
+            orders.put(pickle.load(pipe))
     finally:
         os._exit(0)  # The pipe is closed, so our caller is gone: also in the middle of a job.

@@ -3,10 +3,10 @@
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import Any
 
-from mtsp.errors import whole_number
 from mtsp.experiments.pool.base import Pool
 from mtsp.experiments.pool.helper import dismiss, work
-from mtsp.settings import available_cores
+from mtsp.support.cores import available_cores
+from mtsp.support.errors import whole_number
 
 
 class LocalPool(Pool):

@@ -1,0 +1,97 @@
+"""A Plotly chart that updates in place. `st.plotly_chart` is remounted, so it blinks and loses the zoom."""
+
+import base64
+import json
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+import plotly
+import plotly.graph_objects as go
+import plotly.io
+import streamlit as st
+from streamlit.components.v1 import declare_component
+
+from mtsp.plots import Figure
+from mtsp.plots.palette import COLOURS, INK, PAPER
+from mtsp.support.arrays import Ints
+
+_HERE = Path(__file__).parent
+TILES = os.environ.get("MTSP_TILES") or "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
+_SCRIPT = f"const TILES = {json.dumps(TILES)};\n" + "\n".join(
+    (_HERE / name).read_text("utf-8") for name in ("theme.js", "streets.js", "legs.js", "chart.js")
+)
+_component = st.components.v2.component("mtsp_chart", js=_SCRIPT, isolate_styles=False)
+
+
+class Click(NamedTuple):
+    trace: int
+    point: int
+    x: Any
+    y: Any
+    customdata: Any
+    """On a route figure, the place."""
+
+
+def live_chart(
+    figure: Figure | go.Figure | str,
+    key: str,
+    *,
+    height: int = 400,
+    description: str = "",
+    clickable: bool = False,
+    on_click: Callable[[Click], None] | None = None,
+    legs: Ints | None = None,
+    secondary: bool = False,
+) -> Click | None:
+    """Draw `figure`, or what `encode` made of it, in the page's theme, with buttons to save it.
+
+    The zoom is kept until the layout's `uirevision` changes. If the chart is `clickable`, the rerun after a
+    click on a point returns that click; `on_click` gets it before that rerun. The plot's element is
+    `[data-chart=KEY]`. On a route figure, `legs` are pairs of places to join faintly, under the routes.
+    A `secondary` chart skips frames to leave a slow browser's time to the others.
+    """
+
+    def clicked() -> None:
+        if on_click is not None and (click := st.session_state[key].get("click")):
+            on_click(Click(**click))
+
+    # Declared only so that Streamlit serves the plotly.min.js that the plotly package ships.
+    assets = declare_component("plotly", path=Path(plotly.__file__).parent / "package_data")
+    options = {
+        "legs": "" if legs is None else _base64(legs, "i4"),
+        "library": f"component/{assets.name}/plotly.min.js",
+        "name": key,
+        "height": height,
+        "description": description or key.replace("-", " ").replace("_", " "),
+        "clickable": clickable or on_click is not None,
+        "secondary": secondary,
+        "colours": COLOURS,
+        "ink": INK,
+        "paper": PAPER,
+    }
+    # Bytes, because Streamlit would serialise a dict, and the large figure in it, twice in every frame.
+    data = f"{json.dumps(options)}\n{figure if isinstance(figure, str) else encode(figure)}".encode()
+    click = _component(key=key, data=data, height=height, on_click_change=clicked).get("click")
+    return Click(**click) if click else None
+
+
+def encode(figure: Figure | go.Figure) -> str:
+    """The figure as the browser gets it, for callers that show a large one many times."""
+    figure = figure.to_dict() if isinstance(figure, go.Figure) else figure
+    traces = [{name: _packed(value) for name, value in trace.items()} for trace in figure["data"]]
+    layout = {name: value for name, value in figure.get("layout", {}).items() if name != "template"}
+    return plotly.io.to_json({"data": traces, "layout": layout}, validate=False)
+
+
+def _packed(value: Any) -> Any:
+    if isinstance(value, np.ndarray) and value.ndim == 1 and value.size and value.dtype.kind in "fi":
+        kind = "i4" if value.dtype == np.int32 else "f8"
+        return {"dtype": kind, "bdata": _base64(value, kind)}
+    return value
+
+
+def _base64(array: np.ndarray, kind: str) -> str:
+    return base64.b64encode(array.astype(f"<{kind}").tobytes()).decode()

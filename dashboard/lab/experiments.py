@@ -1,0 +1,173 @@
+"""The Experiments page from top to bottom."""
+
+from dataclasses import dataclass, field
+
+import streamlit as st
+
+from mtsp import InputError
+from mtsp.experiments.execute import Experiment
+from mtsp.experiments.machine import describe
+from mtsp.experiments.results import HEADER, JOURNAL, PLAN, TABLE, Results, open_files
+from mtsp.io.datasets import published_value
+from mtsp.solvers.csa.declaration import CSA
+
+from .. import source
+from ..text import escape, message
+from .background import POLL_SECONDS, Background
+from .design import Design, choose_design
+from .findings import show_findings
+
+_GUIDE = {
+    "Choose the ranges": "**p** is how many solutions compete, and **θ** the share of them that survives an "
+    "iteration. Every pair in your ranges is run once for each seed, and all runs get the same time.",
+    "Watch it fill in": "A heat map, box plots and convergence curves grow seed by seed. Stop whenever you "
+    "have seen enough: what is done is kept.",
+    "Use the winner": "A rank test says whether the best pair really beats the default or was only lucky. "
+    "One click takes it to the Solve page.",
+}
+
+
+@dataclass
+class ExperimentState:
+    """One tab's experiment: the one it runs or ran, or one that it opened."""
+
+    results: Results | None = None
+    runner: Background[Experiment] | None = None
+    files: dict[str, bytes] = field(default_factory=dict)
+    published: float | None = None
+    complaint: str | None = None
+
+    @property
+    def live(self) -> bool:
+        return self.runner is not None and self.runner.live
+
+    def start(self, design: Design) -> None:
+        if not self.live:
+            experiment = Experiment(design.plan, {design.plan.instances[0]: design.problem})
+            known = published_value(design.problem)
+            self.results, self.files, self.published = (
+                experiment.results,
+                design.files,
+                known.value if known else None,
+            )
+            self.runner, self.complaint = Background(experiment, len(design.plan)), None
+
+    def go_on(self) -> None:
+        if self.runner is not None and not self.live:
+            self.runner.work.results.failures.clear()
+            self.runner = Background(self.runner.work, len(self.runner.work.missing()))
+
+    def open(self) -> None:
+        files = {file.name: file.getvalue() for file in st.session_state["experiment-upload"]}
+        self.complaint = None
+        if files and not self.live:
+            try:
+                self.results, self.runner, self.files, self.published = open_files(files), None, {}, None
+            except InputError as error:
+                self.complaint = str(error)
+
+
+def show_page() -> None:
+    state: ExperimentState = st.session_state.setdefault("experiment-state", ExperimentState())
+    live = state.live
+    with st.sidebar:
+        problem = source.choose_problem()
+        st.divider()
+        st.file_uploader(
+            "Open results made elsewhere",
+            ["zip", "json", "jsonl", "csv", "toml"],
+            accept_multiple_files=True,
+            key="experiment-upload",
+            on_change=state.open,
+            disabled=live,
+            help=f"A zip of the folder that `mtsp experiment` wrote, or its {HEADER} and {JOURNAL}.",
+        )
+        if state.complaint:
+            st.error(escape(state.complaint))
+    st.header("Which p and θ work best?", anchor=False)
+    st.caption(
+        f"One run proves little about a random search. Run CSA on **{escape(problem.name)}** with "
+        f"m = {problem.salesmen} many times, and see what stands out from the noise."
+    )
+    if obstacle := CSA.obstacle(problem):
+        st.warning(f"p and θ are CSA's. {obstacle} Choose another instance.")
+    else:
+        with st.container(border=True):
+            _offer(state, choose_design(problem, disabled=live), live)
+    st.fragment(_show_state, run_every=POLL_SECONDS if live else None)(state, live)
+
+
+def _offer(state: ExperimentState, design: Design, live: bool) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.button(
+            "Start",
+            "experiment-start",
+            on_click=state.start,
+            args=(design,),
+            type="primary",
+            icon=":material/play_arrow:",
+            disabled=live,
+        )
+        st.markdown(
+            design.estimate(), help="Less, if runs prove their routes optimal. One core is left free."
+        )
+        st.download_button(
+            "Plan",
+            design.plan.as_toml(),
+            PLAN,
+            icon=":material/download:",
+            on_click="ignore",
+            help=f"For `mtsp experiment {PLAN} --out DIR`, which can also use a cluster."
+            + (f" Put {escape(' and '.join(design.files))} beside it." if design.files else ""),
+        )
+
+
+def _show_state(state: ExperimentState, live: bool) -> None:
+    results, runner = state.results, state.runner
+    # Always there, or the charts below would be remounted as its content comes and goes.
+    with st.container():
+        if live and runner is not None:
+            runner.show_progress("experiment")
+        elif results is not None:
+            _show_ending(state, results)
+        else:
+            _show_guide()
+    if results is not None and results.records:
+        show_findings(results, state.published, live=live)
+        machines = dict.fromkeys(describe(record.machine) for record in results.in_order())
+        st.caption(escape(f"Run on {' / '.join(machines)}."))
+
+
+def _show_guide() -> None:
+    for number, (column, title) in enumerate(
+        zip(st.columns(len(_GUIDE), gap="medium"), _GUIDE, strict=True), 1
+    ):
+        column.markdown(f"**{number} · {title}**")
+        column.caption(_GUIDE[title])
+
+
+def _show_ending(state: ExperimentState, results: Results) -> None:
+    done, total = len(results.records), len(results.plan)
+    for complaint in dict.fromkeys(
+        [state.runner.error if state.runner else None, *results.failures.values()]
+    ):
+        if complaint:
+            st.error(message(complaint), icon=":material/error:")
+    with st.container(horizontal=True, vertical_alignment="center", key="experiment-ending"):
+        ending = "Opened" if state.runner is None else "Finished" if done == total else "Stopped"
+        failed = f", {len(results.failures):,} failed" if results.failures else ""
+        st.markdown(f"**{ending}:** {done:,} of {total:,} runs{failed}.")
+        if state.runner is not None and done < total:
+            st.button("Do the rest", icon=":material/play_arrow:", on_click=state.go_on)
+        for label, content, filename, line in (
+            (TABLE, results.table, TABLE, "A row a run."),
+            (
+                "All results",
+                lambda: results.as_zip(state.files),
+                "experiment.zip",
+                "With the plan and the routes.",
+            ),
+        ):
+            st.download_button(
+                label, content, filename, icon=":material/download:", on_click="ignore", help=line
+            )

@@ -1,0 +1,163 @@
+"""All that moves during a run: the map, the headline figures, convergence and the bars."""
+
+import math
+
+import streamlit as st
+
+from mtsp.io.datasets import published_value
+from mtsp.kernels.fitness import meets_bound
+from mtsp.plots import Curve, bars_figure, convergence_figure
+from mtsp.plots.routes import styles_by_bearing
+from mtsp.support.words import length_text
+
+from ..chart import live_chart
+from ..crews.mover import is_moving, show_mover
+from ..text import escape
+from .route_map import show_map, show_map_switches
+from .runs import TabRuns
+from .status import problem_line, run_colour, run_label, status_line
+
+_PLACES_SENT_A_SECOND = 200_000
+MOST_EARLIER_CURVES = 5
+_AXES = {"iteration": "Iterations", "seconds": "Time"}
+_UNKNOWN = "–"
+
+
+def frame_seconds(runs: TabRuns) -> float | None:
+    """How often there is something to draw; None if never. Frames take time from a compilation."""
+    if not runs.busy:
+        return None
+    if any(worker.compiling for worker in runs.live):
+        return 0.5
+    return max(0.1, runs.problem.size / _PLACES_SENT_A_SECOND)
+
+
+def show_live(runs: TabRuns, every: float | None, limit: float | None) -> None:
+    """Redraw `every` so many seconds. When that no longer suits, have the whole page drawn again."""
+
+    @st.fragment(run_every=every)
+    def frame() -> None:
+        if every is not None and every != frame_seconds(runs):
+            st.rerun()
+        is_race = len(runs.shown) > 1 and not runs.loaded and not is_moving(runs)
+        (_race if is_race else _single)(runs, limit)
+
+    frame()
+
+
+def _single(runs: TabRuns, limit: float | None) -> None:
+    left, right = st.columns([11, 9], gap="medium")
+    with left.container(gap="xsmall"):
+        st.markdown(problem_line(runs.drawn))
+        show_map(runs, runs.solution, runs.leader, "routes")
+        show_map_switches(runs)
+    with right.container(gap="xsmall"):
+        _status(runs, limit)
+        _headlines(runs)
+        with st.container(gap="xsmall"):
+            if is_moving(runs):
+                show_mover(runs, 375)
+            else:
+                _convergence(runs, 330, "iteration")
+        _bars(runs)
+
+
+def _race(runs: TabRuns, limit: float | None) -> None:
+    with st.container(gap="xsmall"):
+        left, right = st.columns([11, 9], gap="medium")
+        left.markdown(problem_line(runs.drawn))
+        with right:
+            _status(runs, limit)
+        for column, worker, key in zip(st.columns(2), runs.shown, ("routes", "rival-routes"), strict=True):
+            with column.container(gap=None):
+                solution = worker.run.latest.solution if worker.run.latest else None
+                longest = (
+                    escape(length_text(solution.max, runs.problem.length_unit)) if solution else _UNKNOWN
+                )
+                swatch = f':color[━━]{{foreground="{run_colour(worker)}"}}'
+                st.markdown(f"{swatch} Run {run_label(worker)} &ensp; **{longest}**")
+                show_map(runs, solution, worker, key, 280)
+        left, right = st.columns([11, 9], gap="medium")
+    with left.container(gap="xsmall"):
+        _convergence(runs, 270, "seconds")
+    with right.container(gap="xsmall"):
+        st.caption(f"Ahead: run {run_label(leader)}" if (leader := runs.leader) else "Nobody is ahead yet.")
+        _headlines(runs)
+        _bars(runs)
+        show_map_switches(runs)
+
+
+def _status(runs: TabRuns, limit: float | None) -> None:
+    with st.container(key="status", gap=None):
+        st.markdown(status_line(runs, limit))
+        if shares := [worker.share_compiled for worker in runs.live if worker.compiling]:
+            st.progress(min(shares))
+
+
+def _headlines(runs: TabRuns) -> None:
+    solution, unit = runs.solution, runs.problem.length_unit
+    bound, published = _lower_bound(runs), published_value(runs.drawn)
+
+    def headline(label: str, figure: object, line: str) -> None:
+        st.metric(label, escape(figure or _UNKNOWN), help=line or None)
+
+    with st.container(horizontal=True, gap="xsmall", key="headlines"):
+        headline("Longest route", solution and length_text(solution.max, unit), "")
+        headline("Total", solution and length_text(solution.total, unit), "")
+        optimal = solution and bound is not None and meets_bound(solution.max, bound)
+        gap = "Optimal" if optimal else solution and bound and _gap(solution.max, bound)
+        headline("vs. bound", gap, "No routes can beat the lower bound. The best ones may be well above it.")
+        if published:
+            line = escape(f"{length_text(published.value)}, from {published.source}.")
+            headline("vs. published", solution and _gap(solution.max, published.value), line)
+
+
+def _gap(length: float, reference: float) -> str:
+    gap = round(100 * (length / reference - 1), 2)
+    return _UNKNOWN if math.isinf(gap) else f"{gap:+.2f}%" if gap else "0.00%"
+
+
+def _lower_bound(runs: TabRuns) -> float | None:
+    if runs.plan and runs.plan.solution is runs.solution and runs.plan.lower_bound is not None:
+        return runs.plan.lower_bound
+    return next((w.run.latest.lower_bound for w in runs.shown + runs.earlier if w.run.latest), None)
+
+
+def _convergence(runs: TabRuns, height: int, usual_axis: str) -> None:
+    chart = st.container()
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="axes"):
+        latest = leader.run.latest if (leader := runs.leader) else None
+        st.caption(f"Iteration {latest.iterations:,} · {latest.seconds:.2f} s" if latest else "")
+        logarithmic = st.toggle("Log", True, key="log-scale", persist_state="session")
+        by = st.segmented_control(
+            "Convergence axis",
+            _AXES,
+            default=usual_axis,
+            format_func=_AXES.__getitem__,
+            required=True,
+            key=f"axis-{usual_axis}",
+            label_visibility="collapsed",
+            persist_state="session",
+        )
+    published = published_value(runs.drawn)
+    figure = convergence_figure(
+        [
+            Curve(run_label(w), w.run.history.points(), run_colour(w), earlier=w not in runs.shown)
+            for w in runs.earlier[-MOST_EARLIER_CURVES:] + runs.shown
+            if w.run.problem.salesmen == runs.drawn.salesmen
+        ],
+        by="seconds" if by == "seconds" else "iteration",
+        logarithmic=logarithmic,
+        lower_bound=_lower_bound(runs),
+        published=published.value if published else None,
+        unit=runs.problem.length_unit,
+    )
+    with chart:
+        description = "Convergence of the longest route"
+        live_chart(figure, "convergence", height=height, description=description, secondary=True)
+
+
+def _bars(runs: TabRuns) -> None:
+    if solution := runs.solution:
+        figure = bars_figure(solution, styles=styles_by_bearing(solution))
+        live_chart(figure, "lengths", height=130, description="The routes' lengths", secondary=True)

@@ -1,0 +1,86 @@
+"""What the page says about a problem and a run."""
+
+from mtsp import Problem
+from mtsp.engine.stop import EXPLANATIONS
+from mtsp.planning.fewest import keeps, verdict
+from mtsp.plots import route_colour
+from mtsp.plots.text import shortened
+from mtsp.support.words import counted, head_count
+
+from ..controls import describe
+from ..text import escape
+from .runs import TabRuns
+from .series import FewestWorker
+from .worker import Worker
+
+_OWN_ROUNDING = {"att": "ATT", "geo": "GEO", "ceiling": "CEIL_2D"}
+
+
+def problem_line(problem: Problem) -> str:
+    if problem.metric in _OWN_ROUNDING:
+        rounding = f"distances rounded as TSPLIB's {_OWN_ROUNDING[problem.metric]}"
+    elif problem.rounding == "tsplib":
+        rounding = "distances rounded as in TSPLIB"
+    else:
+        rounding = "distances as given" if problem.metric == "matrix" else "unrounded distances"
+    facts = [
+        counted(len(problem.crew.stops), "stop"),
+        head_count(problem.salesmen),
+    ]
+    facts += [rule.words(problem) for rule in problem.rules]  # None is at work unseen, folded away.
+    if not problem.rules or problem.rounding == "tsplib":
+        facts.append(rounding)
+    return f"**{escape(shortened(problem.name, 40))}** &ensp; :gray[{' · '.join(facts)}]"
+
+
+def run_label(worker: Worker) -> str:
+    kind = ", fewest" if isinstance(worker, FewestWorker) else ", continued" if worker.run.start else ""
+    return f"{worker.number}: {describe(worker.run.settings)}{kind}"
+
+
+def run_colour(worker: Worker) -> str:
+    return route_colour(worker.number - 1)
+
+
+def status_line(runs: TabRuns, limit: float | None = None) -> str:
+    live, leader = runs.live, runs.leader
+    if any(worker.compiling for worker in live):
+        return ":orange-badge[Compiling] :shimmer[Only the first time that a solver runs.]"
+    if any(worker.stopping for worker in live):
+        return ":gray-badge[Stopping]"
+    if live and runs.busy and isinstance(live[0], FewestWorker):
+        doing = "Balancing the plan for" if live[0].search.balancing else "Trying"
+        return f":blue-badge[Running] {doing} {head_count(runs.drawn.salesmen)}."
+    if live and runs.busy and leader is None and live[0].run.iterations:
+        return ":blue-badge[Running] No valid plan yet."
+    if live and runs.busy:
+        return f":blue-badge[Running] {' against '.join(describe(w.run.settings) for w in runs.shown)}"
+    if live:
+        return ":gray-badge[Paused] **Step** makes one iteration."
+    if runs.solution is None:
+        aim = "share the stops among the salesmen" if limit is None else "find the fewest who keep the limit"
+        return f":gray-badge[Ready] Press **Run** to {aim}."
+    over = "" if limit is None or keeps(runs.solution.max, limit) else " :red-badge[Over the limit]"
+    if runs.plan and runs.plan.solution is runs.loaded:
+        if runs.plan.before:
+            return f":violet-badge[Edited]{over} The downloads have your changes."
+        return f":violet-badge[Opened]{over} **Improve further** starts from these routes."
+    if runs.loaded or leader is None:
+        return f":violet-badge[Loaded]{over} From your file. **Improve further** starts from these routes."
+    outcome = _verdict(runs, leader) if len(runs.shown) > 1 else escape(why_ended(leader))
+    return f":green-badge[Finished]{over} {outcome}"
+
+
+def why_ended(worker: Worker) -> str:
+    if isinstance(worker, FewestWorker) and worker.fewest:
+        return verdict(worker.fewest)
+    latest = worker.run.latest
+    return EXPLANATIONS[latest.stopped_because] if latest and latest.stopped_because else ""
+
+
+def _verdict(runs: TabRuns, leader: Worker) -> str:
+    lengths = [worker.run.latest.progress.max for worker in runs.shown if worker.run.latest]
+    ours, theirs = min(lengths), max(lengths)
+    if theirs <= ours * (1 + 5e-5):
+        return "A tie: the longest routes differ by less than 0.01%."
+    return f"Run {leader.number} wins: its longest route is {100 * (1 - ours / theirs):.2f}% shorter."

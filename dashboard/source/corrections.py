@@ -1,0 +1,123 @@
+"""A form for everything that the reader finds out by itself."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from mtsp.io.read.options import (
+    DECIMAL_MARKS,
+    GAPS,
+    LAYOUTS,
+    NO_COLUMN,
+    RULE_COLUMNS,
+    SEPARATORS,
+    STOP_COLUMNS,
+    File,
+    ReadOptions,
+)
+from mtsp.io.read.osrm import OSRM_TABLE
+from mtsp.io.read.preview import Preview, preview
+from mtsp.support.limits import MOST_BYTES
+
+from ..text import LABELS, message
+from .opened import ProblemSource
+from .state import SourceState
+
+_ENCODINGS = (
+    *("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257"),
+    *("gb18030", "cp950", "cp932", "cp949", "cp874", "mac_roman", "cp850"),
+)
+_PAIR_COLUMNS = ("from_column", "to_column", "value_column")
+_UNITS = ("km", "m", "mi", "min", "h", "s")
+_IN_A_ROW = 4
+Field = dict[str, Any]
+"""The option's value for each thing that can be picked."""
+
+
+def show_corrections(state: SourceState, origin: ProblemSource) -> None:
+    seen, version = _preview(origin)
+    if seen.rows:
+        cells = pd.DataFrame([row.cells for row in seen.rows], index=[row.number for row in seen.rows])
+        st.caption("The file's first rows, as they are split now:")
+        st.dataframe(cells.rename(columns=lambda column: str(column + 1)).fillna(""), key="source_rows")
+    is_matrix = state.problem.matrix is not None if origin is state.origin else seen.layout != "stops"
+    titles = seen.titles or (state.reading.titles if origin is state.origin else ())
+    if origin.options.coordinates is not None:
+        titles = preview(origin.options.coordinates, ReadOptions()).titles
+    fields = _fields(
+        seen, titles, is_matrix, has_stops=not is_matrix or origin.options.coordinates is not None
+    )
+    if origin is state.origin and state.reading.format == OSRM_TABLE:
+        fields["value_column"] = {table: table for table in ("durations", "distances")}
+    keys = {option: f"source_option_{option}_{version}" for option in fields}
+
+    def apply() -> None:
+        picked = {option: st.session_state[key] for option, key in keys.items()}
+        state.correct(**{option: fields[option].get(choice, choice) for option, choice in picked.items()})
+
+    with st.form("source_options", border=False):
+        for count, (option, values) in enumerate(fields.items()):
+            if count % _IN_A_ROW == 0:
+                row = st.columns(_IN_A_ROW)
+            now = getattr(origin.options, option)
+            values |= {} if now is None or now in values.values() else {str(now): now}
+            index = None if now is None else list(values.values()).index(now)
+            # A box that starts empty can be cleared again.
+            st.session_state.setdefault(keys[option], None if index is None else list(values)[index])
+            row[count % _IN_A_ROW].selectbox(
+                LABELS[option], values, None, key=keys[option], placeholder="Automatic"
+            )
+        st.form_submit_button("Read it again", on_click=apply, type="primary")
+    if state.complaint and not state.refused:
+        st.error(message(state.complaint), icon=":material/error:")
+    if is_matrix:
+        _second_file(state)
+
+
+def _preview(origin: ProblemSource) -> tuple[Preview, int]:
+    """With a number that changes with the origin, so that the form starts afresh."""
+    last, seen, version = st.session_state.get("source_preview", (None, Preview(), 0))
+    if last is not origin and origin.file is not None:
+        seen, version = preview(origin.file, origin.options), version + 1
+        st.session_state["source_preview"] = (origin, seen, version)
+    return seen, version
+
+
+def _fields(seen: Preview, titles: Sequence[str], is_matrix: bool, has_stops: bool) -> dict[str, Field]:
+    def plain(values: Sequence[str]) -> dict[str, Any]:
+        return dict(zip(values, values, strict=True))
+
+    fields: dict[str, Field] = {}
+    if len(seen.sheets) > 1:
+        fields["sheet"] = plain(seen.sheets)
+    if seen.is_text:
+        fields["encoding"] = plain(_ENCODINGS)
+    if seen.is_text and seen.layout:
+        fields["separator"] = dict(SEPARATORS)
+    if seen.layout:
+        rows = {"none": 0} | {f"row {number}": number for number in range(1, 31)}
+        fields |= {"decimal": dict(DECIMAL_MARKS), "header_row": rows, "layout": plain(LAYOUTS)}
+    if seen.layout == "pairs":
+        fields |= {option: plain(seen.titles) for option in _PAIR_COLUMNS}
+    if has_stops and titles:
+        for option in STOP_COLUMNS:
+            fields[option] = plain([*titles, NO_COLUMN] if option in RULE_COLUMNS else titles)
+    if is_matrix and seen.layout:
+        fields["gaps"] = dict(zip(("holds both ways", "is one-way"), GAPS, strict=True))
+    fields["unit"] = plain(_UNITS)
+    return fields
+
+
+def _second_file(state: SourceState) -> None:
+    def uploaded() -> None:
+        file = st.session_state["source_coordinates"]
+        state.correct(coordinates=File(file.getvalue(), file.name) if file else None)
+
+    st.file_uploader(
+        "Coordinates to draw the matrix by: a table of the same places",
+        key="source_coordinates",
+        on_change=uploaded,
+        max_upload_size=MOST_BYTES // 2**20,
+    )

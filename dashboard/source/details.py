@@ -1,0 +1,112 @@
+"""Below the plots: what was understood, and the means to correct it."""
+
+import streamlit as st
+
+from mtsp import Problem
+from mtsp.io.read.options import AmbiguousError, File
+from mtsp.support.words import counted
+
+from ..text import escape, message
+from .corrections import show_corrections
+from .editor import show_places
+from .remedies import show_remedies
+from .state import SourceState, source_state
+
+ANCHOR = "what-was-understood"
+_STYLE = "<style>.st-key-source-facts, .st-key-source-file { row-gap: 0.6rem; }</style>"
+_MEASURES = {
+    "euclidean": "straight lines in a plane",
+    "manhattan": "along the axes (Manhattan)",
+    "maximum": "the larger of the differences in x and y",
+    "ceiling": "straight lines, rounded up",
+    "att": "TSPLIB's pseudo-Euclidean ATT",
+    "geo": "TSPLIB's GEO, in whole kilometres",
+    "great_circle": "great circles, not roads",
+}
+
+
+def show_details() -> None:
+    state = source_state()
+    with st.container(key="source-details"):
+        st.html(_STYLE)
+        st.subheader("What was understood", anchor=ANCHOR)
+        if state.refused and state.refused.file:
+            name = escape(state.refused.file.name)
+            news = f"**{name}** was not read. {message(state.complaint)}"
+            if isinstance(state.complaint, AmbiguousError):
+                st.warning(news, icon=":material/help:")
+            else:
+                st.error(news, icon=":material/error:")
+            with st.container(horizontal=True):
+                show_remedies(state.complaint, "source_reply")
+            with st.expander("How to read it", expanded=True):
+                show_corrections(state, state.refused)
+            st.caption(f"The page still shows {escape(state.problem.name)}:")
+        _show_facts(state)
+        for number, note in enumerate(state.problem.notes):
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.warning(message(note), icon=":material/warning:")
+                if not state.refused:
+                    show_remedies(note, f"source_note_{number}")
+        if state.origin.file and not state.refused:
+            with (
+                panel := st.expander("Correct how the file is read", key="source_correct", on_change="rerun")
+            ):
+                if panel.open:
+                    show_corrections(state, state.origin)
+        with (panel := st.expander("See and edit the places", key="source_places", on_change="rerun")):
+            if panel.open:
+                show_places(state)
+        with st.expander("Load a solution"):
+            _load_solution(state)
+
+
+def distances_text(problem: Problem) -> str:
+    if problem.matrix is None:
+        how = _MEASURES[problem.metric]
+    else:
+        how = "one-way, from the row to the column" if problem.directed else "the same both ways"
+    if problem.metric in ("att", "geo", "ceiling"):
+        return how
+    return f"{how}; {'each leg rounded' if problem.rounding == 'tsplib' else 'unrounded'}"
+
+
+def _show_facts(state: SourceState) -> None:
+    problem, reading = state.problem, state.reading
+    facts = {
+        "Read as": reading.format,
+        "Size": counted(len(problem.crew.stops), "stop"),
+        "Depot": "the team's own starts" if problem.team else problem.names[problem.depot],
+        "Distances": distances_text(problem),
+        "Unit": problem.unit or "not stated",
+    }
+    if problem.coordinates is None:
+        facts["Picture"] = "schematic, laid out from the distances"
+    service, salesman = state.rule_columns
+    facts |= {"Time at a stop": service or "", "Fixed salesman": salesman or ""}
+    facts["Other columns"] = ", ".join(list(problem.columns)[:20])
+    _show_row(facts, "source-facts")
+    if state.origin.file:
+        _show_row(reading.facts, "source-file")
+
+
+def _show_row(facts: dict[str, str], key: str) -> None:
+    with st.container(horizontal=True, gap="medium", key=key):
+        for label, value in facts.items():
+            if value:
+                st.markdown(f":gray[:small[{escape(label)}]]  \n{escape(value[:200])}", width="content")
+
+
+def _load_solution(state: SourceState) -> None:
+    def uploaded() -> None:
+        if file := st.session_state["source_solution"]:
+            state.attempt(lambda: state.load(File(file.getvalue(), file.name)))
+            st.session_state["source_solution_error"] = state.complaint
+
+    st.file_uploader(
+        "Routes for these places, to be measured, drawn or improved: any download but the printable sheets",
+        key="source_solution",
+        on_change=uploaded,
+    )
+    if state.complaint and state.complaint is st.session_state.get("source_solution_error"):
+        st.error(message(state.complaint), icon=":material/error:")

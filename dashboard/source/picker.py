@@ -1,0 +1,185 @@
+"""The sidebar's controls: which places, how many salesmen, and from where."""
+
+from collections import Counter
+from typing import Any
+
+import streamlit as st
+
+from mtsp import Problem
+from mtsp.io import datasets
+from mtsp.io.read.choices import find_position
+from mtsp.io.read.options import AmbiguousError, File
+from mtsp.io.read.templates import TEMPLATES
+from mtsp.support.limits import MOST_BYTES, MOST_SALESMEN
+from mtsp.support.words import counted
+
+from ..binding import bound
+from ..text import escape, message
+from .details import ANCHOR
+from .opened import ProblemSource
+from .remedies import show_remedies
+from .state import SourceState, source_state
+
+OWN = "own problem"
+MOST_LISTED_PLACES = 2_000
+
+
+def choose_problem(found_salesmen: bool = False) -> Problem:
+    """Draw the controls, and return the last good problem: the same object until something changes.
+
+    With `found_salesmen`, a limit decides m.
+    """
+    state = source_state()
+    # What comes and goes has a container, or the fields below are remounted and lose what is being typed.
+    with st.container():
+        _instance(state)
+    _upload(state)
+    with st.container(horizontal=True, gap="small"):
+        _paste(state)
+        _templates()
+    with st.container():
+        _complaint(state)
+    left, right = st.columns([2, 3], gap="small")
+    with left:
+        st.number_input(
+            "Salesmen",
+            1,
+            MOST_SALESMEN,
+            disabled=found_salesmen,
+            help="m: the number of routes.",
+            **bound("source_salesmen", state.choices["salesmen"], lambda m: state.choose(salesmen=m)),
+        )
+    with right:
+        _depot(state)
+    with st.container(horizontal=True, gap="small"):
+        st.checkbox(
+            "Allow idle",
+            help="A salesman may stay at the depot. Otherwise each gets a stop.",
+            **bound("source_idle", state.choices["allow_idle"], lambda idle: state.choose(allow_idle=idle)),
+        )
+        st.checkbox(
+            "Round legs",
+            help="Round each leg to a whole number, as TSPLIB does. The min-max literature does not.",
+            **bound(
+                "source_rounding",
+                state.choices["rounding"] == "tsplib",
+                lambda rounded: state.choose(rounding="tsplib" if rounded else "none"),
+            ),
+        )
+    return state.problem
+
+
+def _instance(state: SourceState) -> None:
+    entries = {entry.name: entry for entry in (*datasets.samples(), *datasets.public_instances())}
+    labels = {
+        name: f"{name} · {'sample' if entry.collection == 'sample' else 'public'}, {entry.size:,} places"
+        for name, entry in entries.items()
+    }
+    if state.own:
+        labels = {OWN: f"{state.own.problem.name} · yours"} | labels
+    st.selectbox(
+        "Instance",
+        labels,
+        format_func=labels.__getitem__,
+        help="Type to search. Samples work offline; a public instance is downloaded on first use.",
+        **bound(
+            "source_instance",
+            state.origin.name or OWN,
+            lambda name: st.session_state.update(source_picked=name),
+        ),
+    )
+    if picked := st.session_state.pop("source_picked", None):
+        if picked == OWN and state.own:
+            state.show(state.own)
+        else:
+            with st.spinner(f"Opening {escape(picked)}…"):
+                state.open(ProblemSource(picked))
+        st.rerun()
+    if state.origin.name:
+        st.caption(escape(entries[state.origin.name].description))
+
+
+def _upload(state: SourceState) -> None:
+    def uploaded() -> None:
+        if file := st.session_state["source_upload"]:
+            state.open(ProblemSource(file=File(file.getvalue(), file.name)))
+
+    st.file_uploader(
+        "Upload a file of stops or distances",
+        key="source_upload",
+        on_change=uploaded,
+        max_upload_size=MOST_BYTES // 2**20,
+        label_visibility="collapsed",
+    )
+
+
+def _paste(state: SourceState) -> None:
+    def pasted() -> None:
+        state.open(
+            ProblemSource(file=File(st.session_state["source_text"].encode(errors="replace"), "pasted.txt"))
+        )
+        st.session_state["source_paste"] = False
+
+    with (
+        st.popover(
+            "Paste", icon=":material/content_paste:", width="stretch", key="source_paste", on_change="rerun"
+        ),
+        st.form("source_pasted", border=False),
+    ):
+        example = "name\tlat\tlon\nDepot\t48.14\t11.56\nBakery\t48.16\t11.59"
+        st.text_area(
+            "Cells from a spreadsheet, or any text file", key="source_text", height=200, placeholder=example
+        )
+        st.form_submit_button("Read it", on_click=pasted, type="primary")
+
+
+def _templates() -> None:
+    labels = {"stops": "Stops with coordinates", "matrix": "Driving times", "team": "A team"}
+    with st.popover("Template", icon=":material/table:", width="stretch"):
+        for name, data in TEMPLATES.items():
+            st.download_button(
+                labels[name],
+                data,
+                f"{name}.csv",
+                "text/csv",
+                on_click="ignore",
+                icon=":material/download:",
+                width="stretch",
+            )
+
+
+def _complaint(state: SourceState) -> None:
+    error = state.complaint
+    if isinstance(error, AmbiguousError) and state.refused:
+        st.warning(message(error))
+    elif error:
+        st.error(message(error))
+    show_remedies(error, "source_answer", "stretch")
+    if state.refused:
+        st.markdown(f"[Say how to read the file](#{ANCHOR})")
+    elif state.origin.file:
+        problem = state.problem
+        warnings = f", :orange[{counted(len(problem.notes), 'warning')}]" if problem.notes else ""
+        stops = counted(len(problem.crew.stops), "stop")
+        st.markdown(f"{stops}{warnings}  \n[See what was understood](#{ANCHOR})")
+
+
+def _depot(state: SourceState) -> None:
+    problem, wanted = state.problem, state.choices["depot"]
+    names, depot = problem.names, wanted if isinstance(wanted, int) and not problem.team else problem.depot
+    text = "Where every route starts and ends. You can also click a place on the plot."
+    settings: dict[str, Any] = {
+        "disabled": bool(problem.team),
+        "help": "A team has its own starts." if problem.team else text,
+    }
+    if len(names) > MOST_LISTED_PLACES:
+
+        def find(name: str) -> None:
+            state.attempt(lambda: state.choose(depot=find_position(state.reading, name)))
+
+        st.text_input("Depot", **settings, **bound("source_depot_name", names[depot], find))
+        return
+    counts = Counter(names)
+    labels = [name if counts[name] == 1 else f"{name} (#{place})" for place, name in enumerate(names)]
+    binding = bound("source_depot", labels[depot], lambda label: state.choose(depot=labels.index(label)))
+    st.selectbox("Depot", labels, **settings, **binding)

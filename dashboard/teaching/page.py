@@ -1,0 +1,69 @@
+"""The Operators page: six lessons in one player."""
+
+from collections.abc import Callable, Hashable
+from itertools import pairwise
+
+import streamlit as st
+
+from mtsp import InputError
+from mtsp.teaching.player.deck import Deck
+
+from ..text import escape
+from . import choices
+from .instance import choose_instance
+from .memory import recall
+from .player import show_player
+
+LESSONS = {
+    "1 · A solution": choices.a_solution,
+    "2 · Reverse and move": choices.reverse_and_move,
+    "3 · The local search": choices.local_search,
+    "4 · Mutate, then search": choices.mutate_then_search,
+    "5 · Basins": choices.many_starts,
+    "6 · One iteration": choices.one_iteration,
+}
+_PAGE_PIXELS = 160
+
+
+def show_page() -> None:
+    title = st.segmented_control(
+        "Lesson",
+        LESSONS,
+        default=next(iter(LESSONS)),
+        required=True,
+        key="lesson",
+        persist_state="session",
+        label_visibility="collapsed",
+        width="stretch",
+    )
+    with st.sidebar:
+        instance = choose_instance()
+    # Always there, or the player would be mounted anew as messages come and go.
+    messages = st.container(key="messages")
+    if instance.note:
+        messages.info(escape(instance.note))
+    try:
+        with messages, st.spinner("Running the solver's kernels. The first time, they are compiled."):
+            with st.sidebar:
+                showing = LESSONS[title](instance)
+            deck = recall(_as_json, showing.make, showing.arguments)
+    except InputError as error:
+        messages.warning(escape(error))
+        return
+    following = dict(pairwise(LESSONS)).get(title)
+    show_player(
+        deck,
+        "lesson-player",
+        reserve=_PAGE_PIXELS,
+        step=showing.step,
+        on_pick=showing.on_pick,
+        on_onward=(lambda: st.session_state.update(lesson=following)) if following else None,
+    )
+    st.caption(
+        "Step with ← and →. Removed legs are dashed, added legs bold. "
+        "Every step is computed by the solver's own code."
+    )
+
+
+def _as_json(make: Callable[..., Deck], arguments: tuple[Hashable, ...]) -> str:
+    return make(*arguments).to_json()

@@ -1,0 +1,34 @@
+"""Users' text stays text."""
+
+import re
+
+from mtsp.io.read.options import READ_OPTIONS
+from mtsp.model.problem import PROBLEM_OPTIONS
+from mtsp.model.rules import RULE_OPTIONS
+from mtsp.solvers.settings import STOP_OPTIONS
+from mtsp.support.messages import Options, as_message
+
+LABELS = {own.name: own.label for own in (*PROBLEM_OPTIONS, *RULE_OPTIONS, *READ_OPTIONS, *STOP_OPTIONS)}
+_PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
+# Streamlit finds links, :emoji: and arrows after it has undone the escapes. A word joiner hides them.
+_STILL_MARKUP = re.compile(
+    r"(?<=:)(?=[\w/+-])(?=//|[\w/+-]+:)|(?<=www)(?=\.)|(?<=\w@)(?=\w)|(?<=<)(?=[-=])|(?<=-)(?=>|-\s)|(?<=[>~])(?==)",
+    re.IGNORECASE,
+)
+
+
+def escape(text: object) -> str:
+    """`text` for a label, caption or message, all of which are Markdown. For Plotly, use `plain`."""
+    one_line = " ".join(str(text).split())
+    return _PUNCTUATION.sub(r"\\\g<0>", _STILL_MARKUP.sub("\u2060", one_line))
+
+
+def message(news: object) -> str:
+    """An error or a note as Markdown. Where the user must choose a value, it names the control."""
+    return escape(as_message(news).worded(_as_controls))
+
+
+def _as_controls(options: Options) -> str:
+    return " and ".join(
+        f"“{LABELS[name]}”" for name, value in options.items() if value is ... and name in LABELS
+    )

@@ -1,0 +1,1 @@
+"""Runs: a solver driven in short slices until a stop rule is met."""

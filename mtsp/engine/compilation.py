@@ -1,0 +1,69 @@
+"""Compiles the kernels that a run needs, or loads them from the cache, outside its clock."""
+
+import gc
+import threading
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pkgutil import resolve_name
+from typing import NamedTuple
+
+import numpy as np
+
+from mtsp.bounds.lower import lower_bound
+from mtsp.model.distances import MOST_TABULATED, is_tabulated
+from mtsp.model.problem import Problem
+from mtsp.model.solution import Solution
+from mtsp.solvers.interface import Solver
+from mtsp.solvers.registry import ALGORITHMS, choose_algorithm
+from mtsp.solvers.settings import Settings
+
+
+class KernelSet(NamedTuple):
+    algorithm: str
+    tabulated: bool
+    """Whether distances are looked up or computed."""
+
+    @classmethod
+    def needed(cls, problem: Problem, settings: Settings) -> "KernelSet":
+        algorithm, _ = choose_algorithm(settings.algorithm, problem)
+        return cls(
+            algorithm.name, is_tabulated(problem) or (algorithm.tabulates_rules and bool(problem.rules))
+        )
+
+
+loaded: set[KernelSet] = set()
+_compiling = threading.Lock()
+
+
+def make_solver(problem: Problem, settings: Settings, start: Solution | None, bound: float) -> Solver:
+    return resolve_name(ALGORITHMS[settings.algorithm].solver)(problem, settings, start, bound)
+
+
+def compile_kernels(problem: Problem, settings: Settings) -> None:
+    rehearse(KernelSet.needed(problem, settings))
+
+
+def rehearse(kernels: KernelSet) -> None:
+    if kernels in loaded:
+        return
+    points = np.random.default_rng(0).random((30 if kernels.tabulated else MOST_TABULATED + 1, 2))
+    plain = Problem.from_coordinates(points, 2)
+    with _compiling, _rare_collections():
+        bound = lower_bound(plain)
+        for own, rules in ALGORITHMS[kernels.algorithm].rehearsals:
+            brief = Settings(algorithm=kernels.algorithm, workers=2, iterations=2, **own)
+            with closing(make_solver(plain.replace(**rules), brief, None, bound)) as solver:
+                while solver.advance(0.0).iteration < 2:
+                    pass
+    loaded.add(kernels)
+
+
+@contextmanager
+def _rare_collections() -> Iterator[None]:
+    """The compiler makes millions of objects that stay, and each collection would visit them all."""
+    usual = gc.get_threshold()
+    gc.set_threshold(100_000, *usual[1:])
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)

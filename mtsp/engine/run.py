@@ -1,0 +1,126 @@
+"""Drives any solver in short slices."""
+
+import math
+from collections.abc import Generator
+from contextlib import closing
+from time import perf_counter
+from typing import Any
+
+from mtsp.bounds.lower import lower_bound
+from mtsp.engine.compilation import compile_kernels, make_solver
+from mtsp.engine.history import History
+from mtsp.engine.snapshot import Progress, Result, Snapshot, StopReason
+from mtsp.engine.stop import Moment, rule_for
+from mtsp.kernels.fitness import meets_bound
+from mtsp.model.crew import ALLOW_IDLE
+from mtsp.model.problem import Problem
+from mtsp.model.solution import Solution
+from mtsp.solvers.interface import Solver
+from mtsp.solvers.registry import ALGORITHMS, check_can_solve
+from mtsp.solvers.settings import Settings
+from mtsp.support.arrays import Ints
+from mtsp.support.errors import InputError
+from mtsp.support.messages import remedy
+from mtsp.support.words import counted
+
+_MORE_TIME = remedy("give it more time", time_limit=...)
+
+
+def solve(problem: Problem, *, start: Solution | None = None, **settings: Any) -> Result:
+    """Solve `problem`, from the solution `start` if one is given.
+
+    The settings are `algorithm`, `seed` and `workers`; the stop rules `time_limit`, `iterations`,
+    `stagnation` and `until_exhausted`; and the algorithm's own, such as CSA's `population` and `theta`.
+    """
+    run = Run(problem, Settings(**settings), start)
+    for _ in run:
+        pass
+    return run.result()
+
+
+def iterate(
+    problem: Problem, *, start: Solution | None = None, **settings: Any
+) -> Generator[Snapshot, None, None]:
+    """Like `solve`, but yield a snapshot after each iteration, and now and then during a long one."""
+    return _snapshots(Run(problem, Settings(**settings), start))
+
+
+def _snapshots(run: "Run") -> Generator[Snapshot, None, None]:
+    yield from filter(None, run)
+    if run.latest is None:
+        run.result()  # Says that there is no plan.
+
+
+class Run:
+    """One run, to be iterated once. Other threads may call `stop` and read `history` and `latest`."""
+
+    def __init__(self, problem: Problem, settings: Settings, start: Solution | None = None) -> None:
+        self.problem = problem
+        self.settings = settings.resolved(problem)
+        check_can_solve(ALGORITHMS[self.settings.algorithm], problem)
+        self.start = None if start is None else Solution(problem, start.routes)
+        self.history = History()
+        self.latest: Snapshot | None = None
+        """None until there is a valid plan."""
+        self.iterations, self.seconds = 0, 0.0
+        self.stopped_because: StopReason | None = None
+        self._stop_asked = False
+        self._solver: Solver | None = None
+
+    def stop(self) -> None:
+        """End the run after the current slice."""
+        self._stop_asked = True
+
+    def trial(self) -> list[Ints]:
+        """The routes that the solver is trying. Only for the thread that iterates."""
+        return self._solver.trial() if self._solver else []
+
+    def result(self) -> Result:
+        if self.latest is None and self.stopped_because:
+            effort = f"{counted(self.iterations, 'iteration')} and {self.seconds:.3g} s"
+            raise InputError(f"No valid plan was found in {effort}, though one may exist.", _MORE_TIME)
+        if self.latest is None:
+            raise RuntimeError("The run has not started.")
+        if math.isinf(self.latest.solution.max):
+            raise _no_drivable_routes(self.latest.solution)
+        return Result(**vars(self.latest), settings=self.settings, history=self.history.points())
+
+    def __iter__(self) -> Generator[Snapshot | None, None, None]:
+        """Yield `latest` after each slice."""
+        compile_kernels(self.problem, self.settings)
+        resumed = perf_counter()
+        bound = lower_bound(self.problem)
+        with closing(make_solver(self.problem, self.settings, self.start, bound)) as solver:
+            rule = rule_for(self.settings, solver.tidy_iterations)
+            best, fitness, improved_at, reason = None, (math.inf, math.inf), 0, None
+            while reason is None:
+                status = solver.advance(self.seconds + perf_counter() - resumed)
+                self.iterations, self.seconds = status.iteration, self.seconds + (perf_counter() - resumed)
+                bound = max(bound, status.lower_bound)
+                if status.best is not None and status.best is not best:
+                    best, improved_at = status.best, status.iteration
+                    fitness = (best.max, best.total)
+                optimal = best is not None and meets_bound(fitness[0], bound)
+                now = Moment(status, self.seconds, status.iteration - improved_at, optimal)
+                reason = self.stopped_because = "user" if self._stop_asked else rule(now)
+                if best is not None:
+                    kept = status.kept or (fitness[0], fitness[0])
+                    progress = Progress(status.iteration, self.seconds, *fitness, *kept, *status.outcomes)
+                    self.history.add(progress)
+                    self.latest = Snapshot(best, bound, progress, status.origin, reason)
+                self._solver = None if reason else solver  # A finished run must not hold its memory.
+                yield self.latest
+                resumed = perf_counter()
+
+
+def _no_drivable_routes(solution: Solution) -> InputError:
+    salesman = solution.lengths.index(math.inf)
+    leg = int(solution.legs(salesman).argmax())
+    origin, destination = (solution.problem.names[place] for place in solution.path(salesman)[leg : leg + 2])
+    return InputError(
+        f"No routes were found that avoid the legs that cannot be driven: the best still needs {origin!r} to "
+        f"{destination!r}.",
+        remedy("use fewer salesmen"),
+        ALLOW_IDLE,
+        _MORE_TIME,
+    )

@@ -1,0 +1,71 @@
+"""What a run tells the world: the same records serve the progress bar, the page, replay and experiments."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Literal, NamedTuple
+
+from mtsp.kernels.fitness import meets_bound
+from mtsp.model.solution import Solution
+
+if TYPE_CHECKING:  # Reading and writing a solution loads no solver.
+    from mtsp.solvers.interface import Parentage
+    from mtsp.solvers.settings import Settings
+
+StopReason = Literal["time_limit", "iterations", "stagnation", "exhausted", "optimal", "user"]
+
+
+class Progress(NamedTuple):
+    """One point of a convergence chart."""
+
+    iteration: int
+    seconds: float
+    max: float
+    total: float
+    kept_best: float
+    """The shortest and the longest max among the solutions that the solver works on now."""
+    kept_worst: float
+    better: int
+    """How many mutations so far ended better than their parent, back at it, or otherwise."""
+    same: int
+    worse: int
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """A run at one moment. `solution` is the best so far, and the same object until a better one is found."""
+
+    solution: Solution
+    lower_bound: float
+    progress: Progress
+    origin: "Parentage | None" = None
+    stopped_because: StopReason | None = None
+
+    @property
+    def iterations(self) -> int:
+        return self.progress.iteration
+
+    @property
+    def seconds(self) -> float:
+        """Search time: set-up counts; compilation and the time between two snapshots do not."""
+        return self.progress.seconds
+
+    @property
+    def optimal(self) -> bool:
+        """Whether the longest route is proved to be as short as possible."""
+        return meets_bound(self.progress.max, self.lower_bound)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result(Snapshot):
+    """The last snapshot of a run, with its settings as resolved and its history."""
+
+    settings: "Settings"
+    history: tuple[Progress, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Fewest(Result):
+    """The plan for the smallest m found. `seconds` and `iterations` count the search for m too."""
+
+    limit: float
+    proved: bool
+    """Whether one salesman fewer is impossible. If not, no such plan was found, but one may exist."""

@@ -1,0 +1,1 @@
+"""Problems from files: a module a format."""

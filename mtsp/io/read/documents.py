@@ -1,0 +1,66 @@
+"""JSON and XML, parsed with errors that name the place."""
+
+import json
+import re
+from typing import Any
+from xml.etree import ElementTree
+
+from mtsp.support.errors import InputError
+
+_REMARKS = re.compile(r"(?:\s*//[^\n]*\n)*+")
+_JSON = re.compile(_REMARKS.pattern + r'\s*(?:\{\s*["}]|\[\s*[\[{\]])')
+_JSON_LINES = re.compile(r"\{[^\n]*\}[ \t]*\n\{")
+_BRACKETED = re.compile(r"\s*(?:\w+ ?= ?)?(?=[(\[])")
+_INNERMOST = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_XML = re.compile(r"\s*<(?:\?xml|gpx|kml|html|table|!)", re.IGNORECASE)
+
+
+def is_json(text: str) -> bool:
+    return _JSON.match(text) is not None
+
+
+def is_xml(text: str) -> bool:
+    return _XML.match(text) is not None
+
+
+def as_rows(text: str) -> str | None:
+    """Numbers in brackets, as Python, NumPy and others print them, with a row on each line."""
+    start = _BRACKETED.match(text)
+    if start is None or re.search(r"[^-+.,\deE\s()\[\]]", text[start.end() :]):
+        return None
+    body = text[start.end() :]
+    if body.count("(") != body.count(")") or body.count("[") != body.count("]"):
+        return None
+    rows = _INNERMOST.findall(body)
+    if re.search(r"\d", _INNERMOST.sub("", body)):
+        return None
+    return "\n".join(" ".join(row.replace(",", " ").split()) for row in rows)
+
+
+def load_json(text: str) -> Any:
+    try:
+        if _JSON_LINES.match(text):
+            text = "[" + re.sub(r"\}\s*\n(?=\{)", "},\n", text) + "]"
+        document = json.loads(_REMARKS.sub(lambda remarks: "\n" * remarks[0].count("\n"), text, count=1))
+        if re.search(r"\\u[dD][89a-fA-F]", text):  # Half a surrogate pair could never be written out again.
+            json.dumps(document, ensure_ascii=False).encode()
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"The JSON is damaged at line {error.lineno}, column {error.colno}: {error.msg}."
+        ) from error
+    except (ValueError, RecursionError) as error:
+        raise InputError("The JSON is nested too deeply, or holds a broken character or number.") from error
+    return document
+
+
+def load_xml(text: str) -> ElementTree.Element:
+    """With the namespaces taken off the tags."""
+    if re.search("<!DOCTYPE|<html|<table", text[:500], re.IGNORECASE) or "<!ENTITY" in text:
+        raise InputError("The file is a web page, or XML with a DOCTYPE. Save the table as CSV or xlsx.")
+    try:
+        root = ElementTree.fromstring(re.sub(r"^\s*<\?xml[^>]*>", "", text))
+    except ElementTree.ParseError as error:
+        raise InputError(f"The XML is damaged: {error}.") from error
+    for element in root.iter():
+        element.tag = element.tag.rpartition("}")[2]
+    return root

@@ -1,0 +1,36 @@
+"""The formats of text, told by their content. What none of them recognises is a table."""
+
+from collections.abc import Callable
+
+from mtsp.io.read.documents import is_json, is_xml, load_json, load_xml
+from mtsp.io.read.keywords import is_tsplib
+from mtsp.io.read.miles import is_miles, read_miles
+from mtsp.io.read.minmax import is_minmax, read_minmax
+from mtsp.io.read.options import ReadOptions
+from mtsp.io.read.osrm import is_osrm, read_osrm
+from mtsp.io.read.points import is_geojson, read_geojson, read_xml_points
+from mtsp.io.read.reading import Reading
+from mtsp.io.read.records import read_records
+from mtsp.io.read.tsplib import read_tsplib
+from mtsp.support.limits import check_places
+
+JSON_FORMATS = ((is_geojson, read_geojson), (is_osrm, read_osrm))
+
+
+def _read_document(text: str, name: str, options: ReadOptions) -> Reading:
+    # Counting is much quicker than parsing.
+    check_places(max(map(text.count, ('"Point"', "<wpt ", "<Point>"))), "The file")
+    if not is_json(text):
+        return read_xml_points(load_xml(text), options).vary(name=name)
+    document = load_json(text)
+    read = next((read for recognises, read in JSON_FORMATS if recognises(document)), read_records)
+    return read(document, options).vary(name=name)
+
+
+TEXT_FORMATS: tuple[tuple[Callable[[str], bool], Callable[[str, str, ReadOptions], Reading]], ...] = (
+    (is_json, _read_document),
+    (is_xml, _read_document),
+    (is_minmax, lambda text, _name, _options: read_minmax(text)),
+    (is_tsplib, lambda text, name, _options: read_tsplib(text, name)),
+    (is_miles, lambda text, name, _options: read_miles(text, name)),
+)

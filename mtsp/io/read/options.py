@@ -1,0 +1,107 @@
+"""What a user can say about a file, where the reader cannot tell or tells wrongly."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from mtsp.support.errors import InputError, one_of, whole_number
+from mtsp.support.messages import Question, remedy
+from mtsp.support.options import Option
+
+LAYOUTS = ("stops", "matrix", "pairs")
+NO_COLUMN = "none"
+GAPS = ("mirror", "closed")
+RULE_COLUMNS = ("service_column", "salesman_column")
+STOP_COLUMNS = (
+    "name_column",
+    "lat_column",
+    "lon_column",
+    "x_column",
+    "y_column",
+    "depot_column",
+    *RULE_COLUMNS,
+)
+SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|", "space": " "}
+DECIMAL_MARKS = {"point": ".", "comma": ","}
+
+
+class File(NamedTuple):
+    data: bytes
+    name: str
+
+
+def _option(label: str, metavar: str, text: str, kind: type = str) -> Any:
+    return field(default=None, metadata={"kind": kind, "label": label, "help": text, "metavar": metavar})
+
+
+def _column(label: str, what: str) -> Any:
+    return _option(label, "COLUMN", f"The column of {what}.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReadOptions:
+    """None means: find out."""
+
+    coordinates: File | None = _option("Coordinates", "FILE", "A second file, to draw a matrix by.", Path)
+    unit: str | None = _option("Unit", "TEXT", "What a matrix or x and y are measured in.")
+    encoding: str | None = _option("Encoding", "NAME", "Such as utf-8, cp1252 or gb18030.")
+    separator: str | None = _option("Separator", "MARK", "comma, semicolon, tab, bar, space, or any other.")
+    decimal: str | None = _option("Decimal mark", "MARK", "The decimal mark: point or comma.")
+    sheet: str | None = _option("Sheet", "SHEET", "A workbook's sheet, by name or number.")
+    header_row: int | None = _option("Titles", "ROW", "The row of titles, from 1; 0 if there is none.", int)
+    layout: str | None = _option("The table holds", "KIND", "stops, matrix or pairs.")
+    name_column: str | None = _column("Names", "names, by title or by number from 1")
+    lat_column: str | None = _column("Latitude", "latitudes")
+    lon_column: str | None = _column("Longitude", "longitudes")
+    x_column: str | None = _column("x, in a plane", "x, in a plane")
+    y_column: str | None = _column("y, in a plane", "y, in a plane")
+    depot_column: str | None = _column("Depot mark", "marks for the depot")
+    service_column: str | None = _column("Time at a stop", "times at the stops, or none")
+    salesman_column: str | None = _column("Fixed salesman", "each stop's fixed salesman, or none")
+    from_column: str | None = _column("From", "each pair's origin")
+    to_column: str | None = _column("To", "each pair's destination")
+    value_column: str | None = _column("Lengths", "each pair's length, or OSRM's durations or distances")
+    gaps: str | None = _option("A leg given one way", "RULE", "One way only: mirror, or closed back.")
+
+    def __post_init__(self) -> None:
+        separator = "\t" if self.separator == "\\t" else self.separator
+        object.__setattr__(self, "separator", SEPARATORS.get(separator or "", separator))
+        object.__setattr__(self, "decimal", DECIMAL_MARKS.get(self.decimal or "", self.decimal))
+        for name, value in list(vars(self).items()):
+            if isinstance(value, int) and (name == "sheet" or name.endswith("_column")):
+                object.__setattr__(self, name, str(value))
+        if self.separator is not None and (len(self.separator) != 1 or self.separator in '"\r\n'):
+            names = ", ".join(SEPARATORS)
+            raise InputError(f"The separator must be one character or one of {names}, not {separator!r}.")
+        if self.decimal not in (None, ".", ","):
+            raise InputError(f"The decimal mark must be point or comma, not {self.decimal!r}.")
+        if self.layout is not None:
+            one_of("The layout", self.layout, LAYOUTS)
+        if self.gaps is not None:
+            one_of("The rule for gaps", self.gaps, GAPS)
+        if isinstance(self.header_row, str) and self.header_row.isdecimal():
+            object.__setattr__(self, "header_row", int(self.header_row))
+        if self.header_row is not None:
+            whole_number("The header row", self.header_row, 0)
+        if (self.lat_column or self.lon_column) and (self.x_column or self.y_column):
+            raise InputError("Name the columns of latitude and longitude, or those of x and y, not both.")
+
+
+READ_OPTIONS = tuple(Option(own.name, **own.metadata) for own in fields(ReadOptions))
+
+
+class SolutionGivenError(InputError):
+    def __init__(self, *_: object) -> None:
+        super().__init__("This is a solution, not a problem. Open its problem, then load it as a solution.")
+
+
+class AmbiguousError(InputError):
+    """A file can be read in several ways. Its remedies are the answers."""
+
+    def __init__(self, question: str, answers: Mapping[str, Mapping[str, str]]) -> None:
+        """`answers` maps each way, in words, to the reading options that choose it."""
+        super().__init__(Question(question, *(remedy(way, **options) for way, options in answers.items())))
+
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        return type(self), (self.message.text, dict(self.message.remedies))

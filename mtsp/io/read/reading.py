@@ -1,0 +1,36 @@
+"""What a reader makes of a file, before the user's choices are applied."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from mtsp.io.read.options import ReadOptions
+from mtsp.model.problem import Problem
+from mtsp.model.rules.team import Salesman
+
+
+@dataclass(frozen=True)
+class Reading:
+    places: Problem
+    """For one salesman, with the file's own depot."""
+    format: str
+    salesmen: int | None = None
+    ids: tuple[str, ...] = ()
+    """The file's own number or code for each place, where that is not its name."""
+    depots: tuple[int, ...] = ()
+    """The places that the file marks as a depot."""
+    facts: dict[str, str] = field(default_factory=dict)
+    """What was understood, for people to check."""
+    titles: tuple[str, ...] = ()
+    """Of all the columns of a table."""
+    team: tuple[Salesman, ...] = ()
+    """A sample's own."""
+    options: ReadOptions = field(default_factory=ReadOptions)
+
+    def vary(self, **fields: Any) -> "Reading":
+        return replace(self, places=self.places.replace(**fields))
+
+    def adding(self, facts: dict[str, str], notes: Iterable[str] = (), **fields: Any) -> "Reading":
+        more = tuple(notes)
+        reading = self.vary(notes=more + self.places.notes) if more else self
+        return replace(reading, facts=facts | self.facts, **fields)

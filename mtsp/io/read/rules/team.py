@@ -1,0 +1,143 @@
+"""A table with a row for each salesman: name, start, end and speed."""
+
+import re
+from collections.abc import Iterable
+from itertools import islice
+from typing import NamedTuple
+
+from mtsp.io.read.documents import is_json, load_json
+from mtsp.io.read.options import File, ReadOptions
+from mtsp.io.read.packing import is_workbook, unpack
+from mtsp.io.read.records import find_records
+from mtsp.io.read.rules.titles import team_columns
+from mtsp.io.read.tables import words
+from mtsp.io.read.tables.delimited import split_text
+from mtsp.io.read.tables.grid import Grid, Row
+from mtsp.io.read.tables.layout import is_comment
+from mtsp.io.read.tables.numbers import Numbers, is_gap, is_number
+from mtsp.io.read.tables.workbook import read_sheets
+from mtsp.io.read.text import decode
+from mtsp.model.rules.team import Salesman
+from mtsp.support.errors import InputError
+from mtsp.support.limits import MOST_IN_TEAM
+from mtsp.support.words import listed, quoted
+
+_IN_ORDER = {"name": 0, "start": 1, "end": 2, "speed": 3}
+_KILOMETRES = {"km": 1.0, "mi": 1.609344}
+_KMH = {r"km ?[/_ ]?h(?:r|our)?|kph|км/ч|公里/小时": 1.0, r"mph|mi/h": _KILOMETRES["mi"], r"m/s": 3.6}
+
+
+class TeamFile(NamedTuple):
+    members: tuple[Salesman, ...]
+    notes: tuple[str, ...] = ()
+
+
+class _Table(NamedTuple):
+    grid: Grid
+    header: Row | None
+    columns: dict[str, int]
+
+
+def understand_team(file: File, unit: str, places: Iterable[str] = ()) -> TeamFile:
+    """Places are by name, and an empty start is the depot. A speed that names its unit becomes `unit`/h."""
+    try:
+        grids, notes = _grids(unpack(file).data, places)
+        team = _read(_find_table(grids), unit)
+        return team._replace(notes=(*notes, *team.notes))
+    except InputError as error:
+        # The options that other tables' messages name are not for this file.
+        raise InputError(f"In the team's file: {error.message.text}") from error
+
+
+def _grids(data: bytes, places: Iterable[str]) -> tuple[list[Grid], list[str]]:
+    """Each sheet, or the text split in each way that it can be; and a note if its encoding is a guess."""
+    if is_workbook(data):
+        return list(read_sheets(data).values()), []
+    text, encoding, doubts = decode(data, expected=places)
+    notes = [f"The team's file was read as {encoding}. If names look wrong, save it as xlsx."] * bool(doubts)
+    if is_json(text):
+        return [find_records(load_json(text), ReadOptions())[0]], notes
+    marks = [mark for mark in "\t;|,，" if mark in text]
+    return [split_text(text, mark) for mark in marks or ", "], notes
+
+
+def _find_table(grids: list[Grid]) -> _Table:
+    """The one with the most known titles."""
+    tables, faults = [], []
+    for grid in grids:
+        try:
+            titled = [_Table(grid, row, team_columns(row.cells)) for row in grid.head[:12]]
+            tables += [table for table in titled if _is_titled(table)]
+            tables += [_Table(grid, None, _IN_ORDER)] if _is_bare(grid) else []
+        except InputError as error:
+            faults.append(error)
+    if not tables:
+        raise faults[0] if faults else InputError("It needs a row of titles: name, start, end, speed.")
+    return max(tables, key=lambda table: len(table.columns) if table.header else 1)
+
+
+def _is_titled(table: _Table) -> bool:
+    titles = table.header.filled if table.header else []
+    if len(titles) == 1:
+        only_names = "name" in table.columns and all(row.width == 1 for row in table.grid.head)
+        return only_names and len(words.words_of(titles[0])) == 1
+    return len(table.columns) > 1 and not any(map(is_number, titles))
+
+
+def _is_bare(grid: Grid) -> bool:
+    """No titles, and the columns in their usual order."""
+    rows = [row for row in grid.head if not is_comment(row)]
+    speeds = (row.cell(_IN_ORDER["speed"]) for row in rows)
+    if not rows or any(map(words.is_axis, rows[0].cells[:9])):
+        return False
+    return all(2 <= row.width <= 4 for row in rows) and all(
+        is_gap(cell) or is_number(cell) for cell in speeds
+    )
+
+
+def _read(table: _Table, unit: str) -> TeamFile:
+    grid, header, columns = table
+    body = (
+        row
+        for row in grid.rows(header.number + 1 if header else 0)
+        if not (is_comment(row) and len(row.filled) == 1)
+    )
+    rows = list(islice(body, MOST_IN_TEAM + 1))
+    if not 0 < len(rows) <= MOST_IN_TEAM:
+        raise InputError(f"There must be from 1 to {MOST_IN_TEAM} salesmen.")
+    titles = header.cells if header else list(_IN_ORDER)
+    unused = [title for column, title in enumerate(titles) if title and column not in columns.values()]
+    if "start" not in columns and any(map(words.is_axis, unused)):
+        raise InputError("A start is the name of a place among the stops, not a pair of coordinates.")
+
+    def cell(row: Row, field: str) -> str:
+        return row.cell(columns[field]) if field in columns else ""
+
+    numbers = Numbers(lambda: (cell(row, "speed") for row in rows), None, grid.separator)
+    members, notes = [], [f"Not honoured in the team's file: {listed(unused)}."] * bool(unused)
+    for number, row in enumerate(rows, 1):
+        name = cell(row, "name") or str(number)
+        if not cell(row, "start") and (name in words.TOTAL or not any(map(str.isalnum, "".join(row.cells)))):
+            notes.append(f"Not read as a salesman: {quoted(' '.join(row.filled))}.")
+            continue
+        if grid.separator and row.width > len(titles):
+            raise InputError(f"{grid.where(row, name)} has {row.width} cells for {len(titles)} titles.")
+        speed, written = None, cell(row, "speed")
+        if not is_gap(written):
+            speed = _speed(written, titles[columns["speed"]], numbers, unit)
+            if not speed > 0:
+                raise InputError(
+                    f"{grid.where(row, name)}: the speed {quoted(written)} is no number above 0."
+                )
+        end = cell(row, "end")
+        members.append(Salesman(name, cell(row, "start"), None if end in ("", "-") else end, speed))
+    return TeamFile(tuple(members), tuple(notes))
+
+
+def _speed(cell: str, title: str, numbers: Numbers, unit: str) -> float:
+    for text in (cell, title):
+        for pattern, kmh in _KMH.items():
+            if re.search(pattern, text, re.IGNORECASE):
+                speed = numbers.read(re.sub(pattern, "", cell, flags=re.IGNORECASE).strip())
+                return speed * kmh / _KILOMETRES.get(unit, kmh)
+    return numbers.read(cell)

@@ -1,0 +1,106 @@
+"""What people call the columns of a team, of the time at a stop, and of the salesman who serves it."""
+
+from collections.abc import Mapping, Sequence
+
+from mtsp.io.read.options import NO_COLUMN, AmbiguousError
+from mtsp.io.read.reading import Reading
+from mtsp.io.read.tables import words
+from mtsp.io.read.tables.grid import find_column
+from mtsp.io.read.tables.words import Vocabulary
+from mtsp.support.errors import InputError
+from mtsp.support.words import quoted
+
+SERVICE = Vocabulary(
+    "service servicetime svc dwell stoptime stopduration timeatstop timeonsite onsite unloading unload "
+    "handling visitduration jobduration visittime visitminutes stopminutes minutesonsite minutesatstop "
+    "minutesperstop servicezeit servicedauer standzeit stoppzeit haltezeit aufenthalt "
+    "aufenthaltsdauer aufenthaltszeit verweildauer entladezeit abladezeit besuchsdauer arrêt servicio "
+    "servizio serviço sosta servicetijd stoptijd obsługi postoju обслуживания обслуживание стоянки "
+    "разгрузки 服务时间 服务时长 服務時間 停留 停留时间 停留时长 停留時間 卸货时间 作业时间 作業時間 "
+    "滞在時間 서비스시간 체류시간",
+    "duration dauer durée duración duração durata duur длительность 时长 耗时 所要時間 minutes minuten mins",
+)
+SALESMAN = Vocabulary(
+    "salesman salesmen salesperson driver assignedto assignee assigned courier technician fahrer fahrerin "
+    "vertreter techniker chauffeur conducteur livreur vendeur conductor vendedor repartidor motorista "
+    "autista bestuurder kierowca водитель курьер 司机 司機 业务员 销售员 配送员 快递员 旅行商 "
+    "ドライバー 担当者 운전자 담당자",
+    "vehicle van truck rep agent employee worker crew team route tour fahrzeug mitarbeiter véhicule "
+    "vehículo veicolo voertuig 车辆 車両",
+)
+_TIME = Vocabulary("time times duration zeit dauer temps durée tiempo duración tempo tijd czas время")
+_FILLER = Vocabulary("in de di d en em at per of the в name id no nr number fixed est estimated planned")
+TEAM = {
+    "start": Vocabulary(
+        "start from origin base home depot startort startpunkt von abfahrt départ début inicio salida origen "
+        "partenza origem vertrek старт начало откуда 起点 起點 出发地 出发点 出発地 출발지"
+    ),
+    "end": Vocabulary(
+        "end to finish destination return ende ziel zielort endpunkt nach arrivée fin final llegada destino "
+        "arrivo fine fim einde koniec финиш конец куда 终点 終點 終点 目的地 到着地 도착지"
+    ),
+    "speed": Vocabulary(
+        "speed velocity kmh kph mph geschwindigkeit tempo vitesse velocidad velocità velocidade snelheid "
+        "prędkość скорость 速度 车速 时速 속도"
+    ),
+}
+_NO_PLACE = Vocabulary("time date shift hour zeit uhrzeit datum heure hora время 时间 時間")
+
+
+def _fit(title: str, vocabulary: Vocabulary, *beside: Vocabulary) -> int:
+    """2 if the title says nothing else (service level is no time), 1 if it may mean this, or else 0."""
+    score = vocabulary.score(title)
+    known = (vocabulary, _FILLER, *beside)
+    rest = [word for word in words.words_of(title) if not any(word in other for other in known)]
+    if not score or (score < 3 and not all(map(words.unit_in, rest))):
+        return 0
+    return 1 if score % 2 else 2
+
+
+def service_fit(title: str) -> int:
+    return _fit(title, SERVICE, _TIME)
+
+
+def salesman_fit(title: str) -> int:
+    return _fit(title, SALESMAN)
+
+
+def chosen_column(reading: Reading, option: str, fits: Mapping[str, int], what: str) -> str | None:
+    """The column that the reading's `option` names, or else the one that fits best."""
+    wanted = getattr(reading.options, option)
+    if wanted is not None:
+        if wanted.casefold() == NO_COLUMN:
+            return None
+        if not fits:
+            raise InputError(f"The file has no further columns, so {quoted(wanted)} cannot be {what}.")
+        titles = reading.titles or list(fits)
+        title = titles[find_column(wanted, titles)]
+        if title not in fits:
+            raise InputError(f"The column {quoted(title)} holds the names or coordinates, not {what}.")
+        return title
+    best = [title for title in fits if fits[title] == max(1, *fits.values())]
+    if len(best) > 1 and fits[best[0]] > 1:
+        raise AmbiguousError(f"Several columns could be {what}.", {title: {option: title} for title in best})
+    return best[0] if len(best) == 1 else None
+
+
+def team_columns(titles: Sequence[str]) -> dict[str, int]:
+    """Which columns hold a team's name, start, end and speed."""
+    titles, found = titles[:50], dict[str, int]()
+    for field, vocabulary in (*TEAM.items(), ("name", words.NAME), ("name", SALESMAN), ("name", words.ID)):
+        scores = {
+            column: vocabulary.score(title)
+            for column, title in enumerate(titles)
+            if column not in found.values() and not _NO_PLACE.score(title) and not words.is_axis(title)
+        }
+        if field not in found and any(scores.values()):
+            found[field] = max(scores, key=scores.__getitem__)
+    return found
+
+
+def is_team(titles: Sequence[str]) -> bool:
+    """Unlike a table of pairs, which also has a start and an end, a team has names and no lengths."""
+    found, titles = team_columns(titles), titles[:50]
+    others = [title for column, title in enumerate(titles) if column not in found.values()]
+    measured = any(words.LENGTH.score(t) or words.is_axis(t) or words.POSITION.score(t) for t in others)
+    return "name" in found and len(found) > 1 and not measured and len(others) < len(found) - 1

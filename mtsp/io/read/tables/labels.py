@@ -1,0 +1,106 @@
+"""Which columns name the stops, and which stop is the depot."""
+
+import re
+from collections.abc import Sequence
+
+from mtsp.io.read.tables import words
+from mtsp.io.read.tables.axes import is_running
+from mtsp.io.read.tables.numbers import is_number
+from mtsp.support.errors import InputError
+from mtsp.support.messages import Note, remedy
+from mtsp.support.words import listed, quoted
+
+Columns = dict[str, list[str]]
+_TICKS = {"✓", "✔", "√", "*", "●", "1.0"}
+_ASKING = re.compile(r"^(?:is the|ist?|est?)[ _]|^is(?=\w{4})|^是否[为是]?|[ _]flag$", re.IGNORECASE)
+_DEPOT_IN_A_NAME = re.compile(r"\b(?:d[eé]p[oô]t|warehouse)\b|zentrallager|配送中心|仓库", re.IGNORECASE)
+_SAMPLE = 500
+
+
+def find_id(columns: Columns, untitled: Sequence[str]) -> str | None:
+    for title, cells in columns.items():
+        counts = title in untitled and title == next(iter(columns)) and all(map(str.isdecimal, cells))
+        if (counts or title == "#" or words.ID.score(title)) and len(set(cells) - {""}) == len(cells):
+            return title
+    return None
+
+
+def find_name(columns: Columns, code: str | None) -> str | None:
+    """The column that is called so, or else the first text that tells the stops apart."""
+
+    def merit(title: str) -> tuple[bool, int, bool]:
+        cells = columns[title][:_SAMPLE]
+        distinct = len(set(cells) - {""}) / len(cells)
+        text = 2 * sum(not is_number(cell) for cell in cells if cell) > sum(map(bool, cells))
+        score = 0 if words.ID.score(title) or not any(cells) else words.NAME.score(title)
+        marks = words.KIND.score(title) or words.DEPOT.score(title)
+        usable = score == 4 or (distinct > 0.6 and (score > 2 or (text and not marks)))
+        return usable, score, title != code
+
+    best = max(columns, key=merit, default=None)
+    return best if best is not None and merit(best)[0] else code
+
+
+def find_depots(
+    columns: Columns, names: Sequence[str], given: str | None
+) -> tuple[list[int], str, list[str]]:
+    """The places marked as a depot, why, and what to warn of."""
+    notes: list[str] = []
+    for title in [given] if given else sorted(columns, key=words.DEPOT.score, reverse=True):
+        flags = bool(given) or words.DEPOT.score(title) == 2 or _ASKING.sub("", title) in words.DEPOT
+        marked = _flagged(columns[title], names) if flags else []
+        marked = marked or _called_depot(columns[title], flags or bool(words.KIND.score(title)))
+        if marked:
+            several = (
+                f"Several places are marked as a depot: {listed(names[k] for k in marked)}; one is used."
+            )
+            return marked, f"marked in {quoted(title)}", [several] if len(marked) > 1 else []
+        if given:
+            raise InputError(f"The column {quoted(title)} marks no depot. Put 1, x, yes or depot in its row.")
+        if words.DEPOT.score(title) and len(ticked := _flagged(columns[title], names)) == 1:
+            doubt = f"{quoted(title)} may mark {quoted(names[ticked[0]])} as the depot."
+            notes.append(Note(doubt, remedy("read it so", depot_column=title)))
+        if words.DEPOT.score(title) == 4 and any(columns[title]):
+            notes.append(f"The column {quoted(title)} marks no single place as the depot, and was not used.")
+    depots, reason, more = depot_by_name(names)
+    return depots, reason, notes + more
+
+
+def depot_by_name(names: Sequence[str]) -> tuple[list[int], str, list[str]]:
+    likely = [place for place, name in enumerate(names) if len(name) < 12 and _may_be_depot(name)]
+    sure = [place for place in likely if words.is_surely_depot(names[place])]
+    if len(sure) == 1 and sure != [0]:
+        doubt = f"{quoted(names[sure[0]])} is the depot, though not the first place."
+        return sure, "by its name", [Note(doubt, remedy("choose another", depot=...))]
+    likely = likely or [place for place, name in enumerate(names) if _DEPOT_IN_A_NAME.search(name)]
+    if likely and likely[0] != 0:
+        first, other = quoted(names[0]), quoted(names[likely[0]])
+        hint = Note(f"The depot is the first place, {first}.", remedy(f"make it {other}", depot=...))
+        return [], "the first place", [hint]
+    return [], "the first place", []
+
+
+def _may_be_depot(text: str) -> bool:
+    return text.isalpha() and text in words.DEPOT
+
+
+def _flagged(cells: list[str], names: Sequence[str]) -> list[int]:
+    values = set(cells) - {""}
+    if len(values) == 1 and not is_running(names[:3]) and (name := next(iter(values))) in names:
+        return [names.index(name)]
+    yes = {value for value in values if value in _TICKS or (value in words.YES and value[0] != "-")}
+    if any(value not in words.NO and value not in ("-", "0.0") for value in values - yes):
+        return []
+    marked = [place for place, cell in enumerate(cells) if cell in yes]
+    return marked if len(marked) < len(cells) else []
+
+
+def _called_depot(cells: list[str], about_kinds: bool) -> list[int]:
+    values = set(cells)
+    if len(values) > _SAMPLE:
+        return []
+    marks = {value for value in values if words.is_surely_depot(value)}
+    if about_kinds:
+        marks = marks or {value for value in values if words.DEPOT.score(value) > 1}
+    marked = [place for place, cell in enumerate(cells) if cell in marks]
+    return marked if 2 * len(marked) <= len(cells) else []

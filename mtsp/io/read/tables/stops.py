@@ -1,0 +1,234 @@
+"""A table with a row for each stop."""
+
+import math
+import re
+from itertools import islice
+
+from mtsp.io.read.options import NO_COLUMN, ReadOptions
+from mtsp.io.read.reading import Reading
+from mtsp.io.read.rules.titles import salesman_fit, service_fit
+from mtsp.io.read.tables import words
+from mtsp.io.read.tables.angles import is_coordinate, split_pair
+from mtsp.io.read.tables.axes import Axes, NoPlacesError, find_axes, has_axes, is_running, mostly
+from mtsp.io.read.tables.coordinates import Coordinates, stray_notes
+from mtsp.io.read.tables.grid import Grid, Row, find_column, unique_titles
+from mtsp.io.read.tables.labels import find_depots, find_id, find_name
+from mtsp.io.read.tables.layout import Layout, is_comment
+from mtsp.io.read.tables.numbers import Numbers
+from mtsp.io.read.tables.spread import join_angles
+from mtsp.model.problem import Problem
+from mtsp.support.errors import InputError
+from mtsp.support.limits import MOST_CELLS, MOST_ROWS, MOST_STOPS
+from mtsp.support.messages import remedy
+from mtsp.support.words import listed, quoted
+
+_END = re.compile(r"EOF|END|\(\d+ rows\)")
+_SECOND_WORDS = words.Vocabulary("id no nr number name time date coord coordinate")
+_RULES_ELSEWHERE = words.Vocabulary(
+    "demand capacity ready due earliest latest window timewindow tw zeitfenster bedarf 需求量 时间窗"
+)
+_UNIT_CELL = re.compile(r"[(\[]?(?:°[NE]?|deg(?:rees)?|grad|dd|wgs ?84|k?m|-+)[)\]]?", re.IGNORECASE)
+
+
+def read_stops(grid: Grid, layout: Layout, options: ReadOptions) -> Reading:
+    header, rows = join_angles(*_aligned(grid, layout.header, _body(grid, layout)))
+    width = max(len(header), *(row.width for row in rows))
+    if width * len(rows) > MOST_CELLS:
+        raise InputError(
+            f"The table has {len(rows):,} rows of {width:,} cells; the limit is {MOST_CELLS:,} cells."
+        )
+    titles = unique_titles(header + [""] * (width - len(header)))
+    axes = find_axes(header, titles, [row for row in rows[:200] if not is_comment(row)] or rows, options)
+    rows, notes = _without_remarks(grid, rows, axes, header)
+    columns = {title: [row.cell(k) for row in rows] for k, title in enumerate(titles)}
+    untitled = [
+        title
+        for k, title in enumerate(titles)
+        if k >= len(header) or words.GENERIC_TITLE.fullmatch(header[k])
+    ]
+    used = [titles[k] for k in axes.columns]
+    others = {t: cells for t, cells in columns.items() if t not in used and (any(cells) or t not in untitled)}
+
+    naming = {title: cells for title, cells in others.items() if not _is_for_rules(title, titles, options)}
+    code = find_id(naming, untitled)
+    name = (
+        titles[find_column(options.name_column, titles)] if options.name_column else find_name(naming, code)
+    )
+    labels = columns[name] if name else [""] * len(rows)
+    names = [
+        label or (f"{grid.row_word} {rows[k].number}" if name else str(k)) for k, label in enumerate(labels)
+    ]
+    reader = Coordinates(
+        axes,
+        used,
+        [columns[title] for title in used],
+        lambda k: grid.where(rows[k], labels[k]),
+        options.decimal,
+        grid.separator,
+    )
+    points = reader.read()
+    if len(rows) > 3 and not reader.geographic and labels[-1] in words.TOTAL:
+        raise InputError(
+            f"{grid.where(rows[-1], labels[-1])} looks like a row of totals. Delete or rename it."
+        )
+    marks = titles[find_column(options.depot_column, titles)] if options.depot_column else None
+    kept = {t: cells for t, cells in others.items() if t != name and not (t == code and t in untitled)}
+    depots, reason, depot_notes = find_depots(
+        {marks: columns[marks]} if marks else {t: kept[t] for t in kept if t in naming}, names, marks
+    )
+    notes += [
+        *axes.notes,
+        *reader.notes,
+        *depot_notes,
+        *(stray_notes(points, names) if reader.geographic else []),
+    ]
+    if unkept := [title for title, cells in kept.items() if _RULES_ELSEWHERE.score(title) and any(cells)]:
+        notes.append(f"Not honoured, only carried to the exports: {listed(unkept)}.")
+    places = Problem.from_coordinates(
+        points,
+        geographic=reader.geographic,
+        names=names,
+        columns=kept,
+        depot=depots[0] if depots else 0,
+        notes=notes,
+        unit="km" if reader.geographic else words.unit_in(used[0]),
+    )
+    meanings = ("Latitude", "Longitude") if reader.geographic else ("x", "y", "z")
+    facts = (
+        dict(zip(meanings, used, strict=False))
+        if axes.kind and len(used) > 1
+        else {"Coordinates": ", ".join(used)}
+    )
+    facts |= {"Names": name or "positions, from 0", "The file's depot": reason}
+    ids = tuple(columns[code]) if code else ()
+    return Reading(places, "table of stops", ids=ids, depots=tuple(depots), facts=facts, titles=tuple(titles))
+
+
+def _is_for_rules(title: str, titles: list[str], options: ReadOptions) -> bool:
+    """Such a column names no stop, however well its cells tell them apart."""
+    wanted = [
+        name for name in (options.service_column, options.salesman_column) if name and name != NO_COLUMN
+    ]
+    named = any(titles[find_column(name, titles)] == title for name in wanted)
+    return named or service_fit(title) > 1 or salesman_fit(title) > 1
+
+
+def _body(grid: Grid, layout: Layout) -> list[Row]:
+    rows = list(islice(grid.rows(layout.start), MOST_ROWS + 1))
+    if len(rows) > MOST_ROWS:
+        raise InputError(f"The table has more than {MOST_ROWS:,} rows; the limit is {MOST_STOPS:,} stops.")
+    if not rows:
+        raise NoPlacesError("The table has titles but no stops: it needs rows of coordinates, or a matrix.")
+    return rows
+
+
+def _aligned(grid: Grid, header: list[str], rows: list[Row]) -> tuple[list[str], list[Row]]:
+    """A name that holds the separator shifts its row: mend that where it is plain how, else refuse."""
+    if grid.separator is None:
+        return header, rows
+    sample = [row for row in rows[:200] if not is_comment(row) and len(row.cells) > 1] or rows
+    if grid.separator == " ":
+        header = _spaced_titles(header, max(row.width for row in sample))
+    extra = {row.width - len(header) for row in sample} | {len(row.cells) - len(header) for row in sample}
+    if header and (extra == {1} or (grid.separator == " " and min(extra) == 1)):
+        if is_running([row.cells[0] for row in sample]) and not words.ID.score(header[0]):
+            header = ["", *header]  # R and pandas leave out the title of their row numbers.
+        elif words.POSITION.score(header[-1]) and grid.separator == ",":
+            last = len(header) - 1
+            return header, [Row(row.number, [*row.cells[:last], ", ".join(row.cells[last:])]) for row in rows]
+    widths = [row.width if grid.separator == " " else len(row.cells) for row in sample]
+    width = len(header) or max(set(widths), key=widths.count)
+    if grid.separator == " ":
+        worded = [k for k in range(min(width, 200)) if not mostly(is_coordinate, sample, k)]
+        if worded:
+            width = len(header) or worded[0] + 1 + min(
+                _trailing_numbers(row) for row in sample if row.width > 1 or len(sample) == len(rows)
+            )
+            rows = [_joined(row, worded[0], width) for row in rows]
+    for row in rows:
+        if (
+            len(row.cells) > width
+            and row.width > width
+            and not is_comment(row)
+            and (grid.separator in ", " or not header)
+        ):
+            raise InputError(
+                f"{grid.where(row, row.cells[0])} has {row.width} cells where the table has {width} columns.",
+                remedy("quote names and numbers that hold the separator"),
+                remedy("name the separator", separator=...),
+            )
+    return header, rows
+
+
+def _spaced_titles(header: list[str], width: int) -> list[str]:
+    """Split at spaces, a title like Node ID would shift all the titles after it."""
+    titles = header[:1]
+    for word in header[1:]:
+        if word in _SECOND_WORDS or word[:1] in "([":
+            titles[-1] += f" {word}"
+        else:
+            titles.append(word)
+    if len(header) > width == len(titles):
+        return titles
+    if len(header) > width and has_axes(header) and not any(map(words.is_axis, header[:2])):
+        raise InputError(
+            f"There are {len(header)} titles, {listed(header)}, for {width} columns. "
+            "Put titles that hold a space in quotes."
+        )
+    return header
+
+
+def _trailing_numbers(row: Row) -> int:
+    count = next((k for k, cell in enumerate(reversed(row.cells)) if not is_coordinate(cell)), len(row.cells))
+    return count if count >= 2 else len(row.cells) - 1
+
+
+def _joined(row: Row, column: int, width: int) -> Row:
+    end = column + 1 + max(0, len(row.cells) - width)
+    return Row(row.number, [*row.cells[:column], " ".join(row.cells[column:end]), *row.cells[end:]])
+
+
+def _without_remarks(
+    grid: Grid, rows: list[Row], axes: Axes, header: list[str]
+) -> tuple[list[Row], list[str]]:
+    """Only a row that is plainly no stop is passed over, and never in silence."""
+    stops, skipped = list[Row](), list[Row]()
+    for k, row in enumerate(rows):
+        cells = [row.cell(column) for column in axes.columns]
+        if any(cell[:1].isdigit() for cell in cells) or any(is_coordinate(c) or split_pair(c) for c in cells):
+            stops.append(row)
+            continue
+        first, at_end = row.filled[0], k >= len(rows) - 3
+        footnote = (
+            len(row.filled) == 1
+            and k
+            and row.number > rows[k - 1].number + 1
+            and (":" in first or first.count(" ") > 2)
+        )
+        units = (
+            k == 0
+            and all(map(_UNIT_CELL.fullmatch, cells))
+            and ("-" not in cells[0] or not any(map(str.isalnum, "".join(row.cells))))
+        )
+        repeated = row.filled == [title for title in header if title]
+        closing = at_end and (first in words.TOTAL or _END.fullmatch(" ".join(row.filled)) or footnote)
+        (skipped if is_comment(row) or units or repeated or closing else stops).append(row)
+    if len(stops) > 2 and _holds_totals(stops, axes):
+        skipped.append(stops.pop())
+    if not stops:
+        raise NoPlacesError("The table has no rows with coordinates.")
+    notes = [f"Not read as stops: {listed(' '.join(row.filled) for row in skipped)}."] if skipped else []
+    if marked := next((row for row in stops if row.cell(0).startswith(("# ", "//"))), None):
+        notes.append(
+            f"{grid.where(marked)} starts like a comment, {quoted(marked.cells[0])}, but was read as a stop."
+        )
+    return stops, notes
+
+
+def _holds_totals(rows: list[Row], axes: Axes) -> bool:
+    """Of the last row. A stop may be called Total too, but its coordinates are no sums."""
+    if not any(cell in words.TOTAL for cell in rows[-1].filled[:2]):
+        return False
+    numbers = Numbers(list, ".", None)
+    *values, total = (numbers.read(row.cell(axes.columns[0]).replace(",", ".")) for row in rows)
+    return math.isclose(sum(values), total, rel_tol=1e-3)

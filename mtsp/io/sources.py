@@ -1,0 +1,59 @@
+"""Problems by path or by name."""
+
+import os
+from dataclasses import replace
+from typing import Any
+
+from mtsp.io import datasets
+from mtsp.io.datasets.catalogue import SAMPLES
+from mtsp.io.read.choices import make_problem
+from mtsp.io.read.options import READ_OPTIONS, File, ReadOptions
+from mtsp.io.read.packing import file_at
+from mtsp.io.read.problems import understand
+from mtsp.io.read.reading import Reading
+from mtsp.io.read.rules.team import understand_team
+from mtsp.model.problem import PROBLEM_OPTIONS, Problem
+from mtsp.model.rules import RULE_OPTIONS
+from mtsp.support.errors import InputError
+
+Source = str | os.PathLike[str]
+
+
+def read(source: Source, salesmen: int | None = None, **options: Any) -> Problem:
+    """The problem in a file, or the sample or public instance of that name.
+
+    `options` are those of the command line. Of the problem: `depot`, a name or an id as text or a 0-based
+    position as an int; `allow_idle`; `rounding`. The rules, such as `speed`, `service` in place of the file's
+    column, and `team`, a file or a list. And what the reader cannot tell, such as `encoding`, `lat_column`,
+    or `coordinates`, a second file to draw a matrix by.
+    """
+    choices = {own.name: options.pop(own.name, None) for own in (*PROBLEM_OPTIONS, *RULE_OPTIONS)}
+    if unknown := sorted(options.keys() - {option.name for option in READ_OPTIONS}):
+        raise InputError(f"mtsp.read has no option {unknown[0]!r}.")
+    if options.get("coordinates") is not None:
+        options["coordinates"] = file_at(options["coordinates"])
+    reading = open_source(source, ReadOptions(**options))
+    if isinstance(choices["team"], str | os.PathLike):
+        places = reading.places
+        choices["team"], notes = understand_team(file_at(choices["team"]), places.unit, places.names)
+        reading = reading.adding({}, notes)
+    return make_problem(reading, choices | {"salesmen": salesmen})
+
+
+def open_source(source: Source, options: ReadOptions) -> Reading:
+    # Unlike Path's methods, these two take any text, however long.
+    if os.path.exists(source) and not os.path.isdir(source):  # noqa: PTH110, PTH112
+        return understand(file_at(source), options)
+    return open_name(os.fspath(source), options)
+
+
+def open_name(name: str, options: ReadOptions) -> Reading:
+    located = datasets.locate(name)
+    if located is None:
+        similar = datasets.similar_names(name)
+        hint = f" Similar names: {', '.join(similar)}." if similar else ""
+        raise InputError(f"There is no file, sample or public instance called {name!r}.{hint}")
+    reading = understand(File(located.data, located.filename), options)
+    team_file = (SAMPLES / located.filename).with_suffix(".team.csv")
+    team = understand_team(file_at(team_file), "km").members if team_file.exists() else ()
+    return replace(reading.vary(**located.fields), salesmen=located.salesmen or reading.salesmen, team=team)

@@ -1,0 +1,134 @@
+"""GeoJSON: a point for each place, and a line for each route."""
+
+import json
+from collections.abc import Sequence
+from datetime import time
+from itertools import pairwise
+from typing import Any
+
+from mtsp.io.read.tables.grid import unique_titles
+from mtsp.io.write.itinerary import Visit, itinerary
+from mtsp.io.write.report import names_checksum, read_report
+from mtsp.io.write.saved import FORMAT_VERSION, Outcome, Saved, finite, solution_of
+from mtsp.model.clock import clock_text
+from mtsp.model.crew import route_name
+from mtsp.model.problem import Problem
+from mtsp.plots.palette import route_colour
+from mtsp.support.errors import InputError
+
+Position = tuple[float, float]
+_OF_A_POINT = (
+    "name",
+    "role",
+    "position",
+    "salesman",
+    "order",
+    "leg",
+    "running_total",
+    "arrival",
+    "marker-color",
+)
+
+
+def lon_lat(problem: Problem) -> list[Position]:
+    """Each place's longitude, from -180 to below 180, and its latitude."""
+    assert problem.coordinates is not None
+    return [
+        (lon if -180 <= lon < 180 else (lon + 180) % 360 - 180, lat)
+        for lat, lon in problem.coordinates.tolist()
+    ]
+
+
+def render_geojson(outcome: Outcome, start_time: time | None = None) -> bytes:
+    solution = solution_of(outcome)
+    problem, lines = solution.problem, []
+    positions = lon_lat(problem)
+    points: list[dict[str, Any]] = [
+        {"name": name, "role": "depot", "position": k} for k, name in enumerate(problem.names)
+    ]
+    for salesman, name in enumerate(problem.crew.names):
+        visits, colour = itinerary(solution, salesman), route_colour(salesman)
+        stops = [visit for visit in visits if visit.role == "stop"]
+        for visit in stops:
+            points[visit.place] |= {
+                "salesman": name,
+                "marker-color": colour,
+                **_figures(problem, visit, start_time),
+            }
+        about = {
+            "name": route_name(problem, salesman),
+            "salesman": name,
+            "length": finite(solution.lengths[salesman]),
+            "unit": problem.length_unit,
+            "stops": [visit.place for visit in stops],
+            "stop_names": [visit.name for visit in stops],
+            "stroke": colour,
+        }
+        lines.append(_feature(_line([positions[place] for place in solution.path(salesman)]), about))
+    for title, cells in zip(
+        unique_titles(problem.columns, _OF_A_POINT), problem.columns.values(), strict=True
+    ):
+        for point, cell in zip(points, cells, strict=True):
+            point[title] = cell
+    marks = [
+        _feature({"type": "Point", "coordinates": at}, about)
+        for at, about in zip(positions, points, strict=True)
+    ]
+    ours = json.dumps(
+        {
+            "format_version": FORMAT_VERSION,
+            "depot": problem.depot,
+            "depot_name": problem.names[problem.depot],
+            "names_checksum": names_checksum(problem),
+        }
+    )
+    features = ",\n".join([*marks, *lines])
+    return f'{{"type": "FeatureCollection", "mtsp": {ours}, "features": [\n{features}\n]}}\n'.encode()
+
+
+def _figures(problem: Problem, visit: Visit, start_time: time | None) -> dict[str, Any]:
+    figures = {
+        "role": "stop",
+        "order": visit.order,
+        "leg": finite(visit.leg),
+        "running_total": finite(visit.departure),
+    }
+    if start_time is None or finite(visit.arrival) is None:
+        return figures
+    return figures | {"arrival": clock_text(problem, start_time, visit.arrival)}
+
+
+def _feature(geometry: dict[str, Any], properties: dict[str, Any]) -> str:
+    return json.dumps({"type": "Feature", "geometry": geometry, "properties": properties}, ensure_ascii=False)
+
+
+def _line(path: Sequence[Position]) -> dict[str, Any]:
+    """Cut where it crosses longitude 180, as RFC 7946 asks: maps would draw it round the world."""
+    parts = [[path[0]]]
+    for (lon, lat), (next_lon, next_lat) in pairwise(path):
+        if abs(next_lon - lon) > 180:
+            edge = 180.0 if lon > 0 else -180.0
+            crossing = lat + (next_lat - lat) * (edge - lon) / (next_lon + 2 * edge - lon)
+            parts[-1].append((edge, crossing))
+            parts.append([(-edge, crossing)])
+        parts[-1].append((next_lon, next_lat))
+    if len(parts) == 1:
+        return {"type": "LineString", "coordinates": parts[0]}
+    return {"type": "MultiLineString", "coordinates": parts}
+
+
+def read_geojson_routes(document: dict[str, Any], problem: Problem) -> Saved:
+    try:
+        routes = [
+            about
+            for feature in document["features"]
+            if isinstance((about := feature["properties"]).get("stops"), list)
+        ]
+        report = document["mtsp"] | {
+            "routes": [route["stops"] for route in routes],
+            "route_names": [route["stop_names"] for route in routes],
+            "salesman_names": [route["salesman"] for route in routes],
+        }
+    except (LookupError, TypeError, AttributeError) as error:
+        raise InputError("The GeoJSON holds no routes as mtsp writes them.") from error
+    return read_report(report, problem)

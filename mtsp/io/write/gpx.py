@@ -1,0 +1,89 @@
+"""GPX 1.1, for navigation devices: a waypoint for each place, and a route for each salesman."""
+
+import re
+from datetime import time
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
+
+import numpy as np
+
+from mtsp.io.write.geojson import lon_lat
+from mtsp.io.write.itinerary import itinerary
+from mtsp.io.write.saved import (
+    FORMAT_VERSION,
+    Outcome,
+    Place,
+    Saved,
+    finite,
+    solution_of,
+    to_position,
+)
+from mtsp.model.clock import clock_text
+from mtsp.model.crew import route_name
+from mtsp.support.errors import InputError, check_version
+from mtsp.support.words import length_text
+
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+
+
+def render_gpx(outcome: Outcome, start_time: time | None = None) -> bytes:
+    solution = solution_of(outcome)
+    problem, positions = solution.problem, lon_lat(solution.problem)
+    spaces = {"xmlns": "http://www.topografix.com/GPX/1/1", "xmlns:mtsp": "urn:mtsp"}
+    root = Element("gpx", spaces, version="1.1", creator="mtsp")
+    _extend(_describe(SubElement(root, "metadata"), name=problem.name), "format_version", FORMAT_VERSION)
+
+    def point(parent: Element, tag: str, place: int, **texts: str) -> Element:
+        lon, lat = (np.format_float_positional(angle, trim="0") for angle in positions[place])
+        return _describe(SubElement(parent, tag, lat=lat, lon=lon), name=problem.names[place], **texts)
+
+    for place in range(problem.size):
+        own = (f"{title}: {cells[place]}" for title, cells in problem.columns.items() if cells[place])
+        point(root, "wpt", place, desc="; ".join(own))
+    for salesman, length in enumerate(solution.lengths):
+        about = {"name": route_name(problem, salesman), "desc": length_text(length, problem.length_unit)}
+        route = _describe(SubElement(root, "rte"), **about, number=str(salesman + 1))
+        for visit in itinerary(solution, salesman):
+            # GPX's own <time> needs a date and a time zone.
+            known = finite(visit.arrival) is not None
+            when = clock_text(problem, start_time, visit.arrival) if start_time and known else ""
+            _extend(point(route, "rtept", visit.place, desc=when, type=visit.role), "position", visit.place)
+    indent(root, " ")
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n{tostring(root, "unicode")}\n'.encode()
+
+
+def _describe(element: Element, **texts: str) -> Element:
+    for tag, text in texts.items():
+        if text:
+            SubElement(element, tag).text = _NOT_IN_XML.sub(" ", text)
+    return element
+
+
+def _extend(element: Element, tag: str, value: int) -> None:
+    SubElement(SubElement(element, "extensions"), f"mtsp:{tag}").text = str(value)
+
+
+def read_gpx_routes(root: Element) -> Saved:
+    check_version(root.findtext("metadata/extensions/format_version", FORMAT_VERSION), FORMAT_VERSION)
+    routes = root.findall("rte")
+    if not routes:
+        raise InputError("The file holds no GPX routes.")
+
+    def place(point: Element) -> Place:
+        position = point.findtext("extensions/position")
+        return Place(
+            None if position is None else to_position(position, "A route point"), point.findtext("name")
+        )
+
+    start = routes[0].find("rtept[type='start']")
+    return Saved(
+        [
+            [
+                place(point)
+                for point in route.findall("rtept")
+                if point.findtext("type") not in ("start", "end")
+            ]
+            for route in routes
+        ],
+        None if start is None else place(start),
+        tuple(route.findtext("name", "") for route in routes),
+    )

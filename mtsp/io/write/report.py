@@ -1,0 +1,125 @@
+"""The JSON object: what `--json` prints and a `.json` file holds."""
+
+import json
+import math
+import zlib
+from datetime import time
+from typing import Any
+
+from mtsp.bounds.lower import lower_bound
+from mtsp.engine.snapshot import Fewest, Result, Snapshot
+from mtsp.io.write.saved import (
+    FORMAT_VERSION,
+    Outcome,
+    Place,
+    Saved,
+    finite,
+    solution_of,
+    to_position,
+)
+from mtsp.kernels.fitness import meets_bound
+from mtsp.model.clock import clock_text
+from mtsp.model.problem import Problem
+from mtsp.model.solution import Solution
+from mtsp.support.errors import InputError, check_version
+
+
+def names_checksum(problem: Problem) -> int:
+    return zlib.crc32("\n".join(problem.names).encode(errors="replace"))
+
+
+def bound_of(outcome: Outcome) -> float:
+    return outcome.lower_bound if isinstance(outcome, Snapshot) else lower_bound(outcome.problem)
+
+
+def summary(outcome: Outcome, start_time: time | None = None) -> dict[str, Any]:
+    """Plain data. A length is None where a route needs a leg that cannot be driven."""
+    solution, bound = solution_of(outcome), bound_of(outcome)
+    problem = solution.problem
+    report: dict[str, Any] = {
+        "format_version": FORMAT_VERSION,
+        "name": problem.name,
+        "places": problem.size,
+        "salesmen": problem.salesmen,
+        "depot": problem.depot,
+        "depot_name": problem.names[problem.depot],
+        "allow_idle": problem.allow_idle,
+        "metric": problem.metric,
+        "rounding": problem.rounding,
+        "unit": problem.length_unit,
+        "max": finite(solution.max),
+        "total": finite(solution.total),
+        "lengths": [finite(length) for length in solution.lengths],
+        "routes": [list(route) for route in solution.routes],
+        "route_names": [[problem.names[place] for place in route] for route in solution.routes],
+        "names_checksum": names_checksum(problem),
+        "salesman_names": list(problem.crew.names),
+        "lower_bound": finite(bound),
+        "optimal": bool(math.isfinite(solution.max) and meets_bound(solution.max, bound)),
+        "notes": list(problem.notes),
+    }
+    if problem.rules:
+        report["rules"] = problem.saved_rules()
+    if start_time is not None:
+        report |= _times(solution, start_time)
+    if isinstance(outcome, Fewest):
+        report |= {"limit": outcome.limit, "fewest_proved": outcome.proved}
+    if isinstance(outcome, Snapshot):
+        report["iterations"] = int(outcome.iterations)
+        report["seconds"] = outcome.seconds
+        report["stopped_because"] = outcome.stopped_because
+    if isinstance(outcome, Result):
+        report["settings"] = outcome.settings.as_dict()
+    return report
+
+
+def _times(solution: Solution, start_time: time) -> dict[str, Any]:
+    def clock(length: float) -> str | None:
+        return clock_text(solution.problem, start_time, length) if math.isfinite(length) else None
+
+    arrivals = (solution.schedule(k)[0][1 : len(route) + 1] for k, route in enumerate(solution.routes))
+    return {
+        "start_time": clock(0.0),
+        "arrivals": [list(map(clock, route.tolist())) for route in arrivals],
+        "finishes": list(map(clock, solution.lengths)),
+    }
+
+
+def render_json(outcome: Outcome, start_time: time | None = None) -> bytes:
+    report = summary(outcome, start_time)
+    lines = (f'  "{key}": {json.dumps(value, ensure_ascii=False)}' for key, value in report.items())
+    return ("{\n" + ",\n".join(lines) + "\n}\n").encode()
+
+
+def read_report(report: Any, problem: Problem) -> Saved:
+    """Our own object, any other with `routes`, or a bare list of routes."""
+    if not isinstance(report, dict):
+        report = {"routes": report}
+    check_version(report.get("format_version", FORMAT_VERSION), FORMAT_VERSION)
+    routes = report.get("routes")
+    if not isinstance(routes, list) or not all(isinstance(route, list) for route in routes):
+        raise InputError('A solution in JSON needs "routes": a list of stops for each salesman.')
+    names, salesmen = _list(report.get("route_names")), _list(report.get("salesman_names"))
+    names += [None] * (len(routes) - len(names))
+    # For the same places, the positions count, and may have been edited. For others, the names do.
+    fit = [len(_list(labels)) for labels in names] == list(map(len, routes))
+    names_hold = fit and report.get("names_checksum") != names_checksum(problem)
+    depot_name = report.get("depot_name") if names_hold else None
+    depot = None if report.get("depot") is None else _place(report["depot"], depot_name, "The depot")
+    places = []
+    for number, (route, labels) in enumerate(zip(routes, map(_list, names), strict=False), 1):
+        labels = labels if names_hold else [None] * len(route)
+        places.append(
+            [_place(stop, label, f"Route {number}") for stop, label in zip(route, labels, strict=True)]
+        )
+    return Saved(places, depot, tuple(map(str, salesmen)))
+
+
+def _list(value: Any) -> list[Any]:
+    return list(value) if isinstance(value, list) else []
+
+
+def _place(stop: Any, name: Any, where: str) -> Place:
+    if isinstance(stop, str):
+        return Place(None, stop)
+    return Place(to_position(stop, where), None if name is None else str(name))

@@ -1,0 +1,133 @@
+"""A workbook with a summary, and a sheet for each salesman."""
+
+import io
+import math
+import re
+from collections.abc import Sequence
+from datetime import time
+from typing import Any
+
+from mtsp.io.read.tables.grid import unique_titles
+from mtsp.io.write.itinerary import itinerary
+from mtsp.io.write.report import bound_of
+from mtsp.io.write.rows import columns_of, distance_unit, with_unit
+from mtsp.io.write.saved import FORMAT_VERSION, Outcome, one_line, solution_of
+from mtsp.model.clock import elapsed
+from mtsp.model.crew import route_name
+from mtsp.model.walk import walk_routes
+from mtsp.support.errors import InputError
+from mtsp.support.messages import as_message
+from mtsp.support.words import quoted
+
+SUMMARY = "Summary"
+_PLAIN_NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,8})(\.[0-9]{0,5}[1-9])?")
+_LONGEST_CELL = 32_767
+
+
+def render_workbook(outcome: Outcome, start_time: time | None = None) -> bytes:
+    import xlsxwriter  # Only those who save a workbook wait for it.
+
+    solution, file = solution_of(outcome), io.BytesIO()
+    problem = solution.problem
+    columns = columns_of(problem, start_time)
+    with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
+        book.set_custom_property("mtsp format version", FORMAT_VERSION)
+        sheets = _Sheets(book, outcome, start_time)
+        sheets.summary()
+        names = [sheet_name(route_name(problem, salesman)) for salesman in range(problem.salesmen)]
+        for salesman, name in enumerate(unique_titles(names, [SUMMARY, "History"])):
+            rows = [[column.value(visit) for column in columns] for visit in itinerary(solution, salesman)]
+            sheets.table(name, [(column.title, column.kind) for column in columns], rows)
+    return file.getvalue()
+
+
+def sheet_name(name: str) -> str:
+    """Within Excel's rules, with room for a number that tells two alike apart."""
+    return one_line(re.sub(r"[\[\]:*?/\\]", " ", name))[:23].strip("' ") or "Route"
+
+
+class _Sheets:
+    def __init__(self, book: Any, outcome: Outcome, start_time: time | None) -> None:
+        self.book, self.outcome, self.start_time = book, outcome, start_time
+        self.solution = solution_of(outcome)
+        small = 0 < self.solution.max < 10
+        self.styles = {
+            "title": book.add_format({"bold": True, "bottom": 1, "bg_color": "#EEF2F6"}),
+            "label": book.add_format({"bold": True}),
+            "length": book.add_format({"num_format": "General" if small else "#,##0.00"}),
+            "clock": book.add_format({"num_format": "[hh]:mm"}),
+            # Formatted as text, a name like =1+1 stays text when its cell is edited too.
+            "text": book.add_format({"num_format": "@"}),
+        }
+
+    def table(self, name: str, columns: Sequence[tuple[str, str]], rows: Sequence[Sequence[Any]]) -> Any:
+        """`columns` are titles and kinds."""
+        sheet = self.book.add_worksheet(name)
+        for k, (title, kind) in enumerate(columns):
+            self.put(sheet, 0, k, title, "title")
+            texts = [row[k] for row in rows[:500] if isinstance(row[k], str)]
+            least = 11 if kind in ("length", "coordinate") else 6
+            sheet.set_column(k, k, min(50, 2 + max(least, len(title), *map(len, texts))))
+            for number, row in enumerate(rows, 1):
+                self.put(sheet, number, k, row[k], kind)
+        sheet.freeze_panes(1, 0)
+        sheet.repeat_rows(0)
+        sheet.set_landscape()
+        sheet.fit_to_pages(1, 0)
+        return sheet
+
+    def put(self, sheet: Any, row: int, column: int, value: str | float | None, kind: str) -> None:
+        if kind == "own" and isinstance(value, str) and _PLAIN_NUMBER.fullmatch(value):
+            value = float(value)
+        if isinstance(value, float) and not math.isfinite(value):
+            value = "no way"
+        if value is None or value == "":
+            return
+        if not isinstance(value, str):
+            if kind == "clock" and self.start_time is not None:
+                seconds = elapsed(self.solution.problem, self.start_time, value).total_seconds()
+                value = int(seconds / 60 + 0.5) / 1440  # Excel would cut the seconds off, not round them.
+            sheet.write_number(row, column, value, self.styles.get(kind))
+            return
+        if len(value) > _LONGEST_CELL:
+            raise InputError(f"{quoted(value)} is too long for a workbook's cell. Save as CSV.")
+        style = self.styles[kind if kind in ("title", "label") else "text"]
+        if value.startswith("<r>") and value.endswith("</r>"):  # XlsxWriter would take it for its own XML.
+            sheet.write_rich_string(row, column, value[:1], value[1:2], value[2:], style)
+        else:
+            sheet.write_string(row, column, value, style)
+
+    def summary(self) -> None:
+        solution, problem = self.solution, self.solution.problem
+        unit, salesmen = problem.length_unit, range(problem.salesmen)
+        walks = walk_routes(problem, enumerate(solution.routes))
+        paths = [walk.places for walk in walks]
+        columns: dict[tuple[str, str], Sequence[Any]] = {
+            ("salesman", "text"): [route_name(problem, salesman) for salesman in salesmen],
+            ("stops", "count"): [len(route) for route in solution.routes],
+            (with_unit("length", unit), "length"): solution.lengths,
+            ("from", "text"): [problem.names[path[0]] for path in paths],
+            ("to", "text"): [problem.names[path[-1]] for path in paths],
+        }
+        if problem.distances is not None:
+            driven = [math.fsum(walk.distances) for walk in walks if walk.distances is not None]
+            columns[with_unit("distance", problem.distance_unit), "length"] = driven
+        elif problem.has_speed:
+            driven = [math.fsum(walk.legs) for walk in walks]
+            columns[with_unit("distance", distance_unit(problem)), "length"] = driven
+        if self.start_time is not None:
+            columns |= {("leaves", "clock"): [0.0] * len(paths), ("finishes", "clock"): solution.lengths}
+        sheet = self.table(SUMMARY, list(columns), list(zip(*columns.values(), strict=True)))
+        sheet.set_column(0, 0, 26)
+        facts: list[tuple[str, str | float]] = [
+            (with_unit("Longest route", unit), solution.max),
+            (with_unit("Total", unit), solution.total),
+            (with_unit("Lower bound", unit), bound_of(self.outcome)),
+            ("Problem", problem.name),
+            ("Legs", "rounded as in TSPLIB" if problem.rounding == "tsplib" else "as measured"),
+            *(("Note", as_message(note).text) for note in problem.notes),
+        ]
+        sheet.set_column(1, 1, 12)
+        for row, (label, value) in enumerate(facts, problem.salesmen + 2):
+            self.put(sheet, row, 0, label, "label")
+            self.put(sheet, row, 1, value, "length")

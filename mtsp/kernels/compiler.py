@@ -1,0 +1,65 @@
+"""How kernels are compiled.
+
+Compile time is the first thing that a new user meets. So a function is compiled once for all its callers, and
+gets the wrappers that Python needs only if Python calls it.
+"""
+
+import functools
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+from numba import types
+
+from mtsp.kernels.cache import KernelCache
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+# An unsigned index spares the test for a negative one.
+unsigned = cast(Callable[[Any], int], np.uint32)
+# One width for node numbers that branches join.
+signed = cast(Callable[[Any], int], np.int64)
+
+# Without numba's reference counting (`_nrt`), handing a tuple of arrays to a step is free.
+_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+STEP_OPTIONS = {**_OPTIONS, "no_cpython_wrapper": True, "forceinline": True}
+_DISPATCHERS: list[tuple[str, Any, Any]] = []
+
+
+def kernel(function: _Function) -> _Function:
+    """Compile a function that Python or other kernels call. It releases the GIL and cannot allocate."""
+    if numba.config.DISABLE_JIT:
+        return function
+    compiled = numba.njit(nogil=True, **_OPTIONS)(function)
+    compiled._cache = KernelCache(function)
+    return _compile_for_kernels(compiled, function, {**STEP_OPTIONS, "forceinline": False})
+
+
+def step(function: _Function) -> _Function:
+    """Compile a part of a kernel, to be inlined into it. Called from Python, it runs as Python."""
+    return _compile_for_kernels(function, function, STEP_OPTIONS)
+
+
+def _compile_for_kernels(for_python: Any, function: _Function, options: dict[str, Any]) -> _Function:
+    if numba.config.DISABLE_JIT:
+        return function
+    inner = numba.njit(**options)(function)
+    resolve = inner.get_call_template
+    inner.get_call_template = lambda arguments, keywords: resolve(tuple(map(_widened, arguments)), keywords)
+    # numba asks an object for `_numba_type_`, which refers to its dispatcher only weakly.
+    face: Any = functools.update_wrapper(functools.partial(for_python), function, updated=())
+    face.inner, face._numba_type_ = inner, numba.typeof(inner)
+    _DISPATCHERS.append((function.__module__, inner, for_python))
+    return cast(_Function, face)
+
+
+def share_compiled(package: str) -> float:
+    """Of a package's kernels and steps, as a measure of progress."""
+    own = [both for module, *both in _DISPATCHERS if f"{module}.".startswith(f"{package}.")]
+    return sum(any(getattr(one, "overloads", None) for one in both) for both in own) / max(1, len(own))
+
+
+def _widened(kind: Any) -> Any:
+    """Otherwise each constant, and each width of a number, would compile the callee again."""
+    kind = types.unliteral(kind)
+    return types.int64 if kind in (types.int32, types.uint32) else kind

@@ -1,0 +1,1 @@
+"""Problems, their rules, and solutions."""

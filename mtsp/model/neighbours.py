@@ -1,0 +1,46 @@
+"""Each place's nearest others."""
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from mtsp.model.distances import space_of
+from mtsp.model.problem import Problem
+from mtsp.support.arrays import Floats, Ints
+
+_NORMS = {"manhattan": 1.0, "maximum": np.inf}
+_ROWS_AT_ONCE = 256
+
+
+def nearest(problem: Problem, count: int, among: Ints | None = None) -> Ints:
+    """For each place, up to `count` others (of `among`), nearest first. One-way legs count from the place."""
+    among = np.arange(problem.size, dtype=np.int32) if among is None else among
+    count = min(count, len(among) - 1)
+    space = space_of(problem)
+    if problem.matrix is None:
+        found = _nearest_points(space.points, among, count + 1, _NORMS.get(problem.metric, 2.0))
+    else:
+        assert space.matrix is not None
+        blocks = (space.matrix[row : row + _ROWS_AT_ONCE] for row in range(0, problem.size, _ROWS_AT_ONCE))
+        found = among[np.vstack([_least(block.take(among, axis=1), count + 1) for block in blocks])]
+    # Among places that coincide, a place need not come first in its own list, or be in it at all.
+    itself = found == np.arange(problem.size)[:, None]
+    itself[~itself.any(axis=1), -1] = True
+    return found[~itself].reshape(problem.size, count).astype(np.int32)
+
+
+def _nearest_points(points: Floats, among: Ints, count: int, norm: float) -> np.ndarray:
+    # A k-d tree cannot split equal points and turns quadratic, so it holds only the first few of each.
+    order = among[np.lexsort(points[among].T)]
+    surplus = order[count:][(points[order[count:]] == points[order[:-count]]).all(axis=1)]
+    held = np.setdiff1d(among, surplus)
+    return held[KDTree(points[held]).query(points, range(1, count + 1), p=norm)[1]]
+
+
+def _least(rows: Floats, count: int) -> np.ndarray:
+    # Ties go to the lower position, so that a seed gives the same routes whichever sort the CPU offers.
+    cutoffs = np.partition(rows, count - 1, axis=1)[:, count - 1]
+    found = np.empty((len(rows), count), np.int32)
+    for k, (row, cutoff) in enumerate(zip(rows, cutoffs, strict=True)):
+        close = np.flatnonzero(row <= cutoff)
+        found[k] = close[np.argsort(row[close], kind="stable")[:count]]
+    return found

@@ -1,0 +1,19 @@
+"""Finding a place by its name or position."""
+
+from mtsp.support.errors import InputError, whole_number
+
+NOWHERE = ANYBODY = -1
+
+
+def find_place(what: str, wanted: int | str, names: tuple[str, ...]) -> int:
+    if not isinstance(wanted, str):
+        return whole_number(f"{what}, as a position,", wanted, 0, len(names) - 1)
+    matches = [place for place, name in enumerate(names) if name == wanted] or [
+        place for place, name in enumerate(names) if name.strip().casefold() == wanted.strip().casefold()
+    ]
+    if len(matches) > 1:
+        raise InputError(f"{what} {wanted!r} is ambiguous: {len(matches)} places have that name.")
+    if not matches:
+        examples = ", ".join(map(repr, names[:3]))
+        raise InputError(f"{what} {wanted!r} is not among the places, which start with {examples}.")
+    return matches[0]

@@ -1,0 +1,257 @@
+"""What is to be solved: places, a depot, salesmen and a metric."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, fields
+from functools import cached_property
+from typing import Any, Literal, TypeVar, get_args
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mtsp.model.crew import Crew, check_all_get_a_stop, lay_out
+from mtsp.model.places import find_place
+from mtsp.model.rules import RULES, Rule
+from mtsp.model.rules.team import Salesman
+from mtsp.model.tables import check_coordinates, check_legs, check_size, frozen_table, labels, square_table
+from mtsp.support import limits
+from mtsp.support.arrays import Floats
+from mtsp.support.errors import InputError, check_version, one_of, whole_number
+from mtsp.support.options import Option
+
+Metric = Literal["euclidean", "manhattan", "maximum", "ceiling", "att", "geo", "great_circle", "matrix"]
+Rounding = Literal["none", "tsplib"]
+_Made = TypeVar("_Made")
+_TABLES = ("coordinates", "matrix", "distances")
+_GEOMETRY = {*_TABLES, "metric", "geographic"}
+FORMAT_VERSION = 1
+_ALLOW_IDLE = Option("allow_idle", bool, "Allow idle", "A salesman may get no stop.", False)
+PROBLEM_OPTIONS = (
+    Option("salesmen", int, "Salesmen", "How many salesmen; else the file's, or 1.", metavar="M"),
+    Option(
+        "depot", str, "Depot", "The depot; else the one marked, or the first place.", metavar="NAME_OR_ID"
+    ),
+    _ALLOW_IDLE,
+    Option("rounding", str, "Round legs", "tsplib rounds each leg to a whole number.", "none", "none|tsplib"),
+)
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Problem:
+    """A min-max mTSP. Immutable and checked once; places are known by their 0-based position.
+
+    Build one with `mtsp.read`, `from_coordinates` or `from_matrix`, and vary it with `replace`.
+    """
+
+    metric: Metric
+    coordinates: Floats | None = None
+    """A row a place: x, y and perhaps z, or latitude and longitude. Beside a matrix, only for drawing."""
+    matrix: Floats | None = None
+    """From the row to the column. Infinity is a leg that cannot be driven."""
+    distances: Floats | None = None
+    """Beside a matrix of times: how far each leg is, in `distance_unit`. Reported, but not minimised."""
+    distance_unit: str = ""
+    geographic: bool = False
+    """The coordinates are latitude and longitude in decimal degrees."""
+    salesmen: int = 1
+    depot: int = 0
+    allow_idle: bool = False
+    rounding: Rounding = "none"
+    name: str = "problem"
+    names: tuple[str, ...] = ()
+    """A label for each place; its position, if none were given."""
+    unit: str = ""
+    """Of the distances. Routes are measured in `length_unit`."""
+    columns: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    """The user's other columns, as text, carried through to the exports."""
+    notes: tuple[str, ...] = ()
+    """What the reader assumed or did not honour."""
+
+    speed: float | None = None
+    """On the globe in km/h, which makes lengths minutes. Otherwise distance per unit of time."""
+    service: float | tuple[float, ...] = 0.0
+    """The time at every stop, or by place, in `length_unit`."""
+    open_routes: bool = False
+    """Every route ends at its last stop."""
+    team: tuple[Salesman, ...] = ()
+    """Takes the depot's place. The first `salesmen` of them work; nobody's start or end is a stop."""
+    salesman_names: tuple[str, ...] = ()
+    """Of the first salesmen, where there is no team. The others are numbered."""
+    max_stops: int | None = None
+    assigned: tuple[tuple[int, int], ...] = ()
+    """Stops and the salesman (0-based) who must serve each. May be given as a mapping, and by name."""
+
+    @classmethod
+    def from_coordinates(
+        cls, coordinates: ArrayLike, salesmen: int | None = None, *, geographic: bool = False, **fields: Any
+    ) -> "Problem":
+        """Straight lines between x, y points or, if `geographic`, great-circle kilometres."""
+        defaults: dict[str, Any] = (
+            {"metric": "great_circle", "unit": "km"} if geographic else {"metric": "euclidean"}
+        )
+        given = {
+            "coordinates": coordinates,
+            "salesmen": _head_count(salesmen, fields),
+            "geographic": geographic,
+            **fields,
+        }
+        return cls(**(defaults | given))
+
+    @classmethod
+    def from_matrix(cls, matrix: ArrayLike, salesmen: int | None = None, **fields: Any) -> "Problem":
+        """Distances from the row to the column. They may be one-way, and infinite where there is no way."""
+        return cls(metric="matrix", salesmen=_head_count(salesmen, fields), **{"matrix": matrix, **fields})
+
+    def replace(self, **fields: Any) -> "Problem":
+        """A checked copy with other fields, such as `salesmen=5` or `depot="School"`."""
+        if fields.get("team"):
+            fields["salesmen"] = _head_count(fields.get("salesmen"), fields)
+        if unknown := fields.keys() - self._fields().keys():
+            raise TypeError(f"A problem has no field {unknown.pop()!r}.")
+        derived = object.__new__(Problem)
+        vars(derived).update(self._fields() | fields)
+        if not fields.keys() & _GEOMETRY:
+            vars(derived)["_shared"] = self._shared
+        derived.__post_init__()
+        return derived
+
+    def to_dict(self) -> dict[str, Any]:
+        """The saved form, ready for JSON. In a matrix, None is a leg that cannot be driven."""
+        saved = self.saved_fields()
+        tables = (name for name in _TABLES if saved[name] is not None)
+        nothing = np.array(None)
+        return saved | {
+            name: np.where(np.isinf(saved[name]), nothing, saved[name]).tolist() for name in tables
+        }
+
+    @classmethod
+    def from_dict(cls, saved: Mapping[str, Any]) -> "Problem":
+        """What `to_dict` gave, in this release or an earlier one."""
+        try:
+            given = dict(saved)
+            check_version(given.pop("format_version", 1), FORMAT_VERSION)
+            for own in fields(cls):
+                if type(own.default) in (str, bool) and type(given.get(own.name, own.default)) is not type(
+                    own.default
+                ):
+                    raise TypeError(f"{own.name} must be a {type(own.default).__name__}")
+            for name in ("matrix", "distances"):
+                if isinstance(given.get(name), list):
+                    given[name] = [[np.inf if leg is None else leg for leg in row] for row in given[name]]
+            return cls(**given)
+        except InputError:
+            raise
+        except (TypeError, ValueError, AttributeError) as error:
+            raise InputError(f"This is not a saved problem: {error}.") from error
+
+    def saved_fields(self) -> dict[str, Any]:
+        """Internal: `to_dict`, with the tables left as arrays."""
+        return {"format_version": FORMAT_VERSION, **self._fields(), **self.saved_rules()}
+
+    def saved_rules(self) -> dict[str, Any]:
+        return {rule.name: rule.saved(self) for rule in RULES}
+
+    def shared(self, make: Callable[["Problem"], _Made], variant: object = None) -> _Made:
+        """Internal: `make(self)`, made once for all problems with these tables. One variant is kept."""
+        known = self._shared.get(make.__code__)
+        if known is None or known[0] != variant:
+            known = self._shared[make.__code__] = (variant, make(self))
+        return known[1]
+
+    @cached_property
+    def _shared(self) -> dict[object, tuple[object, Any]]:
+        return {}
+
+    def _fields(self) -> dict[str, Any]:
+        return {own.name: getattr(self, own.name) for own in fields(self)}
+
+    def __getstate__(self) -> dict[str, Any]:
+        return self._fields()
+
+    @property
+    def size(self) -> int:
+        """The number of places, the depot included."""
+        return len(self.names)
+
+    @property
+    def directed(self) -> bool:
+        return self.shared(_is_directed)
+
+    @cached_property
+    def crew(self) -> Crew:
+        """Internal: each salesman's start, end and pace, and the stops, whichever rules are set."""
+        return lay_out(self)
+
+    @property
+    def on_the_globe(self) -> bool:
+        return self.metric in ("geo", "great_circle")
+
+    @property
+    def has_speed(self) -> bool:
+        return self.speed is not None or any(member.speed is not None for member in self.team)
+
+    @cached_property
+    def rules(self) -> tuple[Rule, ...]:
+        """Internal: those that are set. With none, this is the plain min-max mTSP."""
+        return tuple(rule for rule in RULES if rule.is_set(self))
+
+    @property
+    def length_unit(self) -> str:
+        """The unit of a route's length, or "" where it is not known."""
+        if not self.has_speed:
+            return "km" if self.on_the_globe else self.unit
+        return "min" if self.on_the_globe else "h" if self.unit in ("km", "mi", "miles") else ""
+
+    def __repr__(self) -> str:
+        return f"<Problem {self.name!r}: {self.size} places, {self.salesmen} salesmen, {self.metric}>"
+
+    def __post_init__(self) -> None:
+        def keep(name: str, value: object) -> None:
+            object.__setattr__(self, name, value)
+
+        one_of("The metric", self.metric, get_args(Metric))
+        one_of("The rounding", self.rounding, get_args(Rounding))
+        if (self.metric == "matrix") != (self.matrix is not None):
+            raise InputError("A matrix goes with the metric 'matrix', and with no other.")
+        if self.geographic and self.matrix is None and not self.on_the_globe:
+            raise InputError(f"The metric {self.metric!r} cannot measure latitudes and longitudes.")
+        if self.distances is not None and self.matrix is None:
+            raise InputError("A table of distances goes beside a matrix of times.")
+        for name in _TABLES:
+            if (values := getattr(self, name)) is not None:
+                keep(name, frozen_table(name, values) if name == "coordinates" else square_table(values))
+        table = self.coordinates if self.matrix is None else self.matrix
+        if table is None:
+            raise InputError("A problem needs coordinates or a matrix.")
+        size = len(table)
+        check_size(size, limits.MOST_STOPS if self.matrix is None else limits.MOST_MATRIX_STOPS)
+        keep("names", labels("names", self.names if len(self.names) else range(size), size))
+        keep("columns", {key: labels(f"values of {key}", cells, size) for key, cells in self.columns.items()})
+        keep("notes", tuple(self.notes))
+        keep("geographic", bool(self.geographic or self.on_the_globe))
+        keep("depot", find_place("The depot", self.depot, self.names))
+        keep("salesmen", whole_number("The number of salesmen", self.salesmen, 1, limits.MOST_SALESMEN))
+        keep("salesman_names", tuple(map(str, self.salesman_names)))
+        keep("allow_idle", _ALLOW_IDLE.checked(self.allow_idle))
+        self.shared(_check_tables)
+        for rule in RULES:
+            keep(rule.name, rule.checked(self))
+        keep("depot", self.team[0].start if self.team else self.depot)
+        for rule in self.rules:
+            rule.check_problem(self)
+        check_all_get_a_stop(self)
+
+
+def _check_tables(problem: Problem) -> None:
+    if problem.coordinates is not None:
+        check_coordinates(problem.coordinates, problem.names, problem.geographic, problem.metric)
+    for table in (problem.matrix, problem.distances):
+        if table is not None:
+            check_legs(table, problem.names)
+
+
+def _is_directed(problem: Problem) -> bool:
+    return problem.matrix is not None and not np.array_equal(problem.matrix, problem.matrix.T)
+
+
+def _head_count(salesmen: int | None, fields: Mapping[str, Any]) -> int:
+    return (len(fields.get("team", ())) or 1) if salesmen is None else salesmen

@@ -1,0 +1,13 @@
+"""The rules of real crews: one module a rule, with its check, its words and its saved form."""
+
+from mtsp.model.rules.assignment import Assigned
+from mtsp.model.rules.max_stops import MaxStops
+from mtsp.model.rules.open_routes import OpenRoutes
+from mtsp.model.rules.rule import Rule
+from mtsp.model.rules.service import Service
+from mtsp.model.rules.speed import Speed
+from mtsp.model.rules.team import Team
+
+# Each is checked after those before it, and may rely on their plain form.
+RULES: tuple[Rule, ...] = (Speed(), Service(), OpenRoutes(), Team(), MaxStops(), Assigned())
+RULE_OPTIONS = tuple(rule.option for rule in RULES if rule.is_option)

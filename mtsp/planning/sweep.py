@@ -1,0 +1,77 @@
+"""The longest route for each of several numbers of salesmen."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from mtsp.bounds.lower import shortest_visits, tree_bound
+from mtsp.engine.run import Run
+from mtsp.engine.snapshot import Snapshot
+from mtsp.model.problem import Problem
+from mtsp.planning.series import Series, head_counts
+from mtsp.solvers.settings import Settings
+from mtsp.support.errors import InputError
+
+MOST_POINTS = 16
+NEGLIGIBLE_GAIN = 0.01
+
+
+class Sweep(Series):
+    """Solves for each m from `first` to `last` or, where those are many, for some spread over them."""
+
+    def __init__(self, problem: Problem, settings: Settings, first: int, last: int) -> None:
+        super().__init__(problem, settings)
+        counts = [m for m in head_counts(problem) if first <= m <= last]
+        if not counts:
+            raise InputError(f"No number of salesmen from {first:,} to {last:,} fits these stops and rules.")
+        self.counts = _spread(counts)
+        self.plans: tuple[Snapshot, ...] = ()
+        """Those so far, by rising m. An m for which no drivable routes were found has none."""
+
+    def _runs(self) -> Iterator[Run]:
+        for m in self.counts:
+            problem = self.problem.replace(salesmen=m)
+            if problem.team and m < self.counts[-1] and not _reaches_all(problem):
+                continue
+            run = Run(problem, self.settings)
+            yield run
+            if run.latest and run.latest.solution.max < math.inf and not self.stopped:
+                self.plans += (run.latest,)
+
+
+def enough(plans: Sequence[Snapshot]) -> Snapshot | None:
+    """The first plan that more salesmen hardly improve on; None if they help up to the last."""
+    for k, plan in enumerate(plans[:-1]):
+        if min(later.solution.max for later in plans[k + 1 :]) >= plan.solution.max * (1 - NEGLIGIBLE_GAIN):
+            return plan
+    return None
+
+
+def usual_last(problem: Problem) -> int:
+    """An m that is likely to be past the point where more salesmen stop helping."""
+    counts = head_counts(problem)
+    try:
+        work, farthest = tree_bound(problem) * problem.salesmen, float(shortest_visits(problem).max())
+    except InputError:
+        work = farthest = 0.0
+    guess = math.ceil(min(2.5 * work / farthest, counts[-1])) if farthest else 0
+    return counts[-1] if problem.team else min(max(guess + 2, problem.salesmen + 2), counts[-1])
+
+
+def _spread(counts: list[int]) -> list[int]:
+    """Closer together among the small numbers, where one more matters most."""
+    if len(counts) <= MOST_POINTS:
+        return counts
+    spread = [counts[0]]
+    for left in range(MOST_POINTS - 1, 0, -1):
+        spread.append(max(spread[-1] + 1, round(np.geomspace(spread[-1], counts[-1], left + 1)[1])))
+    return spread
+
+
+def _reaches_all(problem: Problem) -> bool:
+    try:
+        shortest_visits(problem)
+    except InputError:
+        return False
+    return True

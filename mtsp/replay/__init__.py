@@ -1,5 +1,0 @@
-"""Record a run, save it, open it again and play it back."""
-
-from mtsp.replay.recorder import Recorder, Recording
-
-__all__ = ["Recorder", "Recording"]

@@ -1,0 +1,1 @@
+"""The solvers: a folder each, behind one interface and one registry."""

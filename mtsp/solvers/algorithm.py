@@ -1,0 +1,60 @@
+"""What a solver declares about itself. The command line, the page and experiments read nothing else."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from mtsp.model.problem import Problem
+from mtsp.support.options import Option
+
+
+@dataclass(frozen=True)
+class Setting(Option):
+    symbol: str = ""
+    """Of a main setting, such as p. Those are always on show; the others are advanced."""
+    step: float = 1
+
+    def words(self, value: Any) -> str:
+        """For a legend."""
+        if self.symbol:
+            return f"{self.symbol}={value}"
+        if self.kind is bool:
+            return f"{'' if value else 'no '}{self.label.lower()}"
+        return value if self.choices else f"{value} {self.label.lower()}"
+
+
+class Rehearsal(NamedTuple):
+    """Two iterations on a made-up problem, with these settings and rules."""
+
+    settings: Mapping[str, Any] = {}
+    rules: Mapping[str, Any] = {}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Algorithm:
+    name: str
+    title: str
+    summary: str
+    solver: str
+    """`module:Class` of its `Solver`, which is imported only when it runs."""
+    settings: tuple[Setting, ...] = ()
+    ignored: tuple[Setting, ...] = ()
+    """Other solvers' settings that it accepts and reports, to no effect."""
+    rules: tuple[str, ...] = ()
+    """The names of those that it supports. It refuses the others."""
+    further_obstacle: Callable[[Problem], str | None] | None = None
+    exhausts: bool = False
+    """Whether it runs out of things to try, which `until_exhausted` waits for."""
+    rehearsals: tuple[Rehearsal, ...] = ()
+    """Together they call every kernel, so that none is compiled on a run's clock."""
+    tabulates_rules: bool = False
+    """Whether it turns any problem with rules into a matrix."""
+
+    def obstacle(self, problem: Problem) -> str | None:
+        """Why it cannot solve `problem`, as a sentence."""
+        refused = [
+            rule.title for rule in problem.rules if rule.name not in self.rules and rule.binds(problem)
+        ]
+        reason = self.further_obstacle and self.further_obstacle(problem)
+        reason = f"it does not support {' or '.join(refused)}." if refused else reason
+        return f"{self.title} cannot solve this: {reason}" if reason else None

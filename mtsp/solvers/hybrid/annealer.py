@@ -1,0 +1,72 @@
+"""One thread's routes and tools."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mtsp.solvers.hybrid.anneal import anneal
+from mtsp.solvers.hybrid.best import BestRoutes, note_if_best
+from mtsp.solvers.hybrid.cost import AnnealingParams
+from mtsp.solvers.hybrid.data import SearchData
+from mtsp.solvers.hybrid.journal import new_journal
+from mtsp.solvers.hybrid.junctions import list_junctions, new_junctions
+from mtsp.solvers.hybrid.lin_kernighan import new_path
+from mtsp.solvers.hybrid.polish import polish
+from mtsp.solvers.hybrid.recruit import recruit
+from mtsp.solvers.hybrid.regraft import regraft
+from mtsp.solvers.hybrid.routes import claim, load, new_routes
+from mtsp.solvers.hybrid.schedule import STEPS_A_TICK, Cooling
+from mtsp.support.arrays import Ints, Words
+from mtsp.support.threads import set_apart
+
+# The work that polishing does in place of a tick of annealing, and regrafting beside one.
+_POLISH_A_TICK, _REGRAFT_A_TICK = 400_000, 150_000
+_JUNCTIONS_WANTED = 2000
+_DEAREST_JUNCTION = (0.05, 2.0)
+
+
+class Annealer:
+    def __init__(self, data: SearchData, rng: Words) -> None:
+        self.data, self.rng = data, set_apart(rng)
+        self.routes, self.journal = set_apart(new_routes(data)), set_apart(new_journal(data))
+        self.path = set_apart(new_path(data))
+        self.record = set_apart(BestRoutes(self.routes.succ, np.full(2, np.inf)))
+        self._junctions, self._dearest_junction = new_junctions(data), 1.0
+        self._centres = np.empty_like(data.stops)
+        self._polishing = False
+
+    def begin(self, succ: Ints) -> None:
+        """Start a round from these routes."""
+        self.record.fitness[:], self._polishing = np.inf, False
+        self.take(succ)
+
+    def take(self, succ: Ints) -> None:
+        load(self.data, self.routes, succ)
+        note_if_best(self.routes, self.record)
+
+    def work(self, cooling: Cooling, progress: list[float], mine: NDArray[np.bool_]) -> None:
+        """Make a tick at each point of the round, changing only the routes that are `mine`."""
+        data, routes = self.data, self.routes
+        schedule, trading = list(map(cooling.params_at, progress)), mine.sum() > 1 and not cooling.ceiling
+        if trading and data.alike and schedule[0] and cooling.recruits_between(progress[0], progress[-1]):
+            recruit(data, routes, mine, schedule[0], self.rng)
+        centres = self._centres[: claim(data, routes, mine, self._centres)]
+        if not len(centres):
+            return
+        period = len(schedule) // 2
+        for tick, params in enumerate(schedule):
+            if params is None:
+                self.path.awake[centres] |= not self._polishing
+                polish(data, routes, self.path, _POLISH_A_TICK / len(centres), self.rng)
+                note_if_best(routes, self.record)
+            else:
+                if trading and data.reversible and tick % period == 0:
+                    self._regraft(params, centres, cooling.unit, period * _REGRAFT_A_TICK)
+                anneal(data, routes, self.journal, self.record, params, centres, STEPS_A_TICK, self.rng)
+            self._polishing = params is None
+
+    def _regraft(self, params: AnnealingParams, stops: Ints, unit: float, work: int) -> None:
+        data, routes, junctions = self.data, self.routes, self._junctions
+        count = list_junctions(data, routes, junctions, stops, unit, self._dearest_junction)
+        regraft(data, routes, self.journal, self.record, params, junctions, count, work, self.rng)
+        dearest = self._dearest_junction * (_JUNCTIONS_WANTED / (1 + count)) ** 0.3
+        self._dearest_junction = float(np.clip(dearest, *_DEAREST_JUNCTION))

@@ -1,0 +1,113 @@
+"""A problem as the hybrid's kernels see it.
+
+Nodes are the problem's places, then a start for each route, then an end for each route.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mtsp.kernels.compiler import step, unsigned
+from mtsp.kernels.metrics import Space, distance, legs_in
+from mtsp.model.distances import space_of
+from mtsp.model.neighbours import nearest
+from mtsp.model.places import NOWHERE
+from mtsp.model.problem import Problem
+from mtsp.solvers.hybrid.adjacency import all_round_neighbours
+from mtsp.support.arrays import Floats, Ints
+
+_NEAR, _ALL_ROUND = 40, 8
+
+
+class SearchData(NamedTuple):
+    space: Space
+    stops: Ints
+    place: Ints
+    """By node. An open route ends NOWHERE, which is at no distance from anywhere."""
+    near: Ints
+    """By place: the nearest stops."""
+    near_length: Floats
+    around: Ints
+    """By place: a few stops on all sides, nearest first. They lead out of a cluster."""
+    around_length: Floats
+    by_a_base: NDArray[np.bool_]
+    from_base: Floats
+    neighbours_tried: int
+    """For each insertion. More where routes are short, since their legs are long and pass many stops by."""
+    bases_tried: int
+    """How often in 256 a stop that is not `by_a_base` tries the legs from and to the bases."""
+    service: Floats
+    owner: Ints
+    """By place: the route that must serve it, or ANYBODY."""
+    pace: Floats
+    """By route: what a unit of distance adds to its length."""
+    most_stops: int
+    allow_idle: bool
+    metric: bool
+    """Whether the triangle inequality is sure to hold, so that no insertion shortens a route."""
+    alike: bool
+    """Whether any salesman could take over any route."""
+    reversible: bool
+    """Whether all routes have one base and one pace, and are as long backwards."""
+
+
+def search_data(problem: Problem) -> SearchData:
+    space, crew = space_of(problem), problem.crew
+    places, stops = np.arange(problem.size, dtype=np.int32), crew.stops
+    near = nearest(problem, _NEAR, among=stops)
+    around = all_round_neighbours(problem, stops, near, _ALL_ROUND)
+    near_length = legs_in(space, places[:, None], near)
+    from_base = np.full(problem.size, np.inf)
+    for base in np.setdiff1d([crew.starts, crew.ends], NOWHERE):
+        from_base = np.minimum(
+            from_base, np.minimum(legs_in(space, base, places), legs_in(space, places, base))
+        )
+    stops_a_route = len(stops) / problem.salesmen
+    return SearchData(
+        space=space,
+        stops=stops,
+        place=np.concatenate([places, crew.starts, crew.ends]),
+        near=near,
+        near_length=near_length,
+        around=around,
+        around_length=legs_in(space, places[:, None], around),
+        by_a_base=from_base <= near_length[:, :10].max(axis=1, initial=0.0),
+        from_base=from_base,
+        neighbours_tried=int(np.clip(55 / stops_a_route**0.3, 8, 18)),
+        bases_tried=int(np.clip(2000 / stops_a_route, 4, 96)),
+        service=crew.service,
+        owner=crew.owner,
+        pace=crew.pace,
+        most_stops=crew.most_stops,
+        allow_idle=bool(problem.allow_idle),
+        metric=problem.matrix is None and not space.rounded,
+        alike=not (problem.team or problem.assigned),
+        reversible=not (problem.team or problem.open_routes or space.directed),
+    )
+
+
+@step
+def start_of(data: SearchData, route: int) -> int:
+    return data.space.size + route
+
+
+@step
+def end_of(data: SearchData, route: int) -> int:
+    return data.space.size + len(data.pace) + route
+
+
+@step
+def is_stop(data: SearchData, node: int) -> bool:
+    return node < data.space.size
+
+
+@step
+def span(data: SearchData, a: int, b: int) -> float:
+    """The distance between two nodes. A start followed by its end is an idle salesman, who stays put."""
+    if is_stop(data, max(a, b)):
+        return distance(data.space, a, b)
+    origin, destination = data.place[unsigned(a)], data.place[unsigned(b)]
+    if min(origin, destination) == NOWHERE or not is_stop(data, min(a, b)):
+        return 0.0
+    return distance(data.space, origin, destination)

@@ -1,0 +1,89 @@
+"""How the time allowed is shared among rounds of annealing, and how each round cools."""
+
+import math
+from typing import NamedTuple
+
+from mtsp.solvers.hybrid.cost import AnnealingParams
+
+STEPS_A_TICK = 1000
+_LEAST_STEPS_A_STOP, _LEAST_TICKS = 100, 16.0
+_PRELUDE, _MOST_MEMBERS_A_WORKER = 0.04, 64
+
+# At the start of a fresh round and of a later one, in typical legs and as a share of a typical route.
+_FIRST_TEMPERATURE, _FIRST_SOFTNESS = (4.0, 1.5), (0.2, 0.1)
+# Where polishing begins and where the round ends, in typical legs and in √(leg × route).
+_LAST_TEMPERATURE, _LAST_SOFTNESS = (0.15, 0.01), (0.03, 0.002)
+_TIDINESS = (0.1, 0.03)
+# A round cannot put in order what it melts, unless it has this many steps a stop for each degree.
+_STEPS_A_DEGREE = 25.0
+# Shares of a round.
+_FIRST_POLISH, _POLISH, _SETTLING = 0.03, 0.1, 0.08
+_RECRUITING = tuple(0.05 * k for k in range(3, 11))
+
+
+class Phase(NamedTuple):
+    """The `members` best solutions, or new ones if `fresh`, each get a round of annealing."""
+
+    members: int
+    ticks: float
+    """Of each round."""
+    fresh: bool
+
+
+def plan(ticks: float, stops: int, workers: int) -> list[Phase]:
+    """After a quick first answer, halve the members and double their rounds until one has all the workers."""
+    shortest = max(_LEAST_TICKS, _LEAST_STEPS_A_STOP * stops / STEPS_A_TICK)
+    prelude = Phase(workers, min(_PRELUDE * ticks, shortest), True)
+    ticks -= prelude.ticks
+    phases = 1
+    while (
+        2**phases * (phases + 1) * shortest <= ticks * workers
+        and 2**phases <= _MOST_MEMBERS_A_WORKER * workers
+    ):
+        phases += 1
+    share = ticks / phases
+    sizes = [workers * math.ceil(2**phase / workers) for phase in range(phases - 1, 0, -1)]
+    contests = [Phase(size, share * workers / size, not k) for k, size in enumerate(sizes)]
+    return [prelude, *contests, Phase(1, share, False)]
+
+
+class Cooling(NamedTuple):
+    unit: float
+    """A typical leg."""
+    route: float
+    """A typical route's length."""
+    steps_a_stop: float
+    fresh: bool
+    polishing: bool
+    ceiling: float = 0.0
+    """If above 0, the round only shortens the total, and no route may grow past this."""
+
+    def params_at(self, progress: float) -> AnnealingParams | None:
+        """The parameters at a point of the round, from 0 to 1. None is a turn for Lin-Kernighan."""
+        unit, first = self.unit, _FIRST_POLISH * (self.fresh and self.polishing)
+        settling = 1.0 - _SETTLING
+        frozen = settling - _POLISH * self.polishing
+        if progress < first or frozen <= progress < settling:
+            return None
+        if self.ceiling:
+            return AnnealingParams(_between(unit, 0.01 * unit, progress), 0.01 * unit, 1.0, self.ceiling)
+        cool, cold = (unit * share for share in _LAST_TEMPERATURE)
+        firm, hard = (math.sqrt(unit * self.route) * share for share in _LAST_SOFTNESS)
+        if progress >= settling:
+            done = (progress - settling) / _SETTLING
+            return AnnealingParams(_between(cool, cold, done), _between(firm, hard, done), _TIDINESS[1], 0.0)
+        done = (progress - first) / (frozen - first)
+        hot = min(
+            unit * _FIRST_TEMPERATURE[not self.fresh], cool + unit * self.steps_a_stop / _STEPS_A_DEGREE
+        )
+        soft = max(_FIRST_SOFTNESS[not self.fresh] * self.route, firm)
+        return AnnealingParams(
+            _between(hot, cool, done), _between(soft, firm, done), _between(*_TIDINESS, done), 0.0
+        )
+
+    def recruits_between(self, earlier: float, later: float) -> bool:
+        return any(earlier <= moment < later for moment in _RECRUITING)
+
+
+def _between(first: float, last: float, done: float) -> float:
+    return first * (last / first) ** done

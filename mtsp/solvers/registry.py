@@ -1,0 +1,55 @@
+"""Every solver, by name, and which of them `auto` stands for."""
+
+from dataclasses import replace
+
+from mtsp.model.problem import Problem
+from mtsp.solvers.algorithm import Algorithm, Setting
+from mtsp.solvers.csa.declaration import CSA
+from mtsp.solvers.hybrid.declaration import HYBRID
+from mtsp.support.errors import InputError, one_of
+from mtsp.support.messages import remedy
+
+AUTO = "auto"
+MOST_STOPS_FOR_CSA = 200
+ALGORITHMS: dict[str, Algorithm] = {}
+
+
+def register(algorithm: Algorithm) -> None:
+    ALGORITHMS[algorithm.name] = algorithm
+
+
+register(CSA)
+register(replace(HYBRID, ignored=CSA.settings))  # `auto` may pick it for a run that names p or θ.
+
+
+def candidates(name: str) -> tuple[Algorithm, ...]:
+    """The algorithms that a name can stand for."""
+    one_of("The algorithm", name, (AUTO, *ALGORITHMS))
+    return (CSA, ALGORITHMS[HYBRID.name]) if name == AUTO else (ALGORITHMS[name],)
+
+
+def settings_of(*names: str, ignored_too: bool = False) -> dict[str, Setting]:
+    """Those of the named algorithms, or of all. Where two declare one name, the first counts."""
+    found: dict[str, Setting] = {}
+    for algorithm in (one for name in names or ALGORITHMS for one in candidates(name)):
+        for setting in algorithm.settings + algorithm.ignored * ignored_too:
+            found.setdefault(setting.name, setting)
+    return found
+
+
+def choose_algorithm(name: str, problem: Problem) -> tuple[Algorithm, str]:
+    """What a name stands for, and for `auto` why."""
+    if name != AUTO:
+        return candidates(name)[0], ""
+    csa, hybrid = candidates(AUTO)
+    if obstacle := csa.obstacle(problem):
+        return hybrid, obstacle
+    if problem.size - 1 <= MOST_STOPS_FOR_CSA:
+        return csa, f"CSA matches the best published results up to about {MOST_STOPS_FOR_CSA} stops."
+    return hybrid, f"Above {MOST_STOPS_FOR_CSA} stops, hybrid finds shorter routes than CSA in the same time."
+
+
+def check_can_solve(algorithm: Algorithm, problem: Problem) -> None:
+    if obstacle := algorithm.obstacle(problem):
+        able = [name for name, other in ALGORITHMS.items() if not other.obstacle(problem)]
+        raise InputError(obstacle, *(remedy(f"use the {name} solver", algorithm=name) for name in able[:1]))

@@ -1,0 +1,134 @@
+"""How a problem is to be solved."""
+
+from typing import Any
+
+from mtsp.model.problem import Problem
+from mtsp.solvers.algorithm import Algorithm
+from mtsp.solvers.registry import ALGORITHMS, AUTO, candidates, choose_algorithm, register, settings_of
+from mtsp.support.cores import available_cores
+from mtsp.support.errors import InputError
+from mtsp.support.limits import MOST_WORKERS
+from mtsp.support.messages import as_keywords
+from mtsp.support.options import Option
+
+RUN_OPTIONS = (
+    Option(
+        "seed",
+        int,
+        "Seed",
+        "With an iteration limit, a seed repeats its routes; for hybrid, at the same threads.",
+        1,
+        "S",
+    ),
+    Option(
+        "workers",
+        int,
+        "Threads",
+        "Threads; all cores by default.",
+        metavar="W",
+        least=1,
+        most=MOST_WORKERS,
+        what="The number of workers",
+    ),
+)
+STOP_OPTIONS = (
+    Option(
+        "time_limit",
+        float,
+        "Time limit in seconds",
+        "Search time. Pauses and compilation do not count.",
+        metavar="SECONDS",
+    ),
+    Option(
+        "iterations", int, "Iteration limit", "After so many iterations. Makes a run repeatable.", metavar="N"
+    ),
+    Option(
+        "stagnation",
+        int,
+        "Iterations without a gain",
+        "After so many iterations in a row with nothing better.",
+        metavar="N",
+        least=1,
+        what="The stagnation limit",
+    ),
+    Option(
+        "until_exhausted",
+        bool,
+        "Candidate sets are empty",
+        "The paper's own rule, for CSA: when every mutation of every kept solution was tried.",
+        False,
+    ),
+)
+
+
+class Settings:
+    """The keywords of `solve`, checked and immutable: those below, and those that the algorithm declares."""
+
+    algorithm: str
+    seed: int
+    workers: int | None
+    time_limit: float | None
+    iterations: int | None
+    stagnation: int | None
+    until_exhausted: bool
+
+    def __init__(self, *, algorithm: str = AUTO, **given: Any) -> None:
+        own = settings_of(algorithm, ignored_too=True)
+        options = {option.name: option for option in (*RUN_OPTIONS, *STOP_OPTIONS, *own.values())}
+        if unknown := [name for name in given if name not in options]:
+            known = f"Its own are {', '.join(own)}." if own else "It has none of its own."
+            raise InputError(f"The algorithm {algorithm} has no setting {unknown[0]!r}. {known}")
+        values = {name: option.checked(given.get(name, option.default)) for name, option in options.items()}
+        vars(self).update(algorithm=algorithm, **values)
+
+    def as_dict(self) -> dict[str, Any]:
+        return dict(vars(self))
+
+    def replace(self, **changes: Any) -> "Settings":
+        return Settings(**self.as_dict() | changes)
+
+    @property
+    def has_stop_rule(self) -> bool:
+        return any(vars(self)[option.name] is not option.default for option in STOP_OPTIONS)
+
+    def resolved(self, problem: Problem) -> "Settings":
+        """These settings with the algorithm, the workers and a stop rule filled in for `problem`."""
+        algorithm, _ = choose_algorithm(self.algorithm, problem)
+        settings = self.replace(
+            algorithm=algorithm.name,
+            workers=self.workers or available_cores(),
+            until_exhausted=self.until_exhausted and algorithm.exhausts,
+        )
+        if settings.has_stop_rule:
+            return settings
+        return settings.replace(time_limit=default_seconds(problem), until_exhausted=algorithm.exhausts)
+
+    def __getattr__(self, name: str) -> Any:
+        raise AttributeError(f"These settings have no {name!r}.")
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError("Settings cannot be changed.")
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Settings) and vars(self) == vars(other)
+
+    def __hash__(self) -> int:
+        return hash(tuple(vars(self).items()))
+
+    def __repr__(self) -> str:
+        return f"Settings({as_keywords(vars(self))})"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _arrived, (candidates(self.algorithm), self.as_dict())
+
+
+def _arrived(algorithms: tuple[Algorithm, ...], values: dict[str, Any]) -> Settings:
+    """In another process, which knows no solver that was registered while this one ran."""
+    for algorithm in algorithms:
+        if algorithm.name not in ALGORITHMS:
+            register(algorithm)
+    return Settings(**values)
+
+
+def default_seconds(problem: Problem) -> float:
+    return float(min(60, max(5, problem.size // 100)))

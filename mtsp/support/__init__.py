@@ -1,0 +1,1 @@
+"""What every layer uses: errors, options, limits, files, threads and cores."""

@@ -1,0 +1,1 @@
+"""Lessons, replays and their player."""

@@ -1,0 +1,147 @@
+"""A recording as one file: a zip of `run.json` and raw arrays, each under the zip's checksum."""
+
+import io
+import json
+import math
+import zipfile
+import zlib
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from mtsp.engine.history import MOST_POINTS
+from mtsp.engine.snapshot import Progress, Result
+from mtsp.engine.stop import EXPLANATIONS
+from mtsp.model.problem import Problem
+from mtsp.solvers.csa.sequence import to_solution
+from mtsp.solvers.interface import Parentage
+from mtsp.solvers.settings import Settings
+from mtsp.support.arrays import Ints
+from mtsp.support.errors import InputError, check_version, one_of, whole_number
+from mtsp.teaching.replay.recorder import MOST_IMPROVEMENTS, Improvement, Recording
+
+EXTENSION = "mtsprun"
+FORMAT, VERSION = "mtsp run", 2
+MOST_BYTES = 300_000_000
+"""Unpacked. The largest matrix takes 200 MB."""
+
+
+def save(recording: Recording) -> bytes:
+    result, packed = recording.result, io.BytesIO()
+    document = {
+        "format": FORMAT,
+        "version": VERSION,
+        "problem": result.solution.problem.saved_fields(),
+        "settings": result.settings.as_dict(),
+        "lower_bound": repr(float(result.lower_bound)),
+        "stopped_because": result.stopped_because,
+        "progress_columns": Progress._fields,
+        "history": np.array(result.history, float),
+        "improvement_count": recording.improvement_count,
+        "improvements": [
+            {
+                "progress": np.array(kept.progress, float),
+                "sequence": kept.sequence,
+                "origin": kept.origin and vars(kept.origin),
+            }
+            for kept in recording.improvements
+        ],
+    }
+    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+
+        def encode(value: Any) -> Any:
+            if isinstance(value, Mapping):
+                return dict(value)
+            if isinstance(value, np.generic):
+                return value.item()
+            if value.dtype.kind == "i":
+                return value.tolist()
+            member = f"arrays/{len(archive.namelist())}"
+            archive.writestr(member, value.astype("<f8").tobytes())
+            return {"float64": member, "shape": value.shape}
+
+        archive.writestr("run.json", json.dumps(document, default=encode, allow_nan=False))
+    return packed.getvalue()
+
+
+def load(data: bytes, filename: str = "The file") -> Recording:
+    """Open a saved run. Its routes are checked and measured again."""
+    if not data.startswith(b"PK"):
+        raise InputError(f"{filename} is not a saved run (.{EXTENSION}).")
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            if "run.json" not in archive.namelist():
+                raise InputError("it holds no run.json, so it is not a saved run.")
+            if sum(member.file_size for member in archive.infolist()) > MOST_BYTES:
+                raise InputError(f"it unpacks to more than {MOST_BYTES // 10**6} MB.")
+            text = archive.read("run.json")
+            _check_version(json.loads(text))
+            return _recording(json.loads(text, object_hook=lambda item: _decode(archive, item)))
+    except InputError as error:
+        raise error.after(f"{filename} cannot be opened: ") from error
+    except KeyError as error:
+        raise InputError(f"{filename} is damaged: a part is missing ({error.args[0]}).") from error
+    except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError) as error:
+        raise InputError(f"{filename} is damaged: it is cut short or fails its checksum.") from error
+    except (ValueError, TypeError, AttributeError, IndexError, OverflowError) as error:
+        raise InputError(f"{filename} is damaged: run.json is not as it was written ({error}).") from error
+
+
+def _decode(archive: zipfile.ZipFile, item: dict[str, Any]) -> Any:
+    if not isinstance(item.get("float64"), str):
+        return item
+    return np.frombuffer(archive.read(item["float64"]), "<f8").reshape(item["shape"])
+
+
+def _check_version(document: dict[str, Any]) -> None:
+    one_of("its format", document["format"], (FORMAT,))
+    check_version(document["version"], VERSION)
+
+
+def _recording(document: dict[str, Any]) -> Recording:
+    problem, columns = Problem.from_dict(document["problem"]), document["progress_columns"]
+    whole_number("the length of its history", len(document["history"]), 1, MOST_POINTS + 1)
+    whole_number("the number of its solutions", len(document["improvements"]), 1, MOST_IMPROVEMENTS)
+    one_of("its reason to stop", document["stopped_because"] or "user", tuple(EXPLANATIONS))
+    history = tuple(_progress(columns, row) for row in document["history"])
+    improvements = tuple(_improvement(problem, columns, item) for item in document["improvements"])
+    best = improvements[-1]
+    if (best.progress.max, best.progress.total) != (history[-1].max, history[-1].total):
+        raise InputError("its history does not end at its best routes.")
+    result = Result(
+        to_solution(problem, best.sequence),
+        float(document["lower_bound"]),
+        history[-1],
+        best.origin,
+        document["stopped_because"],
+        settings=Settings(**document["settings"]),
+        history=history,
+    )
+    count = whole_number("its count of improvements", document["improvement_count"], len(improvements))
+    return Recording(result, improvements, count)
+
+
+def _progress(columns: list[str], row: np.ndarray) -> Progress:
+    kinds = Progress.__annotations__
+    return Progress(**{name: kinds[name](value) for name, value in zip(columns, row, strict=True)})
+
+
+def _improvement(problem: Problem, columns: list[str], item: dict[str, Any]) -> Improvement:
+    progress, sequence = _progress(columns, item["progress"]), _sequence(problem, item["sequence"])
+    solution = to_solution(problem, sequence)
+    if not (math.isclose(solution.max, progress.max) and math.isclose(solution.total, progress.total)):
+        raise InputError(f"the routes of iteration {progress.iteration} do not have their recorded length.")
+    if (origin := item["origin"]) is not None:
+        first, last = (whole_number("a position", at, 0, len(sequence) - 1) for at in origin["pair"])
+        parent, mutated = _sequence(problem, origin["parent"]), _sequence(problem, origin["mutated"])
+        origin = Parentage(parent, (first, last), mutated)
+    return Improvement(progress, sequence, origin)
+
+
+def _sequence(problem: Problem, places: list[int]) -> Ints:
+    """Kernels check no bounds, so nothing but a true S may reach them."""
+    expected = sorted([*problem.crew.stops.tolist(), *[problem.depot] * problem.salesmen])
+    if sorted(places) != expected or places[0] != problem.depot:
+        raise InputError("one of its solutions does not visit every stop once.")
+    return np.array(places, np.int32)

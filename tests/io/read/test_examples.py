@@ -1,0 +1,22 @@
+"""The example files give their proven optimum, or their error, from the command line."""
+
+import csv
+import shlex
+
+import pytest
+
+from tests.io.examples import INPUTS
+
+with (INPUTS / "expected.csv").open(encoding="utf-8") as file:
+    EXAMPLES = [row for row in csv.DictReader(file) if row["topic"] == "files"]
+
+
+@pytest.mark.parametrize("example", EXAMPLES, ids=lambda row: f"{row['file']} {row['arguments']}")
+def test_an_example_gives_its_optimum_or_its_error(cli, example):
+    search = ["--algorithm", "csa", "--iterations", 30, "--workers", 1, "--json"]
+    printed = cli("solve", INPUTS / example["file"], *shlex.split(example["arguments"]), *search)
+    if example["error_mentions"]:
+        assert example["error_mentions"] in printed.complaint
+    else:
+        assert printed.json["max"] == pytest.approx(float(example["max"]), abs=1e-4)
+        assert printed.json["lower_bound"] <= printed.json["max"] + 1e-9

@@ -1,0 +1,117 @@
+"""Times of day, the timeline, the printed sheets and the map of a team."""
+
+import re
+from datetime import time
+from xml.etree import ElementTree
+
+import numpy as np
+import plotly.graph_objects as go
+import pytest
+
+from mtsp import InputError, Problem, Solution
+from mtsp.io.write.sheets import render_sheets
+from mtsp.model.clock import check_clock, clock_text, parse_time
+from mtsp.plots import bars_figure, route_figure
+from mtsp.plots.timeline import timeline_figure
+
+ODD = "<script>x & y</script>"
+DAY = Problem.from_coordinates(
+    [(0, 0), (30, 0), (30, 40), (0, 40), (0, 50), (9, 9)],
+    2,
+    names=["Yard", "A", ODD, "Home", "C", "Shed"],
+    unit="km",
+    service=0.25,
+    team=[("Van <1>", "Yard", "Home", 60), ("Bike", "Home", None, 20), ("Spare", "Shed", None, 9)],
+    columns={"phone": ("", "0171", "<i>", "", "", "")},
+    assigned={"C": "Bike"},
+)
+# The van drives 30, 40 and 30 minutes, and the bike 30 and 30. Each stop takes 15.
+PLAN = Solution(DAY, [[1, 2], [4]])
+
+
+@pytest.mark.parametrize(
+    ("text", "meant"),
+    [
+        ("8", "08:00"),
+        ("830", "08:30"),
+        (" 08.30", "08:30"),
+        ("12:05 am", "00:05"),
+        ("12pm", "12:00"),
+        ("23:59", "23:59"),
+    ],
+)
+def test_times_as_people_write_them(text, meant):
+    assert parse_time(text) == time.fromisoformat(meant)
+
+
+@pytest.mark.parametrize("text", ["", "24:00", "8:60", "8.5", "13 pm", "noon", "-1"])
+def test_what_is_no_time_is_refused(text):
+    with pytest.raises(InputError, match="such as 08:30"):
+        parse_time(text)
+
+
+def test_the_clock_passes_midnight_and_needs_lengths_that_are_times():
+    assert clock_text(DAY, time(23, 30), 0.499) == "00:00 +1d"
+    with pytest.raises(InputError, match="speed="):
+        check_clock(Problem.from_coordinates([(0, 0), (1, 1)], geographic=True))
+
+
+def test_the_timeline_tells_driving_from_stops_on_round_times_of_day():
+    figure = go.Figure(timeline_figure(PLAN, time(7, 50)))
+    driving, serving, end = figure.data[:3]
+    assert np.array([driving.base, driving.x]) * 60 == pytest.approx(np.array([[0, 45, 100], [30, 40, 30]]))
+    assert np.array([serving.base, serving.x]) * 60 == pytest.approx(np.array([[30, 85], [15, 15]]))
+    assert serving.hovertext[0] == "<b>A</b><br>08:20 to 08:35"
+    assert end.text[0].strip() == "10:00"
+    assert (figure.layout.xaxis.ticktext[0], figure.layout.xaxis.tickvals[0]) == (
+        "08:00",
+        pytest.approx(1 / 6),
+    )
+    assert "<script>" not in figure.to_json()
+    assert figure.layout.yaxis.ticktext[0].strip() == "Van &lt;1&gt;"
+
+
+def sheets_of(plan, start=None):
+    page = render_sheets(plan, start).decode()
+    assert not re.search("<script|https?:", page)
+    return [ElementTree.fromstring(text) for text in re.findall("<section>.*?</section>", page, re.DOTALL)]
+
+
+def rows_of(sheet):
+    return [["".join(cell.itertext()) for cell in row] for row in sheet.iterfind(".//tbody/tr")]
+
+
+def test_each_salesman_has_a_sheet_with_times_the_users_columns_and_a_map():
+    van, bike = sheets_of(PLAN, time(8))
+    assert (van.findtext(".//h1"), bike.findtext(".//h1")) == ("Van <1>", "Bike")
+    assert van.findtext("p") == "2 stops · 2.167 h · 100.0 km · 08:00 to 10:10"
+    assert rows_of(van) == [
+        ["Start", "Yard", "", "", "", "08:00", ""],
+        ["1", "A", "0171", "30.0 km", "08:30", "08:45", ""],
+        ["2", ODD, "<i>", "40.0 km", "09:25", "09:40", ""],
+        ["End", "Home", "", "30.0 km", "10:10", "", ""],
+    ]
+    points = np.array([point.split(",") for point in van.find(".//polyline").get("points").split()], float)
+    steps = np.diff(points, axis=0)
+    assert steps / steps[0, 0] * 30 == pytest.approx(np.array([[30, 0], [0, -40], [-30, 0]]), abs=0.05)
+
+
+def test_an_open_route_ends_at_its_last_stop_and_an_idle_salesman_has_no_sheet():
+    plan = Solution(DAY.replace(open_routes=True, allow_idle=True, assigned=()), [[1, 2, 4], []])
+    (sheet,) = sheets_of(plan)
+    assert [row[1] for row in rows_of(sheet)] == ["Yard", "A", ODD, "C"]
+    line = go.Figure(route_figure(plan.problem, plan)).data[0]
+    assert list(line.customdata) == [0, 1, 2, 4]
+    go.Figure(timeline_figure(plan))
+
+
+def test_the_map_shows_each_base_for_what_it_is_and_the_pins():
+    traces = {trace.name: trace for trace in go.Figure(route_figure(DAY, PLAN, selected=1)).data}
+    bases = traces["Depot"]
+    assert (bases.text, bases.marker.symbol) == (("Yard", "Home", "Shed"), ("star", "star", "star-open"))
+    assert bases.hovertext[1] == "Van &lt;1&gt; ends here<br>Bike starts and ends here"
+    assert (list(traces["Pinned"].customdata), list(traces["Selected"].customdata)) == ([4], [1])
+    assert traces["Bike: 1.250 h"].text[1].endswith("Stop 1 of 1, after 0.5 h")
+    assert len(traces["Direction"].x) == 2
+    assert list(route_figure(DAY)["data"][0]["customdata"]) == [1, 2, 4]
+    assert bars_figure(PLAN)["layout"]["xaxis"]["ticktext"][1] == "2 Bike"

@@ -1,0 +1,131 @@
+import numpy as np
+import pytest
+
+from mtsp import Problem, Solution
+from mtsp.solvers.hybrid.anneal import anneal
+from mtsp.solvers.hybrid.cost import AnnealingParams, cost, settle_level
+from mtsp.solvers.hybrid.junctions import (
+    A2,
+    B2,
+    A,
+    B,
+    is_open,
+    leads_to,
+    list_junctions,
+    new_junctions,
+    price_of_swap,
+)
+from mtsp.solvers.hybrid.polish import polish
+from mtsp.solvers.hybrid.recruit import recruit
+from mtsp.solvers.hybrid.regraft import regraft
+from mtsp.solvers.hybrid.reshape import swap_tails, undo_reshaping
+from mtsp.solvers.hybrid.routes import to_links, to_lists
+from mtsp.solvers.hybrid.schedule import Cooling
+from tests import oracles
+from tests.solvers.hybrid.cases import assert_sound, begun, problems, state_of
+
+pytestmark = pytest.mark.boundscheck
+
+
+def steps(annealer, params, stops, count):
+    tools = (annealer.data, annealer.routes, annealer.journal, annealer.record)
+    anneal(*tools, params, stops, count, annealer.rng)
+
+
+def swaps(annealer, params, stops, unit):
+    data, routes, junctions = annealer.data, annealer.routes, new_junctions(annealer.data)
+    count = list_junctions(data, routes, junctions, stops, unit, 2.0)
+    regraft(data, routes, annealer.journal, annealer.record, params, junctions, count, 10**5, annealer.rng)
+
+
+def test_an_undone_step_restores_the_state_exactly():
+    for problem in problems(60):
+        annealer, unit, stops = begun(problem)
+        # Below zero, the allowance refuses every step. Not knowing the metric, each is made to its end first.
+        refusing = AnnealingParams(-1e200, 1e3 * unit, 0.1, 0.0)
+        before, data = state_of(annealer.routes), annealer.data
+        for annealer.data in (data, data._replace(metric=False)):
+            steps(annealer, refusing, stops, 300)
+            assert state_of(annealer.routes) == before
+        if data.reversible:
+            swaps(annealer, refusing, stops, unit)
+            assert state_of(annealer.routes) == before
+
+
+def test_kept_steps_keep_the_rules_and_the_lengths_true():
+    changed = []
+    for problem in problems(60):
+        annealer, unit, stops = begun(problem)
+        before, hot = annealer.routes.succ.tolist(), AnnealingParams(20 * unit, 20 * unit, 0.1, 0.0)
+        steps(annealer, hot, stops, 300)
+        assert_sound(problem, annealer)
+        if annealer.data.reversible:
+            swaps(annealer, hot, stops, unit)
+            assert_sound(problem, annealer)
+        changed.append(annealer.routes.succ.tolist() != before)
+    assert np.mean(changed) > 0.8
+
+
+def test_a_swap_costs_what_was_predicted():
+    checked = 0
+    for problem in problems(40):
+        annealer, unit, stops = begun(problem)
+        data, routes, junctions = annealer.data, annealer.routes, new_junctions(annealer.data)
+        if not data.reversible or data.space.matrix is None or data.space.impassable < np.inf:
+            continue
+        params, level = AnnealingParams(unit, unit, 0.1, 0.0), float(routes.length.mean())
+        before = sum(cost(params, level, length) for length in routes.length)
+        for k in range(list_junctions(data, routes, junctions, stops, unit, 2.0)):
+            if is_open(data, routes, junctions, k):
+                nodes, predicted = (
+                    junctions.nodes[k],
+                    price_of_swap(data, routes, junctions, k, params, level),
+                )
+                onward = leads_to(data, routes.succ, nodes[A], nodes[A2])
+                turned = onward == leads_to(data, routes.succ, nodes[B], nodes[B2])
+                swap, _ = swap_tails(data, routes, nodes[A], nodes[B], onward, turned)
+                after = sum(cost(params, level, length) for length in routes.length)
+                assert after == pytest.approx(before + predicted, rel=1e-8)
+                undo_reshaping(data, routes, swap)
+                checked += 1
+    assert checked > 500
+
+
+def test_the_routes_together_pay_m_for_a_unit_of_length():
+    params, lengths = AnnealingParams(1.0, 2.0, 0.25, 0.0), np.array([10.0, 50.0, 99.0, 101.0])
+    # The two long routes pay 4 − 4 × 0.25 = 3 between them: (99 + 101 − 2 × level) / 2 = 3.
+    assert settle_level(params, lengths) == 97
+
+
+def test_lin_kernighan_finds_the_shortest_order_of_a_few_stops():
+    for seed in range(20):
+        problem = oracles.random_problem(seed, 7, 1, kind=("plane", "symmetric")[seed % 2])
+        annealer, _, stops = begun(problem)
+        annealer.begin(to_links(annealer.data, [np.sort(stops)]))
+        annealer.path.awake[stops] = True
+        polish(annealer.data, annealer.routes, annealer.path, 5000.0, annealer.rng)
+        assert_sound(problem, annealer)
+        assert annealer.routes.length[0] == pytest.approx(oracles.optimal_max(problem))
+
+
+def test_a_salesman_with_little_to_do_is_sent_to_the_far_stops():
+    problem = Problem.from_coordinates([(0, 0), (1, 0), (100, -30), (101, 30)], 2)
+    annealer, _, _ = begun(problem)
+    annealer.begin(to_links(annealer.data, [(1,), (2, 3)]))
+    recruit(
+        annealer.data, annealer.routes, np.ones(2, bool), AnnealingParams(1.0, 1.0, 0.1, 0.0), annealer.rng
+    )
+    routes = Solution(problem, to_lists(annealer.data, annealer.routes.succ)).routes
+    assert [len({2, 3} & set(route)) for route in routes] == [1, 1]
+
+
+def test_a_worker_changes_only_its_own_routes():
+    for problem in problems(30):
+        annealer, unit, _ = begun(problem)
+        data, mine = annealer.data, np.arange(problem.salesmen) != 1
+        before = to_lists(data, annealer.routes.succ)
+        cooling = Cooling(unit, unit, 1000.0, True, not data.space.directed)
+        annealer.work(cooling, [0.1, 0.2, 0.9, 1.0], mine)
+        assert_sound(problem, annealer)
+        for route in np.flatnonzero(~mine):
+            assert to_lists(data, annealer.routes.succ)[route].tolist() == before[route].tolist()

@@ -1,0 +1,119 @@
+"""A solver that is registered runs everywhere, with no other edit."""
+
+import csv
+from pathlib import Path
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+import mtsp
+from mtsp.experiments import figures
+from mtsp.experiments.comparison import comparisons
+from mtsp.experiments.results import open_files
+from mtsp.solvers.registry import ALGORITHMS, register
+from mtsp.solvers.settings import Settings
+from mtsp.teaching.replay import saved
+from mtsp.teaching.replay.deck import replay_deck
+from mtsp_dashboard.solve.runs import TabRuns
+from mtsp_dashboard.solve.status import run_label, status_line
+from tests.solvers.own import DEAL
+
+PROBLEM = mtsp.read("uniform50")
+
+
+@pytest.fixture(autouse=True)
+def _registered():
+    register(DEAL)
+    yield
+    del ALGORITHMS["deal"]
+
+
+def dealt(**settings):
+    return mtsp.solve(PROBLEM, algorithm="deal", **{"iterations": 4, **settings})
+
+
+def test_from_the_library():
+    few, many = dealt(deals=1), dealt(deals=200)
+    assert many.solution.max < few.solution.max
+    assert (many.settings.deals, many.stopped_because) == (200, "iterations")
+
+
+def test_it_refuses_what_it_does_not_declare():
+    assert (
+        mtsp.solve(PROBLEM.replace(speed=2), algorithm="deal", iterations=4).solution.max
+        == dealt().solution.max / 2
+    )
+    with pytest.raises(mtsp.InputError, match=r"Deal cannot .* open routes.*algorithm='csa'"):
+        mtsp.solve(PROBLEM.replace(open_routes=True), algorithm="deal")
+    with pytest.raises(mtsp.InputError, match="deal has no setting 'theta'"):
+        dealt(theta=0.5)
+    with pytest.raises(mtsp.InputError, match="deals must be a whole number of at least 1"):
+        dealt(deals=0)
+    with pytest.raises(mtsp.InputError, match="one of auto, csa, hybrid, deal, not 'dael'"):
+        mtsp.solve(PROBLEM, algorithm="dael")
+
+
+def test_from_the_command_line(cli):
+    command = ("solve", "uniform50", "--algorithm", "deal", "--iterations", 4)
+    report = cli(*command, "--deals", 7, "--json").json
+    assert (report["max"], report["settings"]["deals"]) == (dealt(deals=7).solution.max, 7)
+    assert "Shuffles in each iteration" in cli("solve", "--help").out
+    assert cli(*command, "--silence", 9).complaint.endswith("Give it more time (--time-limit).\n")
+
+
+def controls():
+    import streamlit as st
+
+    import mtsp
+    from mtsp_dashboard.controls import choose_settings
+
+    st.session_state["chosen"] = choose_settings(mtsp.read("uniform50"))
+
+
+def test_in_a_race():
+    app = AppTest.from_function(controls, default_timeout=120).run()
+    app.toggle(key="race").set_value(True).run()
+    app.selectbox(key="rival-algorithm").set_value("deal").run()
+    app.number_input(key="rival-deals").set_value(5)
+    app.number_input(key="rival-silence").set_value(1)
+    app.number_input(key="setting-iterations").set_value(4).run()
+    runs = TabRuns(PROBLEM, lambda: True)
+    runs.launch([Settings(**fields) for fields in app.session_state["chosen"]], "full")
+    assert all(worker.wait_until_quiet(300) for worker in runs.shown)
+    rival = runs.shown[1]
+    assert run_label(rival) == "2: Deal d=5 1 silence"
+    assert rival.recording.result.solution == dealt(deals=5, silence=1).solution
+    assert "Run 1 wins" in status_line(runs)
+    assert replay_deck(saved.load(saved.save(rival.recording))).steps
+
+
+def test_in_an_experiment(cli):
+    plan = 'instances = "uniform50"\nalgorithm = ["csa", "deal"]\npopulation = [4, 6]\ndeals = [1, 9]\n'
+    Path("plan.toml").write_text(plan + "boasts = false\niterations = 4")
+    assert cli("experiment", "plan.toml", "--out", "out").code == 0
+    rows = list(csv.DictReader(Path("out/runs.csv").read_text().splitlines()))
+    cells = [(row["algorithm"], row["population"], row["deals"]) for row in rows]
+    assert cells == [("csa", "4", ""), ("csa", "6", ""), ("deal", "", "1"), ("deal", "", "9")]
+    assert float(rows[3]["max"]) == dealt(deals=9).solution.max
+    (comparison,) = comparisons(open_files({p.name: p.read_bytes() for p in Path("out").iterdir()})).values()
+    assert list(comparison.cells) == ["csa p=4", "csa p=6", "deal d=1", "deal d=9"]
+    means = figures.heat_map(comparison, comparison.values())["data"][0]["z"]
+    assert sorted(z for row in means for z in row if z) == sorted(float(row["max"]) for row in rows)
+
+
+def test_a_solver_may_have_no_plan_yet():
+    assert [now.iterations for now in mtsp.iterate(PROBLEM, algorithm="deal", silence=2, iterations=4)] == [
+        2,
+        3,
+        4,
+    ]
+    for run in (mtsp.solve, lambda *problem, **settings: list(mtsp.iterate(*problem, **settings))):
+        with pytest.raises(mtsp.InputError, match="No valid plan was found in 4 iterations"):
+            run(PROBLEM, algorithm="deal", silence=9, iterations=4)
+
+
+def test_a_solver_may_raise_the_lower_bound():
+    *earlier, last = mtsp.iterate(PROBLEM, algorithm="deal", boasts=True, iterations=50)
+    assert {now.lower_bound for now in earlier[:3]} == {dealt().lower_bound}
+    assert (last.stopped_because, last.iterations < 50) == ("optimal", True)
+    assert last.lower_bound > earlier[0].lower_bound

@@ -1,0 +1,40 @@
+"""The names that users rely on, and the manual's examples of them."""
+
+import doctest
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import mtsp
+from mtsp.solvers.settings import Settings
+
+MANUAL = Path(__file__).parents[1] / "docs" / "library.md"
+
+
+def test_the_manuals_examples(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    failed, attempted = doctest.testfile(str(MANUAL), module_relative=False, encoding="utf-8")
+    assert (failed, attempted > 15) == (0, True)
+
+
+def test_the_manual_and_the_package_have_the_same_names():
+    manual = MANUAL.read_text("utf-8")
+    assert set(re.findall(r"\bmtsp\.(?!errors)(\w+)", manual)) == set(mtsp.__all__)
+    assert [getattr(mtsp, name).__name__ for name in mtsp.__all__] == mtsp.__all__
+    assert [name for name in Settings().as_dict() if f"`{name}`" not in manual] == []
+    with pytest.raises(AttributeError, match="no attribute 'slove'"):
+        _ = mtsp.slove
+
+
+def test_the_import_is_light_and_the_library_needs_no_dashboard():
+    script = (
+        "import sys, mtsp; print('numba' in sys.modules); "
+        "from mtsp import *; print('numba' in sys.modules, 'streamlit' in sys.modules)"
+    )
+    printed = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, text=True, check=True
+    ).stdout
+    assert printed.split() == ["False", "True", "False"]
