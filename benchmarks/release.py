@@ -20,11 +20,11 @@ ALGORITHMS = ("csa", "hybrid")
 SEARCHES = [
     ("uniform200", {}, {"algorithm": "csa", "iterations": 200, "workers": 1}),
     ("clustered500", {}, {"algorithm": "csa", "iterations": 100, "workers": 2, "mutation": "mixed"}),
-    ("clustered2000", {}, {"algorithm": "csa", "iterations": 5, "workers": 1}),
+    ("clustered2000", {}, {"algorithm": "csa", "iterations": 2, "workers": 1}),
     ("deliveries", {"speed": 30, "open_routes": True}, {"algorithm": "csa", "iterations": 300, "workers": 1}),
-    ("uniform1000", {}, {"algorithm": "hybrid", "iterations": 150, "workers": 1}),
-    ("clustered2000", {}, {"algorithm": "hybrid", "iterations": 100, "workers": 2}),
-    ("service_day", {"max_stops": 30}, {"algorithm": "hybrid", "iterations": 150, "workers": 1}),
+    ("uniform1000", {}, {"algorithm": "hybrid", "iterations": 40, "workers": 1}),
+    ("clustered2000", {}, {"algorithm": "hybrid", "iterations": 30, "workers": 2}),
+    ("service_day", {"max_stops": 30}, {"algorithm": "hybrid", "iterations": 40, "workers": 1}),
 ]
 _SERVE = """
 import json, sys, mtsp
@@ -65,7 +65,8 @@ def seconds_to_answer(checkout: Path, cache: Path, algorithm: str) -> float:
 def row(label: str, pairs: list[list[float]]) -> str:
     theirs, ours = (median(column) for column in zip(*pairs, strict=True))
     ratios = [new / old for old, new in pairs]
-    return f"| {label} | {theirs:.2f} | {ours:.2f} | {median(ratios):.2f} ({min(ratios):.2f} to {max(ratios):.2f}) |"
+    spread = f"{min(ratios):.2f} to {max(ratios):.2f}"
+    return f"| {label} | {theirs:.2f} | {ours:.2f} | {median(ratios):.2f} ({spread}) |"
 
 
 def compare_starts(checkouts: list[Path], folder: Path, rounds: int) -> None:

@@ -1,9 +1,7 @@
 """Compiles the kernels that a run needs, or loads them from the cache, outside its clock."""
 
-import gc
 import threading
-from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing
 from pkgutil import resolve_name
 from typing import NamedTuple
 
@@ -16,6 +14,7 @@ from mtsp.model.solution import Solution
 from mtsp.solvers.interface import Solver
 from mtsp.solvers.registry import ALGORITHMS, choose_algorithm
 from mtsp.solvers.settings import Settings
+from mtsp.support.garbage import rare_collections
 
 
 class KernelSet(NamedTuple):
@@ -48,22 +47,11 @@ def rehearse(kernels: KernelSet) -> None:
         return
     points = np.random.default_rng(0).random((30 if kernels.tabulated else MOST_TABULATED + 1, 2))
     plain = Problem.from_coordinates(points, 2)
-    with _compiling, _rare_collections():
+    with _compiling, rare_collections():
         bound = lower_bound(plain)
-        for own, rules in ALGORITHMS[kernels.algorithm].rehearsals:
-            brief = Settings(algorithm=kernels.algorithm, workers=2, iterations=2, **own)
+        for own, rules, iterations in ALGORITHMS[kernels.algorithm].rehearsals:
+            brief = Settings(algorithm=kernels.algorithm, workers=2, iterations=iterations, **own)
             with closing(make_solver(plain.replace(**rules), brief, None, bound)) as solver:
-                while solver.advance(0.0).iteration < 2:
+                while solver.advance(0.0).iteration < iterations:
                     pass
     loaded.add(kernels)
-
-
-@contextmanager
-def _rare_collections() -> Iterator[None]:
-    """The compiler makes millions of objects that stay, and each collection would visit them all."""
-    usual = gc.get_threshold()
-    gc.set_threshold(100_000, *usual[1:])
-    try:
-        yield
-    finally:
-        gc.set_threshold(*usual)

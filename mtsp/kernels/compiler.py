@@ -13,6 +13,7 @@ import numpy as np
 from numba import types
 
 from mtsp.kernels.cache import KernelCache
+from mtsp.kernels.linking import LinkingCompiler
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 # An unsigned index spares the test for a negative one.
@@ -27,12 +28,12 @@ _DISPATCHERS: list[tuple[str, Any, Any]] = []
 
 
 def kernel(function: _Function) -> _Function:
-    """Compile a function that Python or other kernels call. It releases the GIL and cannot allocate."""
+    """Compile a function that Python calls. It releases the GIL and cannot allocate. Kernels inline it."""
     if numba.config.DISABLE_JIT:
         return function
     compiled = numba.njit(nogil=True, **_OPTIONS)(function)
     compiled._cache = KernelCache(function)
-    return _compile_for_kernels(compiled, function, {**STEP_OPTIONS, "forceinline": False})
+    return _compile_for_kernels(compiled, function, STEP_OPTIONS)
 
 
 def step(function: _Function) -> _Function:
@@ -40,10 +41,15 @@ def step(function: _Function) -> _Function:
     return _compile_for_kernels(function, function, STEP_OPTIONS)
 
 
+def rare_step(function: _Function) -> _Function:
+    """A step that is not worth a copy wherever it is called."""
+    return _compile_for_kernels(function, function, {**STEP_OPTIONS, "forceinline": False})
+
+
 def _compile_for_kernels(for_python: Any, function: _Function, options: dict[str, Any]) -> _Function:
     if numba.config.DISABLE_JIT:
         return function
-    inner = numba.njit(**options)(function)
+    inner = numba.njit(pipeline_class=LinkingCompiler, **options)(function)
     resolve = inner.get_call_template
     inner.get_call_template = lambda arguments, keywords: resolve(tuple(map(_widened, arguments)), keywords)
     # numba asks an object for `_numba_type_`, which refers to its dispatcher only weakly.

@@ -8,7 +8,7 @@ from numba import types
 from numba.extending import overload
 from numpy.typing import ArrayLike
 
-from mtsp.kernels.compiler import STEP_OPTIONS, kernel, step, unsigned
+from mtsp.kernels.compiler import STEP_OPTIONS, kernel, rare_step, step, unsigned
 from mtsp.support.arrays import Floats, Ints
 
 EARTH_RADIUS_KM = 6371.0088
@@ -59,7 +59,7 @@ def _computed(space: Space, matrix: Any, i: int, j: int) -> float:
     return 0.0 if i == j else _from_offsets(kind, rounded, dx, dy, dz)
 
 
-@kernel
+@rare_step
 def _from_offsets(kind: int, rounded: bool, dx: float, dy: float, dz: float) -> float:
     squared = dx * dx + dy * dy + dz * dz
     if kind == CEILING:

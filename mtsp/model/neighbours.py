@@ -1,14 +1,13 @@
 """Each place's nearest others."""
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from mtsp.model.distances import space_of
 from mtsp.model.problem import Problem
 from mtsp.support.arrays import Floats, Ints
 
 _NORMS = {"manhattan": 1.0, "maximum": np.inf}
-_ROWS_AT_ONCE = 256
+_ROWS_AT_ONCE = _MOST_WITHOUT_A_TREE = 256
 
 
 def nearest(problem: Problem, count: int, among: Ints | None = None) -> Ints:
@@ -29,6 +28,16 @@ def nearest(problem: Problem, count: int, among: Ints | None = None) -> Ints:
 
 
 def _nearest_points(points: Floats, among: Ints, count: int, norm: float) -> np.ndarray:
+    if len(points) <= _MOST_WITHOUT_A_TREE:
+        lengths = np.linalg.norm(points[:, None] - points[among], norm, axis=2)
+        order = lengths.argsort(axis=1)[:, : count + 1]
+        least = np.take_along_axis(lengths, order, axis=1)
+        if (
+            least[:, 1:] > least[:, :-1] * (1 + 1e-9)
+        ).all():  # Ties are the tree's: a seed's routes depend on it.
+            return among[order[:, :count]]
+    from scipy.spatial import KDTree  # Its import takes longer than a small problem's search.
+
     # A k-d tree cannot split equal points and turns quadratic, so it holds only the first few of each.
     order = among[np.lexsort(points[among].T)]
     surplus = order[count:][(points[order[count:]] == points[order[:-count]]).all(axis=1)]

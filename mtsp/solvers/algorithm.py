@@ -24,10 +24,11 @@ class Setting(Option):
 
 
 class Rehearsal(NamedTuple):
-    """Two iterations on a made-up problem, with these settings and rules."""
+    """A brief run on a made-up problem."""
 
     settings: Mapping[str, Any] = {}
     rules: Mapping[str, Any] = {}
+    iterations: int = 2
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -9,5 +9,5 @@ HYBRID = Algorithm(
     solver="mtsp.solvers.hybrid.solver:Hybrid",
     rules=("speed", "service", "open_routes", "team", "max_stops", "assigned"),
     # With an assignment, it makes its first routes in another way.
-    rehearsals=(Rehearsal(), Rehearsal(rules={"assigned": {1: 0}})),
+    rehearsals=(Rehearsal(iterations=1), Rehearsal(rules={"assigned": {1: 0}}, iterations=0)),
 )

@@ -1,0 +1,57 @@
+"""The commands together, and how their errors reach the user."""
+
+import sys
+from collections.abc import Sequence
+
+import typer
+
+from mtsp.cli.dashboard import dashboard
+from mtsp.cli.evaluate import evaluate
+from mtsp.cli.experiment import experiment
+from mtsp.cli.flags import with_options, worded
+from mtsp.cli.instances import instances
+from mtsp.cli.problem_options import PROBLEM_PANELS
+from mtsp.cli.reproduce import reproduce
+from mtsp.cli.solve import panels, solve
+from mtsp.support.errors import InputError
+
+
+def _app() -> typer.Typer:
+    app = typer.Typer(add_completion=False, context_settings={"help_option_names": ["-h", "--help"]})
+    app.callback()(_mtsp)
+    solving, evaluating = with_options(solve, panels()), with_options(evaluate, PROBLEM_PANELS)
+    for command in (dashboard, solving, evaluating, instances, experiment, reproduce):
+        app.command()(command)
+    return app
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        print(f"mtsp {version('mtsp')}")
+        raise typer.Exit
+
+
+def _mtsp(
+    version: bool = typer.Option(False, "--version", callback=_show_version, help="Show the version."),
+) -> None:
+    """Split stops among m salesmen so that the longest route is as short as possible."""
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command and return its exit code: 2 for bad input, with a message and no traceback."""
+    arguments = sys.argv[1:] if arguments is None else arguments
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):  # A console that lacks θ or a stop's letters must not end a run.
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        return (
+            typer.main.get_command(_app()).main(arguments or ["--help"], "mtsp", standalone_mode=False) or 0
+        )
+    except InputError as error:
+        complaint: str = worded(error)
+    except typer.TyperException as error:
+        complaint = " ".join(error.format_message().split())
+    print(f"Error: {complaint}", file=sys.stderr)
+    return 2
