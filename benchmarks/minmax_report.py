@@ -55,7 +55,9 @@ def _losses(runs: pd.DataFrame) -> list[str]:
         f"{pair.solver_peer} on {pair.instance} ({pair.lead:.2f}%)"
         for pair in pairs[pairs.lead > 0.1].itertuples()
     ]
-    return [f"A peer is ahead by over 0.1%: {'; '.join(lost) or 'nowhere'}."] if len(pairs) else []
+    if lost:
+        return [f"These peers are more than 0.1% ahead of hybrid: {'; '.join(lost)}."]
+    return ["On no instance is a peer more than 0.1% ahead of hybrid."] if len(pairs) else []
 
 
 def by_instance(runs: pd.DataFrame) -> str:
