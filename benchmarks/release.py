@@ -16,15 +16,15 @@ from statistics import median
 
 HERE = Path(__file__).parents[1]
 ALGORITHMS = ("csa", "hybrid")
-# A sample, its rules, and settings that take about a second.
+# A sample, its rules, and settings that take a tenth of a second or two.
 SEARCHES = [
-    ("uniform200", {}, {"algorithm": "csa", "iterations": 200, "workers": 1}),
-    ("clustered500", {}, {"algorithm": "csa", "iterations": 100, "workers": 2, "mutation": "mixed"}),
-    ("clustered2000", {}, {"algorithm": "csa", "iterations": 2, "workers": 1}),
-    ("deliveries", {"speed": 30, "open_routes": True}, {"algorithm": "csa", "iterations": 300, "workers": 1}),
-    ("uniform1000", {}, {"algorithm": "hybrid", "iterations": 40, "workers": 1}),
-    ("clustered2000", {}, {"algorithm": "hybrid", "iterations": 30, "workers": 2}),
-    ("service_day", {"max_stops": 30}, {"algorithm": "hybrid", "iterations": 40, "workers": 1}),
+    ("uniform200", {}, {"algorithm": "csa", "iterations": 15, "workers": 1}),
+    ("clustered500", {}, {"algorithm": "csa", "iterations": 6, "workers": 2, "mutation": "mixed"}),
+    ("clustered2000", {}, {"algorithm": "csa", "iterations": 2, "workers": 1, "population": 3}),
+    ("deliveries", {"speed": 30, "open_routes": True}, {"algorithm": "csa", "iterations": 40, "workers": 1}),
+    ("uniform1000", {}, {"algorithm": "hybrid", "iterations": 4, "workers": 1}),
+    ("clustered2000", {}, {"algorithm": "hybrid", "iterations": 3, "workers": 2}),
+    ("service_day", {"max_stops": 30}, {"algorithm": "hybrid", "iterations": 5, "workers": 1}),
 ]
 _SERVE = """
 import json, sys, mtsp
@@ -96,11 +96,9 @@ def compare_searches(checkouts: list[Path], folder: Path, rounds: int) -> None:
         for name, rules, settings in SEARCHES:
             pairs, same = [], 0
             for seed in range(1, rounds + 1):
-                # Each goes first as often, and counts with its quicker run.
-                turns = [
-                    ask(server, name, rules, settings | {"seed": seed}) for server in (old, new, new, old)
-                ]
-                pairs.append([min(turns[k][0], turns[3 - k][0]) for k in (0, 1)])
+                # In turns, and each counts with its quickest run: other work only ever adds time.
+                turns = [ask(server, name, rules, settings | {"seed": seed}) for server in (old, new) * 6]
+                pairs.append([min(seconds for seconds, _ in turns[k::2]) for k in (0, 1)])
                 same += turns[0][1] == turns[1][1]
             label = f"{settings['algorithm']}, {name}, {settings['workers']} workers"
             print(row(label, pairs), f"the same routes for {same} of {rounds} seeds", flush=True)
