@@ -11,47 +11,35 @@ from mtsp.solvers.registry import ALGORITHMS, AUTO, choose_algorithm, settings_o
 from mtsp.solvers.settings import RUN_OPTIONS, STOP_OPTIONS, Settings, default_seconds
 from mtsp.support.options import Option
 
-_MINE, _RIVAL = "setting", "rival"
+MINE = "setting"
 _APPLIED = "applied-settings"
 _SEED, _WORKERS = RUN_OPTIONS
-_MOST_SIDE_BY_SIDE = 3
 
 
 def apply_settings(**fields: Any) -> None:
     """Give the Solve page these fields of `Settings`, from any page. The others stay as they are."""
     checked = Settings(**fields).as_dict()
     # A widget's value can only be set before it is drawn, so it waits here until then.
-    st.session_state[_APPLIED] = st.session_state.get(_APPLIED, {}) | {name: checked[name] for name in fields}
+    values = {f"{_keeper(MINE, checked['algorithm'], name)}-{name}": checked[name] for name in fields}
+    st.session_state[_APPLIED] = st.session_state.get(_APPLIED, {}) | values
 
 
-def choose_settings(problem: Problem, *, may_race: bool = True) -> list[dict[str, Any]]:
-    """Draw the controls. Return the fields of `Settings`, unchecked: one set, or two for a race."""
-    for name, value in st.session_state.pop(_APPLIED, {}).items():
-        st.session_state[f"{_MINE}-{name}"] = value
-    mine = _solver(problem, _MINE, AUTO)
-    with st.expander("Stop rule"):
-        st.caption(
-            "The first rule that is met ends the run. With none, it takes at most "
-            f"{default_seconds(problem):g} seconds of search."
-        )
-        shared = _widgets(_MINE, STOP_OPTIONS)
+def choose_settings(problem: Problem, *, racing: bool = False) -> dict[str, Any]:
+    """Draw the controls, and return the fields of `Settings`, unchecked. A race has its own stop rule."""
+    for key, value in st.session_state.pop(_APPLIED, {}).items():
+        st.session_state[key] = value
+    fields = choose_solver(problem, MINE, AUTO)
+    with st.container():
+        if not racing:
+            with st.expander("Stop rule"):
+                st.caption(
+                    "The first rule that is met ends the run. With none, it takes at most "
+                    f"{default_seconds(problem):g} seconds of search."
+                )
+                fields |= _widgets(MINE, STOP_OPTIONS)
     with st.expander("Advanced"):
-        mine |= _own_settings(problem, _MINE, mine["algorithm"], main=False)
-        shared |= _widgets(_MINE, [_WORKERS], empty="All cores")
-    race = (
-        "Run a second solver or setting beside the first, with the same stop rule and half the threads each."
-    )
-    racing = st.toggle(
-        "Race against a rival", key="race", help=race, disabled=not may_race, persist_state="session"
-    )
-    if not (racing and may_race):
-        return [mine | shared]
-    ours = choose_algorithm(mine["algorithm"], problem)[0].name
-    with st.container(border=True, key="rival"):
-        rival = _solver(problem, _RIVAL, next(name for name in ALGORITHMS if name != ours))
-        with st.expander("Advanced"):
-            rival |= _own_settings(problem, _RIVAL, rival["algorithm"], main=False)
-    return [mine | shared, rival | shared]
+        fields |= own_settings(problem, MINE, fields["algorithm"], main=False)
+        return fields | _widgets(MINE, [_WORKERS], empty="All cores")
 
 
 def describe(settings: Settings) -> str:
@@ -62,34 +50,37 @@ def describe(settings: Settings) -> str:
     return " ".join([algorithm.title, *(own.words(values[own.name]) for own in shown), *seed])
 
 
-def _solver(problem: Problem, owner: str, default: str) -> dict[str, Any]:
+def choose_solver(problem: Problem, owner: str, default: str) -> dict[str, Any]:
+    """The algorithm, its main settings and the seed."""
     titles = {AUTO: "Auto"} | {name: algorithm.title for name, algorithm in ALGORITHMS.items()}
-    arguments: dict[str, Any] = {
-        "label": "Algorithm" if owner == _MINE else "Rival's algorithm",
-        "options": titles,
-        "format_func": titles.__getitem__,
-        "help": " ".join(algorithm.summary for algorithm in ALGORITHMS.values()),
+    line = "CSA is the paper's. Hybrid is made for thousands of stops. The others are the paper's rivals."
+    name = st.selectbox(
+        "Algorithm",
+        titles,
+        format_func=titles.__getitem__,
+        help=line,
+        filter_mode=None,
         **_kept(owner, "algorithm", default),
-    }
-    if len(titles) <= _MOST_SIDE_BY_SIDE:
-        name = st.segmented_control(required=True, width="stretch", **arguments)
-    else:
-        name = st.selectbox(**arguments)
-    with st.container():  # Always there, or the expanders below would be remounted and fold up.
-        chosen, reason = choose_algorithm(name, problem)
-        if reason:
-            st.caption(f"Auto picks **{chosen.title}**. {reason}")
+    )
+    chosen, reason = choose_algorithm(name, problem)
+    st.caption(f"Auto picks **{chosen.title}**. {reason}" if reason else chosen.summary)
     with st.container(horizontal=True, wrap=False, gap="xsmall", key=f"{owner}-numbers"):
-        return {"algorithm": name} | _own_settings(problem, owner, name, main=True) | _widgets(owner, [_SEED])
+        return {"algorithm": name} | own_settings(problem, owner, name, main=True) | _widgets(owner, [_SEED])
 
 
-def _own_settings(problem: Problem, owner: str, name: str, *, main: bool) -> dict[str, Any]:
+def own_settings(problem: Problem, owner: str, name: str, *, main: bool) -> dict[str, Any]:
     """Those that the solver ignores are greyed out."""
     used, fields = choose_algorithm(name, problem)[0].settings, dict[str, Any]()
     for setting in settings_of(name, ignored_too=True).values():
         if bool(setting.symbol) == main:
-            fields |= _widgets(owner, [setting], disabled=setting not in used)
+            fields |= _widgets(_keeper(owner, name, setting.name), [setting], disabled=setting not in used)
     return fields
+
+
+def _keeper(owner: str, algorithm: str, field: str) -> str:
+    """Algorithms that declare one name each remember their own value."""
+    is_shared = field in settings_of(AUTO) or field not in settings_of(algorithm)
+    return owner if is_shared else f"{owner}-{algorithm}"
 
 
 def _widgets(

@@ -1,21 +1,26 @@
 """The form that makes a plan, and the files that let the command line run it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import PurePath
 from typing import Any
 
 import streamlit as st
 
-from mtsp import Problem
+from mtsp import InputError, Problem
 from mtsp.experiments.plan import DEFAULT, Plan
 from mtsp.experiments.results import HEADER, JOURNAL, PLAN, TABLE
+from mtsp.io import datasets
 from mtsp.io.read.options import File
+from mtsp.solvers.algorithm import Setting
+from mtsp.solvers.registry import ALGORITHMS, settings_of
 
 from ..source.state import rule_columns, source_state
 from .background import cores_for_runs, duration_text
 
 POPULATIONS = (5, 10, 20, 50, 100, 200, 500)
 THETAS = (0.05, 0.1, 0.2, 0.3, 0.5, 0.8)
+_MOST_SALESMEN, _IN_A_ROW = 50, 4
 _START_SECONDS, _OVERHEAD_SECONDS = 3.0, 0.01
 
 
@@ -55,9 +60,68 @@ def choose_design(problem: Problem, *, disabled: bool) -> Design:
         "Seconds a run", 0.05, 3600.0, 0.5, 0.5, "%g", help=line, **kept("seconds")
     )
     instance, options, files = _source(problem)
-    table = {"population": populations, "theta": thetas, "seeds": seeds, "time_limit": seconds}
-    plan = Plan.from_table({"instances": instance, "salesmen": problem.salesmen, **table, "problem": options})
-    return Design(plan, problem, files)
+    table: dict[str, Any] = {
+        "population": populations,
+        "theta": thetas,
+        "seeds": seeds,
+        "time_limit": seconds,
+    }
+    with st.expander("Other algorithms, settings and problems"):
+        table |= _further_axes(problem, instance, kept)
+    if "csa" not in table["algorithm"]:
+        del table["population"], table["theta"]
+    return Design(Plan.from_table(table | {"problem": options}), problem, files)
+
+
+def _further_axes(problem: Problem, instance: str, kept: Callable[[str], dict[str, Any]]) -> dict[str, Any]:
+    wide, middle, right = st.columns([2, 2, 1], gap="medium")
+    titles = {name: algorithm.title for name, algorithm in ALGORITHMS.items()}
+    line = "Besides CSA and hybrid, these are our reconstructions of the paper's rivals."
+    algorithms = wide.multiselect(
+        "Algorithms", titles, ["csa"], titles.__getitem__, help=line, **kept("algorithm")
+    )
+    if not algorithms:
+        raise InputError("Choose at least one algorithm.")
+    # A plan reads all its instances alike, which a user's file may not allow.
+    entries = (*datasets.samples(), *datasets.public_instances()) if source_state().origin.name else ()
+    names = [entry.name for entry in entries if entry.name != instance]
+    others = middle.multiselect("More instances", names, placeholder="None", **kept("instances"))
+    counts = [m for m in range(1, _MOST_SALESMEN + 1) if m != problem.salesmen]
+    more = right.multiselect("More values of m", counts, placeholder="None", **kept("salesmen"))
+    axes = {"algorithm": algorithms, "instances": [instance, *others], "salesmen": [problem.salesmen, *more]}
+    settings = [
+        setting
+        for setting in settings_of(*algorithms).values()
+        if setting.name not in ("population", "theta")
+    ]
+    for count, setting in enumerate(settings):
+        if count % _IN_A_ROW == 0:
+            row = st.columns(_IN_A_ROW, gap="medium")
+        choices: dict[Any, str] = (
+            {True: "On", False: "Off"} if setting.kind is bool else dict(setting.choices)
+        )
+        values = row[count % _IN_A_ROW].multiselect(
+            setting.label,
+            choices,
+            format_func=lambda value, words=choices: words.get(value, value),
+            help=setting.help,
+            placeholder="The default" if choices else "The default, or type values",
+            accept_new_options=not choices,
+            **kept(setting.name),
+        )
+        axes |= (
+            {setting.name: values if choices else [_number(setting, text) for text in values]}
+            if values
+            else {}
+        )
+    return axes
+
+
+def _number(setting: Setting, text: str) -> Any:
+    try:
+        return setting.kind(text)
+    except ValueError:
+        return text  # The plan says what is wrong with it.
 
 
 def _source(problem: Problem) -> tuple[str, dict[str, Any], dict[str, bytes]]:

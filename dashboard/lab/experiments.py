@@ -4,11 +4,11 @@ from dataclasses import dataclass, field
 
 import streamlit as st
 
-from mtsp import InputError
+from mtsp import InputError, read
 from mtsp.experiments.execute import Experiment
 from mtsp.experiments.machine import describe
 from mtsp.experiments.results import HEADER, JOURNAL, PLAN, TABLE, Results, open_files
-from mtsp.io.datasets import published_value
+from mtsp.experiments.summary import summary_files
 from mtsp.solvers.csa.declaration import CSA
 
 from .. import source
@@ -34,7 +34,7 @@ class ExperimentState:
     results: Results | None = None
     runner: Background[Experiment] | None = None
     files: dict[str, bytes] = field(default_factory=dict)
-    published: float | None = None
+    published: dict[tuple[str, int], float] = field(default_factory=dict)
     complaint: str | None = None
 
     @property
@@ -42,15 +42,17 @@ class ExperimentState:
         return self.runner is not None and self.runner.live
 
     def start(self, design: Design) -> None:
-        if not self.live:
-            experiment = Experiment(design.plan, {design.plan.instances[0]: design.problem})
-            known = published_value(design.problem)
-            self.results, self.files, self.published = (
-                experiment.results,
-                design.files,
-                known.value if known else None,
-            )
-            self.runner, self.complaint = Background(experiment, len(design.plan)), None
+        if self.live:
+            return
+        first, *others = design.plan.instances
+        try:
+            instances = {name: read(name, **design.plan.problem) for name in others}
+            experiment = Experiment(design.plan, {first: design.problem, **instances})
+        except InputError as error:
+            self.complaint = error.message
+            return
+        self.results, self.files, self.published = experiment.results, design.files, experiment.published()
+        self.runner, self.complaint = Background(experiment, len(design.plan)), None
 
     def go_on(self) -> None:
         if self.runner is not None and not self.live:
@@ -62,7 +64,7 @@ class ExperimentState:
         self.complaint = None
         if files and not self.live:
             try:
-                self.results, self.runner, self.files, self.published = open_files(files), None, {}, None
+                self.results, self.runner, self.files, self.published = open_files(files), None, {}, {}
             except InputError as error:
                 self.complaint = str(error)
 
@@ -83,7 +85,7 @@ def show_page() -> None:
             help=f"A zip of the folder that `mtsp experiment` wrote, or its {HEADER} and {JOURNAL}.",
         )
         if state.complaint:
-            st.error(escape(state.complaint))
+            st.error(message(state.complaint))
     st.header("Which p and θ work best?", anchor=False)
     st.caption(
         f"One run proves little about a random search. Run CSA on **{escape(problem.name)}** with "
@@ -93,7 +95,10 @@ def show_page() -> None:
         st.warning(f"p and θ are CSA's. {obstacle} Choose another instance.")
     else:
         with st.container(border=True):
-            _offer(state, choose_design(problem, disabled=live), live)
+            try:
+                _offer(state, choose_design(problem, disabled=live), live)
+            except InputError as error:
+                st.error(message(error), icon=":material/error:")
     st.fragment(_show_state, run_every=POLL_SECONDS if live else None)(state, live)
 
 
@@ -163,7 +168,7 @@ def _show_ending(state: ExperimentState, results: Results) -> None:
             (TABLE, results.table, TABLE, "A row a run."),
             (
                 "All results",
-                lambda: results.as_zip(state.files),
+                lambda: results.as_zip(summary_files(results) | state.files),
                 "experiment.zip",
                 "With the plan and the routes.",
             ),

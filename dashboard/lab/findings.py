@@ -1,5 +1,6 @@
 """What an experiment found: the verdict and four charts."""
 
+from collections.abc import Mapping
 from pathlib import Path
 from statistics import fmean
 
@@ -7,25 +8,29 @@ import streamlit as st
 
 from mtsp.experiments import figures
 from mtsp.experiments.comparison import Comparison, comparisons
+from mtsp.experiments.ranking import rank
 from mtsp.experiments.results import Results
 from mtsp.experiments.statistics import IDLE_SHARE, LEVEL
+from mtsp.experiments.summary import scores_of, summary_tables
 from mtsp.plots.palette import COLOURS
 from mtsp.support.words import length_text
 
 from ..chart import live_chart
 from ..controls import apply_settings
+from ..tables import offer_table, show_table
 from ..text import escape
 
 _SOLVE_PAGE = Path(__file__).parents[1] / "views" / "solve.py"
 _SHARES_OF_TIME = (0.03, 0.1, 0.3, 1.0)
 _MARGINS = (0.0, 0.1, 0.25, 0.5, 1.0, 2.0, 5.0, 10.0)
 _MOMENT = "experiment-moment"
-_MOST_BOXES = 42
+_MOST_BOXES, _MOST_ROWS = 42, 500
 _HEIGHT, _TALL = 270, 330
 
 
-def show_findings(results: Results, published: float | None, *, live: bool) -> None:
-    labels = {f"{name}, m = {salesmen}": group for (name, salesmen), group in comparisons(results).items()}
+def show_findings(results: Results, published: Mapping[tuple[str, int], float], *, live: bool) -> None:
+    groups = comparisons(results)
+    labels = {f"{name}, m = {salesmen}": group for (name, salesmen), group in groups.items()}
     chosen = st.selectbox("Results for", labels, width=400) if len(labels) > 1 else next(iter(labels))
     comparison = labels[chosen]
     # The slider stands under the charts that it changes, so its value is needed before it is drawn.
@@ -48,7 +53,31 @@ def show_findings(results: Results, published: float | None, *, live: bool) -> N
         boxes = {comparison.title(label): values for label, values in shown.items()}
         marked = {comparison.title(label): colour for label, colour in colours.items()}
         live_chart(figures.box_plots(boxes, marked, "Longest route"), "box-plots", height=height)
-    _show_over_time(comparison, colours, min(map(min, samples.values())), published)
+    known = published.get(next(key for key, group in groups.items() if group is comparison))
+    _show_over_time(comparison, colours, min(map(min, samples.values())), known)
+    if not live:
+        _show_tables(results)
+
+
+def _show_tables(results: Results) -> None:
+    tables = summary_tables(results)
+    if scores := scores_of(results):
+        st.subheader("Over all problems", anchor=False)
+        st.info(escape(rank(scores).verdict()))
+        for column, name in zip(st.columns(2, gap="medium"), ("ranks", "profile"), strict=True):
+            with column:
+                if name == "ranks":
+                    st.markdown("**Mean ranks**, by the mean at each run's end")
+                    show_table(tables[name])
+                else:
+                    st.markdown("**Performance profile**")
+                    live_chart(figures.performance_profile(scores), "profile", height=_HEIGHT)
+                with st.container(horizontal=True):
+                    offer_table(name, tables[name])
+    with st.expander("Best, mean and hits of each entrant"):
+        show_table(tables["summary"][:_MOST_ROWS])
+        with st.container(horizontal=True):
+            offer_table("summary", tables["summary"])
 
 
 def _choose_moment() -> None:

@@ -1,7 +1,5 @@
 """The Paper page from top to bottom."""
 
-import html
-import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -11,8 +9,9 @@ from mtsp import InputError
 from mtsp.experiments.paper.measure import MOST_SEEDS, Measurement, Reproduction, stored
 from mtsp.experiments.paper.parts import PARTS, Part
 from mtsp.experiments.paper.report import sheet_of
-from mtsp.experiments.paper.sheet import Row, Sheet
+from mtsp.experiments.paper.sheet import Sheet
 
+from ..tables import offer_table, show_table
 from ..text import escape
 from .background import POLL_SECONDS, Background, cores_for_runs, duration_text
 from .paper_charts import show_chart
@@ -71,16 +70,18 @@ def _show_part(part: Part, state: PaperState) -> None:
     st.subheader(part.title, anchor=part.name)
     gist, *details = map(escape, sheet.findings)
     st.markdown(" ".join([f"**{gist}**", *details]))
-    st.html(_table(sheet.rows))
+    with st.container(height=520 if len(sheet.rows) > 24 else "content", border=False):
+        show_table(sheet.rows)
     show_chart(measurement)
     st.caption(escape(sheet.method))
     if part.name in NOTES:
         st.info(NOTES[part.name])
-    provenance, actions = st.columns([2, 1], vertical_alignment="center")
+    provenance, actions = st.columns([1, 1], vertical_alignment="center")
     whose = "**Computed just now**" if part.name in state.fresh else "Stored"
     provenance.caption(f"{whose}: `{measurement.command}`. {escape(measurement.provenance())}")
     with actions.container(horizontal=True, horizontal_alignment="right"):
         _offer_again(part, state)
+        offer_table(part.name, sheet.rows)
         filename = f"{part.name}.json"
         st.download_button(
             "Runs", measurement.as_json, filename, on_click="ignore", icon=":material/download:"
@@ -89,20 +90,6 @@ def _show_part(part: Part, state: PaperState) -> None:
         st.error(escape(state.complaints[part.name]), icon=":material/error:")
     if state.runner is not None and state.runner.work.measurement.part == part.name:
         st.fragment(state.runner.show_progress, run_every=POLL_SECONDS)("paper")
-
-
-def _table(rows: list[Row]) -> str:
-    """Our own columns are tinted. `st.dataframe` would sort these texts as texts."""
-
-    def line(tag: str, cells: Row) -> str:
-        kinds = {title: "ours" if re.search(r"^Our|: ours|^All", title) else "" for title in cells}
-        return "".join(f'<{tag} class="{kinds[t]}">{html.escape(cell)}</{tag}>' for t, cell in cells.items())
-
-    head = line("th", {title: title for title in rows[0]})
-    body = "".join(f"<tr>{line('td', row)}</tr>" for row in rows)
-    return (
-        f'<div class="paper-table"><table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div>'
-    )
 
 
 def _offer_again(part: Part, state: PaperState) -> None:

@@ -6,6 +6,7 @@ from mtsp import InputError, Problem, Solution, read
 from mtsp.experiments import figures
 from mtsp.experiments.paper.claims import PAPERS_CHOICE, excess
 from mtsp.experiments.paper.measure import Measurement
+from mtsp.experiments.paper.rivals import mean_scores
 from mtsp.experiments.paper.sheet import best_run, grouped
 from mtsp.io import datasets
 from mtsp.plots import route_figure
@@ -18,6 +19,9 @@ from ..text import escape
 def show_chart(measurement: Measurement) -> None:
     if measurement.part == "figure6":
         _show_routes(measurement)
+    elif measurement.part == "table3":
+        st.markdown("**Performance profile** of our runs' means")
+        live_chart(figures.performance_profile(mean_scores(measurement)), "table3-profile", height=300)
     elif measurement.part in PAPERS_CHOICE:
         samples = {name: [100 * share for share in shares] for name, shares in excess(measurement).items()}
         title = "Excess over the best published values (%), a dot a seed"

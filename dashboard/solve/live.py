@@ -7,12 +7,15 @@ import streamlit as st
 from mtsp.io.datasets import published_value
 from mtsp.kernels.fitness import meets_bound
 from mtsp.plots import Curve, bars_figure, convergence_figure
+from mtsp.plots.convergence import Axis
+from mtsp.plots.race import race_figure
 from mtsp.plots.routes import styles_by_bearing
 from mtsp.support.words import length_text
 
 from ..chart import live_chart
 from ..crews.mover import is_moving, show_mover
 from ..text import escape
+from .race import show_small_maps, show_standings
 from .route_map import show_map, show_map_switches
 from .runs import TabRuns
 from .status import problem_line, run_colour, run_label, status_line
@@ -29,7 +32,7 @@ def frame_seconds(runs: TabRuns) -> float | None:
         return None
     if any(worker.compiling for worker in runs.live):
         return 0.5
-    return max(0.1, runs.problem.size / _PLACES_SENT_A_SECOND)
+    return max(0.1, len(runs.shown) * max(0.05, runs.problem.size / _PLACES_SENT_A_SECOND))
 
 
 def show_live(runs: TabRuns, every: float | None, limit: float | None) -> None:
@@ -63,28 +66,17 @@ def _single(runs: TabRuns, limit: float | None) -> None:
 
 
 def _race(runs: TabRuns, limit: float | None) -> None:
-    with st.container(gap="xsmall"):
-        left, right = st.columns([11, 9], gap="medium")
-        left.markdown(problem_line(runs.drawn))
-        with right:
-            _status(runs, limit)
-        for column, worker, key in zip(st.columns(2), runs.shown, ("routes", "rival-routes"), strict=True):
-            with column.container(gap=None):
-                solution = worker.run.latest.solution if worker.run.latest else None
-                longest = (
-                    escape(length_text(solution.max, runs.problem.length_unit)) if solution else _UNKNOWN
-                )
-                swatch = f':color[━━]{{foreground="{run_colour(worker)}"}}'
-                st.markdown(f"{swatch} Run {run_label(worker)} &ensp; **{longest}**")
-                show_map(runs, solution, worker, key, 280)
-        left, right = st.columns([11, 9], gap="medium")
+    left, right = st.columns([9, 11], gap="medium")
     with left.container(gap="xsmall"):
-        _convergence(runs, 270, "seconds")
+        st.markdown(problem_line(runs.drawn))
+        _convergence(runs, 265, "seconds")
     with right.container(gap="xsmall"):
-        st.caption(f"Ahead: run {run_label(leader)}" if (leader := runs.leader) else "Nobody is ahead yet.")
-        _headlines(runs)
-        _bars(runs)
-        show_map_switches(runs)
+        _status(runs, limit)
+        with st.container(key="standings"):
+            show_standings(runs)
+        if len(runs.shown) <= 3:
+            _headlines(runs)
+    show_small_maps(runs)
 
 
 def _status(runs: TabRuns, limit: float | None) -> None:
@@ -127,7 +119,11 @@ def _convergence(runs: TabRuns, height: int, usual_axis: str) -> None:
     chart = st.container()
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="axes"):
         latest = leader.run.latest if (leader := runs.leader) else None
-        st.caption(f"Iteration {latest.iterations:,} · {latest.seconds:.2f} s" if latest else "")
+        st.caption(
+            f"Iteration {latest.iterations:,} · {latest.seconds:.2f} s"
+            if latest and len(runs.shown) == 1
+            else ""
+        )
         logarithmic = st.toggle("Log", True, key="log-scale", persist_state="session")
         by = st.segmented_control(
             "Convergence axis",
@@ -139,22 +135,28 @@ def _convergence(runs: TabRuns, height: int, usual_axis: str) -> None:
             label_visibility="collapsed",
             persist_state="session",
         )
-    published = published_value(runs.drawn)
-    figure = convergence_figure(
-        [
-            Curve(run_label(w), w.run.history.points(), run_colour(w), earlier=w not in runs.shown)
-            for w in runs.earlier[-MOST_EARLIER_CURVES:] + runs.shown
-            if w.run.problem.salesmen == runs.drawn.salesmen
-        ],
-        by="seconds" if by == "seconds" else "iteration",
-        logarithmic=logarithmic,
-        lower_bound=_lower_bound(runs),
-        published=published.value if published else None,
-        unit=runs.problem.length_unit,
-    )
+    is_race = len(runs.shown) > 1 and not runs.loaded
+    curves = [
+        Curve(run_label(w), w.run.history.points(), run_colour(w), earlier=w not in runs.shown)
+        for w in ([] if is_race else runs.earlier[-MOST_EARLIER_CURVES:]) + runs.shown
+        if w.run.problem.salesmen == runs.drawn.salesmen
+    ]
+    axis: Axis = "seconds" if by == "seconds" else "iteration"
+    if is_race:
+        figure = race_figure(curves, by=axis, logarithmic=logarithmic)
+    else:
+        published = published_value(runs.drawn)
+        figure = convergence_figure(
+            curves,
+            by=axis,
+            logarithmic=logarithmic,
+            unit=runs.problem.length_unit,
+            lower_bound=_lower_bound(runs),
+            published=published.value if published else None,
+        )
     with chart:
         description = "Convergence of the longest route"
-        live_chart(figure, "convergence", height=height, description=description, secondary=True)
+        live_chart(figure, "convergence", height=height, description=description, secondary=not is_race)
 
 
 def _bars(runs: TabRuns) -> None:

@@ -12,11 +12,11 @@ from mtsp.solvers.registry import check_can_solve, choose_algorithm
 from mtsp.solvers.settings import Settings
 
 from .. import source
-from ..controls import choose_settings
 from ..crews.rules import chosen_limit, show_rules
 from ..replay import show_replay
 from ..source.remedies import show_remedies
 from ..text import message
+from .entrants import choose_entrants
 from .live import frame_seconds, show_live
 from .results import show_results
 from .runs import TabRuns
@@ -29,7 +29,7 @@ def show_page() -> None:
         with st.container():
             problem = source.choose_problem(found_salesmen=limit is not None)
         show_rules(problem)
-        fields = choose_settings(problem, may_race=limit is None)
+        fields = choose_entrants(problem, may_race=limit is None)
     entrants, complaints = _checked(problem, fields)
     try:
         limit = limit if limit is None else checked_limit(limit)
@@ -65,13 +65,13 @@ def show_page() -> None:
 
 def _checked(problem: Problem, fields: list[dict]) -> tuple[list[Settings], list[str]]:
     entrants = []
-    for entrant, whose in zip(fields, ("", "The rival's settings: "), strict=False):
+    for number, entrant in enumerate(fields):
         try:
             entrants.append(Settings(**entrant))
             check_can_solve(choose_algorithm(entrant["algorithm"], problem)[0], problem)
         except InputError as error:
             # A remedy's button would change the first entrant's settings.
-            return [], [f"{whose}{error.message.text}" if whose else error.message]
+            return [], [f"Rival {number}: {error.message.text}" if number else error.message]
     return entrants, []
 
 

@@ -11,14 +11,16 @@ from mtsp import Problem, Solution
 from mtsp.engine.run import Run
 from mtsp.planning.fewest import FewestSearch
 from mtsp.planning.sweep import Sweep
+from mtsp.solvers.registry import choose_algorithm
 from mtsp.solvers.settings import Settings
 from mtsp.support.cores import available_cores
 
 from .pace import Pace
 from .series import FewestWorker, SweepWorker
+from .turns import Turns
 from .worker import Worker
 
-MOST_RUNS = 12
+MOST_RUNS = 16
 
 
 class OpenedRoutes(NamedTuple):
@@ -37,7 +39,7 @@ class TabRuns:
         self.problem = self.chosen = problem
         """The problem on show, and the one in the sidebar."""
         self.shown: list[Worker] = []
-        """The latest run of `problem`, or the two of a race."""
+        """The latest run of `problem`, or those of a race."""
         self.earlier: list[Worker] = []
         self.errors: list[str] = []
         self.loaded: Solution | None = None
@@ -139,12 +141,17 @@ class TabRuns:
         # With its old seed, a run that goes on would mostly find again what it found before.
         reseed = sum(worker.run.start is not None for worker in self.earlier + self.shown) + 1 if start else 0
         group: list[Worker] = []
+        cores = entrants[0].workers or available_cores()
+        # Equal time means little unless all have as many threads.
+        threaded = all(choose_algorithm(one.algorithm, problem)[0].threaded for one in entrants)
+        threads, turns = max(1, cores // len(entrants)) if threaded else 1, Turns(cores)
         for settings in entrants:
-            threads = max(1, (settings.workers or available_cores()) // len(entrants))
             settings = settings.replace(workers=threads, seed=settings.seed + reseed)
             how = (next(self._numbers), pace, self._is_watched)
             if limit is None or improve:
-                group.append(Worker(Run(problem, settings, start), *how, paused=paused, rivals=entrants))
+                group.append(
+                    Worker(Run(problem, settings, start), *how, paused=paused, rivals=entrants, turns=turns)
+                )
             else:
                 group.append(FewestWorker(FewestSearch(problem, limit, settings), *how, paused=paused))
         self._groups.append(group)

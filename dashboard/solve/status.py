@@ -53,6 +53,8 @@ def status_line(runs: TabRuns, limit: float | None = None) -> str:
         return f":blue-badge[Running] {doing} {head_count(runs.drawn.salesmen)}."
     if live and runs.busy and leader is None and live[0].run.iterations:
         return ":blue-badge[Running] No valid plan yet."
+    if live and runs.busy and len(runs.shown) > 2:
+        return f":blue-badge[Running] A race of {len(runs.shown)}, with {len(live)} still searching."
     if live and runs.busy:
         return f":blue-badge[Running] {' against '.join(describe(w.run.settings) for w in runs.shown)}"
     if live:
@@ -79,8 +81,8 @@ def why_ended(worker: Worker) -> str:
 
 
 def _verdict(runs: TabRuns, leader: Worker) -> str:
-    lengths = [worker.run.latest.progress.max for worker in runs.shown if worker.run.latest]
-    ours, theirs = min(lengths), max(lengths)
-    if theirs <= ours * (1 + 5e-5):
-        return "A tie: the longest routes differ by less than 0.01%."
-    return f"Run {leader.number} wins: its longest route is {100 * (1 - ours / theirs):.2f}% shorter."
+    ours, *others = sorted(worker.run.latest.progress.max for worker in runs.shown if worker.run.latest)
+    if ties := sum(theirs <= ours * (1 + 5e-5) for theirs in others):
+        return f"A tie of {ties + 1}: their longest routes differ by less than 0.01%."
+    lead = f"{100 * (1 - ours / others[0]):.2f}% shorter than the next" if others else "the only one"
+    return f"Run {leader.number} wins, {describe(leader.run.settings)}: its longest route is {lead}."

@@ -16,11 +16,12 @@ from mtsp.support.background import start_thread
 from mtsp.teaching.replay import Recorder, Recording
 
 from .pace import Pace, delay
+from .turns import Turns
 
 # As long as Streamlit keeps the session of a tab that has lost its connection.
 SECONDS_TO_RETURN = 120.0
 _SECONDS_BETWEEN_LOOKS = 0.5
-_SECONDS_BETWEEN_TRIALS = 0.04
+_SECONDS_BETWEEN_TRIALS = _SECONDS_A_TURN = 0.04
 
 
 class Worker:
@@ -33,6 +34,7 @@ class Worker:
         *,
         paused: bool,
         rivals: Sequence[Settings] = (),
+        turns: Turns | None = None,
     ) -> None:
         """Start `run`. If `paused`, it goes as far as its first solution.
 
@@ -40,7 +42,7 @@ class Worker:
         `rivals` are compiled too, since a compilation would slow it down.
         """
         self.run, self.number, self.paused = run, number, paused
-        self._rivals = rivals
+        self._rivals, self._turns, self._turn_began = rivals, turns or Turns(1), 0.0
         self.compiling = self._needs_compiling(run)
         self.share_compiled = 0.0
         self.stopping = self.ended = False
@@ -88,7 +90,10 @@ class Worker:
             self._orders.notify_all()
 
     def _work(self) -> None:
-        self.recording = self._job()
+        try:
+            self.recording = self._job()
+        finally:
+            self._turns.give_up(self)
 
     def _job(self) -> Recording | None:
         return self._drive(self.run).recording(self.run.result())
@@ -109,17 +114,18 @@ class Worker:
             rehearse(kernels)
         self.compiling, self._iteration = False, 0
         recorder, best, gains, seconds = Recorder(), None, 0, 0.0
+        self._turns.take(self)
         for snapshot in run:
             if snapshot is None:
                 if run.stopped_because is None:
-                    self._wait_for_turn(run.iterations, None, 0.0)
+                    self._wait(run, None, 0.0)
                 continue
             self.run = run  # Not before it has routes, or the map would be empty for a moment.
             recorder.add(snapshot)
             self._note_trial(snapshot)
             is_gain = linger and snapshot.solution is not best
             if snapshot.stopped_because is None:
-                self._wait_for_turn(run.iterations, gains if is_gain else None, snapshot.seconds - seconds)
+                self._wait(run, gains if is_gain else None, snapshot.seconds - seconds)
             best, gains, seconds = snapshot.solution, gains + is_gain, snapshot.seconds
         return recorder
 
@@ -127,13 +133,21 @@ class Worker:
         if self.paused or snapshot.stopped_because or monotonic() - self._tried_at >= _SECONDS_BETWEEN_TRIALS:
             self.trial, self._tried_at = self.run.trial(), monotonic()
 
-    def _wait_for_turn(self, iterations: int, gain: int | None, search_seconds: float) -> None:
+    def _wait(self, run: Run, gain: int | None, search_seconds: float) -> None:
+        self._keep_pace(run.iterations, gain, search_seconds)
+        if run.seconds >= self._turn_began + _SECONDS_A_TURN:
+            self._turn_began = run.seconds
+            self._turns.give_up(self)
+        self._turns.take(self)
+
+    def _keep_pace(self, iterations: int, gain: int | None, search_seconds: float) -> None:
         arrived = seen = monotonic()
         with self._orders:
             is_new_iteration, self._iteration = iterations > self._iteration, iterations
             self._steps = max(0, self._steps - is_new_iteration)
             while not self.stopping:
                 if not self._is_watched():
+                    self._turns.give_up(self)
                     if monotonic() - seen >= SECONDS_TO_RETURN:
                         self.stop()
                     else:
@@ -143,6 +157,7 @@ class Worker:
                 due = arrived + delay(self._pace, gain=gain, search_seconds=search_seconds)
                 if self._steps or (not self.paused and seen >= due):
                     return
+                self._turns.give_up(self)
                 if self.paused and not self._resting:
                     self._order(_resting=True)
                 self._orders.wait(_SECONDS_BETWEEN_LOOKS if self.paused else due - seen)

@@ -8,8 +8,20 @@ import streamlit as st
 
 from mtsp import Problem
 from mtsp.solvers.csa.trace import random_sequence
+from mtsp.solvers.rivals.declaration import RIVALS
 from mtsp.support.arrays import Ints
-from mtsp.teaching.lessons import basins, examples, iteration, mutation, operators, race, search, solution
+from mtsp.teaching.lessons import (
+    basins,
+    examples,
+    hybrid,
+    iteration,
+    mutation,
+    operators,
+    race,
+    rivals,
+    search,
+    solution,
+)
 from mtsp.teaching.lessons.probe import SearchProbe
 from mtsp.teaching.player.deck import Deck
 from mtsp.teaching.player.scene import Scene
@@ -95,6 +107,31 @@ def one_iteration(instance: Instance) -> Showing:
         "Iteration", 1, iteration.MOST_ITERATIONS, key="lesson-turn", persist_state="session"
     )
     return Showing(iteration.lesson, (problem, instance.seed, size, theta, number))
+
+
+def a_rivals_child(instance: Instance) -> Showing:
+    titles = {rival.name: rival.title for rival in RIVALS}
+    name = st.radio(
+        "Rival",
+        titles,
+        format_func=titles.__getitem__,
+        horizontal=True,
+        key="lesson-rival",
+        persist_state="session",
+    )
+    st.caption("All are our reconstructions, and all get the same parents.")
+    return Showing(rivals.lesson, (*instance[:2], name))
+
+
+def a_step_of_hybrid(instance: Instance) -> Showing:
+    kind = st.radio(
+        "Look for a step that is",
+        ("kept", "undone"),
+        horizontal=True,
+        key="lesson-fate",
+        persist_state="session",
+    )
+    return Showing(hybrid.lesson, (*instance[:2], kind == "kept"))
 
 
 class _Pair:

@@ -1,4 +1,4 @@
-"""The Operators page: six lessons in one player."""
+"""The Operators page: the lessons in one player."""
 
 from collections.abc import Callable, Hashable
 from itertools import pairwise
@@ -21,6 +21,8 @@ LESSONS = {
     "4 · Mutate, then search": choices.mutate_then_search,
     "5 · Basins": choices.many_starts,
     "6 · One iteration": choices.one_iteration,
+    "7 · The rivals": choices.a_rivals_child,
+    "8 · Hybrid": choices.a_step_of_hybrid,
 }
 _PAGE_PIXELS = 160
 

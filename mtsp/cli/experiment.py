@@ -67,6 +67,8 @@ def _summarise(results: "Results") -> None:
     from statistics import fmean
 
     from mtsp.experiments.comparison import comparisons
+    from mtsp.experiments.ranking import rank
+    from mtsp.experiments.summary import scores_of
 
     for (instance, salesmen), comparison in comparisons(results).items():
         print(f"{instance}, m={salesmen}: the longest route at the end of each run")
@@ -79,3 +81,9 @@ def _summarise(results: "Results") -> None:
         if len(ranked) > _MOST_SETTINGS_SHOWN:
             print(f"  and {len(ranked) - _MOST_SETTINGS_SHOWN:,} more")
         print(f"{comparison.verdict()[1]}\n" if len(ranked) > 1 else "")
+    if scores := scores_of(results):
+        ranking = rank(scores)
+        print("Over all problems: the mean rank")
+        for label, mean in list(ranking.mean_ranks.items())[:_MOST_SETTINGS_SHOWN]:
+            print(f"  {mean:5.2f}  {label}")
+        print(f"{ranking.verdict()}\n")

@@ -13,7 +13,7 @@ from mtsp.support.files import replace_file
 if TYPE_CHECKING:
     from mtsp.experiments.paper.measure import Measurement
 
-_PARTS = "table1, table2, table3, table4, figure6, theta or mutation. By default, all."
+_PARTS = "table1, table2, table3, table4, figure6, theta, mutation or restart. By default, all."
 
 
 def reproduce(
@@ -23,10 +23,13 @@ def reproduce(
         int | None, typer.Option(metavar="N", help="Use seeds 1 to N; in Table 1, so many starts.")
     ] = None,
     stored: Annotated[bool, typer.Option("--stored", help="Only print the results that mtsp ships.")] = False,
+    tables: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Save each table as CSV and LaTeX.")
+    ] = None,
     workers: Workers = None,
     scheduler: Scheduler = None,
 ) -> None:
-    """Compute the paper's tables again, and test its claims. All parts take some 10 minutes on two cores."""
+    """Compute the paper's tables again, and test its claims. All parts take some 45 minutes on two cores."""
     from mtsp.experiments.folder import writing_to
     from mtsp.experiments.paper import measure
     from mtsp.experiments.paper.parts import PARTS
@@ -34,17 +37,17 @@ def reproduce(
     names = list(dict.fromkeys(parts or PARTS))
     for name in names:
         one_of("A part", name, tuple(PARTS))
+    for folder in filter(None, (None if stored else out, tables)):
+        with writing_to(folder):
+            folder.mkdir(parents=True, exist_ok=True)
     if stored:
         if (out, seeds, workers, scheduler) != (None,) * 4:
-            raise InputError("--stored computes nothing, so it takes no other option.")
+            raise InputError("--stored computes nothing, so it takes no option but --tables.")
         print("# The paper's figures beside ours\n\nPrinted by `mtsp reproduce --stored`.")
         for name in names:
-            _print(measure.stored(name))
+            _print(measure.stored(name), tables)
         return
     reproductions = [measure.Reproduction(PARTS[name], seeds) for name in names]
-    if out is not None:
-        with writing_to(out):
-            out.mkdir(parents=True, exist_ok=True)
     with opened_pool(scheduler, workers) as pool:
         for name, reproduction in zip(names, reproductions, strict=True):
             with compiling():
@@ -60,10 +63,16 @@ def reproduce(
                     with writing_to(out):
                         replace_file(out / f"{name}.json", reproduction.measurement.as_json())
             finally:
-                _print(reproduction.measurement)
+                _print(reproduction.measurement, tables)
 
 
-def _print(measurement: "Measurement") -> None:
-    from mtsp.experiments.paper.report import as_markdown
+def _print(measurement: "Measurement", folder: Path | None) -> None:
+    from mtsp.experiments.export import table_files
+    from mtsp.experiments.folder import writing_to
+    from mtsp.experiments.paper.report import as_markdown, sheet_of
 
     print(f"\n{as_markdown(measurement)}", end="", flush=True)
+    if folder is not None:
+        with writing_to(folder):
+            for name, data in table_files(measurement.part, sheet_of(measurement).rows).items():
+                replace_file(folder / name, data)

@@ -2,6 +2,7 @@
 
 import itertools
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from datetime import time
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -13,7 +14,7 @@ from mtsp.cli.many import opened_pool
 from mtsp.cli.problem_options import PROBLEM_PANELS, ProblemRequest, Source
 from mtsp.cli.report import AsJson, show
 from mtsp.cli.terminal import compiling, on_interrupt, progress_bar, tell, tell_notes
-from mtsp.solvers.registry import ALGORITHMS, AUTO
+from mtsp.solvers.registry import ALGORITHMS, AUTO, settings_of
 from mtsp.solvers.settings import RUN_OPTIONS, STOP_OPTIONS, Settings
 from mtsp.support.errors import InputError, whole_number
 from mtsp.support.options import Option
@@ -23,7 +24,7 @@ if TYPE_CHECKING:
     from mtsp import Problem, Result, Solution
     from mtsp.engine.run import Run
 
-_CREWS, _RUN = "Planning a day", "The run"
+_CREWS, _RUN, _SHARED = "Planning a day", "The run", "Several of the rivals"
 
 
 def _option(panel: str, metavar: str | None, text: str, *flags: str) -> Any:
@@ -38,7 +39,19 @@ def panels() -> dict[str, Iterable[Option]]:
         _RUN: (Option("algorithm", str, "Algorithm", f"One of {names}.", AUTO, "NAME"), *RUN_OPTIONS),
         "When to stop (the first rule met; with none, after 5 to 60 s)": STOP_OPTIONS,
     }
-    return found | {algorithm.title: algorithm.settings for algorithm in ALGORITHMS.values()}
+    for name, setting in settings_of().items():
+        defaults = {
+            one.title: own.default for one in ALGORITHMS.values() for own in one.settings if own.name == name
+        }
+        panel, *others = defaults
+        if others:
+            usual = ", ".join(f"{title} {default}" for title, default in defaults.items())
+            panel, setting = (
+                _SHARED,
+                replace(setting, help=f"{setting.help} By default: {usual}.", default=None),
+            )
+        found[panel] = (*found.get(panel, ()), setting)
+    return found
 
 
 def solve(

@@ -14,9 +14,10 @@ from mtsp.kernels.cache import kernel_folder
 from mtsp.kernels.compiler import share_compiled
 from mtsp.solvers.registry import ALGORITHMS, register
 from mtsp.support.background import start_process, take_pipes
+from mtsp.support.cores import available_cores
 
 _SECONDS_BETWEEN_REPORTS = 0.25
-_lock = threading.Lock()
+_lock, _ROOM = threading.Lock(), threading.Semaphore(max(2, available_cores()))
 _begun: dict[KernelSet, "Precompilation"] = {}
 
 
@@ -34,7 +35,7 @@ class Precompilation:
 
     def _follow(self, kernels: KernelSet) -> None:
         try:
-            with suppress(OSError), start_process(serve) as process:
+            with _ROOM, suppress(OSError), start_process(serve) as process:
                 assert process.stdin is not None
                 pickle.dump((ALGORITHMS[kernels.algorithm], kernels), process.stdin)
                 process.stdin.flush()

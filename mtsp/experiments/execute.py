@@ -10,7 +10,7 @@ from mtsp.experiments.plan import FILE_OPTIONS, Plan, Trial
 from mtsp.experiments.pool import Failure, Job, Pool
 from mtsp.experiments.results import Record, Results
 from mtsp.experiments.single import compile_for, run_once
-from mtsp.io.datasets.published import fingerprint
+from mtsp.io.datasets.published import fingerprint, published_value
 from mtsp.io.sources import read
 from mtsp.model.problem import Problem
 from mtsp.solvers.registry import choose_algorithm
@@ -45,6 +45,12 @@ class Experiment:
         for key in options.keys() & FILE_OPTIONS:
             options[key] = found(options[key])
         return cls(plan, {name: read(found(name), **options) for name in plan.instances})
+
+    def published(self) -> dict[tuple[str, int], float]:
+        problems = ((name, one) for (name, _), one in self._problems.items() if isinstance(one, Problem))
+        return {
+            (name, one.salesmen): known.value for name, one in problems if (known := published_value(one))
+        }
 
     def missing(self) -> list[int]:
         return [run for run in range(len(self.plan)) if run not in self.results.records]

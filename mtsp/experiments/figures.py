@@ -7,7 +7,9 @@ from typing import Any
 import numpy as np
 
 from mtsp.experiments.comparison import Cell, Comparison, label_of, main_settings
-from mtsp.plots.palette import COLOURS, MUTED, translucent
+from mtsp.experiments.ranking import Scores, excesses
+from mtsp.plots.palette import COLOURS, MUTED, route_colour, route_dash, translucent
+from mtsp.plots.race import margin_axis, on_margin_axis
 from mtsp.plots.text import Figure, Trace, plain
 from mtsp.support.words import length_text
 
@@ -24,16 +26,22 @@ def heat_map(comparison: Comparison, samples: Samples) -> Figure:
     cells = comparison.cells
     fields = [cell.fields for cell in cells.values()]
     names = dict.fromkeys(name for one in fields for name in one)
-    *others, across = main_settings(names) or ["algorithm"]
-    down = [name for name in names if name != across and len({one.get(name) for one in fields}) > 1] or others
+    varied = [name for name in names if len({one[name] for one in fields if name in one}) > 1]
+    usable = [name for name in main_settings(names) if name in varied or all(name in one for one in fields)]
+    *others, across = usable or [""]
+    down = [name for name in varied if name != across] or others
+
+    def column_of(one: Mapping[str, Any]) -> str:
+        return label_of(one, [across]) if across in one else "others" if across else "Mean"
+
     rows = list(dict.fromkeys(label_of(one, down) for one in fields))
-    in_order = sorted(fields, key=lambda one: (across not in one, one.get(across)))
-    columns = list(dict.fromkeys(label_of(one, [across]) for one in in_order))
+    in_order = sorted(fields, key=lambda one: (across not in one, one.get(across, 0)))
+    columns = list(dict.fromkeys(column_of(one) for one in in_order))
     means: list[list[float | None]] = [[None] * len(columns) for _ in rows]
     texts = [[""] * len(columns) for _ in rows]
     least = min(map(fmean, samples.values()))
     for label, cell in cells.items():
-        row, column = rows.index(label_of(cell.fields, down)), columns.index(label_of(cell.fields, [across]))
+        row, column = rows.index(label_of(cell.fields, down)), columns.index(column_of(cell.fields))
         means[row][column] = mean = fmean(samples[label])
         gap = f"+{100 * (mean / least - 1):.2f}%" if mean > least > 0 else "best"
         default = "<br>default" if label == comparison.default else ""
@@ -108,6 +116,29 @@ def share_reaching(comparison: Comparison, colours: Mapping[str, str], target: f
         traces.append(_line(comparison.title(label), colour, seconds, shares, "%{y:.0%}", shape="hv"))
     axis = {"title": {"text": "Runs at the target"}, "tickformat": ".0%", "range": [-0.03, 1.03]}
     return {"data": traces, "layout": _over_time(traces, axis)}
+
+
+def performance_profile(scores: Scores) -> Figure:
+    """The share of the problems on which each entrant is within a margin of the best."""
+    steps = excesses(scores)
+    widest = max(0.01, *(float(shares[np.isfinite(shares)].max(initial=0)) for shares in steps.values()))
+    traces = []
+    for k, (label, shares) in enumerate(steps.items()):
+        margins = np.unique([0.0, *shares[np.isfinite(shares)], 1.5 * widest])
+        line = _line(
+            label,
+            route_colour(k),
+            on_margin_axis(margins),
+            (shares <= margins[:, None]).mean(axis=1),
+            "",
+            "hv",
+        )
+        line["line"]["dash"] = route_dash(k)
+        hover = "%{fullData.name}<br><b>%{y:.0%}</b> of the problems within %{customdata:.2%}<extra></extra>"
+        traces.append(line | {"customdata": margins, "hovertemplate": hover, "legendgroup": label})
+    share = {"title": {"text": "Problems"}, "tickformat": ".0%", "range": [-0.03, 1.03]}
+    layout = {"xaxis": margin_axis("Margin above the best entrant"), "yaxis": share, "showlegend": True}
+    return {"data": traces, "layout": layout | {"margin": _MARGIN}}
 
 
 def _steps(cell: Cell, target: float, start: float, end: float) -> tuple[list[float], list[float]]:

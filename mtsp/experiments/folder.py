@@ -9,7 +9,9 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from mtsp.experiments.results import HEADER, JOURNAL, PLAN, TABLE, Record, Results, csv_lines, read_results
+from mtsp.experiments.export import csv_lines
+from mtsp.experiments.results import HEADER, JOURNAL, PLAN, TABLE, Record, Results, read_results
+from mtsp.experiments.summary import summary_files
 from mtsp.support.errors import InputError
 from mtsp.support.files import replace_file, write_to_disk
 
@@ -36,6 +38,8 @@ def open_folder(folder: Path, results: Results) -> Iterator[Callable[[Record], N
         yield save
         with writing_to(folder):
             replace_file(folder / TABLE, results.table())  # In the plan's order, whichever run ended first.
+            for name, data in summary_files(results).items():
+                replace_file(folder / name, data)
     finally:
         lock.release()
 

@@ -45,7 +45,7 @@ class Plan:
     instances: tuple[str, ...]
     salesmen: tuple[int | None, ...]
     axes: Mapping[str, tuple[Any, ...]]
-    """The algorithms, and the values of each of their settings."""
+    """The algorithms, and the values of each of their settings. With none, each has its own default."""
     seeds: tuple[int, ...]
     stop: Mapping[str, Any]
     problem: Mapping[str, Any]
@@ -86,8 +86,9 @@ class Plan:
             for count in _values(table, "salesmen", None)
         )
         axes = {"algorithm": algorithms} | {
-            name: tuple(_checked(setting, value) for value in _values(table, name, setting.default))
+            name: _axis(table, name, algorithms)
             for name, setting in own.items()
+            if name in table or setting.default is not None
         }
         plan = cls(instances, salesmen, axes, _seeds(table), _stop_rules(table), _problem_options(table))
         if len(plan) > MOST_RUNS:
@@ -113,7 +114,9 @@ class Plan:
 
     def _axes_of(self, algorithm: str) -> dict[str, tuple[Any, ...]]:
         own = settings_of(algorithm, ignored_too=self.crosses_all)
-        return {"algorithm": (algorithm,)} | {name: self.axes[name] for name in own}
+        return {"algorithm": (algorithm,)} | {
+            name: self.axes[name] or (own[name].default,) for name in own if name in self.axes
+        }
 
     def as_table(self) -> dict[str, Any]:
         counted = self.seeds == tuple(range(1, len(self.seeds) + 1))
@@ -121,7 +124,7 @@ class Plan:
             "format_version": FORMAT_VERSION,
             "instances": list(self.instances),
             **({} if self.salesmen == (None,) else {"salesmen": list(self.salesmen)}),
-            **{name: list(values) for name, values in self.axes.items()},
+            **{name: list(values) for name, values in self.axes.items() if values},
             "seeds": len(self.seeds) if counted else list(self.seeds),
             **self.stop,
             "problem": dict(self.problem),
@@ -146,6 +149,16 @@ def _values(table: Mapping[str, Any], key: str, default: object) -> tuple[Any, .
         raise InputError(f"{key} needs a value, or a list of one or more.")
     if len(set(values)) < len(values):
         raise InputError(f"{key} lists a value twice.")
+    return values
+
+
+def _axis(table: Mapping[str, Any], name: str, algorithms: tuple[str, ...]) -> tuple[Any, ...]:
+    declared = [own[name] for one in algorithms if name in (own := settings_of(one, ignored_too=True))]
+    if name not in table and len({setting.default for setting in declared}) > 1:
+        return ()
+    values = _values(table, name, declared[0].default)
+    for setting in declared:
+        values = tuple(_checked(setting, value) for value in values)
     return values
 
 

@@ -1,19 +1,18 @@
 """An experiment's results, and the files that hold them."""
 
-import csv
 import io
 import json
 import math
 import zipfile
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import PurePosixPath
 from typing import Any, NamedTuple
 
+from mtsp.experiments.export import csv_lines
 from mtsp.experiments.machine import Machine, describe
 from mtsp.experiments.plan import Plan
 from mtsp.experiments.single import Outcome, Routes
-from mtsp.io.read.tables.delimited import as_csv_text
 from mtsp.support.errors import InputError, check_version
 
 HEADER, JOURNAL, TABLE, PLAN = "experiment.json", "runs.jsonl", "runs.csv", "plan.toml"
@@ -97,14 +96,6 @@ class Results:
             for name, data in {**extra, **own}.items():
                 archive.writestr(name, data)
         return packed.getvalue()
-
-
-def csv_lines(rows: Iterable[Iterable[Any]]) -> bytes:
-    text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows(
-        [as_csv_text(cell) if isinstance(cell, str) else cell for cell in row] for row in rows
-    )
-    return text.getvalue().encode()
 
 
 def read_results(header: bytes, journal: bytes) -> Results:

@@ -8,6 +8,8 @@ import numpy as np
 from scipy import stats
 
 LEVEL = 0.05
+HIT_MARGIN = 0.005
+"""A run within this of a reference counts as a hit."""
 # With less of a core than this, a run's seconds are not its own.
 IDLE_SHARE = 0.9
 # Up to eight seeds a side, every way to split the runs is tried.

@@ -56,7 +56,7 @@ def convergence_figure(
     in_unit = f" ({plain(unit)})" if unit else ""
     last = max((getattr(curve.history[-1], by) for curve, _ in drawn), default=0)
     layout: dict[str, Any] = {
-        "xaxis": _x_axis(by, logarithmic, last) | {"showticklabels": bool(drawn)},
+        "xaxis": x_axis(by, logarithmic, last) | {"showticklabels": bool(drawn)},
         "yaxis": {
             "title": {"text": f"Longest route{in_unit}"},
             "domain": [_FOOT, 1],
@@ -86,7 +86,7 @@ def _table(history: Sequence[Progress]) -> Floats:
     return np.where(np.isfinite(table), table, np.nan)
 
 
-def _x_axis(by: Axis, logarithmic: bool, last: float) -> dict[str, Any]:
+def x_axis(by: Axis, logarithmic: bool, last: float) -> dict[str, Any]:
     axis: dict[str, Any] = {
         "title": {"text": "Iteration" if by == "iteration" else "Seconds of search"},
         "type": "log" if logarithmic else "linear",

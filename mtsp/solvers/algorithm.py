@@ -7,6 +7,9 @@ from typing import Any, NamedTuple
 from mtsp.model.problem import Problem
 from mtsp.support.options import Option
 
+FOLDED_RULES = ("speed", "service", "open_routes")
+"""Those that `folding` turns into legs."""
+
 
 @dataclass(frozen=True)
 class Setting(Option):
@@ -19,8 +22,8 @@ class Setting(Option):
         if self.symbol:
             return f"{self.symbol}={value}"
         if self.kind is bool:
-            return f"{'' if value else 'no '}{self.label.lower()}"
-        return value if self.choices else f"{value} {self.label.lower()}"
+            return f"{'' if value else 'no '}{self.name.replace('_', ' ')}"
+        return value if self.choices else f"{self.name.replace('_', ' ')} {value}"
 
 
 class Rehearsal(NamedTuple):
@@ -50,6 +53,7 @@ class Algorithm:
     """Together they call every kernel, so that none is compiled on a run's clock."""
     tabulates_rules: bool = False
     """Whether it turns any problem with rules into a matrix."""
+    threaded: bool = True
 
     def obstacle(self, problem: Problem) -> str | None:
         """Why it cannot solve `problem`, as a sentence."""

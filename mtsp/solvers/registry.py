@@ -6,6 +6,7 @@ from mtsp.model.problem import Problem
 from mtsp.solvers.algorithm import Algorithm, Setting
 from mtsp.solvers.csa.declaration import CSA
 from mtsp.solvers.hybrid.declaration import HYBRID
+from mtsp.solvers.rivals.declaration import RIVALS
 from mtsp.support.errors import InputError, one_of
 from mtsp.support.messages import remedy
 
@@ -20,6 +21,8 @@ def register(algorithm: Algorithm) -> None:
 
 register(CSA)
 register(replace(HYBRID, ignored=CSA.settings))  # `auto` may pick it for a run that names p or θ.
+for rival in RIVALS:
+    register(rival)
 
 
 def candidates(name: str) -> tuple[Algorithm, ...]:

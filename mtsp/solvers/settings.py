@@ -96,7 +96,7 @@ class Settings:
         algorithm, _ = choose_algorithm(self.algorithm, problem)
         settings = self.replace(
             algorithm=algorithm.name,
-            workers=self.workers or available_cores(),
+            workers=(self.workers or available_cores()) if algorithm.threaded else 1,
             until_exhausted=self.until_exhausted and algorithm.exhausts,
         )
         if settings.has_stop_rule:

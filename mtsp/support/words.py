@@ -42,3 +42,8 @@ def from_to(before: float, after: float) -> str:
         digits += 1
         old, new = f"{before:,.{digits}g}", f"{after:,.{digits}g}"
     return f"from {old} to {new}"
+
+
+def joined(names: Iterable[str]) -> str:
+    *first, last = names
+    return f"{', '.join(first)} and {last}" if first else last

@@ -101,6 +101,7 @@ class SolvePage:
 
     def set(self, label: str, value: object, under: str = "Stop rule") -> None:
         field = self.sidebar.get_by_label(label, exact=True).first
+        field.wait_for(state="attached")
         if not field.is_visible():
             unfold(self.sidebar.get_by_text(under, exact=True))
         field.fill(str(value))
@@ -112,6 +113,10 @@ class SolvePage:
         self.page.keyboard.type(instance)
         self.page.get_by_role("option", name=f"{instance} ·").first.click()
         expect(self.main.locator("strong").get_by_text(instance, exact=True).first).to_be_visible()
+
+    def choose_algorithm(self, title: str, entrant: int = 0) -> None:
+        self.sidebar.get_by_role("combobox", name="Algorithm").nth(entrant).click()
+        self.page.get_by_role("option", name=title, exact=True).click()
 
     def set_pace(self, pace: str) -> None:
         self.main.get_by_role("combobox", name="Pace").click()

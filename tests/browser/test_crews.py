@@ -96,7 +96,7 @@ def test_from_a_spreadsheet_and_a_team_to_the_workbook_and_the_sheets(page):
     expect(sheets.get_by_role("row").filter(has_text="Bakery")).to_contain_text("0171")
     assert len(re.findall(rb"/Type /Page\b", sheets.pdf())) == 2
 
-    solve.sidebar.get_by_text("CSA", exact=True).first.click()
+    solve.choose_algorithm("CSA")
     expect(solve.main.get_by_role("alert").filter(has_text="does not support a team")).to_be_visible()
     solve.main.get_by_role("button", name="Use the hybrid solver").click()
     expect(solve.button("run")).to_be_enabled()

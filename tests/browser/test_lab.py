@@ -12,7 +12,7 @@ from mtsp.experiments.paper.measure import stored
 from mtsp.experiments.paper.parts import PARTS
 from mtsp.experiments.paper.report import sheet_of
 from mtsp.experiments.plan import Plan
-from tests.browser.driver import wait_until_still
+from tests.browser.driver import unfold, wait_until_still
 
 CHARTS = ("heat-map", "box-plots", "median-convergence", "share-reaching")
 
@@ -110,3 +110,27 @@ def test_the_paper_page_opens_on_stored_results_and_computes_a_table_again(share
     expect(page.get_by_text("About 3 s")).to_be_visible()
     button(page, "paper-start-table1").click()
     expect(table).to_contain_text("Computed just now: mtsp reproduce table1 --seeds 2")
+
+
+def test_algorithms_are_ranked_over_several_problems(page, tmp_path):
+    def add(label, option):
+        page.get_by_role("combobox", name=label).fill(option)
+        page.get_by_role("option").filter(has_text=option).first.click()
+        page.keyboard.press("Escape")
+        wait_until_still(page)
+
+    page.goto("/experiments")
+    fill(page, "Seeds", 1, until="9 runs, ")
+    unfold(page.get_by_text("Other algorithms, settings and problems"))
+    add("Algorithms", "TCX")
+    add("Swap rate", "0.3")
+    add("More instances", "ring60")
+    fill(page, "Seconds a run", 0.05, until="20 runs, ")
+    button(page, "experiment-start").click()
+    expect(page.locator(".st-key-experiment-ending")).to_contain_text("Finished: 20 of 20 runs")
+    expect(page.get_by_test_id("stMain")).to_contain_text("has the best mean rank over 2 problems")
+    expect(page.locator("[data-chart=profile] .js-line")).to_have_count(10)
+    with page.expect_download() as event:
+        button(page, "table-ranks-tex").click()
+    assert "tcx & 10.00" in event.value.path().read_text()
+    assert ",0.3," in download(page, "runs.csv", tmp_path / "runs.csv").read_text().splitlines()[10]

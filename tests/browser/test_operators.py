@@ -91,7 +91,7 @@ def test_c1_and_c2_by_clicks_and_from_the_lists(player):
 
 def test_jump_to_accepted_steps_then_race_then_mutate(player):
     player.open_lesson(3)
-    for step in ("move city 5", "reverse 0 6"):  # Figure 1's story: the reversal hands 6 to route B.
+    for step in ("move city 5", "reverse 0 6"):  # Figure 1's story: the reversal hands 6 to route 2.
         player.press("Next accepted")
         expect(player.sentence).to_contain_text(step)
         expect(player.verdict).to_have_text("✓ Kept")

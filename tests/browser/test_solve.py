@@ -86,7 +86,7 @@ def test_bad_input_gets_a_plain_message_and_loses_nothing(page):
 def test_captions_that_go_leave_typed_text_and_open_sections_alone(page):
     solve = SolvePage(page)
     unfold(solve.sidebar.get_by_text("Stop rule", exact=True))
-    solve.sidebar.get_by_text("Hybrid", exact=True).click()
+    solve.choose_algorithm("Hybrid")
     expect(solve.sidebar.get_by_label("p", exact=True)).to_be_disabled()
     expect(solve.sidebar).not_to_contain_text("Auto picks")
     salesmen = solve.sidebar.get_by_label("Salesmen", exact=True)
@@ -127,16 +127,18 @@ def test_a_race_draws_two_maps_and_one_chart_and_its_winner_can_be_improved(page
     solve = SolvePage(page)
     solve.set("Iteration limit", 0)
     solve.set("p", 1)
-    solve.sidebar.get_by_text("Race against a rival").click()
-    page.locator(".st-key-rival").get_by_text("CSA", exact=True).click()
-    expect(page.locator(".st-key-rival").get_by_label("p", exact=True)).to_be_enabled()
+    solve.sidebar.get_by_text("Race against rivals").click()
+    solve.sidebar.get_by_text("Equal iterations").click()
+    solve.set("Iterations each", 0)
+    solve.choose_algorithm("CSA", entrant=1)
+    expect(page.locator(".st-key-rival1").get_by_label("p", exact=True)).to_be_enabled()
     solve.press("run", until="Run 2 wins")
-    for chart in (solve.routes, solve.chart("rival-routes"), solve.convergence):
+    for chart in (solve.routes, solve.chart("rival1-routes"), solve.convergence):
         expect(chart).to_be_in_viewport(ratio=1)
-    expect(solve.convergence.locator(".legendtext")).to_contain_text(["1: CSA p=1 ", "2: CSA p=50 "])
+    expect(page.locator(".st-key-standings td:first-child")).to_contain_text(["2: CSA p=50 ", "1: CSA p=1 "])
     won = solve.longest()
 
-    solve.sidebar.get_by_text("Race against a rival").click()
+    solve.sidebar.get_by_text("Race against rivals").click()
     solve.press("improve", until="The iteration limit was reached.")
     expect(solve.convergence.locator(".legend")).to_contain_text("3: CSA p=1 θ=0.2 seed 2, continued")
     assert solve.longest() <= won
@@ -165,11 +167,36 @@ def test_auto_picks_hybrid_for_many_stops_which_runs_live_and_races_csa(page):
     expect(solve.convergence.locator(".legend")).to_contain_text("2: Hybrid seed 2, continued")
     assert solve.longest() <= stopped
 
-    solve.sidebar.get_by_text("Race against a rival").click()
-    rival_p = page.locator(".st-key-rival").get_by_label("p", exact=True)
+    solve.sidebar.get_by_text("Race against rivals").click()
+    solve.sidebar.get_by_text("Equal iterations").click()
+    solve.set("Iterations each", 2)
+    rival_p = page.locator(".st-key-rival1").get_by_label("p", exact=True)
     rival_p.fill("2")
     rival_p.press("Enter")
     solve.press("run", until="Run 3 wins")
-    for label in ("3: Hybrid", "4: CSA p=2"):
-        expect(solve.convergence.locator(".legend")).to_contain_text(label)
-    expect(solve.chart("rival-routes").locator(".js-line")).to_have_count(10)
+    expect(page.locator(".st-key-standings td:first-child")).to_contain_text(["3: Hybrid", "4: CSA p=2"])
+    expect(solve.chart("rival1-routes").locator(".js-line")).to_have_count(10)
+
+
+def test_the_papers_line_up_races_in_one_click(page):
+    solve, standings = SolvePage(page), page.locator(".st-key-standings tbody tr")
+    solve.pick("uniform50")
+    solve.sidebar.get_by_text("Race against rivals").click()
+    solve.sidebar.get_by_role("button", name="The paper's line-up").click()
+    expect(solve.sidebar).to_contain_text("Against ABC(VC)")
+    solve.set("Seconds each", 0.3)
+    solve.press("run", until="Finished")
+    expect(standings).to_have_count(7)
+    rows = [row.locator("td").all_inner_texts() for row in standings.all()]
+    assert {row[0].split()[1] for row in rows} == {"CSA", "TCX", "ACO", "GGA-SS", "IWO", "ABC(FC)", "ABC(VC)"}
+    lengths = [float(row[1].replace(",", "")) for row in rows]
+    assert lengths == sorted(lengths)
+    assert all(float(row[-1]) >= 0.3 for row in rows)
+    expect(solve.convergence.locator(".js-line")).to_have_count(7)
+    for k in range(1, 7):
+        expect(solve.chart(f"rival{k}-routes").locator(".js-line")).to_have_count(3)
+    assert json.loads(solve.download("json").read_text())["max"] == pytest.approx(lengths[0], abs=0.005)
+
+    solve.sidebar.get_by_role("button", name="Add a rival").click()
+    expect(solve.sidebar).to_contain_text("Against Hybrid")
+    expect(solve.sidebar.get_by_role("button", name="Add a rival")).to_have_count(0)

@@ -14,7 +14,7 @@ def blocks(text, language):
     return re.findall(rf"```{language}\n(.*?)```", text, re.DOTALL)
 
 
-@pytest.mark.parametrize("page", ["command-line", "crews", "experiments", "instances", "paper"])
+@pytest.mark.parametrize("page", ["command-line", "crews", "experiments", "instances", "paper", "rivals"])
 def test_the_commands_of(page, cli, request):
     if page in ("instances", "paper"):
         request.getfixturevalue("shared")

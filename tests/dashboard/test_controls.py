@@ -20,12 +20,12 @@ def controls():
 
 def test_the_controls_start_at_the_defaults_and_take_applied_settings():
     app = AppTest.from_function(controls, default_timeout=120).run()
-    assert Settings(**app.session_state["chosen"][0]) == Settings()
+    assert Settings(**app.session_state["chosen"]) == Settings()
     assert "Auto picks **CSA**" in app.caption[0].value
     app.number_input(key="setting-seed").set_value(7)
     app.button[0].click().run()
     expected = Settings(population=20, theta=1, time_limit=3, mutation="move", seed=7)
-    assert Settings(**app.session_state["chosen"][0]) == expected
+    assert Settings(**app.session_state["chosen"]) == expected
     assert not app.warning
 
 
@@ -35,5 +35,5 @@ def test_senseless_settings_are_not_applied():
 
 
 def test_a_label_names_what_differs_from_the_default():
-    assert describe(Settings(algorithm="csa", neighbours=8, seed=3)) == "CSA p=50 θ=0.2 8 neighbours seed 3"
+    assert describe(Settings(algorithm="csa", neighbours=8, seed=3)) == "CSA p=50 θ=0.2 neighbours 8 seed 3"
     assert describe(Settings(algorithm="hybrid", population=9)) == "Hybrid"

@@ -7,6 +7,8 @@ import pytest
 
 import mtsp
 from mtsp import Problem, Solution
+from mtsp.solvers.rivals.declaration import RIVALS
+from mtsp.solvers.rivals.rival import Rival
 from mtsp.solvers.settings import Settings
 from mtsp_dashboard.solve import worker as worker_module
 from mtsp_dashboard.solve.pace import delay
@@ -140,3 +142,26 @@ def test_lingering_adds_a_few_seconds_at_most_and_only_on_gains():
     assert 3 < sum(delay("watch", gain=gain, search_seconds=0) for gain in range(10_000)) < 6
     assert delay("watch", gain=None, search_seconds=0) == 0
     assert delay("10", gain=None, search_seconds=0.03) == pytest.approx(0.07)
+
+
+def test_in_a_race_no_more_search_at_once_than_there_are_cores(runs, monkeypatch):
+    searching, most, advance = [], [], Rival.advance
+
+    def counted(solver, seconds):
+        searching.append(solver)
+        most.append(len(searching) * (solver.problem is PROBLEM))
+        try:
+            return advance(solver, seconds)
+        finally:
+            searching.remove(solver)
+
+    entrants = [Settings(algorithm=rival.name, iterations=40, workers=2) for rival in RIVALS]
+    alone = [mtsp.solve(PROBLEM, **settings.as_dict()).solution for settings in entrants]
+    monkeypatch.setattr(Rival, "advance", counted)
+    runs.launch(entrants, "full", paused=True)
+    settle(runs)
+    for worker in runs.shown:
+        worker.resume()
+    settle(runs)
+    assert [worker.recording.result.solution for worker in runs.shown] == alone
+    assert max(most) <= 2

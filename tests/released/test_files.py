@@ -32,7 +32,10 @@ def test_a_solution(extension):
 @pytest.mark.parametrize("extension", ["csv", "html", "gpx", "geojson"])
 def test_the_same_routes_are_written_the_same(extension, tmp_path):
     def numbers_cut(path):  # The last digits depend on the processor.
-        return re.sub(r"(\.\d{6})\d+", r"\1", path.read_text("utf-8"))
+        text = re.sub(r"(\.\d{6})\d+", r"\1", path.read_text("utf-8"))
+        return re.sub(
+            r', "(marker-color|marker-symbol|stroke)": "[^"]*"', "", text
+        )  # A map's look may change.
 
     solution = mtsp.Solution(mtsp.read(FILES / "stops.csv", 3, speed=30), REPORT["routes"])
     mtsp.write(solution, path=tmp_path / f"routes.{extension}", start_time="08:00")

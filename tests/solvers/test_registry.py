@@ -49,7 +49,7 @@ def test_it_refuses_what_it_does_not_declare():
         dealt(theta=0.5)
     with pytest.raises(mtsp.InputError, match="deals must be a whole number of at least 1"):
         dealt(deals=0)
-    with pytest.raises(mtsp.InputError, match="one of auto, csa, hybrid, deal, not 'dael'"):
+    with pytest.raises(mtsp.InputError, match=r"one of auto, csa, .*, deal, not 'dael'"):
         mtsp.solve(PROBLEM, algorithm="dael")
 
 
@@ -65,23 +65,24 @@ def controls():
     import streamlit as st
 
     import mtsp
-    from mtsp_dashboard.controls import choose_settings
+    from mtsp_dashboard.solve.entrants import choose_entrants
 
-    st.session_state["chosen"] = choose_settings(mtsp.read("uniform50"))
+    st.session_state["chosen"] = choose_entrants(mtsp.read("uniform50"))
 
 
 def test_in_a_race():
     app = AppTest.from_function(controls, default_timeout=120).run()
     app.toggle(key="race").set_value(True).run()
-    app.selectbox(key="rival-algorithm").set_value("deal").run()
-    app.number_input(key="rival-deals").set_value(5)
-    app.number_input(key="rival-silence").set_value(1)
-    app.number_input(key="setting-iterations").set_value(4).run()
+    app.selectbox(key="rival1-algorithm").set_value("deal").run()
+    app.number_input(key="rival1-deal-deals").set_value(5)
+    app.number_input(key="rival1-deal-silence").set_value(1)
+    app.session_state["race-terms"] = "iterations"
+    app.run().number_input(key="race-iterations").set_value(4).run()
     runs = TabRuns(PROBLEM, lambda: True)
     runs.launch([Settings(**fields) for fields in app.session_state["chosen"]], "full")
     assert all(worker.wait_until_quiet(300) for worker in runs.shown)
     rival = runs.shown[1]
-    assert run_label(rival) == "2: Deal d=5 1 silence"
+    assert run_label(rival) == "2: Deal d=5 silence 1"
     assert rival.recording.result.solution == dealt(deals=5, silence=1).solution
     assert "Run 1 wins" in status_line(runs)
     assert replay_deck(saved.load(saved.save(rival.recording))).steps

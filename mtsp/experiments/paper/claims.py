@@ -7,10 +7,11 @@ from typing import Any
 
 from mtsp.experiments.paper.measure import Measurement
 from mtsp.experiments.paper.parts import CLAIM_SEARCHES
-from mtsp.experiments.paper.sheet import Row, Sheet, grouped, listed, percent
+from mtsp.experiments.paper.sheet import Row, Sheet, grouped, percent
 from mtsp.experiments.plan import DEFAULT
 from mtsp.experiments.statistics import LEVEL, chance_of_lead, has_power
 from mtsp.io.datasets.table import TABLES, rows_of
+from mtsp.support.words import joined
 
 Samples = dict[str, list[float]]
 Value = Callable[[dict[str, Any]], float]
@@ -100,7 +101,7 @@ def _conclusion(verdicts: dict[str, str], choice: str, *, must_lead: bool) -> st
         gist = "The claim holds." if must_lead else "The claim holds: nothing is shown to be better."
     sides = {"better": "Better than", "within noise": "Within the noise of", "worse": "Worse than"}
     return " ".join(
-        [gist, *(f"{side} {choice}: {listed(those(key))}." for key, side in sides.items() if those(key))]
+        [gist, *(f"{side} {choice}: {joined(those(key))}." for key, side in sides.items() if those(key))]
     )
 
 

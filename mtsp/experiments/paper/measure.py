@@ -9,7 +9,6 @@ from typing import Any
 
 from mtsp.experiments.machine import Machine, describe
 from mtsp.experiments.paper.parts import Part
-from mtsp.experiments.plan import DEFAULT
 from mtsp.experiments.pool import Failure, Pool
 from mtsp.experiments.single import compile_for
 from mtsp.support.errors import InputError, check_version, whole_number
@@ -65,7 +64,7 @@ class Reproduction:
         return len(self.measurement.runs) == len(self.tasks)
 
     def compile(self, pool: Pool) -> None:
-        compile_for(pool, ((task.job.problem, DEFAULT) for task in self.tasks))
+        compile_for(pool, ((task.job.problem, task.settings) for task in self.tasks))
 
     def run(self, pool: Pool) -> Iterator[int]:
         """Yields how many tasks are done."""

@@ -1,4 +1,4 @@
-"""What is run for each part of the paper. All but Tables 3 and 4 count iterations, and so repeat exactly."""
+"""What is run for each part of the paper. Those that count iterations repeat exactly."""
 
 import time
 from collections.abc import Callable, Iterator
@@ -20,7 +20,11 @@ from mtsp.solvers.csa.trace import local_search, random_sequence
 from mtsp.solvers.settings import Settings
 
 TABLE_2_ITERATIONS, FIGURE_6_ITERATIONS = 300, 1000
-TABLE_3_SECONDS, TABLE_4_SECONDS = 5, 10
+SECONDS = 5
+"""Of each timed run."""
+TABLE_3_ALGORITHMS = ("tcx", "aco", "gga-ss", "iwo", "abc-fc", "abc-vc", "csa")
+TABLE_4_ALGORITHMS = ("tcx", "abc-fc", "abc-vc", "iwo", "csa")
+RESTART = 100
 CLAIM_SEARCHES = 6000
 """Local searches a run, after the first population: 150 iterations with the paper's p and θ."""
 THETAS = (0.04, 0.1, 0.2, 0.3, 0.5, 0.8)
@@ -33,6 +37,7 @@ _STARTS_A_JOB = 100
 class Task(NamedTuple):
     labels: dict[str, Any]
     job: Job
+    settings: Settings = DEFAULT
 
 
 @dataclass(frozen=True)
@@ -105,9 +110,12 @@ def _runs(
         for seed in range(1, seeds + 1):
             for instance, salesmen in rows:
                 for variant, fields in variants.items():
-                    settings = DEFAULT.replace(seed=seed, **fields)
+                    settings = Settings(**{"algorithm": "csa", "seed": seed, **fields})
                     labels = {"instance": instance, "salesmen": salesmen, "variant": variant, "seed": seed}
-                    yield Task(labels, Job(solve_briefly, problem_of(instance, salesmen), (settings, extras)))
+                    kept = extras if settings.algorithm == "csa" else ()
+                    yield Task(
+                        labels, Job(solve_briefly, problem_of(instance, salesmen), (settings, kept)), settings
+                    )
 
     return tasks
 
@@ -123,11 +131,18 @@ def _equal_work(theta: float = DEFAULT.theta, **fields: Any) -> dict[str, Any]:
     return {"theta": theta, "iterations": round(CLAIM_SEARCHES / children), **fields}
 
 
+def _equal_time(algorithms: tuple[str, ...]) -> dict[str, dict[str, Any]]:
+    return {name: {"algorithm": name, "time_limit": SECONDS} for name in algorithms}
+
+
+_RESTART = _runs(
+    FIGURE_6, {"never": {"time_limit": SECONDS}, "restart": {"time_limit": SECONDS, "restart": RESTART}}
+)
 _TABLE_2 = _runs(rows_to_run(2), {"csa": {"iterations": TABLE_2_ITERATIONS}}, rounding="tsplib")
-_TABLE_3 = _runs(rows_to_run(3), {"csa": {"time_limit": TABLE_3_SECONDS}}, extras=("routes",))
+_TABLE_3 = _runs(rows_to_run(3), _equal_time(TABLE_3_ALGORITHMS), extras=("routes",))
 _TABLE_4 = _runs(
     [*rows_to_run(4), *(("sgb128", salesmen) for _, salesmen in rows_to_run(4))],
-    {"csa": {"time_limit": TABLE_4_SECONDS}},
+    _equal_time(TABLE_4_ALGORITHMS),
     extras=("routes",),
 )
 _FIGURE_6 = _runs(FIGURE_6, {"csa": {"iterations": FIGURE_6_ITERATIONS}}, extras=("routes",))
@@ -141,10 +156,11 @@ PARTS = {
     for part in (
         Part("table1", "Table 1: reverse/move against 2-opt", 800, _table1),
         Part("table2", "Table 2: CSA's best, and how soon", 3, _TABLE_2),
-        Part("table3", "Table 3: against other algorithms", 5, _TABLE_3),
-        Part("table4", "Table 4: sgb128", 3, _TABLE_4),
+        Part("table3", "Table 3: against other algorithms", 10, _TABLE_3),
+        Part("table4", "Table 4: sgb128", 10, _TABLE_4),
         Part("figure6", "Figure 6: the best routes of mtsp150", 5, _FIGURE_6),
         Part("theta", "Is θ = 0.2 a good choice?", 20, _THETA),
         Part("mutation", "Is one reversed segment the best mutation?", 20, _MUTATION),
+        Part("restart", "Does a restart on stagnation help?", 20, _RESTART),
     )
 }

@@ -1,6 +1,6 @@
 """A part's sheet, and that as Markdown."""
 
-from mtsp.experiments.paper import claims, tables
+from mtsp.experiments.paper import claims, rivals, tables
 from mtsp.experiments.paper.measure import Measurement
 from mtsp.experiments.paper.parts import PARTS
 from mtsp.experiments.paper.sheet import Sheet
@@ -9,11 +9,11 @@ from mtsp.experiments.statistics import IDLE_SHARE
 _SHEETS = {
     sheet.__name__: sheet
     for sheet in (
-        *(tables.table1, tables.table2, tables.table3, tables.table4, tables.figure6),
-        *(claims.theta, claims.mutation),
+        *(tables.table1, tables.table2, rivals.table3, rivals.table4, tables.figure6),
+        *(claims.theta, claims.mutation, rivals.restart),
     )
 }
-TIMED = ("table2", "table3", "table4", "mutation")
+TIMED = ("table2", "table3", "table4", "mutation", "restart")
 
 
 def sheet_of(measurement: Measurement) -> Sheet:

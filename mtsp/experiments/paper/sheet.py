@@ -1,12 +1,11 @@
 """What a part has to say, as text that the page and the command line both show."""
 
 from collections import defaultdict
-from collections.abc import Iterable
 from typing import Any, NamedTuple
 
+from mtsp.experiments.export import Row
 from mtsp.experiments.paper.measure import Measurement
 
-Row = dict[str, str]
 Runs = list[dict[str, Any]]
 
 
@@ -30,8 +29,3 @@ def best_run(runs: Runs) -> dict[str, Any]:
 
 def percent(share: float, digits: int = 2) -> str:
     return f"{round(100 * share, digits) + 0.0:+.{digits}f}%"
-
-
-def listed(names: Iterable[str]) -> str:
-    *first, last = names
-    return f"{', '.join(first)} and {last}" if first else last

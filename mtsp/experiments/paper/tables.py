@@ -1,12 +1,12 @@
-"""Tables 1 to 4 and Figure 6: the published figures beside ours."""
+"""Tables 1 and 2, and Figure 6: the published figures beside ours."""
 
-from statistics import fmean, median
+from statistics import median
 
 from mtsp.experiments.paper import parts
 from mtsp.experiments.paper.measure import Measurement
 from mtsp.experiments.paper.parts import published, rows_to_run
-from mtsp.experiments.paper.sheet import Row, Runs, Sheet, best_run, grouped, listed, percent
-from mtsp.kernels.fitness import meets_bound
+from mtsp.experiments.paper.sheet import Row, Runs, Sheet, best_run, grouped, percent
+from mtsp.support.words import joined
 
 _SEARCHES = {"2-opt": ("2-opt", "2opt"), "reverse-move": ("Reverse/move", "reverse_move")}
 
@@ -65,33 +65,7 @@ def table2(measurement: Measurement) -> Sheet:
         f"The best of {measurement.seeds} runs of up to {parts.TABLE_2_ITERATIONS} iterations, with each leg "
         "rounded to a whole number. The paper's seconds are from its own machine of 2018."
     )
-    return Sheet([*_score(pairs), when], rows, method)
-
-
-def table3(measurement: Measurement) -> Sheet:
-    method = (
-        f"Runs of {parts.TABLE_3_SECONDS} seconds on one core, {measurement.seeds} a row, with unrounded "
-        "legs. The other algorithms' figures are those that the paper quotes; we did not run them."
-    )
-    return _against_others(3, measurement, 2, method)
-
-
-def table4(measurement: Measurement) -> Sheet:
-    method = (
-        f"Runs of {parts.TABLE_4_SECONDS} seconds on one core, {measurement.seeds} a row. The last column "
-        "is for the true road miles; all others are for the scrambled matrix, or as the paper quotes them."
-    )
-    findings, rows, _ = _against_others(4, measurement, 0, method)
-    groups = grouped(measurement, "instance", "salesmen")
-    true = [best_run(groups["sgb128", salesmen]) for _, salesmen in rows_to_run(4)]
-    proved = sum(meets_bound(run["max"], run["lower_bound"]) for run in true)
-    bounds = listed(dict.fromkeys(f"{run['lower_bound']:,.0f}" for run in true))
-    findings.append(
-        f"In true miles no longest route can be shorter than {bounds}, and CSA reaches that in {proved} of "
-        f"{len(true)} rows."
-    )
-    rows = [row | {"Ours on sgb128": f"{run['max']:,.0f}"} for row, run in zip(rows, true, strict=True)]
-    return Sheet(findings, rows, method)
+    return Sheet([*score(pairs), when], rows, method)
 
 
 def figure6(measurement: Measurement) -> Sheet:
@@ -103,25 +77,7 @@ def figure6(measurement: Measurement) -> Sheet:
         rows.append({"Instance": instance, "m": str(salesmen), "Paper": f"{int(paper):,}"} | ours)
         figures.append(f"{best['max']:,.2f} for m = {salesmen} (the paper has {int(paper):,})")
     method = f"The best of {measurement.seeds} runs of {parts.FIGURE_6_ITERATIONS:,} iterations, unrounded."
-    return Sheet([f"Our longest route is {listed(figures)}."], rows, method)
-
-
-def _against_others(table: int, measurement: Measurement, digits: int, method: str) -> Sheet:
-    rows, pairs, single, leads = [], [], [], 0
-    for paper, name, runs in _beside(table, measurement):
-        figures = {column: int(value) for column, value in list(paper.items())[2:]}
-        best, mean = best_run(runs)["max"], fmean(run["max"] for run in runs)
-        pairs.append((name, best, figures["CSA"]))
-        single += [round(run["max"]) <= figures["CSA"] for run in runs]
-        leads += round(best) <= min(value for column, value in figures.items() if column != "CSA")
-        ours = {"Our best": _against(best, paper["CSA"], digits), "Our mean": f"{mean:,.{digits}f}"}
-        rows.append(name | {column: f"{value:,}" for column, value in figures.items()} | ours)
-    findings = [
-        *_score(pairs),
-        f"Of the single runs, {sum(single)} of {len(single)} reach the paper's figure.",
-        f"Our best equals or beats all the other algorithms in {leads} of {len(rows)} rows.",
-    ]
-    return Sheet(findings, rows, method)
+    return Sheet([f"Our longest route is {joined(figures)}."], rows, method)
 
 
 def _beside(table: int, measurement: Measurement) -> list[tuple[dict[str, str], Row, Runs]]:
@@ -138,7 +94,7 @@ def _against(ours: float, theirs: str, digits: int) -> str:
     return f"{ours:,.{digits}f} ({percent(gap) if gap else '='})"
 
 
-def _score(pairs: list[tuple[Row, float, int]]) -> list[str]:
+def score(pairs: list[tuple[Row, float, int]]) -> list[str]:
     gaps = {
         f"{name['Instance']} with m = {name['m']}": round(ours) / theirs - 1 for name, ours, theirs in pairs
     }

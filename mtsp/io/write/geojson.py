@@ -13,7 +13,8 @@ from mtsp.io.write.saved import FORMAT_VERSION, Outcome, Saved, finite, solution
 from mtsp.model.clock import clock_text
 from mtsp.model.crew import route_name
 from mtsp.model.problem import Problem
-from mtsp.plots.palette import route_colour
+from mtsp.plots.palette import INK, route_colour
+from mtsp.plots.routes import styles_by_bearing
 from mtsp.support.errors import InputError
 
 Position = tuple[float, float]
@@ -27,6 +28,7 @@ _OF_A_POINT = (
     "running_total",
     "arrival",
     "marker-color",
+    "marker-symbol",
 )
 
 
@@ -42,12 +44,12 @@ def lon_lat(problem: Problem) -> list[Position]:
 def render_geojson(outcome: Outcome, start_time: time | None = None) -> bytes:
     solution = solution_of(outcome)
     problem, lines = solution.problem, []
-    positions = lon_lat(problem)
+    positions, styles = lon_lat(problem), styles_by_bearing(solution)
     points: list[dict[str, Any]] = [
         {"name": name, "role": "depot", "position": k} for k, name in enumerate(problem.names)
     ]
     for salesman, name in enumerate(problem.crew.names):
-        visits, colour = itinerary(solution, salesman), route_colour(salesman)
+        visits, colour = itinerary(solution, salesman), route_colour(styles[salesman])
         stops = [visit for visit in visits if visit.role == "stop"]
         for visit in stops:
             points[visit.place] |= {
@@ -65,6 +67,9 @@ def render_geojson(outcome: Outcome, start_time: time | None = None) -> bytes:
             "stroke": colour,
         }
         lines.append(_feature(_line([positions[place] for place in solution.path(salesman)]), about))
+    for point in points:
+        if point["role"] == "depot":
+            point |= {"marker-symbol": "star", "marker-color": INK}
     for title, cells in zip(
         unique_titles(problem.columns, _OF_A_POINT), problem.columns.values(), strict=True
     ):

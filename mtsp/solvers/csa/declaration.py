@@ -1,7 +1,7 @@
 """CSA's settings and rules."""
 
 from mtsp.model.problem import Problem
-from mtsp.solvers.algorithm import Algorithm, Rehearsal, Setting
+from mtsp.solvers.algorithm import FOLDED_RULES, Algorithm, Rehearsal, Setting
 from mtsp.support.limits import MOST_MATRIX_STOPS
 
 MUTATIONS = {
@@ -75,8 +75,16 @@ CSA = Algorithm(
             "reverse-move",
             choices=LOCAL_SEARCHES,
         ),
+        Setting(
+            "restart",
+            int,
+            "Restart after",
+            "A new population after so many iterations without a gain; 0 is never. Not in the paper.",
+            what="The restart limit",
+            step=50,
+        ),
     ),
-    rules=("speed", "service", "open_routes"),
+    rules=FOLDED_RULES,
     further_obstacle=_too_large_to_fold,
     exhausts=True,
     rehearsals=(Rehearsal(settings={"population": 2}),),

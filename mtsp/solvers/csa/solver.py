@@ -52,6 +52,7 @@ class CompetitiveSearch(Solver):
         self._origin: Parentage | None = None
         self._fitness = (math.inf, math.inf)
         self._kept, self._candidates_left = (math.nan, math.nan), True
+        self._patience, self._stagnant, self._leader = settings.restart or math.inf, 0, (math.inf, math.inf)
         kernels.start_population(self.population, size)
         if start is not None:
             self.population.members["parent"][0] = GIVEN
@@ -74,11 +75,12 @@ class CompetitiveSearch(Solver):
         )
 
     def breed(self) -> None:
-        """Order the next iteration's children or, where the paper would end, a new random population."""
+        """Order the next iteration's children or, at the paper's end or a restart, a new population."""
         self.iteration += 1
-        if self._candidates_left:
+        if self._candidates_left and self._stagnant < self._patience:
             kernels.breed(self.population, self.size)
         else:
+            self._leader = (math.inf, math.inf)
             kernels.start_population(self.population, self.size)
 
     def search(self) -> bool:
@@ -99,8 +101,12 @@ class CompetitiveSearch(Solver):
         self._candidates_left = kernels.select(population, self.keep, self.setup.idle_price)
         best, worst = population.order[0], population.order[population.counts[KEPT] - 1]
         self._kept = (self._max_of(best), self._max_of(worst))
+        self._stagnant += 1
         # Only a newcomer can be news. The first selection overrules what was shown while it was under way.
         if not self.iteration or not population.members["drawn"][best]:
+            fitness = (float(population.members["max"][best]), float(population.members["total"][best]))
+            if fitter(*fitness, *self._leader):
+                self._leader, self._stagnant = fitness, 0
             self._consider(best, overrule=not self.iteration)
 
     def trial(self) -> list[Ints]:

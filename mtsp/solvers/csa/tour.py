@@ -10,8 +10,10 @@ from mtsp.kernels.metrics import Space, distance
 from mtsp.model.distances import legs, space_of
 from mtsp.model.neighbours import nearest
 from mtsp.model.problem import Problem
-from mtsp.solvers.csa.folding import as_plain
+from mtsp.solvers.csa.declaration import CSA
 from mtsp.solvers.csa.sequence import sequence_length
+from mtsp.solvers.folding import as_plain
+from mtsp.solvers.registry import check_can_solve
 from mtsp.solvers.settings import Settings
 from mtsp.support.arrays import Floats, Ints
 
@@ -59,6 +61,7 @@ MAX, TOTAL, SLACK = range(3)
 
 
 def search_setup(problem: Problem, settings: Settings) -> SearchSetup:
+    check_can_solve(CSA, problem)
     near, problem = nearest(problem, settings.neighbours), as_plain(problem)
     space, idle_price = space_of(problem), 0.0
     if not problem.allow_idle:

@@ -5,17 +5,17 @@ import math
 from collections import Counter
 from collections.abc import Iterable
 from itertools import pairwise
-from string import ascii_uppercase
 from typing import Any
 
 import numpy as np
 
 from mtsp.model.problem import Problem
 from mtsp.model.solution import Solution
+from mtsp.model.walk import walk_routes
 from mtsp.plots.layout import drawing_coordinates, is_schematic
 from mtsp.plots.routes import styles_by_bearing
 from mtsp.plots.text import shortened
-from mtsp.solvers.csa.sequence import to_solution
+from mtsp.solvers.csa.sequence import sequence_length, to_routes, to_solution
 from mtsp.support.arrays import Ints
 from mtsp.support.words import length_text as number
 
@@ -30,12 +30,10 @@ class Scene:
     """Stores each solution and panel once, however many steps show it."""
 
     def __init__(self, problem: Problem, *, as_on_solve_page: bool = False) -> None:
-        """Routes are lettered, as cities are numbered, or else named and coloured as on the Solve page."""
+        """Routes keep their colours from step to step, or else take them by bearing as on the Solve page."""
         self.problem, self._by_bearing = problem, as_on_solve_page
         self.labels = _labels(problem)
-        lettered = not as_on_solve_page and problem.salesmen <= len(ascii_uppercase)
-        names = ascii_uppercase[: problem.salesmen] if lettered else problem.crew.names
-        self.route_names = [shortened(name, _LONGEST_ROUTE_NAME) for name in names]
+        self.route_names = [shortened(name, _LONGEST_ROUTE_NAME) for name in problem.crew.names]
         self.panels: list[dict[str, Any]] = []
         self.charts: list[dict[str, Any]] = []
         # A refused step or a mutation may leave a route empty, and must be drawn all the same.
@@ -47,7 +45,8 @@ class Scene:
         key = sequence.tobytes()
         if key not in self._known:
             self._known[key] = len(self._solutions)
-            self._solutions.append(to_solution(self._lenient, sequence))
+            is_whole = len(sequence) == sequence_length(self.problem)
+            self._solutions.append((to_solution if is_whole else _unfinished)(self._lenient, sequence))
         return self._known[key]
 
     def measure(self, sequence: Ints) -> Solution:
@@ -93,6 +92,11 @@ class Scene:
         old, new = self._legs(before[stretch]), self._legs(after[stretch])
         return sorted((old - new).elements()), sorted((new - old).elements())
 
+    def leg_changes(self, before: Ints, after: Ints) -> dict[str, Any]:
+        """As fields of a map, for sequences that need not be equally long."""
+        old, new = (self._legs(np.append(one, one[0])) for one in (before, after))
+        return {"removed": sorted((old - new).elements()), "added": sorted((new - old).elements())}
+
     def _legs(self, places: Ints) -> Counter[Leg]:
         never_entered = self.problem.depot if self.problem.open_routes else None
         steps = pairwise(places.tolist())
@@ -129,6 +133,16 @@ class Scene:
             "panels": self.panels,
             "charts": self.charts,
         }
+
+
+def _unfinished(problem: Problem, sequence: Ints) -> Solution:
+    """Some stops are in no route yet, which a Solution would refuse."""
+    routes, solution = to_routes(sequence), object.__new__(Solution)
+    lengths = tuple(walk.length for walk in walk_routes(problem, enumerate(routes)))
+    vars(solution).update(
+        problem=problem, routes=tuple(tuple(route.tolist()) for route in routes), lengths=lengths
+    )
+    return solution
 
 
 def _labels(problem: Problem) -> list[str]:

@@ -1,6 +1,6 @@
 from collections import Counter, defaultdict
 from contextlib import closing
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import pytest
 
@@ -95,3 +95,17 @@ def test_mtsp51_reaches_the_published_value(shared, salesmen, published):
     assert mtsp.solve(problem, algorithm="csa", iterations=600).solution.max == pytest.approx(
         published, abs=0.01
     )
+
+
+def test_a_restart_makes_a_new_population_and_keeps_the_best():
+    def kept_best(**settings):
+        run = list(
+            mtsp.iterate(mtsp.read("clustered100"), algorithm="csa", population=6, iterations=150, **settings)
+        )
+        assert all(a.solution.max >= b.solution.max * (1 - 1e-9) for a, b in pairwise(run))
+        return [snapshot.progress.kept_best for snapshot in run]
+
+    never, restarted = kept_best(), kept_best(restart=5)
+    assert kept_best(restart=0) == never == sorted(never, reverse=True)
+    first = next(k for k in range(150) if restarted[k] != never[k])
+    assert never[first - 6] == never[first - 1] < restarted[first]

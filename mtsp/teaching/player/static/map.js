@@ -76,11 +76,10 @@ function drawPlaces(parent, panel, state, at, radius, deck) {
   for (const place of [...stops, ...deck.bases]) {
     const route = routeOf.get(place), isDepot = deck.bases.includes(place), labelled = radius >= 7;
     const faded = !isDepot && (panel.focus ?? route) !== route ? "faded" : "";
-    const node = group(parent, ...at(place), `${isDepot ? "depot" : state ? toneOf(state, route) : "plain"} ${faded}`);
+    const node = group(parent, ...at(place), `${isDepot ? "depot" : route !== undefined ? toneOf(state, route) : "plain"} ${faded}`);
     describePlace(node, place, deck);
     draw(node, "circle", "reach", { r: radius + 6 });
-    const half = Math.max(radius, 5);
-    if (isDepot) box(node, "node", -half, -half, 2 * half, 2 * half, 2);
+    if (isDepot) star(node, 0, 0, Math.max(1.45 * radius, 7));
     else draw(node, "circle", labelled ? "node" : "node solid", { r: labelled ? radius : Math.min(radius, 4) });
     const label = deck.labels[place];
     if (labelled) write(node, label, 0, 0, "middle strong", radius * (label.length > 2 ? 0.85 : 1.12));

@@ -38,7 +38,8 @@ PANELS.strip = {
         const node = group(parent, ...at(position), `cell ${k ? tone : "depot"} ${faded}`), label = deck.labels[place];
         describePlace(node, place, deck);
         node.dataset.position = position;
-        box(node, "node", 1.5, 0, cell - 3, tall, k ? 5 : 2);
+        if (k) box(node, "node", 1.5, 0, cell - 3, tall, 5);
+        else star(node, cell / 2, tall / 2, 0.56 * Math.min(cell, tall + 4));
         write(node, label, cell / 2, tall / 2, "middle strong", Math.min(17, tall * 0.62, (1.35 * cell) / Math.max(3, label.length + 0.4)));
         // Copies of the depot look alike, so only `ids` can say which went where.
         const isNews = scene.forwards && panel.ids && scene.was.get("strip") !== panel;

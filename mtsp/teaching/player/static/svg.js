@@ -33,6 +33,15 @@ const stroke = (parent, classes, d, width = 1) => draw(parent, "path", classes, 
 const toneOf = (state, route) => `r${state.styles[route] % COLOURS}`;
 const grouped = (value) => value.toLocaleString("en-US", { maximumSignificantDigits: 6 });
 
+/** The depot, as on the Solve page and the printed sheets. */
+function star(parent, x, y, radius) {
+  const corners = Array.from({ length: 10 }, (_, k) => {
+    const [reach, angle] = [radius * (k % 2 ? 0.52 : 1), (k * Math.PI) / 5];
+    return [x + reach * Math.sin(angle), y - reach * Math.cos(angle)];
+  });
+  return draw(parent, "path", "node", { d: `${polyline(corners)}z`, "stroke-linejoin": "round" });
+}
+
 const pillWidth = (text) => 9 + 6.6 * text.length;
 
 function pill(parent, text, x, y) {

@@ -1,16 +1,13 @@
-"""CSA knows one depot and legs. Rules that only change the legs are folded into them."""
+"""For solvers that know one depot and legs: rules that only change the legs are folded into them."""
 
 import numpy as np
 
 from mtsp.model.distances import legs
 from mtsp.model.problem import Problem
-from mtsp.solvers.csa.declaration import CSA
-from mtsp.solvers.registry import check_can_solve
 
 
 def as_plain(problem: Problem) -> Problem:
     """A problem without rules in which every route has the length that it has in `problem`."""
-    check_can_solve(CSA, problem)
     if not problem.rules:
         return problem
     crew, places = problem.crew, np.arange(problem.size)

@@ -1,0 +1,56 @@
+"""A race's standings, and a small map of each entrant."""
+
+import math
+
+import streamlit as st
+
+from mtsp.solvers.registry import ALGORITHMS
+from mtsp.solvers.rivals.declaration import RIVALS
+from mtsp.support.words import length_text
+
+from ..tables import show_table
+from ..text import escape
+from .route_map import show_map
+from .runs import TabRuns
+from .status import run_colour, run_label
+from .worker import Worker
+
+_MOST_IN_A_ROW = 4
+
+
+def show_standings(runs: TabRuns) -> None:
+    def fitness(worker: Worker) -> tuple[float, float]:
+        latest = worker.run.latest
+        return (latest.progress.max, latest.progress.total) if latest else (math.inf, math.inf)
+
+    # Read once, since the runs go on.
+    standings = sorted(((fitness(worker), worker) for worker in runs.shown), key=lambda entry: entry[0])
+    best, unit = standings[0][0][0], runs.problem.length_unit
+    rows = [
+        {
+            "Run": run_label(worker),
+            "Longest": length_text(longest, unit) if worker.run.latest else "–",
+            "Behind": f"+{longest / best - 1:.2%}" if 0 < best * (1 + 5e-5) < longest < math.inf else "",
+            "Total": length_text(total) if worker.run.latest else "–",
+            "Iterations": f"{worker.run.iterations:,}",
+            "Seconds": f"{worker.run.seconds:.2f}",
+        }
+        for (longest, total), worker in standings
+    ]
+    show_table(rows, [run_colour(worker) for _, worker in standings])
+    if any(ALGORITHMS[worker.run.settings.algorithm] in RIVALS for worker in runs.shown):
+        st.caption("The paper's rivals are our reconstructions, not their authors' programs.")
+
+
+def show_small_maps(runs: TabRuns) -> None:
+    count = len(runs.shown)
+    across = count if count <= _MOST_IN_A_ROW else math.ceil(count / 2)
+    for k, worker in enumerate(runs.shown):
+        if k % across == 0:
+            row = st.columns(across)
+        with row[k % across].container(gap=None):
+            swatch = f':color[━━]{{foreground="{run_colour(worker)}"}}'
+            st.markdown(f":small[{swatch} {escape(run_label(worker))}]")
+            solution = worker.run.latest.solution if worker.run.latest else None
+            key = f"rival{k}-routes" if k else "routes"
+            show_map(runs, solution, worker if count == 2 else None, key, 280 if count <= 3 else 165)

@@ -1,0 +1,40 @@
+"""Tables of text. `st.dataframe` would sort figures as text, and blink when they change."""
+
+import html
+import re
+from collections.abc import Sequence
+
+import streamlit as st
+
+from mtsp.experiments.export import Row, table_files
+
+_OURS = re.compile(r"^Our|: ours|^All")
+
+
+def show_table(rows: Sequence[Row], colours: Sequence[str] = ()) -> None:
+    """Our own figures, beside a paper's, are tinted. A row's colour is shown before its first cell."""
+
+    def line(tag: str, cells: Row, colour: str = "") -> str:
+        ours = _OURS.search(cells.get("Figure", ""))
+        texts = [html.escape(cell) for cell in cells.values()]
+        texts[0] = f'<span class="swatch" style="background: {colour}"></span>' * bool(colour) + texts[0]
+        kinds = ("ours" if ours or _OURS.search(title) else "" for title in cells)
+        return "".join(
+            f'<{tag} class="{kind}">{text}</{tag}>' for kind, text in zip(kinds, texts, strict=True)
+        )
+
+    head = line("th", {title: title for title in rows[0]})
+    body = "".join(
+        f"<tr>{line('td', row, colour)}</tr>"
+        for row, colour in zip(rows, colours or [""] * len(rows), strict=True)
+    )
+    st.html(
+        f'<div class="text-table"><table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div>'
+    )
+
+
+def offer_table(name: str, rows: Sequence[Row]) -> None:
+    for label, (filename, data) in zip(("CSV", "LaTeX"), table_files(name, rows).items(), strict=True):
+        st.download_button(
+            label, data, filename, key=f"table-{filename}", on_click="ignore", icon=":material/download:"
+        )
