@@ -1,13 +1,13 @@
-"""Takes the README's picture of the Solve page: `python -m benchmarks.screenshot`."""
+"""Takes the pictures of the Solve page and of a race: `python -m benchmarks.screenshot`."""
 
 import tempfile
 from pathlib import Path
 
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import Page, expect, sync_playwright
 
 from tests.browser.driver import LAPTOP, PATIENCE_MS, SolvePage, launch, serving
 
-PICTURE = Path(__file__).parents[1] / "docs" / "images" / "solve.png"
+IMAGES = Path(__file__).parents[1] / "docs" / "images"
 
 
 def main() -> None:
@@ -23,11 +23,21 @@ def main() -> None:
             solve.button("run").click()
             expect(solve.convergence).to_contain_text(f"θ={theta}")
             solve.wait_for("Finished")
-        page.get_by_test_id("stSidebarContent").evaluate("sidebar => sidebar.scrollTo(0, 0)")
-        page.mouse.click(900, 25)
-        page.wait_for_timeout(1000)
-        page.screenshot(path=PICTURE)
-    print(f"Saved {PICTURE}")
+        take(page, "solve.png")
+        solve.sidebar.get_by_text("Race against rivals").click()
+        solve.sidebar.get_by_role("button", name="The paper's line-up").click()
+        solve.set("Seconds each", 2)
+        solve.press("run", until="Running")
+        solve.wait_for("Finished")
+        take(page, "race.png", scroll=430)
+
+
+def take(page: Page, name: str, scroll: int = 0) -> None:
+    page.get_by_test_id("stSidebarContent").evaluate(f"sidebar => sidebar.scrollTo(0, {scroll})")
+    page.mouse.click(900, 25)
+    page.wait_for_timeout(1000)
+    page.screenshot(path=IMAGES / name)
+    print(f"Saved {IMAGES / name}")
 
 
 if __name__ == "__main__":

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import pytest
 
-from mtsp.cli.app import main
+from mtsp.cli import main
 from tests import oracles
 
 SHARED = Path(__file__).parents[2] / "shared"

@@ -109,11 +109,8 @@ def _further_axes(problem: Problem, instance: str, kept: Callable[[str], dict[st
             accept_new_options=not choices,
             **kept(setting.name),
         )
-        axes |= (
-            {setting.name: values if choices else [_number(setting, text) for text in values]}
-            if values
-            else {}
-        )
+        if values:
+            axes[setting.name] = values if choices else [_number(setting, text) for text in values]
     return axes
 
 

@@ -8,6 +8,7 @@ import streamlit as st
 
 from mtsp.experiments import figures
 from mtsp.experiments.comparison import Comparison, comparisons
+from mtsp.experiments.export import Row
 from mtsp.experiments.ranking import rank
 from mtsp.experiments.results import Results
 from mtsp.experiments.statistics import IDLE_SHARE, LEVEL
@@ -64,20 +65,23 @@ def _show_tables(results: Results) -> None:
     if scores := scores_of(results):
         st.subheader("Over all problems", anchor=False)
         st.info(escape(rank(scores).verdict()))
-        for column, name in zip(st.columns(2, gap="medium"), ("ranks", "profile"), strict=True):
-            with column:
-                if name == "ranks":
-                    st.markdown("**Mean ranks**, by the mean at each run's end")
-                    show_table(tables[name])
-                else:
-                    st.markdown("**Performance profile**")
-                    live_chart(figures.performance_profile(scores), "profile", height=_HEIGHT)
-                with st.container(horizontal=True):
-                    offer_table(name, tables[name])
+        left, right = st.columns(2, gap="medium")
+        with left:
+            st.markdown("**Mean ranks**, by the mean at each run's end")
+            show_table(tables["ranks"])
+            _offer("ranks", tables)
+        with right:
+            st.markdown("**Performance profile**")
+            live_chart(figures.performance_profile(scores), "profile", height=_TALL)
+            _offer("profile", tables)
     with st.expander("Best, mean and hits of each entrant"):
         show_table(tables["summary"][:_MOST_ROWS])
-        with st.container(horizontal=True):
-            offer_table("summary", tables["summary"])
+        _offer("summary", tables)
+
+
+def _offer(name: str, tables: Mapping[str, list[Row]]) -> None:
+    with st.container(horizontal=True):
+        offer_table(name, tables[name])
 
 
 def _choose_moment() -> None:

@@ -29,6 +29,6 @@ in Table 2, and ACO's 6,356 for m = 20 is below the round trip to the farthest c
 paper's 2,748 is impossible. Read in the opposite order, the matrix fits no map and breaks the triangle
 inequality, but the routes that the paper prints measure exactly 2,748 on it. We call that matrix
 `sgb128-paper` and the true one `sgb128`. Most of the other algorithms' figures are below 5,380 too. We do
-not know what distances they were run on, so CSA's lead over them may not be real.
+not know what distances they were run on; our reconstructions of them ran on both.
 """,
 }

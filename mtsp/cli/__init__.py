@@ -1,1 +1,23 @@
 """The command line: one module a command. Each imports numba only when it runs, so --help is fast."""
+
+import gc
+import os
+import sys
+from collections.abc import Sequence
+from contextlib import nullcontext
+
+from mtsp.support.garbage import rare_collections
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command and return its exit code. Without `arguments`, this process is that command."""
+    is_brief = arguments is None and sys.argv[1:2] != ["dashboard"]
+    if is_brief:
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # Its threads would only slow the start.
+    with rare_collections() if is_brief else nullcontext():
+        from mtsp.cli.app import run_command
+
+        code = run_command(sys.argv[1:] if arguments is None else arguments)
+    if is_brief:
+        gc.freeze()  # Or Python would collect all of numba on its way out.
+    return code

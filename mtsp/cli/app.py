@@ -39,9 +39,8 @@ def _mtsp(
     """Split stops among m salesmen so that the longest route is as short as possible."""
 
 
-def main(arguments: Sequence[str] | None = None) -> int:
-    """Run a command and return its exit code: 2 for bad input, with a message and no traceback."""
-    arguments = sys.argv[1:] if arguments is None else arguments
+def run_command(arguments: Sequence[str]) -> int:
+    """The exit code is 2 for bad input, with a message and no traceback."""
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):  # A console that lacks θ or a stop's letters must not end a run.
             stream.reconfigure(errors="backslashreplace")

@@ -43,15 +43,19 @@ def compile_kernels(problem: Problem, settings: Settings) -> None:
 
 
 def rehearse(kernels: KernelSet) -> None:
-    if kernels in loaded:
-        return
+    if kernels not in loaded:
+        with _compiling, rare_collections():
+            if kernels not in loaded:  # Another thread may have done it meanwhile.
+                _run_briefly(kernels)
+                loaded.add(kernels)
+
+
+def _run_briefly(kernels: KernelSet) -> None:
     points = np.random.default_rng(0).random((30 if kernels.tabulated else MOST_TABULATED + 1, 2))
     plain = Problem.from_coordinates(points, 2)
-    with _compiling, rare_collections():
-        bound = lower_bound(plain)
-        for own, rules, iterations in ALGORITHMS[kernels.algorithm].rehearsals:
-            brief = Settings(algorithm=kernels.algorithm, workers=2, iterations=iterations, **own)
-            with closing(make_solver(plain.replace(**rules), brief, None, bound)) as solver:
-                while solver.advance(0.0).iteration < iterations:
-                    pass
-    loaded.add(kernels)
+    bound = lower_bound(plain)
+    for own, rules, iterations in ALGORITHMS[kernels.algorithm].rehearsals:
+        brief = Settings(algorithm=kernels.algorithm, workers=2, iterations=iterations, **own)
+        with closing(make_solver(plain.replace(**rules), brief, None, bound)) as solver:
+            while solver.advance(0.0).iteration < iterations:
+                pass

@@ -1,5 +1,6 @@
 """How a problem is to be solved."""
 
+from dataclasses import make_dataclass
 from typing import Any
 
 from mtsp.model.problem import Problem
@@ -102,6 +103,11 @@ class Settings:
         if settings.has_stop_rule:
             return settings
         return settings.replace(time_limit=default_seconds(problem), until_exhausted=algorithm.exhausts)
+
+    @property
+    def __dataclass_fields__(self) -> dict[str, Any]:
+        """A result's settings were released as a dataclass, so `asdict` and `replace` must take them."""
+        return vars(make_dataclass("Settings", vars(self)))["__dataclass_fields__"]
 
     def __getattr__(self, name: str) -> Any:
         raise AttributeError(f"These settings have no {name!r}.")

@@ -9,6 +9,8 @@ TITLES = (
     "Mutate, then search",
     "Basins",
     "One iteration",
+    "How our reconstruction of TCX",
+    "One step of hybrid",
 )
 
 

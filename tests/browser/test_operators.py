@@ -132,7 +132,7 @@ def test_a_phone_gets_every_lesson_without_scrolling_sideways(new_page):
     page = new_page(viewport={"width": 360, "height": 740})
     page.goto("/operators")
     player = Player(page)
-    for number in range(1, 7):
+    for number in range(1, len(TITLES) + 1):
         player.open_lesson(number)
         player.press("End")
         assert player.root.evaluate("root => root.scrollWidth <= root.clientWidth && root.clientWidth < 360")

@@ -29,15 +29,15 @@ def test_table_1_is_within_5_percent_and_reverse_move_wins():
         assert means[0] < means[1]
 
 
-def test_table_3s_best_of_five_is_within_half_a_percent_by_an_independent_measure(shared):
+def test_table_3s_best_of_ten_is_within_half_a_percent_by_an_independent_measure(shared):
     checker = runpy.run_path(str(shared / "tools/check_solution.py"))
-    groups = grouped(stored("table3"), "instance", "salesmen")
+    groups = grouped(stored("table3"), "instance", "salesmen", "variant")
     for paper in published(3):
-        runs = groups[paper["instance"], int(paper["salesmen"])]
+        runs = groups[paper["instance"], int(paper["salesmen"]), "csa"]
         file = shared / f"data/minmax/instances/{paper['instance']}_3.txt"
         metric, points, _ = checker["read_instance"](file)
         routes = best_run(runs)["routes"]
-        assert (len(runs), sum(map(bool, routes))) == (5, int(paper["salesmen"]))
+        assert (len(runs), sum(map(bool, routes))) == (10, int(paper["salesmen"]))
         assert sorted(stop for route in routes for stop in route) == list(range(1, len(points)))
         longest = max(
             sum(checker["distance"](metric, points[a], points[b]) for a, b in pairwise([0, *route, 0]))
@@ -49,8 +49,8 @@ def test_table_3s_best_of_five_is_within_half_a_percent_by_an_independent_measur
 
 def test_every_run_of_table_4_equals_or_beats_the_paper(shared):
     theirs = {int(paper["salesmen"]): int(paper["CSA"]) for paper in published(4)}
-    runs = stored("table4").runs
-    assert len(runs) == 18
+    runs = grouped(stored("table4"), "variant")["csa",]
+    assert len(runs) == 60
     for run in runs:
         longest = mtsp.Solution(mtsp.read(run["instance"], run["salesmen"]), run["routes"]).max
         assert longest == run["max"] <= (5380 if run["instance"] == "sgb128" else theirs[run["salesmen"]])
@@ -59,7 +59,7 @@ def test_every_run_of_table_4_equals_or_beats_the_paper(shared):
 @pytest.mark.parametrize(("name", "position"), [("table2", 3), ("theta", 8), ("mutation", 9)])
 def test_the_stored_runs_are_those_of_todays_solver(shared, name, position):
     """If not, compute them again as docs/paper.md says."""
-    labels, (function, problem, arguments) = list(PARTS[name].tasks(1))[position]
+    labels, (function, problem, arguments), _ = list(PARTS[name].tasks(1))[position]
     fresh, kept = labels | function(problem, *arguments), stored(name).runs[position]
     for key in (*labels, "max", "iterations", "found_iteration"):
         assert fresh[key] == pytest.approx(kept[key])

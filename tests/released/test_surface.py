@@ -1,5 +1,6 @@
 """What release 8f6880e's manual names. Later releases add to these tests, and take nothing away."""
 
+import dataclasses
 import json
 import re
 from pathlib import Path
@@ -106,3 +107,10 @@ def test_the_json_keys(cli, algorithm):
     now = keys_of(cli("solve", FILES / "stops.csv", *day, "--algorithm", algorithm, "--json").json)
     for key, inner in keys_of(json.loads((FILES / "routes.json").read_bytes())).items():
         assert set(inner or ()) <= set(now[key] or ())
+
+
+def test_a_results_settings_repeat_it_as_a_dataclass():
+    problem = mtsp.read("uniform50")
+    result = mtsp.solve(problem, iterations=2, seed=3)
+    assert mtsp.solve(problem, **dataclasses.asdict(result.settings)).solution == result.solution
+    assert dataclasses.replace(result.settings, seed=4).seed == 4

@@ -24,7 +24,7 @@ _STAND_INS = {"ABC(FC)": "GGA-SS", "ABC(VC)": "GGA-SS"}
 _METHOD = (
     "Runs of {seconds} seconds on one core, {seeds} for each algorithm and problem, with unrounded legs. The "
     "rivals are our reconstructions, with their default settings. A hit is a run at most {margin:.1%} above "
-    "the paper's CSA."
+    "the paper's CSA. Means within 0.005% count as level."
 )
 
 

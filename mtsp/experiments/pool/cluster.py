@@ -31,7 +31,11 @@ class ClusterPool(Pool):
             from distributed import Client
         except ImportError as error:
             raise InputError("A scheduler needs Dask: pip install distributed") from error
-        for name in ("distributed", "distributed.client"):  # We say it plainly; they print tracebacks.
+        for name in (
+            "distributed",
+            "distributed.client",
+            "tornado.application",
+        ):  # We say it plainly; they print tracebacks.
             logging.getLogger(name).setLevel(logging.CRITICAL)
         try:
             self._client = Client(address, timeout=_PATIENCE_SECONDS, set_as_default=False)

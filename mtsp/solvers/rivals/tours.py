@@ -3,7 +3,7 @@
 The tours stand one after another in a path, with the depot before, between and after them.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -35,7 +35,7 @@ def new_draft(table: LegTable) -> Draft:
     return Draft(path, opening, np.zeros(n + m + 1), np.zeros(m), loose)
 
 
-def to_path(table: LegTable, routes: Sequence[Sequence[int]]) -> Ints:
+def to_path(table: LegTable, routes: Iterable[Iterable[int]]) -> Ints:
     return np.array([table.depot, *(place for route in routes for place in (*route, table.depot))], np.int32)
 
 

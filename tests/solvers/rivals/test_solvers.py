@@ -38,7 +38,7 @@ def test_it_finds_the_optimum_of_tiny_problems(algorithm, solvable):
 
 @pytest.mark.parametrize("kind", ["directed", None])
 def test_it_gains_on_its_first_solutions(algorithm, kind):
-    problem = oracles.random_problem(3, 40, 4, kind) if kind else PROBLEM
+    problem = oracles.random_problem(3, 40, 4, kind) if kind else mtsp.read("clustered100")
     history = mtsp.solve(problem, algorithm=algorithm, iterations=200).history
     assert history[-1].max < history[0].max
 
