@@ -129,7 +129,7 @@ def test_algorithms_are_ranked_over_several_problems(page, tmp_path):
     button(page, "experiment-start").click()
     expect(page.locator(".st-key-experiment-ending")).to_contain_text("Finished: 20 of 20 runs")
     expect(page.get_by_test_id("stMain")).to_contain_text("has the best mean rank over 2 problems")
-    expect(page.locator("[data-chart=profile] .js-line")).to_have_count(10)
+    expect(page.locator("[data-chart=profile] .scatterlayer .js-line")).to_have_count(10)
     with page.expect_download() as event:
         button(page, "table-ranks-tex").click()
     assert "tcx & 10.00" in event.value.path().read_text()

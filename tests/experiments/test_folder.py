@@ -12,6 +12,7 @@ import pytest
 import mtsp
 from mtsp.experiments.folder import open_folder
 from mtsp.experiments.results import open_files
+from mtsp.experiments.summary import summary_files
 from tests.experiments.plans import PLAN, rows_in, write_plan
 from tests.processes import MTSP, PATIENCE_SECONDS, started, wait_until
 
@@ -124,7 +125,8 @@ def test_a_failed_run_is_reported_and_the_rest_is_done(cli):
 
 
 def test_a_zip_of_the_results_opens_and_unpacks_to_the_folder(finished, tmp_path):
-    (tmp_path / "all.zip").write_bytes(open_files(files_in(finished)).as_zip({}))
+    results = open_files(files_in(finished))
+    (tmp_path / "all.zip").write_bytes(results.as_zip(summary_files(results)))
     assert open_files(files_in(tmp_path)).table() == (finished / "runs.csv").read_bytes()
     shutil.unpack_archive(tmp_path / "all.zip", tmp_path / "out")
     assert files_in(tmp_path / "out").keys() == files_in(finished).keys()
