@@ -69,9 +69,8 @@ def _show_part(part: Part, state: PaperState) -> None:
     measurement, sheet = state.fresh.get(part.name) or _stored(part.name)
     st.subheader(part.title, anchor=part.name)
     gist, *details = map(escape, sheet.findings)
-    st.markdown(" ".join([f"**{gist}**", *details]))
-    with st.container(height=520 if len(sheet.rows) > 24 else "content", border=False):
-        show_table(sheet.rows)
+    st.markdown(("\n- " if len(details) > 2 else " ").join([f"**{gist}**", *details]))
+    show_table(sheet.rows)
     show_chart(measurement)
     st.caption(escape(sheet.method))
     if part.name in NOTES:

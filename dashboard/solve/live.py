@@ -69,7 +69,7 @@ def _race(runs: TabRuns, limit: float | None) -> None:
     left, right = st.columns([9, 11], gap="medium")
     with left.container(gap="xsmall"):
         st.markdown(problem_line(runs.drawn))
-        _convergence(runs, 265, "seconds")
+        _convergence(runs, 265 if len(runs.shown) <= 4 else 330, "seconds")
     with right.container(gap="xsmall"):
         _status(runs, limit)
         with st.container(key="standings"):

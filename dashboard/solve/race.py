@@ -15,8 +15,6 @@ from .runs import TabRuns
 from .status import run_colour, run_label
 from .worker import Worker
 
-_MOST_IN_A_ROW = 4
-
 
 def show_standings(runs: TabRuns) -> None:
     def fitness(worker: Worker) -> tuple[float, float]:
@@ -44,13 +42,12 @@ def show_standings(runs: TabRuns) -> None:
 
 def show_small_maps(runs: TabRuns) -> None:
     count = len(runs.shown)
-    across = count if count <= _MOST_IN_A_ROW else math.ceil(count / 2)
-    for k, worker in enumerate(runs.shown):
-        if k % across == 0:
-            row = st.columns(across)
-        with row[k % across].container(gap=None):
+    for k, (worker, column) in enumerate(zip(runs.shown, st.columns(count, gap="xsmall"), strict=True)):
+        with column.container(gap=None):
+            solution, key = (
+                worker.run.latest.solution if worker.run.latest else None,
+                f"rival{k}-routes" if k else "routes",
+            )
+            show_map(runs, solution, worker if count == 2 else None, key, min(270, 1150 // count))
             swatch = f':color[━━]{{foreground="{run_colour(worker)}"}}'
-            st.markdown(f":small[{swatch} {escape(run_label(worker))}]")
-            solution = worker.run.latest.solution if worker.run.latest else None
-            key = f"rival{k}-routes" if k else "routes"
-            show_map(runs, solution, worker if count == 2 else None, key, 280 if count <= 3 else 165)
+            st.markdown(f":small[{swatch} {escape(run_label(worker))}]", text_alignment="center")

@@ -58,12 +58,14 @@ def _parameter(option: Option, panel: str) -> inspect.Parameter:
     flags = flags_of(option.name)
     if option.kind is bool and option.default:
         flags = (f"{flags[0]}/--no-{flags[0][2:]}",)
+    text = f"{option.help} One of {', '.join(option.choices)}." if option.choices else option.help
+    text += f" By default: {'on' if option.default is True else option.default}." if option.default else ""
     declared = typer.Option(
         *flags,
-        help=f"{option.help} One of {', '.join(option.choices)}." if option.choices else option.help,
+        help=text,
         metavar=option.metavar or ("KIND" if option.choices else {int: "N", float: "X"}.get(option.kind)),
         rich_help_panel=panel,
-        show_default=str(option.default) if option.default else False,
+        show_default=False,
     )
     kind: Any = option.kind | None
     return inspect.Parameter(

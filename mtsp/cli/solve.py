@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from mtsp import Problem, Result, Solution
     from mtsp.engine.run import Run
 
-_CREWS, _RUN, _SHARED = "Planning a day", "The run", "Several of the rivals"
+_CREWS, _RUN, _SHARED = "Planning a day", "The run", "Shared by several of the reconstructed rivals"
 
 
 def _option(panel: str, metavar: str | None, text: str, *flags: str) -> Any:
@@ -40,16 +40,11 @@ def panels() -> dict[str, Iterable[Option]]:
         "When to stop (the first rule met; with none, after 5 to 60 s)": STOP_OPTIONS,
     }
     for name, setting in settings_of().items():
-        defaults = {
-            one.title: own.default for one in ALGORITHMS.values() for own in one.settings if own.name == name
-        }
-        panel, *others = defaults
-        if others:
-            usual = ", ".join(f"{title} {default}" for title, default in defaults.items())
-            panel, setting = (
-                _SHARED,
-                replace(setting, help=f"{setting.help} By default: {usual}.", default=None),
-            )
+        owners = [(one, own) for one in ALGORITHMS.values() for own in one.settings if own.name == name]
+        panel = _SHARED if len(owners) > 1 else owners[0][0].summary.rstrip(".")
+        if len(owners) > 1:
+            usual = ", ".join(f"{one.title} {own.default}" for one, own in owners)
+            setting = replace(setting, default=usual)
         found[panel] = (*found.get(panel, ()), setting)
     return found
 

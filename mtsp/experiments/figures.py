@@ -26,7 +26,10 @@ def heat_map(comparison: Comparison, samples: Samples) -> Figure:
     cells = comparison.cells
     fields = [cell.fields for cell in cells.values()]
     names = dict.fromkeys(name for one in fields for name in one)
-    varied = [name for name in names if len({one[name] for one in fields if name in one}) > 1]
+    solvers = {one["algorithm"] for one in fields}
+    varied = ["algorithm"] * (len(solvers) > 1) + [
+        name for name in names if len({(one["algorithm"], one.get(name)) for one in fields}) > len(solvers)
+    ]
     usable = [name for name in main_settings(names) if name in varied or all(name in one for one in fields)]
     *others, across = usable or [""]
     down = [name for name in varied if name != across] or others

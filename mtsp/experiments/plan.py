@@ -131,7 +131,10 @@ class Plan:
         }
 
     def as_toml(self) -> str:
-        return tomli_w.dumps({key: value for key, value in self.as_table().items() if value != {}})
+        table = {key: value for key, value in self.as_table().items() if value != {}}
+        return tomli_w.dumps(
+            table | {name: values[0] for name, values in self.axes.items() if len(values) == 1}
+        )
 
 
 def _refuse_unknown(table: Mapping[str, Any], known: tuple[str, ...]) -> None:

@@ -32,13 +32,13 @@ def is_schematic(problem: Problem) -> bool:
     return problem.coordinates is None
 
 
-def map_layout(problem: Problem, *, street_map: bool = False) -> dict[str, Any]:
+def map_layout(problem: Problem, *, street_map: bool = False, axes: bool = True) -> dict[str, Any]:
     """Equal axes round all places. The user's zoom lasts for as long as the places are the same."""
     points = drawing_coordinates(problem)
     low, high = points.min(axis=0), points.max(axis=0)
     room = 0.06 * (float((high - low).max()) or 0.1)
     street_map = street_map and problem.geographic
-    has_scale = not (problem.geographic or is_schematic(problem))
+    has_scale = axes and not (problem.geographic or is_schematic(problem))
     # Not `range`: Plotly widens that to make the axes equal, and then takes each redraw for a new range.
     xaxis, yaxis = (
         {
@@ -57,7 +57,7 @@ def map_layout(problem: Problem, *, street_map: bool = False) -> dict[str, Any]:
         "uirevision": f"{problem.size} {low} {high}",
         "meta": {"street_map": street_map},
     }
-    if street_map or is_schematic(problem):
+    if street_map or (axes and is_schematic(problem)):
         note = _STREET_CREDIT if street_map else "Schematic: laid out from the distances"
         corner = {"xref": "paper", "yref": "paper", "x": 1, "y": 0, "showarrow": False}
         layout["annotations"] = [corner | {"text": note, "bgcolor": PAPER, "font": {"size": 12}}]

@@ -23,6 +23,7 @@ MOST_NAMED = 25
 MOST_NUMBERED_ROUTES = 40
 MOST_ARROWS = 200
 _MOST_ROLES = 12
+_TINY = 0.4
 
 
 def route_figure(
@@ -37,23 +38,27 @@ def route_figure(
     """The stops, with the routes if there are any. A point's `customdata` is its place.
 
     Route k has the palette's style `styles[k]`, by default k. Only the dashboard can draw the `street_map`.
-    A small map needs smaller dots: `scale` is its size beside the usual one.
+    `scale` is its size beside the usual one. A small map has smaller dots, and a tiny one no labels.
     """
     dot = scale**0.5 * float(np.interp(np.log10(problem.size / scale**2), [1, 2, 3, 5], [9, 6, 3.5, 1.5]))
+    is_tiny = scale < _TINY
     if solution is None:
         traces = [_stops(problem, dot)]
     else:
         styles = range(len(solution.routes)) if styles is None else styles
-        traces = _routes(solution, styles, dot)
+        traces = _routes(solution, styles, dot, 0.6 if is_tiny else 1.0)
         if problem.directed or problem.open_routes or (problem.crew.starts != problem.crew.ends).any():
             traces.append(_arrows(solution, styles))
-        if 1 < len(solution.routes) <= MOST_NUMBERED_ROUTES:
+        if 1 < len(solution.routes) <= MOST_NUMBERED_ROUTES and not is_tiny:
             traces.append(_numbers(solution, styles))
-    if problem.size <= MOST_NAMED:
+    if problem.size <= MOST_NAMED and not is_tiny:
         traces.append(_names(problem))
     marks = [*_rings(problem, selected), _bases(problem)]
     on_top = [mark | {"type": traces[0]["type"]} for mark in marks]  # WebGL would cover any drawn otherwise.
-    return {"data": [*traces, *on_top], "layout": map_layout(problem, street_map=street_map)}
+    return {
+        "data": [*traces, *on_top],
+        "layout": map_layout(problem, street_map=street_map, axes=not is_tiny),
+    }
 
 
 def styles_by_bearing(solution: Solution) -> list[int]:
@@ -87,14 +92,14 @@ def _stops(problem: Problem, dot: float) -> Trace:
     }
 
 
-def _routes(solution: Solution, styles: Sequence[int], dot: float) -> list[Trace]:
+def _routes(solution: Solution, styles: Sequence[int], dot: float, weight: float) -> list[Trace]:
     """One trace for all routes of a style, and last, on top, one for the longest."""
     longest = solution.lengths.index(solution.max)
     alike = defaultdict(list)
     for salesman, route in enumerate(solution.routes):
         if route and salesman != longest:
             alike[styles[salesman] % STYLES].append(salesman)
-    width = float(np.interp(np.log10(solution.problem.size), [2, 4, 5], [1.8, 1.0, 0.6]))
+    width = weight * float(np.interp(np.log10(solution.problem.size), [2, 4, 5], [1.8, 1.0, 0.6]))
     others = [_lines(solution, salesmen, style, width, dot) for style, salesmen in sorted(alike.items())]
     solid = styles[longest] % len(COLOURS)
     return [*others, _lines(solution, [longest], solid, width * (2.3 if others else 1.3), dot)]

@@ -192,7 +192,7 @@ def test_the_papers_line_up_races_in_one_click(page):
     lengths = [float(row[1].replace(",", "")) for row in rows]
     assert lengths == sorted(lengths)
     assert all(float(row[-1]) >= 0.3 for row in rows)
-    expect(solve.convergence.locator(".js-line")).to_have_count(7)
+    expect(solve.convergence.locator(".scatterlayer .trace")).to_have_count(7)
     for k in range(1, 7):
         expect(solve.chart(f"rival{k}-routes").locator(".js-line")).to_have_count(3)
     assert json.loads(solve.download("json").read_text())["max"] == pytest.approx(lengths[0], abs=0.005)

@@ -1,6 +1,6 @@
 import pytest
 
-from mtsp.cli.app import main
+from mtsp.cli import main
 from tests.experiments.plans import write_plan
 
 

@@ -2,6 +2,7 @@
 
 import csv
 import json
+import math
 import re
 import shutil
 from pathlib import Path
@@ -14,6 +15,7 @@ from mtsp.teaching.replay import saved
 from mtsp.teaching.replay.deck import replay_deck
 
 FILES = Path(__file__).parent / "8f6880e"
+FORMAT_2 = Path(__file__).parent / "format2"
 REPORT = json.loads((FILES / "routes.json").read_bytes())
 
 
@@ -76,3 +78,25 @@ def test_an_experiment_opens_and_can_be_finished(cli, plan):
     before, after = rows_of(FILES / "experiment/runs.csv"), rows_of("experiment/runs.csv")
     assert after[:11] == before[:11]
     assert [list(row.values())[:9] for row in after] == [list(row.values())[:9] for row in before]
+
+
+def test_a_run_of_format_2_and_a_saved_problem():
+    result = saved.load((FORMAT_2 / "iwo.mtsprun").read_bytes()).result
+    problem = mtsp.Problem.from_dict(json.loads((FORMAT_2 / "problem.json").read_bytes()))
+    assert (result.settings.algorithm, result.settings.members, result.solution.max) == (
+        "iwo",
+        4,
+        5 + 2 + 9 + 2,
+    )
+    for one in (problem, result.solution.problem):
+        assert (one.distances[0, 1], one.distance_unit, one.service, one.matrix[0, 2]) == (
+            4,
+            "km",
+            1,
+            math.inf,
+        )
+
+
+def test_an_experiment_of_format_2():
+    results = open_files({path.name: path.read_bytes() for path in (FORMAT_2 / "experiment").iterdir()})
+    assert (len(results.records), results.table()) == (4, (FORMAT_2 / "experiment/runs.csv").read_bytes())

@@ -107,7 +107,13 @@ RIVALS = (
             "father",
             choices={"random": "Shared at random", "father": "Their salesman in the father"},
         ),
-        Setting("greedy_start", bool, "Greedy first member", "The others are random.", True),
+        Setting(
+            "greedy_start",
+            bool,
+            "Greedy first member",
+            "Make one first member greedily. The others are random.",
+            True,
+        ),
     ),
     _rival(
         "aco",
@@ -145,7 +151,7 @@ RIVALS = (
         _copy(0.9),
         _INSERTION,
         Setting(
-            "polish_children", bool, "2-opt on children", "Otherwise only the best solution gets it.", False
+            "polish_children", bool, "2-opt on children", "Give each child 2-opt, not only the best.", False
         ),
     ),
     _rival(
@@ -154,7 +160,7 @@ RIVALS = (
         "invasive weed optimisation",
         "weeds:Weeds",
         _members(200),
-        _count("most_seeds", "Seeds of the best", "The worst weed has one.", 5, 20),
+        _count("most_seeds", "Seeds of the best", "The best weed's seeds. The worst has one.", 5, 20),
         *_rising_copy(0.5, 0.95),
         _INSERTION,
     ),

@@ -22,9 +22,9 @@ from mtsp.teaching.player.scene import Scene
 
 CODE = (
     "pick a stop as the centre",
-    "remove a few strings of stops near it",
+    "remove strings of stops near it",
     "insert each where it costs least",
-    "keep the step if it costs less than a random allowance",
+    "keep it if within an allowance",
 )
 _STEPS_TRIED, _GOOD_SIZE = 200, 4
 # In typical legs: as late in a round.

@@ -18,20 +18,20 @@ from mtsp.teaching.player.deck import Deck
 from mtsp.teaching.player.scene import Scene
 
 _INSERT, _COMPARE = "insert each loose city greedily", "compare the child with its parent"
-_NEIGHBOUR = ("take a solution", "keep each city in place with probability p", _INSERT, _COMPARE)
+_NEIGHBOUR = ("take a solution", "keep each city with chance p", _INSERT, _COMPARE)
 CODE = {
     "tcx": (
         "pick two parents by their ranks",
-        "keep a stretch of each of the mother's tours",
-        "add the others in the father's order",
-        "perhaps swap two cities, and two counts",
+        "keep a stretch of each tour",
+        "add the rest in the father's order",
+        "perhaps swap cities, and counts",
         _COMPARE,
     ),
     "aco": (
-        "good solutions lay trails on their legs",
+        "good solutions lay trails",
         "draw the sizes of the m tours",
-        "go on to a city, by trail × nearness",
-        "improve by 2-opt, relocation, exchange",
+        "pick a city by trail × nearness",
+        "2-opt, relocate and exchange",
         _COMPARE,
     ),
     "gga-ss": ("pick two parents by tournaments", "m times: copy a parent's best tour", _INSERT, _COMPARE),
@@ -166,9 +166,9 @@ def _two_part(breeding: _Breeding) -> None:
     )
     for k, tour in enumerate(whole):
         more, shown[k] = tour[len(shown[k]) :], tour
-        what = f"{scene.spell(more)}, in the father's order" if more else "nothing: none is left"
+        what = scene.spell(more) or "nothing"
         breeding.show(
-            f"Route {scene.route_names[k]} gets the other cities of the father's: {what}.",
+            f"Route {scene.route_names[k]} adds what is left of the father's, in his order: {what}.",
             2,
             tours.to_path(table, shown),
         )

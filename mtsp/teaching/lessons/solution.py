@@ -76,7 +76,7 @@ def _tell(probe: SearchProbe, start: Ints, story: Story | None, aside: str = "")
         route, name = scene.spell((problem.depot, *solution.routes[k])), scene.route_names[k]
         opens = "The next copy of the depot opens" if k else "The depot opens"
         long = number(length, problem.length_unit)
-        show(f"{opens} route {name}, {route}, which is {long} long {counting}.", SEQUENCE, k)
+        show(f"{opens} route {name} ({route}), which is {long} long {counting}.", SEQUENCE, k)
     show(
         f"Route {scene.route_names[longest]} is the longest{aside}, so max is {number(solution.max)}: "
         "the number to make small.",

@@ -6,7 +6,7 @@ const LEAST_HEIGHT = 250;
 /** The grid in which maps come out largest. */
 function gridColumns(count, width, height, [across, up]) {
   const scale = (columns) => Math.min((width / columns - 40) / across, ((height * columns) / count - 60) / up);
-  return [1, 2, 4].filter((columns) => count % columns === 0).reduce((a, b) => (scale(b) > scale(a) ? b : a));
+  return [1, 2, 3, 4].filter((columns) => count % columns === 0).reduce((a, b) => (scale(b) > scale(a) ? b : a));
 }
 
 /** Gives each panel's box, and the height of the whole. */
@@ -21,13 +21,13 @@ function arrange({ main, under, side }, width, wanted, scene) {
     return y;
   };
   const grid = (columns, room, height) => {
-    const [across, down] = [(room + GAP) / columns, ((height + GAP) * columns) / main.length];
+    const [across, down] = [(room + GAP) / columns, (height + GAP) / Math.ceil(main.length / columns)];
     main.forEach((panel, k) => {
       boxes.push({ panel, x: (k % columns) * across, y: Math.floor(k / columns) * down, width: across - GAP, height: down - GAP });
     });
   };
   if (width < NARROW) {
-    const columns = Math.min(2, main.length), height = (natural(main[0], width / columns) * main.length) / columns;
+    const columns = Math.min(2, main.length), height = natural(main[0], width / columns) * Math.ceil(main.length / columns);
     grid(columns, width, height);
     return { boxes, height: stack([...under, ...side], 0, height + GAP, width) };
   }
