@@ -39,6 +39,7 @@ def open_folder(folder: Path, results: Results) -> Iterator[Callable[[Record], N
         with writing_to(folder):
             replace_file(folder / TABLE, results.table())  # In the plan's order, whichever run ended first.
             for name, data in summary_files(results).items():
+                (folder / name).parent.mkdir(exist_ok=True)
                 replace_file(folder / name, data)
     finally:
         lock.release()

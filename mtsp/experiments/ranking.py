@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +15,7 @@ Scores = Mapping[str, Sequence[float]]
 """By entrant: its mean longest route on each problem."""
 # Equal routes that were summed in another order must tie.
 _DIGITS = 9
+_MOST_NAMED = 8
 
 
 class Ranking(NamedTuple):
@@ -38,8 +38,8 @@ class Ranking(NamedTuple):
         if self.p_value >= LEVEL:
             return f"{lead}, but Friedman's test does not tell the entrants apart ({p_text(self.p_value)})."
         close = [name for name in others if name not in self.behind]
-        findings = [f"is ahead of {joined(self.behind)}"] if self.behind else []
-        findings += [f"is not told apart from {joined(close)}"] if close else []
+        findings = [f"is ahead of {_named(self.behind)}"] if self.behind else []
+        findings += [f"is not told apart from {_named(close)}"] if close else []
         lead += f" (Friedman's test, {p_text(self.p_value)})"
         return f"{lead}. After Holm's correction it {', but '.join(findings)}."
 
@@ -65,14 +65,14 @@ def rank(scores: Scores) -> Ranking:
     centred = ranks - (entrants + 1) / 2
     spread = float((centred**2).sum())
     statistic = (entrants - 1) * float((centred.sum(axis=1) ** 2).sum()) / spread if spread else 0.0
-    error, leader = math.sqrt(entrants * (entrants + 1) / (6 * problems)), next(iter(means))
-    pairs = list(combinations(means, 2))
-    adjusted = holm([2 * float(stats.norm.sf((means[other] - means[one]) / error)) for one, other in pairs])
-    against = {other: p_value for (one, other), p_value in zip(pairs, adjusted, strict=True) if one == leader}
+    error, ordered = math.sqrt(entrants * (entrants + 1) / (6 * problems)), np.array(list(means.values()))
+    better, worse = np.triu_indices(entrants, 1)  # The leader's pairs come first.
+    adjusted = holm(2 * stats.norm.sf((ordered[worse] - ordered[better]) / error))
+    against = dict(zip(list(means)[1:], adjusted, strict=False))
     return Ranking(means, problems, float(stats.chi2.sf(statistic, entrants - 1)), against)
 
 
-def holm(p_values: Sequence[float]) -> list[float]:
+def holm(p_values: Sequence[float] | Floats) -> list[float]:
     order, adjusted = np.argsort(p_values), np.empty(len(p_values))
     adjusted[order] = np.maximum.accumulate(np.array(p_values)[order] * np.arange(len(order), 0, -1))
     return adjusted.clip(max=1.0).tolist()
@@ -94,6 +94,10 @@ def profile_rows(scores: Scores) -> list[dict[str, str]]:
         | {f"Within {100 * margin:g}%": f"{(shares <= margin).mean():.0%}" for margin in margins}
         for name, shares in excesses(scores).items()
     ]
+
+
+def _named(entrants: list[str]) -> str:
+    return joined(entrants) if len(entrants) <= _MOST_NAMED else f"{len(entrants):,} entrants"
 
 
 def _table(scores: Scores) -> Floats:

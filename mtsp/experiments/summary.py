@@ -8,6 +8,8 @@ from mtsp.experiments.ranking import Scores, profile_rows, rank
 from mtsp.experiments.results import Results
 from mtsp.experiments.statistics import HIT_MARGIN
 
+FOLDER = "rankings"
+
 
 def summary_rows(results: Results) -> list[Row]:
     rows = []
@@ -41,6 +43,6 @@ def summary_tables(results: Results) -> dict[str, list[Row]]:
 
 
 def summary_files(results: Results) -> dict[str, bytes]:
-    return {
-        name: data for table in summary_tables(results).items() for name, data in table_files(*table).items()
-    }
+    """In a folder of their own, since the user's files may lie beside the results."""
+    files = (table_files(name, rows) for name, rows in summary_tables(results).items())
+    return {f"{FOLDER}/{name}": data for both in files for name, data in both.items()}

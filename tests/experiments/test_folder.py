@@ -20,7 +20,7 @@ COMMAND = ("experiment", "plan.toml", "--out", "out", "--workers", 1)
 
 
 def files_in(folder):
-    return {path.name: path.read_bytes() for path in Path(folder).iterdir() if path.name != ".lock"}
+    return {path.name: path.read_bytes() for path in Path(folder).rglob("[!.]*.*")}
 
 
 def journal_in(folder):

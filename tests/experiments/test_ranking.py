@@ -63,12 +63,13 @@ def test_an_experiment_over_algorithms_and_problems_prints_and_saves_its_ranks(c
     Path("plan.toml").write_text(plan + "greedy_start = [true, false]\niterations = 1")
     printed = cli("experiment", "plan.toml", "--out", "out")
     assert "csa has the best mean rank over 4 problems" in printed.out
-    ranks = list(csv.reader(Path("out/ranks.csv").read_text().splitlines()))
+    ranks = list(csv.reader(Path("out/rankings/ranks.csv").read_text().splitlines()))
     assert [row[:2] for row in ranks[1:]] == [
         ["csa", "1.00"],
         ["tcx greedy start", "2.00"],
         ["tcx no greedy start", "3.00"],
     ]
     assert all(
-        r"\end{tabular}" in Path(f"out/{name}.tex").read_text() for name in ("summary", "ranks", "profile")
+        r"\end{tabular}" in Path(f"out/rankings/{name}.tex").read_text()
+        for name in ("summary", "ranks", "profile")
     )

@@ -98,5 +98,5 @@ def test_a_run_of_format_2_and_a_saved_problem():
 
 
 def test_an_experiment_of_format_2():
-    results = open_files({path.name: path.read_bytes() for path in (FORMAT_2 / "experiment").iterdir()})
+    results = open_files({path.name: path.read_bytes() for path in (FORMAT_2 / "experiment").glob("*.*")})
     assert (len(results.records), results.table()) == (4, (FORMAT_2 / "experiment/runs.csv").read_bytes())

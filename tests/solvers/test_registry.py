@@ -96,7 +96,9 @@ def test_in_an_experiment(cli):
     cells = [(row["algorithm"], row["population"], row["deals"]) for row in rows]
     assert cells == [("csa", "4", ""), ("csa", "6", ""), ("deal", "", "1"), ("deal", "", "9")]
     assert float(rows[3]["max"]) == dealt(deals=9).solution.max
-    (comparison,) = comparisons(open_files({p.name: p.read_bytes() for p in Path("out").iterdir()})).values()
+    (comparison,) = comparisons(
+        open_files({p.name: p.read_bytes() for p in Path("out").glob("*.*")})
+    ).values()
     assert list(comparison.cells) == ["csa p=4", "csa p=6", "deal d=1", "deal d=9"]
     means = figures.heat_map(comparison, comparison.values())["data"][0]["z"]
     assert sorted(z for row in means for z in row if z) == sorted(float(row["max"]) for row in rows)
