@@ -81,7 +81,7 @@ def _chart(runs: TabRuns, worker: SweepWorker, limit: float | None) -> None:
         if worker.error:
             st.error(message(worker.error), icon=":material/error:")
         elif worker.compiling:
-            st.markdown(":orange-badge[Compiling] Up to a minute, only the first time that a solver runs.")
+            st.markdown(":orange-badge[Compiling] Only the first time that a solver runs.")
         elif not worker.ended:
             st.markdown(f":blue-badge[Solving] {len(plans)} of {len(counts)} are done.")
         else:

@@ -63,7 +63,7 @@ def _tell(probe: SearchProbe, start: Ints, story: Story | None, aside: str = "")
     cities = counted(problem.size - 1, "city", "cities")
     task = f" and visit {cities}, with no way back" if problem.open_routes else f", visit {cities} and return"
     deck.add(
-        f"{counted(problem.salesmen, 'salesman', 'salesmen')} must start at the depot (the square){task}, "
+        f"{counted(problem.salesmen, 'salesman', 'salesmen')} must start at the depot (the star){task}, "
         "keeping the longest route short.",
         GIVEN,
         [scene.map(None)],

@@ -203,7 +203,7 @@ def test_lesson_1_counts_an_open_route_as_it_is_driven():
         [(0, 0), (3, 4), (3, 10)], open_routes=True, service=2, unit="min"
     )
     said = " ".join(step.say for step in solution.lesson(problem, 1).steps)
-    assert "0 1 2, which is 15 min long up to its last city, time at the cities included" in said  # 5+2+6+2
+    assert "(0 1 2), which is 15 min long up to its last city, time at the cities included" in said  # 5+2+6+2
     assert "return" not in said
 
 
