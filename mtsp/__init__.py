@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from mtsp.io.write.loading import read_solution as read_solution
     from mtsp.io.write.saving import write as write
     from mtsp.model.problem import Problem as Problem
-    from mtsp.model.rules.team import Salesman as Salesman
+    from mtsp.model.salesman import Salesman as Salesman
     from mtsp.model.solution import Solution as Solution
     from mtsp.planning.fewest import fewest_salesmen as fewest_salesmen
     from mtsp.support.errors import InputError as InputError
@@ -29,7 +29,7 @@ _HOMES = {
     "InputError": "errors",
     "Problem": "model.problem",
     "Result": "engine.snapshot",
-    "Salesman": "model.rules.team",
+    "Salesman": "model.salesman",
     "Snapshot": "engine.snapshot",
     "Solution": "model.solution",
     "fewest_salesmen": "planning.fewest",

@@ -8,8 +8,9 @@ from mtsp.solvers.registry import ALGORITHMS
 
 
 def compile_solvers(tabulated):
-    for algorithm in ALGORITHMS:
-        precompile(KernelSet(algorithm, tabulated)).ended.wait()
+    for name, algorithm in ALGORITHMS.items():
+        for variant in ("", *(variant.name for variant in algorithm.variants)):
+            precompile(KernelSet(name, tabulated, variant)).ended.wait()
 
 
 if __name__ == "__main__":

@@ -1,49 +1,48 @@
 """Lower bounds on the longest route, valid for any input and under every rule."""
 
 import math
-from collections import defaultdict
 
 import numpy as np
 
-from mtsp.bounds.trees import shortest_ways, spanning_weight
+from mtsp.bounds.impossible import refuse_impossible, refuse_overtime
+from mtsp.bounds.trees import spanning_weight
+from mtsp.bounds.visits import visits_of
 from mtsp.kernels.fitness import TOLERANCE
 from mtsp.model.crew import ALLOW_IDLE
 from mtsp.model.distances import legs
-from mtsp.model.places import ANYBODY, NOWHERE
+from mtsp.model.places import NOWHERE
 from mtsp.model.problem import Problem
-from mtsp.support.arrays import Floats
+from mtsp.model.solution import Solution
 from mtsp.support.errors import InputError
 from mtsp.support.messages import remedy
 
-# Each group of salesmen costs a search for shortest paths.
-_MOST_GROUPS = 8
-
 
 def lower_bound(problem: Problem) -> float:
-    """A length that no solution's longest route is below. Refuses a stop that cannot be reached."""
-    bound = max(float(shortest_visits(problem).max()), tree_bound(problem))
+    """A length that no solution's longest route is below. Refuses a problem that is proved impossible.
+
+    Where stops may be unserved, it is for the solutions that are `complete`.
+    """
+    visits = visits_of(problem)
+    if not problem.allow_unserved:
+        refuse_impossible(problem, visits)
+    servable = np.isfinite(visits.least)
+    bound = float(visits.least.max(where=servable, initial=0.0))
+    if servable.all():
+        bound = max(bound, tree_bound(problem))
+    if not problem.allow_unserved:
+        refuse_overtime(problem, bound)
     return float(math.ceil(bound * (1 - TOLERANCE))) if _has_whole_lengths(problem) else bound
 
 
-def shortest_visits(problem: Problem) -> Floats:
-    """For each stop, the least length of any route that serves it."""
-    crew = problem.crew
-    owner, least = crew.owner[crew.stops], np.full(len(crew.stops), np.inf)
-    reached = np.zeros(len(crew.stops), bool)
-    for group in _groups(problem):
-        way = shortest_ways(problem, crew.starts[group])[crew.stops]
-        way[~np.isin(owner, [ANYBODY, *group])] = np.inf
-        reached |= np.isfinite(way)
-        if not problem.open_routes:
-            way += shortest_ways(problem, crew.ends[group], inwards=True)[crew.stops]
-        least = np.minimum(least, way * crew.pace[group].min())
-    if np.isinf(least).any():
-        stop = int(least.argmax())
-        base = "a base of the team" if problem.team else f"the depot {problem.names[problem.depot]!r}"
-        complaint = "has no way back to" if reached[stop] else "cannot be reached from"
-        name = problem.names[crew.stops[stop]]
-        raise InputError(f"The stop {name!r} {complaint} {base} by legs that can be driven.")
-    return least + crew.service[crew.stops]
+def count_hopeless(problem: Problem) -> int:
+    """The stops that nobody could serve even alone. A solution that leaves out no others is complete."""
+    return int(np.isinf(visits_of(problem).least).sum()) if problem.allow_unserved else 0
+
+
+def bound_for(solution: Solution) -> float:
+    """With fewer stops than a complete solution, nothing is known."""
+    complete = len(solution.unserved) <= count_hopeless(solution.problem)
+    return lower_bound(solution.problem) if complete else 0.0
 
 
 def tree_bound(problem: Problem) -> float:
@@ -55,7 +54,7 @@ def tree_bound(problem: Problem) -> float:
         for end in np.unique(crew.ends):
             homeward = np.minimum(homeward, legs(problem, crew.stops, end))
     homeward = np.sort(homeward[np.isfinite(homeward)])[: problem.salesmen]
-    if len(homeward) < (1 if problem.allow_idle else problem.salesmen):
+    if len(homeward) < (1 if problem.may_idle else problem.salesmen):
         raise InputError(
             f"Only {len(homeward)} stops have a leg to the depot, too few for {problem.salesmen} salesmen.",
             remedy("use fewer salesmen"),
@@ -67,23 +66,11 @@ def tree_bound(problem: Problem) -> float:
     evenly = (driven * paces[0] + served) / np.arange(1, len(driven) + 1)
     by_speed = (driven + served / paces[-1]) / np.cumsum(1 / paces)[: len(driven)]
     by_busy_salesmen = np.maximum(evenly, by_speed)
-    return float(by_busy_salesmen.min() if problem.allow_idle else by_busy_salesmen[-1])
-
-
-def _groups(problem: Problem) -> list[list[int]]:
-    """Salesmen who are alike. If there are many kinds, several share the best of their bases and speeds."""
-    crew = problem.crew
-    kinds = defaultdict(list)
-    for salesman, kind in enumerate(zip(crew.pace, crew.starts, crew.ends, strict=True)):
-        kinds[kind].append(salesman)
-    groups: dict[int, list[int]] = defaultdict(list)
-    for rank, kind in enumerate(sorted(kinds)):
-        groups[rank * _MOST_GROUPS // len(kinds)] += kinds[kind]
-    return list(groups.values())
+    return float(by_busy_salesmen.min() if problem.may_idle else by_busy_salesmen[-1])
 
 
 def _has_whole_lengths(problem: Problem) -> bool:
-    if problem.has_speed or (problem.crew.service % 1).any():
+    if problem.has_speed or problem.day.timed or (problem.crew.service % 1).any():
         return False
     if problem.rounding == "tsplib" or problem.metric in ("ceiling", "att", "geo"):
         return True

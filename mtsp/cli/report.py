@@ -1,33 +1,36 @@
 """A solution, printed for a person or as JSON."""
 
 import json
-from datetime import time
 from typing import Annotated
 
 import typer
 
 import mtsp
+from mtsp.model.clock import Clock, clock_of
 from mtsp.model.crew import route_name
+from mtsp.model.rules.loads import load_texts
 from mtsp.support.words import counted, head_count, length_text
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
 _MOST_STOPS_SHOWN = 200
 
 
-def show(outcome: "mtsp.Solution | mtsp.Result", as_json: bool, start_time: time | None = None) -> None:
+def show(outcome: "mtsp.Solution | mtsp.Result", as_json: bool) -> None:
     from mtsp.io.write.report import summary
+    from mtsp.io.write.saved import solution_of
 
-    print(json.dumps(summary(outcome, start_time)) if as_json else "\n".join(_lines(outcome, start_time)))
+    clock = clock_of(solution_of(outcome).problem)
+    print(json.dumps(summary(outcome, clock)) if as_json else "\n".join(_lines(outcome, clock)))
 
 
-def _lines(outcome: "mtsp.Solution | mtsp.Result", start_time: time | None) -> list[str]:
+def _lines(outcome: "mtsp.Solution | mtsp.Result", clock: Clock | None) -> list[str]:
     from mtsp.engine.stop import EXPLANATIONS
     from mtsp.planning.fewest import verdict
 
     solution = outcome if isinstance(outcome, mtsp.Solution) else outcome.solution
     problem = solution.problem
     heading = f"{problem.name}: {counted(len(problem.crew.stops), 'stop')}, {head_count(problem.salesmen)}"
-    lines = [heading, "", *_routes(solution, start_time), ""]
+    lines = [heading, "", *_routes(solution, clock), "", *_unserved(solution)]
     lines += [f"{label:<14} {text}" for label, text in _figures(outcome, solution).items()]
     if isinstance(outcome, mtsp.Result) and outcome.stopped_because:
         settings, effort = outcome.settings, counted(outcome.iterations, "iteration")
@@ -39,36 +42,53 @@ def _lines(outcome: "mtsp.Solution | mtsp.Result", start_time: time | None) -> l
     return ["".join(letter if letter.isprintable() else " " for letter in line) for line in lines]
 
 
-def _routes(solution: "mtsp.Solution", start_time: time | None) -> list[str]:
-    from mtsp.model.clock import clock_text
-
+def _routes(solution: "mtsp.Solution", clock: Clock | None) -> list[str]:
     problem, lines = solution.problem, []
     brief = problem.size - 1 > _MOST_STOPS_SHOWN
     for salesman, (stops, length) in enumerate(zip(solution.routes, solution.lengths, strict=True)):
         names = [problem.names[place] for place in solution.path(salesman)]
         facts = [length_text(length, problem.length_unit), counted(len(stops), "stop")]
-        if start_time is not None and stops:
-            times = (clock_text(problem, start_time, at) for at in solution.schedule(salesman)[0].tolist())
-            names = [f"{name} ({at})" for name, at in zip(names, times, strict=True)]
-            facts.append(f"done at {clock_text(problem, start_time, length)}")
+        walk = solution.walk(salesman)
+        if clock is not None and stops:
+            moments = zip(names, walk.leaves + walk.arrivals, walk.waits, strict=True)
+            names = [f"{name} ({_when(clock, at, wait)})" for name, at, wait in moments]
+            facts += [f"leaves at {clock.text(walk.leaves)}"] * problem.day.timed
+            facts.append(f"done at {clock.text(walk.leaves + length)}")
+        facts += load_texts(problem, walk)
         head = f"{route_name(problem, salesman)}: {', '.join(facts)}"
         lines.append(head if brief or not stops else f"{head}: {' > '.join(names)}")
     return [*lines, "(--json and --out list the stops.)"] if brief else lines
 
 
+def _when(clock: Clock, arrival: float, wait: float) -> str:
+    arrives, starts = clock.text(arrival), clock.text(arrival + wait)
+    return arrives if arrives == starts else f"{arrives}, waits until {starts}"
+
+
+def _unserved(solution: "mtsp.Solution") -> list[str]:
+    from mtsp.io.write.itinerary import unserved_visits
+
+    lines = [f"Unserved: {name}. {reason}" for _, name, reason in unserved_visits(solution)]
+    more = len(lines) - _MOST_STOPS_SHOWN
+    return [*lines[:_MOST_STOPS_SHOWN], *[f"(And {more:,} more.)"] * (more > 0), *[""] * bool(lines)]
+
+
 def _figures(outcome: "mtsp.Solution | mtsp.Result", solution: "mtsp.Solution") -> dict[str, str]:
-    from mtsp.bounds.lower import lower_bound
+    from mtsp.bounds.lower import bound_for
     from mtsp.io.datasets import published_value
     from mtsp.kernels.fitness import meets_bound
 
     problem, unit = solution.problem, solution.problem.length_unit
-    bound = outcome.lower_bound if isinstance(outcome, mtsp.Result) else lower_bound(problem)
+    bound = outcome.lower_bound if isinstance(outcome, mtsp.Result) else bound_for(solution)
     proved = solution.max < float("inf") and meets_bound(solution.max, bound)
     figures = {
         "Longest route": length_text(solution.max, unit) + (" (optimal)" if proved else ""),
         "Total": length_text(solution.total, unit),
         "Lower bound": length_text(bound, unit),
     }
+    if problem.allow_unserved:
+        stops = len(problem.crew.stops)
+        figures["Served"] = f"{stops - len(solution.unserved):,} of {counted(stops, 'stop')}"
     if published := published_value(problem):
         figures["Published"] = f"{length_text(published.value, unit)}, {published.source}"
     return figures

@@ -3,7 +3,6 @@
 import itertools
 from collections.abc import Callable, Iterable
 from dataclasses import replace
-from datetime import time
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -60,9 +59,6 @@ def solve(
         float | None,
         _option(_CREWS, "T", "In place of -m: the fewest salesmen whose routes are all at most T long."),
     ] = None,
-    start_time: Annotated[
-        str | None, _option(_CREWS, "HH:MM", "When everybody sets out. Adds arrival times.")
-    ] = None,
     start: Annotated[Path | None, _option(_RUN, "FILE", "Improve the routes saved in this file.")] = None,
     runs: Annotated[
         int | None, _option(_RUN, "N", "Keep the best of N runs, with the seeds from S on.")
@@ -73,13 +69,12 @@ def solve(
     **given: Any,
 ) -> None:
     """Find routes, and print them. Ctrl-C stops, and prints and saves the best so far."""
+    from mtsp.engine.run import refuse_plainly_impossible
     from mtsp.io.read.choices import notes_once_m_is_known
     from mtsp.io.write.saving import check_destination
-    from mtsp.model import clock
 
     request = ProblemRequest(source, given)
     settings = Settings(**given)
-    sets_out = None if start_time is None else clock.parse_time(start_time)
     if limit is not None:
         _refuse_beside_a_limit(
             {
@@ -93,10 +88,10 @@ def solve(
     problem = request.read() if first is None else first.problem
     if limit is not None:
         problem = problem.replace(notes=notes_once_m_is_known(problem))
-    if sets_out is not None:
-        clock.check_clock(problem)
+    else:
+        refuse_plainly_impossible(problem)
     for path in out or []:
-        check_destination(path, problem, start_time=sets_out)
+        check_destination(path, problem)
         _refuse_overwriting_input(path, request)
     if limit is not None:
         result = _solve_for_limit(problem, settings, limit)
@@ -105,18 +100,18 @@ def solve(
     else:
         result = _solve_often(problem, settings, first, runs, scheduler)
     try:
-        _save(result, out or [], sets_out)
+        _save(result, out or [])
     finally:  # A full disk must not cost the result.
-        show(result, as_json, sets_out)
+        show(result, as_json)
 
 
-def _save(result: "Result", paths: list[Path], sets_out: time | None) -> None:
+def _save(result: "Result", paths: list[Path]) -> None:
     from mtsp.io.write.saving import write
 
     complaints = []
     for path in paths:
         try:
-            write(result, path, sets_out)
+            write(result, path)
         except InputError as error:
             complaints.append(str(error))
     if complaints:

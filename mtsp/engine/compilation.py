@@ -10,7 +10,8 @@ import numpy as np
 from mtsp.bounds.lower import lower_bound
 from mtsp.model.distances import MOST_TABULATED, is_tabulated
 from mtsp.model.problem import Problem
-from mtsp.model.solution import Solution
+from mtsp.model.solution import Draft
+from mtsp.solvers.algorithm import Variant
 from mtsp.solvers.interface import Solver
 from mtsp.solvers.registry import ALGORITHMS, choose_algorithm
 from mtsp.solvers.settings import Settings
@@ -21,21 +22,27 @@ class KernelSet(NamedTuple):
     algorithm: str
     tabulated: bool
     """Whether distances are looked up or computed."""
+    variant: str = ""
 
     @classmethod
     def needed(cls, problem: Problem, settings: Settings) -> "KernelSet":
         algorithm, _ = choose_algorithm(settings.algorithm, problem)
-        return cls(
-            algorithm.name, is_tabulated(problem) or (algorithm.tabulates_rules and bool(problem.rules))
-        )
+        tabulated = is_tabulated(problem) or (algorithm.tabulates_rules and bool(problem.rules))
+        return cls(algorithm.name, tabulated, algorithm.variant_for(problem).name)
+
+    @property
+    def declared(self) -> Variant:
+        return ALGORITHMS[self.algorithm].variant(self.variant)
 
 
 loaded: set[KernelSet] = set()
 _compiling = threading.Lock()
 
 
-def make_solver(problem: Problem, settings: Settings, start: Solution | None, bound: float) -> Solver:
-    return resolve_name(ALGORITHMS[settings.algorithm].solver)(problem, settings, start, bound)
+def make_solver(problem: Problem, settings: Settings, start: Draft | None, bound: float) -> Solver:
+    return resolve_name(ALGORITHMS[settings.algorithm].variant_for(problem).solver)(
+        problem, settings, start, bound
+    )
 
 
 def compile_kernels(problem: Problem, settings: Settings) -> None:
@@ -54,7 +61,7 @@ def _run_briefly(kernels: KernelSet) -> None:
     points = np.random.default_rng(0).random((30 if kernels.tabulated else MOST_TABULATED + 1, 2))
     plain = Problem.from_coordinates(points, 2)
     bound = lower_bound(plain)
-    for own, rules, iterations in ALGORITHMS[kernels.algorithm].rehearsals:
+    for own, rules, iterations in kernels.declared.rehearsals:
         brief = Settings(algorithm=kernels.algorithm, workers=2, iterations=iterations, **own)
         with closing(make_solver(plain.replace(**rules), brief, None, bound)) as solver:
             while solver.advance(0.0).iteration < iterations:

@@ -28,7 +28,7 @@ class Precompilation:
         self.share = 0.0
         """Of the solver's functions, those that are compiled."""
         self.ended = threading.Event()
-        if kernels in loaded or not ALGORITHMS[kernels.algorithm].rehearsals or _receipt(kernels).exists():
+        if kernels in loaded or not kernels.declared.rehearsals or _receipt(kernels).exists():
             self.ended.set()
         else:
             threading.Thread(target=self._follow, args=[kernels], name="mtsp-compile", daemon=True).start()
@@ -54,14 +54,14 @@ def precompile(kernels: KernelSet) -> Precompilation:
 
 
 def _module(kernels: KernelSet) -> str:
-    return ALGORITHMS[kernels.algorithm].solver.partition(":")[0]
+    return kernels.declared.solver.partition(":")[0]
 
 
 def _receipt(kernels: KernelSet) -> Path:
     """Among the kernels, so that it goes out of date with them."""
     found = find_spec(_module(kernels))
     assert found is not None
-    return kernel_folder(Path(str(found.origin)).parent) / f"complete-{kernels.algorithm}-{kernels.tabulated}"
+    return kernel_folder(Path(str(found.origin)).parent) / "-".join(map(str, ("complete", *kernels)))
 
 
 def serve() -> None:

@@ -6,7 +6,8 @@ from contextlib import closing
 from time import perf_counter
 from typing import Any
 
-from mtsp.bounds.lower import lower_bound
+from mtsp.bounds.impossible import more_or_less
+from mtsp.bounds.lower import count_hopeless, lower_bound
 from mtsp.engine.compilation import compile_kernels, make_solver
 from mtsp.engine.history import History
 from mtsp.engine.snapshot import Progress, Result, Snapshot, StopReason
@@ -14,7 +15,7 @@ from mtsp.engine.stop import Moment, rule_for
 from mtsp.kernels.fitness import meets_bound
 from mtsp.model.crew import ALLOW_IDLE
 from mtsp.model.problem import Problem
-from mtsp.model.solution import Solution
+from mtsp.model.solution import Draft, Solution
 from mtsp.solvers.interface import Solver
 from mtsp.solvers.registry import ALGORITHMS, check_can_solve
 from mtsp.solvers.settings import Settings
@@ -54,11 +55,15 @@ def _snapshots(run: "Run") -> Generator[Snapshot, None, None]:
 class Run:
     """One run, to be iterated once. Other threads may call `stop` and read `history` and `latest`."""
 
-    def __init__(self, problem: Problem, settings: Settings, start: Solution | None = None) -> None:
+    def __init__(self, problem: Problem, settings: Settings, start: Draft | None = None) -> None:
+        """A `start` that is no solution is for the solver to mend, and is passed over if it cannot."""
         self.problem = problem
         self.settings = settings.resolved(problem)
-        check_can_solve(ALGORITHMS[self.settings.algorithm], problem)
-        self.start = None if start is None else Solution(problem, start.routes)
+        algorithm = ALGORITHMS[self.settings.algorithm]
+        check_can_solve(algorithm, problem)
+        self.start = start and (Solution if isinstance(start, Solution) else Draft)(problem, start.routes)
+        if self.start and self.start.fault() and not algorithm.variant_for(problem).name:
+            self.start = None
         self.history = History()
         self.latest: Snapshot | None = None
         """None until there is a valid plan."""
@@ -77,8 +82,10 @@ class Run:
 
     def result(self) -> Result:
         if self.latest is None and self.stopped_because:
+            day = self.problem.day
+            ways = [_MORE_TIME, *(more_or_less(self.problem) if day.timed or day.loaded else ())]
             effort = f"{counted(self.iterations, 'iteration')} and {self.seconds:.3g} s"
-            raise InputError(f"No valid plan was found in {effort}, though one may exist.", _MORE_TIME)
+            raise InputError(f"No valid plan was found in {effort}, though one may exist.", *ways)
         if self.latest is None:
             raise RuntimeError("The run has not started.")
         if math.isinf(self.latest.solution.max):
@@ -87,9 +94,10 @@ class Run:
 
     def __iter__(self) -> Generator[Snapshot | None, None, None]:
         """Yield `latest` after each slice."""
+        refuse_plainly_impossible(self.problem)
         compile_kernels(self.problem, self.settings)
         resumed = perf_counter()
-        bound = lower_bound(self.problem)
+        bound, hopeless = lower_bound(self.problem), count_hopeless(self.problem)
         with closing(make_solver(self.problem, self.settings, self.start, bound)) as solver:
             rule = rule_for(self.settings, solver.tidy_iterations)
             best, fitness, improved_at, reason = None, (math.inf, math.inf), 0, None
@@ -100,17 +108,24 @@ class Run:
                 if status.best is not None and status.best is not best:
                     best, improved_at = status.best, status.iteration
                     fitness = (best.max, best.total)
-                optimal = best is not None and meets_bound(fitness[0], bound)
+                known = bound if best is None or len(best.unserved) <= hopeless else 0.0
+                optimal = best is not None and meets_bound(fitness[0], known)
                 now = Moment(status, self.seconds, status.iteration - improved_at, optimal)
                 reason = self.stopped_because = "user" if self._stop_asked else rule(now)
                 if best is not None:
                     kept = status.kept or (fitness[0], fitness[0])
                     progress = Progress(status.iteration, self.seconds, *fitness, *kept, *status.outcomes)
                     self.history.add(progress)
-                    self.latest = Snapshot(best, bound, progress, status.origin, reason)
+                    self.latest = Snapshot(best, known, progress, status.origin, reason)
                 self._solver = None if reason else solver  # A finished run must not hold its memory.
                 yield self.latest
                 resumed = perf_counter()
+
+
+def refuse_plainly_impossible(problem: Problem) -> None:
+    """Nobody should wait for a compilation to hear of a stop that is too heavy."""
+    if problem.day.timed or problem.day.loaded:
+        lower_bound(problem)
 
 
 def _no_drivable_routes(solution: Solution) -> InputError:

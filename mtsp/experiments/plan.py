@@ -191,7 +191,8 @@ def _problem_options(table: Mapping[str, Any]) -> dict[str, Any]:
         raise InputError("problem must be a table, written [problem].")
     in_toml: dict[type, tuple[type, ...]] = {float: (int, float), Path: (str,)}
     kinds = {option.name: in_toml.get(option.kind, (option.kind,)) for option in _OF_THE_PROBLEM}
-    kinds["depot"] = (str, int)
+    kinds |= {"depot": (str, int), "capacity": (str, int, float)}
+    del kinds["allow_unserved"]  # Lengths for different stops cannot be compared.
     _refuse_unknown(options, tuple(kinds))
     for key, value in options.items():
         if type(value) not in kinds[key]:

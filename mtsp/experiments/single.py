@@ -78,7 +78,7 @@ def best_of(
 ) -> Result:
     """The best of the seeds from `settings.seed` on; of equals, the first. `report` hears of each seed."""
     seeds, routes = range(settings.seed, settings.seed + runs), None if start is None else start.routes
-    best: tuple[tuple[float, float, int], Outcome] | None = None
+    best: tuple[tuple[int, float, float, int], Outcome] | None = None
     complaint = "The runs were stopped before any had finished."
     try:
         for k, answer in pool.run(Job(run_once, problem, (settings.replace(seed=s), routes)) for s in seeds):
@@ -86,7 +86,7 @@ def best_of(
             if isinstance(answer, Failure):
                 complaint = answer.message
                 continue
-            rank = (answer.history[-1].max, answer.history[-1].total, k)
+            rank = (-sum(map(len, answer.routes)), answer.history[-1].max, answer.history[-1].total, k)
             best = (rank, answer) if best is None or rank < best[0] else best
     except InputError as error:  # The cluster is lost, but not what it has found.
         complaint = error.message

@@ -24,7 +24,8 @@ def read(source: Source, salesmen: int | None = None, **options: Any) -> Problem
 
     `options` are those of the command line. Of the problem: `depot`, a name or an id as text or a 0-based
     position as an int; `allow_idle`; `rounding`. The rules, such as `speed`, `service` in place of the file's
-    column, and `team`, a file or a list. And what the reader cannot tell, such as `encoding`, `lat_column`,
+    column, and `team`, a file or a list. `loads` and `windows` switch the file's own on.
+    And what the reader cannot tell, such as `encoding`, `lat_column`,
     or `coordinates`, a second file to draw a matrix by.
     """
     choices = {own.name: options.pop(own.name, None) for own in (*PROBLEM_OPTIONS, *RULE_OPTIONS)}
@@ -35,8 +36,8 @@ def read(source: Source, salesmen: int | None = None, **options: Any) -> Problem
     reading = open_source(source, ReadOptions(**options))
     if isinstance(choices["team"], str | os.PathLike):
         places = reading.places
-        choices["team"], notes = understand_team(file_at(choices["team"]), places.unit, places.names)
-        reading = reading.adding({}, notes)
+        team, notes = understand_team(file_at(choices.pop("team")), places.unit, places.names)
+        reading = reading.adding({}, notes, team=team)
     return make_problem(reading, choices | {"salesmen": salesmen})
 
 

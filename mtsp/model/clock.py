@@ -1,69 +1,75 @@
-"""Times of day, for problems whose lengths are durations."""
+"""A plan's moments and lengths as people read them."""
 
-import re
-from datetime import time, timedelta
+from __future__ import annotations
 
-from mtsp.model.problem import Problem
+import math
+from datetime import time
+from typing import TYPE_CHECKING, NamedTuple
+
+from mtsp.model.units import checked_moment, clock_needed, seconds_in
 from mtsp.support.errors import InputError
-from mtsp.support.messages import remedy
+from mtsp.support.words import length_text
 
-_SECONDS_IN = {
-    name: seconds
-    for seconds, names in ((1, "s sec seconds"), (60, "min minutes"), (3600, "h hours"))
-    for name in names.split()
-}
-_TIME = re.compile(r"(\d{1,2})(?:[:.h]?(\d\d))?(?::(\d\d))?\s*(am|pm)?", re.IGNORECASE)
-_DAY = 86_400
-# Far beyond any plan, and within what a timedelta holds.
+if TYPE_CHECKING:
+    from mtsp.model.problem import Problem
+
+MINUTES_A_DAY = 1440
+# Far beyond any plan.
 _MOST_SECONDS = 1e12
 
 
-def parse_time(text: str) -> time:
-    """Reads 8, 8:30, 08.30, 0830 and 8:30 pm."""
-    if match := _TIME.fullmatch(text.strip()):
-        hour, minute, second = (int(part or 0) for part in match.groups()[:3])
-        if match[4] and 1 <= hour <= 12:
-            hour = hour % 12 + 12 * (match[4].lower() == "pm")
-        elif match[4]:
-            hour = 24
-        if hour < 24 and minute < 60 and second < 60:
-            return time(hour, minute, second)
-    raise InputError(f"The start time must be a time of day such as 08:30, not {text!r}.")
+class Clock(NamedTuple):
+    """Shows a walk's moments."""
+
+    unit: str
+    offset: float = 0.0
+    """When all set out, where no rule is about the time of day and so every walk starts at 0."""
+
+    @property
+    def tells_the_time(self) -> bool:
+        """Otherwise its moments are plain numbers, as in the benchmarks."""
+        return seconds_in(self.unit) is not None
+
+    def minutes(self, moment: float) -> int:
+        """Since the first midnight, rounded."""
+        seconds = (self.offset + moment) * (seconds_in(self.unit) or 0)
+        if not seconds <= _MOST_SECONDS:
+            raise InputError(f"A route of {moment:g} {self.unit} is too long to be given times of day.")
+        return int(round(seconds, 6) / 60 + 0.5)
+
+    def text(self, moment: float) -> str:
+        """08:14, or 01:30 +1d after midnight."""
+        if not self.tells_the_time:
+            return length_text(moment)
+        days, minutes = divmod(self.minutes(moment), MINUTES_A_DAY)
+        return f"{minutes // 60:02}:{minutes % 60:02}" + (f" +{days}d" if days else "")
+
+    def span_text(self, first: float, last: float) -> str:
+        """Of a window or a shift; empty for any time."""
+        if last == math.inf:
+            return f"from {self.text(first)}" if first else ""
+        return f"{self.text(first)}–{self.text(last)}" if first else f"by {self.text(last)}"
 
 
-def has_clock(problem: Problem) -> bool:
-    return problem.length_unit.lower() in _SECONDS_IN
+def clock_of(problem: Problem, start_time: time | str | None = None) -> Clock | None:
+    """None where nobody has said when the day starts. `start_time` stands in for the problem's own."""
+    unit, start = problem.length_unit, problem.start_time
+    if start_time is not None:
+        if not (problem.day.timed or seconds_in(unit)):
+            raise clock_needed(problem, "A start time")
+        start = checked_moment(problem, unit, "The start time", start_time)
+    if not problem.day.timed:
+        return None if start is None else Clock(unit, start)
+    if start != problem.start_time:
+        raise InputError("With windows or shifts a start time changes the plan, so give it to the problem.")
+    return Clock(unit)
 
 
-def check_clock(problem: Problem) -> None:
-    if has_clock(problem):
-        return
-    if problem.on_the_globe or problem.unit in ("km", "mi", "miles"):
-        ways = [remedy("give a speed too", speed=...)]
-    else:
-        ways = [
-            remedy("say that they are minutes", unit="min"),
-            remedy("kilometres at a speed", unit="km", speed=...),
-        ]
-    raise InputError("A start time needs routes that are measured in time.", *ways)
-
-
-def seconds_per_unit(problem: Problem) -> int:
-    check_clock(problem)
-    return _SECONDS_IN[problem.length_unit.lower()]
-
-
-def elapsed(problem: Problem, start_time: time, length: float) -> timedelta:
-    """The time since the first midnight at which a route is `length` long."""
-    start = timedelta(hours=start_time.hour, minutes=start_time.minute, seconds=start_time.second)
-    seconds = length * seconds_per_unit(problem)
-    if not seconds <= _MOST_SECONDS:
-        raise InputError(f"A route of {length:g} {problem.length_unit} is too long to be given times of day.")
-    return start + timedelta(seconds=seconds)
-
-
-def clock_text(problem: Problem, start_time: time, length: float) -> str:
-    """To the nearest minute: 08:14, or 01:30 +1d after midnight."""
-    minutes = int(elapsed(problem, start_time, length).total_seconds() / 60 + 0.5)
-    days, minutes = divmod(minutes, _DAY // 60)
-    return f"{minutes // 60:02}:{minutes % 60:02}" + (f" +{days}d" if days else "")
+def rounded_text(length: float, unit: str) -> str:
+    """For a dispatcher or a driver, who needs no hundredths: 4 h 37 min, 12.3 km."""
+    if (per_unit := seconds_in(unit)) and length * per_unit <= _MOST_SECONDS:
+        hours, minutes = divmod(int(length * per_unit / 60 + 0.5), 60)
+        return f"{hours:,} h {minutes:02} min" if hours else f"{minutes} min"
+    if unit in ("km", "mi", "m") and math.isfinite(length):
+        return f"{length:,.{int(length < 100 and unit != 'm')}f} {unit}"
+    return length_text(length, unit)

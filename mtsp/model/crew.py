@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from mtsp.model.places import ANYBODY, NOWHERE
-from mtsp.model.rules.team import Salesman
+from mtsp.model.salesman import Salesman
 from mtsp.support.arrays import Floats, Ints, Longs
 from mtsp.support.errors import InputError
 from mtsp.support.messages import remedy

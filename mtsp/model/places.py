@@ -1,6 +1,11 @@
-"""Finding a place by its name or position."""
+"""Places and salesmen by name."""
+
+from typing import TYPE_CHECKING
 
 from mtsp.support.errors import InputError, whole_number
+
+if TYPE_CHECKING:
+    from mtsp.model.problem import Problem
 
 NOWHERE = ANYBODY = -1
 
@@ -17,3 +22,9 @@ def find_place(what: str, wanted: int | str, names: tuple[str, ...]) -> int:
         examples = ", ".join(map(repr, names[:3]))
         raise InputError(f"{what} {wanted!r} is not among the places, which start with {examples}.")
     return matches[0]
+
+
+def salesman_title(problem: "Problem", salesman: int) -> str:
+    """To start a sentence with."""
+    name = problem.crew.names[salesman]
+    return f"Salesman {name}" if name.isdecimal() else name

@@ -9,10 +9,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mtsp.model.crew import Crew, check_all_get_a_stop, lay_out
+from mtsp.model.day import Day, lay_out_day
+from mtsp.model.measures import Capacity
 from mtsp.model.places import find_place
 from mtsp.model.rules import RULES, Rule
-from mtsp.model.rules.team import Salesman
+from mtsp.model.salesman import Salesman
 from mtsp.model.tables import check_coordinates, check_legs, check_size, frozen_table, labels, square_table
+from mtsp.model.units import Span, length_unit
 from mtsp.support import limits
 from mtsp.support.arrays import Floats
 from mtsp.support.errors import InputError, check_version, one_of, whole_number
@@ -79,6 +82,17 @@ class Problem:
     max_stops: int | None = None
     assigned: tuple[tuple[int, int], ...] = ()
     """Stops and the salesman (0-based) who must serve each. May be given as a mapping, and by name."""
+    loads: Mapping[str, tuple[float, ...]] = field(default_factory=dict)
+    """By measure and place. A sole measure may be given as a number for each place."""
+    capacity: Capacity | None = None
+    """Of each salesman without one of his own. May be given as a number."""
+    windows: tuple[Span | None, ...] = ()
+    """By place, in `length_unit` since midnight. May be given as a mapping, and as times of day."""
+    shift: Span | None = None
+    """Of each salesman without one of his own. Otherwise it is his base's window."""
+    start_time: float | None = None
+    """Fixes the departure. Otherwise each leaves at the best moment."""
+    allow_unserved: bool = False
 
     @classmethod
     def from_coordinates(
@@ -181,6 +195,16 @@ class Problem:
         """Internal: each salesman's start, end and pace, and the stops, whichever rules are set."""
         return lay_out(self)
 
+    @cached_property
+    def day(self) -> Day:
+        """Internal: the loads, capacities, windows and shifts."""
+        return lay_out_day(self)
+
+    @property
+    def may_idle(self) -> bool:
+        """Internal. Where stops may go unserved, there may be none left that a salesman can serve."""
+        return self.allow_idle or self.allow_unserved
+
     @property
     def on_the_globe(self) -> bool:
         return self.metric in ("geo", "great_circle")
@@ -197,9 +221,7 @@ class Problem:
     @property
     def length_unit(self) -> str:
         """The unit of a route's length, or "" where it is not known."""
-        if not self.has_speed:
-            return "km" if self.on_the_globe else self.unit
-        return "min" if self.on_the_globe else "h" if self.unit in ("km", "mi", "miles") else ""
+        return length_unit(self, self.has_speed)
 
     def __repr__(self) -> str:
         return f"<Problem {self.name!r}: {self.size} places, {self.salesmen} salesmen, {self.metric}>"

@@ -8,29 +8,45 @@ import numpy as np
 
 from mtsp.model.crew import ALLOW_IDLE
 from mtsp.model.problem import Problem
-from mtsp.model.walk import Walk, places_of, walk_routes
+from mtsp.model.walk import Walk, breaches_of, places_of, walk_routes
 from mtsp.support.arrays import Floats
 from mtsp.support.errors import InputError
 from mtsp.support.words import listed
 
 
 @dataclass(frozen=True, init=False, repr=False)
-class Solution:
-    """A route for each salesman: its stops in order, as 0-based positions, without the depot.
-
-    A route that needs a leg that cannot be driven is infinitely long.
-    """
+class Draft:
+    """Routes that are measured, but may break rules or leave stops out: a plan in the making."""
 
     problem: Problem
     routes: tuple[tuple[int, ...], ...]
     lengths: tuple[float, ...]
 
     def __init__(self, problem: Problem, routes: Iterable[Sequence[int] | np.ndarray]) -> None:
-        checked = _checked(problem, routes)
-        lengths = (walk.length for walk in walk_routes(problem, enumerate(checked)))
-        object.__setattr__(self, "problem", problem)
-        object.__setattr__(self, "routes", tuple(tuple(route.tolist()) for route in checked))
-        object.__setattr__(self, "lengths", tuple(lengths))
+        checked, unserved = _checked(problem, routes)
+        walks = walk_routes(problem, enumerate(checked))
+        self.unserved: tuple[int, ...]
+        """The stops in no route."""
+        self.breaches: dict[int, list[str]]
+        """Internal: by salesman, a sentence for each rule that his route breaks."""
+        vars(self).update(
+            problem=problem,
+            routes=tuple(tuple(route.tolist()) for route in checked),
+            lengths=tuple(walk.length for walk in walks),
+            unserved=unserved,
+            breaches={walk.salesman: found for walk in walks if (found := breaches_of(problem, walk))},
+        )
+
+    def fault(self) -> InputError | None:
+        """Internal: the first reason why it is no solution."""
+        problem = self.problem
+        if self.unserved and not problem.allow_unserved:
+            return InputError(f"Stops in no route: {listed(problem.names[stop] for stop in self.unserved)}.")
+        if not (problem.may_idle or all(self.routes)):
+            return InputError(
+                f"Salesman {problem.crew.names[self.routes.index(())]} has no stop.", ALLOW_IDLE
+            )
+        return next((InputError(found[0]) for found in self.breaches.values()), None)
 
     @property
     def max(self) -> float:
@@ -53,40 +69,50 @@ class Solution:
         walk = self.walk(salesman)
         return walk.arrivals, walk.departures
 
+    def departure(self, salesman: int) -> float:
+        """When a salesman sets out, in the problem's unit since midnight. `schedule` counts from there."""
+        return self.walk(salesman).leaves if self.problem.day.timed else self.problem.start_time or 0.0
+
     def walk(self, salesman: int) -> Walk:
         """Internal: all the figures of one route."""
         return walk_routes(self.problem, [(salesman, self.routes[salesman])])[0]
 
     def __repr__(self) -> str:
-        return f"<Solution: {len(self.routes)} routes, max {self.max:g}, total {self.total:g}>"
+        return f"<{type(self).__name__}: {len(self.routes)} routes, max {self.max:g}, total {self.total:g}>"
 
 
-def _checked(problem: Problem, routes: Iterable[Sequence[int] | np.ndarray]) -> list[np.ndarray]:
+class Solution(Draft):
+    """A route for each salesman: its stops in order, as 0-based positions, without the depot.
+
+    It keeps every rule. A route that needs a leg that cannot be driven is infinitely long.
+    """
+
+    def __init__(self, problem: Problem, routes: Iterable[Sequence[int] | np.ndarray]) -> None:
+        super().__init__(problem, routes)
+        if fault := self.fault():
+            raise fault
+
+
+def _checked(
+    problem: Problem, routes: Iterable[Sequence[int] | np.ndarray]
+) -> tuple[list[np.ndarray], tuple[int, ...]]:
+    """A route for each salesman, and the stops in none."""
     checked = [_stops(problem, number, route) for number, route in enumerate(routes, 1)]
     if len(checked) > problem.salesmen:
         raise InputError(f"There are {len(checked)} routes for {problem.salesmen} salesmen.")
     checked += [np.empty(0, np.int32)] * (problem.salesmen - len(checked))
-    _check_visits(problem, np.bincount(np.concatenate(checked), minlength=problem.size))
-    for name, stops in zip(problem.crew.names, checked, strict=True):
-        if not len(stops) and not problem.allow_idle:
-            raise InputError(f"Salesman {name} has no stop.", ALLOW_IDLE)
-    for rule in problem.rules:
-        rule.check_routes(problem, checked)
-    return checked
-
-
-def _check_visits(problem: Problem, visits: np.ndarray) -> None:
+    visits = np.bincount(np.concatenate(checked), minlength=problem.size)
     is_stop = np.zeros(problem.size, bool)
     is_stop[problem.crew.stops] = True
     for wrong, complaint in (
         (~is_stop & (visits > 0), "A depot stands in a route as a stop"),
         (visits > 1, "Stops visited more than once"),
-        (is_stop & (visits == 0), "Stops in no route"),
     ):
         if wrong.any():
             raise InputError(
                 f"{complaint}: {listed(problem.names[place] for place in np.flatnonzero(wrong))}."
             )
+    return checked, tuple(np.flatnonzero(is_stop & (visits == 0)).tolist())
 
 
 def _stops(problem: Problem, number: int, route: Sequence[int] | np.ndarray) -> np.ndarray:

@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
+from mtsp.model.day import Day
 from mtsp.model.distances import legs
 from mtsp.model.places import NOWHERE
 from mtsp.model.problem import Problem
@@ -18,7 +20,9 @@ Stops = Sequence[int] | np.ndarray
 class Walk:
     """A route from its start to its end. Times are in the problem's `length_unit`, counted from the start."""
 
+    salesman: int
     places: Ints
+    stops: Ints
     legs: Floats
     """From each place to the next, by the problem's metric."""
     distances: Floats | None
@@ -26,10 +30,17 @@ class Walk:
     pace: float
     service: Floats
     """At each place."""
+    waits: Floats
+    """At each place, before its service."""
+    load: Floats
+    """By measure."""
+    leaves: float = 0.0
+    """The moment of the start, under windows or shifts."""
 
-    @property
+    @cached_property
     def length(self) -> float:
-        return math.fsum(self.legs.tolist()) * self.pace + math.fsum(self.service.tolist())
+        at_stops = math.fsum(self.service.tolist()) + float(self.waits.sum())
+        return math.fsum(self.legs.tolist()) * self.pace + at_stops
 
     @property
     def driving(self) -> Floats:
@@ -38,11 +49,11 @@ class Walk:
 
     @property
     def departures(self) -> Floats:
-        return np.cumsum(np.append(0.0, self.driving) + self.service)
+        return np.cumsum(np.append(0.0, self.driving) + self.waits + self.service)
 
     @property
     def arrivals(self) -> Floats:
-        return self.departures - self.service
+        return self.departures - self.service - self.waits
 
 
 def places_of(problem: Problem, salesman: int, stops: Stops) -> Ints:
@@ -54,15 +65,42 @@ def places_of(problem: Problem, salesman: int, stops: Stops) -> Ints:
 
 def walk_routes(problem: Problem, routes: Iterable[tuple[int, Stops]]) -> list[Walk]:
     """A walk for each salesman and his stops. All are measured at once, since there may be thousands."""
-    paths = [(salesman, places_of(problem, salesman, stops)) for salesman, stops in routes]
-    places = np.concatenate([path for _, path in paths])
+    paths = [(salesman, len(stops), places_of(problem, salesman, stops)) for salesman, stops in routes]
+    places, day = np.concatenate([path for *_, path in paths]), problem.day
     driven, served = legs(problem, places[:-1], places[1:]), problem.crew.service[places]
     far = None if problem.distances is None else problem.distances[places[:-1], places[1:]]
-    walks, end = [], 0
-    for salesman, path in paths:
+    walks, end, no_waits, no_load = [], 0, np.zeros(len(places)), np.zeros(0)
+    for salesman, count, path in paths:
         first, end = end, end + len(path)
-        between, pace = slice(first, end - 1), float(problem.crew.pace[salesman])
-        walks.append(
-            Walk(path, driven[between], None if far is None else far[between], pace, served[first:end])
+        between = slice(first, end - 1)
+        walk = Walk(
+            salesman=salesman,
+            places=path,
+            stops=path[1 : count + 1],
+            legs=driven[between],
+            distances=None if far is None else far[between],
+            pace=float(problem.crew.pace[salesman]),
+            service=served[first:end],
+            waits=no_waits[first:end],
+            load=day.loads[path].sum(axis=0) if day.measures else no_load,
         )
+        walks.append(_on_the_clock(day, walk) if day.timed and walk.length < math.inf else walk)
     return walks
+
+
+def _on_the_clock(day: Day, walk: Walk) -> Walk:
+    """With the departure that makes it shortest: as late as spares waiting, while nothing is missed."""
+    salesman, unhindered = walk.salesman, walk.arrivals
+    ready = day.earliest[walk.places] - unhindered
+    leaves = day.opens[salesman]
+    if not day.fixed_start:
+        last_chance = min((day.latest[walk.places] - unhindered).min(), day.closes[salesman] - walk.length)
+        leaves = max(leaves, min(last_chance, max(ready.max(), day.usual_start[salesman])))
+    waited = np.maximum.accumulate(np.maximum(ready - leaves, 0.0))
+    return replace(walk, waits=np.diff(waited, prepend=0.0), leaves=float(leaves))
+
+
+def breaches_of(problem: Problem, walk: Walk) -> list[str]:
+    """A sentence for each rule that the route breaks. One that cannot be driven has no times to judge."""
+    rules = [rule for rule in problem.rules if walk.length < math.inf or not rule.is_about_time]
+    return [breach for rule in rules if (breach := rule.breach(problem, walk))]

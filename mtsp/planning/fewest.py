@@ -1,12 +1,16 @@
 """The fewest salesmen whose longest route keeps a limit."""
 
 import math
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator, Iterator
 from dataclasses import replace
 from numbers import Real
 from typing import Any
 
-from mtsp.bounds.lower import lower_bound, shortest_visits
+import numpy as np
+
+from mtsp.bounds.impossible import refuse_hopeless_stops
+from mtsp.bounds.lower import lower_bound
+from mtsp.bounds.visits import visits_of
 from mtsp.engine.run import Run
 from mtsp.engine.snapshot import Fewest, Snapshot
 from mtsp.kernels.fitness import meets_bound
@@ -17,7 +21,7 @@ from mtsp.planning.series import Series, head_counts
 from mtsp.solvers.settings import Settings, default_seconds
 from mtsp.support.errors import InputError
 from mtsp.support.messages import remedy
-from mtsp.support.words import head_count, length_text
+from mtsp.support.words import counted, head_count, length_text
 
 # Of the time that is left: for a first try of some m, and for the second try of the last m that failed.
 _FIRST_SHARE, _SECOND_SHARE = 1 / 8, 1 / 2
@@ -63,11 +67,11 @@ def verdict(fewest: Fewest) -> str:
 class _Try(Run):
     """Ends as soon as it keeps the limit."""
 
-    limit: float
+    suffices: Callable[[Solution], bool]
 
     def __iter__(self) -> Generator[Snapshot | None, None, None]:
         for snapshot in super().__iter__():
-            if snapshot and keeps(snapshot.solution.max, self.limit):
+            if snapshot and self.suffices(snapshot.solution):
                 self.stop()
             yield snapshot
 
@@ -130,7 +134,7 @@ class FewestSearch(Series):
             return False
         before = self._found.get(m)
         run = _Try(before.problem if before else self.problem.replace(salesmen=m), self._share(share), before)
-        run.limit = self.limit
+        run.suffices = self._suffices
         yield from self._make(run)
         return run is self.best
 
@@ -140,10 +144,14 @@ class FewestSearch(Series):
         self._iterations += run.iterations
         if run.latest is None:
             return
-        self._bounds[run.problem.salesmen] = run.latest.lower_bound
-        self._found[run.problem.salesmen] = run.latest.solution
-        if keeps(run.latest.solution.max, self.limit):
+        m = run.problem.salesmen
+        self._bounds[m] = max(self._bounds[m], run.latest.lower_bound)
+        self._found[m] = run.latest.solution
+        if self._suffices(run.latest.solution):
             self.best = run
+
+    def _suffices(self, solution: Solution) -> bool:
+        return self.is_complete(solution) and keeps(solution.max, self.limit)
 
     def _share(self, share: float) -> Settings:
         if (seconds := self.settings.time_limit) is None:
@@ -154,17 +162,14 @@ class FewestSearch(Series):
         if m < self._counts[0]:
             return True
         if m not in self._bounds:
-            try:
-                self._bounds[m] = lower_bound(self.problem.replace(salesmen=m))
-            except InputError:  # Some stop is out of reach of this part of the team.
-                self._bounds[m] = math.inf
+            self._bounds[m] = self.bound_with(m)
         return not keeps(self._bounds[m], self.limit)
 
     def _refuse_unreachable_stops(self) -> None:
-        problem = self.problem
-        if problem.team:
-            problem = problem.replace(salesmen=len(problem.team), allow_idle=True)
-        least = shortest_visits(problem)
+        problem, visits = self.everybody, visits_of(self.everybody)
+        if not problem.allow_unserved:
+            refuse_hopeless_stops(problem, visits)
+        least = np.where(np.isfinite(visits.least), visits.least, 0.0)
         if too_far := sum(not keeps(length, self.limit) for length in least.tolist()):
             name, unit = problem.names[problem.crew.stops[least.argmax()]], problem.length_unit
             others = f" In all, {too_far:,} stops are out of reach." if too_far > 1 else ""
@@ -177,13 +182,17 @@ class FewestSearch(Series):
         problem, most, unit = self.problem, self._counts[-1], self.problem.length_unit
         limit = f"the limit of {length_text(self.limit, unit)}"
         if self._found:
-            closest = min(self._found.values(), key=lambda solution: solution.max)
+            closest = min(self._found.values(), key=lambda solution: (len(solution.unserved), solution.max))
             had = f"{length_text(closest.max, unit)}, by {_who(problem, closest.problem.salesmen)}"
+            had += f", and leaves {counted(len(closest.unserved), 'stop')} out" * bool(closest.unserved)
             opening = "Stopped before a plan was found" if self.stopped else "No plan was found"
             complaint = f"{opening} that keeps {limit}. The closest has a longest route of {had}."
         elif self.stopped or not self._is_impossible(most):
             opening = "Stopped before a plan was found" if self.stopped else "No plan was found"
             complaint = f"{opening} that keeps {limit}."
+        elif self._bounds.get(most, math.inf) == math.inf:
+            lower_bound(problem.replace(salesmen=most))  # It refuses with its proof, if it has one.
+            complaint = f"Even {_who(problem, most)} cannot serve every stop."
         else:
             needed = f"some route takes at least {length_text(self._bounds[most], unit)}"
             complaint = f"Even {_who(problem, most)} cannot keep {limit}: {needed}."

@@ -1,80 +1,130 @@
-"""Giving a stop to another salesman by hand."""
+"""Changing a plan by hand: moving a stop, pinning it, and carrying routes to an edited problem."""
 
 import math
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from mtsp.kernels.metrics import legs_in
 from mtsp.model.distances import space_of
+from mtsp.model.places import ANYBODY
 from mtsp.model.problem import Problem
-from mtsp.model.solution import Solution
-from mtsp.model.walk import places_of, walk_routes
+from mtsp.model.solution import Draft
+from mtsp.model.walk import Walk, breaches_of, places_of, walk_routes
+
+# Under windows, so many places with the least detours are measured, and so many at the right time of day.
+_PLACES_TRIED = 20
 
 
 class Move(NamedTuple):
     stop: int
     salesman: int
     position: int
-    """Where in the new route the stop adds least."""
+    """Where in the new route the stop keeps the rules if it can, and adds least."""
     longest: float
     """The plan's longest route afterwards, and its total."""
     total: float
     obstacle: str | None
+    """The rule that it would break, as a sentence."""
 
 
-def salesman_of(solution: Solution, stop: int) -> int:
-    return next(salesman for salesman, route in enumerate(solution.routes) if stop in route)
+def salesman_of(plan: Draft, stop: int) -> int | None:
+    return next((salesman for salesman, route in enumerate(plan.routes) if stop in route), None)
 
 
-def moves_of(solution: Solution, stop: int) -> list[Move]:
-    """A move to each other salesman, the cheapest first and the impossible ones last."""
-    problem, giver = solution.problem, salesman_of(solution, stop)
-    rest = [place for place in solution.routes[giver] if place != stop]
-    lengths = np.array(solution.lengths)
-    lengths[giver] = _length(problem, giver, rest)
+def moves_of(plan: Draft, stop: int) -> list[Move]:
+    """A move to each other salesman, the cheapest first and those that break a rule last."""
+    problem, giver = plan.problem.replace(assigned=()), salesman_of(plan, stop)
+    lengths, left_behind = np.array(plan.lengths), []
+    if giver is not None:
+        rest = walk_routes(problem, [(giver, [place for place in plan.routes[giver] if place != stop])])[0]
+        lengths[giver] = rest.length
+        left_behind = [] if giver in plan.breaches else _obstacles(problem, rest)
+        if not (len(rest.stops) or problem.may_idle):
+            left_behind = ["It is its salesman's only stop, and idle ones are not allowed."]
     moves = []
-    for taker, route in enumerate(solution.routes):
-        if taker == giver:
-            continue
-        position = _cheapest_position(problem, taker, route, stop)
-        after = lengths.copy()
-        after[taker] = _length(problem, taker, [*route[:position], stop, *route[position:]])
-        obstacle = None
-        if not rest and not problem.allow_idle:
-            obstacle = "it is its salesman's only stop, and idle ones are not allowed"
-        elif len(route) >= problem.crew.most_stops:
-            obstacle = "this salesman has the most stops allowed"
-        elif after.max() == math.inf:
-            obstacle = "that needs a leg that cannot be driven"
-        moves.append(Move(stop, taker, position, float(after.max()), float(after.sum()), obstacle))
+    for taker, route in enumerate(plan.routes):
+        if taker != giver:
+            position, walk, obstacles = _best_place(problem, taker, route, stop)
+            after = np.where(np.arange(len(lengths)) == taker, walk.length, lengths)
+            obstacle = next(iter(obstacles + left_behind), None)
+            moves.append(Move(stop, taker, position, float(after.max()), float(after.sum()), obstacle))
     return sorted(moves, key=lambda move: (move.obstacle is not None, move.longest, move.total))
 
 
-def moved(solution: Solution, move: Move) -> Solution:
-    """The plan after `move`, with the stop pinned to its new salesman."""
-    routes = [[place for place in route if place != move.stop] for route in solution.routes]
+def moved(plan: Draft, move: Move, *, pin: bool = True) -> Draft:
+    routes = [[place for place in route if place != move.stop] for route in plan.routes]
     routes[move.salesman].insert(move.position, move.stop)
-    assigned = dict(solution.problem.assigned) | {move.stop: move.salesman}
-    return Solution(solution.problem.replace(assigned=assigned), routes)
+    after = Draft(plan.problem, routes)
+    return pinned(after, move.stop, True) if pin else after
 
 
-def pinned(solution: Solution, stop: int, pin: bool) -> Solution:
+def pinned(plan: Draft, stop: int, pin: bool) -> Draft:
     """The same routes, with the stop pinned to its salesman or free."""
-    assigned = {place: who for place, who in solution.problem.assigned if place != stop}
-    if pin:
-        assigned[stop] = salesman_of(solution, stop)
-    return Solution(solution.problem.replace(assigned=assigned), solution.routes)
+    assigned = {place: who for place, who in plan.problem.assigned if place != stop}
+    if pin and (salesman := salesman_of(plan, stop)) is not None:
+        assigned[stop] = salesman
+    return Draft(plan.problem.replace(assigned=assigned), plan.routes)
 
 
-def _length(problem: Problem, salesman: int, route: list[int]) -> float:
-    return walk_routes(problem, [(salesman, route)])[0].length
+def carried_over(
+    plan: Draft, problem: Problem, places: Mapping[int, int], changed: Sequence[int] = ()
+) -> Draft:
+    """The routes for another problem, in which `places` are their stops. Salesmen are known by name.
+
+    Each of the `changed` stops that is in no route, or that breaks its route, gets the best place in it.
+    """
+    stops, by_name = (
+        set(problem.crew.stops.tolist()),
+        dict(zip(plan.problem.crew.names, plan.routes, strict=True)),
+    )
+    routes = [
+        [places[stop] for stop in by_name.get(name, ()) if places.get(stop) in stops]
+        for name in problem.crew.names
+    ]
+    plan = Draft(problem, routes)
+    for stop in stops.intersection(changed):
+        own = salesman_of(plan, stop)
+        if own is not None and own not in plan.breaches:
+            continue
+        without = Draft(problem, [[place for place in route if place != stop] for route in plan.routes])
+        wanted = problem.crew.owner[stop] if own is None else own
+        move = next(move for move in moves_of(without, stop) if wanted in (ANYBODY, move.salesman))
+        if move.obstacle is None or (own is None and not problem.allow_unserved):
+            plan = moved(without, move, pin=False)
+    return plan
 
 
-def _cheapest_position(problem: Problem, salesman: int, route: tuple[int, ...], stop: int) -> int:
-    if not route:
-        return 0
-    walk, space = places_of(problem, salesman, route), space_of(problem)
-    detours = legs_in(space, walk[: len(route) + 1], stop)
-    detours[: len(walk) - 1] += legs_in(space, stop, walk[1:]) - legs_in(space, walk[:-1], walk[1:])
-    return int(detours.argmin())
+def _obstacles(problem: Problem, walk: Walk) -> list[str]:
+    return breaches_of(problem, walk) + ["It needs a leg that cannot be driven."] * (walk.length == math.inf)
+
+
+def _best_place(
+    problem: Problem, salesman: int, route: Sequence[int], stop: int
+) -> tuple[int, Walk, list[str]]:
+    positions = _likely_positions(problem, salesman, route, stop) if route else [0]
+    walks = walk_routes(problem, ((salesman, [*route[:at], stop, *route[at:]]) for at in positions))
+    tried = ((at, walk, _obstacles(problem, walk)) for at, walk in zip(positions, walks, strict=True))
+    return min(tried, key=lambda one: (len(one[2]), _lateness(problem, one[1]), one[1].length))
+
+
+def _lateness(problem: Problem, walk: Walk) -> float:
+    if not problem.day.timed or walk.length == math.inf:
+        return 0.0
+    starts = walk.leaves + walk.arrivals + walk.waits
+    return round(float(np.maximum(0.0, starts - problem.day.latest[walk.places]).sum()), 6)
+
+
+def _likely_positions(problem: Problem, salesman: int, route: Sequence[int], stop: int) -> list[int]:
+    path, space = places_of(problem, salesman, route), space_of(problem)
+    detours = legs_in(space, path[: len(route) + 1], stop)
+    detours[: len(path) - 1] += legs_in(space, stop, path[1:]) - legs_in(space, path[:-1], path[1:])
+    cheapest = np.argsort(detours, kind="stable")
+    if not problem.day.timed:
+        return [int(cheapest[0])]
+    walk, day = walk_routes(problem, [(salesman, route)])[0], problem.day
+    free = walk.leaves + walk.departures[: len(route) + 1]
+    untimely = np.abs(np.clip(free, day.earliest[stop], day.latest[stop]) - free)
+    timely = cheapest[np.argsort(untimely[cheapest], kind="stable")]
+    return list(dict.fromkeys([*cheapest[:_PLACES_TRIED].tolist(), *timely[:_PLACES_TRIED].tolist()]))

@@ -1,15 +1,20 @@
 """Runs of one problem with different numbers of salesmen."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 
 import numpy as np
 
+from mtsp.bounds.lower import count_hopeless, lower_bound
 from mtsp.engine.run import Run
+from mtsp.model.day import fewest_to_carry
 from mtsp.model.places import ANYBODY
 from mtsp.model.problem import Problem
+from mtsp.model.solution import Solution
 from mtsp.solvers.settings import Settings
 from mtsp.support import limits
+from mtsp.support.errors import InputError
 
 
 class Series(ABC):
@@ -18,6 +23,8 @@ class Series(ABC):
     def __init__(self, problem: Problem, settings: Settings) -> None:
         self.problem, self.settings = problem, settings
         self.stopped = False
+        everybody = problem.replace(salesmen=len(problem.team), allow_idle=True) if problem.team else problem
+        self.everybody, self._hopeless = everybody, count_hopeless(everybody)
         self._current: Run | None = None
 
     def stop(self) -> None:
@@ -32,6 +39,20 @@ class Series(ABC):
                 return
             yield run
 
+    def is_complete(self, solution: Solution) -> bool:
+        """Whether it serves all that could be served. Fewer salesmen are no gain if they leave stops out."""
+        return len(solution.unserved) <= self._hopeless
+
+    def bound_with(self, salesmen: int) -> float:
+        """Infinite if that many are proved to be too few, or too many."""
+        try:
+            problem = self.problem.replace(salesmen=salesmen)
+            if problem.allow_unserved and not self._hopeless:
+                problem = problem.replace(allow_unserved=False, allow_idle=True)
+            return lower_bound(problem) if count_hopeless(problem) <= self._hopeless else math.inf
+        except InputError:
+            return math.inf
+
     @abstractmethod
     def _runs(self) -> Iterator[Run]: ...
 
@@ -41,6 +62,8 @@ def head_counts(problem: Problem) -> range:
     crew = problem.crew
     owners = crew.owner[crew.stops]
     least = max(-(-len(owners) // crew.most_stops), 1 + max((who for _, who in problem.assigned), default=0))
+    if not problem.team:
+        least = max(least, fewest_to_carry(problem))
     most = int((owners == ANYBODY).sum()) + len(np.unique(owners[owners != ANYBODY]))
     if problem.allow_idle:
         most = len(problem.team) or least + len(owners)

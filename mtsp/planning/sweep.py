@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from mtsp.bounds.lower import shortest_visits, tree_bound
+from mtsp.bounds.lower import tree_bound
+from mtsp.bounds.visits import visits_of
 from mtsp.engine.run import Run
 from mtsp.engine.snapshot import Snapshot
 from mtsp.model.problem import Problem
@@ -27,17 +28,23 @@ class Sweep(Series):
             raise InputError(f"No number of salesmen from {first:,} to {last:,} fits these stops and rules.")
         self.counts = _spread(counts)
         self.plans: tuple[Snapshot, ...] = ()
-        """Those so far, by rising m. An m for which no drivable routes were found has none."""
+        """Those so far, by rising m. An m for which no plan for all stops was found has none."""
 
     def _runs(self) -> Iterator[Run]:
         for m in self.counts:
-            problem = self.problem.replace(salesmen=m)
-            if problem.team and m < self.counts[-1] and not _reaches_all(problem):
+            # If all are impossible, the last run says why.
+            if (self.plans or m < self.counts[-1]) and self.bound_with(m) == math.inf:
                 continue
-            run = Run(problem, self.settings)
+            run = Run(self.problem.replace(salesmen=m), self.settings)
             yield run
-            if run.latest and run.latest.solution.max < math.inf and not self.stopped:
-                self.plans += (run.latest,)
+            found = run.latest
+            if (
+                found
+                and found.solution.max < math.inf
+                and self.is_complete(found.solution)
+                and not self.stopped
+            ):
+                self.plans += (found,)
 
 
 def enough(plans: Sequence[Snapshot]) -> Snapshot | None:
@@ -52,11 +59,11 @@ def usual_last(problem: Problem) -> int:
     """An m that is likely to be past the point where more salesmen stop helping."""
     counts = head_counts(problem)
     try:
-        work, farthest = tree_bound(problem) * problem.salesmen, float(shortest_visits(problem).max())
+        work, farthest = tree_bound(problem) * problem.salesmen, float(visits_of(problem).least.max())
     except InputError:
         work = farthest = 0.0
     guess = math.ceil(min(2.5 * work / farthest, counts[-1])) if farthest else 0
-    return counts[-1] if problem.team else min(max(guess + 2, problem.salesmen + 2), counts[-1])
+    return counts[-1] if problem.team else min(max(guess, problem.salesmen, counts[0]) + 2, counts[-1])
 
 
 def _spread(counts: list[int]) -> list[int]:
@@ -67,11 +74,3 @@ def _spread(counts: list[int]) -> list[int]:
     for left in range(MOST_POINTS - 1, 0, -1):
         spread.append(max(spread[-1] + 1, round(np.geomspace(spread[-1], counts[-1], left + 1)[1])))
     return spread
-
-
-def _reaches_all(problem: Problem) -> bool:
-    try:
-        shortest_visits(problem)
-    except InputError:
-        return False
-    return True

@@ -9,6 +9,7 @@ STYLES = len(COLOURS) * len(DASHES)
 INK = "#1f2933"
 PAPER = "#fffffe"
 MUTED = "#858d99"
+WARNING = "#d92d20"
 
 
 def route_colour(route: int) -> str:

@@ -2,16 +2,19 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
 
+from mtsp.model.clock import clock_of, rounded_text
 from mtsp.model.crew import is_named, route_name
 from mtsp.model.places import ANYBODY, NOWHERE
 from mtsp.model.problem import Problem
-from mtsp.model.solution import Solution
+from mtsp.model.solution import Draft
 from mtsp.plots.layout import drawing_coordinates, map_layout
-from mtsp.plots.palette import COLOURS, INK, MUTED, PAPER, STYLES, route_colour, route_dash
+from mtsp.plots.palette import COLOURS, INK, MUTED, PAPER, STYLES, WARNING, route_colour, route_dash
+from mtsp.plots.selection import NOTHING, Selection, salesman_code
 from mtsp.plots.text import Figure, Trace, plain, shortened
 from mtsp.support.arrays import Floats
 from mtsp.support.words import length_text
@@ -28,32 +31,40 @@ _TINY = 0.4
 
 def route_figure(
     problem: Problem,
-    solution: Solution | None = None,
+    solution: Draft | None = None,
     *,
     styles: Sequence[int] | None = None,
     street_map: bool = False,
-    selected: int | None = None,
+    selection: Selection = NOTHING,
     scale: float = 1.0,
+    on_the_clock: bool = False,
 ) -> Figure:
     """The stops, with the routes if there are any. A point's `customdata` is its place.
 
     Route k has the palette's style `styles[k]`, by default k. Only the dashboard can draw the `street_map`.
     `scale` is its size beside the usual one. A small map has smaller dots, and a tiny one no labels.
+    `on_the_clock`, it speaks of times of day and rounded lengths.
     """
     dot = scale**0.5 * float(np.interp(np.log10(problem.size / scale**2), [1, 2, 3, 5], [9, 6, 3.5, 1.5]))
     is_tiny = scale < _TINY
-    if solution is None:
+    if solution is None or not any(solution.routes):
         traces = [_stops(problem, dot)]
     else:
         styles = range(len(solution.routes)) if styles is None else styles
-        traces = _routes(solution, styles, dot, 0.6 if is_tiny else 1.0)
-        if problem.directed or problem.open_routes or (problem.crew.starts != problem.crew.ends).any():
+        traces = _routes(solution, styles, dot, 0.6 if is_tiny else 1.0, selection.salesman, on_the_clock)
+        traces += [_unserved(solution)] if solution.unserved else []
+        if (
+            problem.directed
+            or problem.open_routes
+            or problem.windows
+            or (problem.crew.starts != problem.crew.ends).any()
+        ):
             traces.append(_arrows(solution, styles))
         if 1 < len(solution.routes) <= MOST_NUMBERED_ROUTES and not is_tiny:
             traces.append(_numbers(solution, styles))
     if problem.size <= MOST_NAMED and not is_tiny:
         traces.append(_names(problem))
-    marks = [*_rings(problem, selected), _bases(problem)]
+    marks = [*_rings(problem, selection.stop), _bases(problem)]
     on_top = [mark | {"type": traces[0]["type"]} for mark in marks]  # WebGL would cover any drawn otherwise.
     return {
         "data": [*traces, *on_top],
@@ -61,7 +72,7 @@ def route_figure(
     }
 
 
-def styles_by_bearing(solution: Solution) -> list[int]:
+def styles_by_bearing(solution: Draft) -> list[int]:
     """Styles that go round the depot: neighbours differ, and colours stay when a solver renumbers routes."""
     if solution.problem.team or is_named(solution.problem, 0):  # Each is somebody, and keeps a colour.
         return list(range(len(solution.routes)))
@@ -92,24 +103,39 @@ def _stops(problem: Problem, dot: float) -> Trace:
     }
 
 
-def _routes(solution: Solution, styles: Sequence[int], dot: float, weight: float) -> list[Trace]:
-    """One trace for all routes of a style, and last, on top, one for the longest."""
-    longest = solution.lengths.index(solution.max)
+def _unserved(solution: Draft) -> Trace:
+    return _at(solution.problem, solution.unserved) | {
+        "name": "Unserved",
+        "mode": "markers",
+        "marker": {"symbol": "x", "color": WARNING, "size": 9},
+        "text": [plain(solution.problem.names[stop]) for stop in solution.unserved],
+        "hovertemplate": "<b>%{text}</b><br>In no route<extra></extra>",
+    }
+
+
+def _routes(
+    solution: Draft, styles: Sequence[int], dot: float, weight: float, chosen: int | None, on_the_clock: bool
+) -> list[Trace]:
+    """One trace for all routes of a style, and last, on top, one for the `chosen` or else the longest."""
+    longest = solution.lengths.index(solution.max) if chosen is None else chosen
     alike = defaultdict(list)
     for salesman, route in enumerate(solution.routes):
         if route and salesman != longest:
             alike[styles[salesman] % STYLES].append(salesman)
     width = weight * float(np.interp(np.log10(solution.problem.size), [2, 4, 5], [1.8, 1.0, 0.6]))
-    others = [_lines(solution, salesmen, style, width, dot) for style, salesmen in sorted(alike.items())]
+    lines, faint = partial(_lines, solution, on_the_clock), {} if chosen is None else {"opacity": 0.3}
+    others = [lines(salesmen, style, width, dot) | faint for style, salesmen in sorted(alike.items())]
     solid = styles[longest] % len(COLOURS)
-    return [*others, _lines(solution, [longest], solid, width * (2.3 if others else 1.3), dot)]
+    return [*others, lines([longest], solid, width * (2.3 if others else 1.3), dot)]
 
 
-def _lines(solution: Solution, salesmen: list[int], style: int, width: float, dot: float) -> Trace:
+def _lines(
+    solution: Draft, on_the_clock: bool, salesmen: list[int], style: int, width: float, dot: float
+) -> Trace:
     problem = solution.problem
     places = [place for salesman in salesmen for place in (*solution.path(salesman), -1)]
-    texts = [text for salesman in salesmen for text in (*_hovers(solution, salesman), "")]
-    title = ", ".join(_route_title(solution, salesman) for salesman in salesmen[:2])
+    texts = [text for salesman in salesmen for text in (*_hovers(solution, salesman, on_the_clock), "")]
+    title = ", ".join(_route_title(solution, salesman, on_the_clock) for salesman in salesmen[:2])
     # Where the texts are bare names, the route is named only if the trace holds no other.
     suffix = "<br>%{fullData.name}" if problem.size > MOST_DETAILED and len(salesmen) == 1 else ""
     return _at(problem, places[:-1]) | {
@@ -122,27 +148,31 @@ def _lines(solution: Solution, salesmen: list[int], style: int, width: float, do
     }
 
 
-def _route_title(solution: Solution, salesman: int) -> str:
+def _route_title(solution: Draft, salesman: int, rounded: bool) -> str:
     length = solution.lengths[salesman]
     longest = " (longest)" if length == solution.max and len(solution.routes) > 1 else ""
     name = shortened(route_name(solution.problem, salesman), 40)
-    return plain(f"{name}: {length_text(length, solution.problem.length_unit)}{longest}")
+    return plain(
+        f"{name}: {(rounded_text if rounded else length_text)(length, solution.problem.length_unit)}{longest}"
+    )
 
 
-def _hovers(solution: Solution, salesman: int) -> list[str]:
+def _hovers(solution: Draft, salesman: int, on_the_clock: bool) -> list[str]:
     problem = solution.problem
     names = [plain(problem.names[place]) for place in solution.path(salesman)]
     if problem.size > MOST_DETAILED:
         return names
-    title, count = _route_title(solution, salesman), len(solution.routes[salesman])
+    title, count = _route_title(solution, salesman, on_the_clock), len(solution.routes[salesman])
     unit = plain(problem.length_unit)
     hovers = [f"<b>{name}</b><br>{title}" for name in names]
-    for number, so_far in enumerate(solution.schedule(salesman)[0][1 : count + 1].tolist(), 1):
-        hovers[number] += f"<br>Stop {number} of {count}, after {length_text(so_far, unit)}"
+    walk, clock = solution.walk(salesman), clock_of(problem) if on_the_clock else None
+    for number, so_far in enumerate(walk.arrivals[1 : count + 1].tolist(), 1):
+        when = f"at {clock.text(walk.leaves + so_far)}" if clock else f"after {length_text(so_far, unit)}"
+        hovers[number] += f"<br>Stop {number} of {count}, {when}"
     return hovers
 
 
-def _arrows(solution: Solution, styles: Sequence[int]) -> Trace:
+def _arrows(solution: Draft, styles: Sequence[int]) -> Trace:
     """Arrowheads on the legs that have most room for one."""
     points = drawing_coordinates(solution.problem)
     paths = [np.array(solution.path(salesman)) for salesman in range(len(solution.routes))]
@@ -166,7 +196,7 @@ def _arrows(solution: Solution, styles: Sequence[int]) -> Trace:
     return {"name": "Direction", "x": x, "y": y, "mode": "markers", "marker": marker, "hoverinfo": "skip"}
 
 
-def _numbers(solution: Solution, styles: Sequence[int]) -> Trace:
+def _numbers(solution: Draft, styles: Sequence[int]) -> Trace:
     """Each route's number, so that colour is not the only signal."""
     points = drawing_coordinates(solution.problem)
     busy = [salesman for salesman, route in enumerate(solution.routes) if route]
@@ -180,7 +210,8 @@ def _numbers(solution: Solution, styles: Sequence[int]) -> Trace:
         "marker": {"symbol": "square", "color": PAPER, "size": 15, "line": ring},
         "text": [str(salesman + 1) for salesman in busy],
         "textfont": {"color": INK, "size": 10, "weight": 600},
-        "hoverinfo": "skip",
+        "customdata": list(map(salesman_code, busy)),
+        "hoverinfo": "none",
     }
 
 

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from typing import Any
 
 from mtsp.engine.snapshot import Snapshot
+from mtsp.model.clock import rounded_text
 from mtsp.plots.palette import COLOURS, INK, MUTED, PAPER
 from mtsp.plots.text import Figure, plain
-from mtsp.support.words import head_count, length_text
+from mtsp.support.words import head_count
 
 
 def staffing_figure(
@@ -21,13 +22,13 @@ def staffing_figure(
     """The `plans` so far, on an axis of all `counts`. A point's `customdata` is its m; `shown` is filled."""
     ms, unit = [plan.solution.problem.salesmen for plan in plans], plain(unit)
     hovers = [
-        f"<b>{head_count(m)}</b><br>Longest route {length_text(plan.solution.max, unit)}"
-        f"{' (optimal)' if plan.optimal else ''}<br>Lower bound {length_text(plan.lower_bound, unit)}"
-        f"<br>Total {length_text(plan.solution.total, unit)}<br><i>Click to open this plan</i>"
+        f"<b>{head_count(m)}</b><br>Longest route {rounded_text(plan.solution.max, unit)}"
+        f"{' (optimal)' if plan.optimal else ''}<br>None is below {rounded_text(plan.lower_bound, unit)}"
+        f"<br>Total {rounded_text(plan.solution.total, unit)}<br><i>Click to open this plan</i>"
         for m, plan in zip(ms, plans, strict=True)
     ]
     bounds = {
-        "name": "Lower bound",
+        "name": "No plan is shorter",
         "x": ms,
         "y": [plan.lower_bound for plan in plans],
         "mode": "lines",
@@ -73,7 +74,7 @@ def _pointer(plan: Snapshot) -> dict[str, Any]:
 
 
 def _limit(limit: float, unit: str) -> dict[str, Any]:
-    label = {"text": f"Limit {length_text(limit, unit)}", "textposition": "start", "yanchor": "top"}
+    label = {"text": f"Limit {rounded_text(limit, unit)}", "textposition": "start", "yanchor": "top"}
     across = {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": limit, "y1": limit}
     return across | {
         "line": {"color": INK, "width": 1, "dash": "dash"},

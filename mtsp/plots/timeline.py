@@ -1,125 +1,214 @@
-"""Each salesman's day, driving and stops apart."""
+"""Each salesman's day: driving, waiting, the stops and their windows."""
 
-from collections.abc import Callable, Sequence
-from datetime import time
-from functools import partial
+import math
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
-from mtsp.model import clock
+from mtsp.model.clock import MINUTES_A_DAY, Clock, rounded_text
 from mtsp.model.crew import route_name
-from mtsp.model.solution import Solution
-from mtsp.plots.palette import INK, MUTED, PAPER, route_colour, translucent
+from mtsp.model.day import TIME_SLACK
+from mtsp.model.solution import Draft
+from mtsp.model.units import seconds_in
+from mtsp.model.walk import Walk, walk_routes
+from mtsp.plots.palette import INK, MUTED, PAPER, WARNING, route_colour, translucent
+from mtsp.plots.selection import NOTHING, Selection, salesman_code
 from mtsp.plots.text import Figure, Trace, plain, shortened
-from mtsp.support.words import length_text
 
 MOST_STOPS, MOST_ROUTES = 3000, 100
 _MOST_TICKS = 12
-_TICK_MINUTES = (1, 5, 10, 15, 30, 60, 120, 180, 360, 720, 1440)
+_TICK_MINUTES = (1, 5, 10, 15, 30, 60, 120, 180, 360, 720, MINUTES_A_DAY)
+# Windows lie in lanes under their row. Heights are in rows.
+_LANES, _FIRST_LANE, _LANE = 5, 0.3, 0.075
+_HATCHED = {"shape": "/", "size": 5, "solidity": 0.25, "bgcolor": PAPER, "fgcolor": MUTED}
 
 
 def timeline_figure(
-    solution: Solution,
-    start_time: time | None = None,
+    plan: Draft,
+    clock: Clock | None = None,
     *,
     styles: Sequence[int] | None = None,
     limit: float | None = None,
+    selection: Selection = NOTHING,
 ) -> Figure:
-    """A row a salesman. The axis is the route's length so far or, from a `start_time`, the time of day."""
-    problem, salesmen = solution.problem, range(len(solution.routes))
+    """A row a salesman. The axis is the time of day or, without a `clock`, the route's length so far."""
+    problem, salesmen = plan.problem, range(len(plan.routes))
     styles = salesmen if styles is None else styles
-    unit = plain(problem.length_unit)
-    when = partial(clock.clock_text, problem, start_time) if start_time else partial(length_text, unit=unit)
-    rows = [_row(solution, k, route_colour(styles[k]), when) for k in salesmen if solution.routes[k]]
-    last = 1.1 * max(solution.max, limit or 0) or 1.0
-    xaxis: dict[str, Any] = {"range": [0, last], "zeroline": False}
-    xaxis |= (
-        _clock_ticks(solution, start_time, last) if start_time else {"title": {"text": _from_start(unit)}}
-    )
+    walks = [walk for walk in walk_routes(problem, enumerate(plan.routes)) if len(walk.stops)]
+    first = min((walk.leaves for walk in walks), default=0.0)
+    last = max((walk.leaves + max(walk.length, limit or 0) for walk in walks), default=0.0)
+    room = (last - first) or 1.0
+    shown = (first - 0.02 * room * bool(first), last + 0.08 * room)
+    rows = _Rows(plan, clock, selection, shown)
+    xaxis: dict[str, Any] = {"range": list(shown), "zeroline": False}
+    if clock and clock.tells_the_time:
+        xaxis |= _clock_ticks(clock, *shown)
+    elif clock is None:
+        unit = plain(problem.length_unit)
+        xaxis["title"] = {"text": f"From the start ({unit})" if unit else "From the start"}
+    names = (plain(shortened(route_name(problem, k), 24)) for k in salesmen)
     layout = {
         "xaxis": xaxis,
         "yaxis": {
             "tickvals": list(salesmen),
-            "ticktext": [plain(shortened(route_name(problem, k), 24)) + " " for k in salesmen],
-            "range": [len(salesmen) - 0.5, -0.5],
+            "ticktext": [
+                f"<b>{name}</b> " if k == selection.salesman else f"{name} " for k, name in enumerate(names)
+            ],
+            "range": [len(salesmen) - 0.3, -0.5],
             "fixedrange": True,
             "showgrid": False,
             "zeroline": False,
         },
         "barmode": "overlay",
         "hovermode": "closest",
-        "shapes": [] if limit is None else [_limit(limit)],
+        "shapes": [
+            *rows.shifts(),
+            *rows.chosen_window(),
+            *([_limit(limit)] if limit and not problem.day.timed else []),
+        ],
         "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "itemclick": False}
         | {"itemdoubleclick": False},
-        "margin": {"l": 8, "r": 8, "t": 34, "b": 40},
-        "uirevision": f"{last} {start_time}",
+        "margin": {"l": 8, "r": 8, "t": 34, "b": 40 if "title" in xaxis else 24},
+        "uirevision": f"{shown} {clock}",
     }
-    return {"data": [*(trace for row in rows for trace in row), *_legend()], "layout": layout}
+    traces = [trace for walk in walks for trace in rows.traces(walk, route_colour(styles[walk.salesman]))]
+    return {"data": [*traces, *_legend(plan)], "layout": layout}
 
 
-def _row(solution: Solution, salesman: int, colour: str, when: Callable[[float], str]) -> list[Trace]:
-    names = [plain(solution.problem.names[place]) for place in solution.path(salesman)]
-    arrive, leave = solution.schedule(salesman)
-    stops = range(1, len(solution.routes[salesman]) + 1)
-    common = {"showlegend": False, "hovertemplate": "%{hovertext}<extra></extra>"}
-    bar = common | {"type": "bar", "orientation": "h"}
-    driving = bar | {
-        "name": "Driving",
-        "base": leave[:-1].tolist(),
-        "x": arrive[1:] - leave[:-1],
-        "y": [salesman] * (len(names) - 1),
-        "width": 0.24,
-        "marker": {"color": translucent(colour, 0.5), "line": {"width": 0}},
-        "hovertext": [
-            f"To <b>{names[k]}</b><br>{when(leave[k - 1])} to {when(arrive[k])}" for k in range(1, len(names))
-        ],
-    }
-    at_stops = [f"<b>{names[k]}</b><br>{when(arrive[k])} to {when(leave[k])}" for k in stops]
-    serving = bar | {
-        "name": "At a stop",
-        "base": arrive[stops].tolist(),
-        "x": (leave - arrive)[stops],
-        "y": [salesman] * len(stops),
-        "width": 0.62,
+class _Rows:
+    def __init__(
+        self, plan: Draft, clock: Clock | None, selection: Selection, shown: tuple[float, float]
+    ) -> None:
+        self.problem, self.clock, self.selection, self.shown = plan.problem, clock, selection, shown
+
+    def when(self, moment: float) -> str:
+        return (
+            self.clock.text(moment) if self.clock else plain(rounded_text(moment, self.problem.length_unit))
+        )
+
+    def window(self, stop: int) -> str:
+        day = self.problem.day
+        return self.clock.span_text(day.earliest[stop], day.latest[stop]) if self.clock else ""
+
+    def traces(self, walk: Walk, colour: str) -> list[Trace]:
+        row, places, stops = walk.salesman, walk.places.tolist(), range(1, len(walk.stops) + 1)
+        names = [f"<b>{plain(self.problem.names[place])}</b>" for place in places]
+        arrive, leave = walk.leaves + walk.arrivals, walk.leaves + walk.departures
+        begin = arrive + walk.waits
+        late = begin > self.problem.day.latest[places] * (1 + TIME_SLACK)
+
+        def bars(
+            name: str, which: Sequence[int], start: np.ndarray, end: np.ndarray, words: list[str]
+        ) -> Trace:
+            return {
+                "type": "bar",
+                "orientation": "h",
+                "name": name,
+                "base": start[which].tolist(),
+                "x": (end - start)[which],
+                "y": [row] * len(which),
+                "customdata": [places[k] for k in which],
+                "hovertext": [f"{words[k]}<br>{self.when(start[k])} to {self.when(end[k])}" for k in which],
+                "hovertemplate": "%{hovertext}<extra></extra>",
+            }
+
+        legs = range(1, len(places))
+        driving = bars("Driving", legs, np.roll(leave, 1), arrive, [f"To {name}" for name in names]) | {
+            "width": 0.18,
+            "marker": {"color": translucent(colour, 0.5), "line": {"width": 0}},
+            "customdata": [salesman_code(row)] * len(legs),
+        }
+        windows = map(self.window, places)
+        titles = [f"{name}, window {own}" if own else name for name, own in zip(names, windows, strict=True)]
+        chosen = [places[k] == self.selection.stop for k in stops]
         # A stop that takes no time is its outline.
-        "marker": {
-            "color": colour,
-            "line": {"color": [PAPER if leave[k] > arrive[k] else colour for k in stops], "width": 1},
-        },
-        "hovertext": at_stops,
-    }
-    end = {"type": "scatter", "mode": "text", "x": [leave[-1]], "y": [salesman], "hoverinfo": "skip"}
-    label = {"text": [f"  {when(leave[-1])}"], "textposition": "middle right", "cliponaxis": False}
-    return [driving, serving, end | label | {"showlegend": False, "textfont": {"color": INK}}]
+        outlines = [INK if chosen[k - 1] else PAPER if leave[k] > begin[k] else colour for k in stops]
+        serving = bars("At a stop", stops, begin, leave, titles) | {
+            "width": 0.46,
+            "marker": {
+                "color": [WARNING if late[k] else colour for k in stops],
+                "line": {"color": outlines, "width": [2.5 if one else 1 for one in chosen]},
+            },
+        }
+        end = {"type": "scatter", "mode": "text", "x": [leave[-1]], "y": [row], "hoverinfo": "skip"}
+        end |= {"text": [f"  {self.when(leave[-1])}"], "textposition": "middle right", "cliponaxis": False}
+        traces = [driving, serving, end | {"textfont": {"color": INK}}]
+        if self.problem.windows:
+            waited = [k for k in stops if walk.waits[k] > 0]
+            waiting = bars("Waiting", waited, arrive, begin, [f"Waiting for {name}" for name in names])
+            look = {"width": 0.3, "marker": {"color": MUTED, "pattern": _HATCHED, "line": {"width": 0}}}
+            traces = [self._windows(walk, colour), waiting | look, *traces]
+        faint = self.selection.salesman not in (None, row)
+        return [trace | {"showlegend": False, "opacity": 0.35 if faint else 1} for trace in traces]
+
+    def _windows(self, walk: Walk, colour: str) -> Trace:
+        """Each different window once, in the first lane that is free."""
+        day, ends, x, y = self.problem.day, [-math.inf] * _LANES, list[Any](), list[Any]()
+        for opens, closes in sorted(
+            {(day.earliest[stop], day.latest[stop]) for stop in walk.stops} - {(0, math.inf)}
+        ):
+            lane = next((k for k, end in enumerate(ends) if end < opens), ends.index(min(ends)))
+            ends[lane] = closes
+            x += [opens, min(closes, 2 * self.shown[1]), None]
+            y += [walk.salesman + _FIRST_LANE + lane * _LANE] * 2 + [None]
+        line = {"color": translucent(colour, 0.75), "width": 1.2}
+        look = {
+            "mode": "lines+markers",
+            "line": line,
+            "marker": {"symbol": "line-ns", "size": 4, "line": line},
+        }
+        return {"type": "scatter", "name": "Window", "x": x, "y": y, "hoverinfo": "skip"} | look
+
+    def shifts(self) -> list[dict[str, Any]]:
+        """What lies outside a shift is shaded."""
+        day, far = self.problem.day, 2 * self.shown[1]
+        return [
+            _band(first, last, row - 0.4, row + 0.6, translucent(MUTED, 0.13))
+            for row, (opens, closes) in enumerate(zip(day.opens.tolist(), day.closes.tolist(), strict=True))
+            for first, last in ((0.0, opens), (closes, far))
+            if first < last
+        ]
+
+    def chosen_window(self) -> list[dict[str, Any]]:
+        stop, day = self.selection.stop, self.problem.day
+        if stop is None or not self.window(stop):
+            return []
+        closes = min(day.latest[stop], 2 * self.shown[1])
+        return [
+            _band(day.earliest[stop], closes, -0.5, self.problem.salesmen, translucent(route_colour(4), 0.2))
+        ]
 
 
-def _legend() -> list[Trace]:
-    blank = {"type": "scatter", "x": [None], "y": [None]}
+def _band(x0: float, x1: float, y0: float, y1: float, colour: str) -> dict[str, Any]:
+    corners = {"x0": x0, "x1": x1, "y0": y0, "y1": y1}
+    return corners | {"type": "rect", "fillcolor": colour, "line": {"width": 0}, "layer": "below"}
+
+
+def _legend(plan: Draft) -> list[Trace]:
+    day, block = plan.problem.day, {"type": "bar", "orientation": "h"}
+    entries = (
+        ("Driving", True, {"mode": "lines", "line": {"color": translucent(MUTED, 0.5), "width": 6}}),
+        ("At a stop", True, block | {"marker": {"color": MUTED}}),
+        ("Waiting", plan.problem.windows, block | {"marker": {"color": MUTED, "pattern": _HATCHED}}),
+        ("Window", plan.problem.windows, {"mode": "lines", "line": {"color": MUTED, "width": 1.2}}),
+        ("Off shift", (day.closes < math.inf).any(), block | {"marker": {"color": translucent(MUTED, 0.2)}}),
+    )
     return [
-        blank | {"name": "Driving", "mode": "lines", "line": {"color": translucent(MUTED, 0.5), "width": 6}},
-        blank
-        | {
-            "name": "At a stop",
-            "mode": "markers",
-            "marker": {"color": MUTED, "symbol": "square", "size": 13},
-        },
+        {"type": "scatter", "x": [None], "y": [None], "name": name} | look
+        for name, used, look in entries
+        if used
     ]
 
 
-def _from_start(unit: str) -> str:
-    return f"From the start ({unit})" if unit else "From the start"
-
-
-def _clock_ticks(solution: Solution, start_time: time, last: float) -> dict[str, Any]:
+def _clock_ticks(clock: Clock, first: float, last: float) -> dict[str, Any]:
     """On round times of day."""
-    problem = solution.problem
-    per_minute = 60 / clock.seconds_per_unit(problem)
-    start, minutes = clock.elapsed(problem, start_time, 0).total_seconds() / 60, last / per_minute
-    days = 1440 * np.ceil(minutes / 1440 / _MOST_TICKS)
+    per_minute = 60 / (seconds_in(clock.unit) or 1)
+    start, minutes = (clock.offset + first) / per_minute, (last - first) / per_minute
+    days = MINUTES_A_DAY * np.ceil(minutes / MINUTES_A_DAY / _MOST_TICKS)
     step = next((step for step in _TICK_MINUTES if minutes <= step * _MOST_TICKS), days)
-    ticks = (np.arange(-start % step, minutes, step) * per_minute).tolist()
-    return {"tickvals": ticks, "ticktext": [clock.clock_text(problem, start_time, tick) for tick in ticks]}
+    ticks = (first + np.arange(-round(start, 6) % step, minutes, step) * per_minute).tolist()
+    return {"tickvals": ticks, "ticktext": list(map(clock.text, ticks))}
 
 
 def _limit(limit: float) -> dict[str, Any]:
@@ -130,14 +219,5 @@ def _limit(limit: float) -> dict[str, Any]:
         "yanchor": "bottom",
         "font": {"size": 11},
     }
-    line = {"color": INK, "width": 1, "dash": "dash"}
-    return {
-        "type": "line",
-        "x0": limit,
-        "x1": limit,
-        "yref": "paper",
-        "y0": 0,
-        "y1": 1,
-        "line": line,
-        "label": label,
-    }
+    across = {"type": "line", "x0": limit, "x1": limit, "yref": "paper", "y0": 0, "y1": 1}
+    return across | {"line": {"color": INK, "width": 1, "dash": "dash"}, "label": label}

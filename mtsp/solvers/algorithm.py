@@ -34,6 +34,18 @@ class Rehearsal(NamedTuple):
     iterations: int = 2
 
 
+class Variant(NamedTuple):
+    """Another solver, with its own kernels, for problems in which any of some rules binds.
+
+    It may start from routes that break them.
+    """
+
+    name: str
+    rules: tuple[str, ...]
+    solver: str
+    rehearsals: tuple[Rehearsal, ...]
+
+
 @dataclass(frozen=True, kw_only=True)
 class Algorithm:
     name: str
@@ -54,6 +66,16 @@ class Algorithm:
     tabulates_rules: bool = False
     """Whether it turns any problem with rules into a matrix."""
     threaded: bool = True
+    variants: tuple[Variant, ...] = ()
+
+    def variant(self, name: str) -> Variant:
+        """The algorithm's own solver has an empty name."""
+        usual = Variant("", (), self.solver, self.rehearsals)
+        return next((variant for variant in self.variants if variant.name == name), usual)
+
+    def variant_for(self, problem: Problem) -> Variant:
+        binding = {rule.name for rule in problem.rules if rule.binds(problem)}
+        return self.variant(next((one.name for one in self.variants if binding & {*one.rules}), ""))
 
     def obstacle(self, problem: Problem) -> str | None:
         """Why it cannot solve `problem`, as a sentence."""

@@ -6,6 +6,7 @@ MOST_STOPS = 100_000
 MOST_MATRIX_STOPS = 5_000
 MOST_SALESMEN = 10_000
 MOST_IN_TEAM = 500
+MOST_MEASURES = 8
 MOST_WORKERS = 256
 # Squares and long sums of such numbers still fit a float64.
 LARGEST_NUMBER = 1e100

@@ -7,12 +7,15 @@ from typing import Any
 
 from mtsp.io.read.reading import Reading
 from mtsp.io.read.rules.assignment import Assignment, read_assignment
+from mtsp.io.read.rules.day import is_on, read_day, switched_team
 from mtsp.io.read.rules.service import service_column, service_times
 from mtsp.io.read.tables.shapes import label_key
+from mtsp.model.day import fewest_to_carry
 from mtsp.model.places import find_place
 from mtsp.model.problem import PROBLEM_OPTIONS, Problem
 from mtsp.model.rules import RULE_OPTIONS, RULES
-from mtsp.model.rules.team import Salesman
+from mtsp.model.rules.team import as_salesman
+from mtsp.model.salesman import Salesman
 from mtsp.support.errors import InputError
 from mtsp.support.messages import Note, as_message, remedy
 from mtsp.support.words import listed, quoted
@@ -22,12 +25,17 @@ Choices = Mapping[str, Any]
 NO_CHOICES: Choices = dict.fromkeys(("salesmen", *(rule.name for rule in RULES))) | {
     option.name: option.default for option in (*PROBLEM_OPTIONS, *RULE_OPTIONS) if option.kind in (bool, str)
 }
+_READ_WITH_THE_DAY = ("loads", "capacity", "windows", "shift")
 
 
 def make_problem(reading: Reading, choices: Choices) -> Problem:
     notes = list(reading.places.notes)
     given = {name: value for name, value in choices.items() if value is not None}
-    members = [Salesman(*member) for member in given.pop("team", reading.team)]
+    own_team = given.pop("team") if "team" in given else switched_team(reading.team, reading, given, notes)
+    members = list(map(as_salesman, own_team))
+    is_day = is_on("loads", reading, given) or is_on("windows", reading, given)
+    if is_day and reading.day_fault:
+        raise reading.day_fault
     depot = _depot(reading, given.pop("depot", None), members, notes)
     team = tuple(_settled(reading, member, depot, notes) for member in members)
     # The speed and the team come first: they decide the unit of time, and which places are stops.
@@ -37,19 +45,23 @@ def make_problem(reading: Reading, choices: Choices) -> Problem:
     if team and depot != reading.places.depot and all(member.start != "" for member in members):
         notes.append("The team has its own starts, so the depot that was given is not used.")
 
-    if "service" not in given:
+    if "service" not in given and reading.dormant_service and not (is_day or reading.options.service_column):
+        notes.append(Note("The file's service times were not used.", remedy("heed them", windows=True)))
+    elif "service" not in given:
         given["service"] = service_times(reading, problem, notes)
     elif (
         isinstance(given["service"], float | int) and given["service"] and (title := service_column(reading))
     ):
         notes.append(f"The times in {quoted(title)} were not used, since one was given for all stops.")
+    problem = read_day(reading, problem, given, notes)
+    given = {name: value for name, value in given.items() if name not in _READ_WITH_THE_DAY}
     assignment = Assignment()
     if "assigned" not in given:
         assignment = read_assignment(reading, problem, notes)
     else:
         with suppress(InputError):
             assignment = Assignment(names=read_assignment(reading, problem, []).names)
-    salesmen = given.pop("salesmen", len(team) or reading.salesmen)
+    salesmen = given.pop("salesmen", len(team) or reading.salesmen or (reading.fleet if is_day else None))
     if salesmen is None:
         salesmen = _fewest(problem, given.get("max_stops"), assignment)
         text = f"The number of salesmen is not in the file and was not given, so it is {salesmen}."
@@ -75,7 +87,7 @@ def find_position(reading: Reading, depot: str) -> int:
 
 def _fewest(problem: Problem, max_stops: int | None, assignment: Assignment) -> int:
     by_cap = math.ceil(len(problem.crew.stops) / max_stops) if isinstance(max_stops, int) and max_stops else 1
-    return max(1, by_cap, *(salesman + 1 for _, salesman in assignment.stops))
+    return max(by_cap, fewest_to_carry(problem), *(salesman + 1 for _, salesman in assignment.stops))
 
 
 def _depot(reading: Reading, chosen: int | str | None, team: list[Salesman], notes: list[str]) -> int | str:

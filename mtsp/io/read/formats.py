@@ -11,6 +11,7 @@ from mtsp.io.read.osrm import is_osrm, read_osrm
 from mtsp.io.read.points import is_geojson, read_geojson, read_xml_points
 from mtsp.io.read.reading import Reading
 from mtsp.io.read.records import read_records
+from mtsp.io.read.solomon import is_solomon, read_solomon
 from mtsp.io.read.tsplib import read_tsplib
 from mtsp.support.limits import check_places
 
@@ -31,6 +32,7 @@ TEXT_FORMATS: tuple[tuple[Callable[[str], bool], Callable[[str, str, ReadOptions
     (is_json, _read_document),
     (is_xml, _read_document),
     (is_minmax, lambda text, _name, _options: read_minmax(text)),
+    (is_solomon, lambda text, name, _options: read_solomon(text, name)),
     (is_tsplib, lambda text, name, _options: read_tsplib(text, name)),
     (is_miles, lambda text, name, _options: read_miles(text, name)),
 )

@@ -13,7 +13,9 @@ from mtsp.support.words import listed, quoted
 _FORTRAN_EXPONENT = re.compile(r"(?<=[\d.])[dD](?=[-+]?\d)")
 
 
-def read_nodes(text: str, first_line: int, widths: tuple[int, ...]) -> tuple[list[str], Floats]:
+def read_nodes(
+    text: str, first_line: int, widths: tuple[int, ...], what: str = "coordinates"
+) -> tuple[list[str], Floats]:
     """The nodes' numbers, ascending, and their coordinates, of which a line has one of `widths`."""
     texts = list(map(str.strip, text.split("\n")))
     check_places(len(texts) - texts.count(""), "The file")
@@ -22,7 +24,7 @@ def read_nodes(text: str, first_line: int, widths: tuple[int, ...]) -> tuple[lis
     for number, line in lines:
         words = line.replace("\u2212", "-").split()
         if len(words) - 1 not in widths:
-            wanted = f"a node's number and {widths[0]} coordinates"
+            wanted = f"a node's number and {widths[0]} {what}"
             raise InputError(f"Line {number} must hold {wanted}, but is {quoted(line)}.")
         widths = (len(words) - 1,)
         nodes.append([to_number(word, number) for word in words])

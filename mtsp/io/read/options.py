@@ -12,7 +12,9 @@ from mtsp.support.options import Option
 LAYOUTS = ("stops", "matrix", "pairs")
 NO_COLUMN = "none"
 GAPS = ("mirror", "closed")
-RULE_COLUMNS = ("service_column", "salesman_column")
+WINDOW_COLUMNS = {"earliest": "earliest_column", "latest": "latest_column", "both": "window_column"}
+WINDOW_UNITS = ("hhmm", "h", "min", "s", "day")
+RULE_COLUMNS = ("service_column", "salesman_column", "load_column", *WINDOW_COLUMNS.values())
 STOP_COLUMNS = (
     "name_column",
     "lat_column",
@@ -59,6 +61,13 @@ class ReadOptions:
     depot_column: str | None = _column("Depot mark", "marks for the depot")
     service_column: str | None = _column("Time at a stop", "times at the stops, or none")
     salesman_column: str | None = _column("Fixed salesman", "each stop's fixed salesman, or none")
+    load_column: str | None = _column("Loads", "loads, or several with commas between, or none")
+    earliest_column: str | None = _column("Earliest", "the windows' starts, or none")
+    latest_column: str | None = _column("Latest", "the windows' ends, or none")
+    window_column: str | None = _column("Whole window", "whole windows such as 9-11, or none")
+    window_unit: str | None = _option(
+        "Numbers in windows", "UNIT", "What a bare number in a window is: hhmm, h, min, s or day."
+    )
     from_column: str | None = _column("From", "each pair's origin")
     to_column: str | None = _column("To", "each pair's destination")
     value_column: str | None = _column("Lengths", "each pair's length, or OSRM's durations or distances")
@@ -80,6 +89,8 @@ class ReadOptions:
             one_of("The layout", self.layout, LAYOUTS)
         if self.gaps is not None:
             one_of("The rule for gaps", self.gaps, GAPS)
+        if self.window_unit is not None:
+            one_of("The unit of windows", self.window_unit, WINDOW_UNITS)
         if isinstance(self.header_row, str) and self.header_row.isdecimal():
             object.__setattr__(self, "header_row", int(self.header_row))
         if self.header_row is not None:

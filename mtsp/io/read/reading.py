@@ -5,8 +5,10 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from mtsp.io.read.options import ReadOptions
+from mtsp.model.measures import Capacity
 from mtsp.model.problem import Problem
-from mtsp.model.rules.team import Salesman
+from mtsp.model.salesman import Salesman
+from mtsp.support.errors import InputError
 
 
 @dataclass(frozen=True)
@@ -25,6 +27,13 @@ class Reading:
     """Of all the columns of a table."""
     team: tuple[Salesman, ...] = ()
     """A sample's own."""
+    capacity: Capacity | None = None
+    fleet: int | None = None
+    """The number of salesmen, once loads or windows count."""
+    dormant_service: bool = False
+    """Whether its times at the stops count only once loads or windows do."""
+    day_fault: InputError | None = None
+    """Why its loads and windows cannot be read."""
     options: ReadOptions = field(default_factory=ReadOptions)
 
     def vary(self, **fields: Any) -> "Reading":

@@ -9,6 +9,7 @@ from mtsp.io.read.keywords import Keywords, Section, read_keywords
 from mtsp.io.read.nodes import read_nodes, to_number
 from mtsp.io.read.options import SolutionGivenError
 from mtsp.io.read.reading import Reading
+from mtsp.io.read.vrplib import DAY_KEYS, DAY_TYPES, with_day
 from mtsp.model.problem import Problem
 from mtsp.support.arrays import Floats
 from mtsp.support.errors import InputError
@@ -44,15 +45,10 @@ _TRIANGLES = {
 _HONOURED = {
     *("NAME", "TYPE", "DIMENSION", "SALESMEN", "VEHICLES", "NODE_COORD_TYPE", "DISPLAY_DATA_TYPE"),
     *("EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT", "EDGE_WEIGHT_SECTION"),
-    *("NODE_COORD_SECTION", "DISPLAY_DATA_SECTION", "DEPOT_SECTION"),
+    *("NODE_COORD_SECTION", "DISPLAY_DATA_SECTION", "DEPOT_SECTION", *DAY_KEYS),
 }
 _MEANINGS = {
-    "CAPACITY": "capacities",
-    "DEMAND_SECTION": "demands",
-    "TIME_WINDOW_SECTION": "time windows",
     "FIXED_EDGES_SECTION": "fixed edges",
-    "SERVICE_TIME": "service times",
-    "SERVICE_TIME_SECTION": "service times",
     "DISTANCE": "a limit on a route's length",
     "EDGE_DATA_SECTION": "which edges exist",
 }
@@ -77,7 +73,8 @@ def read_tsplib(text: str, name: str) -> Reading:
         name=file.values.get("NAME") or name, depot=depots[0] if depots else 0, notes=tuple(notes), **fields
     )
     salesmen = file.number("SALESMEN" if "SALESMEN" in file.values else "VEHICLES")
-    return Reading(places, "TSPLIB", salesmen, depots=depots, facts={"EDGE_WEIGHT_TYPE": weights})
+    reading = Reading(places, "TSPLIB", salesmen, depots=depots, facts={"EDGE_WEIGHT_TYPE": weights})
+    return with_day(reading, file)
 
 
 def _not_honoured(file: Keywords) -> list[str]:
@@ -85,7 +82,7 @@ def _not_honoured(file: Keywords) -> list[str]:
     if file.word("EDGE_WEIGHT_TYPE") in _METRICS and "EDGE_WEIGHT_SECTION" in file.sections:
         keys.append("EDGE_WEIGHT_SECTION")
     named = [f"{key} ({_MEANINGS[key]})" if key in _MEANINGS else key for key in keys[:20]]
-    if file.word("TYPE") not in ("", "TSP", "ATSP", "MTSP"):
+    if file.word("TYPE") not in ("", "TSP", "ATSP", "MTSP", *DAY_TYPES):
         named.insert(0, f"the rules of TYPE {file.word('TYPE')}")
     return [f"Not honoured: {', '.join(named)}."] if named else []
 

@@ -2,18 +2,17 @@
 
 import json
 from collections.abc import Sequence
-from datetime import time
 from itertools import pairwise
 from typing import Any
 
 from mtsp.io.read.tables.grid import unique_titles
-from mtsp.io.write.itinerary import Visit, itinerary
+from mtsp.io.write.itinerary import Visit, itinerary, unserved_visits
 from mtsp.io.write.report import names_checksum, read_report
 from mtsp.io.write.saved import FORMAT_VERSION, Outcome, Saved, finite, solution_of
-from mtsp.model.clock import clock_text
+from mtsp.model.clock import Clock
 from mtsp.model.crew import route_name
 from mtsp.model.problem import Problem
-from mtsp.plots.palette import INK, route_colour
+from mtsp.plots.palette import INK, MUTED, route_colour
 from mtsp.plots.routes import styles_by_bearing
 from mtsp.support.errors import InputError
 
@@ -41,7 +40,7 @@ def lon_lat(problem: Problem) -> list[Position]:
     ]
 
 
-def render_geojson(outcome: Outcome, start_time: time | None = None) -> bytes:
+def render_geojson(outcome: Outcome, clock: Clock | None = None) -> bytes:
     solution = solution_of(outcome)
     problem, lines = solution.problem, []
     positions, styles = lon_lat(problem), styles_by_bearing(solution)
@@ -55,7 +54,7 @@ def render_geojson(outcome: Outcome, start_time: time | None = None) -> bytes:
             points[visit.place] |= {
                 "salesman": name,
                 "marker-color": colour,
-                **_figures(problem, visit, start_time),
+                **_figures(problem, visit, clock),
             }
         about = {
             "name": route_name(problem, salesman),
@@ -66,7 +65,15 @@ def render_geojson(outcome: Outcome, start_time: time | None = None) -> bytes:
             "stop_names": [visit.name for visit in stops],
             "stroke": colour,
         }
+        if problem.loads:
+            about["load"] = dict(
+                zip(problem.day.measures, solution.walk(salesman).load.tolist(), strict=True)
+            )
+        if clock and problem.day.timed and stops:
+            about["departure"] = clock.text(visits[0].leaves)
         lines.append(_feature(_line([positions[place] for place in solution.path(salesman)]), about))
+    for stop, _, reason in unserved_visits(solution):
+        points[stop] |= {"role": "unserved", "why_unserved": reason, "marker-color": MUTED}
     for point in points:
         if point["role"] == "depot":
             point |= {"marker-symbol": "star", "marker-color": INK}
@@ -91,16 +98,20 @@ def render_geojson(outcome: Outcome, start_time: time | None = None) -> bytes:
     return f'{{"type": "FeatureCollection", "mtsp": {ours}, "features": [\n{features}\n]}}\n'.encode()
 
 
-def _figures(problem: Problem, visit: Visit, start_time: time | None) -> dict[str, Any]:
+def _figures(problem: Problem, visit: Visit, clock: Clock | None) -> dict[str, Any]:
     figures = {
         "role": "stop",
         "order": visit.order,
         "leg": finite(visit.leg),
         "running_total": finite(visit.departure),
     }
-    if start_time is None or finite(visit.arrival) is None:
+    if clock is None or finite(visit.arrival) is None:
         return figures
-    return figures | {"arrival": clock_text(problem, start_time, visit.arrival)}
+    return (
+        figures
+        | {"arrival": clock.text(visit.leaves + visit.arrival)}
+        | ({"waiting": visit.wait} if problem.windows else {})
+    )
 
 
 def _feature(geometry: dict[str, Any], properties: dict[str, Any]) -> str:

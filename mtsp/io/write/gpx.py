@@ -1,11 +1,11 @@
 """GPX 1.1, for navigation devices: a waypoint for each place, and a route for each salesman."""
 
 import re
-from datetime import time
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 import numpy as np
 
+from mtsp.bounds.reasons import unserved_reasons
 from mtsp.io.write.geojson import lon_lat
 from mtsp.io.write.itinerary import itinerary
 from mtsp.io.write.saved import (
@@ -17,7 +17,7 @@ from mtsp.io.write.saved import (
     solution_of,
     to_position,
 )
-from mtsp.model.clock import clock_text
+from mtsp.model.clock import Clock
 from mtsp.model.crew import route_name
 from mtsp.support.errors import InputError, check_version
 from mtsp.support.words import length_text
@@ -25,7 +25,7 @@ from mtsp.support.words import length_text
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
-def render_gpx(outcome: Outcome, start_time: time | None = None) -> bytes:
+def render_gpx(outcome: Outcome, clock: Clock | None = None) -> bytes:
     solution = solution_of(outcome)
     problem, positions = solution.problem, lon_lat(solution.problem)
     spaces = {"xmlns": "http://www.topografix.com/GPX/1/1", "xmlns:mtsp": "urn:mtsp"}
@@ -36,16 +36,24 @@ def render_gpx(outcome: Outcome, start_time: time | None = None) -> bytes:
         lon, lat = (np.format_float_positional(angle, trim="0") for angle in positions[place])
         return _describe(SubElement(parent, tag, lat=lat, lon=lon), name=problem.names[place], **texts)
 
+    reasons = unserved_reasons(solution)
     for place in range(problem.size):
         own = (f"{title}: {cells[place]}" for title, cells in problem.columns.items() if cells[place])
-        point(root, "wpt", place, desc="; ".join(own))
+        point(
+            root,
+            "wpt",
+            place,
+            cmt=reasons.get(place, ""),
+            desc="; ".join(own),
+            type="unserved" * (place in reasons),
+        )
     for salesman, length in enumerate(solution.lengths):
         about = {"name": route_name(problem, salesman), "desc": length_text(length, problem.length_unit)}
         route = _describe(SubElement(root, "rte"), **about, number=str(salesman + 1))
         for visit in itinerary(solution, salesman):
             # GPX's own <time> needs a date and a time zone.
             known = finite(visit.arrival) is not None
-            when = clock_text(problem, start_time, visit.arrival) if start_time and known else ""
+            when = clock.text(visit.leaves + visit.arrival) if clock and known else ""
             _extend(point(route, "rtept", visit.place, desc=when, type=visit.role), "position", visit.place)
     indent(root, " ")
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{tostring(root, "unicode")}\n'.encode()

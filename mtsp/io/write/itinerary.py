@@ -2,7 +2,8 @@
 
 from typing import Literal, NamedTuple
 
-from mtsp.model.solution import Solution
+from mtsp.bounds.reasons import unserved_reasons
+from mtsp.model.solution import Draft
 
 
 class Visit(NamedTuple):
@@ -18,16 +19,24 @@ class Visit(NamedTuple):
     driving: float
     """That leg, and all that follows, in the unit of a route's length."""
     service: float
+    wait: float
     arrival: float
     departure: float
+    leaves: float
+    """The route's start. The clock shows it plus `arrival`, or plus `departure`."""
 
 
-def itinerary(solution: Solution, salesman: int) -> list[Visit]:
+def unserved_visits(solution: Draft) -> list[tuple[int, str, str]]:
+    """Each unserved stop, with its name and the reason."""
+    return [(stop, solution.problem.names[stop], why) for stop, why in unserved_reasons(solution).items()]
+
+
+def itinerary(solution: Draft, salesman: int) -> list[Visit]:
     """An idle salesman has only a start, and an open route no end."""
     walk, stops = solution.walk(salesman), len(solution.routes[salesman])
     far = [None] * len(walk.places) if walk.distances is None else [0.0, *walk.distances.tolist()]
     legs, driving = ([0.0, *row.tolist()] for row in (walk.legs, walk.driving))
-    times = (row.tolist() for row in (walk.service, walk.arrivals, walk.departures))
+    times = (row.tolist() for row in (walk.service, walk.waits, walk.arrivals, walk.departures))
     rows = zip(walk.places[: None if stops else 1].tolist(), legs, far, driving, *times, strict=False)
     return [
         Visit(
@@ -36,6 +45,7 @@ def itinerary(solution: Solution, salesman: int) -> list[Visit]:
             solution.problem.names[place],
             "end" if order > stops else "stop" if order else "start",
             *rest,
+            leaves=walk.leaves,
         )
         for order, (place, *rest) in enumerate(rows)
     ]

@@ -3,11 +3,11 @@
 import json
 import math
 import zlib
-from datetime import time
 from typing import Any
 
-from mtsp.bounds.lower import lower_bound
+from mtsp.bounds.lower import bound_for
 from mtsp.engine.snapshot import Fewest, Result, Snapshot
+from mtsp.io.write.itinerary import unserved_visits
 from mtsp.io.write.saved import (
     FORMAT_VERSION,
     Outcome,
@@ -18,9 +18,10 @@ from mtsp.io.write.saved import (
     to_position,
 )
 from mtsp.kernels.fitness import meets_bound
-from mtsp.model.clock import clock_text
+from mtsp.model.clock import Clock
 from mtsp.model.problem import Problem
 from mtsp.model.solution import Solution
+from mtsp.model.walk import walk_routes
 from mtsp.support.errors import InputError, check_version
 
 
@@ -29,10 +30,10 @@ def names_checksum(problem: Problem) -> int:
 
 
 def bound_of(outcome: Outcome) -> float:
-    return outcome.lower_bound if isinstance(outcome, Snapshot) else lower_bound(outcome.problem)
+    return outcome.lower_bound if isinstance(outcome, Snapshot) else bound_for(outcome)
 
 
-def summary(outcome: Outcome, start_time: time | None = None) -> dict[str, Any]:
+def summary(outcome: Outcome, clock: Clock | None = None) -> dict[str, Any]:
     """Plain data. A length is None where a route needs a leg that cannot be driven."""
     solution, bound = solution_of(outcome), bound_of(outcome)
     problem = solution.problem
@@ -60,8 +61,16 @@ def summary(outcome: Outcome, start_time: time | None = None) -> dict[str, Any]:
     }
     if problem.rules:
         report["rules"] = problem.saved_rules()
-    if start_time is not None:
-        report |= _times(solution, start_time)
+    if clock is not None:
+        report |= _times(solution, clock)
+    if problem.loads:
+        walks = walk_routes(problem, enumerate(solution.routes))
+        report["loads"] = {
+            name: [float(walk.load[k]) for walk in walks] for k, name in enumerate(problem.loads)
+        }
+    if problem.allow_unserved:
+        keys = ("stop", "name", "reason")
+        report["unserved"] = [dict(zip(keys, visit, strict=True)) for visit in unserved_visits(solution)]
     if isinstance(outcome, Fewest):
         report |= {"limit": outcome.limit, "fewest_proved": outcome.proved}
     if isinstance(outcome, Snapshot):
@@ -73,20 +82,29 @@ def summary(outcome: Outcome, start_time: time | None = None) -> dict[str, Any]:
     return report
 
 
-def _times(solution: Solution, start_time: time) -> dict[str, Any]:
-    def clock(length: float) -> str | None:
-        return clock_text(solution.problem, start_time, length) if math.isfinite(length) else None
+def _times(solution: Solution, clock: Clock) -> dict[str, Any]:
+    def shown(moment: float) -> str | float | None:
+        return clock.text(moment) if clock.tells_the_time and math.isfinite(moment) else finite(moment)
 
-    arrivals = (solution.schedule(k)[0][1 : len(route) + 1] for k, route in enumerate(solution.routes))
-    return {
-        "start_time": clock(0.0),
-        "arrivals": [list(map(clock, route.tolist())) for route in arrivals],
-        "finishes": list(map(clock, solution.lengths)),
+    problem, walks = solution.problem, walk_routes(solution.problem, enumerate(solution.routes))
+    at_stops = [(walk, slice(1, len(walk.stops) + 1)) for walk in walks]
+    times: dict[str, Any] = {
+        "start_time": shown(0.0)
+        if not problem.day.timed
+        else None
+        if problem.start_time is None
+        else shown(problem.start_time),
+        "departures": [shown(walk.leaves) for walk in walks],
+        "arrivals": [list(map(shown, walk.leaves + walk.arrivals[stops])) for walk, stops in at_stops],
+        "finishes": [shown(walk.leaves + walk.length) for walk in walks],
     }
+    return times | (
+        {"waits": [walk.waits[stops].tolist() for walk, stops in at_stops]} if problem.windows else {}
+    )
 
 
-def render_json(outcome: Outcome, start_time: time | None = None) -> bytes:
-    report = summary(outcome, start_time)
+def render_json(outcome: Outcome, clock: Clock | None = None) -> bytes:
+    report = summary(outcome, clock)
     lines = (f'  "{key}": {json.dumps(value, ensure_ascii=False)}' for key, value in report.items())
     return ("{\n" + ",\n".join(lines) + "\n}\n").encode()
 

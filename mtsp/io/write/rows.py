@@ -1,26 +1,31 @@
 """The table that CSV and the workbook share: a row for each place of a route."""
 
+import math
 from collections.abc import Callable, Iterable, Sequence
-from datetime import time
 from itertools import islice
 from typing import Literal, NamedTuple
 
 from mtsp.io.read.rules.titles import salesman_fit
 from mtsp.io.read.tables import words
 from mtsp.io.read.tables.grid import Grid, Row, unique_titles
-from mtsp.io.write.itinerary import Visit
-from mtsp.io.write.saved import Place, Saved, to_position
+from mtsp.io.write.itinerary import Visit, unserved_visits
+from mtsp.io.write.saved import Place, Saved, finite, to_position
+from mtsp.model.clock import Clock
 from mtsp.model.problem import Problem
+from mtsp.model.solution import Draft
 from mtsp.support.errors import InputError
 from mtsp.support.limits import MOST_ROWS, MOST_SALESMEN
 
 _ORDER = words.Vocabulary("order sequence seq stopnumber stopno reihenfolge ordre orden 顺序")
 
 
+UNSERVED = "unserved"
+
+
 class Column(NamedTuple):
     title: str
-    kind: Literal["count", "text", "coordinate", "length", "clock", "own"]
-    """A clock's value is the route's length so far; `own` is text from the user's file."""
+    kind: Literal["count", "text", "coordinate", "length", "amount", "clock", "own"]
+    """A clock's value is a moment; `own` is text from the user's file."""
     value: Callable[[Visit], str | float | None]
 
 
@@ -32,16 +37,25 @@ def distance_unit(problem: Problem) -> str:
     return "km" if problem.on_the_globe else problem.unit
 
 
-def columns_of(problem: Problem, start_time: time | None) -> list[Column]:
+def columns_of(problem: Problem, clock: Clock | None) -> list[Column]:
     unit, served = problem.length_unit, bool(problem.crew.service.any())
     columns = [
         Column("order", "count", lambda visit: visit.order),
         Column("name", "text", lambda visit: visit.name),
         Column("role", "text", lambda visit: visit.role),
     ]
-    if start_time is not None:
-        columns.append(Column("arrival", "clock", lambda v: None if v.role == "start" else v.arrival))
-        columns.append(Column("departure", "clock", lambda v: None if v.role == "end" else v.departure))
+    if clock is not None:
+        columns.append(
+            Column("arrival", "clock", lambda v: None if v.role == "start" else v.leaves + v.arrival)
+        )
+        columns.append(
+            Column("departure", "clock", lambda v: None if v.role == "end" else v.leaves + v.departure)
+        )
+    if problem.windows:
+        earliest, latest = problem.day.earliest.tolist(), problem.day.latest.tolist()
+        columns.append(Column("opens", "clock", lambda visit: earliest[visit.place] or None))
+        columns.append(Column("closes", "clock", lambda visit: finite(latest[visit.place])))
+        columns.append(Column(with_unit("waiting", unit), "length", lambda visit: visit.wait))
     columns.append(Column(with_unit("leg", distance_unit(problem)), "length", lambda visit: visit.leg))
     if problem.distances is not None:
         columns.append(Column(with_unit("distance", problem.distance_unit), "length", lambda v: v.distance))
@@ -50,6 +64,8 @@ def columns_of(problem: Problem, start_time: time | None) -> list[Column]:
     if served:
         columns.append(Column(with_unit("at the stop", unit), "length", lambda visit: visit.service))
     columns.append(Column(with_unit("running total", unit), "length", lambda visit: visit.departure))
+    for measure, loads in zip(problem.day.measures, problem.day.loads.T.tolist(), strict=True):
+        columns.append(Column(with_unit("load", measure), "amount", _by_place(loads)))
     if problem.coordinates is not None:
         axes = ("latitude", "longitude") if problem.geographic else "xyz"
         columns += [
@@ -62,6 +78,16 @@ def columns_of(problem: Problem, start_time: time | None) -> list[Column]:
         Column(title, "own", _by_place(cells))
         for title, cells in zip(own, problem.columns.values(), strict=True)
     ]
+
+
+def unserved_rows(solution: Draft, columns: list[Column]) -> list[list[str | float | None]]:
+    """Under the same columns, with one more for the reason. Only what is the stop's own is filled in."""
+    rows: list[list[str | float | None]] = []
+    for stop, name, reason in unserved_visits(solution):
+        visit = Visit(0, stop, name, "stop", math.nan, None, *[math.nan] * 6)
+        cells = {column.title: column.value(visit) for column in columns} | {"order": None, "role": UNSERVED}
+        rows.append([*(None if cell != cell else cell for cell in cells.values()), reason])
+    return rows
 
 
 def _by_place(values: Sequence[str] | Sequence[float]) -> Callable[[Visit], str | float]:
@@ -86,6 +112,8 @@ def read_rows(grids: dict[str, Grid]) -> Saved:
             if count > MOST_ROWS + 2 * MOST_SALESMEN:
                 raise InputError(f"The table has more than {count - 1:,} rows, which no solution has.")
             cells = {field: row.cell(column) for field, column in columns.items()}
+            if cells.get("role") == UNSERVED:
+                continue
             who, where = cells.get("salesman", sheet), grid.where(row, cells.get("name", ""))
             order = cells.get("order", "0").replace(",", ".")
             if not who or not order.replace(".", "", 1).isdecimal():

@@ -17,7 +17,7 @@ from mtsp.io.write.saved import Outcome, solution_of
 from mtsp.io.write.sol import render_sol
 from mtsp.io.write.tour import render_tour
 from mtsp.io.write.workbook import render_workbook
-from mtsp.model.clock import check_clock, parse_time
+from mtsp.model.clock import Clock, clock_of
 from mtsp.model.problem import Problem
 from mtsp.support.errors import InputError
 from mtsp.support.files import cache_folder, replace_file
@@ -26,17 +26,17 @@ from mtsp.support.files import cache_folder, replace_file
 class Writer(NamedTuple):
     label: str
     media_type: str
-    render: Callable[[Outcome, time | None], bytes]
+    render: Callable[[Outcome, Clock | None], bytes]
     needs_map: bool = False
 
     def suits(self, problem: Problem) -> bool:
         return not self.needs_map or (problem.geographic and problem.coordinates is not None)
 
 
-def _render_sheets(outcome: Outcome, start_time: time | None) -> bytes:
+def _render_sheets(outcome: Outcome, clock: Clock | None) -> bytes:
     from mtsp.io.write.sheets import render_sheets  # Brings in a template engine.
 
-    return render_sheets(solution_of(outcome), start_time)
+    return render_sheets(solution_of(outcome), clock)
 
 
 WRITERS = {
@@ -56,7 +56,7 @@ WRITERS = {
 def render(outcome: Outcome, extension: str, start_time: time | str | None = None) -> bytes:
     """The bytes of a file with that extension, given with or without its dot."""
     problem = solution_of(outcome).problem
-    return _writer(extension, problem).render(outcome, _checked_time(start_time, problem))
+    return _writer(extension, problem).render(outcome, clock_of(problem, start_time))
 
 
 def write(outcome: Outcome, path: str | os.PathLike[str], start_time: time | str | None = None) -> None:
@@ -66,10 +66,10 @@ def write(outcome: Outcome, path: str | os.PathLike[str], start_time: time | str
     there, and its error says where the routes were kept instead.
     """
     problem, target = solution_of(outcome).problem, Path(path)
-    writer, sets_out = _writer(target.suffix, problem), _checked_time(start_time, problem)
+    writer, clock = _writer(target.suffix, problem), clock_of(problem, start_time)
     data = None
     try:
-        data = writer.render(outcome, sets_out)
+        data = writer.render(outcome, clock)
         check_destination(path, problem)
         replace_file(target.resolve(), data)
     except (InputError, OSError) as error:
@@ -96,7 +96,7 @@ def check_destination(
     path: str | os.PathLike[str], problem: Problem, start_time: time | str | None = None
 ) -> None:
     """Refuse now what `write` would refuse after a long run."""
-    _checked_time(start_time, problem)
+    clock_of(problem, start_time)
     _writer(Path(path).suffix, problem)
     target, complaint = Path(path).resolve(), None
     try:
@@ -110,13 +110,6 @@ def check_destination(
         complaint = error.strerror
     if complaint:
         raise _cannot_write(path, complaint)
-
-
-def _checked_time(start_time: time | str | None, problem: Problem) -> time | None:
-    if start_time is None:
-        return None
-    check_clock(problem)
-    return start_time if isinstance(start_time, time) else parse_time(str(start_time))
 
 
 def _writer(extension: str, problem: Problem) -> Writer:

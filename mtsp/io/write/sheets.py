@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from datetime import time
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -10,16 +9,19 @@ from typing import Any
 import jinja2
 import numpy as np
 
+from mtsp.io.read.rules.day_titles import load_fit, measure_in, window_part
 from mtsp.io.read.rules.titles import salesman_fit, service_fit
-from mtsp.io.write.itinerary import itinerary
-from mtsp.model import clock
+from mtsp.io.read.tables.words import is_surely_depot
+from mtsp.io.write.itinerary import itinerary, unserved_visits
+from mtsp.model.clock import Clock, rounded_text
 from mtsp.model.crew import route_name
 from mtsp.model.problem import Problem
+from mtsp.model.rules.loads import load_text, load_texts
 from mtsp.model.solution import Solution
 from mtsp.plots.layout import drawing_coordinates, is_schematic
 from mtsp.plots.palette import route_colour
 from mtsp.plots.routes import styles_by_bearing
-from mtsp.support.words import counted, length_text
+from mtsp.support.words import counted
 
 _WIDTH, _HEIGHT, _MARGIN = 700, 280, 18
 _MOST_NUMBERED = 60
@@ -34,7 +36,8 @@ _TEMPLATES = jinja2.Environment(
 )
 
 
-def render_sheets(solution: Solution, start_time: time | None = None) -> bytes:
+def render_sheets(solution: Solution, clock: Clock | None = None, only: int | None = None) -> bytes:
+    """For all, or for `only` one salesman."""
     problem, styles = solution.problem, styles_by_bearing(solution)
     columns = [
         title for title, cells in problem.columns.items() if any(cells) and not _is_rule(problem, title)
@@ -44,12 +47,12 @@ def render_sheets(solution: Solution, start_time: time | None = None) -> bytes:
             "name": route_name(problem, salesman),
             "number": salesman + 1,
             "colour": route_colour(styles[salesman]),
-            "facts": _facts(solution, salesman, start_time),
+            "facts": _facts(solution, salesman, clock),
             "map": _map(solution, salesman),
-            "rows": list(_rows(solution, salesman, start_time, columns[:_MOST_COLUMNS])),
+            "rows": list(_rows(solution, salesman, clock, columns[:_MOST_COLUMNS])),
         }
         for salesman, route in enumerate(solution.routes)
-        if route
+        if route and only in (None, salesman)
     ]
     page = _TEMPLATES.get_template("sheets.html").render(
         title=problem.name,
@@ -57,8 +60,11 @@ def render_sheets(solution: Solution, start_time: time | None = None) -> bytes:
         routes=len(solution.routes),
         columns=columns[:_MOST_COLUMNS],
         left_out=columns[_MOST_COLUMNS:],
-        timed=start_time is not None,
-        stays=bool(problem.crew.service.any()),
+        unserved=unserved_visits(solution) if only is None else [],
+        timed=clock is not None,
+        windows=bool(problem.windows),
+        loads=bool(problem.loads),
+        stays=_stays(problem),
         map_note="Schematic" if is_schematic(problem) else "North is up" if problem.geographic else "",
         width=_WIDTH,
         height=_HEIGHT,
@@ -68,37 +74,48 @@ def render_sheets(solution: Solution, start_time: time | None = None) -> bytes:
 
 def _is_rule(problem: Problem, title: str) -> bool:
     """The sheet has these already, and after a move the file's salesman would be wrong."""
-    return salesman_fit(title) > 1 or (service_fit(title) > 1 and isinstance(problem.service, tuple))
+    return (
+        salesman_fit(title) > 1
+        or (service_fit(title) > 1 and isinstance(problem.service, tuple))
+        or (window_part(title)[1] > 1 and bool(problem.windows))
+        or (load_fit(title) > 0 and measure_in(title) in problem.loads)
+        or is_surely_depot(title)
+    )
 
 
-def _facts(solution: Solution, salesman: int, start_time: time | None) -> list[str]:
-    problem, length = solution.problem, solution.lengths[salesman]
-    facts = [counted(len(solution.routes[salesman]), "stop"), _short(length, problem.length_unit)]
+def _stays(problem: Problem) -> bool:
+    return bool(problem.crew.service.any() or problem.windows)
+
+
+def _facts(solution: Solution, salesman: int, clock: Clock | None) -> list[str]:
+    problem, walk = solution.problem, solution.walk(salesman)
+    facts = [counted(len(walk.stops), "stop"), rounded_text(walk.length, problem.length_unit)]
     if problem.unit and problem.unit != problem.length_unit:
-        facts.append(_short(math.fsum(solution.legs(salesman)), problem.unit))
-    if start_time is not None:
-        facts.append(" to ".join(clock.clock_text(problem, start_time, at) for at in (0, length)))
-    return facts
+        facts.append(rounded_text(math.fsum(walk.legs), problem.unit))
+    if clock is not None:
+        facts.append(f"{clock.text(walk.leaves)} to {clock.text(walk.leaves + walk.length)}")
+    return facts + load_texts(problem, walk)
 
 
 def _rows(
-    solution: Solution, salesman: int, start_time: time | None, columns: list[str]
+    solution: Solution, salesman: int, clock: Clock | None, columns: list[str]
 ) -> Iterator[dict[str, Any]]:
-    problem = solution.problem
-    when = (
-        partial(clock.clock_text, problem, start_time)
-        if start_time
-        else partial(_short, unit=problem.length_unit)
-    )
+    problem, day = solution.problem, solution.problem.day
+    when = clock.text if clock else partial(rounded_text, unit=problem.length_unit)
     for visit in itinerary(solution, salesman):
+        arrives, is_stop = visit.leaves + visit.arrival, visit.role == "stop"
+        waits = when(arrives) != when(arrives + visit.wait)
         yield {
-            "number": visit.order if visit.role == "stop" else visit.role.title(),
-            "is_stop": visit.role == "stop",
+            "number": visit.order if is_stop else visit.role.title(),
+            "is_stop": is_stop,
             "name": visit.name,
+            "window": clock.span_text(day.earliest[visit.place], day.latest[visit.place]) if clock else "",
+            "load": load_text(problem, visit.place),
             "cells": [problem.columns[title][visit.place] for title in columns],
-            "leg": _short(visit.leg, problem.unit) if visit.order else "",
-            "arrive": when(visit.arrival) if visit.order or not problem.crew.service.any() else "",
-            "leave": "" if visit.role == "end" else when(visit.departure),
+            "leg": rounded_text(visit.leg, problem.unit) if visit.order else "",
+            "arrive": when(arrives) if visit.order or not _stays(problem) else "",
+            "wait": f"wait until {when(arrives + visit.wait)}" if waits else "",
+            "leave": "" if visit.role == "end" else when(visit.leaves + visit.departure),
         }
 
 
@@ -120,11 +137,3 @@ def _map(solution: Solution, salesman: int) -> dict[str, Any]:
         "start": on_paper[path[0]].tolist(),
         "end": on_paper[path[-1]].tolist() if not problem.open_routes and path[-1] != path[0] else None,
     }
-
-
-def _short(length: float, unit: str) -> str:
-    """A driver needs no hundredths."""
-    if unit == "min" and math.isfinite(length):
-        hours, minutes = divmod(round(length), 60)
-        return f"{hours:,} h {minutes:02} min" if hours else f"{minutes} min"
-    return f"{length:,.1f} {unit}" if unit in ("km", "mi", "m") else length_text(length, unit)

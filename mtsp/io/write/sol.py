@@ -1,16 +1,16 @@
 """VRPLIB's .sol: a `Route #k:` line a salesman, with places counted from 0."""
 
 import re
-from datetime import time
 
 from mtsp.io.write.saved import FORMAT_VERSION, Outcome, Place, Saved, solution_of, to_position
+from mtsp.model.clock import Clock
 from mtsp.support.errors import check_version
 
 _ROUTE = re.compile(r"^[ \t]*Route[ \t]*#?[ \t]*\d*[ \t]*:(.*)$", re.IGNORECASE | re.MULTILINE)
 _FIELD = re.compile(r"^[ \t]*(Depot|Format)[ \t]*:(.*)$", re.IGNORECASE | re.MULTILINE)
 
 
-def render_sol(outcome: Outcome, start_time: time | None = None) -> bytes:
+def render_sol(outcome: Outcome, clock: Clock | None = None) -> bytes:
     solution = solution_of(outcome)
     lines = [" ".join([f"Route #{k}:", *map(str, route)]) for k, route in enumerate(solution.routes, 1)]
     lines += [

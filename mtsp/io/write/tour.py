@@ -1,7 +1,6 @@
 """TSPLIB's .tour. As in LKH-3, a number above the last node is a copy of the depot, and starts a route."""
 
 import re
-from datetime import time
 
 from mtsp.io.read.keywords import read_keywords
 from mtsp.io.write.saved import (
@@ -13,6 +12,7 @@ from mtsp.io.write.saved import (
     solution_of,
     to_position,
 )
+from mtsp.model.clock import Clock
 from mtsp.model.problem import Problem
 from mtsp.support.errors import InputError, check_version
 from mtsp.support.messages import remedy
@@ -20,7 +20,7 @@ from mtsp.support.messages import remedy
 _OURS = re.compile(r"^COMMENT : mtsp format (\S+), depot (\d{1,9}), places (\d{1,9})", re.MULTILINE)
 
 
-def render_tour(outcome: Outcome, start_time: time | None = None) -> bytes:
+def render_tour(outcome: Outcome, clock: Clock | None = None) -> bytes:
     solution = solution_of(outcome)
     problem, nodes = solution.problem, []
     for salesman, route in enumerate(solution.routes):

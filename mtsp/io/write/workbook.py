@@ -4,40 +4,44 @@ import io
 import math
 import re
 from collections.abc import Sequence
-from datetime import time
 from typing import Any
 
 from mtsp.io.read.tables.grid import unique_titles
 from mtsp.io.write.itinerary import itinerary
 from mtsp.io.write.report import bound_of
-from mtsp.io.write.rows import columns_of, distance_unit, with_unit
-from mtsp.io.write.saved import FORMAT_VERSION, Outcome, one_line, solution_of
-from mtsp.model.clock import elapsed
+from mtsp.io.write.rows import columns_of, distance_unit, unserved_rows, with_unit
+from mtsp.io.write.saved import FORMAT_VERSION, Outcome, finite, one_line, solution_of
+from mtsp.model.clock import MINUTES_A_DAY, Clock
 from mtsp.model.crew import route_name
 from mtsp.model.walk import walk_routes
 from mtsp.support.errors import InputError
 from mtsp.support.messages import as_message
 from mtsp.support.words import quoted
 
-SUMMARY = "Summary"
+SUMMARY, _UNSERVED = "Summary", "Unserved"
 _PLAIN_NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,8})(\.[0-9]{0,5}[1-9])?")
 _LONGEST_CELL = 32_767
 
 
-def render_workbook(outcome: Outcome, start_time: time | None = None) -> bytes:
+def render_workbook(outcome: Outcome, clock: Clock | None = None) -> bytes:
     import xlsxwriter  # Only those who save a workbook wait for it.
 
     solution, file = solution_of(outcome), io.BytesIO()
     problem = solution.problem
-    columns = columns_of(problem, start_time)
+    columns = columns_of(problem, clock)
     with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
         book.set_custom_property("mtsp format version", FORMAT_VERSION)
-        sheets = _Sheets(book, outcome, start_time)
+        sheets = _Sheets(book, outcome, clock)
         sheets.summary()
+        kinds = [(column.title, column.kind) for column in columns]
         names = [sheet_name(route_name(problem, salesman)) for salesman in range(problem.salesmen)]
-        for salesman, name in enumerate(unique_titles(names, [SUMMARY, "History"])):
+        for salesman, name in enumerate(
+            unique_titles(names, [SUMMARY, "History", *[_UNSERVED] * bool(solution.unserved)])
+        ):
             rows = [[column.value(visit) for column in columns] for visit in itinerary(solution, salesman)]
-            sheets.table(name, [(column.title, column.kind) for column in columns], rows)
+            sheets.table(name, kinds, rows)
+        if solution.unserved:
+            sheets.table(_UNSERVED, [*kinds, ("why unserved", "text")], unserved_rows(solution, columns))
     return file.getvalue()
 
 
@@ -47,8 +51,8 @@ def sheet_name(name: str) -> str:
 
 
 class _Sheets:
-    def __init__(self, book: Any, outcome: Outcome, start_time: time | None) -> None:
-        self.book, self.outcome, self.start_time = book, outcome, start_time
+    def __init__(self, book: Any, outcome: Outcome, clock: Clock | None) -> None:
+        self.book, self.outcome, self.clock = book, outcome, clock
         self.solution = solution_of(outcome)
         small = 0 < self.solution.max < 10
         self.styles = {
@@ -84,9 +88,10 @@ class _Sheets:
         if value is None or value == "":
             return
         if not isinstance(value, str):
-            if kind == "clock" and self.start_time is not None:
-                seconds = elapsed(self.solution.problem, self.start_time, value).total_seconds()
-                value = int(seconds / 60 + 0.5) / 1440  # Excel would cut the seconds off, not round them.
+            if kind == "clock" and self.clock and self.clock.tells_the_time:
+                value = self.clock.minutes(value) / MINUTES_A_DAY  # Excel would cut the seconds off.
+            elif kind == "clock":
+                kind = "length"
             sheet.write_number(row, column, value, self.styles.get(kind))
             return
         if len(value) > _LONGEST_CELL:
@@ -115,14 +120,22 @@ class _Sheets:
         elif problem.has_speed:
             driven = [math.fsum(walk.legs) for walk in walks]
             columns[with_unit("distance", distance_unit(problem)), "length"] = driven
-        if self.start_time is not None:
-            columns |= {("leaves", "clock"): [0.0] * len(paths), ("finishes", "clock"): solution.lengths}
+        if self.clock is not None:
+            busy = [walk if len(walk.stops) or not problem.day.timed else None for walk in walks]
+            columns["leaves", "clock"] = [walk and walk.leaves for walk in busy]
+            columns["finishes", "clock"] = [walk and walk.leaves + walk.length for walk in busy]
+        if problem.windows:
+            columns[with_unit("waiting", unit), "length"] = [float(walk.waits.sum()) for walk in walks]
+        for k, measure in enumerate(problem.day.measures):
+            columns[with_unit("load", measure), "amount"] = [float(walk.load[k]) for walk in walks]
+            columns[with_unit("capacity", measure), "amount"] = list(map(finite, problem.day.capacity[:, k]))
         sheet = self.table(SUMMARY, list(columns), list(zip(*columns.values(), strict=True)))
         sheet.set_column(0, 0, 26)
         facts: list[tuple[str, str | float]] = [
             (with_unit("Longest route", unit), solution.max),
             (with_unit("Total", unit), solution.total),
             (with_unit("Lower bound", unit), bound_of(self.outcome)),
+            *[("Unserved stops", str(len(solution.unserved)))] * bool(solution.unserved),
             ("Problem", problem.name),
             ("Legs", "rounded as in TSPLIB" if problem.rounding == "tsplib" else "as measured"),
             *(("Note", as_message(note).text) for note in problem.notes),

@@ -1,13 +1,30 @@
 """The rules of real crews: one module a rule, with its check, its words and its saved form."""
 
 from mtsp.model.rules.assignment import Assigned
+from mtsp.model.rules.loads import Loads, SharedCapacity
 from mtsp.model.rules.max_stops import MaxStops
 from mtsp.model.rules.open_routes import OpenRoutes
 from mtsp.model.rules.rule import Rule
 from mtsp.model.rules.service import Service
+from mtsp.model.rules.shift import Shift, StartTime
 from mtsp.model.rules.speed import Speed
 from mtsp.model.rules.team import Team
+from mtsp.model.rules.unserved import AllowUnserved
+from mtsp.model.rules.windows import Windows
 
 # Each is checked after those before it, and may rely on their plain form.
-RULES: tuple[Rule, ...] = (Speed(), Service(), OpenRoutes(), Team(), MaxStops(), Assigned())
+RULES: tuple[Rule, ...] = (
+    Speed(),
+    Service(),
+    OpenRoutes(),
+    Team(),
+    MaxStops(),
+    Assigned(),
+    Loads(),
+    SharedCapacity(),
+    Windows(),
+    Shift(),
+    StartTime(),
+    AllowUnserved(),
+)
 RULE_OPTIONS = tuple(rule.option for rule in RULES if rule.is_option)

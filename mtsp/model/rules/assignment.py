@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from mtsp.model.places import ANYBODY, find_place
 from mtsp.model.rules.rule import Rule
-from mtsp.support.arrays import Ints
 from mtsp.support.errors import InputError, whole_number
 from mtsp.support.options import Option
 
 if TYPE_CHECKING:
     from mtsp.model.problem import Problem
+    from mtsp.model.walk import Walk
 
 
 class Assigned(Rule):
@@ -46,11 +46,10 @@ class Assigned(Rule):
     def words(self, problem: Problem) -> str:
         return f"{len(problem.assigned):,} pinned"
 
-    def check_routes(self, problem: Problem, routes: Sequence[Ints]) -> None:
-        crew = problem.crew
-        for salesman, (name, stops) in enumerate(zip(crew.names, routes, strict=True)):
-            if (strays := stops[~np.isin(crew.owner[stops], (ANYBODY, salesman))]).size:
-                stop, owner = problem.names[strays[0]], crew.names[crew.owner[strays[0]]]
-                raise InputError(
-                    f"{stop!r} is assigned to salesman {owner}, but stands in the route of {name}."
-                )
+    def breach(self, problem: Problem, walk: Walk) -> str | None:
+        crew, stops = problem.crew, walk.stops
+        if not (strays := stops[~np.isin(crew.owner[stops], (ANYBODY, walk.salesman))]).size:
+            return None
+        stop, owner = problem.names[strays[0]], crew.names[crew.owner[strays[0]]]
+        name = crew.names[walk.salesman]
+        return f"{stop!r} is assigned to salesman {owner}, but stands in the route of {name}."

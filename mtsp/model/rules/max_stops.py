@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from mtsp.model.places import salesman_title
 from mtsp.model.rules.rule import Rule
-from mtsp.support.arrays import Ints
 from mtsp.support.errors import InputError
 from mtsp.support.messages import remedy
 from mtsp.support.options import Option
@@ -14,6 +13,7 @@ from mtsp.support.words import counted, head_count
 
 if TYPE_CHECKING:
     from mtsp.model.problem import Problem
+    from mtsp.model.walk import Walk
 
 
 class MaxStops(Rule):
@@ -35,6 +35,8 @@ class MaxStops(Rule):
         return f"at most {problem.max_stops} each"
 
     def check_problem(self, problem: Problem) -> None:
+        if problem.allow_unserved:
+            return
         crew, m, raise_it = problem.crew, problem.salesmen, remedy("raise the cap", max_stops=...)
         if m * crew.most_stops < len(crew.stops):
             raise InputError(
@@ -49,7 +51,8 @@ class MaxStops(Rule):
                 raise_it,
             )
 
-    def check_routes(self, problem: Problem, routes: Sequence[Ints]) -> None:
-        for name, stops in zip(problem.crew.names, routes, strict=True):
-            if len(stops) > problem.crew.most_stops:
-                raise InputError(f"Salesman {name} has {len(stops)} stops, but may have {problem.max_stops}.")
+    def breach(self, problem: Problem, walk: Walk) -> str | None:
+        if len(walk.stops) <= problem.crew.most_stops:
+            return None
+        who = salesman_title(problem, walk.salesman)
+        return f"{who} has {len(walk.stops)} stops, but may have {problem.max_stops}."

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
-from mtsp.support.arrays import Ints
 from mtsp.support.options import Option
 
 if TYPE_CHECKING:
     from mtsp.model.problem import Problem
+    from mtsp.model.walk import Walk
 
 
 class Rule(ABC):
@@ -22,6 +21,7 @@ class Rule(ABC):
     """Whether `mtsp.read`, the command line and a plan take it. Otherwise only a file brings it."""
     outlasts_places = True
     """Whether it still means the same for other places, such as those of tomorrow's file."""
+    is_about_time = False
 
     @property
     def name(self) -> str:
@@ -45,8 +45,9 @@ class Rule(ABC):
     def check_problem(self, problem: Problem) -> None:  # noqa: B027
         """Refuse a problem in which no routes can keep it."""
 
-    def check_routes(self, problem: Problem, routes: Sequence[Ints]) -> None:  # noqa: B027
-        """Refuse routes that break it."""
+    def breach(self, problem: Problem, walk: Walk) -> str | None:
+        """How a route breaks it, as a sentence."""
+        return None
 
     def saved(self, problem: Problem) -> Any:
         """The field for JSON, in a form that `checked` takes back."""

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from mtsp.model.rules.rule import Rule
+from mtsp.model.units import DISTANCE_UNITS
 from mtsp.support import limits
 from mtsp.support.errors import InputError
 from mtsp.support.messages import remedy
@@ -14,8 +15,6 @@ from mtsp.support.options import Option
 
 if TYPE_CHECKING:
     from mtsp.model.problem import Problem
-
-DISTANCE_UNITS = ("km", "m", "mi", "miles")
 
 
 class Service(Rule):

@@ -5,11 +5,14 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
+from mtsp.model.measures import checked_capacity
 from mtsp.model.places import find_place
 from mtsp.model.rules.rule import Rule
 from mtsp.model.rules.speed import checked_speed
+from mtsp.model.salesman import Salesman
+from mtsp.model.units import checked_span, length_unit
 from mtsp.support import limits
 from mtsp.support.errors import InputError
 from mtsp.support.options import Option
@@ -18,19 +21,13 @@ if TYPE_CHECKING:
     from mtsp.model.problem import Problem
 
 
-class Salesman(NamedTuple):
-    """A member of a team. Places are given by name or position, and are then no stops."""
-
-    name: str
-    start: int | str
-    end: int | str | None = None
-    """The start, if None."""
-    speed: float | None = None
-    """The problem's, if None."""
+_FIELDS = (*Salesman._fields, "capacity", "shift")
 
 
 class Team(Rule):
-    option = Option("team", Path, "Team", "A row a salesman: name, start, end, speed.", (), "FILE")
+    option = Option(
+        "team", Path, "Team", "A row a salesman: name, start, end, speed, capacity, shift.", (), "FILE"
+    )
     title = "a team"
     outlasts_places = False
 
@@ -39,11 +36,15 @@ class Team(Rule):
             raise InputError(
                 f"The team has {len(problem.team):,} salesmen; the limit is {limits.MOST_IN_TEAM:,}."
             )
-        team = tuple(_salesman(problem, member) for member in problem.team)
+        team = tuple(_checked(problem, as_salesman(row)) for row in problem.team)
         for name, uses in Counter([member.name for member in team] or problem.salesman_names).items():
             if not name.strip() or uses > 1:
                 raise InputError(f"Each salesman needs a name of their own, but one is {name!r}.")
-        return team
+        unit = length_unit(problem, problem.speed is not None or any(member.speed for member in team))
+        return tuple(
+            member._replace(shift=checked_span(problem, unit, f"{member.name}'s shift", member.shift))
+            for member in team
+        )
 
     def words(self, problem: Problem) -> str:
         return f"team of {len(problem.team)}"
@@ -52,13 +53,21 @@ class Team(Rule):
         return [member._asdict() for member in problem.team]
 
 
-def _salesman(problem: Problem, row: object) -> Salesman:
-    if isinstance(row, Mapping) and row.keys() <= set(Salesman._fields):
-        row = [row.get(field) for field in Salesman._fields]
-    if not (isinstance(row, tuple | list) and 2 <= len(row) <= len(Salesman._fields)):
+def as_salesman(row: object) -> Salesman:
+    if isinstance(row, Salesman):
+        return row
+    if isinstance(row, Mapping) and row.keys() <= set(_FIELDS):
+        row = [row.get(field) for field in _FIELDS]
+    if not (isinstance(row, tuple | list) and 2 <= len(row) <= len(_FIELDS)):
         raise InputError(f"A team is a list of Salesman(name, start, end, speed), not {row!r}.")
-    member = Salesman(*row)
+    return Salesman(*row)
+
+
+def _checked(problem: Problem, member: Salesman) -> Salesman:
     name = str(member.name)
     start = find_place(f"{name}'s start", member.start, problem.names)
     end = None if member.end in (None, "") else find_place(f"{name}'s end", member.end, problem.names)
-    return Salesman(name, start, end, checked_speed(f"{name}'s speed", member.speed))
+    speed = checked_speed(f"{name}'s speed", member.speed)
+    return Salesman(
+        name, start, end, speed, checked_capacity(f"{name}'s capacity", member.capacity), member.shift
+    )

@@ -3,7 +3,7 @@
 Nodes are the problem's places, then a start for each route, then an end for each route.
 """
 
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,6 +18,17 @@ from mtsp.solvers.hybrid.adjacency import all_round_neighbours
 from mtsp.support.arrays import Floats, Ints
 
 _NEAR, _ALL_ROUND = 40, 8
+
+
+class Nodes(Protocol):
+    @property
+    def space(self) -> Space: ...
+    @property
+    def stops(self) -> Ints: ...
+    @property
+    def place(self) -> Ints: ...
+    @property
+    def pace(self) -> Floats: ...
 
 
 class SearchData(NamedTuple):
@@ -58,11 +69,7 @@ def search_data(problem: Problem) -> SearchData:
     near = nearest(problem, _NEAR, among=stops)
     around = all_round_neighbours(problem, stops, near, _ALL_ROUND)
     near_length = legs_in(space, places[:, None], near)
-    from_base = np.full(problem.size, np.inf)
-    for base in np.setdiff1d([crew.starts, crew.ends], NOWHERE):
-        from_base = np.minimum(
-            from_base, np.minimum(legs_in(space, base, places), legs_in(space, places, base))
-        )
+    from_base = distances_from_a_base(problem)
     stops_a_route = len(stops) / problem.salesmen
     return SearchData(
         space=space,
@@ -87,23 +94,30 @@ def search_data(problem: Problem) -> SearchData:
     )
 
 
+def distances_from_a_base(problem: Problem) -> Floats:
+    space, places, least = space_of(problem), np.arange(problem.size), np.full(problem.size, np.inf)
+    for base in np.setdiff1d([problem.crew.starts, problem.crew.ends], NOWHERE):
+        least = np.minimum(least, np.minimum(legs_in(space, base, places), legs_in(space, places, base)))
+    return least
+
+
 @step
-def start_of(data: SearchData, route: int) -> int:
+def start_of(data: Nodes, route: int) -> int:
     return data.space.size + route
 
 
 @step
-def end_of(data: SearchData, route: int) -> int:
+def end_of(data: Nodes, route: int) -> int:
     return data.space.size + len(data.pace) + route
 
 
 @step
-def is_stop(data: SearchData, node: int) -> bool:
+def is_stop(data: Nodes, node: int) -> bool:
     return node < data.space.size
 
 
 @step
-def span(data: SearchData, a: int, b: int) -> float:
+def span(data: Nodes, a: int, b: int) -> float:
     """The distance between two nodes. A start followed by its end is an idle salesman, who stays put."""
     if is_stop(data, max(a, b)):
         return distance(data.space, a, b)

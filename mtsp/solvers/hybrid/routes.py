@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from mtsp.kernels.compiler import kernel, step, unsigned
 from mtsp.model.places import ANYBODY
-from mtsp.solvers.hybrid.data import SearchData, end_of, is_stop, span, start_of
+from mtsp.solvers.hybrid.data import Nodes, SearchData, end_of, is_stop, span, start_of
 from mtsp.support.arrays import Floats, Ints
 
 UNROUTED = -1
@@ -117,7 +117,7 @@ def is_claimed(data: SearchData, routes: Routes, route: int) -> bool:
 
 
 @kernel
-def list_stops(data: SearchData, succ: Ints, stops: Ints, ends: Ints) -> None:
+def list_stops(data: Nodes, succ: Ints, stops: Ints, ends: Ints) -> None:
     """Write all routes' stops one after another, and where each route ends."""
     written = 0
     for route in range(len(ends)):
@@ -127,13 +127,13 @@ def list_stops(data: SearchData, succ: Ints, stops: Ints, ends: Ints) -> None:
         ends[route] = written
 
 
-def to_lists(data: SearchData, succ: Ints) -> list[Ints]:
+def to_lists(data: Nodes, succ: Ints) -> list[Ints]:
     stops, ends = np.empty_like(data.stops), np.empty(len(data.pace), np.int32)
     list_stops(data, succ, stops, ends)
-    return np.split(stops, ends[:-1])
+    return np.split(stops[: ends[-1]], ends[:-1])
 
 
-def to_links(data: SearchData, lists: Sequence[Ints | tuple[int, ...]]) -> Ints:
+def to_links(data: Nodes, lists: Sequence[Ints | tuple[int, ...]]) -> Ints:
     succ = np.full(len(data.place), UNROUTED, np.int32)
     for route, stops in enumerate(lists):
         start = data.space.size + route

@@ -57,6 +57,8 @@ class Cooling(NamedTuple):
     polishing: bool
     ceiling: float = 0.0
     """If above 0, the round only shortens the total, and no route may grow past this."""
+    mending: bool = False
+    """Whether the round only looks for a valid plan."""
 
     def params_at(self, progress: float) -> AnnealingParams | None:
         """The parameters at a point of the round, from 0 to 1. None is a turn for Lin-Kernighan."""
@@ -66,24 +68,24 @@ class Cooling(NamedTuple):
         if progress < first or frozen <= progress < settling:
             return None
         if self.ceiling:
-            return AnnealingParams(_between(unit, 0.01 * unit, progress), 0.01 * unit, 1.0, self.ceiling)
+            return AnnealingParams(between(unit, 0.01 * unit, progress), 0.01 * unit, 1.0, self.ceiling)
         cool, cold = (unit * share for share in _LAST_TEMPERATURE)
         firm, hard = (math.sqrt(unit * self.route) * share for share in _LAST_SOFTNESS)
         if progress >= settling:
             done = (progress - settling) / _SETTLING
-            return AnnealingParams(_between(cool, cold, done), _between(firm, hard, done), _TIDINESS[1], 0.0)
+            return AnnealingParams(between(cool, cold, done), between(firm, hard, done), _TIDINESS[1], 0.0)
         done = (progress - first) / (frozen - first)
         hot = min(
             unit * _FIRST_TEMPERATURE[not self.fresh], cool + unit * self.steps_a_stop / _STEPS_A_DEGREE
         )
         soft = max(_FIRST_SOFTNESS[not self.fresh] * self.route, firm)
         return AnnealingParams(
-            _between(hot, cool, done), _between(soft, firm, done), _between(*_TIDINESS, done), 0.0
+            between(hot, cool, done), between(soft, firm, done), between(*_TIDINESS, done), 0.0
         )
 
     def recruits_between(self, earlier: float, later: float) -> bool:
         return any(earlier <= moment < later for moment in _RECRUITING)
 
 
-def _between(first: float, last: float, done: float) -> float:
+def between(first: float, last: float, done: float) -> float:
     return first * (last / first) ** done

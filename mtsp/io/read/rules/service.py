@@ -6,7 +6,7 @@ from mtsp.io.read.rules.titles import chosen_column, service_fit
 from mtsp.io.read.tables import words
 from mtsp.io.read.tables.numbers import Numbers, is_gap, is_length
 from mtsp.model.problem import Problem
-from mtsp.model.rules.service import DISTANCE_UNITS
+from mtsp.model.units import DISTANCE_UNITS
 from mtsp.support.errors import InputError
 from mtsp.support.messages import Note, remedy
 from mtsp.support.words import listed, quoted

@@ -1,4 +1,4 @@
-"""A table with a row for each salesman: name, start, end and speed."""
+"""A table with a row for each salesman: name, start, end, speed, capacities and shift."""
 
 import re
 from collections.abc import Iterable
@@ -9,6 +9,7 @@ from mtsp.io.read.documents import is_json, load_json
 from mtsp.io.read.options import File, ReadOptions
 from mtsp.io.read.packing import is_workbook, unpack
 from mtsp.io.read.records import find_records
+from mtsp.io.read.rules.loads import without_unit
 from mtsp.io.read.rules.titles import team_columns
 from mtsp.io.read.tables import words
 from mtsp.io.read.tables.delimited import split_text
@@ -17,9 +18,10 @@ from mtsp.io.read.tables.layout import is_comment
 from mtsp.io.read.tables.numbers import Numbers, is_gap, is_number
 from mtsp.io.read.tables.workbook import read_sheets
 from mtsp.io.read.text import decode
-from mtsp.model.rules.team import Salesman
+from mtsp.model.salesman import Salesman
 from mtsp.support.errors import InputError
 from mtsp.support.limits import MOST_IN_TEAM
+from mtsp.support.times import is_any_time, seconds_of
 from mtsp.support.words import listed, quoted
 
 _IN_ORDER = {"name": 0, "start": 1, "end": 2, "speed": 3}
@@ -106,6 +108,7 @@ def _read(table: _Table, unit: str) -> TeamFile:
     if not 0 < len(rows) <= MOST_IN_TEAM:
         raise InputError(f"There must be from 1 to {MOST_IN_TEAM} salesmen.")
     titles = header.cells if header else list(_IN_ORDER)
+    columns = _with_shifts(columns, rows)
     unused = [title for column, title in enumerate(titles) if title and column not in columns.values()]
     if "start" not in columns and any(map(words.is_axis, unused)):
         raise InputError("A start is the name of a place among the stops, not a pair of coordinates.")
@@ -114,6 +117,7 @@ def _read(table: _Table, unit: str) -> TeamFile:
         return row.cell(columns[field]) if field in columns else ""
 
     numbers = Numbers(lambda: (cell(row, "speed") for row in rows), None, grid.separator)
+    amounts = Numbers(lambda: (text for row in rows for text in row.cells), None, grid.separator)
     members, notes = [], [f"Not honoured in the team's file: {listed(unused)}."] * bool(unused)
     for number, row in enumerate(rows, 1):
         name = cell(row, "name") or str(number)
@@ -130,8 +134,40 @@ def _read(table: _Table, unit: str) -> TeamFile:
                     f"{grid.where(row, name)}: the speed {quoted(written)} is no number above 0."
                 )
         end = cell(row, "end")
-        members.append(Salesman(name, cell(row, "start"), None if end in ("", "-") else end, speed))
+        capacity, shift = _capacity(row, columns, amounts), _shift(row, columns)
+        members.append(
+            Salesman(name, cell(row, "start"), None if end in ("", "-") else end, speed, capacity, shift)
+        )
     return TeamFile(tuple(members), tuple(notes))
+
+
+def _with_shifts(columns: dict[str, int], rows: list[Row]) -> dict[str, int]:
+    """A start and an end that are times of day are the shift's."""
+    columns = dict(columns)
+    for place, part in (("start", "shift earliest"), ("end", "shift latest")):
+        cells = [cell for row in rows if place in columns and (cell := row.cell(columns[place]))]
+        if cells and all(seconds_of(cell) is not None and not is_number(cell) for cell in cells):
+            columns.setdefault(part, columns.pop(place))
+    return columns
+
+
+def _capacity(row: Row, columns: dict[str, int], amounts: Numbers) -> dict[str, float | str] | None:
+    """What is no number stays as it is, to be refused only if capacities count."""
+    capacity: dict[str, float | str] = {}
+    for field, column in columns.items():
+        if field.startswith("capacity ") and not is_gap(cell := row.cell(column)):
+            amount = amounts.read(without_unit(cell))
+            capacity[field.removeprefix("capacity ")] = amount if amount >= 0 else cell
+    return capacity or None
+
+
+def _shift(row: Row, columns: dict[str, int]) -> str | tuple[str, str] | None:
+    """As it is written. The problem knows its unit."""
+    first, last, both = (
+        "" if part not in columns or is_any_time(cell := row.cell(columns[part])) else str(cell)
+        for part in ("shift earliest", "shift latest", "shift both")
+    )
+    return (first, last) if first or last else both or None
 
 
 def _speed(cell: str, title: str, numbers: Numbers, unit: str) -> float:

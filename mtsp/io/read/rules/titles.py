@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from mtsp.io.read.options import NO_COLUMN, AmbiguousError
 from mtsp.io.read.reading import Reading
+from mtsp.io.read.rules.day_titles import capacity_fit, measure_in, shift_part
 from mtsp.io.read.tables import words
 from mtsp.io.read.tables.grid import find_column
 from mtsp.io.read.tables.words import Vocabulary
@@ -65,19 +66,22 @@ def salesman_fit(title: str) -> int:
     return _fit(title, SALESMAN)
 
 
+def named_column(reading: Reading, wanted: str, what: str) -> str:
+    columns = reading.places.columns
+    if not columns:
+        raise InputError(f"The file has no further columns, so {quoted(wanted)} cannot be {what}.")
+    titles = reading.titles or list(columns)
+    title = titles[find_column(wanted, titles)]
+    if title not in columns:
+        raise InputError(f"The column {quoted(title)} holds the names or coordinates, not {what}.")
+    return title
+
+
 def chosen_column(reading: Reading, option: str, fits: Mapping[str, int], what: str) -> str | None:
     """The column that the reading's `option` names, or else the one that fits best."""
     wanted = getattr(reading.options, option)
     if wanted is not None:
-        if wanted.casefold() == NO_COLUMN:
-            return None
-        if not fits:
-            raise InputError(f"The file has no further columns, so {quoted(wanted)} cannot be {what}.")
-        titles = reading.titles or list(fits)
-        title = titles[find_column(wanted, titles)]
-        if title not in fits:
-            raise InputError(f"The column {quoted(title)} holds the names or coordinates, not {what}.")
-        return title
+        return None if wanted.casefold() == NO_COLUMN else named_column(reading, wanted, what)
     best = [title for title in fits if fits[title] == max(1, *fits.values())]
     if len(best) > 1 and fits[best[0]] > 1:
         raise AmbiguousError(f"Several columns could be {what}.", {title: {option: title} for title in best})
@@ -85,8 +89,14 @@ def chosen_column(reading: Reading, option: str, fits: Mapping[str, int], what: 
 
 
 def team_columns(titles: Sequence[str]) -> dict[str, int]:
-    """Which columns hold a team's name, start, end and speed."""
+    """Which columns hold a team's name, start, end and speed, each `capacity MEASURE`, and `shift PART`."""
     titles, found = titles[:50], dict[str, int]()
+    for column, title in enumerate(titles):
+        part, fit = shift_part(title)
+        if capacity_fit(title):
+            found.setdefault(f"capacity {measure_in(title)}", column)
+        elif fit == 2 or (fit and (len(words.words_of(title)) > 1 or part == "both")):
+            found.setdefault(f"shift {part}", column)
     for field, vocabulary in (*TEAM.items(), ("name", words.NAME), ("name", SALESMAN), ("name", words.ID)):
         scores = {
             column: vocabulary.score(title)
@@ -101,6 +111,8 @@ def team_columns(titles: Sequence[str]) -> dict[str, int]:
 def is_team(titles: Sequence[str]) -> bool:
     """Unlike a table of pairs, which also has a start and an end, a team has names and no lengths."""
     found, titles = team_columns(titles), titles[:50]
+    if not found.keys() & {*TEAM, "capacity "} and not any(SALESMAN.score(title) for title in titles):
+        return False
     others = [title for column, title in enumerate(titles) if column not in found.values()]
     measured = any(words.LENGTH.score(t) or words.is_axis(t) or words.POSITION.score(t) for t in others)
     return "name" in found and len(found) > 1 and not measured and len(others) < len(found) - 1

@@ -4,8 +4,9 @@ import math
 import re
 from itertools import islice
 
-from mtsp.io.read.options import NO_COLUMN, ReadOptions
+from mtsp.io.read.options import NO_COLUMN, RULE_COLUMNS, ReadOptions
 from mtsp.io.read.reading import Reading
+from mtsp.io.read.rules.day_titles import window_part
 from mtsp.io.read.rules.titles import salesman_fit, service_fit
 from mtsp.io.read.tables import words
 from mtsp.io.read.tables.angles import is_coordinate, split_pair
@@ -24,9 +25,6 @@ from mtsp.support.words import listed, quoted
 
 _END = re.compile(r"EOF|END|\(\d+ rows\)")
 _SECOND_WORDS = words.Vocabulary("id no nr number name time date coord coordinate")
-_RULES_ELSEWHERE = words.Vocabulary(
-    "demand capacity ready due earliest latest window timewindow tw zeitfenster bedarf 需求量 时间窗"
-)
 _UNIT_CELL = re.compile(r"[(\[]?(?:°[NE]?|deg(?:rees)?|grad|dd|wgs ?84|k?m|-+)[)\]]?", re.IGNORECASE)
 
 
@@ -82,8 +80,6 @@ def read_stops(grid: Grid, layout: Layout, options: ReadOptions) -> Reading:
         *depot_notes,
         *(stray_notes(points, names) if reader.geographic else []),
     ]
-    if unkept := [title for title, cells in kept.items() if _RULES_ELSEWHERE.score(title) and any(cells)]:
-        notes.append(f"Not honoured, only carried to the exports: {listed(unkept)}.")
     places = Problem.from_coordinates(
         points,
         geographic=reader.geographic,
@@ -106,11 +102,9 @@ def read_stops(grid: Grid, layout: Layout, options: ReadOptions) -> Reading:
 
 def _is_for_rules(title: str, titles: list[str], options: ReadOptions) -> bool:
     """Such a column names no stop, however well its cells tell them apart."""
-    wanted = [
-        name for name in (options.service_column, options.salesman_column) if name and name != NO_COLUMN
-    ]
-    named = any(titles[find_column(name, titles)] == title for name in wanted)
-    return named or service_fit(title) > 1 or salesman_fit(title) > 1
+    wanted = {getattr(options, option) for option in RULE_COLUMNS if option != "load_column"}
+    named = any(titles[find_column(name, titles)] == title for name in wanted - {None, "", NO_COLUMN})
+    return named or max(service_fit(title), salesman_fit(title), window_part(title)[1]) > 1
 
 
 def _body(grid: Grid, layout: Layout) -> list[Row]:

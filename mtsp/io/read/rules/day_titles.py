@@ -1,0 +1,102 @@
+"""What people call the columns of loads, capacities, windows and shifts."""
+
+import re
+
+from mtsp.io.read.tables.words import Vocabulary, unit_in, words_of
+from mtsp.model.measures import UNITS_OF
+
+_LOAD = Vocabulary(
+    "demand demands load loads bedarf nachfrage ladung demande charge demanda carga domanda carico vraag "
+    "lading спрос груз 需求 需求量 货量 需要量 수요",
+    "quantity qty amount size menge anzahl quantité cantidad quantidade quantità aantal 数量",
+)
+_GOODS = Vocabulary(
+    "weight volume gewicht volumen poids peso вес 重量 体积 kg kgs lb lbs pallet pallets paletten",
+    "t tons tonnes m3 cbm l litres liters ft3 crate crates kisten box boxes cases cartons parcel parcels "
+    "pakete packages colis units items pieces bags passengers seats",
+)
+_CAPACITY = Vocabulary(
+    "capacity capacities cap payload maxload kapazität nutzlast capacité capacidad capacidade capacità "
+    "capaciteit вместимость грузоподъемность 容量 载重 载重量 積載量 용량"
+)
+_MOST = Vocabulary("max maximum limit")
+_LOAD_FILLER = Vocabulary("in of per the de en total no nr number order delivery customer vehicle van truck")
+_NO_AMOUNT = Vocabulary("id type date name code status visit")
+_SAME_MEASURE = {"kgs": "kg", "gewicht": "weight", "poids": "weight", "peso": "weight", "volumen": "volume"}
+
+_WINDOW = Vocabulary(
+    "window windows timewindow tw slot timeslot zeitfenster lieferfenster créneau fenêtre ventana franja "
+    "janela finestra tijdvenster окно 时间窗 時間帯 시간대 openinghours öffnungszeiten",
+    "hours horaire horaires horario",
+)
+_SHIFT = Vocabulary(
+    "shift schicht arbeitszeit turno dienst смена 班次 workinghours workhours",
+    "hours work working available availability",
+)
+_ENDS = {
+    "earliest": Vocabulary(
+        "earliest ready readytime notbefore frühestens früheste twstart twopen 最早 最早时间",
+        "early start starts begin beginn from after open opens opening von ab début inicio desde min a 开始",
+    ),
+    "latest": Vocabulary(
+        "latest due duedate duetime deadline notafter spätestens späteste twend twclose 最晚 最晚时间",
+        "late end ends ende finish to until till by before close closes closing bis fin hasta tot max b 结束",
+    ),
+}
+_TIME = Vocabulary("time times zeit uhrzeit heure hora время 时间 時間")
+_TIME_FILLER = Vocabulary(
+    "in of the de date delivery deliver arrival arrive visit service appointment pickup preferred hh mm h at"
+)
+
+
+def _words(title: str) -> tuple[str, ...]:
+    return tuple(re.sub(r"\b(m|ft) 3\b", r"\g<1>3", " ".join(words_of(title))).split())
+
+
+def measure_in(title: str) -> str:
+    """`demand_kg`, `Weight (kg)` and `max kg` are all in kg. A bare `demand` names none."""
+    known = (_LOAD, _CAPACITY, _MOST, _LOAD_FILLER)
+    rest = [_SAME_MEASURE.get(word, word) for word in _words(title) if not any(word in one for one in known)]
+    return " ".join([word for word in rest if word not in UNITS_OF] or rest)
+
+
+def load_fit(title: str) -> int:
+    """2 if it names a load, 1 if it may, or else 0."""
+    if capacity_fit(title) or _TIME.score(title) or unit_in(title) in ("min", "h", "s"):
+        return 0
+    rest = [word for word in _words(title) if word not in _LOAD and word not in _LOAD_FILLER]
+    others = [word for word in rest if word not in _GOODS]
+    if _LOAD.score(title) in (2, 4):
+        return 2 if len(others) <= 1 and not _NO_AMOUNT.score(title) else 0
+    score = max(_LOAD.score(title), _GOODS.score(title), *(_GOODS.score(word) for word in rest))
+    return 0 if others or not score else 1 if score % 2 else 2
+
+
+def capacity_fit(title: str) -> bool:
+    return bool(
+        _CAPACITY.score(title) or (_MOST.score(title) and (_GOODS.score(title) or _LOAD.score(title)))
+    )
+
+
+def window_part(title: str) -> tuple[str, int]:
+    return _span_part(title, _WINDOW)
+
+
+def shift_part(title: str) -> tuple[str, int]:
+    return _span_part(title, _SHIFT, _WINDOW)
+
+
+def _span_part(title: str, *spans: Vocabulary) -> tuple[str, int]:
+    """Which it holds, of earliest, latest and both; and 2 if that is sure, 1 if the cells must tell, or 0."""
+    span = max(one.score(title) for one in spans)
+    scores = {end: vocabulary.score(title) for end, vocabulary in _ENDS.items()}
+    if unit_in(title) == "min" and scores["latest"] and not words_of(title).count("max"):
+        scores["earliest"] = 0  # Of `latest_min`.
+    ends = [end for end, score in scores.items() if score]
+    known = (*spans, *_ENDS.values(), _TIME, _TIME_FILLER)
+    strangers = [word for word in words_of(title) if not (unit_in(word) or any(word in one for one in known))]
+    if strangers and span not in (2, 4) and max(scores.values()) != 4:
+        return "", 0
+    if len(ends) == 1:
+        return ends[0], 2 if span in (2, 4) or scores[ends[0]] in (2, 4) else 1
+    return "both", 2 if span in (2, 4) else int(bool(span or ends or _TIME.score(title)))

@@ -1,0 +1,105 @@
+"""Each stop adds to its route's load, which a capacity limits."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from mtsp.model.day import LOAD_SLACK
+from mtsp.model.measures import Capacity, amount_text, capacity_text, checked_capacity
+from mtsp.model.places import salesman_title
+from mtsp.model.rules.rule import Rule
+from mtsp.support import limits
+from mtsp.support.errors import InputError
+from mtsp.support.messages import remedy
+from mtsp.support.options import Option
+
+if TYPE_CHECKING:
+    from mtsp.model.problem import Problem
+    from mtsp.model.walk import Walk
+
+
+class Loads(Rule):
+    option = Option("loads", bool, "Loads", "Heed the file's loads and capacities.", False)
+    title = "loads"
+    outlasts_places = False
+
+    def checked(self, problem: Problem) -> dict[str, tuple[float, ...]]:
+        given: Any = problem.loads
+        measures = given if isinstance(given, Mapping) else {} if given is None else {"": given}
+        if len(measures) > limits.MOST_MEASURES:
+            raise InputError(f"The loads have {len(measures)} measures; the limit is {limits.MOST_MEASURES}.")
+        return {str(name).strip(): _amounts(problem, amounts) for name, amounts in measures.items()}
+
+    def binds(self, problem: Problem) -> bool:
+        return problem.day.loaded
+
+    def words(self, problem: Problem) -> str:
+        return self.title
+
+    def breach(self, problem: Problem, walk: Walk) -> str | None:
+        day = problem.day
+        for measure, load, most in zip(day.measures, walk.load, day.capacity[walk.salesman], strict=True):
+            if load > most * (1 + LOAD_SLACK):
+                return (
+                    f"{salesman_title(problem, walk.salesman)} would carry {amount_text(load, measure)}, "
+                    f"but has a capacity of {amount_text(most)}."
+                )
+        return None
+
+
+class SharedCapacity(Rule):
+    option = Option(
+        "capacity",
+        str,
+        "Capacity",
+        "What each salesman can carry: a number, or one for each measure, as in kg=650,crates=22.",
+        metavar="Q",
+    )
+    title = "a capacity"
+    outlasts_places = False
+
+    def checked(self, problem: Problem) -> Capacity | None:
+        return checked_capacity("The capacity", problem.capacity)
+
+    def binds(self, problem: Problem) -> bool:
+        return False  # The loads do.
+
+    def words(self, problem: Problem) -> str:
+        return f"capacity {capacity_text(problem.capacity or {})}"
+
+    def check_problem(self, problem: Problem) -> None:
+        if not problem.loads:
+            raise InputError(
+                "There is a capacity, but the stops have no loads.", remedy("give them", loads=...)
+            )
+
+
+def load_text(problem: Problem, place: int) -> str:
+    """Of one stop; empty if it has none."""
+    amounts = zip(problem.day.loads[place], problem.day.measures, strict=True)
+    return ", ".join(amount_text(amount, measure) for amount, measure in amounts if amount)
+
+
+def load_texts(problem: Problem, walk: Walk) -> list[str]:
+    """For each measure, the route's load against its capacity: "480 of 648 kg"."""
+    day, texts = problem.day, []
+    for measure, load, most in zip(day.measures, walk.load, day.capacity[walk.salesman], strict=True):
+        share = amount_text(load) + (f" of {amount_text(most)}" if most < np.inf else "")
+        texts.append(f"{share} {measure}" if measure else f"load {share}")
+    return texts
+
+
+def _amounts(problem: Problem, given: Any) -> tuple[float, ...]:
+    try:
+        amounts = np.asarray(given, float)
+    except (TypeError, ValueError):
+        amounts = np.zeros(())
+    if amounts.shape != (problem.size,):
+        raise InputError(f"The loads must be a number for each of the {problem.size} places.")
+    if (wrong := ~((amounts >= 0) & (amounts <= limits.LARGEST_NUMBER))).any():
+        name, amount = problem.names[wrong.argmax()], amounts[wrong][0]
+        raise InputError(f"The load of {name!r} must be a number of at least 0, not {amount:g}.")
+    return tuple(amounts.tolist())

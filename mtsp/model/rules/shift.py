@@ -1,0 +1,73 @@
+"""Nobody leaves before the shift, or ends after it. A start time fixes the departure."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING
+
+from mtsp.model.clock import Clock
+from mtsp.model.day import TIME_SLACK, is_timed
+from mtsp.model.places import salesman_title
+from mtsp.model.rules.rule import Rule
+from mtsp.model.rules.windows import delay_text
+from mtsp.model.units import Span, checked_moment, checked_span, clock_needed, seconds_in
+from mtsp.support.errors import InputError
+from mtsp.support.options import Option
+
+if TYPE_CHECKING:
+    from mtsp.model.problem import Problem
+    from mtsp.model.walk import Walk
+
+
+class Shift(Rule):
+    option = Option("shift", str, "Shift", "Nobody leaves before it or ends after it.", metavar="HH:MM-HH:MM")
+    title = "shifts"
+    is_about_time = True
+
+    def checked(self, problem: Problem) -> Span | None:
+        shift = checked_span(problem, problem.length_unit, "The shift", problem.shift)
+        if shift and shift[0] == shift[1]:
+            raise InputError(f"The shift must be two times such as 08:00-17:00, not {problem.shift!r}.")
+        return shift
+
+    def is_set(self, problem: Problem) -> bool:
+        """A member's own shift counts, and so does a base's window."""
+        day = problem.day
+        has_ends = bool(problem.windows) and bool((day.closes < math.inf).any())
+        return has_ends or bool(problem.shift) or any(member.shift for member in problem.team)
+
+    def words(self, problem: Problem) -> str:
+        return self.title
+
+    def breach(self, problem: Problem, walk: Walk) -> str | None:
+        ends, closes, unit = walk.leaves + walk.length, problem.day.closes[walk.salesman], problem.length_unit
+        if not len(walk.stops) or ends <= closes * (1 + TIME_SLACK):
+            return None
+        return (
+            f"{salesman_title(problem, walk.salesman)} would finish {delay_text(ends - closes, unit)} "
+            f"after the shift ends at {Clock(unit).text(closes)}."
+        )
+
+
+class StartTime(Rule):
+    option = Option(
+        "start_time",
+        str,
+        "Start time",
+        "Everybody sets out then, or when a later shift starts. Otherwise each leaves at the best moment.",
+        metavar="HH:MM",
+    )
+    title = "a start time"
+
+    def checked(self, problem: Problem) -> float | None:
+        unit = problem.length_unit
+        if problem.start_time is not None and not (seconds_in(unit) or is_timed(problem)):
+            raise clock_needed(problem, "A start time")
+        return checked_moment(problem, unit, "The start time", problem.start_time)
+
+    def is_set(self, problem: Problem) -> bool:
+        """Without windows and shifts it only names the times."""
+        return problem.day.fixed_start
+
+    def words(self, problem: Problem) -> str:
+        return f"start at {Clock(problem.length_unit).text(problem.start_time or 0.0)}"

@@ -1,0 +1,94 @@
+"""The unit in which routes are measured, and moments in it. A moment counts from the first midnight."""
+
+from __future__ import annotations
+
+import math
+from datetime import time
+from numbers import Real
+from typing import TYPE_CHECKING, Any
+
+from mtsp.support import limits
+from mtsp.support.errors import InputError
+from mtsp.support.messages import remedy
+from mtsp.support.times import ordered_seconds, seconds_of, split_span
+from mtsp.support.words import quoted
+
+if TYPE_CHECKING:
+    from mtsp.model.problem import Problem
+
+Span = tuple[float | None, float | None]
+"""A first and a last moment. None is an open end."""
+DISTANCE_UNITS = ("km", "m", "mi", "miles")
+_PER_HOUR = ("km", "mi", "miles")
+_SECONDS_IN = {
+    name: seconds
+    for seconds, names in ((1, "s sec seconds"), (60, "min minutes"), (3600, "h hours"))
+    for name in names.split()
+}
+
+
+class ClockNeededError(InputError):
+    """Times of day wait for routes that are measured in time."""
+
+
+def length_unit(problem: Problem, has_speed: bool) -> str:
+    if not has_speed:
+        return "km" if problem.on_the_globe else problem.unit
+    return "min" if problem.on_the_globe else "h" if problem.unit in _PER_HOUR else ""
+
+
+def seconds_in(unit: str) -> int | None:
+    """None unless it is a unit of time."""
+    return _SECONDS_IN.get(unit.lower())
+
+
+def clock_needed(problem: Problem, what: str) -> ClockNeededError:
+    ways = [remedy("give a speed too", speed=...)]
+    if not (problem.on_the_globe or problem.unit in _PER_HOUR):
+        ways = [
+            remedy("say that they are minutes", unit="min"),
+            remedy("kilometres at a speed", unit="km", speed=...),
+        ]
+    return ClockNeededError(f"{what} needs routes that are measured in time.", *ways)
+
+
+def checked_moment(problem: Problem, unit: str, what: str, value: Any) -> float | None:
+    """A number is in `unit`. A text is a time of day, or a number where the unit is none of time."""
+    if value is None or value == "":
+        return None
+    if isinstance(value, str | time):
+        text, per_unit = str(value), seconds_in(unit)
+        seconds = seconds_of(text)
+        if per_unit and seconds is not None:
+            return seconds / per_unit
+        if not per_unit and text.replace(".", "", 1).isdecimal():
+            return checked_moment(problem, unit, what, float(text))
+        if seconds is None:
+            raise InputError(f"{what} must be a time of day such as 08:30, not {quoted(text)}.")
+        raise clock_needed(problem, what)
+    if not (isinstance(value, Real) and 0 <= float(value) <= limits.LARGEST_NUMBER):
+        raise InputError(f"{what} must be a time of day, or a number of at least 0, not {value!r}.")
+    if unit in DISTANCE_UNITS:
+        raise clock_needed(problem, what)
+    return float(value)
+
+
+def checked_span(problem: Problem, unit: str, what: str, value: Any) -> Span | None:
+    """A pair of moments, or a text such as "08:00-17:00". None if both ends are open."""
+    if value is None:
+        return None
+    ends = split_span(value) if isinstance(value, str) else value
+    try:
+        first, last = ends
+    except (TypeError, ValueError):
+        raise InputError(f"{what} must be two times such as 08:00-17:00, not {quoted(value)}.") from None
+    start = checked_moment(problem, unit, what, first)
+    end = None if last == math.inf else checked_moment(problem, unit, what, last)
+    if start is None or end is None:
+        return None if start is end else (start, end)
+    if isinstance(first, str) and isinstance(last, str) and (per_unit := seconds_in(unit)):
+        seconds = ordered_seconds(first, last, round(start * per_unit), round(end * per_unit))
+        start, end = (second / per_unit for second in seconds)
+    if end < start:
+        raise InputError(f"{what} ends at {last}, before it starts at {first}.")
+    return start, end

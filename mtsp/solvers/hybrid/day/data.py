@@ -1,0 +1,98 @@
+"""A day's problem as the kernels see it. The nodes are those of the plain hybrid."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from mtsp.bounds.visits import visits_of
+from mtsp.kernels.metrics import Space, legs_in
+from mtsp.model.day import LOAD_SLACK, TIME_SLACK
+from mtsp.model.distances import space_of
+from mtsp.model.neighbours import nearest
+from mtsp.model.problem import Problem
+from mtsp.solvers.hybrid.data import distances_from_a_base
+from mtsp.solvers.hybrid.day.tune import T
+from mtsp.support.arrays import Floats, Ints
+
+SERVICE, EARLIEST, LATEST = range(3)
+_NEAR, _MOST_CANDIDATES, _CANDIDATES_IN_ALL = 48, 400, 2_000_000
+
+
+class DayData(NamedTuple):
+    space: Space
+    stops: Ints
+    """Without those that nobody can serve."""
+    place: Ints
+    pace: Floats
+    owner: Ints
+    near: Ints
+    """By place: the stops that are nearest in space and in time."""
+    from_base: Floats
+    times: Floats
+    """By node: its SERVICE, and the EARLIEST and LATEST start of that."""
+    loads: Floats
+    """By place and measure, in typical loads. A cap on stops is one more measure."""
+    capacity: Floats
+    unit: float
+    """A typical leg: the scale of every temperature and price."""
+    longest_visit: float
+    """The longest of the routes with one stop."""
+    timed: bool
+    metric: bool
+    allow_idle: bool
+    allow_unserved: bool
+
+
+def day_data(problem: Problem) -> DayData:
+    space, crew, day, m = space_of(problem), problem.crew, problem.day, problem.salesmen
+    visits = visits_of(problem).least
+    stops = crew.stops[np.isfinite(visits)]
+    near, gaps = _neighbours(problem, stops if len(stops) else crew.stops)
+    gaps = gaps[stops, :3]
+    gaps = gaps[gaps < space.impassable * crew.pace.min()]
+    loads = np.column_stack([day.loads, np.ones(problem.size)])
+    capacity = np.column_stack([day.capacity, np.full(m, crew.most_stops)])
+    total = loads[crew.stops].sum(axis=0)
+    binding = (capacity < total).any(axis=0)
+    typical = total[binding] / len(crew.stops)
+    # Half of the slack that a solution is checked with.
+    latest = np.concatenate([day.latest, day.opens if day.fixed_start else np.full(m, np.inf), day.closes])
+    latest *= 1 + TIME_SLACK / 2
+    earliest = np.concatenate([day.earliest, day.opens, np.zeros(m)])
+    from_base = distances_from_a_base(problem)
+    way_out = from_base[stops][from_base[stops] < space.impassable] * crew.pace.mean()
+    return DayData(
+        space=space,
+        stops=stops,
+        place=np.concatenate([np.arange(problem.size, dtype=np.int32), crew.starts, crew.ends]),
+        pace=crew.pace,
+        owner=crew.owner,
+        near=near,
+        from_base=from_base,
+        times=np.column_stack([np.append(crew.service, np.zeros(2 * m)), earliest, latest]),
+        loads=np.ascontiguousarray(loads[:, binding] / typical),
+        capacity=np.ascontiguousarray(capacity[:, binding] / typical * (1 + LOAD_SLACK / 2)),
+        unit=next((float(some.mean()) for some in (gaps, way_out, crew.service) if some.any()), 1.0),
+        longest_visit=float(visits.max(where=np.isfinite(visits), initial=0.0)),
+        timed=day.timed,
+        metric=problem.matrix is None and not space.rounded,
+        allow_idle=problem.allow_idle,
+        allow_unserved=problem.allow_unserved,
+    )
+
+
+def _neighbours(problem: Problem, stops: Ints) -> tuple[Ints, Floats]:
+    """By Vidal's proximity: the leg, some of the waiting that it forces, and all of the lateness."""
+    crew, day, space = problem.crew, problem.day, space_of(problem)
+    wanted = int(np.clip(_CANDIDATES_IN_ALL // problem.size, _NEAR, _MOST_CANDIDATES)) if day.timed else _NEAR
+    own, others = np.arange(problem.size)[:, None], nearest(problem, wanted, among=stops)
+
+    def proximity(first: np.ndarray, second: np.ndarray) -> Floats:
+        leg = legs_in(space, first, second) * crew.pace.mean()
+        between = leg + crew.service[first]
+        waiting = np.maximum(0.0, day.earliest[second] - between - day.latest[first])
+        return leg + T["wait"] * waiting + np.maximum(0.0, day.earliest[first] + between - day.latest[second])
+
+    gaps = np.minimum(proximity(own, others), proximity(others, own))
+    order = np.argsort(gaps, axis=1, kind="stable")[:, :_NEAR]
+    return np.take_along_axis(others, order, axis=1), np.take_along_axis(gaps, order, axis=1)

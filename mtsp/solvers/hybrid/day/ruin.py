@@ -1,0 +1,92 @@
+"""Taking stops out of routes, after Christiaens and Vanden Berghe's SISR, and crossing or turning routes."""
+
+from mtsp.kernels.compiler import rare_step, signed, step, unsigned
+from mtsp.kernels.randomness import below, uniform
+from mtsp.solvers.hybrid.data import end_of, is_stop, start_of
+from mtsp.solvers.hybrid.day.data import DayData
+from mtsp.solvers.hybrid.day.routes import DayRoutes, link, recount, remove, touch
+from mtsp.solvers.hybrid.routes import UNROUTED
+from mtsp.support.arrays import Floats, Ints, Words
+
+MOST_REMOVED = 64
+
+
+@step
+def ruin(
+    data: DayData, routes: DayRoutes, centre: int, queue: Ints, count: int, knobs: Floats, rng: Words
+) -> int:
+    """Remove strings of stops around `centre`, add them to the `count` in `queue`, and return how many it has."""
+    strings, stop, longest = 1 + below(rng, int(knobs[4])), signed(centre), int(knobs[5])
+    apart = uniform(rng) < knobs[6]
+    for k in range(data.near.shape[1] + 1):
+        route = routes.route[unsigned(stop)]
+        if route != UNROUTED and not (apart and k > 0 and routes.old_length[route] >= 0):
+            size = min(1 + below(rng, longest), MOST_REMOVED - count)
+            for _ in range(below(rng, size)):
+                if is_stop(data, routes.pred[unsigned(stop)]):
+                    stop = signed(routes.pred[unsigned(stop)])
+            for _ in range(size):
+                if is_stop(data, stop):
+                    queue[count], count, following = stop, count + 1, routes.succ[unsigned(stop)]
+                    remove(data, routes, stop)
+                    stop = signed(following)
+            strings -= 1
+        if strings == 0 or k == data.near.shape[1]:
+            break
+        stop = signed(data.near[unsigned(centre), k])
+    return count
+
+
+@rare_step
+def reshape(data: DayData, routes: DayRoutes, a: int, b: int, rng: Words) -> bool:
+    """Join two stops by a turn, or by an exchange of tails or of whole routes. Say whether that is lawful."""
+    own, other, variant = routes.route[a], routes.route[b], below(rng, 16)
+    if own == UNROUTED or other == UNROUTED:
+        return True
+    touch(routes, own)
+    touch(routes, other)
+    if own == other:
+        node = a
+        while is_stop(data, node) and node != b:
+            node = routes.succ[node]
+        first, last = (a, b) if node == b else (b, a)
+        if variant & 1:
+            _turn(data, routes, first, routes.succ[last])
+        else:
+            _turn(data, routes, routes.pred[first], last)
+        return recount(data, routes, own)
+    if variant & 2 and (not data.timed or variant & 4):
+        _turn(data, routes, start_of(data, other), end_of(data, other))
+    if variant == 0:
+        _exchange_tails(data, routes, start_of(data, own), start_of(data, other))
+    elif variant & 1:
+        _exchange_tails(data, routes, a, routes.pred[b])
+    else:
+        _exchange_tails(data, routes, routes.pred[a], b)
+    return recount(data, routes, own) & recount(data, routes, other)
+
+
+@rare_step
+def _turn(data: DayData, routes: DayRoutes, before: int, after: int) -> None:
+    """Reverse the stops between two nodes of one route."""
+    node, last = signed(routes.succ[before]), signed(after)
+    while node != after:
+        following = routes.succ[node]
+        link(data, routes, node, last)
+        node, last = signed(following), node
+    link(data, routes, before, last)
+
+
+@rare_step
+def _exchange_tails(data: DayData, routes: DayRoutes, a: int, b: int) -> None:
+    end_a, end_b = end_of(data, routes.route[a]), end_of(data, routes.route[b])
+    first_a, last_a, first_b, last_b = routes.succ[a], routes.pred[end_a], routes.succ[b], routes.pred[end_b]
+    _attach(data, routes, a, first_b, last_b, end_a)
+    _attach(data, routes, b, first_a, last_a, end_b)
+
+
+@rare_step
+def _attach(data: DayData, routes: DayRoutes, head: int, first: int, last: int, end: int) -> None:
+    if is_stop(data, first):
+        link(data, routes, head, first)
+    link(data, routes, last if is_stop(data, first) else head, end)

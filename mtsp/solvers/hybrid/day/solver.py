@@ -1,0 +1,79 @@
+"""The hybrid under a day's rules: first any valid plan, and then the usual competition."""
+
+import itertools
+from collections.abc import Iterator
+
+import numpy as np
+
+from mtsp.kernels.randomness import new_state
+from mtsp.model.places import ANYBODY
+from mtsp.model.problem import Problem
+from mtsp.model.solution import Draft
+from mtsp.solvers.hybrid.competition import Competition
+from mtsp.solvers.hybrid.day.annealer import DayAnnealer, steps_a_tick
+from mtsp.solvers.hybrid.day.data import day_data
+from mtsp.solvers.hybrid.day.tune import T
+from mtsp.solvers.hybrid.routes import UNROUTED, to_links
+from mtsp.solvers.hybrid.schedule import STEPS_A_TICK, Cooling
+from mtsp.solvers.interface import Status
+from mtsp.solvers.settings import Settings
+
+_INSERTIONS_A_STEP = 40
+
+
+class DayHybrid(Competition):
+    _annealers: list[DayAnnealer]
+
+    def __init__(self, problem: Problem, settings: Settings, start: Draft | None, bound: float) -> None:
+        """`start` may break rules, and leave stops out."""
+        self._data = data = day_data(problem)
+        super().__init__(problem, settings, bound, data)
+        self._steps = steps_a_tick(data)
+        self._size = int(len(data.stops) * T["effort"] / 100 * STEPS_A_TICK / self._steps)
+        self._unit, served = data.unit, problem.crew.service.sum() / problem.salesmen
+        self._way_out = served + float(np.median(data.from_base[problem.crew.stops])) * data.pace.mean()
+        self._annealers = [
+            DayAnnealer(data, new_state(settings.seed, k)) for k in range(settings.workers or 1)
+        ]
+        # A hot round forgets where it began.
+        self._fresh = (self._leader.succ for _ in itertools.count())
+        first = self._annealers[0]
+        first.begin(to_links(data, _lawful_part(start, data.stops) if start else [()] * problem.salesmen))
+        waiting = np.random.default_rng(settings.seed).permutation(data.stops)
+        waiting = waiting[first.routes.route[waiting] == UNROUTED]
+        self._waiting = waiting[np.argsort(data.owner[waiting] == ANYBODY, kind="stable")]
+
+    def advance(self, seconds: float) -> Status:
+        if self._iteration < 0:
+            first, at_once = self._annealers[0], _INSERTIONS_A_STEP * self._steps
+            first.add(self._waiting[:at_once], self._cooling(0.0, True))
+            self._waiting = self._waiting[at_once:]
+            if len(self._waiting):
+                return Status(None, 0, settled=False)
+        return super().advance(seconds)
+
+    def _prologue(self) -> Iterator[bool]:
+        first = self._annealers[0]
+        first.begin(first.routes.succ)
+        self._take_records([first])
+        yield True
+        for attempt in itertools.count():
+            ticks = max(16.0, self._size / 20) * 2.0 ** min(attempt, 10)
+            cooling = self._cooling(ticks, True)._replace(mending=True)
+            rounds = self._round([self._leader.succ], cooling, self._now + ticks)
+            while not self._has_a_plan() and next(rounds, None) is not None:
+                yield self._has_a_plan()
+            if self._has_a_plan():
+                return
+
+    def _work(self, cooling: Cooling, progress: list[float], alone: bool) -> None:
+        self._pool.run(lambda k: self._annealers[k].work(cooling, progress))
+
+
+def _lawful_part(start: Draft, servable: np.ndarray) -> list[np.ndarray]:
+    """Without the stops that are pinned to another, which no step would look for."""
+    owner, routes = start.problem.crew.owner, (np.array(route, np.int32) for route in start.routes)
+    return [
+        route[np.isin(owner[route], (ANYBODY, salesman)) & np.isin(route, servable)]
+        for salesman, route in enumerate(routes)
+    ]
