@@ -34,10 +34,12 @@ def in_ticks(problem: Problem) -> InTicks:
 
     day, places = problem.day, np.arange(problem.size)
     latest = np.append(day.closes[0], day.latest[1:])
-    times = (ticks(values).tolist() for values in (problem.crew.service, day.earliest, latest))
+    service, earliest, closing = (
+        ticks(values).tolist() for values in (problem.crew.service, day.earliest, latest)
+    )
     loads = day.loads[:, 0].astype(int).tolist()
     table = ticks(legs(problem, places[:, None], places))
-    return InTicks(table, *times, loads, int(day.capacity[0, 0]), problem.salesmen)
+    return InTicks(table, service, earliest, closing, loads, int(day.capacity[0, 0]), problem.salesmen)
 
 
 def pyvrp_routes(problem: Problem, seconds: float, seed: int, setup: str) -> Routes | None:

@@ -5,7 +5,7 @@ from pathlib import Path
 import streamlit as st
 
 _HERE = Path(__file__).parent
-_PAGES = ("solve", "operators", "experiments", "paper")
+_PAGES = ("solve", "plan", "operators", "experiments", "paper")
 
 
 def main() -> None:

@@ -98,6 +98,43 @@ SERVICE_TEAM: Rows = [
 ]
 
 
+def delivery_day() -> Rows:
+    """Invented orders in six villages. Most are wanted in a part of the day."""
+    rng = Random(5)
+    trades = {
+        "Bakery": ("07:00", "09:00"),
+        "School": ("08:30", "10:30"),
+        "Café": ("09:00", "11:00"),
+        "Inn": ("11:00", "13:00"),
+        "Farm Shop": ("", ""),
+        "Care Home": ("", "12:00"),
+    }
+    rows: list[tuple[object, ...]] = [
+        ("name", "lat", "lon", "earliest", "latest", "service_minutes", "demand_kg", "demand_crates"),
+        ("Dairy", 52.2, 0.12, "", "", 0, 0, 0),
+    ]
+    for k, street in enumerate(("Fen", "Orchard", "Castle", "Mill", "Abbey", "Quay")):
+        angle, distance = math.tau * (k + rng.random()) / 6, 6 + 7 * rng.random()
+        village = (distance * math.cos(angle), 0.8 * distance * math.sin(angle))
+        for trade, window in trades.items():
+            crates, position = (
+                1 + int(7 * rng.random()),
+                _near_the_depot(_around(village, 1.8 * _bell(rng), rng)),
+            )
+            weight = round(crates * (9 + 8 * rng.random()))
+            rows.append((f"{street} {trade}", *position, *window, 10 + 5 * (crates // 3), weight, crates))
+    return rows
+
+
+DELIVERY_TEAM: Rows = [
+    ("name", "start", "speed", "capacity_kg", "capacity_crates", "shift_start", "shift_end"),
+    ("Big van", "Dairy", 30, 700, 50, "06:30", "14:00"),
+    ("Early van", "Dairy", 34, 550, 42, "06:30", "12:00"),
+    ("Late van", "Dairy", 34, 550, 42, "08:00", "16:00"),
+    ("Car", "Dairy", 40, 300, 24, "07:00", "13:00"),
+]
+
+
 def samples() -> list[Sample]:
     return [
         Sample("clustered100", 4, clustered(100, 6), "Six unequal towns, four salesmen: a first run."),
@@ -105,6 +142,7 @@ def samples() -> list[Sample]:
         Sample("figure1", 3, figure1(), "The ten cities of the paper's Figure 1: follow it by hand."),
         Sample("deliveries", 4, deliveries(), "A delivery round with names, latitudes and longitudes."),
         Sample("service_day", 5, service_day(), "Crew rules at work: a team, own bases and time at stops."),
+        Sample("delivery_day", 4, delivery_day(), "A real day's rules: loads, time windows and shifts."),
         Sample("ring60", 4, rings(60, [450]), "One ring round the depot: the best split is plain to see."),
         Sample("uniform200", 5, uniform(200), "Hard enough for p, θ and the seed to matter: tune on it."),
         Sample("ring300", 6, rings(300, [150, 300, 450]), "Three rings: near ties, and many local optima."),
@@ -119,6 +157,7 @@ def files() -> dict[str, str]:
     index = [(sample.name, len(sample.rows) - 1, sample.salesmen, sample.description) for sample in made]
     tables = {sample.name: sample.rows for sample in made}
     tables["service_day.team"] = SERVICE_TEAM
+    tables["delivery_day.team"] = DELIVERY_TEAM
     tables["index"] = [("name", "places", "salesmen", "description"), *index]
     return {f"{name}.csv": _as_csv(rows) for name, rows in tables.items()}
 

@@ -15,7 +15,7 @@ from mtsp.io.read.options import File
 from mtsp.solvers.algorithm import Setting
 from mtsp.solvers.registry import ALGORITHMS, settings_of
 
-from ..source.state import rule_columns, source_state
+from ..source.state import source_state
 from .background import cores_for_runs, duration_text
 
 POPULATIONS = (5, 10, 20, 50, 100, 200, 500)
@@ -123,7 +123,8 @@ def _number(setting: Setting, text: str) -> Any:
 
 def _source(problem: Problem) -> tuple[str, dict[str, Any], dict[str, bytes]]:
     """How `mtsp experiment` gets at the sidebar's problem."""
-    origin = source_state().origin
+    state = source_state()
+    origin = state.origin
     files: dict[str, bytes] = {}
     options = {name: value for name, value in vars(origin.options).items() if value is not None}
 
@@ -137,8 +138,12 @@ def _source(problem: Problem) -> tuple[str, dict[str, Any], dict[str, bytes]]:
     if origin.options.coordinates is not None:
         options["coordinates"] = attach(origin.options.coordinates, "coordinates")
     options |= {"depot": problem.depot, "allow_idle": problem.allow_idle, "rounding": problem.rounding}
-    options |= {rule.name: rule.saved(problem) for rule in problem.rules if rule.outlasts_places}
+    options |= {rule.name: state.opened.choices[rule.name] for rule in problem.rules if rule.outlasts_places}
+    options |= {switch: True for switch in ("loads", "windows") if getattr(problem, switch)}
+    if problem.capacity:
+        options["capacity"] = ",".join(f"{measure}={most!r}" for measure, most in problem.capacity.items())
+    options = {name: value for name, value in options.items() if value is not None}
     # One time for all stops, or none, must overrule the file's column.
-    if not isinstance(problem.service, tuple) and (problem.service or rule_columns()[0]):
+    if not isinstance(problem.service, tuple) and (problem.service or "service_column" in state.rule_columns):
         options["service"] = problem.service
     return attach(origin.file, "instance") if origin.file else origin.name or problem.name, options, files

@@ -16,12 +16,12 @@ _RIVALS, _SERIAL = "race.rivals", "race.serial"
 _EQUAL = {"time_limit": "Equal time", "iterations": "Equal iterations"}
 
 
-def choose_entrants(problem: Problem, *, may_race: bool = True) -> list[dict[str, Any]]:
+def choose_entrants(problem: Problem) -> list[dict[str, Any]]:
     """The fields of each one's `Settings`, unchecked."""
-    racing = may_race and st.session_state.get("race", False)
+    racing = st.session_state.get("race", False)
     mine = choose_settings(problem, racing=racing)
     line = "Run other solvers or settings beside this one, on equal terms."
-    st.toggle("Race against rivals", key="race", help=line, disabled=not may_race, persist_state="session")
+    st.toggle("Race against rivals", key="race", help=line, persist_state="session")
     if not racing:
         return [mine]
     if _RIVALS not in st.session_state:

@@ -13,7 +13,6 @@ from mtsp.plots.routes import styles_by_bearing
 from mtsp.support.words import length_text
 
 from ..chart import live_chart
-from ..crews.mover import is_moving, show_mover
 from ..text import escape
 from .race import show_small_maps, show_standings
 from .route_map import show_map, show_map_switches
@@ -35,43 +34,40 @@ def frame_seconds(runs: TabRuns) -> float | None:
     return max(0.1, len(runs.shown) * max(0.05, runs.problem.size / _PLACES_SENT_A_SECOND))
 
 
-def show_live(runs: TabRuns, every: float | None, limit: float | None) -> None:
+def show_live(runs: TabRuns, every: float | None) -> None:
     """Redraw `every` so many seconds. When that no longer suits, have the whole page drawn again."""
 
     @st.fragment(run_every=every)
     def frame() -> None:
         if every is not None and every != frame_seconds(runs):
             st.rerun()
-        is_race = len(runs.shown) > 1 and not runs.loaded and not is_moving(runs)
-        (_race if is_race else _single)(runs, limit)
+        is_race = len(runs.shown) > 1 and not runs.loaded
+        (_race if is_race else _single)(runs)
 
     frame()
 
 
-def _single(runs: TabRuns, limit: float | None) -> None:
+def _single(runs: TabRuns) -> None:
     left, right = st.columns([11, 9], gap="medium")
     with left.container(gap="xsmall"):
-        st.markdown(problem_line(runs.drawn))
+        st.markdown(problem_line(runs.problem))
         show_map(runs, runs.solution, runs.leader, "routes")
         show_map_switches(runs)
     with right.container(gap="xsmall"):
-        _status(runs, limit)
+        _status(runs)
         _headlines(runs)
         with st.container(gap="xsmall"):
-            if is_moving(runs):
-                show_mover(runs, 375)
-            else:
-                _convergence(runs, 330, "iteration")
+            _convergence(runs, 330, "iteration")
         _bars(runs)
 
 
-def _race(runs: TabRuns, limit: float | None) -> None:
+def _race(runs: TabRuns) -> None:
     left, right = st.columns([9, 11], gap="medium")
     with left.container(gap="xsmall"):
-        st.markdown(problem_line(runs.drawn))
+        st.markdown(problem_line(runs.problem))
         _convergence(runs, 265 if len(runs.shown) <= 4 else 330, "seconds")
     with right.container(gap="xsmall"):
-        _status(runs, limit)
+        _status(runs)
         with st.container(key="standings"):
             show_standings(runs)
         if len(runs.shown) <= 3:
@@ -79,16 +75,16 @@ def _race(runs: TabRuns, limit: float | None) -> None:
     show_small_maps(runs)
 
 
-def _status(runs: TabRuns, limit: float | None) -> None:
+def _status(runs: TabRuns) -> None:
     with st.container(key="status", gap=None):
-        st.markdown(status_line(runs, limit))
+        st.markdown(status_line(runs))
         if shares := [worker.share_compiled for worker in runs.live if worker.compiling]:
             st.progress(min(shares))
 
 
 def _headlines(runs: TabRuns) -> None:
     solution, unit = runs.solution, runs.problem.length_unit
-    bound, published = _lower_bound(runs), published_value(runs.drawn)
+    bound, published = _lower_bound(runs), published_value(runs.problem)
 
     def headline(label: str, figure: object, line: str) -> None:
         st.metric(label, escape(figure or _UNKNOWN), help=line or None)
@@ -110,8 +106,6 @@ def _gap(length: float, reference: float) -> str:
 
 
 def _lower_bound(runs: TabRuns) -> float | None:
-    if runs.plan and runs.plan.solution is runs.solution and runs.plan.lower_bound is not None:
-        return runs.plan.lower_bound
     return next((w.run.latest.lower_bound for w in runs.shown + runs.earlier if w.run.latest), None)
 
 
@@ -139,13 +133,12 @@ def _convergence(runs: TabRuns, height: int, usual_axis: str) -> None:
     curves = [
         Curve(run_label(w), w.run.history.points(), run_colour(w), earlier=w not in runs.shown)
         for w in ([] if is_race else runs.earlier[-MOST_EARLIER_CURVES:]) + runs.shown
-        if w.run.problem.salesmen == runs.drawn.salesmen
     ]
     axis: Axis = "seconds" if by == "seconds" else "iteration"
     if is_race:
         figure = race_figure(curves, by=axis, logarithmic=logarithmic)
     else:
-        published = published_value(runs.drawn)
+        published = published_value(runs.problem)
         figure = convergence_figure(
             curves,
             by=axis,

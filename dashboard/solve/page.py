@@ -1,62 +1,51 @@
 """The Solve page from top to bottom."""
 
-from functools import partial
-
 import streamlit as st
-from streamlit import runtime
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from mtsp import InputError, Problem
-from mtsp.planning.fewest import checked_limit
 from mtsp.solvers.registry import check_can_solve, choose_algorithm
 from mtsp.solvers.settings import Settings
 
 from .. import source
-from ..crews.rules import chosen_limit, show_rules
 from ..replay import show_replay
 from ..source.remedies import show_remedies
+from ..source.state import source_state
+from ..tab import tab_watcher
 from ..text import message
 from .entrants import choose_entrants
 from .live import frame_seconds, show_live
 from .results import show_results
+from .rules import show_rules
 from .runs import TabRuns
 from .toolbar import show_toolbar
 
 
 def show_page() -> None:
     with st.sidebar:
-        limit = chosen_limit()
         with st.container():
-            problem = source.choose_problem(found_salesmen=limit is not None)
+            problem = source.choose_problem()
         show_rules(problem)
-        fields = choose_entrants(problem, may_race=limit is None)
+        fields = choose_entrants(problem)
     entrants, complaints = _checked(problem, fields)
-    try:
-        limit = limit if limit is None else checked_limit(limit)
-    except InputError as error:
-        limit, entrants, complaints = None, [], [*complaints, error.message]
     runs = _tab_runs(problem)
     runs.follow(problem, source.loaded_solution())
-    show_toolbar(runs, entrants, limit)
+    show_toolbar(runs, entrants)
     # Read once and first: a run that ends from here on is noticed by the polling.
     every = frame_seconds(runs)
     runs.follow(problem, source.loaded_solution())
-    if salesmen := runs.take_found():
-        source.choose(salesmen=salesmen)
-        st.rerun()
 
     # Each part has a container that is always there, or the charts would be remounted as it comes and goes.
     with st.container(key="messages"):
         for number, complaint in enumerate(complaints + runs.errors):
             with st.container(horizontal=True, vertical_alignment="center"):
                 st.error(message(complaint), icon=":material/error:")
-                show_remedies(complaint, f"remedy_{number}")
+                show_remedies(source_state(), complaint, f"remedy_{number}")
         if runs.is_behind:
             _offer_chosen_problem(runs)
-    show_live(runs, every, limit)
+    show_live(runs, every)
     with st.container():
         if every is None:
-            show_results(runs, next(iter(entrants), None), limit)
+            show_results(runs)
     with st.container():
         if every is None and not runs.live:
             show_replay(runs.leader.recording if runs.leader else None)
@@ -77,10 +66,7 @@ def _checked(problem: Problem, fields: list[dict]) -> tuple[list[Settings], list
 
 def _tab_runs(problem: Problem) -> TabRuns:
     if "runs" not in st.session_state:
-        context = get_script_run_ctx()
-        assert context is not None
-        is_connected = partial(runtime.get_instance().is_active_session, context.session_id)
-        st.session_state["runs"] = TabRuns(problem, is_connected)
+        st.session_state["runs"] = TabRuns(problem, tab_watcher())
     runs: TabRuns = st.session_state["runs"]
     return runs
 

@@ -10,10 +10,10 @@ from mtsp.support.words import length_text
 
 from ..tables import show_table
 from ..text import escape
+from ..worker import Worker
 from .route_map import show_map
 from .runs import TabRuns
 from .status import run_colour, run_label
-from .worker import Worker
 
 
 def show_standings(runs: TabRuns) -> None:

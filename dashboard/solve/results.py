@@ -9,43 +9,24 @@ import streamlit as st
 from mtsp import Problem, Result, Solution
 from mtsp.model.crew import is_named, route_name
 from mtsp.plots.text import shortened
-from mtsp.solvers.settings import Settings
 
-from ..crews.rules import start_time_for
-from ..crews.staffing import show_staffing
-from ..crews.timeline import show_timeline
 from ..downloads import show_downloads
 from .runs import TabRuns
-from .series import FewestWorker
 from .status import run_label, why_ended
 
 _MOST_STOPS_LISTED = 200
-_TABS = ("Routes", "Timeline", "How many do I need?")
 
 
-def show_results(runs: TabRuns, settings: Settings | None, limit: float | None) -> None:
+def show_results(runs: TabRuns) -> None:
     solution = runs.solution
-    # Tabs forget their choice while a run hides them.
-    routes, timeline, staffing = st.tabs(
-        _TABS,
-        default=st.session_state.get("results.tab"),
-        key="results",
-        on_change=lambda: st.session_state.update({"results.tab": st.session_state["results"]}),
-    )
-    if staffing.open:
-        with staffing:
-            show_staffing(runs, settings, limit)
-    elif solution is None:
-        (timeline if timeline.open else routes).caption("The routes appear here after a run.")
-    elif timeline.open:
-        with timeline:
-            show_timeline(solution, limit)
+    if solution is None:
+        st.caption("The routes appear here after a run.")
     else:
         length = _length_column("Length", solution.problem)
         config = {"Length": length, "In order": st.column_config.TextColumn(width=700)}
-        routes.dataframe(routes_table(solution), hide_index=True, column_config=config)
+        st.dataframe(routes_table(solution), hide_index=True, column_config=config)
     if solution and math.isfinite(solution.max):
-        show_downloads(_outcome(runs) or solution, start_time=start_time_for(solution.problem))
+        show_downloads(_outcome(runs) or solution)
     if len(runs.earlier + runs.shown) > 1:
         st.subheader("Runs", anchor=False)
         lengths = {title: _length_column(title, runs.problem) for title in ("Longest", "Total")}
@@ -57,7 +38,7 @@ def _outcome(runs: TabRuns) -> Result | None:
     leader = runs.leader
     if runs.loaded or leader is None or leader.recording is None:
         return None
-    return leader.fewest if isinstance(leader, FewestWorker) else leader.recording.result
+    return leader.recording.result
 
 
 def _length_column(title: str, problem: Problem) -> Any:

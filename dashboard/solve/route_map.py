@@ -14,10 +14,9 @@ from mtsp.support.arrays import Ints, Longs
 
 from .. import source
 from ..chart import TILES, Click, encode, live_chart
-from ..crews import mover
 from ..text import escape
+from ..worker import Worker
 from .runs import TabRuns
-from .worker import Worker
 
 # Large maps are redrawn less often, so that the browser stays free to answer the user.
 _STOPS_DRAWN_A_SECOND = 80_000
@@ -29,7 +28,6 @@ class _Drawing(NamedTuple):
     problem: Problem
     solution: Solution | None
     street_map: bool
-    selected: int | None
     figure: str
     legs: Longs
     made_at: float
@@ -44,7 +42,7 @@ def show_map(
         key,
         height=height,
         description="Map of the routes" if solution else "Map of the stops",
-        on_click=_move_depot if _is_picking_depot(runs) else _select if mover.is_moving(runs) else None,
+        on_click=_move_depot if _is_picking_depot(runs) else None,
         legs=_tried_legs(worker, drawing),
     )
 
@@ -56,8 +54,6 @@ def show_map_switches(runs: TabRuns) -> None:
         if runs.live and runs.problem.size <= _MOST_PLACES_ON_TRIAL:
             line = "In grey, where the routes that the solver is trying differ from its best."
             st.toggle("Trials", True, key="trials", help=line, persist_state="session")
-        if mover.can_move(runs):
-            st.toggle("Move stops", key=mover.SWITCH, persist_state="session")
         if runs.problem.geographic:
             warning = (
                 f"Fetches tiles from {escape(urlsplit(TILES).hostname)}, which so learns where you look."
@@ -79,27 +75,20 @@ def _tried_legs(worker: Worker | None, drawing: _Drawing) -> Ints | None:
 
 def _drawing(runs: TabRuns, solution: Solution | None, key: str, scale: float) -> _Drawing:
     problem = solution.problem if solution else runs.problem
-    street_map, selected = bool(st.session_state.get("street-map")), mover.selected_stop(runs)
+    street_map = bool(st.session_state.get("street-map"))
     slot = f"{key}-drawing-{scale}"
     last: _Drawing | None = st.session_state.get(slot)
-    if last and last.problem is problem and (last.street_map, last.selected) == (street_map, selected):
+    if last and last.problem is problem and last.street_map == street_map:
         too_soon = runs.busy and monotonic() - last.made_at < problem.size / _STOPS_DRAWN_A_SECOND
         if last.solution is solution or too_soon:
             return last
     began = monotonic()
     styles = styles_by_bearing(solution) if solution else None
-    figure = route_figure(
-        problem, solution, styles=styles, street_map=street_map, selected=selected, scale=scale
-    )
+    figure = route_figure(problem, solution, styles=styles, street_map=street_map, scale=scale)
     legs = leg_keys(problem, solution.routes if solution else ())
-    drawing = _Drawing(problem, solution, street_map, selected, encode(figure), legs, began)
+    drawing = _Drawing(problem, solution, street_map, encode(figure), legs, began)
     st.session_state[slot] = drawing
     return drawing
-
-
-def _select(click: Click) -> None:
-    if isinstance(click.customdata, int):
-        mover.select(click.customdata)
 
 
 def _move_depot(click: Click) -> None:

@@ -1,35 +1,20 @@
 """One tab's runs, and which of them the page shows."""
 
-import dataclasses
 import itertools
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
-
-import numpy as np
 
 from mtsp import Problem, Solution
 from mtsp.engine.run import Run
-from mtsp.planning.fewest import FewestSearch
-from mtsp.planning.sweep import Sweep
+from mtsp.model.problem import same_problem
 from mtsp.solvers.registry import choose_algorithm
 from mtsp.solvers.settings import Settings
 from mtsp.support.cores import available_cores
 
-from .pace import Pace
-from .series import FewestWorker, SweepWorker
-from .turns import Turns
-from .worker import Worker
+from ..pace import Pace
+from ..turns import Turns
+from ..worker import Worker
 
 MOST_RUNS = 16
-
-
-class OpenedRoutes(NamedTuple):
-    """Routes that were changed by hand, or picked from the chart of salesmen."""
-
-    solution: Solution
-    before: tuple[Solution, ...] = ()
-    """What they were before each change."""
-    lower_bound: float | None = None
 
 
 class TabRuns:
@@ -43,12 +28,10 @@ class TabRuns:
         self.earlier: list[Worker] = []
         self.errors: list[str] = []
         self.loaded: Solution | None = None
-        """Routes from a file, or those of `plan`, on show until the next run."""
-        self.plan: OpenedRoutes | None = None
-        self._sweep: SweepWorker | None = None
+        """Routes from a file, on show until the next run."""
         self._is_watched = is_watched
         self._last_loaded: Solution | None = None
-        self._before_launch: tuple[Solution | None, OpenedRoutes | None] = (None, None)
+        self._before_launch: Solution | None = None
         self._groups: list[list[Worker]] = []
         self._numbers = itertools.count(1)
 
@@ -76,17 +59,6 @@ class TabRuns:
         leader = self.leader
         return self.loaded or (leader.run.latest.solution if leader and leader.run.latest else None)
 
-    @property
-    def drawn(self) -> Problem:
-        """`problem`, with the salesmen of the moment while their number is searched for."""
-        return self.solution.problem if self.solution else self.problem
-
-    @property
-    def sweep(self) -> SweepWorker | None:
-        """The latest chart of salesmen, if it is the chosen problem's."""
-        worker = self._sweep
-        return worker if worker and same_problem(worker.sweep.problem, self.chosen, but="salesmen") else None
-
     def follow(self, chosen: Problem, loaded: Solution | None = None) -> None:
         """Take in what the sidebar holds now, and clear away runs that failed."""
         changed, self.chosen = chosen is not self.chosen, chosen
@@ -95,7 +67,7 @@ class TabRuns:
             self.errors = list(dict.fromkeys(worker.error for worker in failed if worker.error))
             self._groups = [kept for group in self._groups if (kept := [w for w in group if w not in failed])]
             self._show(self.problem)
-            self.loaded, self.plan = self._before_launch if len(failed) == launched else (None, None)
+            self.loaded = self._before_launch if len(failed) == launched else None
         if self.live:
             return
         if changed or (loaded is not None and loaded is not self._last_loaded):
@@ -103,27 +75,10 @@ class TabRuns:
         if loaded is not self._last_loaded:
             self.loaded = self._last_loaded = loaded
 
-    def open(self, plan: OpenedRoutes, loaded: Solution | None) -> None:
-        """Show `plan`, whose problem the sidebar now holds, in place of the routes `loaded` there."""
-        self.plan, self.chosen, self.errors = plan, plan.solution.problem, []
-        self.loaded, self._last_loaded = plan.solution, loaded
-        self._show(self.chosen)
-
-    def take_found(self) -> int | None:
-        """Once a search has ended: show its plan, and return its m if the sidebar should follow."""
-        worker = self.leader
-        if not isinstance(worker, FewestWorker) or not (worker.ended and worker.fewest) or worker.announced:
-            return None
-        worker.announced, was_behind = True, self.is_behind
-        self._show(worker.run.problem)
-        return None if was_behind else self.problem.salesmen
-
     def catch_up(self) -> None:
         if self.is_behind:
             self.errors, self.loaded, self._last_loaded = [], None, None
         self._show(self.chosen)
-        if self.loaded is None and self.plan and same_problem(self.plan.solution.problem, self.chosen):
-            self.loaded = self.plan.solution
 
     def launch(
         self,
@@ -132,9 +87,8 @@ class TabRuns:
         *,
         paused: bool = False,
         improve: bool = False,
-        limit: float | None = None,
     ) -> None:
-        """Solve the chosen problem, for the fewest who keep a `limit`; or `improve` the routes on show."""
+        """Solve the chosen problem, or `improve` the routes on show."""
         if self.live:
             return
         problem, start = (self.problem, self.solution) if improve else (self.chosen, None)
@@ -148,25 +102,14 @@ class TabRuns:
         for settings in entrants:
             settings = settings.replace(workers=threads, seed=settings.seed + reseed)
             how = (next(self._numbers), pace, self._is_watched)
-            if limit is None or improve:
-                group.append(
-                    Worker(Run(problem, settings, start), *how, paused=paused, rivals=entrants, turns=turns)
-                )
-            else:
-                group.append(FewestWorker(FewestSearch(problem, limit, settings), *how, paused=paused))
+            run = Run(problem, settings, start)
+            group.append(Worker(run, *how, paused=paused, rivals=entrants, turns=turns))
         self._groups.append(group)
         while sum(map(len, self._groups)) > MOST_RUNS:
             del self._groups[0]
-        self._before_launch = (self.loaded if same_problem(problem, self.problem) else None, self.plan)
-        self.errors, self.loaded, self.plan = [], None, None
-        # Not by `_show`: a search may already have gone on to another m.
-        self.earlier = [w for other in self._groups_of(problem) if other is not group for w in other]
-        self.problem, self.shown = problem, group
-
-    def launch_sweep(self, sweep: Sweep) -> None:
-        if self._sweep:
-            self._sweep.stop()
-        self._sweep = SweepWorker(sweep, self._is_watched)
+        self._before_launch = self.loaded if same_problem(problem, self.problem) else None
+        self.errors, self.loaded = [], None
+        self._show(problem)
 
     def forget_earlier(self) -> None:
         self._groups = [group for group in self._groups if group[0] not in self.earlier]
@@ -179,12 +122,3 @@ class TabRuns:
         groups = self._groups_of(problem)
         self.problem, self.shown = problem, groups[-1] if groups else []
         self.earlier = [worker for group in groups[:-1] for worker in group]
-
-
-def same_problem(one: Problem, other: Problem, but: str = "") -> bool:
-    """By content, so that going from 3 salesmen to 4 and back brings the runs with 3 back."""
-    names = [field.name for field in dataclasses.fields(one) if field.name not in (but, "notes")]
-    pairs = ((getattr(one, name), getattr(other, name)) for name in names)
-    return all(
-        a is b or (np.array_equal(a, b) if np.ndarray in (type(a), type(b)) else a == b) for a, b in pairs
-    )

@@ -2,16 +2,14 @@
 
 from mtsp import Problem
 from mtsp.engine.stop import EXPLANATIONS
-from mtsp.planning.fewest import keeps, verdict
 from mtsp.plots import route_colour
 from mtsp.plots.text import shortened
 from mtsp.support.words import counted, head_count
 
 from ..controls import describe
 from ..text import escape
+from ..worker import Worker
 from .runs import TabRuns
-from .series import FewestWorker
-from .worker import Worker
 
 _OWN_ROUNDING = {"att": "ATT", "geo": "GEO", "ceiling": "CEIL_2D"}
 
@@ -34,7 +32,7 @@ def problem_line(problem: Problem) -> str:
 
 
 def run_label(worker: Worker) -> str:
-    kind = ", fewest" if isinstance(worker, FewestWorker) else ", continued" if worker.run.start else ""
+    kind = ", continued" if worker.run.start else ""
     return f"{worker.number}: {describe(worker.run.settings)}{kind}"
 
 
@@ -42,15 +40,12 @@ def run_colour(worker: Worker) -> str:
     return route_colour(worker.number - 1)
 
 
-def status_line(runs: TabRuns, limit: float | None = None) -> str:
+def status_line(runs: TabRuns) -> str:
     live, leader = runs.live, runs.leader
     if any(worker.compiling for worker in live):
         return ":orange-badge[Compiling] :shimmer[Only the first time that a solver runs.]"
     if any(worker.stopping for worker in live):
         return ":gray-badge[Stopping]"
-    if live and runs.busy and isinstance(live[0], FewestWorker):
-        doing = "Balancing the plan for" if live[0].search.balancing else "Trying"
-        return f":blue-badge[Running] {doing} {head_count(runs.drawn.salesmen)}."
     if live and runs.busy and leader is None and live[0].run.iterations:
         return ":blue-badge[Running] No valid plan yet."
     if live and runs.busy and len(runs.shown) > 2:
@@ -60,22 +55,14 @@ def status_line(runs: TabRuns, limit: float | None = None) -> str:
     if live:
         return ":gray-badge[Paused] **Step** makes one iteration."
     if runs.solution is None:
-        aim = "share the stops among the salesmen" if limit is None else "find the fewest who keep the limit"
-        return f":gray-badge[Ready] Press **Run** to {aim}."
-    over = "" if limit is None or keeps(runs.solution.max, limit) else " :red-badge[Over the limit]"
-    if runs.plan and runs.plan.solution is runs.loaded:
-        if runs.plan.before:
-            return f":violet-badge[Edited]{over} The downloads have your changes."
-        return f":violet-badge[Opened]{over} **Improve further** starts from these routes."
+        return ":gray-badge[Ready] Press **Run** to share the stops among the salesmen."
     if runs.loaded or leader is None:
-        return f":violet-badge[Loaded]{over} From your file. **Improve further** starts from these routes."
+        return ":violet-badge[Loaded] From your file. **Improve further** starts from these routes."
     outcome = _verdict(runs, leader) if len(runs.shown) > 1 else escape(why_ended(leader))
-    return f":green-badge[Finished]{over} {outcome}"
+    return f":green-badge[Finished] {outcome}"
 
 
 def why_ended(worker: Worker) -> str:
-    if isinstance(worker, FewestWorker) and worker.fewest:
-        return verdict(worker.fewest)
     latest = worker.run.latest
     return EXPLANATIONS[latest.stopped_because] if latest and latest.stopped_because else ""
 

@@ -6,7 +6,7 @@ import streamlit as st
 
 from mtsp.solvers.settings import Settings
 
-from .pace import PACES, Pace
+from ..pace import PACES, Pace
 from .runs import TabRuns
 
 Order = Literal["run", "pause", "step", "stop", "improve"]
@@ -15,13 +15,13 @@ Order = Literal["run", "pause", "step", "stop", "improve"]
 _SECONDS_TO_OBEY = 0.15
 
 
-def show_toolbar(runs: TabRuns, entrants: list[Settings], limit: float | None) -> None:
+def show_toolbar(runs: TabRuns, entrants: list[Settings]) -> None:
     """`entrants` is empty while the settings are unusable. A run under way can be steered all the same."""
     pace: Pace = st.session_state.get("pace", "watch")
     for worker in runs.live:
         worker.set_pace(pace)
     if order := st.session_state.pop("order", None):
-        _obey(order, runs, entrants, pace, limit)
+        _obey(order, runs, entrants, pace)
 
     live = runs.live
     running = any(not worker.paused for worker in live)
@@ -58,12 +58,12 @@ def _button(order: Order, label: str, icon: str, disabled: bool) -> None:
     )
 
 
-def _obey(order: Order, runs: TabRuns, entrants: list[Settings], pace: Pace, limit: float | None) -> None:
+def _obey(order: Order, runs: TabRuns, entrants: list[Settings], pace: Pace) -> None:
     if live := runs.live:
         for worker in live:
             {"pause": worker.pause, "step": worker.step, "stop": worker.stop}.get(order, worker.resume)()
     elif entrants and order in ("run", "step", "improve"):
-        runs.launch(entrants, pace, paused=order == "step", improve=order == "improve", limit=limit)
+        runs.launch(entrants, pace, paused=order == "step", improve=order == "improve")
     if order in ("pause", "step", "stop"):
         for worker in runs.live:
             worker.wait_until_quiet(_SECONDS_TO_OBEY)

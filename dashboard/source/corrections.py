@@ -14,6 +14,7 @@ from mtsp.io.read.options import (
     RULE_COLUMNS,
     SEPARATORS,
     STOP_COLUMNS,
+    WINDOW_UNITS,
     File,
     ReadOptions,
 )
@@ -104,6 +105,7 @@ def _fields(seen: Preview, titles: Sequence[str], is_matrix: bool, has_stops: bo
     if has_stops and titles:
         for option in STOP_COLUMNS:
             fields[option] = plain([*titles, NO_COLUMN] if option in RULE_COLUMNS else titles)
+        fields["window_unit"] = plain(WINDOW_UNITS)
     if is_matrix and seen.layout:
         fields["gaps"] = dict(zip(("holds both ways", "is one-way"), GAPS, strict=True))
     fields["unit"] = plain(_UNITS)

@@ -6,7 +6,7 @@ from mtsp import Problem
 from mtsp.io.read.options import AmbiguousError, File
 from mtsp.support.words import counted
 
-from ..text import escape, message
+from ..text import LABELS, escape, message
 from .corrections import show_corrections
 from .editor import show_places
 from .remedies import show_remedies
@@ -30,24 +30,15 @@ def show_details() -> None:
     with st.container(key="source-details"):
         st.html(_STYLE)
         st.subheader("What was understood", anchor=ANCHOR)
-        if state.refused and state.refused.file:
-            name = escape(state.refused.file.name)
-            news = f"**{name}** was not read. {message(state.complaint)}"
-            if isinstance(state.complaint, AmbiguousError):
-                st.warning(news, icon=":material/help:")
-            else:
-                st.error(news, icon=":material/error:")
-            with st.container(horizontal=True):
-                show_remedies(state.complaint, "source_reply")
-            with st.expander("How to read it", expanded=True):
-                show_corrections(state, state.refused)
+        if state.refused:
+            show_refusal(state)
             st.caption(f"The page still shows {escape(state.problem.name)}:")
         _show_facts(state)
         for number, note in enumerate(state.problem.notes):
             with st.container(horizontal=True, vertical_alignment="center"):
                 st.warning(message(note), icon=":material/warning:")
                 if not state.refused:
-                    show_remedies(note, f"source_note_{number}")
+                    show_remedies(state, note, f"source_note_{number}")
         if state.origin.file and not state.refused:
             with (
                 panel := st.expander("Correct how the file is read", key="source_correct", on_change="rerun")
@@ -59,6 +50,21 @@ def show_details() -> None:
                 show_places(state)
         with st.expander("Load a solution"):
             _load_solution(state)
+
+
+def show_refusal(state: SourceState) -> None:
+    """Why a file was not read, and the means to say how."""
+    if not (state.refused and state.refused.file):
+        return
+    news = f"**{escape(state.refused.file.name)}** was not read. {message(state.complaint)}"
+    if isinstance(state.complaint, AmbiguousError):
+        st.warning(news, icon=":material/help:")
+    else:
+        st.error(news, icon=":material/error:")
+    with st.container(horizontal=True):
+        show_remedies(state, state.complaint, "source_reply")
+    with st.expander("How to read it", expanded=True):
+        show_corrections(state, state.refused)
 
 
 def distances_text(problem: Problem) -> str:
@@ -82,8 +88,7 @@ def _show_facts(state: SourceState) -> None:
     }
     if problem.coordinates is None:
         facts["Picture"] = "schematic, laid out from the distances"
-    service, salesman = state.rule_columns
-    facts |= {"Time at a stop": service or "", "Fixed salesman": salesman or ""}
+    facts |= {LABELS[option]: title for option, title in state.rule_columns.items()}
     facts["Other columns"] = ", ".join(list(problem.columns)[:20])
     _show_row(facts, "source-facts")
     if state.origin.file:

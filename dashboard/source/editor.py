@@ -8,7 +8,7 @@ import pandas as pd
 import streamlit as st
 
 from mtsp import InputError, Problem
-from mtsp.io.read.options import NO_COLUMN, File, ReadOptions
+from mtsp.io.read.options import NO_COLUMN, RULE_COLUMNS, File, ReadOptions
 from mtsp.io.read.tables.delimited import as_csv_text
 from mtsp.io.read.tables.grid import unique_titles
 
@@ -101,9 +101,10 @@ def use_table(state: SourceState, table: pd.DataFrame) -> None:
     axes, titles = _axes(problem), _own_titles(problem)
     flags = ("lat_column", "lon_column") if problem.geographic else ("x_column", "y_column")
     columns = {} if "z" in axes else dict(zip(flags, axes, strict=True))
-    for option, title in zip(("service_column", "salesman_column"), state.rule_columns, strict=True):
-        if wanted := getattr(options, option):
-            columns[option] = titles[title] if title and wanted != NO_COLUMN else NO_COLUMN
+    for option in RULE_COLUMNS:
+        if getattr(options, option):
+            title = state.rule_columns.get(option, "")
+            columns[option] = titles.get(title, title) or NO_COLUMN
     origin = ProblemSource(
         file=File(as_csv(table), f"{PurePath(problem.name).name.removesuffix('-edited')}-edited.csv"),
         options=ReadOptions(
@@ -114,6 +115,7 @@ def use_table(state: SourceState, table: pd.DataFrame) -> None:
             name_column=_NAME,
             depot_column=_DEPOT if marked else None,
             unit=problem.unit or None,
+            window_unit=options.window_unit,
             **columns,  # type: ignore[arg-type]
         ),
     )

@@ -1,15 +1,20 @@
 """A source, the choices made about it, and the problem that they give."""
 
 from dataclasses import dataclass, field
+from functools import reduce
 from typing import Any, NamedTuple
 
 from mtsp import Problem
 from mtsp.io import sources
 from mtsp.io.read.choices import NO_CHOICES, Choices, make_problem
-from mtsp.io.read.options import File, ReadOptions
+from mtsp.io.read.edits import StopEdit, edited
+from mtsp.io.read.options import WINDOW_COLUMNS, File, ReadOptions
 from mtsp.io.read.problems import understand
 from mtsp.io.read.reading import Reading
+from mtsp.io.read.rules.columns import rule_columns
 from mtsp.io.read.rules.service import SpeedNeededError, service_column
+from mtsp.model.units import ClockNeededError
+from mtsp.support.messages import Note
 from mtsp.support.words import quoted
 
 
@@ -20,11 +25,12 @@ class ProblemSource:
     name: str | None = None
     file: File | None = None
     options: ReadOptions = field(default_factory=ReadOptions)
+    edits: tuple[StopEdit, ...] = ()
 
     def read(self) -> Reading:
         if self.file is not None:
-            return understand(self.file, self.options)
-        return sources.open_name(self.name or "", self.options)
+            return reduce(edited, self.edits, understand(self.file, self.options))
+        return reduce(edited, self.edits, sources.open_name(self.name or "", self.options))
 
 
 class Opened(NamedTuple):
@@ -32,17 +38,26 @@ class Opened(NamedTuple):
     reading: Reading
     choices: Choices
     problem: Problem
-    needs_speed: bool = False
-    """The file's times at the stops are left out until there is a speed."""
+    left_out: tuple[str, ...] = ()
+    """What the file has that counts only once routes are measured in time."""
 
     @classmethod
     def of(cls, origin: ProblemSource, reading: Reading, choices: Choices) -> "Opened":
-        try:
-            return cls(origin, reading, choices, make_problem(reading, choices))
-        except SpeedNeededError:
-            note = f"The times in {quoted(service_column(reading))} are left out until you give a speed."
-            problem = make_problem(reading.adding({}, [note]), {**choices, "service": 0.0})
-            return cls(origin, reading, choices, problem, needs_speed=True)
+        wanted, noted, left_out = dict(choices), reading, list[str]()
+        if wanted["loads"] is False:
+            wanted["capacity"] = None
+        while True:
+            try:
+                return cls(origin, reading, choices, make_problem(noted, wanted), tuple(left_out))
+            except SpeedNeededError:
+                note = f"The times in {quoted(service_column(reading))} are left out until you give a speed."
+                wanted["service"], left_out = 0.0, [*left_out, "times at the stops"]
+            except ClockNeededError as error:
+                if wanted["windows"] is not True:
+                    raise
+                note = Note("The time windows are left out until routes are times.", *error.message.remedies)
+                wanted["windows"], left_out = (), [*left_out, "time windows"]
+            noted = noted.adding({}, [note])
 
     @classmethod
     def first(cls, origin: ProblemSource, reading: Reading, choices: Choices) -> "Opened":
@@ -53,7 +68,19 @@ class Opened(NamedTuple):
 
 
 def the_files_own(reading: Reading) -> dict[str, Any]:
-    return {**NO_CHOICES, "depot": reading.places.depot, "team": reading.team}
+    own = {"depot": reading.places.depot, "team": reading.team, "capacity": reading.capacity}
+    return {**NO_CHOICES, **own, **switches_for(reading)}
+
+
+def switches_for(reading: Reading) -> dict[str, bool]:
+    """On the page, whatever a file has counts unless it is switched off."""
+    columns = rule_columns(reading).keys()
+    return {"loads": "load_column" in columns, "windows": bool(columns & {*WINDOW_COLUMNS.values()})}
+
+
+def switches_after(old: Opened, reading: Reading) -> dict[str, bool]:
+    had = switches_for(old.reading)
+    return {rule: has and (old.choices[rule] or not had[rule]) for rule, has in switches_for(reading).items()}
 
 
 def carried_over(old: Opened, reading: Reading, keep_depot: bool) -> list[Choices]:
@@ -61,7 +88,11 @@ def carried_over(old: Opened, reading: Reading, keep_depot: bool) -> list[Choice
     names, places = old.problem.names, reading.places
     depot = names[old.problem.depot]
     chosen = keep_depot and old.problem.depot != old.reading.places.depot and depot in places.names
-    choices = {**old.choices, "depot": places.names.index(depot) if chosen else places.depot}
+    choices = {
+        **old.choices,
+        **switches_after(old, reading),
+        "depot": places.names.index(depot) if chosen else places.depot,
+    }
     if places.names == names:
         return [choices, choices | {"team": (), "assigned": None}]
     positions = {name: place for place, name in enumerate(places.names)}

@@ -24,18 +24,15 @@ OWN = "own problem"
 MOST_LISTED_PLACES = 2_000
 
 
-def choose_problem(found_salesmen: bool = False) -> Problem:
-    """Draw the controls, and return the last good problem: the same object until something changes.
-
-    With `found_salesmen`, a limit decides m.
-    """
+def choose_problem() -> Problem:
+    """Draw the controls, and return the last good problem: the same object until something changes."""
     state = source_state()
     # What comes and goes has a container, or the fields below are remounted and lose what is being typed.
     with st.container():
         _instance(state)
-    _upload(state)
+    upload_control(state)
     with st.container(horizontal=True, gap="small"):
-        _paste(state)
+        paste_control(state)
         _templates()
     with st.container():
         _complaint(state)
@@ -45,12 +42,11 @@ def choose_problem(found_salesmen: bool = False) -> Problem:
             "Salesmen",
             1,
             MOST_SALESMEN,
-            disabled=found_salesmen,
             help="m: the number of routes.",
             **bound("source_salesmen", state.choices["salesmen"], lambda m: state.choose(salesmen=m)),
         )
     with right:
-        _depot(state)
+        depot_control(state)
     with st.container(horizontal=True, gap="small"):
         st.checkbox(
             "Allow idle",
@@ -99,7 +95,7 @@ def _instance(state: SourceState) -> None:
         st.caption(escape(entries[state.origin.name].description))
 
 
-def _upload(state: SourceState) -> None:
+def upload_control(state: SourceState) -> None:
     def uploaded() -> None:
         if file := st.session_state["source_upload"]:
             state.open(ProblemSource(file=File(file.getvalue(), file.name)))
@@ -113,7 +109,7 @@ def _upload(state: SourceState) -> None:
     )
 
 
-def _paste(state: SourceState) -> None:
+def paste_control(state: SourceState) -> None:
     def pasted() -> None:
         state.open(
             ProblemSource(file=File(st.session_state["source_text"].encode(errors="replace"), "pasted.txt"))
@@ -154,7 +150,7 @@ def _complaint(state: SourceState) -> None:
         st.warning(message(error))
     elif error:
         st.error(message(error))
-    show_remedies(error, "source_answer", "stretch")
+    show_remedies(state, error, "source_answer", "stretch")
     if state.refused:
         st.markdown(f"[Say how to read the file](#{ANCHOR})")
     elif state.origin.file:
@@ -164,10 +160,10 @@ def _complaint(state: SourceState) -> None:
         st.markdown(f"{stops}{warnings}  \n[See what was understood](#{ANCHOR})")
 
 
-def _depot(state: SourceState) -> None:
+def depot_control(state: SourceState) -> None:
     problem, wanted = state.problem, state.choices["depot"]
     names, depot = problem.names, wanted if isinstance(wanted, int) and not problem.team else problem.depot
-    text = "Where every route starts and ends. You can also click a place on the plot."
+    text = "Where every route starts and ends."
     settings: dict[str, Any] = {
         "disabled": bool(problem.team),
         "help": "A team has its own starts." if problem.team else text,

@@ -11,15 +11,20 @@ from mtsp.support.messages import as_message
 
 from ..controls import apply_settings
 from ..text import escape
-from .state import source_state
+from .state import SourceState
 
 _MOST_BUTTONS = 12
 
 
-def show_remedies(news: object, key: str, width: Literal["content", "stretch"] = "content") -> None:
-    state = source_state()
+def show_remedies(
+    state: SourceState, news: object, key: str, width: Literal["content", "stretch"] = "content"
+) -> None:
     reading = {option.name for option in READ_OPTIONS} if state.refused or state.origin.file else set()
-    appliers = ((reading, state.correct), (NO_CHOICES, state.choose), (Settings().as_dict(), apply_settings))
+    appliers = (
+        (reading, state.correct),
+        (NO_CHOICES.keys() - state.withheld, state.choose),
+        (Settings().as_dict(), apply_settings),
+    )
     for number, (words, options) in enumerate(as_message(news).remedies[:_MOST_BUTTONS]):
         apply = next((apply for names, apply in appliers if all(name in names for name in options)), None)
         if (

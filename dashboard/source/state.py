@@ -4,17 +4,16 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any
+from typing import Any, ClassVar
 
 import streamlit as st
 
 from mtsp import InputError, Problem, Solution
 from mtsp.io import datasets
 from mtsp.io.read.choices import NO_CHOICES, Choices
-from mtsp.io.read.options import AmbiguousError, File, SolutionGivenError
+from mtsp.io.read.options import File, SolutionGivenError
 from mtsp.io.read.reading import Reading
-from mtsp.io.read.rules.assignment import salesman_column
-from mtsp.io.read.rules.service import service_column
+from mtsp.io.read.rules.columns import rule_columns
 from mtsp.io.write.loading import load_solution
 from mtsp.model.rules import RULES
 
@@ -32,6 +31,8 @@ class SourceState:
     own: Opened | None = None
     """The user's last own problem, kept while they look at a sample."""
     loaded: Solution | None = None
+    withheld: ClassVar[frozenset[str]] = frozenset({"allow_unserved"})
+    """The choices that its page does not offer."""
 
     @property
     def origin(self) -> ProblemSource:
@@ -46,12 +47,9 @@ class SourceState:
         return self.opened.problem
 
     @property
-    def rule_columns(self) -> tuple[str | None, str | None]:
-        team = tuple(member.name for member in self.problem.team)
-        try:
-            return service_column(self.reading), salesman_column(self.reading, team)
-        except AmbiguousError:
-            return None, None
+    def rule_columns(self) -> dict[str, str]:
+        """The titles that are in use, by the reading option that would name them."""
+        return rule_columns(self.reading, tuple(member.name for member in self.problem.team))
 
     def choose(self, **changes: Any) -> None:
         if changes.get("team") and "salesmen" not in changes:
@@ -65,14 +63,15 @@ class SourceState:
 
     def open(self, origin: ProblemSource) -> None:
         with self._refusing(origin):
-            reading, wishes = origin.read(), []
-            if origin.file and self.origin.file and reading.places.unit == self.problem.unit:
-                # Tomorrow's file is for the same crew.
-                rules = {rule.name: self.opened.choices[rule.name] for rule in RULES if rule.outlasts_places}
-                wishes.append(
-                    the_files_own(reading) | rules | {"salesmen": reading.salesmen or self.problem.salesmen}
-                )
-            self._open(origin, reading, wishes)
+            reading = origin.read()
+            self._open(origin, reading, self._wishes(origin, reading))
+
+    def _wishes(self, origin: ProblemSource, reading: Reading) -> list[Choices]:
+        """Tomorrow's file is for the same crew."""
+        if not (origin.file and self.origin.file and reading.places.unit == self.problem.unit):
+            return []
+        rules = {rule.name: self.opened.choices[rule.name] for rule in RULES if rule.outlasts_places}
+        return [the_files_own(reading) | rules | {"salesmen": reading.salesmen or self.problem.salesmen}]
 
     def reopen(self, origin: ProblemSource, *, keep_depot: bool = True) -> None:
         """The same places, read another way or edited."""
@@ -128,7 +127,8 @@ class SourceState:
         tries = list(wishes)
         for choices in (*wishes[-1:], the_files_own(reading)):
             tries += [
-                {**choices, "salesmen": m} for m in (len(reading.team) or reading.salesmen or salesmen, None)
+                {**choices, "salesmen": m}
+                for m in (len(reading.team) or reading.salesmen or reading.fleet or salesmen, None)
             ]
         for choices in tries[:-1]:
             with suppress(InputError):
@@ -149,33 +149,6 @@ def source_state() -> SourceState:
 def current_problem() -> Problem:
     """The last good problem: the same object until something changes."""
     return source_state().problem
-
-
-def choices() -> dict[str, Any]:
-    """What the user wants. None for `service` or `assigned` leaves them to the file's columns."""
-    return dict(source_state().choices)
-
-
-def choose(**changes: Any) -> None:
-    """Change some `choices`. If they make no problem, the last one stays, and `complaint` says why."""
-    source_state().choose(**changes)
-
-
-def complaint() -> InputError | None:
-    return source_state().complaint
-
-
-def place_names() -> tuple[str, ...]:
-    return source_state().problem.names
-
-
-def needs_speed() -> bool:
-    return source_state().opened.needs_speed
-
-
-def rule_columns() -> tuple[str | None, str | None]:
-    """The titles of the file's times at the stops and of its fixed salesmen."""
-    return source_state().rule_columns
 
 
 def loaded_solution() -> Solution | None:

@@ -84,7 +84,11 @@ class Run:
         if self.latest is None and self.stopped_because:
             day = self.problem.day
             ways = [_MORE_TIME, *(more_or_less(self.problem) if day.timed or day.loaded else ())]
-            effort = f"{counted(self.iterations, 'iteration')} and {self.seconds:.3g} s"
+            effort = (
+                counted(self.iterations, "iteration")
+                if self.stopped_because == "iterations"
+                else f"{self.seconds:.3g} s"
+            )
             raise InputError(f"No valid plan was found in {effort}, though one may exist.", *ways)
         if self.latest is None:
             raise RuntimeError("The run has not started.")

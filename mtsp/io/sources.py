@@ -57,4 +57,5 @@ def open_name(name: str, options: ReadOptions) -> Reading:
     reading = understand(File(located.data, located.filename), options)
     team_file = (SAMPLES / located.filename).with_suffix(".team.csv")
     team = understand_team(file_at(team_file), "km").members if team_file.exists() else ()
-    return replace(reading.vary(**located.fields), salesmen=located.salesmen or reading.salesmen, team=team)
+    salesmen, is_a_day = located.salesmen or reading.salesmen, any(member.shift for member in team)
+    return replace(reading.vary(**located.fields), salesmen=salesmen, team=team, is_a_day=is_a_day)

@@ -1,5 +1,6 @@
 """What loads are measured in, such as kg or crates. A sole measure needs no name."""
 
+import re
 from collections.abc import Mapping, Sequence
 from numbers import Real
 from typing import Any
@@ -60,7 +61,8 @@ def _is_of_a_kind(one: str, other: str) -> bool:
 
 
 def amount_text(amount: float, measure: str = "") -> str:
-    return f"{amount:,.10g} {measure}".rstrip()
+    is_one = amount == 1 and len(measure) > 3 and not measure.endswith("ss")
+    return f"{amount:,.10g} {re.sub('(?<=x)es$|s$', '', measure) if is_one else measure}".rstrip()
 
 
 def capacity_text(capacity: Capacity) -> str:

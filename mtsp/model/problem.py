@@ -277,3 +277,12 @@ def _is_directed(problem: Problem) -> bool:
 
 def _head_count(salesmen: int | None, fields: Mapping[str, Any]) -> int:
     return (len(fields.get("team", ())) or 1) if salesmen is None else salesmen
+
+
+def same_problem(one: Problem, other: Problem, but: str = "") -> bool:
+    """By content, whatever their notes."""
+    names = [own.name for own in fields(one) if own.name not in (but, "notes")]
+    pairs = ((getattr(one, name), getattr(other, name)) for name in names)
+    return all(
+        a is b or (np.array_equal(a, b) if np.ndarray in (type(a), type(b)) else a == b) for a, b in pairs
+    )

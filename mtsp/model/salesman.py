@@ -38,10 +38,10 @@ class Salesman(_Member):
     def _make(cls, fields: Any) -> Self:  # type: ignore[override]
         return cls(*fields)
 
-    def _asdict(self) -> dict[str, Any]:  # type: ignore[misc]
+    def _asdict(self) -> dict[str, Any]:
         return super()._asdict() | {name: value for name, value in vars(self).items() if value is not None}
 
-    def _replace(self, **changes: Any) -> Self:  # type: ignore[misc]
+    def _replace(self, **changes: Any) -> Self:
         return type(self)(**self._asdict() | changes)
 
     def __setattr__(self, name: str, value: object) -> None:

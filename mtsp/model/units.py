@@ -54,7 +54,7 @@ def clock_needed(problem: Problem, what: str) -> ClockNeededError:
 
 def checked_moment(problem: Problem, unit: str, what: str, value: Any) -> float | None:
     """A number is in `unit`. A text is a time of day, or a number where the unit is none of time."""
-    if value is None or value == "":
+    if value is None:
         return None
     if isinstance(value, str | time):
         text, per_unit = str(value), seconds_in(unit)
@@ -77,13 +77,13 @@ def checked_span(problem: Problem, unit: str, what: str, value: Any) -> Span | N
     """A pair of moments, or a text such as "08:00-17:00". None if both ends are open."""
     if value is None:
         return None
-    ends = split_span(value) if isinstance(value, str) else value
+    ends: Any = split_span(value) if isinstance(value, str) else value
     try:
         first, last = ends
     except (TypeError, ValueError):
         raise InputError(f"{what} must be two times such as 08:00-17:00, not {quoted(value)}.") from None
-    start = checked_moment(problem, unit, what, first)
-    end = None if last == math.inf else checked_moment(problem, unit, what, last)
+    start = None if first == "" else checked_moment(problem, unit, what, first)
+    end = None if last in ("", math.inf) else checked_moment(problem, unit, what, last)
     if start is None or end is None:
         return None if start is end else (start, end)
     if isinstance(first, str) and isinstance(last, str) and (per_unit := seconds_in(unit)):

@@ -53,9 +53,9 @@ def checked_limit(limit: float) -> float:
     return float(limit)
 
 
-def verdict(fewest: Fewest) -> str:
+def verdict(fewest: Fewest, words: Callable[[float, str], str] = length_text) -> str:
     problem = fewest.solution.problem
-    m, limit = problem.salesmen, length_text(fewest.limit, problem.length_unit)
+    m, limit = problem.salesmen, words(fewest.limit, problem.length_unit)
     found = f"{_who(problem, m).capitalize()} can keep the limit of {limit}."
     if m == 1:
         return found

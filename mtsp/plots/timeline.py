@@ -131,7 +131,7 @@ class _Rows:
                 "line": {"color": outlines, "width": [2.5 if one else 1 for one in chosen]},
             },
         }
-        end = {"type": "scatter", "mode": "text", "x": [leave[-1]], "y": [row], "hoverinfo": "skip"}
+        end: Trace = {"type": "scatter", "mode": "text", "x": [leave[-1]], "y": [row], "hoverinfo": "skip"}
         end |= {"text": [f"  {self.when(leave[-1])}"], "textposition": "middle right", "cliponaxis": False}
         traces = [driving, serving, end | {"textfont": {"color": INK}}]
         if self.problem.windows:

@@ -1,4 +1,4 @@
-"""The page addresses of release 8f6880e."""
+"""The pages' addresses, which stay."""
 
 import pytest
 from playwright.sync_api import expect
@@ -8,6 +8,7 @@ from playwright.sync_api import expect
     ("address", "words"),
     [
         ("/", "Improve further"),
+        ("/plan", "Try a sample day"),
         ("/operators", "Reverse and move"),
         ("/experiments", "Open results made elsewhere"),
         ("/paper", "The paper, computed again"),

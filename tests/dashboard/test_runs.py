@@ -10,8 +10,8 @@ from mtsp import Problem, Solution
 from mtsp.solvers.rivals.declaration import RIVALS
 from mtsp.solvers.rivals.rival import Rival
 from mtsp.solvers.settings import Settings
-from mtsp_dashboard.solve import worker as worker_module
-from mtsp_dashboard.solve.pace import delay
+from mtsp_dashboard import worker as worker_module
+from mtsp_dashboard.pace import delay
 from mtsp_dashboard.solve.runs import MOST_RUNS, TabRuns
 from mtsp_dashboard.solve.status import status_line
 

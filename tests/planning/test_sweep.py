@@ -43,3 +43,15 @@ def test_a_wide_range_is_thinned_and_keeps_its_ends(last):
     counts = Sweep(Problem.from_coordinates([(k, 0) for k in range(500)]), BRIEF, 1, last).counts
     assert counts == sorted(set(counts))
     assert (counts[0], counts[-1], len(counts)) == (1, last, MOST_POINTS)
+
+
+def test_a_sweep_passes_over_numbers_that_cannot_serve_all():
+    windows = [None, (1, 1), (2, 2), (2, 2), (2, 2)]
+    star = Problem.from_coordinates(
+        [(0, 0), (1, 0), (-1, 0), (0, 1), (0, -1)], windows=windows, allow_idle=True
+    )
+    for problem in (star, star.replace(allow_unserved=True)):
+        sweep = Sweep(problem, Settings(iterations=2, workers=1), 1, 5)
+        for run in sweep:
+            list(run)
+        assert [len(plan.solution.routes) for plan in sweep.plans] == [4, 5]

@@ -69,7 +69,7 @@ def test_the_lower_bound_never_exceeds_the_optimum(solvable, monkeypatch, most_f
 
 
 def test_the_lower_bound_holds_when_unlike_salesmen_share_a_group(solvable, monkeypatch):
-    monkeypatch.setattr("mtsp.bounds.lower._MOST_GROUPS", 1)
+    monkeypatch.setattr("mtsp.bounds.visits._MOST_GROUPS", 1)
     assert all(lower_bound(problem) <= optimum * (1 + 1e-9) for problem, optimum in solvable if problem.team)
 
 

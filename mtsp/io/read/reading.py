@@ -30,6 +30,8 @@ class Reading:
     capacity: Capacity | None = None
     fleet: int | None = None
     """The number of salesmen, once loads or windows count."""
+    is_a_day: bool = False
+    """Whether its loads and windows count unless they are switched off, as a sample's do."""
     dormant_service: bool = False
     """Whether its times at the stops count only once loads or windows do."""
     day_fault: InputError | None = None

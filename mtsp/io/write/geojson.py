@@ -56,7 +56,7 @@ def render_geojson(outcome: Outcome, clock: Clock | None = None) -> bytes:
                 "marker-color": colour,
                 **_figures(problem, visit, clock),
             }
-        about = {
+        about: dict[str, Any] = {
             "name": route_name(problem, salesman),
             "salesman": name,
             "length": finite(solution.lengths[salesman]),

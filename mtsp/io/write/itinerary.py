@@ -1,5 +1,6 @@
 """A salesman's route, place by place."""
 
+from itertools import repeat
 from typing import Literal, NamedTuple
 
 from mtsp.bounds.reasons import unserved_reasons
@@ -37,7 +38,15 @@ def itinerary(solution: Draft, salesman: int) -> list[Visit]:
     far = [None] * len(walk.places) if walk.distances is None else [0.0, *walk.distances.tolist()]
     legs, driving = ([0.0, *row.tolist()] for row in (walk.legs, walk.driving))
     times = (row.tolist() for row in (walk.service, walk.waits, walk.arrivals, walk.departures))
-    rows = zip(walk.places[: None if stops else 1].tolist(), legs, far, driving, *times, strict=False)
+    rows = zip(
+        walk.places[: None if stops else 1].tolist(),
+        legs,
+        far,
+        driving,
+        *times,
+        repeat(walk.leaves),
+        strict=False,
+    )
     return [
         Visit(
             order,
@@ -45,7 +54,6 @@ def itinerary(solution: Draft, salesman: int) -> list[Visit]:
             solution.problem.names[place],
             "end" if order > stops else "stop" if order else "start",
             *rest,
-            leaves=walk.leaves,
         )
         for order, (place, *rest) in enumerate(rows)
     ]

@@ -10,8 +10,9 @@ import pytest
 
 from mtsp import InputError, Problem, Solution
 from mtsp.io.write.sheets import render_sheets
-from mtsp.model.clock import check_clock, clock_text, parse_time
+from mtsp.model.clock import clock_of
 from mtsp.plots import bars_figure, route_figure
+from mtsp.plots.selection import Selection, decoded
 from mtsp.plots.timeline import timeline_figure
 
 ODD = "<script>x & y</script>"
@@ -41,23 +42,23 @@ PLAN = Solution(DAY, [[1, 2], [4]])
     ],
 )
 def test_times_as_people_write_them(text, meant):
-    assert parse_time(text) == time.fromisoformat(meant)
+    assert clock_of(DAY, text).text(0) == meant
 
 
-@pytest.mark.parametrize("text", ["", "24:00", "8:60", "8.5", "13 pm", "noon", "-1"])
+@pytest.mark.parametrize("text", ["", "24:01", "8:60", "8.5", "13 pm", "soon", "-1"])
 def test_what_is_no_time_is_refused(text):
     with pytest.raises(InputError, match="such as 08:30"):
-        parse_time(text)
+        clock_of(DAY, text)
 
 
 def test_the_clock_passes_midnight_and_needs_lengths_that_are_times():
-    assert clock_text(DAY, time(23, 30), 0.499) == "00:00 +1d"
+    assert clock_of(DAY, time(23, 30)).text(0.499) == "00:00 +1d"
     with pytest.raises(InputError, match="speed="):
-        check_clock(Problem.from_coordinates([(0, 0), (1, 1)], geographic=True))
+        clock_of(Problem.from_coordinates([(0, 0), (1, 1)], geographic=True), "8:00")
 
 
 def test_the_timeline_tells_driving_from_stops_on_round_times_of_day():
-    figure = go.Figure(timeline_figure(PLAN, time(7, 50)))
+    figure = go.Figure(timeline_figure(PLAN, clock_of(DAY, time(7, 50))))
     driving, serving, end = figure.data[:3]
     assert np.array([driving.base, driving.x]) * 60 == pytest.approx(np.array([[0, 45, 100], [30, 40, 30]]))
     assert np.array([serving.base, serving.x]) * 60 == pytest.approx(np.array([[30, 85], [15, 15]]))
@@ -71,8 +72,20 @@ def test_the_timeline_tells_driving_from_stops_on_round_times_of_day():
     assert figure.layout.yaxis.ticktext[0].strip() == "Van &lt;1&gt;"
 
 
+def test_the_timeline_shows_waiting_windows_and_what_is_chosen():
+    day = DAY.replace(windows={"A": "8:00-8:30", ODD: "10:00-11:00"}, shift="7-12")
+    plan = Solution(day, PLAN.routes)
+    figure = go.Figure(timeline_figure(plan, clock_of(day), selection=Selection(2, 0)))
+    windows, waiting, driving, serving = figure.data[:4]
+    assert windows.x == (8, 8.5, None, 10, 11, None)
+    assert (waiting.hovertext[0].endswith("09:25 to 10:00"), waiting.customdata) == (True, (2,))
+    assert (serving.marker.line.width, decoded(driving.customdata[0])) == ((1, 2.5), Selection(salesman=0))
+    assert (serving.opacity, figure.data[8].opacity) == (1, 0.35)
+    assert [(shape.x0, shape.x1) for shape in figure.layout.shapes][::4] == [(0, 7), (10, 11)]
+
+
 def sheets_of(plan, start=None):
-    page = render_sheets(plan, start).decode()
+    page = render_sheets(plan, clock_of(plan.problem, start)).decode()
     assert not re.search("<script|https?:", page)
     return [ElementTree.fromstring(text) for text in re.findall("<section>.*?</section>", page, re.DOTALL)]
 
@@ -84,7 +97,7 @@ def rows_of(sheet):
 def test_each_salesman_has_a_sheet_with_times_the_users_columns_and_a_map():
     van, bike = sheets_of(PLAN, time(8))
     assert (van.findtext(".//h1"), bike.findtext(".//h1")) == ("Van <1>", "Bike")
-    assert van.findtext("p") == "2 stops · 2.167 h · 100.0 km · 08:00 to 10:10"
+    assert van.findtext("p") == "2 stops · 2 h 10 min · 100 km · 08:00 to 10:10"
     assert rows_of(van) == [
         ["Start", "Yard", "", "", "", "08:00", ""],
         ["1", "A", "0171", "30.0 km", "08:30", "08:45", ""],
@@ -106,7 +119,9 @@ def test_an_open_route_ends_at_its_last_stop_and_an_idle_salesman_has_no_sheet()
 
 
 def test_the_map_shows_each_base_for_what_it_is_and_the_pins():
-    traces = {trace.name: trace for trace in go.Figure(route_figure(DAY, PLAN, selected=1)).data}
+    traces = {
+        trace.name: trace for trace in go.Figure(route_figure(DAY, PLAN, selection=Selection(stop=1))).data
+    }
     bases = traces["Depot"]
     assert (bases.text, bases.marker.symbol) == (("Yard", "Home", "Shed"), ("star", "star", "star-open"))
     assert bases.hovertext[1] == "Van &lt;1&gt; ends here<br>Bike starts and ends here"

@@ -15,7 +15,7 @@ from mtsp.model.problem import Problem
 from mtsp.model.salesman import Salesman
 from mtsp.model.units import seconds_in
 from mtsp.support.errors import InputError
-from mtsp.support.messages import Note, remedy
+from mtsp.support.messages import Note, Remedy, remedy
 from mtsp.support.times import DAY
 from mtsp.support.words import joined, listed, quoted
 
@@ -31,7 +31,7 @@ def is_on(switch: str, reading: Reading, given: Mapping[str, Any]) -> bool:
         return True
     options = ("load_column",) if switch == "loads" else WINDOW_COLUMNS.values()
     named = (getattr(reading.options, option) or NO_COLUMN for option in options)
-    return switch not in given and any(title.casefold() != NO_COLUMN for title in named)
+    return switch not in given and (reading.is_a_day or any(title.casefold() != NO_COLUMN for title in named))
 
 
 def switched_team(
@@ -105,7 +105,7 @@ def _windows(
     return windows
 
 
-def _offer(find: Callable[[], dict[str, str]], what: str, way: Any, notes: list[str]) -> list[str]:
+def _offer(find: Callable[[], dict[str, str]], what: str, way: Remedy, notes: list[str]) -> list[str]:
     with suppress(AmbiguousError):
         if titles := list(find().values()):
             notes.append(Note(f"The {what} in {joined(map(quoted, titles))} were not used.", way))

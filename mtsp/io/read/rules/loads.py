@@ -11,8 +11,10 @@ from mtsp.io.read.rules.titles import named_column
 from mtsp.io.read.tables.numbers import Numbers, is_gap, is_number
 from mtsp.model.problem import Problem
 from mtsp.support.errors import InputError
+from mtsp.support.messages import remedy
 from mtsp.support.words import listed, quoted
 
+_DO_WITHOUT = remedy("do without loads", load_column=NO_COLUMN)
 _UNIT = re.compile(r"(?<=\d) ?([^\W\d]+[3³]?)\.?$")
 
 
@@ -47,7 +49,9 @@ def read_loads(
     for measure, title in titles.items():
         cells, empty = problem.columns[title], []
         if len(units := _units(cells)) > 1:
-            raise InputError(f"The loads in {quoted(title)} must all be in one unit, not in {listed(units)}.")
+            raise InputError(
+                f"The loads in {quoted(title)} must all be in one unit, not in {listed(units)}.", _DO_WITHOUT
+            )
         bare = [without_unit(cell) for cell in cells]
         numbers = Numbers(bare.copy, reading.options.decimal, None)
         loads[measure] = amounts = [numbers.read(cell) for cell in bare]
@@ -56,7 +60,8 @@ def read_loads(
             if place in stops and not is_gap(cells[place]):
                 raise InputError(
                     f"{quoted(name)} has {quoted(cells[place])} in {quoted(title)}, "
-                    "which is no load of at least 0."
+                    "which is no load of at least 0.",
+                    _DO_WITHOUT,
                 )
             empty += [name] * (place in stops)
         notes += [*numbers.notes, *[f"No load in {quoted(title)}, so 0: {listed(empty)}."] * bool(empty)]

@@ -10,8 +10,9 @@ from mtsp.io.read.options import File, ReadOptions
 from mtsp.io.read.packing import is_workbook, unpack
 from mtsp.io.read.records import find_records
 from mtsp.io.read.rules.loads import without_unit
-from mtsp.io.read.rules.titles import team_columns
+from mtsp.io.read.rules.titles import is_team, team_columns
 from mtsp.io.read.tables import words
+from mtsp.io.read.tables.axes import has_axes
 from mtsp.io.read.tables.delimited import split_text
 from mtsp.io.read.tables.grid import Grid, Row
 from mtsp.io.read.tables.layout import is_comment
@@ -51,6 +52,14 @@ def understand_team(file: File, unit: str, places: Iterable[str] = ()) -> TeamFi
         raise InputError(f"In the team's file: {error.message.text}") from error
 
 
+def team_beside_the_stops(file: File, unit: str) -> TeamFile:
+    """From a workbook's sheet that is plainly a team. It has no members if there is none."""
+    data = unpack(file).data
+    sheets = read_sheets(data).values() if is_workbook(data) else ()
+    teams = [grid for grid in sheets if any(is_team(row.cells) for row in grid.head[:3])]
+    return _read(_find_table(teams), unit) if teams else TeamFile(())
+
+
 def _grids(data: bytes, places: Iterable[str]) -> tuple[list[Grid], list[str]]:
     """Each sheet, or the text split in each way that it can be; and a note if its encoding is a guess."""
     if is_workbook(data):
@@ -75,7 +84,8 @@ def _find_table(grids: list[Grid]) -> _Table:
             faults.append(error)
     if not tables:
         raise faults[0] if faults else InputError("It needs a row of titles: name, start, end, speed.")
-    return max(tables, key=lambda table: len(table.columns) if table.header else 1)
+    teams = [table for table in tables if not (table.header and has_axes(table.header.cells))]
+    return max(teams or tables, key=lambda table: len(table.columns) if table.header else 1)
 
 
 def _is_titled(table: _Table) -> bool:

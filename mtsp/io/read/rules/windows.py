@@ -15,7 +15,7 @@ from mtsp.io.read.tables.words import unit_in
 from mtsp.model.problem import Problem
 from mtsp.model.units import DISTANCE_UNITS, Span, clock_needed, seconds_in
 from mtsp.support.errors import InputError
-from mtsp.support.messages import Note, remedy
+from mtsp.support.messages import Note, Remedy, remedy
 from mtsp.support.times import DAY, is_any_time, ordered_seconds, seconds_of, split_span
 from mtsp.support.words import joined, listed, quoted
 
@@ -33,7 +33,7 @@ _UNIT_WORDS = {
 
 def window_columns(reading: Reading) -> dict[str, str]:
     """By what they hold: earliest and latest, or both. Where any is named, only those that are named."""
-    columns, found = reading.places.columns, {}
+    columns, found = reading.places.columns, dict[str, str]()
     given = {part: getattr(reading.options, option) for part, option in WINDOW_COLUMNS.items()}
     has_both = (given["both"] or NO_COLUMN).casefold() != NO_COLUMN
     parts = {title: window_part(title) for title in columns}
@@ -85,17 +85,25 @@ def read_windows(
         for text, moment in ((first, start), (last, end)):
             if moment is not None and not 0 <= moment < math.inf:
                 raise InputError(
-                    f"{quoted(name)} has {quoted(text)} in {where}, which is no time such as 13:30 or 1pm."
+                    f"{quoted(name)} has {quoted(text)} in {where}, which is no time such as 13:30 or 1pm.",
+                    _do_without(titles),
                 )
         if start is not None and end is not None:
             if per_unit and unit in ("", "hhmm", "h") and not first_day:
                 start, end = ordered_seconds(first, last, round(start), round(end))
             if end < start:
-                raise InputError(f"The window of {quoted(name)} ends at {last}, before it starts at {first}.")
+                raise InputError(
+                    f"The window of {quoted(name)} ends at {last}, before it starts at {first}.",
+                    _do_without(titles),
+                )
         windows.append((start and start / (per_unit or 1), end and end / (per_unit or 1)))
     if len(days := sorted({day for end in written if (day := _date(end))})) > 1:
         notes.append(f"The windows lie on several days: {listed(days)}. Times count from the first.")
     return windows
+
+
+def _do_without(titles: dict[str, str]) -> Remedy:
+    return remedy("do without windows", **{WINDOW_COLUMNS[part]: NO_COLUMN for part in titles})
 
 
 def _ends(problem: Problem, titles: dict[str, str], place: int) -> tuple[str, str]:
@@ -106,7 +114,8 @@ def _ends(problem: Problem, titles: dict[str, str], place: int) -> tuple[str, st
     if (ends := split_span(cells["both"])) is None:
         raise InputError(
             f"{quoted(problem.names[place])} has {quoted(cells['both'])} in {quoted(titles['both'])}. "
-            "A stop can have one window, such as 13:00-15:00."
+            "A stop can have one window, such as 13:00-15:00.",
+            _do_without(titles),
         )
     return ends
 

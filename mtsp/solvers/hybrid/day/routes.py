@@ -45,7 +45,7 @@ def new_routes(data: DayData) -> DayRoutes:
     nodes, m, width = len(data.place), len(data.pace), FIRST_LOAD + data.loads.shape[1]
     by_node = ("succ", "pred", "route", "nodes", "old_succ", "old_route")
     return DayRoutes(
-        **{name: np.full(nodes, UNROUTED, np.int32) for name in by_node},  # type: ignore[arg-type]
+        **{name: np.full(nodes, UNROUTED, np.int32) for name in by_node},
         leg=np.zeros(nodes),
         head=np.zeros((nodes, 4)),
         tail=np.zeros((nodes, 4)),

@@ -9,7 +9,7 @@ from time import monotonic
 from mtsp import Snapshot
 from mtsp.engine.compilation import KernelSet, loaded, rehearse
 from mtsp.engine.precompile import precompile
-from mtsp.engine.run import Run
+from mtsp.engine.run import Run, refuse_plainly_impossible
 from mtsp.solvers.settings import Settings
 from mtsp.support.arrays import Ints
 from mtsp.support.background import start_thread
@@ -104,7 +104,8 @@ class Worker:
     def _needs_compiling(self, run: Run) -> bool:
         return not self._kernels(run) <= loaded
 
-    def _drive(self, run: Run, *, linger: bool = True) -> Recorder:
+    def _drive(self, run: Run, *, recorded: bool = True) -> Recorder:
+        refuse_plainly_impossible(run.problem)
         self.compiling = self._needs_compiling(run)
         under_way = [precompile(kernels) for kernels in self._kernels(run)]
         for precompilation in under_way:
@@ -121,9 +122,10 @@ class Worker:
                     self._wait(run, None, 0.0)
                 continue
             self.run = run  # Not before it has routes, or the map would be empty for a moment.
-            recorder.add(snapshot)
-            self._note_trial(snapshot)
-            is_gain = linger and snapshot.solution is not best
+            if recorded:
+                recorder.add(snapshot)
+                self._note_trial(snapshot)
+            is_gain = snapshot.solution is not best
             if snapshot.stopped_because is None:
                 self._wait(run, gains if is_gain else None, snapshot.seconds - seconds)
             best, gains, seconds = snapshot.solution, gains + is_gain, snapshot.seconds

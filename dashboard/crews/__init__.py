@@ -1,1 +1,0 @@
-"""The dispatcher's tools on the Solve page."""

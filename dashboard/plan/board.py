@@ -1,0 +1,158 @@
+"""Step 3: the plan, as a map, a table and a timeline that share one choice."""
+
+import math
+
+import streamlit as st
+
+from mtsp import Fewest, InputError
+from mtsp.model.clock import Clock, clock_of, rounded_text
+from mtsp.model.solution import Draft
+from mtsp.model.walk import walk_routes
+from mtsp.planning.fewest import verdict
+from mtsp.plots import route_figure
+from mtsp.plots.routes import styles_by_bearing
+from mtsp.plots.timeline import MOST_ROUTES, MOST_STOPS, timeline_figure
+from mtsp.support.words import counted, head_count
+
+from ..chart import Click, live_chart
+from ..downloads import show_downloads
+from ..text import escape, message
+from .news import show_error
+from .panel import cost_text, show_panel
+from .planner import Planner
+from .roster import distance_text, show_roster
+from .staffing import show_staffing
+from .stop_form import show_stop_form
+
+_HEIGHT = 400
+_MOST_BREACHES = 3
+_PLACES_DRAWN_A_SECOND = 5_000
+_FORMATS = (".xlsx", ".csv", ".html", ".gpx", ".geojson", ".json")
+
+
+def show_board(day: Planner) -> None:
+    is_live = day.worker is not None
+
+    @st.fragment(run_every=max(0.5, day.problem.size / _PLACES_DRAWN_A_SECOND) if is_live else None)
+    def frame() -> None:
+        if is_live and not (day.worker and not day.worker.ended):
+            st.rerun()
+        _frame(day)
+
+    show_error(day.source, day.error or (not day.source.refused and day.source.complaint), "plan-error")
+    with st.container():
+        frame() if is_live else _frame(day)
+    with st.container():
+        if not is_live and (outcome := day.outcome):
+            show_downloads(outcome, only=_FORMATS)
+        elif not is_live and day.draft:
+            st.caption("The sheets and downloads are back once the plan keeps every rule.")
+    with st.container():
+        if not is_live:
+            show_staffing(day)
+    show_stop_form(day)
+
+
+def _frame(day: Planner) -> None:
+    plan, selection = day.shown, day.selection
+    with st.container(horizontal=True, vertical_alignment="center", gap="large", key="figures"):
+        with st.container(key="plan-status", width="stretch"):
+            st.markdown(_status(day))
+        if plan:
+            _figures(plan)
+    with st.container(key="breaches"):
+        if plan and not day.worker and (faults := _faults(plan)):
+            st.error("  \n".join(map(message, faults)), icon=":material/error:")
+    if plan is None:
+        live_chart(route_figure(day.problem), "plan-routes", height=_HEIGHT, description="Map of the stops")
+        return
+
+    def clicked(click: Click) -> None:
+        day.select(click.customdata)
+
+    styles, clock = styles_by_bearing(plan), _clock(plan)
+    left, middle, right = st.columns([36, 37, 27], gap="small")
+    with left:
+        figure = route_figure(
+            plan.problem, plan, styles=styles, selection=selection, on_the_clock=bool(clock)
+        )
+        live_chart(figure, "plan-routes", height=_HEIGHT, description="Map of the routes", on_click=clicked)
+    with middle:
+        show_roster(plan, clock, styles, selection, day.select)
+    with right, st.container(border=True, height=_HEIGHT, gap="xsmall", key="panel"):
+        show_panel(day, plan, clock, styles)
+    m = len(plan.routes)
+    if len(plan.problem.crew.stops) > MOST_STOPS or m > MOST_ROUTES or math.isinf(plan.max):
+        st.caption(f"The timeline is drawn for up to {MOST_STOPS:,} stops and {MOST_ROUTES} salesmen.")
+    else:
+        figure = timeline_figure(plan, clock, styles=styles, selection=selection)
+        height = 70 + (52 if m <= 12 else 30) * m
+        live_chart(figure, "timeline", height=height, description="Each salesman's day", on_click=clicked)
+
+
+def _clock(plan: Draft) -> Clock | None:
+    """None too where the routes are beyond all times of day."""
+    clock = clock_of(plan.problem)
+    try:
+        return clock if clock and clock.text(plan.max + plan.problem.day.earliest.max()) else None
+    except InputError:
+        return None
+
+
+def _status(day: Planner) -> str:
+    worker, plan, found = day.worker, day.draft, day.found
+    if worker and worker.compiling:
+        return ":orange-badge[Getting ready] :shimmer[This takes half a minute, only the first time.]"
+    if worker and worker.series:
+        return f":blue-badge[Planning] Trying {head_count(worker.run.problem.salesmen)}."
+    if worker:
+        doing = (
+            "Evening out the routes." if worker.run.latest else "Looking for a plan that keeps every rule."
+        )
+        return (
+            f":blue-badge[Planning] {doing} {worker.run.seconds:.0f} of {worker.run.settings.time_limit:g} s"
+        )
+    if plan is None:
+        return ":gray-badge[No plan yet]"
+    if day.is_changed or found is None:
+        badge = ":red-badge[Not valid]" if _faults(plan) else ":violet-badge[Changed]"
+        return (
+            f"{badge} Since it was planned: {cost_text(found.solution, plan.max, plan.total)}."
+            if found
+            else badge
+        )
+    if plan.unserved:
+        return (
+            f":orange-badge[Planned] {counted(len(plan.unserved), 'stop')} did not fit. The table says why."
+        )
+    words = (
+        escape(verdict(found, rounded_text))
+        if isinstance(found, Fewest)
+        else "Every stop is served, and every rule is kept."
+    )
+    return f":green-badge[Planned] {words}{' No plan has a shorter longest route.' * found.optimal}"
+
+
+def _faults(plan: Draft) -> list[str]:
+    faults = [breach for found in plan.breaches.values() for breach in found]
+    if (fault := plan.fault()) and fault.message not in faults:
+        faults.insert(0, fault.message)
+    faults += ["A route needs a leg that cannot be driven."] * math.isinf(plan.max)
+    more = len(faults) - _MOST_BREACHES
+    return faults[:_MOST_BREACHES] + [f"And {more:,} more."] * (more > 0)
+
+
+def _figures(plan: Draft) -> None:
+    problem, clock = plan.problem, _clock(plan)
+    walks = [walk for walk in walk_routes(problem, enumerate(plan.routes)) if len(walk.stops)]
+    figures = {
+        "Longest route": rounded_text(plan.max, problem.length_unit),
+        "All done by": clock.text(max(walk.leaves + walk.length for walk in walks))
+        if clock and walks
+        else "",
+        "All together": rounded_text(plan.total, problem.length_unit),
+        "Distance": distance_text(plan, walks),
+    }
+    for label, figure in figures.items():
+        if figure:
+            st.metric(label, escape(figure), width="content")

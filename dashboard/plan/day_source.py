@@ -1,0 +1,80 @@
+"""The Plan page's problem: as on Solve, but opened with a dispatcher's defaults, and edited stop by stop."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+from mtsp import InputError, Problem
+from mtsp.io.read.choices import NO_CHOICES, Choices
+from mtsp.io.read.edits import StopEdit, edited
+from mtsp.io.read.reading import Reading
+from mtsp.io.read.rules.team import team_beside_the_stops
+from mtsp.model.rules import RULES
+
+from ..source.opened import Opened, ProblemSource, switches_after, the_files_own
+from ..source.state import SourceState
+
+USUAL_KMH, USUAL_SALESMEN = 30.0, 3
+
+
+class DaySource(SourceState):
+    withheld = frozenset[str]()
+    team_notes: tuple[str, ...] = ()
+
+    @classmethod
+    def blank(cls) -> "DaySource":
+        places = Problem.from_coordinates([(0, 0), (1, 1)])
+        return cls(Opened(ProblemSource(), Reading(places, ""), NO_CHOICES, places), NO_CHOICES)
+
+    def __bool__(self) -> bool:
+        """Whether any stops have been opened."""
+        return bool(self.reading.format)
+
+    def edit(self, edit: StopEdit) -> None:
+        """Raises if that makes no problem, and then changes nothing."""
+        old, reading = self.opened, edited(self.reading, edit)
+        moved, problem = edit.new_places(old.problem.size), old.problem
+        team = tuple(
+            own._replace(
+                start=moved[int(placed.start)], end=None if placed.end is None else moved[int(placed.end)]
+            )
+            for own, placed in zip(old.choices["team"], problem.team, strict=True)
+        )
+        choices = {**old.choices, **switches_after(old, reading), "team": team, "depot": moved[problem.depot]}
+        if choices["assigned"] is not None:
+            choices["assigned"] = tuple((moved[stop], who) for stop, who in problem.assigned if stop in moved)
+        self.show(Opened.of(replace(old.origin, edits=(*old.origin.edits, edit)), reading, choices))
+
+    def _open(self, origin: ProblemSource, reading: Reading, wishes: Sequence[Choices]) -> None:
+        """The first wish that makes a problem. If none does, the last one says why."""
+        for choices in wishes[:-1]:
+            with suppress(InputError):
+                return self.show(Opened.first(origin, reading, choices))
+        return self.show(Opened.first(origin, reading, wishes[-1]))
+
+    def _wishes(self, origin: ProblemSource, reading: Reading) -> list[Choices]:
+        """The workbook's own team, or else yesterday's crew, or else a few who are all alike."""
+        places = reading.places
+        own: dict[str, Any] = the_files_own(reading) | {"allow_idle": True}
+        needs_speed = places.on_the_globe or places.unit == "km"
+        own |= {"speed": USUAL_KMH if needs_speed else None, "salesmen": reading.salesmen or reading.fleet}
+        self.team_notes = ()
+        if origin.file:
+            team, self.team_notes = team_beside_the_stops(origin.file, places.unit)
+            own["team"] = team
+        if own["team"]:
+            return [own | {"salesmen": len(own["team"])}]
+        wishes: list[Choices] = [own | {"salesmen": own["salesmen"] or USUAL_SALESMEN}, own]
+        if origin.file and self.origin.file and places.unit == self.problem.unit and not reading.fleet:
+            old, names = self.opened.choices, self.problem.names
+            crew = own | {rule.name: old[rule.name] for rule in RULES if rule.outlasts_places}
+            crew |= {"salesmen": old["salesmen"], "capacity": own["capacity"] or old["capacity"]}
+            team = tuple(
+                member._replace(
+                    start=names[int(at.start)], end=None if at.end is None else names[int(at.end)]
+                )
+                for member, at in zip(old["team"], self.problem.team, strict=True)
+            )
+            wishes[:0] = [crew | {"team": team}, crew]
+        return wishes

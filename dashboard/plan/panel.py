@@ -1,0 +1,181 @@
+"""Beside the table: what can be done with the chosen stop or salesman, and what it would cost."""
+
+import math
+from collections.abc import Sequence
+from functools import partial
+
+import streamlit as st
+
+from mtsp import InputError, Solution
+from mtsp.io.read.edits import StopEdit
+from mtsp.io.write.sheets import render_sheets
+from mtsp.model.clock import Clock, rounded_text
+from mtsp.model.crew import route_name
+from mtsp.model.places import ANYBODY
+from mtsp.model.rules.loads import load_text, load_texts
+from mtsp.model.solution import Draft
+from mtsp.planning.moves import Move, moved, moves_of, pinned
+from mtsp.plots import route_colour
+from mtsp.plots.text import shortened
+from mtsp.support.words import counted
+
+from ..binding import bound
+from ..downloads import file_stem
+from ..text import escape
+from .planner import Planner
+from .stop_form import open_stop_form
+from .team_table import place_labels
+
+_MOST_OFFERS = 4
+_MOST_LISTED_STOPS = 2_000
+
+
+def show_panel(day: Planner, plan: Draft, clock: Clock | None, styles: Sequence[int]) -> None:
+    stop, salesman = day.selection
+    if day.worker:
+        st.caption("Stops can be moved and edited once the planning has ended.")
+    elif stop is not None:
+        _stop(day, plan, clock, styles)
+    elif salesman is not None:
+        _salesman(day, plan, salesman, clock)
+    else:
+        _nothing(day, plan)
+
+
+def cost_text(before: Draft, longest: float, total: float) -> str:
+    def change(new: float, old: float) -> str:
+        if math.isclose(new, old, rel_tol=1e-9):
+            return "the same"
+        unit = before.problem.length_unit
+        amount = rounded_text(abs(new - old), unit)
+        if amount == rounded_text(0, unit):
+            return "about the same"
+        return f":red[+{escape(amount)}]" if new > old else f":green[−{escape(amount)}]"
+
+    return f"longest {change(longest, before.max)}, together {change(total, before.total)}"
+
+
+def _nothing(day: Planner, plan: Draft) -> None:
+    problem = plan.problem
+    st.caption("Click a salesman or a stop on the map, in the table or on the timeline.")
+    if len(stops := problem.crew.stops.tolist()) <= _MOST_LISTED_STOPS:
+        st.selectbox(
+            "Find a stop",
+            stops,
+            index=None,
+            format_func=place_labels(problem).__getitem__,
+            placeholder="Find a stop",
+            label_visibility="collapsed",
+            **bound("plan-find", None, day.select),
+        )
+    if problem.matrix is None:
+        st.button(
+            "Add a stop",
+            icon=":material/add_location_alt:",
+            width="stretch",
+            on_click=open_stop_form,
+            args=[problem.size],
+        )
+    if count := len(problem.assigned):
+        freed = partial(day.change, Draft(problem.replace(assigned=()), plan.routes))
+        st.button(
+            f"Free {counted(count, 'pinned stop')}",
+            icon=":material/keep_off:",
+            width="stretch",
+            on_click=freed,
+        )
+
+
+def _salesman(day: Planner, plan: Draft, salesman: int, clock: Clock | None) -> None:
+    problem, walk, name = plan.problem, plan.walk(salesman), route_name(plan.problem, salesman)
+    unit, rules = problem.length_unit, problem.day
+    times = {"Driving": walk.driving.sum(), "At the stops": walk.service.sum(), "Waiting": walk.waits.sum()}
+    facts = {label: rounded_text(time, unit) for label, time in times.items() if time}
+    facts["Shift"] = clock.span_text(rules.opens[salesman], rules.closes[salesman]) if clock else ""
+    facts["Carries"] = ", ".join(load_texts(problem, walk))
+    _heading(day, name)
+    st.markdown("  \n".join(f":gray[{label}] &nbsp;{escape(text)}" for label, text in facts.items() if text))
+    if day.outcome and len(walk.stops):
+        st.download_button(
+            f"Sheet for {escape(shortened(name, 18))}",
+            lambda: render_sheets(Solution(problem, plan.routes), clock, salesman),
+            f"{file_stem(name)}.html",
+            "text/html",
+            help="One page, to print or to send to a phone.",
+            on_click="ignore",
+            icon=":material/download:",
+            width="stretch",
+        )
+
+
+def _heading(day: Planner, name: str) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False, gap="xsmall"):
+        st.markdown(f"**{escape(shortened(name, 60))}**", width="stretch")
+        st.button("Close", type="tertiary", icon=":material/close:", on_click=day.select, args=[-1])
+
+
+def _stop(day: Planner, plan: Draft, clock: Clock | None, styles: Sequence[int]) -> None:
+    problem, (stop, salesman) = plan.problem, day.selection
+    assert stop is not None
+    service = problem.crew.service[stop]
+    facts = (
+        clock.span_text(problem.day.earliest[stop], problem.day.latest[stop]) if clock else "",
+        rounded_text(service, problem.length_unit) if service else "",
+        load_text(problem, stop),
+    )
+    _heading(day, problem.names[stop])
+    if any(facts):
+        st.caption(escape(" · ".join(filter(None, facts))))
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        st.button("Edit", icon=":material/edit:", on_click=open_stop_form, args=[stop])
+        st.button("Remove", icon=":material/delete:", on_click=_remove, args=(day, stop))
+        if salesman is not None:
+            st.checkbox(
+                "Pin",
+                help=f"It stays with {_name(plan, salesman)} when you plan again. Moving a stop pins it.",
+                **bound(
+                    "plan-pin",
+                    bool(problem.crew.owner[stop] != ANYBODY),
+                    lambda pin: day.change(pinned(plan, stop, pin)),
+                ),
+            )
+    moves = moves_of(plan, stop)
+    others = {move.salesman: move for move in moves[_MOST_OFFERS - 1 :]} if len(moves) > _MOST_OFFERS else {}
+    for move in moves[: len(moves) - len(others)]:
+        _offer(day, plan, move, styles)
+    if others:
+        words = "Another salesman"
+        other = st.selectbox(
+            words,
+            sorted(others),
+            None,
+            partial(route_name, problem),
+            placeholder=words,
+            label_visibility="collapsed",
+        )
+        if other is not None:
+            _offer(day, plan, others[other], styles)
+
+
+def _offer(day: Planner, plan: Draft, move: Move, styles: Sequence[int]) -> None:
+    with st.container(gap=None, key=f"offer-{move.salesman}"):
+        st.button(
+            f':color[■]{{foreground="{route_colour(styles[move.salesman])}"}} Give to {_name(plan, move.salesman)}',
+            key=f"move-to-{move.salesman}",
+            on_click=lambda: day.change(moved(plan, move)),
+        )
+        cost = (
+            f":red[{escape(move.obstacle)}]" if move.obstacle else cost_text(plan, move.longest, move.total)
+        )
+        st.markdown(f":small[{cost}]")
+
+
+def _name(plan: Draft, salesman: int) -> str:
+    return escape(shortened(route_name(plan.problem, salesman), 22))
+
+
+def _remove(day: Planner, stop: int) -> None:
+    try:
+        day.edit(StopEdit(stop))
+    except InputError as error:
+        day.error = error.message

@@ -1,0 +1,120 @@
+"""The plan as a table: a row a salesman, and under the chosen one his stops."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+import jinja2
+import streamlit as st
+
+from mtsp.bounds.reasons import unserved_reasons
+from mtsp.io.write.itinerary import itinerary
+from mtsp.model.clock import Clock, rounded_text
+from mtsp.model.crew import route_name
+from mtsp.model.day import TIME_SLACK
+from mtsp.model.places import ANYBODY
+from mtsp.model.rules.loads import load_text, load_texts
+from mtsp.model.solution import Draft
+from mtsp.model.walk import Walk, walk_routes
+from mtsp.plots import route_colour
+from mtsp.plots.selection import Selection, salesman_code
+from mtsp.support.words import counted
+
+_HERE = Path(__file__).parent
+_TEMPLATE = jinja2.Template((_HERE / "roster.html").read_text("utf-8"), autoescape=True, trim_blocks=True)
+_SCRIPT = (_HERE / "roster.js").read_text("utf-8")
+_MOST_ROWS = 500
+
+
+def show_roster(
+    plan: Draft,
+    clock: Clock | None,
+    styles: Sequence[int],
+    selection: Selection,
+    on_pick: Callable[[Any], None],
+) -> None:
+    problem, walks = plan.problem, walk_routes(plan.problem, enumerate(plan.routes[:_MOST_ROWS]))
+    routes = [
+        _route(plan, walk, clock)
+        | {"colour": route_colour(styles[k]), "chosen": k == selection.salesman}
+        | {"stops": list(_stops(plan, k, clock, selection)) if k == selection.salesman else []}
+        for k, walk in enumerate(walks)
+    ]
+    reasons = unserved_reasons(plan) if problem.allow_unserved else {}
+    unserved = [
+        {
+            "code": stop,
+            "name": problem.names[stop],
+            "remark": reasons.get(stop, ""),
+            "chosen": stop == selection.stop,
+        }
+        for stop in plan.unserved[:_MOST_ROWS]
+    ]
+    markup = _TEMPLATE.render(
+        routes=routes,
+        unserved=unserved,
+        more=len(plan.routes) + len(plan.unserved) - len(routes) - len(unserved),
+        timed=clock,
+        windows=problem.windows,
+        loads=problem.loads,
+    )
+    component = st.components.v2.component("mtsp_roster", js=_SCRIPT, isolate_styles=False)
+    component(
+        key="roster", data=markup, on_pick_change=lambda: on_pick(st.session_state["roster"].get("pick"))
+    )
+
+
+def distance_text(plan: Draft, walks: Sequence[Walk]) -> str:
+    """Empty where it is not known, or is the length itself."""
+    problem = plan.problem
+    if problem.distances is not None:
+        return rounded_text(
+            sum(math.fsum(w.distances) for w in walks if w.distances is not None), problem.distance_unit
+        )
+    return (
+        rounded_text(sum(math.fsum(walk.legs) for walk in walks), problem.unit) if problem.has_speed else ""
+    )
+
+
+def _route(plan: Draft, walk: Walk, clock: Clock | None) -> dict[str, Any]:
+    problem, salesman = plan.problem, walk.salesman
+    row = {"code": salesman_code(salesman), "number": salesman + 1, "name": route_name(problem, salesman)}
+    start, end = (problem.names[place] for place in walk.places[[0, -1]])
+    if not len(walk.stops):
+        return row | {"length": "Idle", "facts": f"Stays at {start}"}
+    bases = f"from {start}" if start == end or problem.open_routes else f"{start} to {end}"
+    facts = (counted(len(walk.stops), "stop"), distance_text(plan, [walk]), bases)
+    shares = (
+        100 * load / most if most else 0
+        for load, most in zip(walk.load, problem.day.capacity[salesman], strict=True)
+    )
+    return row | {
+        "times": f"{clock.text(walk.leaves)}–{clock.text(walk.leaves + walk.length)}" if clock else "",
+        "length": rounded_text(walk.length, problem.length_unit),
+        "facts": " · ".join(filter(None, facts)),
+        "loads": list(zip(load_texts(problem, walk), (round(share, 3) for share in shares), strict=True)),
+        "broken": salesman in plan.breaches,
+    }
+
+
+def _stops(plan: Draft, salesman: int, clock: Clock | None, selection: Selection) -> Iterator[dict[str, Any]]:
+    problem, day, unit = plan.problem, plan.problem.day, plan.problem.length_unit
+    visits = itinerary(plan, salesman) if plan.routes[salesman] else []
+    chosen = next((visit.order for visit in visits if visit.place == selection.stop), 0)
+    first = max(0, min(chosen - _MOST_ROWS // 2, len(visits) - _MOST_ROWS))
+    for visit in visits[first : first + _MOST_ROWS]:
+        place, arrives, wait = visit.place, visit.leaves + visit.arrival, rounded_text(visit.wait, unit)
+        remarks = [f"waits {wait}"] * (wait != rounded_text(0, unit)) + ["pinned"] * int(
+            problem.crew.owner[place] != ANYBODY
+        )
+        yield {
+            "code": place if visit.role == "stop" else None,
+            "chosen": place == selection.stop,
+            "time": clock.text(arrives) if clock else rounded_text(arrives, unit),
+            "late": arrives > day.latest[place] * (1 + TIME_SLACK),
+            "name": visit.name,
+            "remark": ", ".join(remarks),
+            "window": clock.span_text(day.earliest[place], day.latest[place]) if clock else "",
+            "load": load_text(problem, place),
+        }

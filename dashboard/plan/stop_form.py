@@ -1,0 +1,84 @@
+"""A dialog to add a stop or to edit one. Its fields are the cells of the user's own row."""
+
+from typing import Any
+
+import streamlit as st
+
+from mtsp import InputError
+from mtsp.io.read.edits import StopEdit
+from mtsp.io.read.options import NO_COLUMN, WINDOW_COLUMNS
+from mtsp.io.read.tables.words import is_surely_depot
+from mtsp.model.units import seconds_in
+
+from ..text import escape, message
+from .day_source import DaySource
+from .planner import Planner
+
+_PLACE = "plan.edited_place"
+_MOST_FIELDS = 12
+
+
+def open_stop_form(place: int) -> None:
+    """One past the last place adds a stop."""
+    st.session_state[_PLACE] = place
+
+
+def show_stop_form(day: Planner) -> None:
+    if (place := st.session_state.get(_PLACE)) is not None:
+        title = "Edit the stop" if place < day.problem.size else "Add a stop"
+        st.dialog(title, on_dismiss=_close)(_form)(day, place)
+
+
+def _close() -> None:
+    st.session_state.pop(_PLACE, None)
+
+
+def _form(day: Planner, place: int) -> None:
+    problem, is_new = day.problem, place == day.problem.size
+    with st.form("stop-form", border=False):
+        name = st.text_input("Name", "" if is_new else problem.names[place])
+        position: list[Any] = []
+        if problem.matrix is None and problem.coordinates is not None:
+            axes = ("Latitude", "Longitude") if problem.geographic else "xyz"[: problem.coordinates.shape[1]]
+            now = [None] * len(axes) if is_new else problem.coordinates[place].tolist()
+            fields = zip(st.columns(len(axes)), axes, now, strict=True)
+            position = [
+                cell.number_input(axis, value=at, format="%.10g", step=0.001) for cell, axis, at in fields
+            ]
+        cells, titles = dict[str, str](), _titles(day.source)
+        slots = [slot for _ in range(0, len(titles), 2) for slot in st.columns(2)]
+        for slot, (title, hint) in zip(slots, titles.items(), strict=False):
+            old = "" if is_new or title not in problem.columns else problem.columns[title][place]
+            new = slot.text_input(escape(title), old, placeholder=hint).strip()
+            cells |= {title: new} if new != old else {}
+        pressed = st.form_submit_button("Add it" if is_new else "Save", type="primary")
+    if pressed:
+        try:
+            if None in position:
+                raise InputError("A stop needs its coordinates.")
+            day.edit(StopEdit(place, name.strip(), tuple(position) or None, cells))
+        except InputError as error:
+            st.error(message(error.message.text), icon=":material/error:")
+        else:
+            _close()
+            st.rerun()
+
+
+def _titles(state: DaySource) -> dict[str, str]:
+    """With a hint for each: the columns that bring rules, those that could, and then the user's others."""
+    problem, used, options = state.problem, state.rule_columns, state.origin.options
+    hints = {"earliest_column": "Any time", "latest_column": "Any time", "window_column": "Any time"}
+    titles = {title: hints.get(option, "0") for option, title in used.items() if title in problem.columns}
+    if seconds_in(problem.length_unit):
+        windows = WINDOW_COLUMNS.values()
+        if not any(option in used or getattr(options, option) for option in windows):
+            titles |= dict.fromkeys(("earliest", "latest"), "Any time")
+        if (
+            "service_column" not in used
+            and options.service_column != NO_COLUMN
+            and state.choices["service"] is None
+        ):
+            titles["service_minutes"] = "0"
+    titles |= {title: "" for title in problem.columns if title not in titles and not is_surely_depot(title)}
+    titles.pop(used.get("salesman_column", ""), None)  # Pins do that.
+    return dict(list(titles.items())[:_MOST_FIELDS])

@@ -1,0 +1,78 @@
+"""A team as a table to edit, and back."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any
+
+import pandas as pd
+
+from mtsp import InputError, Problem, Salesman
+from mtsp.model.measures import checked_capacity, matched
+
+
+def place_labels(problem: Problem) -> list[str]:
+    counts = Counter(problem.names)
+    return [name if counts[name] == 1 else f"{name} (#{k})" for k, name in enumerate(problem.names)]
+
+
+def capacity_title(measure: str) -> str:
+    return f"capacity {measure}"
+
+
+def team_table(team: Sequence[Salesman], labels: Sequence[str], measures: Sequence[str]) -> pd.DataFrame:
+    """Capacities that match no load keep their own columns, so that none is lost."""
+
+    def label(place: int | str | None) -> str | None:
+        return labels[place] if isinstance(place, int) else place or None
+
+    capacities = [_capacity(member, measures) for member in team]
+    names = list(dict.fromkeys([*measures, *(name for own in capacities for name in own)]))
+    rows = [
+        (
+            member.name,
+            label(member.start),
+            label(member.end),
+            member.speed,
+            *map(own.get, names),
+            _shift_text(member.shift),
+        )
+        for member, own in zip(team, capacities, strict=True)
+    ]
+    kinds = {"name": "string", "start": "string", "end": "string", "speed": "float"}
+    kinds |= dict.fromkeys(map(capacity_title, names), "float") | {"shift": "string"}
+    return pd.DataFrame(rows, columns=list(kinds)).astype(kinds)
+
+
+def team_from(table: pd.DataFrame, labels: Sequence[str]) -> tuple[Salesman, ...]:
+    team = []
+    places: dict[Any, int] = {label: place for place, label in enumerate(labels)}
+    measures = [title.removeprefix(capacity_title("")) for title in table.columns[4:-1]]
+    for number, row in enumerate(table.itertuples(index=False), 1):
+        name, start, end, speed, *amounts, shift = cells = [None if pd.isna(c) or c == "" else c for c in row]
+        if any(cell is not None for cell in cells):
+            capacity = {
+                measure: most for measure, most in zip(measures, amounts, strict=True) if most is not None
+            }
+            # What an upload calls a place may be an id, which the reader looks up.
+            start, end = places.get(start, start or ""), places.get(end, end)
+            team.append(
+                Salesman((name or f"Van {number}").strip(), start, end, speed, capacity or None, shift)
+            )
+    return tuple(team)
+
+
+def _capacity(member: Salesman, measures: Sequence[str]) -> dict[str, float]:
+    what = f"{member.name}'s capacity"
+    own = checked_capacity(what, member.capacity) or {}
+    try:
+        named = matched(what, own, measures)
+    except InputError:
+        return own
+    return named if len(named) == len(own) else own
+
+
+def _shift_text(shift: Any) -> str | None:
+    if not isinstance(shift, tuple):
+        return shift
+    first, last = (end.removesuffix(":00") if end.count(":") == 2 else end for end in shift)
+    return f"{first}-{last}" if first and last else f"from {first}" if first else f"until {last}"

@@ -1,0 +1,64 @@
+"""Changes to single stops, made after a file is read, so that it can still be read another way."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from mtsp.io.read.reading import Reading
+from mtsp.support.errors import InputError
+
+
+class StopEdit(NamedTuple):
+    place: int
+    """One past the last adds a stop."""
+    name: str | None = None
+    """None removes the stop."""
+    position: tuple[float, ...] | None = None
+    cells: Mapping[str, str] = {}
+    """By title. A new column is empty in the other rows."""
+
+    def new_places(self, size: int) -> dict[int, int]:
+        """Where each of `size` places is afterwards."""
+        kept = (place for place in range(size) if self.name is not None or place != self.place)
+        return {old: new for new, old in enumerate(kept)}
+
+
+def edited(reading: Reading, edit: StopEdit) -> Reading:
+    problem, moved = reading.places, edit.new_places(reading.places.size)
+    if edit.place > problem.size or (edit.name is None and edit.place == problem.size):
+        raise InputError("The stops that you edited are not in the file when it is read this way.")
+    if edit.name is not None and not edit.name.strip():
+        raise InputError("A stop needs a name.")
+    if edit.place == problem.size and (problem.matrix is not None or edit.position is None):
+        raise InputError(
+            "A new stop needs its position, and with a table of distances a row and a column there."
+        )
+    kept = list(moved)
+
+    def changed(values: Any, value: Any) -> list[Any]:
+        rest = [values[place] for place in kept]
+        return rest if edit.name is None else [*rest[: edit.place], value, *rest[edit.place + 1 :]]
+
+    def cell(cells: tuple[str, ...]) -> str:
+        return cells[edit.place] if edit.place < len(cells) else ""
+
+    columns = dict.fromkeys(edit.cells, ("",) * problem.size) | dict(problem.columns)
+    order = dict.fromkeys([*problem.columns, *edit.cells])
+    fields: dict[str, Any] = {
+        "names": changed(problem.names, edit.name),
+        "columns": {t: changed(columns[t], edit.cells.get(t, cell(columns[t]))) for t in order},
+        "depot": moved.get(problem.depot, 0),
+    }
+    if (points := problem.coordinates) is not None and (edit.position or edit.name is None):
+        fields["coordinates"] = changed(points, edit.position)
+    for name in ("matrix", "distances"):
+        if edit.name is None and (table := getattr(problem, name)) is not None:
+            fields[name] = table[np.ix_(kept, kept)]
+    return replace(
+        reading.vary(**fields),
+        ids=tuple(changed(reading.ids, cell(reading.ids))) if reading.ids else (),
+        depots=tuple(moved[place] for place in reading.depots if place in moved),
+        titles=tuple(dict.fromkeys([*reading.titles, *order])) if reading.titles else (),
+    )
