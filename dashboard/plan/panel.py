@@ -6,7 +6,7 @@ from functools import partial
 
 import streamlit as st
 
-from mtsp import InputError, Solution
+from mtsp import Solution
 from mtsp.io.read.edits import StopEdit
 from mtsp.io.write.sheets import render_sheets
 from mtsp.model.clock import Clock, rounded_text
@@ -136,7 +136,7 @@ def _stop(day: Planner, plan: Draft, clock: Clock | None, styles: Sequence[int])
                 **bound(
                     "plan-pin",
                     bool(problem.crew.owner[stop] != ANYBODY),
-                    lambda pin: day.change(pinned(plan, stop, pin)),
+                    partial(_pin, day, plan, stop),
                 ),
             )
     moves = moves_of(plan, stop)
@@ -175,7 +175,10 @@ def _name(plan: Draft, salesman: int) -> str:
 
 
 def _remove(day: Planner, stop: int) -> None:
-    try:
+    with day.attempt():
         day.edit(StopEdit(stop))
-    except InputError as error:
-        day.error = error.message
+
+
+def _pin(day: Planner, plan: Draft, stop: int, pin: bool) -> None:
+    with day.attempt():
+        day.change(pinned(plan, stop, pin))

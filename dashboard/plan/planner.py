@@ -1,12 +1,13 @@
 """One tab's day: its problem, the plan on show, what is chosen in it, and the way back."""
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 import streamlit as st
 
-from mtsp import Problem, Result, Solution
+from mtsp import InputError, Problem, Result, Solution
 from mtsp.engine.run import Run
 from mtsp.io.read.edits import StopEdit
 from mtsp.model.problem import same_problem
@@ -39,7 +40,7 @@ class Planner:
         self.found: Result | None = None
         """The last search's plan, against which changes are measured."""
         self.history: list[Version] = []
-        self.chosen = NOTHING
+        self.chosen, self.retries = NOTHING, False
         self.error: str | None = None
         self.worker: PlanWorker | None = None
         self.sweeper: PlanWorker | None = None
@@ -81,6 +82,13 @@ class Planner:
         if isinstance(code, int):
             self.chosen = NOTHING if decoded(code) == self.chosen else decoded(code)
 
+    @contextmanager
+    def attempt(self) -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            self.error = error.message
+
     def take(self, opened: Opened) -> None:
         self.source.show(opened)
         self.step = STEPS[1]
@@ -94,6 +102,8 @@ class Planner:
         old, new = self._followed, self.source.opened
         if new is old:
             return
+        # A remedy that was pressed is an order to try again.
+        self.retries = self.step == STEPS[-1] and self.error is not None
         self._followed, self.error = new, None
         self.stop()
         is_same_file = (old.origin.name, old.origin.file) == (new.origin.name, new.origin.file)
@@ -130,7 +140,7 @@ class Planner:
 
     def search(self, seconds: float | None, *, afresh: bool) -> None:
         # With its old seed, a search would mostly find again what it found before.
-        self._searches += 1
+        self._searches, self.retries = self._searches + 1, False
         settings = Settings(algorithm="hybrid", time_limit=seconds, seed=self._searches)
         run = Run(self.problem, settings, None if afresh else self.draft)
         self.error, self.worker = None, PlanWorker(run, run.result, self._is_watched)

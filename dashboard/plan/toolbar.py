@@ -4,7 +4,6 @@ from typing import Any
 
 import streamlit as st
 
-from mtsp import InputError
 from mtsp.solvers.settings import default_seconds
 
 from ..text import LABELS
@@ -24,11 +23,11 @@ def chosen_seconds() -> float | None:
 
 
 def show_toolbar(day: Planner) -> None:
-    if (afresh := st.session_state.pop(_ORDER, None)) is not None and not day.worker:
-        try:
+    if (
+        afresh := st.session_state.pop(_ORDER, False if day.retries else None)
+    ) is not None and not day.worker:
+        with day.attempt():
             day.search(chosen_seconds(), afresh=afresh)
-        except InputError as error:
-            day.error = error.message
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", width="content"):
         if day.worker:
             st.button("Stop here", icon=":material/stop:", on_click=day.stop)

@@ -9,9 +9,8 @@ from typing import Any
 import numpy as np
 
 from mtsp.bounds.impossible import refuse_hopeless_stops
-from mtsp.bounds.lower import lower_bound
 from mtsp.bounds.visits import visits_of
-from mtsp.engine.run import Run
+from mtsp.engine.run import Run, refuse_plainly_impossible
 from mtsp.engine.snapshot import Fewest, Snapshot
 from mtsp.kernels.fitness import meets_bound
 from mtsp.model.crew import ALLOW_IDLE
@@ -191,8 +190,8 @@ class FewestSearch(Series):
             opening = "Stopped before a plan was found" if self.stopped else "No plan was found"
             complaint = f"{opening} that keeps {limit}."
         elif self._bounds.get(most, math.inf) == math.inf:
-            lower_bound(problem.replace(salesmen=most))  # It refuses with its proof, if it has one.
-            complaint = f"Even {_who(problem, most)} cannot serve every stop."
+            complaint = f"Even {_who(problem, most)} cannot keep {limit} and serve every stop."
+            refuse_plainly_impossible(problem.replace(salesmen=most))
         else:
             needed = f"some route takes at least {length_text(self._bounds[most], unit)}"
             complaint = f"Even {_who(problem, most)} cannot keep {limit}: {needed}."

@@ -12,6 +12,7 @@ from mtsp.model.places import ANYBODY
 from mtsp.model.problem import Problem
 from mtsp.model.solution import Draft
 from mtsp.model.walk import Walk, breaches_of, places_of, walk_routes
+from mtsp.support.errors import InputError
 
 # Under windows, so many places with the least detours are measured, and so many at the right time of day.
 _PLACES_TRIED = 20
@@ -57,7 +58,10 @@ def moved(plan: Draft, move: Move, *, pin: bool = True) -> Draft:
     routes = [[place for place in route if place != move.stop] for route in plan.routes]
     routes[move.salesman].insert(move.position, move.stop)
     after = Draft(plan.problem, routes)
-    return pinned(after, move.stop, True) if pin else after
+    try:
+        return pinned(after, move.stop, True) if pin else after
+    except InputError:  # With that pin no plan could keep the rules, and this one says which it breaks.
+        return pinned(after, move.stop, False)
 
 
 def pinned(plan: Draft, stop: int, pin: bool) -> Draft:

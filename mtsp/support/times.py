@@ -13,7 +13,7 @@ _NAMED = {"noon": _NOON, "midday": _NOON, "midnight": DAY}
 _HALF = re.compile(r"[ap]\.?m?\.?$", re.IGNORECASE)
 _FROM = r"(?:from|after|not before|between|ab|nach|von|zwischen|dès|après|de|desde|vanaf|>=?|≥)"
 _UNTIL = r"(?:before|by|until|till|to|not after|no later than|bis|vor|avant|hasta|tot|<=?|≤)"
-_JOINT = r"(?:[-–—−~～〜]+|\.\.+|\b(?:to|till|until|and|bis|und|à|a|hasta|tot)\b|至|到)"
+_JOINT = r"(?:[-–—−~～〜]+|\.\.+|\b(?:to|till|until|and|bis|und|à|a(?= )|hasta|tot)\b|至|到)"
 _DATE_DASH = re.compile(r"(\d{4})-(\d\d)-(\d\d)")
 _ANY_TIME = re.compile(
     r"[-–—/*]*|any ?(time)?|all ?day|none|nan?|n/a|null|open|flexible|24/7|24 ?h|egal|ganztags", re.IGNORECASE

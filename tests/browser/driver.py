@@ -65,7 +65,28 @@ def wait_until_still(page: Page) -> None:
     page.wait_for_function(_STILL)
 
 
-class SolvePage:
+class Charts:
+    page: Page
+
+    def chart(self, key: str) -> Locator:
+        return self.page.locator(f"[data-chart={key}][data-draws]")
+
+    def point_at(self, place: int, chart: str = "routes") -> tuple[float, float]:
+        """Move the mouse to a place on the map, or another chart's point, once it is drawn."""
+        self.chart(chart).scroll_into_view_if_needed()
+        found = self.page.wait_for_function(_WHERE, arg=[place, chart]).json_value()
+        self.page.mouse.move(found[0] + 1, found[1] + 1)
+        self.page.mouse.move(*found)
+        return found[0], found[1]
+
+    def click_on(self, place: int, chart: str = "routes") -> None:
+        expect(self.chart(chart)).to_have_attribute("data-clickable", "true")
+        where = self.point_at(place, chart)
+        expect(self.chart(chart).locator(".hovertext")).to_be_visible()
+        self.page.mouse.click(*where)
+
+
+class SolvePage(Charts):
     def __init__(self, page: Page) -> None:
         self.page = page
         self.main, self.sidebar = page.get_by_test_id("stMain"), page.get_by_test_id("stSidebar")
@@ -74,9 +95,6 @@ class SolvePage:
         self.wait_for("Ready")
         self.routes.wait_for()
         wait_until_still(page)
-
-    def chart(self, key: str) -> Locator:
-        return self.page.locator(f"[data-chart={key}][data-draws]")
 
     def button(self, order: str) -> Locator:
         return self.page.locator(f".st-key-order-{order} button:visible")
@@ -127,20 +145,6 @@ class SolvePage:
         self.sidebar.locator("input[type=file]").first.set_input_files(file)
         expect(self.page.locator("body")).to_contain_text(until)
 
-    def point_at(self, place: int, chart: str = "routes") -> tuple[float, float]:
-        """Move the mouse to a place on the map, or another chart's point, once it is drawn."""
-        self.chart(chart).scroll_into_view_if_needed()
-        found = self.page.wait_for_function(_WHERE, arg=[place, chart]).json_value()
-        self.page.mouse.move(found[0] + 1, found[1] + 1)
-        self.page.mouse.move(*found)
-        return found[0], found[1]
-
-    def click_on(self, place: int, chart: str = "routes") -> None:
-        expect(self.chart(chart)).to_have_attribute("data-clickable", "true")
-        where = self.point_at(place, chart)
-        expect(self.chart(chart).locator(".hovertext")).to_be_visible()
-        self.page.mouse.click(*where)
-
     def download(self, extension: str) -> Path:
         with self.page.expect_download() as download:
             self.page.locator(f".st-key-download_{extension} button:visible").click()
@@ -163,8 +167,10 @@ _STILL = """() => {
 _WHERE = """([place, chart]) => {
   const plot = document.querySelector(`[data-chart=${chart}]`), { xaxis, yaxis } = plot._fullLayout;
   const box = plot.getBoundingClientRect();
-  for (const { customdata, x, y } of plot._fullData) {
+  for (const { customdata, base, x, y } of plot._fullData) {
     const k = customdata?.indexOf(place) ?? -1;
-    if (k >= 0) return [box.x + xaxis._offset + xaxis.l2p(x[k]), box.y + yaxis._offset + yaxis.l2p(y[k])];
+    if (k < 0) continue;
+    const middle = base ? base[k] + x[k] / 2 : x[k];
+    return [box.x + xaxis._offset + xaxis.l2p(middle), box.y + yaxis._offset + yaxis.l2p(y[k])];
   }
 }"""

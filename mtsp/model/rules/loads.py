@@ -28,7 +28,9 @@ class Loads(Rule):
 
     def checked(self, problem: Problem) -> dict[str, tuple[float, ...]]:
         given: Any = problem.loads
-        measures = given if isinstance(given, Mapping) else {} if given is None else {"": given}
+        measures = (
+            given if isinstance(given, Mapping) else {} if given is None or given is False else {"": given}
+        )
         if len(measures) > limits.MOST_MEASURES:
             raise InputError(f"The loads have {len(measures)} measures; the limit is {limits.MOST_MEASURES}.")
         return {str(name).strip(): _amounts(problem, amounts) for name, amounts in measures.items()}

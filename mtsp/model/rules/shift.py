@@ -61,9 +61,10 @@ class StartTime(Rule):
 
     def checked(self, problem: Problem) -> float | None:
         unit = problem.length_unit
-        if problem.start_time is not None and not (seconds_in(unit) or is_timed(problem)):
-            raise clock_needed(problem, "A start time")
-        return checked_moment(problem, unit, "The start time", problem.start_time)
+        start = checked_moment(problem, unit, "The start time", problem.start_time)
+        if start is not None and not (seconds_in(unit) or is_timed(problem)):
+            raise clock_needed(problem, "The start time")
+        return start
 
     def is_set(self, problem: Problem) -> bool:
         """Without windows and shifts it only names the times."""

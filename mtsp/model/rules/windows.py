@@ -29,7 +29,7 @@ class Windows(Rule):
         if isinstance(given, Mapping):
             by_place = {find_place("The stop", stop, problem.names): span for stop, span in given.items()}
             given = [by_place.get(place) for place in range(problem.size)]
-        if given is None:
+        if given is None or given is False:
             return ()
         if isinstance(given, str) or not hasattr(given, "__len__") or len(given) not in (0, problem.size):
             raise InputError(f"The windows must be one for each of the {problem.size} places, or a mapping.")

@@ -366,7 +366,7 @@ def test_an_ambiguous_file_asks_and_the_answer_settles_it(kind):
         ),
         (
             table("id,x,y,demand,due_time", "{k},{a},{b},1,9", POINTS),
-            "Not honoured, only carried to the exports: 'demand', 'due_time'",
+            "The loads in 'demand' were not used",
         ),
         (CLEAN + "# Kiosk is closed\n", "Not read as stops"),
         (features().replace("]}}]", ']}}, {"geometry": {"type": "Polygon"}}]'), "1 × Polygon"),

@@ -105,15 +105,13 @@ def test_salesmen_and_depot_come_from_the_file_unless_given():
 @pytest.mark.parametrize(
     ("more", "note"),
     [
-        ("CAPACITY: 5\nDEMAND_SECTION\n1 0\n2 1", "capacities.*demands"),
-        ("TIME_WINDOW_SECTION\n1 0 9\n2 0 9", "time windows"),
-        ("FIXED_EDGES_SECTION\n1 2\n-1", "fixed edges"),
+        ("CAPACITY: 5\nDEMAND_SECTION\n1 0\n2 1", "loads.*loads=True"),
+        ("TIME_WINDOW_SECTION\n1 0 9\n2 0 9", "time windows.*windows=True"),
+        ("FIXED_EDGES_SECTION\n1 2\n-1", "Not honoured.*fixed edges"),
     ],
 )
 def test_what_is_not_honoured_is_reported(more, note):
-    assert re.search(
-        f"Not honoured.*{note}", read(nodes("EUC_2D", "0 0", "3 4").replace("EOF", more)).notes[0]
-    )
+    assert re.search(note, read(nodes("EUC_2D", "0 0", "3 4").replace("EOF", more)).notes[0])
 
 
 @pytest.mark.parametrize(

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from mtsp.kernels.compiler import kernel, step, unsigned
+from mtsp.kernels.compiler import kernel, signed, step, unsigned
 from mtsp.kernels.fitness import fitter
 from mtsp.kernels.randomness import below, uniform
 from mtsp.solvers.hybrid.best import BestRoutes
 from mtsp.solvers.hybrid.cost import draw_allowance, find_level, price_of_length, settle_level
 from mtsp.solvers.hybrid.day.data import DayData
-from mtsp.solvers.hybrid.day.prices import Prices, adapt_fines, change_in_cost
+from mtsp.solvers.hybrid.day.prices import Heights, Prices, adapt_fines, change_in_cost
 from mtsp.solvers.hybrid.day.recreate import choose_order, place
 from mtsp.solvers.hybrid.day.routes import (
     IDLE,
@@ -25,6 +25,13 @@ from mtsp.solvers.hybrid.routes import UNROUTED
 from mtsp.support.arrays import Floats, Ints, Words
 
 _DEAREST = 4.0
+_STEPS_A_FINE = 50
+_SQUEEZE = 0.9995
+# Shares of the steps: around a stop in trouble, around one on a longer route, and with a change of shape.
+_IN_TROUBLE, _ON_LONGER, _RESHAPED = 0.25, 0.2, 0.05
+_ONLY_RESHAPED, _NEIGHBOURS_JOINED = 0.3, 12
+# Where the triangle inequality may fail, an insertion can gain. So these steps are never given up early.
+_PATIENT = 0.25
 
 
 @kernel
@@ -32,7 +39,7 @@ def build(data: DayData, routes: DayRoutes, prices: Prices, fines: Floats, stops
     level = settle_level(prices.annealing, routes.length)
     for stop in stops:
         level = find_level(prices.annealing, routes.length, level)
-        place(data, routes, prices, fines, level, stop, np.inf, rng)
+        place(data, routes, prices, fines, Heights(level, np.inf), stop, np.inf, True, rng)
         settle(data, routes, True)
 
 
@@ -49,49 +56,71 @@ def anneal(
     rng: Words,
 ) -> None:
     """Ruin and recreate, and keep each step that costs less than a random allowance."""
-    params, knobs = prices.annealing, prices.knobs
-    level, in_trouble = settle_level(params, routes.length), 0
-    period = int(knobs[7])
+    params = prices.annealing
+    level, target, in_trouble = settle_level(params, routes.length), np.inf, 0
     for k in range(steps):
-        if k % period == 0:
-            adapt_fines(routes, prices, fines)
-            in_trouble = _list_troubled(data, routes, troubled)
-        centre, rival = data.stops[below(rng, len(data.stops))], data.stops[below(rng, len(data.stops))]
-        luck = uniform(rng)
-        if in_trouble and luck < knobs[8]:
-            centre = troubled[below(rng, in_trouble)]
-        elif luck > knobs[9] and _length_at(routes, rival) > _length_at(routes, centre):
-            centre = rival
+        if k % _STEPS_A_FINE == 0:
+            target = _SQUEEZE * record.fitness[0] if prices.squeezing and record.fitness[2] < 1 else np.inf
+            adapt_fines(routes, prices, fines, target)
+            in_trouble = _list_troubled(data, routes, target, troubled)
+        centre = _choose_centre(data, routes, troubled, in_trouble, rng)
         price = price_of_length(params, level, _length_at(routes, centre)) + prices.driving
-        allowance = draw_allowance(params, rng) * min(price, _DEAREST)
-        count, lawful = 0, True
-        if routes.route[centre] == UNROUTED:
-            queue[0], count = centre, 1
-        if data.allow_unserved and in_trouble:
-            extra = troubled[below(rng, in_trouble)]
-            if routes.route[extra] == UNROUTED and extra != centre:
-                queue[count], count = extra, count + 1
-        allowance += prices.unserved * count if count else 0.0
-        if uniform(rng) < knobs[10] and data.near.shape[1]:
-            lawful = reshape(
-                data, routes, centre, data.near[centre, below(rng, min(12, data.near.shape[1]))], rng
-            )
-        if routes.counts[ROUTES] == 0 or uniform(rng) > knobs[11]:
-            count = ruin(data, routes, centre, queue, count, knobs, rng)
-        retime_touched(data, routes)
-        allowance -= change_in_cost(data, routes, prices, fines, level)
-        choose_order(data, queue, count, rng)
-        for j in range(count * lawful):
-            # Where no insertion can gain, a step is given up as soon as it costs too much.
-            most = allowance + prices.idle * routes.counts[IDLE] if data.metric else np.inf
-            allowance -= place(data, routes, prices, fines, level, queue[j], most, rng)
-            if allowance == -np.inf:
-                break
-        kept = lawful and allowance >= 0.0 and not _passes_ceiling(routes, params.ceiling)
+        allowance, count = draw_allowance(params, rng) * min(price, _DEAREST), 0
+        for stop in (centre, signed(troubled[below(rng, in_trouble)]) if in_trouble else centre):
+            if routes.route[stop] == UNROUTED and not (count and stop == centre):
+                queue[count], count, allowance = stop, count + 1, allowance + prices.unserved
+        kept = _step(
+            data, routes, prices, fines, Heights(level, target), centre, queue, count, allowance, rng
+        )
         settle(data, routes, kept)
         if kept:
             level = find_level(params, routes.length, level)
             note_if_best(data, routes, record)
+
+
+@step
+def _choose_centre(data: DayData, routes: DayRoutes, troubled: Ints, in_trouble: int, rng: Words) -> int:
+    centre, rival = data.stops[below(rng, len(data.stops))], data.stops[below(rng, len(data.stops))]
+    luck = uniform(rng)
+    if in_trouble and luck < _IN_TROUBLE:
+        return signed(troubled[below(rng, in_trouble)])
+    is_beaten = luck > 1 - _ON_LONGER and _length_at(routes, rival) > _length_at(routes, centre)
+    return signed(rival if is_beaten else centre)
+
+
+@step
+def _step(
+    data: DayData,
+    routes: DayRoutes,
+    prices: Prices,
+    fines: Floats,
+    heights: Heights,
+    centre: int,
+    queue: Ints,
+    count: int,
+    allowance: float,
+    rng: Words,
+) -> bool:
+    """Change the routes around `centre`, with `count` unserved stops in `queue`. Say whether to keep that."""
+    neighbours = min(_NEIGHBOURS_JOINED, data.near.shape[1])
+    reshapes = neighbours > 0 and uniform(rng) < _RESHAPED
+    if reshapes and not reshape(data, routes, centre, data.near[centre, below(rng, neighbours)], rng):
+        return False
+    if not (reshapes and uniform(rng) < _ONLY_RESHAPED):
+        count = ruin(data, routes, centre, queue, count, rng)
+    retime_touched(data, routes)
+    allowance -= change_in_cost(data, routes, prices, fines, heights)
+    choose_order(data, queue, count, rng)
+    patient = not data.metric and uniform(rng) < _PATIENT
+    for k in range(count):
+        most = np.inf if patient else allowance + prices.idle * routes.counts[IDLE]
+        allowance -= place(data, routes, prices, fines, heights, queue[k], most, False, rng)
+        if allowance == -np.inf:
+            return False
+    for k in range(routes.counts[ROUTES]):
+        if 0.0 < prices.annealing.ceiling < routes.length[routes.touched[k]]:
+            return False
+    return allowance >= 0.0
 
 
 @step
@@ -101,20 +130,16 @@ def _length_at(routes: DayRoutes, stop: int) -> float:
 
 
 @step
-def _passes_ceiling(routes: DayRoutes, ceiling: float) -> bool:
-    for k in range(routes.counts[ROUTES]):
-        if 0.0 < ceiling < routes.length[routes.touched[k]]:
-            return True
-    return False
-
-
-@step
-def _list_troubled(data: DayData, routes: DayRoutes, troubled: Ints) -> int:
+def _list_troubled(data: DayData, routes: DayRoutes, target: float, troubled: Ints) -> int:
     """The stops that are unserved, or on a route that breaks a rule."""
     count = 0
     for stop in data.stops:
         route = routes.route[stop]
-        if route == UNROUTED or routes.totals[route, LATENESS] + routes.totals[route, OVERLOAD] > 0.0:
+        if (
+            route == UNROUTED
+            or routes.totals[route, LATENESS] + routes.totals[route, OVERLOAD] > 0.0
+            or routes.length[route] > target
+        ):
             troubled[count], count = stop, count + 1
     return count
 
@@ -123,7 +148,7 @@ def _list_troubled(data: DayData, routes: DayRoutes, troubled: Ints) -> int:
 def note_if_best(data: DayData, routes: DayRoutes, record: BestRoutes) -> None:
     """A fitness is the longest route, the total and the shortfall, which counts first.
 
-    That is the number of unserved stops and a fraction for idle salesmen, or more for a plan that is not valid.
+    That is the unserved stops and a fraction for idle salesmen, or more for a plan that is not valid.
     """
     longest, total, breach, unserved = 0.0, 0.0, 0.0, float(len(data.stops))
     for route in range(len(routes.length)):

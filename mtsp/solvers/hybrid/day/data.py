@@ -11,10 +11,10 @@ from mtsp.model.distances import space_of
 from mtsp.model.neighbours import nearest
 from mtsp.model.problem import Problem
 from mtsp.solvers.hybrid.data import distances_from_a_base
-from mtsp.solvers.hybrid.day.tune import T
 from mtsp.support.arrays import Floats, Ints
 
 SERVICE, EARLIEST, LATEST = range(3)
+_WAITING_SHARE = 0.4
 _NEAR, _MOST_CANDIDATES, _CANDIDATES_IN_ALL = 48, 400, 2_000_000
 
 
@@ -91,7 +91,11 @@ def _neighbours(problem: Problem, stops: Ints) -> tuple[Ints, Floats]:
         leg = legs_in(space, first, second) * crew.pace.mean()
         between = leg + crew.service[first]
         waiting = np.maximum(0.0, day.earliest[second] - between - day.latest[first])
-        return leg + T["wait"] * waiting + np.maximum(0.0, day.earliest[first] + between - day.latest[second])
+        return (
+            leg
+            + _WAITING_SHARE * waiting
+            + np.maximum(0.0, day.earliest[first] + between - day.latest[second])
+        )
 
     gaps = np.minimum(proximity(own, others), proximity(others, own))
     order = np.argsort(gaps, axis=1, kind="stable")[:, :_NEAR]

@@ -12,7 +12,8 @@ from mtsp.solvers.hybrid.day.data import DayData
 from mtsp.solvers.hybrid.day.routes import DRIVEN, IDLE, IDLE_BEFORE, LATENESS, OVERLOAD, ROUTES, DayRoutes
 from mtsp.support.arrays import Floats
 
-FOR_LATENESS, FOR_OVERLOAD = range(2)
+FOR_LATENESS, FOR_OVERLOAD, FOR_EXCESS = KINDS_OF_FINE = range(3)
+RISE, HIGHEST_FINE = 1.15, 1e9
 
 
 class Prices(NamedTuple):
@@ -21,40 +22,55 @@ class Prices(NamedTuple):
     """Beside the duration, which alone would be blind to driving that fills a wait."""
     idle: float
     unserved: float
-    rise: float
     fall: float
-    """The factors by which fines change."""
-    least_fine: float
-    most_fine: float
-    knobs: Floats
+    """The factor by which the fine for a rule that is kept sinks."""
+    lowest_fine: float
+    squeezing: bool
+    """Whether a route is also fined for being as long as the best plan's longest."""
+
+
+class Heights(NamedTuple):
+    level: float
+    """As in the plain hybrid's cost."""
+    target: float
+    """While squeezing, a route is fined for what it has above this."""
 
 
 @step
-def route_cost(
-    data: DayData, prices: Prices, fines: Floats, level: float, route: int, length: float, totals: Floats
+def length_cost(prices: Prices, fines: Floats, heights: Heights, route: int, length: float) -> float:
+    excess = max(0.0, length - heights.target)
+    return cost(prices.annealing, heights.level, length) + fines[unsigned(route), FOR_EXCESS] * excess
+
+
+@step
+def change_in_cost(
+    data: DayData, routes: DayRoutes, prices: Prices, fines: Floats, heights: Heights
 ) -> float:
-    r = unsigned(route)
-    return (
-        cost(prices.annealing, level, length)
-        + prices.driving * data.pace[r] * totals[r, DRIVEN]
-        + fines[r, FOR_LATENESS] * totals[r, LATENESS]
-        + fines[r, FOR_OVERLOAD] * totals[r, OVERLOAD] * data.unit
+    change, new, old = (
+        prices.idle * (routes.counts[IDLE] - routes.counts[IDLE_BEFORE]),
+        routes.totals,
+        routes.old_totals,
     )
-
-
-@step
-def change_in_cost(data: DayData, routes: DayRoutes, prices: Prices, fines: Floats, level: float) -> float:
-    change = prices.idle * (routes.counts[IDLE] - routes.counts[IDLE_BEFORE])
     for k in range(routes.counts[ROUTES]):
-        route = routes.touched[k]
-        change += route_cost(data, prices, fines, level, route, routes.length[route], routes.totals)
-        change -= route_cost(data, prices, fines, level, route, routes.old_length[route], routes.old_totals)
+        r = unsigned(routes.touched[k])
+        change += (
+            length_cost(prices, fines, heights, r, routes.length[r])
+            - length_cost(prices, fines, heights, r, routes.old_length[r])
+            + prices.driving * data.pace[r] * (new[r, DRIVEN] - old[r, DRIVEN])
+            + fines[r, FOR_LATENESS] * (new[r, LATENESS] - old[r, LATENESS])
+            + fines[r, FOR_OVERLOAD] * (new[r, OVERLOAD] - old[r, OVERLOAD]) * data.unit
+        )
     return change
 
 
 @step
-def adapt_fines(routes: DayRoutes, prices: Prices, fines: Floats) -> None:
+def adapt_fines(routes: DayRoutes, prices: Prices, fines: Floats, target: float) -> None:
     for route in range(len(fines)):
-        for kind in range(2):
-            factor = prices.rise if routes.totals[route, LATENESS + kind] > 0.0 else prices.fall
-            fines[route, kind] = min(max(fines[route, kind] * factor, prices.least_fine), prices.most_fine)
+        breaches = (
+            routes.totals[route, LATENESS],
+            routes.totals[route, OVERLOAD],
+            routes.length[route] - target,
+        )
+        for kind in range(len(breaches)):
+            fine = fines[route, kind] * (RISE if breaches[kind] > 0.0 else prices.fall)
+            fines[route, kind] = min(max(fine, prices.lowest_fine), HIGHEST_FINE)

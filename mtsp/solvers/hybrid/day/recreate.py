@@ -1,13 +1,15 @@
 """Putting stops into routes, each where it costs least."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from mtsp.kernels.compiler import rare_step, signed, step, unsigned
-from mtsp.kernels.randomness import below, random_word, uniform
-from mtsp.solvers.hybrid.cost import cost
+from mtsp.kernels.randomness import below, uniform
+from mtsp.model.places import ANYBODY
 from mtsp.solvers.hybrid.data import end_of, span, start_of
 from mtsp.solvers.hybrid.day.data import EARLIEST, LATEST, SERVICE, DayData
-from mtsp.solvers.hybrid.day.prices import FOR_LATENESS, FOR_OVERLOAD, Prices
+from mtsp.solvers.hybrid.day.prices import FOR_LATENESS, FOR_OVERLOAD, Heights, Prices, length_cost
 from mtsp.solvers.hybrid.day.routes import (
     DRIVEN,
     FIRST_LOAD,
@@ -25,34 +27,45 @@ from mtsp.solvers.hybrid.routes import UNROUTED
 from mtsp.support.arrays import Floats, Ints, Words
 
 NO_PLACE = -1
-_MOST_BASES_TRIED = 32
+# The second counts while no place has been found.
+_NEIGHBOURS, _MOST_NEIGHBOURS = 12, 22
+# How often the ends of routes that the step has not touched are tried, and of how many.
+_OTHER_BASES, _MOST_BASES = 0.15, 32
+_NEAR, _NARROW, _EARLY, _LATE, _TRAITS = 0, 3, 4, 5, 7
+
+
+class Offer(NamedTuple):
+    price: float
+    after: int
+    """The node that the stop would follow."""
 
 
 @step
 def choose_order(data: DayData, queue: Ints, count: int, rng: Words) -> None:
-    """At random, or by a trait: heavy, far, near, narrow, early or late stops first."""
-    rule = below(rng, 12)
+    """By one of the traits, or about as often at random."""
+    trait = below(rng, _TRAITS + 5)
     for i in range(1, count):
         stop, j = queue[i], i
-        if rule >= 7:
+        if trait >= _TRAITS:
             j = below(rng, i + 1)
             queue[i] = queue[unsigned(j)]
         else:
-            key = _trait(data, rule, stop)
-            while j > 0 and _trait(data, rule, queue[unsigned(j - 1)]) > key:
+            key = _key(data, trait, stop)
+            while j > 0 and _key(data, trait, queue[unsigned(j - 1)]) > key:
                 queue[unsigned(j)], j = queue[unsigned(j - 1)], j - 1
         queue[unsigned(j)] = stop
 
 
 @step
-def _trait(data: DayData, rule: int, stop: int) -> float:
+def _key(data: DayData, trait: int, stop: int) -> float:
+    """A trait that the problem lacks gives way to the heavy, and that to the far."""
     at = unsigned(stop)
-    if rule == 0:
+    if trait == _NEAR:
         return data.from_base[at]
-    if rule >= 3 and data.timed and rule < 6:
+    if data.timed and _NARROW <= trait <= _LATE:
         earliest, latest = data.times[at, EARLIEST], data.times[at, LATEST]
-        return latest - earliest if rule == 3 else earliest if rule == 4 else -latest
-    return -data.loads[at, 0] if rule >= 4 and data.loads.shape[1] else -data.from_base[at]
+        return latest - earliest if trait == _NARROW else earliest if trait == _EARLY else -latest
+    return -data.loads[at, 0] if trait >= _EARLY and data.loads.shape[1] else -data.from_base[at]
 
 
 @rare_step
@@ -61,49 +74,43 @@ def place(
     routes: DayRoutes,
     prices: Prices,
     fines: Floats,
-    level: float,
+    heights: Heights,
     stop: int,
     most: float,
+    thorough: bool,
     rng: Words,
 ) -> float:
     """Insert a stop or leave it unserved, and return the price. Infinite if that would be `most` or more."""
-    cheapest, after = min(most, prices.unserved), signed(NO_PLACE)
-    luck, tried = random_word(rng), 0
+    best, tried = Offer(min(most, prices.unserved), signed(NO_PLACE)), 0
     # Now and then a neighbour is overlooked, so that greed does not repeat.
-    blink, wanted = int(luck & np.uint64(63)), int(prices.knobs[0])
+    blink = below(rng, 64)
     for k in range(data.near.shape[1]):
         other = data.near[unsigned(stop), k]
         route = routes.route[unsigned(other)]
         if route == UNROUTED or k == blink:
             continue
-        before = routes.pred[unsigned(other)]
-        cheapest, after = _try_both(
-            data, routes, prices, fines, level, stop, route, before, other, cheapest, after
-        )
-        if (tried := tried + 1) >= wanted and (after != NO_PLACE or tried >= prices.knobs[1]):
+        before, tried = routes.pred[unsigned(other)], tried + 1
+        best = _try_both(data, routes, prices, fines, heights, stop, route, before, other, best)
+        if tried >= (_MOST_NEIGHBOURS if best.after == NO_PLACE else _NEIGHBOURS):
             break
     m, touched, owner = len(routes.length), routes.counts[ROUTES], data.owner[unsigned(stop)]
-    many = routes.counts[IDLE] > 0 or uniform(rng) < prices.knobs[2] or most == np.inf
+    others = thorough or routes.counts[IDLE] > 0 or owner != ANYBODY or uniform(rng) < _OTHER_BASES
     route = below(rng, m)
-    for k in range(touched + many * min(m, _MOST_BASES_TRIED)):
+    for k in range(touched + others * min(m, _MOST_BASES if owner == ANYBODY else 1)):
         route = route + 1 if route + 1 < m else 0
-        own = routes.touched[k] if k < touched else route if owner < 0 else owner
+        own = routes.touched[k] if k < touched else route if owner == ANYBODY else owner
         first, last = start_of(data, own), routes.pred[unsigned(end_of(data, own))]
-        cheapest, after = _try_both(
-            data, routes, prices, fines, level, stop, own, first, last, cheapest, after
-        )
-    if uniform(rng) < prices.knobs[3] or (after == NO_PLACE and most == np.inf and not data.allow_unserved):
+        best = _try_both(data, routes, prices, fines, heights, stop, own, first, last, best)
+    if uniform(rng) * max(500, len(data.stops) // 2) < 1.0:  # Seldom, every place there is.
         for own in range(m):
             node = start_of(data, own)
             while node != end_of(data, own):
-                cheapest, after = _try_both(
-                    data, routes, prices, fines, level, stop, own, node, node, cheapest, after
-                )
+                best = _try_both(data, routes, prices, fines, heights, stop, own, node, node, best)
                 node = routes.succ[unsigned(node)]
-    if after == NO_PLACE:
+    if best.after == NO_PLACE:
         return prices.unserved if prices.unserved < most else np.inf
-    insert(data, routes, stop, after)
-    return cheapest
+    insert(data, routes, stop, best.after)
+    return best.price
 
 
 @step
@@ -112,40 +119,40 @@ def _try_both(
     routes: DayRoutes,
     prices: Prices,
     fines: Floats,
-    level: float,
+    heights: Heights,
     stop: int,
     route: int,
     one: int,
     other: int,
-    cheapest: float,
-    after: int,
-) -> tuple[float, int]:
+    best: Offer,
+) -> Offer:
     """The cheapest so far, once `stop` has been tried after two nodes of a route."""
     r, at, totals = unsigned(route), unsigned(stop), routes.totals
-    if data.owner[at] >= 0 and data.owner[at] != route:
-        return cheapest, after
+    if data.owner[at] != ANYBODY and data.owner[at] != route:
+        return best
     overload = -totals[r, OVERLOAD]
     for k in range(data.loads.shape[1]):
         overload += max(0.0, totals[r, FIRST_LOAD + k] + data.loads[at, k] - data.capacity[r, k])
     fixed = fines[r, FOR_OVERLOAD] * overload * data.unit - prices.idle * (totals[r, VISITS] == 0)
-    if fixed >= cheapest:
-        return cheapest, after
+    if fixed >= best.price:
+        return best
     pace, node = data.pace[r], signed(one)
     while True:
         following = routes.succ[unsigned(node)]
         there, onward = span(data, node, stop), span(data, stop, following)
         detour = there + onward - routes.leg[unsigned(node)]
         price = fixed + prices.driving * detour * pace
-        if price < cheapest:
+        if price < best.price:
             length, lateness = routes.length[r] + detour * pace + data.times[at, SERVICE], 0.0
             if data.timed:
                 head = joined(stored(routes.head, node), there * pace, segment_of(data, stop))
                 length, _, _, lateness = joined(head, onward * pace, stored(routes.tail, following))
             lateness = lateness_of(data, lateness, totals[r, DRIVEN] + detour)
             price += fines[r, FOR_LATENESS] * (lateness - totals[r, LATENESS])
-            price += cost(prices.annealing, level, length) - cost(prices.annealing, level, routes.length[r])
-            if price < cheapest:
-                cheapest, after = price, node
+            price += length_cost(prices, fines, heights, route, length)
+            price -= length_cost(prices, fines, heights, route, routes.length[r])
+            if price < best.price:
+                best = Offer(price, node)
         if node == other:
-            return cheapest, after
+            return best
         node = signed(other)

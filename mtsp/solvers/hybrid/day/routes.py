@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mtsp.kernels.compiler import kernel, rare_step, signed, step, unsigned
+from mtsp.model.places import ANYBODY
 from mtsp.solvers.hybrid.data import end_of, is_stop, span, start_of
 from mtsp.solvers.hybrid.day.data import SERVICE, DayData
 from mtsp.solvers.hybrid.day.segments import joined, segment_of, store, stored
@@ -173,7 +174,7 @@ def recount(data: DayData, routes: DayRoutes, route: int) -> bool:
     while is_stop(data, node):
         save(routes, node)
         routes.route[node] = route
-        lawful &= data.owner[node] < 0 or data.owner[node] == route
+        lawful &= data.owner[node] == ANYBODY or data.owner[node] == route
         _count(data, routes, route, node, 1.0, routes.leg[node])
         node = signed(routes.succ[node])
     return lawful

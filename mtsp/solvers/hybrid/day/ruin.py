@@ -1,27 +1,29 @@
 """Taking stops out of routes, after Christiaens and Vanden Berghe's SISR, and crossing or turning routes."""
 
+import numpy as np
+
 from mtsp.kernels.compiler import rare_step, signed, step, unsigned
 from mtsp.kernels.randomness import below, uniform
 from mtsp.solvers.hybrid.data import end_of, is_stop, start_of
 from mtsp.solvers.hybrid.day.data import DayData
 from mtsp.solvers.hybrid.day.routes import DayRoutes, link, recount, remove, touch
 from mtsp.solvers.hybrid.routes import UNROUTED
-from mtsp.support.arrays import Floats, Ints, Words
+from mtsp.support.arrays import Ints, Words
 
-MOST_REMOVED = 64
+_MOST_STRINGS, _LONGEST_STRING, _ONE_STRING_A_ROUTE = 4, 8, 0.6
+# With two that were unserved.
+MOST_REMOVED = _MOST_STRINGS * _LONGEST_STRING + 2
 
 
 @step
-def ruin(
-    data: DayData, routes: DayRoutes, centre: int, queue: Ints, count: int, knobs: Floats, rng: Words
-) -> int:
-    """Remove strings of stops around `centre`, add them to the `count` in `queue`, and return how many it has."""
-    strings, stop, longest = 1 + below(rng, int(knobs[4])), signed(centre), int(knobs[5])
-    apart = uniform(rng) < knobs[6]
+def ruin(data: DayData, routes: DayRoutes, centre: int, queue: Ints, count: int, rng: Words) -> int:
+    """Remove strings of stops around `centre`, add them to the `count` in `queue`, and count again."""
+    strings, stop = 1 + below(rng, _MOST_STRINGS), signed(centre)
+    apart = uniform(rng) < _ONE_STRING_A_ROUTE
     for k in range(data.near.shape[1] + 1):
         route = routes.route[unsigned(stop)]
-        if route != UNROUTED and not (apart and k > 0 and routes.old_length[route] >= 0):
-            size = min(1 + below(rng, longest), MOST_REMOVED - count)
+        if route != UNROUTED and not (apart and k > 0 and not np.isnan(routes.old_length[route])):
+            size = 1 + below(rng, _LONGEST_STRING)
             for _ in range(below(rng, size)):
                 if is_stop(data, routes.pred[unsigned(stop)]):
                     stop = signed(routes.pred[unsigned(stop)])
@@ -55,6 +57,7 @@ def reshape(data: DayData, routes: DayRoutes, a: int, b: int, rng: Words) -> boo
         else:
             _turn(data, routes, routes.pred[first], last)
         return recount(data, routes, own)
+    # Under windows, a route can seldom be driven backwards.
     if variant & 2 and (not data.timed or variant & 4):
         _turn(data, routes, start_of(data, other), end_of(data, other))
     if variant == 0:

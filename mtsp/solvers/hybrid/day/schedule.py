@@ -1,4 +1,4 @@
-"""How a round's prices change as it cools."""
+"""How a round's prices change: it cools, and then, unless the problem is large, it squeezes."""
 
 import math
 
@@ -6,46 +6,51 @@ import numpy as np
 
 from mtsp.solvers.hybrid.cost import AnnealingParams
 from mtsp.solvers.hybrid.day.data import DayData
-from mtsp.solvers.hybrid.day.prices import Prices
-from mtsp.solvers.hybrid.day.tune import T
+from mtsp.solvers.hybrid.day.prices import HIGHEST_FINE, RISE, Prices
 from mtsp.solvers.hybrid.schedule import Cooling, between
 
-STRICT_FINE = 1e9
+FIRST_FINE, _LOWEST_FINE = 5.0, 0.15
+# From the start of the cooling to its end. Temperatures are in typical legs.
+_TEMPERATURE, _TIDINESS, _DRIVING = (4.0, 0.11), (0.15, 0.045), (0.2, 0.04)
+# As a share of a typical route, and in √(leg × route).
+_FIRST_SOFTNESS, _LAST_SOFTNESS = 0.08, 0.0015
+# Fines settle where so many routes break a rule: at first a share of them, and in the end a number.
+_FIRST_BROKEN, _LAST_BROKEN = 0.12, 0.2
+_MENDING_TEMPERATURE, _MENDING_BROKEN = (3.0, 0.3), (0.5, 0.05)
+# By the number of stops: the share of a round that squeezes, and its temperature.
+_SQUEEZING = ((500, 1000), (0.7, 0.0))
+_SQUEEZING_TEMPERATURE = ((100, 200, 500, 1000), (5.0, 1.9, 0.5, 0.2))
+# An unserved stop costs more than all routes could gain by it.
 _UNSERVED_IN_ROUTES = 10.0
 
 
 def prices_at(data: DayData, cooling: Cooling, progress: float) -> Prices:
-    unit, route, m = cooling.unit, cooling.route, len(data.pace)
-    least_fine = float(T["least"])
-    broken = between(T["b0"], T["b1"] / max(m, 4), progress)
-    """The share of routes that may break a rule."""
-    driving = between(T["drv0"], T["drv1"], progress)
+    unit, route, m, stops = cooling.unit, cooling.route, len(data.pace), len(data.stops)
+    cooled, one_route = progress / (1 - float(np.interp(stops, *_SQUEEZING))), 1 / max(m, 4)
+    squeezing = cooled > 1 and not (cooling.ceiling or cooling.mending)
     if cooling.ceiling:
         annealing = AnnealingParams(between(unit, 0.01 * unit, progress), 0.01 * unit, 1.0, cooling.ceiling)
-        driving, least_fine = T["drv1"], STRICT_FINE
+        driving, broken = _DRIVING[1], 0.0
     elif cooling.mending:
-        annealing = AnnealingParams(unit * between(T["m0"], T["m1"], progress), T["ms"] * route, T["mt"], 0.0)
-        broken, driving = between(T["mb"], T["mb"] / 10, progress) / max(m, 4), T["md"]
+        annealing = AnnealingParams(unit * between(*_MENDING_TEMPERATURE, progress), route, 0.1, 0.0)
+        driving, broken = 1.0, between(*_MENDING_BROKEN, progress) * one_route
+    elif squeezing:
+        heat = float(np.interp(stops, *_SQUEEZING_TEMPERATURE))
+        annealing = AnnealingParams(unit * heat, 0.1 * route, 0.08, 0.0)
+        driving, broken = _DRIVING[1] + 0.08 * heat, (0.8 + m / 80) * one_route
     else:
-        hot, soft = (1.0, 1.0) if cooling.fresh else (T["again"], T["again_s"])
-        softness = between(soft * T["s0"] * route, T["s1"] * math.sqrt(route * unit), progress)
-        temperature = unit * between(hot * T["t0"], T["t1"], progress)
-        annealing = AnnealingParams(temperature, softness, between(T["tid0"], T["tid1"], progress), 0.0)
-    unserved = _UNSERVED_IN_ROUTES * m * data.longest_visit + _UNSERVED_IN_ROUTES * m * route
+        softness = between(_FIRST_SOFTNESS * route, _LAST_SOFTNESS * math.sqrt(route * unit), cooled)
+        annealing = AnnealingParams(
+            unit * between(*_TEMPERATURE, cooled), softness, between(*_TIDINESS, cooled), 0.0
+        )
+        driving, broken = between(*_DRIVING, cooled), between(_FIRST_BROKEN, _LAST_BROKEN * one_route, cooled)
+    unserved = _UNSERVED_IN_ROUTES * m * (data.longest_visit + route)
     return Prices(
         annealing=annealing,
-        driving=float(driving),
+        driving=driving,
         idle=0.0 if data.allow_idle else unserved / 2,
         unserved=unserved if data.allow_unserved else math.inf,
-        rise=T["rise"],
-        fall=T["rise"] ** (-broken / (1 - broken)),
-        least_fine=least_fine,
-        most_fine=STRICT_FINE,
-        knobs=np.array(
-            [
-                T[k]
-                for k in "near near2 bases scan strings longest apart period focus tour reshape only".split()
-            ],
-            float,
-        ),
+        fall=RISE ** (-broken / (1 - broken)),
+        lowest_fine=HIGHEST_FINE if cooling.ceiling else _LOWEST_FINE,
+        squeezing=squeezing,
     )

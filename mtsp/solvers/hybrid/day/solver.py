@@ -12,13 +12,14 @@ from mtsp.model.solution import Draft
 from mtsp.solvers.hybrid.competition import Competition
 from mtsp.solvers.hybrid.day.annealer import DayAnnealer, steps_a_tick
 from mtsp.solvers.hybrid.day.data import day_data
-from mtsp.solvers.hybrid.day.tune import T
 from mtsp.solvers.hybrid.routes import UNROUTED, to_links
 from mtsp.solvers.hybrid.schedule import STEPS_A_TICK, Cooling
 from mtsp.solvers.interface import Status
 from mtsp.solvers.settings import Settings
 
 _INSERTIONS_A_STEP = 40
+# A round needs so many times the steps that one of the plain hybrid's does.
+_EFFORT = 3
 
 
 class DayHybrid(Competition):
@@ -29,7 +30,7 @@ class DayHybrid(Competition):
         self._data = data = day_data(problem)
         super().__init__(problem, settings, bound, data)
         self._steps = steps_a_tick(data)
-        self._size = int(len(data.stops) * T["effort"] / 100 * STEPS_A_TICK / self._steps)
+        self._size = _EFFORT * len(data.stops) * STEPS_A_TICK // self._steps
         self._unit, served = data.unit, problem.crew.service.sum() / problem.salesmen
         self._way_out = served + float(np.median(data.from_base[problem.crew.stops])) * data.pace.mean()
         self._annealers = [
