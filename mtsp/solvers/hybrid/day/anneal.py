@@ -20,7 +20,7 @@ from mtsp.solvers.hybrid.day.routes import (
     retime_touched,
     settle,
 )
-from mtsp.solvers.hybrid.day.ruin import reshape, ruin
+from mtsp.solvers.hybrid.day.ruin import MOST_RETRIED, reshape, ruin
 from mtsp.solvers.hybrid.routes import UNROUTED
 from mtsp.support.arrays import Floats, Ints, Words
 
@@ -30,7 +30,8 @@ _SQUEEZE = 0.9995
 # Shares of the steps: around a stop in trouble, around one on a longer route, and with a change of shape.
 _IN_TROUBLE, _ON_LONGER, _RESHAPED = 0.25, 0.2, 0.05
 _ONLY_RESHAPED, _NEIGHBOURS_JOINED = 0.3, 12
-# Where the triangle inequality may fail, an insertion can gain. So these steps are never given up early.
+# Where the triangle inequality may fail, an insertion can gain. So these steps are never given up early,
+# and half of them leave no stop out.
 _PATIENT = 0.25
 
 
@@ -39,7 +40,7 @@ def build(data: DayData, routes: DayRoutes, prices: Prices, fines: Floats, stops
     level = settle_level(prices.annealing, routes.length)
     for stop in stops:
         level = find_level(prices.annealing, routes.length, level)
-        place(data, routes, prices, fines, Heights(level, np.inf), stop, np.inf, True, rng)
+        place(data, routes, prices, fines, Heights(level, np.inf), stop, np.inf, prices.unserved, True, rng)
         settle(data, routes, True)
 
 
@@ -66,9 +67,9 @@ def anneal(
         centre = _choose_centre(data, routes, troubled, in_trouble, rng)
         price = price_of_length(params, level, _length_at(routes, centre)) + prices.driving
         allowance, count = draw_allowance(params, rng) * min(price, _DEAREST), 0
-        for stop in (centre, signed(troubled[below(rng, in_trouble)]) if in_trouble else centre):
-            if routes.route[stop] == UNROUTED and not (count and stop == centre):
-                queue[count], count, allowance = stop, count + 1, allowance + prices.unserved
+        if data.allow_unserved:
+            count = _take_unserved(routes, centre, troubled, in_trouble, queue, rng)
+            allowance += count * prices.unserved
         kept = _step(
             data, routes, prices, fines, Heights(level, target), centre, queue, count, allowance, rng
         )
@@ -86,6 +87,20 @@ def _choose_centre(data: DayData, routes: DayRoutes, troubled: Ints, in_trouble:
         return signed(troubled[below(rng, in_trouble)])
     is_beaten = luck > 1 - _ON_LONGER and _length_at(routes, rival) > _length_at(routes, centre)
     return signed(rival if is_beaten else centre)
+
+
+@step
+def _take_unserved(routes: DayRoutes, centre: int, troubled: Ints, in_trouble: int, queue: Ints, rng: Words) -> int:
+    """Put a few unserved stops into `queue`, the centre first if it is one, and count them."""
+    count = 0
+    for k in range(2 + below(rng, 1 + below(rng, MOST_RETRIED - 1)) if in_trouble else 1):
+        stop = signed(troubled[below(rng, in_trouble)]) if k else centre
+        is_new = routes.route[stop] == UNROUTED
+        for j in range(count):
+            is_new &= queue[j] != stop
+        if is_new:
+            queue[count], count = stop, count + 1
+    return count
 
 
 @step
@@ -112,9 +127,10 @@ def _step(
     allowance -= change_in_cost(data, routes, prices, fines, heights)
     choose_order(data, queue, count, rng)
     patient = not data.metric and uniform(rng) < _PATIENT
+    unserved = np.inf if patient and uniform(rng) < 0.5 else prices.unserved
     for k in range(count):
         most = np.inf if patient else allowance + prices.idle * routes.counts[IDLE]
-        allowance -= place(data, routes, prices, fines, heights, queue[k], most, False, rng)
+        allowance -= place(data, routes, prices, fines, heights, queue[k], most, unserved, False, rng)
         if allowance == -np.inf:
             return False
     for k in range(routes.counts[ROUTES]):

@@ -36,7 +36,7 @@ class DayData(NamedTuple):
     unit: float
     """A typical leg: the scale of every temperature and price."""
     longest_visit: float
-    """The longest of the routes with one stop."""
+    """The most that one more stop can add to a route."""
     timed: bool
     metric: bool
     allow_idle: bool
@@ -45,8 +45,7 @@ class DayData(NamedTuple):
 
 def day_data(problem: Problem) -> DayData:
     space, crew, day, m = space_of(problem), problem.crew, problem.day, problem.salesmen
-    visits = visits_of(problem).least
-    stops = crew.stops[np.isfinite(visits)]
+    stops = crew.stops[np.isfinite(visits_of(problem).least)]
     near, gaps = _neighbours(problem, stops if len(stops) else crew.stops)
     gaps = gaps[stops, :3]
     gaps = gaps[gaps < space.impassable * crew.pace.min()]
@@ -73,12 +72,21 @@ def day_data(problem: Problem) -> DayData:
         loads=np.ascontiguousarray(loads[:, binding] / typical),
         capacity=np.ascontiguousarray(capacity[:, binding] / typical * (1 + LOAD_SLACK / 2)),
         unit=next((float(some.mean()) for some in (gaps, way_out, crew.service) if some.any()), 1.0),
-        longest_visit=float(visits.max(where=np.isfinite(visits), initial=0.0)),
+        longest_visit=_longest_visit(problem),
         timed=day.timed,
         metric=problem.matrix is None and not space.rounded,
         allow_idle=problem.allow_idle,
         allow_unserved=problem.allow_unserved,
     )
+
+
+def _longest_visit(problem: Problem) -> float:
+    crew, space = problem.crew, space_of(problem)
+    if problem.matrix is None:  # No leg is longer than two from the depot.
+        leg = 2 * legs_in(space, problem.depot, np.arange(problem.size)).max()
+    else:
+        leg = problem.matrix.max(where=np.isfinite(problem.matrix), initial=0.0)
+    return float(2 * leg * crew.pace.max() + crew.service.max() + problem.day.earliest.max())
 
 
 def _neighbours(problem: Problem, stops: Ints) -> tuple[Ints, Floats]:

@@ -13,13 +13,15 @@ from mtsp.solvers.hybrid.day.routes import DRIVEN, IDLE, IDLE_BEFORE, LATENESS, 
 from mtsp.support.arrays import Floats
 
 FOR_LATENESS, FOR_OVERLOAD, FOR_EXCESS = KINDS_OF_FINE = range(3)
-RISE, HIGHEST_FINE = 1.15, 1e9
+RISE, HIGHEST_FINE = 1.15, 1e10
 
 
 class Prices(NamedTuple):
     annealing: AnnealingParams
     driving: float
     """Beside the duration, which alone would be blind to driving that fills a wait."""
+    steepest: float
+    """The highest price of length."""
     idle: float
     unserved: float
     fall: float
@@ -38,8 +40,14 @@ class Heights(NamedTuple):
 
 @step
 def length_cost(prices: Prices, fines: Floats, heights: Heights, route: int, length: float) -> float:
+    # Far above the level it grows only in a line, so that no length outweighs an unserved stop.
+    bend = min(length, heights.level + prices.steepest * prices.annealing.softness)
     excess = max(0.0, length - heights.target)
-    return cost(prices.annealing, heights.level, length) + fines[unsigned(route), FOR_EXCESS] * excess
+    return (
+        cost(prices.annealing, heights.level, bend)
+        + prices.steepest * (length - bend)
+        + fines[unsigned(route), FOR_EXCESS] * excess
+    )
 
 
 @step

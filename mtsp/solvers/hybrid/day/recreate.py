@@ -77,11 +77,12 @@ def place(
     heights: Heights,
     stop: int,
     most: float,
+    unserved: float,
     thorough: bool,
     rng: Words,
 ) -> float:
-    """Insert a stop or leave it unserved, and return the price. Infinite if that would be `most` or more."""
-    best, tried = Offer(min(most, prices.unserved), signed(NO_PLACE)), 0
+    """Insert a stop or leave it `unserved` at that price. Return the price, or infinity from `most` on."""
+    best, tried = Offer(min(most, unserved), signed(NO_PLACE)), 0
     # Now and then a neighbour is overlooked, so that greed does not repeat.
     blink = below(rng, 64)
     for k in range(data.near.shape[1]):
@@ -108,7 +109,7 @@ def place(
                 best = _try_both(data, routes, prices, fines, heights, stop, own, node, node, best)
                 node = routes.succ[unsigned(node)]
     if best.after == NO_PLACE:
-        return prices.unserved if prices.unserved < most else np.inf
+        return unserved if unserved < most else np.inf
     insert(data, routes, stop, best.after)
     return best.price
 

@@ -11,8 +11,9 @@ from mtsp.solvers.hybrid.routes import UNROUTED
 from mtsp.support.arrays import Ints, Words
 
 _MOST_STRINGS, _LONGEST_STRING, _ONE_STRING_A_ROUTE = 4, 8, 0.6
-# With two that were unserved.
-MOST_REMOVED = _MOST_STRINGS * _LONGEST_STRING + 2
+MOST_RETRIED = 8
+"""Of the unserved stops, in one step."""
+MOST_REMOVED = _MOST_STRINGS * _LONGEST_STRING + MOST_RETRIED
 
 
 @step

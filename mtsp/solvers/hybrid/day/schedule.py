@@ -20,8 +20,8 @@ _MENDING_TEMPERATURE, _MENDING_BROKEN = (3.0, 0.3), (0.5, 0.05)
 # By the number of stops: the share of a round that squeezes, and its temperature.
 _SQUEEZING = ((500, 1000), (0.7, 0.0))
 _SQUEEZING_TEMPERATURE = ((100, 200, 500, 1000), (5.0, 1.9, 0.5, 0.2))
-# An unserved stop costs more than all routes could gain by it.
-_UNSERVED_IN_ROUTES = 10.0
+# The highest price of length, for each salesman. An unserved stop costs a few of the longest visits at it.
+_STEEPEST, _UNSERVED_IN_VISITS = 4.0, 8.0
 
 
 def prices_at(data: DayData, cooling: Cooling, progress: float) -> Prices:
@@ -44,10 +44,11 @@ def prices_at(data: DayData, cooling: Cooling, progress: float) -> Prices:
             unit * between(*_TEMPERATURE, cooled), softness, between(*_TIDINESS, cooled), 0.0
         )
         driving, broken = between(*_DRIVING, cooled), between(_FIRST_BROKEN, _LAST_BROKEN * one_route, cooled)
-    unserved = _UNSERVED_IN_ROUTES * m * (data.longest_visit + route)
+    unserved = _UNSERVED_IN_VISITS * _STEEPEST * m * (data.longest_visit + unit)
     return Prices(
         annealing=annealing,
         driving=driving,
+        steepest=_STEEPEST * m,
         idle=0.0 if data.allow_idle else unserved / 2,
         unserved=unserved if data.allow_unserved else math.inf,
         fall=RISE ** (-broken / (1 - broken)),
