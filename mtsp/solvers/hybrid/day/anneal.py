@@ -90,7 +90,9 @@ def _choose_centre(data: DayData, routes: DayRoutes, troubled: Ints, in_trouble:
 
 
 @step
-def _take_unserved(routes: DayRoutes, centre: int, troubled: Ints, in_trouble: int, queue: Ints, rng: Words) -> int:
+def _take_unserved(
+    routes: DayRoutes, centre: int, troubled: Ints, in_trouble: int, queue: Ints, rng: Words
+) -> int:
     """Put a few unserved stops into `queue`, the centre first if it is one, and count them."""
     count = 0
     for k in range(2 + below(rng, 1 + below(rng, MOST_RETRIED - 1)) if in_trouble else 1):

@@ -27,6 +27,7 @@ class Prices(NamedTuple):
     fall: float
     """The factor by which the fine for a rule that is kept sinks."""
     lowest_fine: float
+    highest_fine: float
     squeezing: bool
     """Whether a route is also fined for being as long as the best plan's longest."""
 
@@ -81,4 +82,4 @@ def adapt_fines(routes: DayRoutes, prices: Prices, fines: Floats, target: float)
         )
         for kind in range(len(breaches)):
             fine = fines[route, kind] * (RISE if breaches[kind] > 0.0 else prices.fall)
-            fines[route, kind] = min(max(fine, prices.lowest_fine), HIGHEST_FINE)
+            fines[route, kind] = min(max(fine, prices.lowest_fine), prices.highest_fine)

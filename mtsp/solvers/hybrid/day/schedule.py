@@ -16,7 +16,10 @@ _TEMPERATURE, _TIDINESS, _DRIVING = (4.0, 0.11), (0.15, 0.045), (0.2, 0.04)
 _FIRST_SOFTNESS, _LAST_SOFTNESS = 0.08, 0.0015
 # Fines settle where so many routes break a rule: at first a share of them, and in the end a number.
 _FIRST_BROKEN, _LAST_BROKEN = 0.12, 0.2
-_MENDING_TEMPERATURE, _MENDING_BROKEN = (3.0, 0.3), (0.5, 0.05)
+# Of a quick try, and of a fresh start. There the fines are held down for most of the round: where all routes
+# are late they would soar at once, and freeze the routes as they are.
+_MENDING_TEMPERATURE, _MENDING_BROKEN = ((3.0, 0.3), (20.0, 1.0)), (0.5, 0.05)
+_MENDING_FINE, _HELD_DOWN = (2.0, 200.0), 0.85
 # By the number of stops: the share of a round that squeezes, and its temperature.
 _SQUEEZING = ((500, 1000), (0.7, 0.0))
 _SQUEEZING_TEMPERATURE = ((100, 200, 500, 1000), (5.0, 1.9, 0.5, 0.2))
@@ -28,12 +31,16 @@ def prices_at(data: DayData, cooling: Cooling, progress: float) -> Prices:
     unit, route, m, stops = cooling.unit, cooling.route, len(data.pace), len(data.stops)
     cooled, one_route = progress / (1 - float(np.interp(stops, *_SQUEEZING))), 1 / max(m, 4)
     squeezing = cooled > 1 and not (cooling.ceiling or cooling.mending)
+    highest_fine = HIGHEST_FINE
     if cooling.ceiling:
         annealing = AnnealingParams(between(unit, 0.01 * unit, progress), 0.01 * unit, 1.0, cooling.ceiling)
         driving, broken = _DRIVING[1], 0.0
     elif cooling.mending:
-        annealing = AnnealingParams(unit * between(*_MENDING_TEMPERATURE, progress), route, 0.1, 0.0)
+        heat = between(*_MENDING_TEMPERATURE[cooling.fresh], progress)
+        annealing = AnnealingParams(unit * heat, route, 0.1, 0.0)
         driving, broken = 1.0, between(*_MENDING_BROKEN, progress) * one_route
+        if cooling.fresh and progress < _HELD_DOWN:
+            highest_fine = between(*_MENDING_FINE, progress / _HELD_DOWN)
     elif squeezing:
         heat = float(np.interp(stops, *_SQUEEZING_TEMPERATURE))
         annealing = AnnealingParams(unit * heat, 0.1 * route, 0.08, 0.0)
@@ -53,5 +60,6 @@ def prices_at(data: DayData, cooling: Cooling, progress: float) -> Prices:
         unserved=unserved if data.allow_unserved else math.inf,
         fall=RISE ** (-broken / (1 - broken)),
         lowest_fine=HIGHEST_FINE if cooling.ceiling else _LOWEST_FINE,
+        highest_fine=highest_fine,
         squeezing=squeezing,
     )

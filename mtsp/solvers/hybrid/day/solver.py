@@ -20,6 +20,8 @@ from mtsp.solvers.settings import Settings
 _INSERTIONS_A_STEP = 40
 # A round needs so many times the steps that one of the plain hybrid's does.
 _EFFORT = 3
+# Steps for each stop in the first round that looks for a valid plan. Each further one has twice as many.
+_FIRST_MENDING = 20
 
 
 class DayHybrid(Competition):
@@ -59,8 +61,10 @@ class DayHybrid(Competition):
         self._take_records([first])
         yield True
         for attempt in itertools.count():
-            ticks = max(16.0, self._size / 20) * 2.0 ** min(attempt, 10)
-            cooling = self._cooling(ticks, True)._replace(mending=True)
+            ticks = max(16.0, _FIRST_MENDING * len(self._data.stops) / self._steps) * 2.0 ** min(attempt, 10)
+            if self._budget is not None and 2 * ticks > self._budget - self._now:
+                ticks = max(16.0, 0.8 * (self._budget - self._now))
+            cooling = self._cooling(ticks, attempt > 0)._replace(mending=True)
             rounds = self._round([self._leader.succ], cooling, self._now + ticks)
             while not self._has_a_plan() and next(rounds, None) is not None:
                 yield self._has_a_plan()
