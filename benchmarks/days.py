@@ -80,7 +80,8 @@ def report(rows: list[list[str]]) -> None:
     }
     groups |= {"All": list(found), "Not tuned on": [name for name in found if name not in TUNED_ON.split()]}
     print(
-        "| Set | Instances | Plans: hybrid, PyVRP, OR-Tools | To PyVRP | At worst | Runs over +0.5% | To OR-Tools |"
+        "| Set | Instances | Plans: hybrid, PyVRP, OR-Tools | To PyVRP | At worst | Runs over +0.5% "
+        "| To OR-Tools |"
     )
     print("|---" + "|--:" * 6 + "|")
     for title, names in groups.items():
@@ -88,7 +89,8 @@ def report(rows: list[list[str]]) -> None:
             plans = ", ".join(str(solved(names, solver)) for solver in ("hybrid", *_PEERS))
             print(
                 f"| {title} | {len(names)} | {plans} | {fmean(near):+.2%} | {max(near):+.2%} | "
-                f"{sum(gap > 0.005 for gap in near)} of {len(near)} | {fmean(gaps(names, 'ortools') or [math.nan]):+.1%} |"
+                f"{sum(gap > 0.005 for gap in near)} of {len(near)} | "
+                f"{fmean(gaps(names, 'ortools') or [math.nan]):+.1%} |"
             )
     for name in found:
         if max(own := gaps([name], "pyvrp"), default=0) > 0.005:

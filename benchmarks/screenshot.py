@@ -1,4 +1,4 @@
-"""Takes the pictures of the Solve page and of a race: `python -m benchmarks.screenshot`."""
+"""Takes the pictures of Solve, of a race and of Plan: `python -m benchmarks.screenshot`."""
 
 import tempfile
 from pathlib import Path
@@ -6,6 +6,7 @@ from pathlib import Path
 from playwright.sync_api import Page, expect, sync_playwright
 
 from tests.browser.driver import LAPTOP, PATIENCE_MS, SolvePage, launch, serving
+from tests.browser.plan_page import PlanPage
 
 IMAGES = Path(__file__).parents[1] / "docs" / "images"
 
@@ -30,10 +31,21 @@ def main() -> None:
         solve.press("run", until="Running")
         solve.wait_for("Finished")
         take(page, "race.png", scroll=430)
+        page.set_viewport_size({"width": LAPTOP["width"], "height": 870})
+        plan = PlanPage(page)
+        plan.press("Try a sample day", until="36 stops")
+        plan.plan_briefly()
+        plan.wait_for("Planned")
+        plan.row("Early van").click()
+        plan.roster.locator("tr[data-code]").nth(2).click()
+        expect(plan.panel).to_contain_text("Give to")
+        take(page, "plan.png")
 
 
 def take(page: Page, name: str, scroll: int = 0) -> None:
-    page.get_by_test_id("stSidebarContent").evaluate(f"sidebar => sidebar.scrollTo(0, {scroll})")
+    page.get_by_test_id("stSidebarContent").evaluate_all(
+        f"all => all.forEach(one => one.scrollTo(0, {scroll}))"
+    )
     page.mouse.click(900, 25)
     page.wait_for_timeout(1000)
     page.screenshot(path=IMAGES / name)

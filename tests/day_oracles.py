@@ -12,7 +12,7 @@ RULES = ("loads", "windows", "shift", "start_time", "allow_unserved")
 
 
 def random_day(seed, most_stops=6):
-    """A problem under a random mixture of all rules, which may be impossible. None if it is refused at once."""
+    """A random mixture of all rules, which may be impossible. None if it is refused at once."""
     rng = np.random.default_rng([seed, 13])
     places, fields = oracles.random_request(seed, most_stops)
     used = {rule for rule in RULES if rng.random() < 0.55} | {rng.choice(RULES[:3])}
@@ -86,7 +86,7 @@ def finish(problem, route, salesman, leaves, table):
 
 
 def duration(problem, route, salesman, table):
-    """None if the route breaks a rule. Leaving later never lengthens it, so the latest departure is sought."""
+    """None if the route breaks a rule. Leaving later never lengthens it, so it leaves as late as it can."""
     if not len(route):
         return 0.0 if problem.allow_idle or problem.allow_unserved else None
     own = (problem.capacity or {}) | ((problem.team[salesman].capacity or {}) if problem.team else {})
@@ -108,7 +108,7 @@ def duration(problem, route, salesman, table):
 
 
 def optimum(problem):
-    """The fewest unserved stops, the fewest salesmen idle unasked, and the longest route. None if there is no plan."""
+    """The fewest unserved stops, then salesmen idle unasked, then the longest route. None without a plan."""
     stops, table = oracles.stops_of(problem), oracles.leg_table(problem)
     best = {(frozenset(), 0): 0.0}
     for salesman in range(problem.salesmen):

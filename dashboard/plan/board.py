@@ -24,7 +24,7 @@ from .roster import distance_text, show_roster
 from .staffing import show_staffing
 from .stop_form import show_stop_form
 
-_HEIGHT = 400
+_HEIGHT = 380
 _MOST_BREACHES = 3
 _PLACES_DRAWN_A_SECOND = 5_000
 _FORMATS = (".xlsx", ".csv", ".html", ".gpx", ".geojson", ".json")
@@ -70,7 +70,9 @@ def _frame(day: Planner) -> None:
     def clicked(click: Click) -> None:
         day.select(click.customdata)
 
-    styles, clock = styles_by_bearing(plan), _clock(plan)
+    # A change by hand must not swap the colours.
+    found = day.found.solution if day.found and not day.worker else plan
+    styles, clock = styles_by_bearing(found if len(found.routes) == len(plan.routes) else plan), _clock(plan)
     left, middle, right = st.columns([36, 37, 27], gap="small")
     with left:
         figure = route_figure(

@@ -158,9 +158,10 @@ def _stop(day: Planner, plan: Draft, clock: Clock | None, styles: Sequence[int])
 
 
 def _offer(day: Planner, plan: Draft, move: Move, styles: Sequence[int]) -> None:
+    colour = route_colour(styles[move.salesman])
     with st.container(gap=None, key=f"offer-{move.salesman}"):
         st.button(
-            f':color[■]{{foreground="{route_colour(styles[move.salesman])}"}} Give to {_name(plan, move.salesman)}',
+            f':color[■]{{foreground="{colour}"}} Give to {_name(plan, move.salesman)}',
             key=f"move-to-{move.salesman}",
             on_click=lambda: day.change(moved(plan, move)),
         )

@@ -120,5 +120,6 @@ def _conclusion(sweep: Sweep) -> str:
     fewest, most = (len(plan.solution.routes) for plan in (sweep.plans[0], sweep.plans[-1]))
     words = f"No plan was found for fewer than **{fewest:,}**. " * (fewest > sweep.counts[0])
     if plan := enough(sweep.plans):
-        return f"{words}Beyond **{head_count(len(plan.solution.routes))}**, more shorten the longest route by under 1%."
+        count = head_count(len(plan.solution.routes))
+        return f"{words}Beyond **{count}**, more shorten the longest route by under 1%."
     return words + f"More salesmen help all the way to **{most:,}**." * (most > fewest)

@@ -67,10 +67,10 @@ def _form(day: Planner, place: int) -> None:
 def _titles(state: DaySource) -> dict[str, str]:
     """With a hint for each: the columns that bring rules, those that could, and then the user's others."""
     problem, used, options = state.problem, state.rule_columns, state.origin.options
-    hints = {"earliest_column": "Any time", "latest_column": "Any time", "window_column": "Any time"}
-    titles = {title: hints.get(option, "0") for option, title in used.items() if title in problem.columns}
+    windows = WINDOW_COLUMNS.values()
+    titles = {used[option]: "Any time" for option in windows if used.get(option)}
+    titles |= {title: "0" for title in used.values() if title in problem.columns and title not in titles}
     if seconds_in(problem.length_unit):
-        windows = WINDOW_COLUMNS.values()
         if not any(option in used or getattr(options, option) for option in windows):
             titles |= dict.fromkeys(("earliest", "latest"), "Any time")
         if (

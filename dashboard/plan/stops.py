@@ -32,7 +32,8 @@ _ROLES = ("Names", "Latitude", "Longitude", "x", "y")
 _MOST_ROWS_SHOWN = 2000
 _INTRODUCTION = (
     "Give a spreadsheet with a row for each stop: its name, latitude and longitude, and if you like its time "
-    "window, its load and the minutes that it takes. The stops are then shared so that everybody finishes early."
+    "window, its load and the minutes that it takes. The stops are then shared so that everybody "
+    "finishes early."
 )
 
 

@@ -133,7 +133,10 @@ class SolvePage(Charts):
         expect(self.main.locator("strong").get_by_text(instance, exact=True).first).to_be_visible()
 
     def choose_algorithm(self, title: str, entrant: int = 0) -> None:
-        self.sidebar.get_by_role("combobox", name="Algorithm").nth(entrant).click()
+        box = self.sidebar.get_by_role("combobox", name="Algorithm").nth(entrant)
+        box.scroll_into_view_if_needed()  # A scroll would close its list again.
+        wait_until_still(self.page)
+        box.click()
         self.page.get_by_role("option", name=title, exact=True).click()
 
     def set_pace(self, pace: str) -> None:

@@ -1,5 +1,6 @@
 """Works the Plan page: for tests and screenshots."""
 
+import re
 from pathlib import Path
 from typing import Any
 
@@ -20,7 +21,7 @@ class PlanPage(Charts):
 
     def press(self, label: str, until: str | None = None) -> None:
         wait_until_still(self.page)
-        self.page.get_by_role("button", name=label).locator("visible=true").first.click()
+        self.page.get_by_role("button", name=re.compile(rf"\b{label}")).locator("visible=true").first.click()
         if until:
             expect(self.page.locator("body")).to_contain_text(until)
 

@@ -16,7 +16,7 @@ from tests.io.examples import INPUTS
 
 # On the equator a tenth of a degree is 11.12 km, which takes 22 minutes at the usual 30 km/h.
 STEP = 6371.0088 * math.radians(0.1)
-LINE = """name,lat,lon,Delivery window,demand_kg
+LINE = """name,lat,lon,Delivery window,demand kg
 Yard,0,10,,
 Bakery,0,10.1,8-9am,10
 <b>Mill,0,10.2,,20
@@ -140,7 +140,7 @@ def test_a_change_by_hand_shows_its_cost_or_the_rule_that_it_breaks(page):
     plan.fill("Delivery window", "soon")
     expect(page.get_by_role("dialog")).to_contain_text("'School' has 'soon' in 'Delivery window'")
     page.get_by_label("Delivery window").fill("")
-    plan.fill("demand_kg", 60)
+    plan.fill("demand kg", 60)
     plan.wait_for("Not valid")
     expect(plan.alerts).to_contain_text("would carry 90 kg, but has a capacity of 80")
     expect(page.get_by_role("button", name="Printable sheets")).to_have_count(0)
@@ -188,12 +188,12 @@ def test_columns_are_corrected_and_a_team_is_uploaded_and_edited(page):
     plan.upload("team.csv", TEAM.replace("School", "Nowhere"), until="'Nowhere' is not among the places")
     plan.upload("mended.csv", TEAM, until="3 stops · 2 salesmen")
     expect(plan.alerts.first).to_contain_text("Not honoured in the team's file: 'colour'")
-    edit_cell(page, 1, 3, "15")
+    edit_cell(page, 1, 3, "90")
     plan.plan_briefly()
     plan.wait_for("Planned")
-    expect(plan.row("East bike")).to_contain_text(re.compile("1 h 29 min.*from School", re.DOTALL))
+    expect(plan.row("East bike")).to_contain_text(re.compile("15 min.*from School", re.DOTALL))
     plan.go_to("Team", until="Each their own")
-    expect(page.locator("td[role=gridcell]").filter(has_text=re.compile("^15$"))).to_be_attached()
+    expect(page.locator("td[role=gridcell]").filter(has_text=re.compile("^90$"))).to_be_attached()
 
 
 def test_the_fewest_salesmen_and_the_chart_of_their_number(page):

@@ -16,7 +16,12 @@ BRIEF = ("--iterations", 8, "--workers", 1)
 DAY = (DAYS / "day.csv", "--team", DAYS / "fleet.csv", "--windows", "--loads")
 EXPECTED = list(csv.DictReader((DAYS / "expected.csv").read_text("utf-8").splitlines()))
 # At 60 km/h, on a line: A is 10 minutes out, B 20 and C 30.
-LINE = "name,x_km,y_km,window,service_minutes,demand\nYard,0,0,,0,0\nA,10,0,8:00-8:30,5,1\nB,20,0,9:00-9:30,5,2\nC,30,0,,5,9\n"
+LINE = """name,x_km,y_km,window,service_minutes,demand
+Yard,0,0,,0,0
+A,10,0,8:00-8:30,5,1
+B,20,0,9:00-9:30,5,2
+C,30,0,,5,9
+"""
 
 
 @pytest.mark.parametrize("row", EXPECTED, ids=lambda row: f"{row['file']} {row['arguments']}")
@@ -111,8 +116,8 @@ def test_the_maps_exports_have_the_times_and_the_unserved(cli):
 @pytest.mark.parametrize(
     ("route", "rules", "words"),
     [
-        ("2 1 3", "--windows", "Salesman 1 would reach 'A' 45 min after it closes at 08:30."),
-        ("1 2 3", "--capacity 11", "Salesman 1 would carry 12, but has a capacity of 11."),
+        ("2 1 3", "--windows", "Route 1 would reach 'A' 45 min after it closes at 08:30."),
+        ("1 2 3", "--capacity 11", "Route 1 would carry 12, but has a capacity of 11."),
         ("1 2 3", "--windows --shift 8-9:30", "would finish 20 min after the shift ends at 09:30."),
         ("1 2 3", "--windows --start-time 8:25", "would reach 'A' 5 min after it closes"),
     ],

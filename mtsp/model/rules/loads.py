@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from mtsp.model.crew import route_name
 from mtsp.model.day import LOAD_SLACK
 from mtsp.model.measures import Capacity, amount_text, capacity_text, checked_capacity
-from mtsp.model.places import salesman_title
 from mtsp.model.rules.rule import Rule
 from mtsp.support import limits
 from mtsp.support.errors import InputError
@@ -46,7 +46,7 @@ class Loads(Rule):
         for measure, load, most in zip(day.measures, walk.load, day.capacity[walk.salesman], strict=True):
             if load > most * (1 + LOAD_SLACK):
                 return (
-                    f"{salesman_title(problem, walk.salesman)} would carry {amount_text(load, measure)}, "
+                    f"{route_name(problem, walk.salesman)} would carry {amount_text(load, measure)}, "
                     f"but has a capacity of {amount_text(most)}."
                 )
         return None

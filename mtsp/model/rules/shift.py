@@ -6,8 +6,8 @@ import math
 from typing import TYPE_CHECKING
 
 from mtsp.model.clock import Clock
+from mtsp.model.crew import route_name
 from mtsp.model.day import TIME_SLACK, is_timed
-from mtsp.model.places import salesman_title
 from mtsp.model.rules.rule import Rule
 from mtsp.model.rules.windows import delay_text
 from mtsp.model.units import Span, checked_moment, checked_span, clock_needed, seconds_in
@@ -44,7 +44,7 @@ class Shift(Rule):
         if not len(walk.stops) or ends <= closes * (1 + TIME_SLACK):
             return None
         return (
-            f"{salesman_title(problem, walk.salesman)} would finish {delay_text(ends - closes, unit)} "
+            f"{route_name(problem, walk.salesman)} would finish {delay_text(ends - closes, unit)} "
             f"after the shift ends at {Clock(unit).text(closes)}."
         )
 

@@ -7,8 +7,9 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 from mtsp.model.clock import Clock, rounded_text
+from mtsp.model.crew import route_name
 from mtsp.model.day import TIME_SLACK
-from mtsp.model.places import find_place, salesman_title
+from mtsp.model.places import find_place
 from mtsp.model.rules.rule import Rule
 from mtsp.model.units import Span, checked_span, seconds_in
 from mtsp.support.errors import InputError
@@ -49,7 +50,7 @@ class Windows(Rule):
             return None
         at, unit = late.argmax(), problem.length_unit
         return (
-            f"{salesman_title(problem, walk.salesman)} would reach {problem.names[walk.places[at]]!r} "
+            f"{route_name(problem, walk.salesman)} would reach {problem.names[walk.places[at]]!r} "
             f"{delay_text(starts[at] - latest[at], unit)} after it closes at {Clock(unit).text(latest[at])}."
         )
 

@@ -11,6 +11,7 @@ from mtsp.solvers.hybrid.day.data import DayData
 from mtsp.solvers.hybrid.day.prices import Heights, Prices, adapt_fines, change_in_cost
 from mtsp.solvers.hybrid.day.recreate import choose_order, place
 from mtsp.solvers.hybrid.day.routes import (
+    DRIVEN,
     IDLE,
     LATENESS,
     OVERLOAD,
@@ -26,6 +27,8 @@ from mtsp.support.arrays import Floats, Ints, Words
 
 _DEAREST = 4.0
 _STEPS_A_FINE = 50
+# Of two plans that take as long, the one that waits more and drives less is kept.
+_DRIVING_IN_TIES = 1e-4
 _SQUEEZE = 0.9995
 # Shares of the steps: around a stop in trouble, around one on a longer route, and with a change of shape.
 _IN_TROUBLE, _ON_LONGER, _RESHAPED = 0.25, 0.2, 0.05
@@ -171,6 +174,7 @@ def note_if_best(data: DayData, routes: DayRoutes, record: BestRoutes) -> None:
     longest, total, breach, unserved = 0.0, 0.0, 0.0, float(len(data.stops))
     for route in range(len(routes.length)):
         longest, total = max(longest, routes.length[route]), total + routes.length[route]
+        total += _DRIVING_IN_TIES * routes.totals[route, DRIVEN] * data.pace[route]
         breach += routes.totals[route, LATENESS] / data.unit + routes.totals[route, OVERLOAD]
         unserved -= routes.totals[route, VISITS]
     shortfall = unserved + (not data.allow_idle) * routes.counts[IDLE] / (len(routes.length) + 1)

@@ -34,7 +34,7 @@ def prices_at(data: DayData, cooling: Cooling, progress: float) -> Prices:
     highest_fine = HIGHEST_FINE
     if cooling.ceiling:
         annealing = AnnealingParams(between(unit, 0.01 * unit, progress), 0.01 * unit, 1.0, cooling.ceiling)
-        driving, broken = _DRIVING[1], 0.0
+        driving, broken = _DRIVING[0], 0.0
     elif cooling.mending:
         heat = between(*_MENDING_TEMPERATURE[cooling.fresh], progress)
         annealing = AnnealingParams(unit * heat, route, 0.1, 0.0)
