@@ -1,7 +1,6 @@
 """The Plan page's problem: as on Solve, but opened with a dispatcher's defaults, and edited stop by stop."""
 
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -21,6 +20,8 @@ USUAL_KMH, USUAL_SALESMEN = 30.0, 3
 class DaySource(SourceState):
     withheld = frozenset[str]()
     team_notes: tuple[str, ...] = ()
+    not_kept: tuple[str, ...] = ()
+    """Why a team or rules did not fit the stops that were opened last."""
 
     @classmethod
     def blank(cls) -> "DaySource":
@@ -48,25 +49,32 @@ class DaySource(SourceState):
 
     def _open(self, origin: ProblemSource, reading: Reading, wishes: Sequence[Choices]) -> None:
         """The first wish that makes a problem. If none does, the last one says why."""
-        for choices in wishes[:-1]:
-            with suppress(InputError):
-                return self.show(Opened.first(origin, reading, choices))
-        return self.show(Opened.first(origin, reading, wishes[-1]))
+        not_kept: list[str] = []
+        for choices in wishes:
+            try:
+                self.show(Opened.first(origin, reading, choices))
+            except InputError as error:
+                if choices is wishes[-1]:
+                    raise
+                if any(choices[rule] for rule in ("team", "capacity", "shift", "assigned")):
+                    not_kept.append(f"The team does not fit these stops, so check it. {error.message.text}")
+            else:
+                self.not_kept = tuple(not_kept[:1])
+                return
 
     def _wishes(self, origin: ProblemSource, reading: Reading) -> list[Choices]:
         """The workbook's own team, or else yesterday's crew, or else a few who are all alike."""
         places = reading.places
-        own: dict[str, Any] = the_files_own(reading) | {"allow_idle": True}
+        own: dict[str, Any] = the_files_own(reading) | {"allow_idle": True, "team": ()}
         needs_speed = places.on_the_globe or places.unit == "km"
         own |= {"speed": USUAL_KMH if needs_speed else None, "salesmen": reading.salesmen or reading.fleet}
-        self.team_notes = ()
-        if origin.file:
-            team, self.team_notes = team_beside_the_stops(origin.file, places.unit)
-            own["team"] = team
-        if own["team"]:
-            return [own | {"salesmen": len(own["team"])}]
         wishes: list[Choices] = [own | {"salesmen": own["salesmen"] or USUAL_SALESMEN}, own]
-        if origin.file and self.origin.file and places.unit == self.problem.unit and not reading.fleet:
+        team, self.team_notes = (
+            team_beside_the_stops(origin.file, places.unit) if origin.file else (reading.team, ())
+        )
+        if team:
+            wishes.insert(0, own | {"team": team, "salesmen": len(team)})
+        elif origin.file and self.origin.file and places.unit == self.problem.unit and not reading.fleet:
             old, names = self.opened.choices, self.problem.names
             crew = own | {rule.name: old[rule.name] for rule in RULES if rule.outlasts_places}
             crew |= {"salesmen": old["salesmen"], "capacity": own["capacity"] or old["capacity"]}

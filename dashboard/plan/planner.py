@@ -104,8 +104,8 @@ class Planner:
             return
         # A remedy that was pressed is an order to try again.
         self.retries = self.step == STEPS[-1] and self.error is not None
-        self._followed, self.error = new, None
         self.stop()
+        self._followed, self.error, self.worker = new, None, None
         is_same_file = (old.origin.name, old.origin.file) == (new.origin.name, new.origin.file)
         places = _by_name(old.problem, new.problem)
         if self.draft and (is_same_file or new.problem.name.endswith("-edited")):

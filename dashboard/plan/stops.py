@@ -75,7 +75,7 @@ def _understood(state: DaySource) -> None:
     notes = [
         note for note in problem.notes if not any(map(as_message(note).offers, ("salesmen", "capacity")))
     ]
-    show_warnings(state, notes, "stops-notes")
+    show_warnings(state, [*state.not_kept, *notes], "stops-notes")
     left, right = st.columns([3, 2], gap="medium")
     with left:
         st.subheader("What was understood", anchor=False)

@@ -8,6 +8,7 @@ import streamlit as st
 from mtsp import InputError, Salesman
 from mtsp.io.read.options import File
 from mtsp.io.read.rules.team import understand_team
+from mtsp.model.clock import Clock
 from mtsp.support.limits import MOST_IN_TEAM, MOST_SALESMEN
 from mtsp.support.messages import as_message
 
@@ -18,7 +19,7 @@ from ..source.rule_controls import chosen
 from .day_source import DaySource
 from .news import show_error, show_warnings
 from .planner import Planner
-from .team_table import capacity_title, place_labels, team_from, team_table
+from .team_table import as_typed, capacity_title, place_labels, team_from, team_table
 
 _ALIKE, _OWN = "All alike", "Each their own"
 _TABLE, _SET_ASIDE, _COMPLAINT = "team.table", "team.set_aside", "team.complaint"
@@ -67,17 +68,11 @@ def _all_alike(state: DaySource) -> None:
 def _each_their_own(state: DaySource) -> None:
     problem, team = state.problem, state.choices["team"]
     labels, measures = place_labels(problem), problem.day.measures
-    shown, base, edition = st.session_state.get(_TABLE, (None, None, 0))
-    key = f"team-table-{edition}"
+    shown, base, last, edition = st.session_state.get(_TABLE, (None, None, None, 0))
     # Streamlit keeps the edits apart from the table. Where those are gone or out of date, both start afresh.
-    if shown != (team, labels, measures) or key not in st.session_state:
-        try:
-            base, edition = team_table(team, labels, measures), edition + 1
-        except InputError:  # The complaint below says why.
-            base, edition = (
-                team_table([one._replace(capacity=None) for one in team], labels, measures),
-                edition + 1,
-            )
+    if shown != (team, labels, measures) or f"team-table-{edition}" not in st.session_state:
+        base = last = team_table(team, labels, measures, Clock(problem.length_unit))
+        edition += 1
     config = {
         "name": st.column_config.TextColumn("Name"),
         "start": _place_column("Starts at", labels),
@@ -96,14 +91,11 @@ def _each_their_own(state: DaySource) -> None:
         placeholder="",
         column_config=config,
     )
-    typed = team_from(table, labels)
-    is_edited = typed != team and not (
-        table.equals(base) and edition > st.session_state.get(_TABLE, (0, 0, 0))[2]
-    )
-    if is_edited and typed:
+    typed = () if table.equals(last) else team_from(table, labels)
+    if typed:
         _use(state, typed)
-    st.session_state[_TABLE] = ((state.choices["team"], labels, measures), base, edition)
-    if is_edited and typed:
+    st.session_state[_TABLE] = ((state.choices["team"], labels, measures), base, table, edition)
+    if typed:
         st.rerun()
     st.caption("Add a row for each salesman. An empty end is the start. Where a cell is empty, these count:")
     with st.container(horizontal=True, key="team-fields"):
@@ -119,9 +111,8 @@ def _time(state: DaySource, rule: str, label: str, hint: str, line: str) -> None
     def change(text: str) -> None:
         state.choose(**{rule: text.strip() or None})
 
-    st.text_input(
-        label, placeholder=hint, help=line, **bound(f"crew-{rule}", state.choices[rule] or "", change)
-    )
+    shown = as_typed(state.choices[rule], Clock(state.problem.length_unit))
+    st.text_input(label, placeholder=hint, help=line, **bound(f"crew-{rule}", shown, change))
 
 
 def _place_column(title: str, labels: Sequence[str]) -> Any:
@@ -172,3 +163,4 @@ def _use(state: DaySource, team: tuple[Salesman, ...]) -> None:
         }
         changes["assigned"] = tuple((stop, rows[k]) for stop, k in before["assigned"] if k in rows)
     state.choose(**changes)
+    state.not_kept = ()

@@ -7,7 +7,8 @@ from typing import Any
 import pandas as pd
 
 from mtsp import InputError, Problem, Salesman
-from mtsp.model.measures import checked_capacity, matched
+from mtsp.model.clock import Clock
+from mtsp.model.measures import matched
 
 
 def place_labels(problem: Problem) -> list[str]:
@@ -19,7 +20,9 @@ def capacity_title(measure: str) -> str:
     return f"capacity {measure}"
 
 
-def team_table(team: Sequence[Salesman], labels: Sequence[str], measures: Sequence[str]) -> pd.DataFrame:
+def team_table(
+    team: Sequence[Salesman], labels: Sequence[str], measures: Sequence[str], clock: Clock
+) -> pd.DataFrame:
     """Capacities that match no load keep their own columns, so that none is lost."""
 
     def label(place: int | str | None) -> str | None:
@@ -34,7 +37,7 @@ def team_table(team: Sequence[Salesman], labels: Sequence[str], measures: Sequen
             label(member.end),
             member.speed,
             *map(own.get, names),
-            _shift_text(member.shift),
+            as_typed(member.shift, clock) or None,
         )
         for member, own in zip(team, capacities, strict=True)
     ]
@@ -63,7 +66,7 @@ def team_from(table: pd.DataFrame, labels: Sequence[str]) -> tuple[Salesman, ...
 
 def _capacity(member: Salesman, measures: Sequence[str]) -> dict[str, float]:
     what = f"{member.name}'s capacity"
-    own = checked_capacity(what, member.capacity) or {}
+    own = {name: most for name, most in (member.capacity or {}).items() if not isinstance(most, str)}
     try:
         named = matched(what, own, measures)
     except InputError:
@@ -71,8 +74,11 @@ def _capacity(member: Salesman, measures: Sequence[str]) -> dict[str, float]:
     return named if len(named) == len(own) else own
 
 
-def _shift_text(shift: Any) -> str | None:
-    if not isinstance(shift, tuple):
-        return shift
-    first, last = (end.removesuffix(":00") if end.count(":") == 2 else end for end in shift)
-    return f"{first}-{last}" if first and last else f"from {first}" if first else f"until {last}"
+def as_typed(times: Any, clock: Clock) -> str:
+    """A moment or a shift, as a user would type it."""
+    if isinstance(times, tuple):
+        first, last = (as_typed(end, clock) for end in times)
+        return f"{first}-{last}" if first and last else f"from {first}" if first else f"until {last}"
+    if isinstance(times, float):
+        return clock.text(times) if clock.tells_the_time else repr(times)
+    return times.removesuffix(":00") if times and times.count(":") == 2 and "-" not in times else times or ""

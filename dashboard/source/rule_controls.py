@@ -70,7 +70,7 @@ def switches(state: SourceState) -> None:
         ("loads", "Loads", {"load_column"}),
         ("windows", "Time windows", {"earliest_column", "latest_column", "window_column"}),
     ):
-        if options & columns.keys():
+        if options & columns.keys() and isinstance(state.choices[rule], bool):
             st.toggle(
                 label, help="From your file. Switch it off to plan without them.", **chosen(state, rule)
             )

@@ -75,18 +75,16 @@ def pinned(plan: Draft, stop: int, pin: bool) -> Draft:
 def carried_over(
     plan: Draft, problem: Problem, places: Mapping[int, int], changed: Sequence[int] = ()
 ) -> Draft:
-    """The routes for another problem, in which `places` are their stops. Salesmen are known by name.
+    """The routes for another problem, in which `places` are their stops. Salesmen go by name, else by row.
 
     Each of the `changed` stops that is in no route, or that breaks its route, gets the best place in it.
     """
-    stops, by_name = (
-        set(problem.crew.stops.tolist()),
-        dict(zip(plan.problem.crew.names, plan.routes, strict=True)),
-    )
-    routes = [
-        [places[stop] for stop in by_name.get(name, ()) if places.get(stop) in stops]
-        for name in problem.crew.names
-    ]
+    stops, old, new = set(problem.crew.stops.tolist()), plan.problem.crew.names, problem.crew.names
+    by_name = dict(zip(old, plan.routes, strict=True))
+    for was, name in zip(old, new, strict=False):
+        if name not in by_name and was not in new:
+            by_name[name] = by_name[was]
+    routes = [[places[stop] for stop in by_name.get(name, ()) if places.get(stop) in stops] for name in new]
     plan = Draft(problem, routes)
     for stop in stops.intersection(changed):
         own = salesman_of(plan, stop)

@@ -151,7 +151,6 @@ def test_a_change_by_hand_shows_its_cost_or_the_rule_that_it_breaks(page):
     plan.press("Plan again")
     plan.wait_for("Planned")
 
-    plan.press("Close")
     plan.press("Add a stop", until="Latitude")
     for label, value in (("Name", "Farm"), ("Latitude", "0"), ("Longitude", "10.3")):
         page.get_by_role("dialog").get_by_label(label, exact=True).fill(value)

@@ -25,8 +25,8 @@ _SHEETS: dict[str, list[tuple[object, ...]]] = {
     ],
     "Team": [
         ("name", "start", "end", "speed", "capacity_kg", "shift_start", "shift_end"),
-        ("Van", "Warehouse", None, 25, 500, time(7, 30), time(16)),
-        ("Cargo bike", "Warehouse", None, 14, 200, time(8), time(13)),
+        ("Van", None, None, 25, 500, time(7, 30), time(16)),
+        ("Cargo bike", None, None, 14, 200, time(8), time(13)),
     ],
 }
 
