@@ -100,5 +100,6 @@ def _digest(problem: Problem, plan: Plan) -> str:
     rules: list[object] = [problem.speed, problem.service, problem.team, problem.assigned]
     later = (rule for rule in problem.rules if rule.name not in _RULES_OF_FORMAT_1)
     rules += [{rule.name: rule.saved(problem)} for rule in later]
+    rules += [vars(member) for member in problem.team if member.capacity or member.shift]
     crew = f"-{hashlib.sha256(json.dumps(rules).encode()).hexdigest()[:16]}" if problem.rules else ""
     return f"{fingerprint(problem)}-{problem.depot}{own_salesmen}{crew}"

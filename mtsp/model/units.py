@@ -92,3 +92,10 @@ def checked_span(problem: Problem, unit: str, what: str, value: Any) -> Span | N
     if end < start:
         raise InputError(f"{what} ends at {last}, before it starts at {first}.")
     return start, end
+
+
+def checked_shift(problem: Problem, unit: str, what: str, value: Any) -> Span | None:
+    shift = checked_span(problem, unit, what, value)
+    if shift and shift[0] == shift[1]:
+        raise InputError(f"{what} must be two times such as 08:00-17:00, not {quoted(value)}.")
+    return shift

@@ -10,8 +10,7 @@ from mtsp.model.crew import route_name
 from mtsp.model.day import TIME_SLACK, is_timed
 from mtsp.model.rules.rule import Rule
 from mtsp.model.rules.windows import delay_text
-from mtsp.model.units import Span, checked_moment, checked_span, clock_needed, seconds_in
-from mtsp.support.errors import InputError
+from mtsp.model.units import Span, checked_moment, checked_shift, clock_needed, seconds_in
 from mtsp.support.options import Option
 
 if TYPE_CHECKING:
@@ -25,10 +24,7 @@ class Shift(Rule):
     is_about_time = True
 
     def checked(self, problem: Problem) -> Span | None:
-        shift = checked_span(problem, problem.length_unit, "The shift", problem.shift)
-        if shift and shift[0] == shift[1]:
-            raise InputError(f"The shift must be two times such as 08:00-17:00, not {problem.shift!r}.")
-        return shift
+        return checked_shift(problem, problem.length_unit, "The shift", problem.shift)
 
     def is_set(self, problem: Problem) -> bool:
         """A member's own shift counts, and so does a base's window."""

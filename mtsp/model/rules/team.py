@@ -12,7 +12,7 @@ from mtsp.model.places import find_place
 from mtsp.model.rules.rule import Rule
 from mtsp.model.rules.speed import checked_speed
 from mtsp.model.salesman import Salesman
-from mtsp.model.units import checked_span, length_unit
+from mtsp.model.units import checked_shift, length_unit
 from mtsp.support import limits
 from mtsp.support.errors import InputError
 from mtsp.support.options import Option
@@ -42,7 +42,7 @@ class Team(Rule):
                 raise InputError(f"Each salesman needs a name of their own, but one is {name!r}.")
         unit = length_unit(problem, problem.speed is not None or any(member.speed for member in team))
         return tuple(
-            member._replace(shift=checked_span(problem, unit, f"{member.name}'s shift", member.shift))
+            member._replace(shift=checked_shift(problem, unit, f"{member.name}'s shift", member.shift))
             for member in team
         )
 

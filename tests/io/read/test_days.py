@@ -124,6 +124,11 @@ def test_windows_need_time_and_dates_alone_are_none():
     assert (dated.windows, "no time windows" in dated.notes[0]) == ((), True)
 
 
+def test_what_only_sounds_like_a_window_or_a_shift_is_none():
+    assert stops("windows,ready", "3,yes", "12,no", windows=True).windows == ()
+    assert read_team(b"name,start at,end at,hours\nVan,Yard,Inn,8") == (Salesman("Van", "Yard", "Inn"),)
+
+
 def test_a_spreadsheets_own_cells_and_a_matrix_in_seconds():
     day = datetime(2026, 3, 2)
     rows = [("name", "lat", "lon", "earliest", "latest"), ("Yard", 53.41, -2.24)]

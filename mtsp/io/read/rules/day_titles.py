@@ -82,8 +82,12 @@ def window_part(title: str) -> tuple[str, int]:
     return _span_part(title, _WINDOW)
 
 
-def shift_part(title: str) -> tuple[str, int]:
-    return _span_part(title, _SHIFT, _WINDOW)
+def shift_part(title: str) -> str:
+    """Empty unless it surely holds one: a bare start or end is a place."""
+    part, fit = _span_part(title, _SHIFT, _WINDOW)
+    return (
+        part if fit == 2 or (fit and part != "both" and (_TIME.score(title) or _SHIFT.score(title))) else ""
+    )
 
 
 def _span_part(title: str, *spans: Vocabulary) -> tuple[str, int]:

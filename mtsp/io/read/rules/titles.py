@@ -92,10 +92,9 @@ def team_columns(titles: Sequence[str]) -> dict[str, int]:
     """Which columns hold a team's name, start, end and speed, each `capacity MEASURE`, and `shift PART`."""
     titles, found = titles[:50], dict[str, int]()
     for column, title in enumerate(titles):
-        part, fit = shift_part(title)
         if capacity_fit(title):
             found.setdefault(f"capacity {measure_in(title)}", column)
-        elif fit == 2 or (fit and (len(words.words_of(title)) > 1 or part == "both")):
+        elif part := shift_part(title):
             found.setdefault(f"shift {part}", column)
     for field, vocabulary in (*TEAM.items(), ("name", words.NAME), ("name", SALESMAN), ("name", words.ID)):
         scores = {
@@ -111,7 +110,7 @@ def team_columns(titles: Sequence[str]) -> dict[str, int]:
 def is_team(titles: Sequence[str]) -> bool:
     """Unlike a table of pairs, which also has a start and an end, a team has names and no lengths."""
     found, titles = team_columns(titles), titles[:50]
-    if not found.keys() & {*TEAM, "capacity "} and not any(SALESMAN.score(title) for title in titles):
+    if all(field.startswith(("name", "shift")) for field in found) and not any(map(SALESMAN.score, titles)):
         return False
     others = [title for column, title in enumerate(titles) if column not in found.values()]
     measured = any(words.LENGTH.score(t) or words.is_axis(t) or words.POSITION.score(t) for t in others)

@@ -11,7 +11,7 @@ from mtsp.io.read.reading import Reading
 from mtsp.io.read.rules.day_titles import window_part
 from mtsp.io.read.rules.titles import chosen_column
 from mtsp.io.read.tables.numbers import Numbers, is_number, tidy
-from mtsp.io.read.tables.words import unit_in
+from mtsp.io.read.tables.words import NO, YES, unit_in
 from mtsp.model.problem import Problem
 from mtsp.model.units import DISTANCE_UNITS, Span, clock_needed, seconds_in
 from mtsp.support.errors import InputError
@@ -20,7 +20,9 @@ from mtsp.support.times import DAY, is_any_time, ordered_seconds, seconds_of, sp
 from mtsp.support.words import joined, listed, quoted
 
 _DATED = re.compile(r"(\d{4})[-/](\d\d)[-/](\d\d)[ t]+(.+?)z?", re.IGNORECASE)
-_SPREADSHEET_EPOCH = date(1899, 12, 30)
+_DATE = re.compile(r"\d+([-/.])\d+\1\d+( 00:00:00)?")
+# A spreadsheet gives a bare time one of its own first days.
+_FIRST_REAL_DAY = date(1905, 1, 1)
 _WHAT = {"earliest": "a window's start", "latest": "a window's end", "both": "a time window"}
 _UNIT_WORDS = {
     "hhmm": "times of day, such as 930 for 09:30",
@@ -52,12 +54,17 @@ def _fit(by_title: int, part: str, cells: tuple[str, ...]) -> int:
     """A column such as `from` must hold times of day, and one such as `due date` more than dates."""
     filled = [cell for cell in cells[:200] if not is_any_time(cell)] if by_title else []
     if by_title == 2:
-        dates = [cell for cell in filled if re.fullmatch(r"\d+([-/.])\d+\1\d+( 00:00:00)?", cell)]
-        return 0 if 2 * len(dates) > len(filled) else 2
+        others = [cell for cell in filled if _DATE.fullmatch(cell) or _is_no_time(cell, part)]
+        return 0 if 2 * len(others) > len(filled) else 2
     spans = [split_span(cell) or ("?",) for cell in filled if not is_number(cell)]
     spans = [span for span in spans if part != "both" or len(set(span)) > 1]
     timely = [span for span in spans if all(not end or _seconds(end) is not None for end in span)]
     return int(2 * len(timely) > len(filled))
+
+
+def _is_no_time(cell: str, part: str) -> bool:
+    """Windows are also counted, and an order may be ready or not."""
+    return part == "both" if is_number(cell) else cell in YES or cell in NO
 
 
 def read_windows(
@@ -125,7 +132,7 @@ def _date(text: str) -> date | None:
         day = date(*map(int, dated.groups()[:3])) if (dated := _DATED.fullmatch(text)) else None
     except ValueError:
         return None
-    return day if day and day > _SPREADSHEET_EPOCH.replace(year=1904) else None
+    return day if day and day >= _FIRST_REAL_DAY else None
 
 
 def _seconds(text: str) -> int | None:
