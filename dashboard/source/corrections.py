@@ -18,8 +18,8 @@ from mtsp.io.read.options import (
     File,
     ReadOptions,
 )
-from mtsp.io.read.osrm import OSRM_TABLE
 from mtsp.io.read.preview import Preview, preview
+from mtsp.io.read.replies import ROUTER_TABLE, TABLES
 from mtsp.support.limits import MOST_BYTES
 
 from ..text import LABELS, message
@@ -50,8 +50,8 @@ def show_corrections(state: SourceState, origin: ProblemSource) -> None:
     fields = _fields(
         seen, titles, is_matrix, has_stops=not is_matrix or origin.options.coordinates is not None
     )
-    if origin is state.origin and state.reading.format == OSRM_TABLE:
-        fields["value_column"] = {table: table for table in ("durations", "distances")}
+    if origin is state.origin and state.reading.format == ROUTER_TABLE:
+        fields["value_column"] = {table: table for table in TABLES}
     keys = {option: f"source_option_{option}_{version}" for option in fields}
 
     def apply() -> None:

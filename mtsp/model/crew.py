@@ -88,7 +88,7 @@ def _paces(problem: "Problem", team: tuple[Salesman, ...]) -> Floats:
             remedy("fill it in"),
             remedy("give a speed for all", speed=...),
         )
-    return (60.0 if problem.on_the_globe else 1.0) / speeds
+    return (60.0 if problem.length_unit == "min" else 1.0) / speeds
 
 
 def check_all_get_a_stop(problem: "Problem") -> None:

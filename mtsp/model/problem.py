@@ -53,6 +53,8 @@ class Problem:
     distances: Floats | None = None
     """Beside a matrix of times: how far each leg is, in `distance_unit`. Reported, but not minimised."""
     distance_unit: str = ""
+    time_unit: str = ""
+    """Internal. Beside a matrix in km or miles: what a speed per hour turns it into, if not hours."""
     geographic: bool = False
     """The coordinates are latitude and longitude in decimal degrees."""
     salesmen: int = 1
@@ -231,6 +233,7 @@ class Problem:
             object.__setattr__(self, name, value)
 
         one_of("The metric", self.metric, get_args(Metric))
+        one_of("The unit of time", self.time_unit, ("", "min"))
         one_of("The rounding", self.rounding, get_args(Rounding))
         if (self.metric == "matrix") != (self.matrix is not None):
             raise InputError("A matrix goes with the metric 'matrix', and with no other.")

@@ -34,7 +34,7 @@ class ClockNeededError(InputError):
 def length_unit(problem: Problem, has_speed: bool) -> str:
     if not has_speed:
         return "km" if problem.on_the_globe else problem.unit
-    return "min" if problem.on_the_globe else "h" if problem.unit in _PER_HOUR else ""
+    return "min" if problem.on_the_globe else problem.time_unit or "h" if problem.unit in _PER_HOUR else ""
 
 
 def seconds_in(unit: str) -> int | None:

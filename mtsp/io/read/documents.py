@@ -10,9 +10,16 @@ from mtsp.support.errors import InputError
 _REMARKS = re.compile(r"(?:\s*//[^\n]*\n)*+")
 _JSON = re.compile(_REMARKS.pattern + r'\s*(?:\{\s*["}]|\[\s*[\[{\]])')
 _JSON_LINES = re.compile(r"\{[^\n]*\}[ \t]*\n\{")
-_BRACKETED = re.compile(r"\s*(?:\w+ ?= ?)?(?=[(\[])")
+# An assignment or a call may come first.
+_BRACKETED = re.compile(
+    r"\s*(?:[^\n=]{1,80}=[ \t]*|(?=[(\[]|[\w.]+\())(?:new \w+(?:\[,?\])+ *|[\w.]*(?=\())?\s*(?=[(\[{])"
+)
+_NO_NUMBERS = re.compile(r"(?:#|//)[^\n]*|,\s*dtype=[\w.]+|;\s*$")
 _INNERMOST = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _XML = re.compile(r"\s*<(?:\?xml|gpx|kml|html|table|!)", re.IGNORECASE)
+_WEB_PAGE = re.compile(
+    r"(?:\s*+<(?:\?.*?\?|!--.*?--)>)*+\s*<(?:!DOCTYPE|html|table)", re.IGNORECASE | re.DOTALL
+)
 
 
 def is_json(text: str) -> bool:
@@ -26,9 +33,11 @@ def is_xml(text: str) -> bool:
 def as_rows(text: str) -> str | None:
     """Numbers in brackets, as Python, NumPy and others print them, with a row on each line."""
     start = _BRACKETED.match(text)
-    if start is None or re.search(r"[^-+.,\deE\s()\[\]]", text[start.end() :]):
+    if start is None or '"' in text[start.end() : start.end() + 200]:
         return None
-    body = text[start.end() :]
+    body = _NO_NUMBERS.sub("", text[start.end() :]).translate({ord("{"): "[", ord("}"): "]"})
+    if re.search(r"[^-+.,\deE\s()\[\]]", body):
+        return None
     if body.count("(") != body.count(")") or body.count("[") != body.count("]"):
         return None
     rows = _INNERMOST.findall(body)
@@ -55,7 +64,7 @@ def load_json(text: str) -> Any:
 
 def load_xml(text: str) -> ElementTree.Element:
     """With the namespaces taken off the tags."""
-    if re.search("<!DOCTYPE|<html|<table", text[:500], re.IGNORECASE) or "<!ENTITY" in text:
+    if _WEB_PAGE.match(text) or "<!ENTITY" in text:
         raise InputError("The file is a web page, or XML with a DOCTYPE. Save the table as CSV or xlsx.")
     try:
         root = ElementTree.fromstring(re.sub(r"^\s*<\?xml[^>]*>", "", text))

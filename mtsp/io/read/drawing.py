@@ -1,16 +1,17 @@
 """A second table gives a matrix its coordinates, names and other columns."""
 
 from dataclasses import replace
+from itertools import product
 
 from mtsp.io.read.reading import Reading
 from mtsp.io.read.tables.axes import is_running
-from mtsp.io.read.tables.shapes import label_key
+from mtsp.io.read.tables.shapes import label_key, loose_key
 from mtsp.support.errors import InputError
 from mtsp.support.messages import as_message, remedy
 from mtsp.support.words import listed
 
 
-def draw_by(lengths: Reading, stops: Reading) -> Reading:
+def draw_by(lengths: Reading, stops: Reading, *, in_order: bool = False) -> Reading:
     matrix, table = lengths.places, stops.places
     if matrix.matrix is None:
         raise InputError(
@@ -19,7 +20,7 @@ def draw_by(lengths: Reading, stops: Reading) -> Reading:
         )
     if table.coordinates is None:
         raise InputError("The second file holds no coordinates.", remedy("choose another", coordinates=...))
-    rows, notes = _rows(lengths, stops)
+    rows, notes = (list(range(table.size)), []) if in_order else _rows(lengths, stops)
     names = [table.names[row] for row in rows]
     named = not is_running(table.names) and (
         is_running(matrix.names) or label_key(names[0]) != label_key(matrix.names[0])
@@ -50,15 +51,16 @@ def _rows(lengths: Reading, stops: Reading) -> tuple[list[int], list[str]]:
     wanted, table = lengths.places.names, stops.places
     unlabelled = wanted == tuple(map(str, range(len(wanted))))
     missing = list(wanted)
-    for labels in (
-        () if unlabelled and table.size == len(wanted) and not stops.ids else (table.names, stops.ids)
-    ):
-        rows = {label_key(label): row for row, label in enumerate(labels)}
-        lacking = [name for name in wanted if label_key(name) not in rows]
+    sides = () if unlabelled and table.size == len(wanted) and not stops.ids else (table.names, stops.ids)
+    for key, labels in product((label_key, loose_key), sides):
+        rows = {key(label): row for row, label in enumerate(labels)}
+        lacking = [name for name in wanted if key(name) not in rows]
+        if key is loose_key and len(set(map(key, wanted))) < len(wanted):
+            continue
         if not lacking and len(rows) == len(labels) and not (unlabelled and table.size != len(wanted)):
             unused = table.size - len(wanted)
             note = [f"{unused:,} places have coordinates but are not in the matrix, and are left out."]
-            return [rows[label_key(name)] for name in wanted], note if unused > 0 else []
+            return [rows[key(name)] for name in wanted], note if unused > 0 else []
         missing = min(missing, lacking, key=len)
     if table.names == wanted or is_running(wanted) or is_running(table.names):
         if table.size != len(wanted):

@@ -2,20 +2,27 @@
 
 from collections.abc import Callable
 
+from mtsp.io.read.cordeau import is_cordeau, is_li_and_lim, read_cordeau, refuse_li_and_lim
 from mtsp.io.read.documents import is_json, is_xml, load_json, load_xml
 from mtsp.io.read.keywords import is_tsplib
 from mtsp.io.read.miles import is_miles, read_miles
 from mtsp.io.read.minmax import is_minmax, read_minmax
 from mtsp.io.read.options import ReadOptions
-from mtsp.io.read.osrm import is_osrm, read_osrm
 from mtsp.io.read.points import is_geojson, read_geojson, read_xml_points
 from mtsp.io.read.reading import Reading
-from mtsp.io.read.records import read_records
+from mtsp.io.read.records import has_places_and_lengths, read_places_and_lengths, read_records
+from mtsp.io.read.replies import is_reply, read_reply
 from mtsp.io.read.solomon import is_solomon, read_solomon
 from mtsp.io.read.tsplib import read_tsplib
+from mtsp.io.read.vroom import is_vroom, read_vroom
 from mtsp.support.limits import check_places
 
-JSON_FORMATS = ((is_geojson, read_geojson), (is_osrm, read_osrm))
+JSON_FORMATS = (
+    (is_geojson, read_geojson),
+    (is_vroom, read_vroom),
+    (has_places_and_lengths, read_places_and_lengths),
+    (is_reply, read_reply),
+)
 
 
 def _read_document(text: str, name: str, options: ReadOptions) -> Reading:
@@ -33,6 +40,8 @@ TEXT_FORMATS: tuple[tuple[Callable[[str], bool], Callable[[str, str, ReadOptions
     (is_xml, _read_document),
     (is_minmax, lambda text, _name, _options: read_minmax(text)),
     (is_solomon, lambda text, name, _options: read_solomon(text, name)),
+    (is_cordeau, lambda text, name, _options: read_cordeau(text, name)),
+    (is_li_and_lim, lambda *_: refuse_li_and_lim()),
     (is_tsplib, lambda text, name, _options: read_tsplib(text, name)),
     (is_miles, lambda text, name, _options: read_miles(text, name)),
 )

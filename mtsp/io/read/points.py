@@ -49,8 +49,19 @@ def read_geojson(document: dict[str, Any], options: ReadOptions) -> Reading:
     system = str(document.get("crs") or "CRS84")
     if re.search(r"\b(3857|900913)\b", system):
         points = [_from_web_mercator(*point) for point in points]
-    projected = not re.search(r"CRS84|\b(4326|4258|4269|4283|4490|4674|4979|3857|900913)\b", system)
+    # There are hundreds of systems in degrees, and no projected one keeps a day's stops so near its origin.
+    projected = not (re.search(r"CRS84|\b(4326|3857|900913)\b", system) or all(map(_may_be_degrees, points)))
     return _as_stops(points, "GeoJSON", options, others, projected)
+
+
+def _may_be_degrees(point: Point) -> bool:
+    east, north, _ = point
+    return (
+        isinstance(east, int | float)
+        and isinstance(north, int | float)
+        and abs(east) <= 360
+        and abs(north) <= 90
+    )
 
 
 def _from_web_mercator(x: Any, y: Any, values: dict[str, Any]) -> Point:
@@ -75,19 +86,25 @@ def read_xml_points(root: Element, options: ReadOptions) -> Reading:
             f"Of XML, only GPX and KML are read, not <{root.tag}>. Save the table as CSV or xlsx."
         )
     points, others = [], Counter[str]()
+    fields = {field.get("name", ""): _title(field, {}) for field in root.iter("SimpleField")}
     for mark in root.iter("Placemark"):
-        if mark.find(".//Point") is None and mark.find(".//coordinates") is not None:
+        if mark.find(".//Point") is None and any(
+            part.tag in ("coordinates", "coord") for part in mark.iter()
+        ):
             others["line or area"] += 1
             continue
-        data = {
-            item.get("name", ""): "".join(item.itertext())
-            for item in mark.iter()
-            if item.tag in ("Data", "SimpleData")
-        }
+        data = {_title(item, {}): item.findtext("value", item.text or "") for item in mark.iter("Data")}
+        data |= {_title(item, fields): item.text or "" for item in mark.iter("SimpleData")}
         for position in [element.text or "" for element in mark.findall(".//Point/coordinates")] or [""]:
             east, north, *_ = f"{position},".split(",")
             points.append((east, north, data | _texts(mark)))
     return _as_stops(points, "KML", options, others)
+
+
+def _title(field: Element, titles: dict[str, str]) -> str:
+    """What people see of a KML field, which may be HTML."""
+    shown = re.sub("<[^<>]*>", "", field.findtext("displayName") or "").strip()
+    return shown or titles.get(name := field.get("name", ""), name)
 
 
 def _texts(mark: Element) -> dict[str, Any]:

@@ -19,7 +19,7 @@ from mtsp.io.write.report import read_report
 from mtsp.io.write.rows import has_routes, read_rows
 from mtsp.io.write.saved import Place, Saved, one_line
 from mtsp.io.write.sol import is_sol, read_sol
-from mtsp.io.write.tour import is_tour, read_tour
+from mtsp.io.write.tour import is_lkh_solution, is_tour, read_lkh_solution, read_tour
 from mtsp.io.write.workbook import sheet_name
 from mtsp.model.crew import route_name
 from mtsp.model.problem import Problem
@@ -50,6 +50,8 @@ def _read(data: bytes, problem: Problem) -> Saved:
         return (read_geojson_routes if is_geojson(document) else read_report)(document, problem)
     if is_xml(text):
         return read_gpx_routes(load_xml(text))
+    if is_lkh_solution(text):
+        return read_lkh_solution(text)
     # A .tour is no table, whatever its NAME holds.
     grids = (split_text(text, mark) for mark in ",;\t" if not text.startswith("NAME :"))
     if table := next((grid for grid in grids if has_routes(grid)), None):

@@ -80,3 +80,18 @@ def _split(cycle: list[int], depot: int, size: int) -> list[list[int]]:
         else:
             routes[-1].append(node)
     return routes
+
+
+def is_lkh_solution(text: str) -> bool:
+    return "The tours traveled by the" in text[:2000]
+
+
+def read_lkh_solution(text: str) -> Saved:
+    """LKH-3's MTSP_SOLUTION_FILE: a line a salesman, from the depot and back, counted from 1."""
+    lines = re.findall(r"^([\d ]+)\(#\d+\)", text, re.MULTILINE)
+    routes = [
+        [to_position(word, f"Tour {k}") - 1 for word in line.split()] for k, line in enumerate(lines, 1)
+    ]
+    if not (routes and all(routes)) or min(map(min, routes)) < 0:
+        raise InputError("LKH's solution must list each salesman's nodes, counted from 1.")
+    return Saved([[Place(node) for node in route] for route in routes], Place(routes[0][0]))

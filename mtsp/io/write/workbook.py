@@ -47,7 +47,9 @@ def render_workbook(outcome: Outcome, clock: Clock | None = None) -> bytes:
 
 def sheet_name(name: str) -> str:
     """Within Excel's rules, with room for a number that tells two alike apart."""
-    return one_line(re.sub(r"[\[\]:*?/\\]", " ", name))[:23].strip("' ") or "Route"
+    allowed = one_line(re.sub(r"[\[\]:*?/\\]", " ", name))
+    # Excel counts an emoji as two.
+    return allowed.encode("utf-16-le")[: 2 * 23].decode("utf-16-le", "ignore").strip("' ") or "Route"
 
 
 class _Sheets:

@@ -7,14 +7,19 @@ import pytest
 
 from tests.io.examples import INPUTS
 
-with (INPUTS / "expected.csv").open(encoding="utf-8") as file:
-    EXAMPLES = [row for row in csv.DictReader(file) if row["topic"] == "files"]
+EXAMPLES = [
+    row | {"folder": folder}
+    for folder in (INPUTS, INPUTS / "field")
+    for row in csv.DictReader((folder / "expected.csv").read_text("utf-8").splitlines())
+    if row["topic"] in ("files", "field")
+]
 
 
 @pytest.mark.parametrize("example", EXAMPLES, ids=lambda row: f"{row['file']} {row['arguments']}")
-def test_an_example_gives_its_optimum_or_its_error(cli, example):
+def test_an_example_gives_its_optimum_or_its_error(cli, monkeypatch, example):
+    monkeypatch.chdir(example["folder"])
     search = ["--algorithm", "csa", "--iterations", 30, "--workers", 1, "--json"]
-    printed = cli("solve", INPUTS / example["file"], *shlex.split(example["arguments"]), *search)
+    printed = cli("solve", example["file"], *shlex.split(example["arguments"]), *search)
     if example["error_mentions"]:
         assert example["error_mentions"] in printed.complaint
     else:

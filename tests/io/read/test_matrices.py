@@ -231,7 +231,7 @@ REFUSED = {
     "cut short": (CLEAN[:-15], "square"),
     "a label twice": (CLEAN.replace("\nRathaus", "\nMühle"), "Mühle"),
     "a word": (CLEAN.replace(str(ONE_WAY[1, 3]), "ferry", 1), "Bäckerei.*ferry"),
-    "below zero": (CLEAN.replace(str(ONE_WAY[1, 3]), "-1", 1), "Bäckerei.*-1"),
+    "below zero": (CLEAN.replace(str(ONE_WAY[1, 3]), "-2", 1), "Bäckerei.*-2"),
     "mixed units": (",A,B\nA,0,5 km\nB,7 min,0\n", "mix units"),
     "a place that nothing leads to": (FRAME.assign(Mühle="").to_csv(), "to 'Mühle'"),
     "a pair twice": (lines([("from", "to", "km"), *PAIRS, ("Lager", "Mühle", 1)]), "Line 3.*again"),

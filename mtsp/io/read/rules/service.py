@@ -2,6 +2,7 @@
 
 from mtsp.io.read.options import AmbiguousError
 from mtsp.io.read.reading import Reading
+from mtsp.io.read.rules.day_titles import window_part
 from mtsp.io.read.rules.titles import chosen_column, service_fit
 from mtsp.io.read.tables import words
 from mtsp.io.read.tables.numbers import Numbers, is_gap, is_length
@@ -27,6 +28,10 @@ def service_column(reading: Reading) -> str | None:
     return chosen_column(reading, "service_column", fits, "the time at a stop")
 
 
+def _may_be_service(title: str) -> bool:
+    return bool(service_fit(title) or (words.unit_in(title) in _MINUTES and not window_part(title)[1]))
+
+
 def _are_durations(cells: tuple[str, ...]) -> bool:
     """A service may also be Express, and a service time 14:30."""
     filled = [cell for cell in cells[:200] if not is_gap(cell)]
@@ -39,7 +44,9 @@ def service_times(reading: Reading, problem: Problem, notes: list[str]) -> float
     title = service_column(reading)
     if title is None:
         if reading.options.service_column is None:
-            unused = [title for title, cells in problem.columns.items() if service_fit(title) and any(cells)]
+            unused = [
+                title for title, cells in problem.columns.items() if _may_be_service(title) and any(cells)
+            ]
             name_it = remedy("name the column", service_column=...)
             notes += [Note(f"Not read as times at the stops: {listed(unused)}.", name_it)] * bool(unused)
         return 0.0

@@ -15,6 +15,7 @@ from mtsp.io.read.tables import words
 from mtsp.io.read.tables.axes import has_axes
 from mtsp.io.read.tables.delimited import split_text
 from mtsp.io.read.tables.grid import Grid, Row
+from mtsp.io.read.tables.hidden import hidden_note
 from mtsp.io.read.tables.layout import is_comment
 from mtsp.io.read.tables.numbers import Numbers, is_gap, is_number
 from mtsp.io.read.tables.workbook import read_sheets
@@ -148,7 +149,7 @@ def _read(table: _Table, unit: str) -> TeamFile:
         members.append(
             Salesman(name, cell(row, "start"), None if end in ("", "-") else end, speed, capacity, shift)
         )
-    return TeamFile(tuple(members), tuple(notes))
+    return TeamFile(tuple(members), (*notes, *hidden_note(grid)))
 
 
 def _with_shifts(columns: dict[str, int], rows: list[Row]) -> dict[str, int]:

@@ -30,6 +30,16 @@ SALESMAN = Vocabulary(
     "vehículo veicolo voertuig 车辆 車両",
 )
 _TIME = Vocabulary("time times duration zeit dauer temps durée tiempo duración tempo tijd czas время")
+_AT_A_STOP = Vocabulary(
+    "stop stops site store shop customer client visit delivery drop dropoff job task work loading load "
+    "install installation appointment meeting spent stay kunde kunden besuch lieferung entladen abladen "
+    "ort visite livraison déchargement parada entrega descarga visita consegna"
+)
+_ON_THE_WAY = Vocabulary(
+    "travel drive driving transit journey distance from away lead arrival arrive departure start end "
+    "window earliest latest ready due deadline open opening opens close closing closes late delay since "
+    "last level sla fahrzeit anfahrt trajet viaje"
+)
 _FILLER = Vocabulary("in de di d en em at per of the в name id no nr number fixed est estimated planned")
 TEAM = {
     "start": Vocabulary(
@@ -59,7 +69,14 @@ def _fit(title: str, vocabulary: Vocabulary, *beside: Vocabulary) -> int:
 
 
 def service_fit(title: str) -> int:
-    return _fit(title, SERVICE, _TIME)
+    """3 if the title says just that, 2 if it says so in words of its own, 1 if it may mean it, or else 0."""
+    if fit := _fit(title, SERVICE, _TIME):
+        return 3 if fit > 1 else 1
+    is_duration = words.unit_in(title) in ("min", "h", "s") or SERVICE.score(title) == 1
+    is_service = SERVICE.score(title) == 2 and (is_duration or _TIME.score(title))
+    return (
+        2 if (is_service or (is_duration and _AT_A_STOP.score(title))) and not _ON_THE_WAY.score(title) else 0
+    )
 
 
 def salesman_fit(title: str) -> int:

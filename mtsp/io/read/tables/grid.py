@@ -46,6 +46,8 @@ class Grid:
     length: int = 0
     """About how many rows there are, where that is known without reading them."""
     row_word: str = "Row"
+    hidden: tuple[int, ...] = ()
+    """The rows that a workbook does not show."""
 
     @classmethod
     def of(cls, rows: Sequence[Sequence[object]], first: int = 1, row_word: str = "Row") -> "Grid":

@@ -1,6 +1,7 @@
 """Which columns name the stops, and which stop is the depot."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 
 from mtsp.io.read.tables import words
@@ -14,6 +15,12 @@ Columns = dict[str, list[str]]
 _TICKS = {"✓", "✔", "√", "*", "●", "1.0"}
 _ASKING = re.compile(r"^(?:is the|ist?|est?)[ _]|^is(?=\w{4})|^是否[为是]?|[ _]flag$", re.IGNORECASE)
 _DEPOT_IN_A_NAME = re.compile(r"\b(?:d[eé]p[oô]t|warehouse)\b|zentrallager|配送中心|仓库", re.IGNORECASE)
+_KIND_OF_DEPOT = words.Vocabulary(
+    "distribution fulfilment fulfillment logistics dispatch warehouse hub yard headquarters headoffice "
+    "crossdock dc rdc cdc verteilzentrum logistikzentrum zentrallager betriebshof distribución "
+    "distribuição distribuzione distributiecentrum logistique logístico 分拨中心 物流中心",
+    "office plant factory kitchen terminal station werk usine",
+)
 _SAMPLE = 500
 
 
@@ -50,6 +57,8 @@ def find_depots(
         flags = bool(given) or words.DEPOT.score(title) == 2 or _ASKING.sub("", title) in words.DEPOT
         marked = _flagged(columns[title], names) if flags else []
         marked = marked or _called_depot(columns[title], flags or bool(words.KIND.score(title)))
+        if not marked and words.KIND.score(title):
+            marked = _of_a_depots_kind(columns[title], names, notes)
         if marked:
             several = (
                 f"Several places are marked as a depot: {listed(names[k] for k in marked)}; one is used."
@@ -93,6 +102,19 @@ def _flagged(cells: list[str], names: Sequence[str]) -> list[int]:
         return []
     marked = [place for place, cell in enumerate(cells) if cell in yes]
     return marked if len(marked) < len(cells) else []
+
+
+def _of_a_depots_kind(kinds: list[str], names: Sequence[str], notes: list[str]) -> list[int]:
+    """The one row whose type is a kind of depot. One that only stands alone is pointed out."""
+    uses = Counter(kinds)
+    lone = [kind for kind, count in uses.items() if kind and count == 1]
+    if len(sure := [kind for kind in lone if _KIND_OF_DEPOT.score(kind) in (2, 4)]) == 1:
+        return [kinds.index(sure[0])]
+    likely = [kind for kind in lone if _KIND_OF_DEPOT.score(kind) or len(uses) == 2 < len(kinds) - 1]
+    if len(likely) == 1 and (place := kinds.index(likely[0])):
+        doubt = f"Only {quoted(names[place])} is of the type {quoted(likely[0])}, but it is not the depot."
+        notes.append(Note(doubt, remedy("make it the depot", depot=...)))
+    return []
 
 
 def _called_depot(cells: list[str], about_kinds: bool) -> list[int]:

@@ -1,5 +1,6 @@
 """From the lengths that a file gives to a whole matrix."""
 
+import re
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,9 @@ from mtsp.support.arrays import Floats
 from mtsp.support.errors import InputError
 from mtsp.support.messages import Note, remedy
 from mtsp.support.words import listed, quoted
+
+# A code for no way is at least so many times the longest leg.
+_BEYOND_ALL, _MOST_CODES = 20, 4
 
 
 def unit_of(numbers: Numbers) -> str:
@@ -29,6 +33,7 @@ def complete(
 ) -> Reading:
     """`matrix` has NaN where the file gives no length. It is changed in place."""
     np.fill_diagonal(matrix, 0.0)
+    _read_codes(matrix, notes)
     if options.gaps != "closed" and len(names) > 2:
         _clear_zero_triangle(matrix, notes)
     missing = np.isnan(matrix)
@@ -55,6 +60,30 @@ def complete(
     return Reading(
         places, kind, facts={"The file's depot": reason if depots or not places.depot else "by its name"}
     )
+
+
+def _read_codes(matrix: Floats, notes: list[str]) -> None:
+    """Routers write -1 or their largest number for no way, and a little under 0 for next door."""
+    codes = [-1.0] * bool((matrix == -1).any())
+    longest = float(matrix.max(where=np.isfinite(matrix), initial=0.0))
+    while _is_a_code(longest) and len(codes) < _MOST_CODES:
+        code, longest = longest, float(matrix.max(where=matrix < longest, initial=0.0))
+        if not (_is_a_code(longest) or code > _BEYOND_ALL * longest > 0):
+            codes = codes[: codes[:1] == [-1]]
+            break
+        codes.append(code)
+    for code in codes:
+        matrix[matrix == code] = np.inf
+        notes.append(f"{code:.10g} was taken to mean that there is no way.")
+    if (next_door := (matrix < 0) & (matrix > -1)).any():
+        matrix[next_door] = 0.0
+        notes.append("Lengths between -1 and 0, as routers give between near neighbours, were read as 0.")
+
+
+def _is_a_code(length: float) -> bool:
+    digits = f"{length:.0f}"
+    is_round = re.fullmatch(r"9{4,}|10{5,}", digits) is not None
+    return is_round or length >= 1e15 or any(0 <= 2**bits - round(length) <= 1 for bits in (15, 16, 31, 32))
 
 
 def _count(legs: np.ndarray, names: list[str], have: str) -> str:

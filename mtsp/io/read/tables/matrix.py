@@ -9,9 +9,11 @@ import numpy as np
 
 from mtsp.io.read.options import AmbiguousError, ReadOptions
 from mtsp.io.read.reading import Reading
+from mtsp.io.read.rules.day_titles import load_fit, window_part
+from mtsp.io.read.rules.titles import service_fit
 from mtsp.io.read.tables import words
 from mtsp.io.read.tables.axes import has_axes, is_running
-from mtsp.io.read.tables.grid import Grid, Row, without_trailing_blanks
+from mtsp.io.read.tables.grid import Grid, Row, unique_titles, without_trailing_blanks
 from mtsp.io.read.tables.layout import Layout, is_comment
 from mtsp.io.read.tables.legs import complete, unit_of
 from mtsp.io.read.tables.numbers import Numbers
@@ -19,7 +21,9 @@ from mtsp.io.read.tables.shapes import (
     has_diagonal_labels,
     has_matching_labels,
     has_row_labels,
+    is_value,
     label_key,
+    loose_key,
     margin,
 )
 from mtsp.io.read.tables.stops import read_stops
@@ -30,6 +34,9 @@ from mtsp.support.messages import Note, remedy
 from mtsp.support.words import listed, quoted
 
 _AXES = (words.LATITUDE, words.LONGITUDE, words.X, words.Y)
+_REMARKS = words.Vocabulary(
+    "note notes remark remarks comment comments phone tel bemerkung notiz telefon 备注"
+)
 _TO_FIRST = re.compile(r"(?:to|nach|dest\w*|终点) ?[\\/] ?(?:from|von|orig\w*|起点)", re.IGNORECASE)
 
 
@@ -53,13 +60,13 @@ def read_matrix(grid: Grid, layout: Layout, options: ReadOptions) -> Reading:
     labelled = matched or has_row_labels(body)
     header = without_trailing_blanks(layout.header[left:])
     corner = header.pop(0) if header and labelled and _has_corner(header, body, left) else ""
-    keys = {label_key(row.cell(left)) for row in body}
+    keys = {loose_key(row.cell(left)) for row in body}
+    others = [k for k, title in enumerate(header) if matched and loose_key(title) not in keys]
+    axes = [k for k in others if any(header[k] in axis for axis in _AXES)]
+    axes = axes if has_axes([header[k] for k in axes]) else []
     beside = [
-        k
-        for k, title in enumerate(header)
-        if label_key(title) not in keys and any(title in axis for axis in _AXES)
+        k for k in others if k in axes or _is_no_place(header[k], [row.cell(left + 1 + k) for row in body])
     ]
-    beside = beside if matched and has_axes([header[k] for k in beside]) else []
     columns = [title for k, title in enumerate(header) if k not in beside]
     check_places(max(len(columns), body[0].width - left - labelled - len(beside)), "The matrix", matrix=True)
 
@@ -107,12 +114,30 @@ def read_matrix(grid: Grid, layout: Layout, options: ReadOptions) -> Reading:
     if _TO_FIRST.fullmatch(corner) and reading.places.directed:
         turned = "The corner puts to first, but rows were read as from. If they are to, transpose the table."
         reading = reading.adding({}, [turned])
-    if beside:
+    if beside and reading.places.size != len(lines):
+        raise InputError(f"The first place has no row, and so no {listed(header[k] for k in beside)}.")
+    if axes:
         table = Grid(lambda: (line.row for line in lines), row_word=grid.row_word)
         titles = ["name", *(header[k] for k in beside)]
         drawn = read_stops(table, Layout("stops", titles, 0, []), replace(options, name_column="name")).places
         reading = reading.vary(coordinates=drawn.coordinates, geographic=drawn.geographic)
-    return reading
+    own = zip(
+        unique_titles(header[k] for k in beside),
+        beside,
+        zip(*(line.row.cells[1:] for line in lines), strict=True),
+        strict=True,
+    )
+    return (
+        reading.vary(columns={title: cells for title, k, cells in own if k not in axes})
+        if beside
+        else reading
+    )
+
+
+def _is_no_place(title: str, cells: list[str]) -> bool:
+    """Of a column that no row is labelled like. One of lengths alone may be a place whose row is missing."""
+    is_text = 2 * sum(not is_value(cell) for cell in cells) > sum(map(bool, cells))
+    return is_text or title in _REMARKS or max(service_fit(title), load_fit(title), window_part(title)[1]) > 1
 
 
 def _has_corner(header: list[str], body: list[Row], left: int) -> bool:
@@ -163,7 +188,8 @@ def _by_label(grid: Grid, lines: list[Line], columns: list[str]) -> tuple[list[s
 
 def _match(rows: list[str], columns: list[str], lines: list[Line]) -> tuple[list[str], list[int], list[int]]:
     """The places, and which of them each row and each column is."""
-    key = str if set(rows) == set(columns) else label_key
+    keys = (str, label_key, loose_key)
+    key = next((key for key in keys if set(map(key, rows)) == set(map(key, columns))), label_key)
     for side, labels in (("row", rows), ("column", columns)):
         counts = Counter(map(key, labels))
         if repeated := {label: None for label in labels if counts[key(label)] > 1}:

@@ -13,6 +13,7 @@ from mtsp.io.read.tables import words
 from mtsp.io.read.tables.axes import NoPlacesError, has_axes
 from mtsp.io.read.tables.delimited import split_text
 from mtsp.io.read.tables.grid import Grid, Row
+from mtsp.io.read.tables.hidden import hidden_note
 from mtsp.io.read.tables.layout import Layout, find_layout, is_comment
 from mtsp.io.read.tables.matrix import read_matrix
 from mtsp.io.read.tables.numbers import is_length
@@ -145,7 +146,7 @@ def read_workbook(sheets: dict[str, Grid], options: ReadOptions) -> Reading:
 
 def _read_sheet(sheets: dict[str, Grid], name: str, options: ReadOptions) -> Reading:
     try:
-        return read_table(sheets[name], options).adding({"Sheet": name})
+        return read_table(sheets[name], options).adding({"Sheet": name}, hidden_note(sheets[name]))
     except AmbiguousError:
         raise
     except InputError as error:

@@ -17,6 +17,11 @@ def label_key(label: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", label).casefold().split())
 
 
+def loose_key(label: str) -> str:
+    """Without spaces and punctuation, which programs replace in names. 1.2 and 12 stay apart."""
+    return re.sub(r"(?<!\d)[\W_]+|[\W_]+(?!\d)", "", label_key(label)) or label
+
+
 def is_nought(cell: str) -> bool:
     return is_gap(cell) or _ZERO.fullmatch(cell) is not None
 
@@ -34,8 +39,8 @@ def has_matching_labels(header: Row, body: Sequence[Row]) -> bool:
     """Whether the labels above the columns come again before the rows."""
     left = margin(body)
     labels = [row.cell(left) for row in body]
-    titles = {label_key(title) for title in header.filled}
-    shared = titles & set(map(label_key, labels))
+    titles = set(map(_either_key, header.filled))
+    shared = titles & set(map(_either_key, labels))
     if len(shared) < 2 or 2 * len(shared) < min(len(titles), len(labels)):
         return False
     if 2 * len(set(labels)) <= len(labels):
@@ -64,6 +69,10 @@ def has_matching_labels(header: Row, body: Sequence[Row]) -> bool:
         row.cell(left + k) == corner for k, row in enumerate(body[: header.width - left - 1], 1)
     )
     return is_gap(corner) and (not blank_diagonal or is_running(header.filled[bool(corner) :]))
+
+
+def _either_key(label: str) -> str:
+    return label_key(label) if is_length(label) else loose_key(label)
 
 
 def second_labels(head: Sequence[Row]) -> int | None:

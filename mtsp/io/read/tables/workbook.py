@@ -11,6 +11,7 @@ from typing import IO
 from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from mtsp.io.read.tables.grid import Grid, Row, as_text, find_column
+from mtsp.io.read.tables.hidden import hidden_rows
 from mtsp.support.errors import InputError
 from mtsp.support.limits import MOST_CELLS
 
@@ -29,9 +30,13 @@ def read_sheets(data: bytes, only: str | None = None) -> dict[str, Grid]:
         else:
             sheets = [sheets[find_column(only, [sheet.name for sheet in sheets], "sheet")]]
         loaded = [book.get_sheet_by_name(sheet.name) for sheet in sheets]
+        hidden = {sheet.name: tuple(hidden_rows(data, sheet.name)) for sheet in sheets}
     if not loaded:
         raise InputError("The workbook has no visible sheet.")
-    return {sheet.name: Grid(partial(_rows, sheet), None, sheet.height) for sheet in loaded}
+    return {
+        sheet.name: Grid(partial(_rows, sheet), None, sheet.height, hidden=hidden[sheet.name])
+        for sheet in loaded
+    }
 
 
 @contextmanager

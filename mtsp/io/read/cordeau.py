@@ -1,0 +1,73 @@
+"""Two benchmark formats of bare numbers: Cordeau's for several depots, and Li and Lim's, which is refused."""
+
+import re
+from typing import NoReturn
+
+from mtsp.io.read.nodes import to_number
+from mtsp.io.read.reading import Reading
+from mtsp.io.read.vroom import NO_PICKUPS
+from mtsp.model.problem import Problem
+from mtsp.model.salesman import Salesman
+from mtsp.support.errors import InputError
+from mtsp.support.limits import MOST_IN_TEAM, check_places
+from mtsp.support.words import quoted
+
+_CORDEAU = re.compile(
+    r"\s*[26][ \t]+\d{1,6}[ \t]+\d{1,9}[ \t]+\d{1,3}[ \t]*\n(?:[ \t]*[\d.]+[ \t]+[\d.]+[ \t]*\n)+"
+    r"[ \t]*1(?:[ \t]+-?[\d.]+){4}"
+)
+_LI_AND_LIM = re.compile(
+    r"\s*\d+[ \t]+[\d.]+[ \t]+[\d.]+\s*\n"
+    r"[ \t]*0(?:[ \t]+-?[\d.]+){8}[ \t]*\n[ \t]*1(?:[ \t]+-?[\d.]+){8}[ \t]*\n"
+)
+_WITH_WINDOWS = "6"
+
+
+def is_li_and_lim(text: str) -> bool:
+    return _LI_AND_LIM.match(text) is not None
+
+
+def refuse_li_and_lim() -> NoReturn:
+    raise InputError(f"The file is in Li and Lim's format, with a pickup for each delivery. {NO_PICKUPS}")
+
+
+def is_cordeau(text: str) -> bool:
+    return _CORDEAU.match(text) is not None
+
+
+def read_cordeau(text: str, name: str) -> Reading:
+    """The kind, the vehicles at each depot, the customers and the depots; each depot's limits; the places."""
+    (_, (kind, *counts)), *lines = (
+        (k, line.split()) for k, line in enumerate(text.split("\n"), 1) if line.strip()
+    )
+    vehicles, customers, depots = map(int, counts)
+    check_places(customers + depots, "The file")
+    if len(lines) != customers + 2 * depots:
+        raise InputError(
+            f"The first line promises {customers + 2 * depots:,} more lines, but {len(lines):,} follow."
+        )
+    if not 0 < vehicles * depots <= MOST_IN_TEAM:
+        raise InputError(f"The file has {vehicles * depots:,} vehicles; a team has from 1 to {MOST_IN_TEAM}.")
+    for k, (number, cells) in enumerate(lines):
+        if len(cells) != 2 if k < depots else len(cells) < (9 if kind == _WITH_WINDOWS else 5):
+            raise InputError(f"Line {number} has too few or too many numbers: {quoted(' '.join(cells))}.")
+    numbers, rows = (
+        [[to_number(cell, k) for cell in cells] for k, cells in lines],
+        [cells for _, cells in lines[depots:]],
+    )
+    titles = {"service": 3, "demand": 4} | ({"earliest": -2, "latest": -1} if kind == _WITH_WINDOWS else {})
+    places = Problem.from_coordinates(
+        [row[1:3] for row in numbers[depots:]],
+        name=name,
+        names=[row[0] for row in rows],
+        depot=customers,
+        columns={title: [row[column] for row in rows] for title, column in titles.items()},
+        notes=["Not honoured: the limit on a route's duration."]
+        * any(limit for limit, _ in numbers[:depots]),
+    )
+    team = tuple(
+        Salesman(f"{places.names[base]}.{k + 1}", base, capacity={"": capacity} if capacity else None)
+        for base, (_, capacity) in enumerate(numbers[:depots], customers)
+        for k in range(vehicles)
+    )
+    return Reading(places, "Cordeau's format", team=team)
