@@ -53,6 +53,8 @@ def install(target: str) -> None:
     pins = ["--constraint", "constraints.txt"] if sys.version_info[:2] <= NEWEST_PINNED else []
     if run(PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", *pins, "-e", target):
         sys.exit("Could not install the libraries; pip's reason is above.")
+    if run(PYTHON, "-m", "mtsp.io.roads.programs"):
+        print("All but roads from a map's file will work.", flush=True)
     stamp.write_text(digest + target)
 
 

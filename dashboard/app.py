@@ -4,6 +4,9 @@ from pathlib import Path
 
 import streamlit as st
 
+from mtsp_dashboard.audience import guard_roads
+from mtsp_dashboard.keeping.visitor import set_cookie
+
 _HERE = Path(__file__).parent
 _PAGES = ("solve", "plan", "operators", "experiments", "paper")
 
@@ -13,6 +16,8 @@ def main() -> None:
     st.set_page_config(page_icon=_HERE / "icon.svg", layout="wide")
     st.logo(_HERE / "logo.svg", icon_image=_HERE / "icon.svg")
     st.html(_HERE / "style.css")
+    guard_roads()
+    set_cookie()
     pages = [
         st.Page(_HERE / "views" / f"{name}.py", title=name.title(), default=name == "solve")
         for name in _PAGES

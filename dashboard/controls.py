@@ -16,11 +16,11 @@ _APPLIED = "applied-settings"
 _SEED, _WORKERS = RUN_OPTIONS
 
 
-def apply_settings(**fields: Any) -> None:
+def apply_settings(owner: str = MINE, /, **fields: Any) -> None:
     """Give the Solve page these fields of `Settings`, from any page. The others stay as they are."""
     checked = Settings(**fields).as_dict()
     # A widget's value can only be set before it is drawn, so it waits here until then.
-    values = {f"{_keeper(MINE, checked['algorithm'], name)}-{name}": checked[name] for name in fields}
+    values = {f"{_keeper(owner, checked['algorithm'], name)}-{name}": checked[name] for name in fields}
     st.session_state[_APPLIED] = st.session_state.get(_APPLIED, {}) | values
 
 

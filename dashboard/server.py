@@ -6,7 +6,7 @@ import threading
 import time
 import tomllib
 import webbrowser
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +16,8 @@ from streamlit.web import bootstrap
 
 from mtsp.support.errors import InputError, whole_number
 from mtsp.support.messages import remedy
+
+from .audience import LOOPBACK, offer_roads
 
 _HERE = Path(__file__).parent
 _USUAL_PORTS = range(8501, 8601)
@@ -29,6 +31,7 @@ def serve(
     open_browser: bool = True,
     other_names: Iterable[str] = (),
     tiles: str | None = None,
+    roads: Sequence[str] = (),
 ) -> None:
     """Serve until interrupted."""
     port = _free_port(host, port)
@@ -38,6 +41,7 @@ def serve(
                 f"The tiles need an address like https://host/{{z}}/{{x}}/{{y}}.png, not {tiles!r}."
             )
         os.environ["MTSP_TILES"] = tiles
+    offer_roads(roads)
     options = dict(_flattened(tomllib.loads((_HERE / ".streamlit" / "config.toml").read_text("utf-8"))))
     # Any other name may be a web page's own, which its maker has pointed at this machine (DNS rebinding).
     names = {*options["server.allowedHosts"], *config.get_option("server.allowedHosts"), *other_names}
@@ -62,7 +66,7 @@ def forbid_address_lookups() -> None:
 
 
 def _own_names(host: str) -> set[str]:
-    if host in ("localhost", "127.0.0.1", "::1"):
+    if host in LOOPBACK:
         return set()
     name = socket.gethostname()
     cards = (card for cards in psutil.net_if_addrs().values() for card in cards)

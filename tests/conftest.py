@@ -32,6 +32,19 @@ def _no_downloads():
         yield
 
 
+@pytest.fixture(autouse=True, scope="session")
+def _own_home(tmp_path_factory):
+    """No test keeps a plan among the user's."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("MTSP_HOME", str(tmp_path_factory.mktemp("home")))
+        yield
+
+
+@pytest.fixture(scope="session")
+def osm(shared):
+    return shared / "data" / "osm"
+
+
 class Printed(NamedTuple):
     code: int
     out: str

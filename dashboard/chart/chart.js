@@ -44,7 +44,7 @@ class Chart {
     this.resizes = new ResizeObserver(() => (this.plot.isConnected ? this.update() : this.release()));
     this.resizes.observe(this.plot);
     // Redrawing under a drag would cancel it.
-    this.plot.addEventListener("pointerdown", () => this.holdUntilRelease(), true);
+    this.plot.addEventListener("pointerdown", (press) => this.holdUntilRelease(press), true);
   }
 
   show(data) {
@@ -133,15 +133,26 @@ class Chart {
   }
 
   clicked({ curveNumber, pointNumber, x = null, y = null, customdata = null }) {
-    if (!this.data.clickable) return;
+    if (!this.data.clickable || this.plot.layout.meta?.clicks_anywhere) return;
     if (ArrayBuffer.isView(customdata)) customdata = Array.from(customdata);
     this.report("click", { trace: curveNumber, point: pointNumber, x, y, customdata });
   }
 
-  holdUntilRelease() {
+  // Plotly reports clicks only on points.
+  clickedAnywhere(press, release) {
+    const { layout, _fullLayout: full, _hoverdata: hovered } = this.plot;
+    const isStill = Math.hypot(release.clientX - press.clientX, release.clientY - press.clientY) < 4;
+    if (!layout?.meta?.clicks_anywhere || !isStill || !press.target.classList.contains("nsewdrag")) return;
+    const box = press.target.getBoundingClientRect();
+    const [x, y] = [full.xaxis.p2l(press.clientX - box.x), full.yaxis.p2l(press.clientY - box.y)];
+    this.report("click", { trace: -1, point: -1, x, y, customdata: hovered?.[0]?.customdata ?? null });
+  }
+
+  holdUntilRelease(press) {
     this.held = true;
     const listening = new AbortController();
-    const resume = () => {
+    const resume = (event) => {
+      if (event.type === "pointerup") this.clickedAnywhere(press, event);
       listening.abort();
       this.held = false;
       this.update();

@@ -126,7 +126,7 @@ def _source(problem: Problem) -> tuple[str, dict[str, Any], dict[str, bytes]]:
     state = source_state()
     origin = state.origin
     files: dict[str, bytes] = {}
-    options = {name: value for name, value in vars(origin.options).items() if value is not None}
+    options = {name: value for name, value in vars(origin.options).items() if name != "located"}
 
     def attach(file: File, folder: str) -> str:
         path = PurePath(file.name).name

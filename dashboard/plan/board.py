@@ -27,7 +27,7 @@ from .stop_form import show_stop_form
 _HEIGHT = 380
 _MOST_BREACHES = 3
 _PLACES_DRAWN_A_SECOND = 5_000
-_FORMATS = (".xlsx", ".csv", ".html", ".gpx", ".geojson", ".json")
+_FORMATS = (".xlsx", ".csv", ".html", ".gpx", ".kml", ".geojson", ".json")
 
 
 def show_board(day: Planner) -> None:
@@ -76,9 +76,16 @@ def _frame(day: Planner) -> None:
     left, middle, right = st.columns([36, 37, 27], gap="small")
     with left:
         figure = route_figure(
-            plan.problem, plan, styles=styles, selection=selection, on_the_clock=bool(clock)
+            plan.problem,
+            plan,
+            styles=styles,
+            selection=selection,
+            on_the_clock=bool(clock),
+            on_roads=not day.worker,
         )
         live_chart(figure, "plan-routes", height=_HEIGHT, description="Map of the routes", on_click=clicked)
+        if plan.problem.roads and plan.problem.roads.complaint:
+            st.caption(message(plan.problem.roads.complaint))
     with middle:
         show_roster(plan, clock, styles, selection, day.select)
     with right, st.container(border=True, height=_HEIGHT, gap="xsmall", key="panel"):
@@ -117,7 +124,12 @@ def _status(day: Planner) -> str:
     if plan is None:
         return ":gray-badge[No plan yet]"
     if day.is_changed or found is None:
-        badge = ":red-badge[Not valid]" if _faults(plan) else ":violet-badge[Changed]"
+        badge = (
+            ":violet-badge[Changed]"
+            if found
+            else ":green-badge[Kept] From your earlier work. It keeps every rule."
+        )
+        badge = ":red-badge[Not valid]" if _faults(plan) else badge
         return (
             f"{badge} Since it was planned: {cost_text(found.solution, plan.max, plan.total)}."
             if found

@@ -7,10 +7,13 @@ from typing import Any
 from mtsp import InputError, Problem
 from mtsp.io.read.choices import NO_CHOICES, Choices
 from mtsp.io.read.edits import StopEdit, edited
+from mtsp.io.read.on_roads import measured
+from mtsp.io.read.options import ROAD_OPTIONS, File, ReadOptions
 from mtsp.io.read.reading import Reading
 from mtsp.io.read.rules.team import team_beside_the_stops
 from mtsp.model.rules import RULES
 
+from ..audience import offered_roads
 from ..source.opened import Opened, ProblemSource, switches_after, the_files_own
 from ..source.state import SourceState
 
@@ -32,9 +35,17 @@ class DaySource(SourceState):
         """Whether any stops have been opened."""
         return bool(self.reading.format)
 
+    def open_file(self, file: File) -> None:
+        """Tomorrow's stops lie on the same roads."""
+        last = (self.refused or self.origin).options
+        roads = {option.name: getattr(last, option.name) for option in ROAD_OPTIONS}
+        if not (self.refused or self.origin.file):
+            roads["roads"] = next(iter(offered_roads()), None)
+        self.open(ProblemSource(file=file, options=ReadOptions(**roads)))
+
     def edit(self, edit: StopEdit) -> None:
         """Raises if that makes no problem, and then changes nothing."""
-        old, reading = self.opened, edited(self.reading, edit)
+        old, reading = self.opened, measured(edited(self.reading, edit))
         moved, problem = edit.new_places(old.problem.size), old.problem
         team = tuple(
             own._replace(
@@ -74,7 +85,9 @@ class DaySource(SourceState):
         )
         if team:
             wishes.insert(0, own | {"team": team, "salesmen": len(team)})
-        elif origin.file and self.origin.file and places.unit == self.problem.unit and not reading.fleet:
+        elif (
+            origin.file and self.origin.file and places.unit == self.reading.places.unit and not reading.fleet
+        ):
             old, names = self.opened.choices, self.problem.names
             crew = own | {rule.name: old[rule.name] for rule in RULES if rule.outlasts_places}
             crew |= {"salesmen": old["salesmen"], "capacity": own["capacity"] or old["capacity"]}

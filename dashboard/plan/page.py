@@ -10,6 +10,8 @@ from mtsp.solvers.settings import Settings
 from mtsp.support.words import counted, head_count
 
 from ..binding import bound
+from ..keeping.arrival import keep, take_arrival
+from ..keeping.shelf import plans_button, show_shelf
 from ..text import escape
 from .board import show_board
 from .planner import STEPS, Planner, planner
@@ -20,8 +22,10 @@ from .toolbar import order_search, show_toolbar
 
 def show_page() -> None:
     day = planner()
+    was_opened = take_arrival("plan", day.restore)
     day.follow()
     st.html(Path(__file__).parent / "plan.css")
+    news = st.container(key="keeping")
     with st.container(horizontal=True, vertical_alignment="center", gap="medium", key="steps"):
         st.segmented_control(
             "Step",
@@ -33,8 +37,12 @@ def show_page() -> None:
             **bound("plan-step", day.step, lambda step: setattr(day, "step", step)),
         )
         st.markdown(_day_line(day) if day.source else "", width="stretch")
+        plans_button()
         (show_toolbar if day.step == "Plan" else _onward)(day)
     {"Stops": show_stops, "Team": show_team, "Plan": show_board}[day.step](day)
+    with news:
+        keep("plan", day.as_plan, lambda: bool(day.worker and not day.worker.ended), as_it_was=was_opened)
+    show_shelf("plan")
     if day.source:
         precompile(KernelSet.needed(day.problem, Settings(algorithm="hybrid")))
 

@@ -68,7 +68,7 @@ def _nothing(day: Planner, plan: Draft) -> None:
             label_visibility="collapsed",
             **bound("plan-find", None, day.select),
         )
-    if problem.matrix is None:
+    if day.source.reading.places.matrix is None:
         st.button(
             "Add a stop",
             icon=":material/add_location_alt:",

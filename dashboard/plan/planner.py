@@ -9,6 +9,7 @@ import streamlit as st
 
 from mtsp import InputError, Problem, Result, Solution
 from mtsp.engine.run import Run
+from mtsp.io.plans.plan import SavedPlan
 from mtsp.io.read.edits import StopEdit
 from mtsp.model.problem import same_problem
 from mtsp.model.solution import Draft
@@ -18,6 +19,7 @@ from mtsp.planning.sweep import Sweep
 from mtsp.plots.selection import NOTHING, Selection, decoded
 from mtsp.solvers.settings import Settings
 
+from ..keeping.work import plan_of
 from ..source.opened import Opened
 from ..tab import tab_watcher
 from .day_source import DaySource
@@ -41,6 +43,8 @@ class Planner:
         """The last search's plan, against which changes are measured."""
         self.history: list[Version] = []
         self.chosen, self.retries = NOTHING, False
+        self.seconds: float | None = None
+        """For a search. None is the usual time."""
         self.error: str | None = None
         self.worker: PlanWorker | None = None
         self.sweeper: PlanWorker | None = None
@@ -92,6 +96,23 @@ class Planner:
     def take(self, opened: Opened) -> None:
         self.source.show(opened)
         self.step = STEPS[1]
+
+    def restore(self, plan: SavedPlan) -> None:
+        seconds = [Settings(**fields).time_limit for fields in plan.settings]
+        self.stop()
+        self.source.show(opened := Opened.from_plan(plan))
+        self._followed, self.draft, self.seconds = opened, plan.routes, next(iter(seconds), None)
+        self.found, self.history, self.chosen, self.error, self.worker = None, [], NOTHING, None, None
+        self.step = STEPS[-1] if plan.routes else plan.step if plan.step in STEPS else STEPS[0]
+
+    def as_plan(self) -> SavedPlan | None:
+        settings = ({"time_limit": self.seconds},) if self.seconds and self.seconds > 0 else ()
+        opened = self.source.opened
+        return (
+            plan_of("plan", opened, self.shown, self.draft, settings=settings, step=self.step)
+            if self.source
+            else None
+        )
 
     def follow(self) -> None:
         """Take in a search that has ended, and a problem that was changed in the first two steps."""

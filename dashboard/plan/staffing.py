@@ -14,7 +14,6 @@ from mtsp.support.words import head_count
 from ..chart import Click, live_chart
 from ..text import escape, message
 from .planner import Planner
-from .toolbar import chosen_seconds
 from .workers import PlanWorker
 
 _SECONDS_BETWEEN_FRAMES = 0.4
@@ -60,7 +59,7 @@ def _fewest(day: Planner) -> float | None:
     if pressed:
         if limit is None:
             raise InputError("First say how long a route may be.")
-        day.find_fewest(limit, chosen_seconds())
+        day.find_fewest(limit, day.seconds)
         st.rerun()
     return limit
 
@@ -83,7 +82,7 @@ def _order(day: Planner) -> None:
         line = "Plans the day for each number of salesmen, to show where another one stops helping."
         pressed = st.button("Chart it", icon=":material/show_chart:", help=line)
     if pressed:
-        day.chart(first, last, (chosen_seconds() or default_seconds(problem)) / 5)
+        day.chart(first, last, (day.seconds or default_seconds(problem)) / 5)
         st.rerun()
 
 

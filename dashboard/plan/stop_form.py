@@ -11,6 +11,7 @@ from mtsp.io.read.tables.words import is_surely_depot
 from mtsp.model.units import seconds_in
 
 from ..text import escape, message
+from .addresses import position_of
 from .day_source import DaySource
 from .planner import Planner
 
@@ -38,7 +39,7 @@ def _form(day: Planner, place: int) -> None:
     with st.form("stop-form", border=False):
         name = st.text_input("Name", "" if is_new else problem.names[place])
         position: list[Any] = []
-        if problem.matrix is None and problem.coordinates is not None:
+        if day.source.reading.places.matrix is None and problem.coordinates is not None:
             axes = ("Latitude", "Longitude") if problem.geographic else "xyz"[: problem.coordinates.shape[1]]
             now = [None] * len(axes) if is_new else problem.coordinates[place].tolist()
             fields = zip(st.columns(len(axes)), axes, now, strict=True)
@@ -54,8 +55,15 @@ def _form(day: Planner, place: int) -> None:
         pressed = st.form_submit_button("Add it" if is_new else "Save", type="primary")
     if pressed:
         try:
+            is_unmoved = (
+                problem.coordinates is not None
+                and not is_new
+                and position == problem.coordinates[place].tolist()
+            )
+            if None in position or is_unmoved:
+                position = list(position_of(day.source, place, cells) or position)
             if None in position:
-                raise InputError("A stop needs its coordinates.")
+                raise InputError(f"A stop needs its coordinates{', or its address' * bool(problem.roads)}.")
             day.edit(StopEdit(place, name.strip(), tuple(position) or None, cells))
         except InputError as error:
             st.error(message(error.message.text), icon=":material/error:")

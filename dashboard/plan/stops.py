@@ -7,6 +7,7 @@ import streamlit as st
 
 from mtsp.io.read.options import NO_COLUMN
 from mtsp.io.read.rules.loads import load_columns
+from mtsp.io.read.tables.lookup import MapNeededError, UnlocatedError
 from mtsp.io.write.saving import WRITERS
 from mtsp.io.write.template import day_template
 from mtsp.model.clock import clock_of, rounded_text
@@ -14,6 +15,7 @@ from mtsp.model.rules.loads import load_text
 from mtsp.plots import route_figure
 from mtsp.support.messages import as_message
 
+from ..audience import is_shared, offered_roads
 from ..binding import bound
 from ..chart import live_chart
 from ..source import rule_controls
@@ -23,17 +25,23 @@ from ..source.editor import show_places
 from ..source.opened import ProblemSource
 from ..source.picker import paste_control, upload_control
 from ..text import LABELS, escape
+from .addresses import show_doubts, show_found, show_saving
 from .day_source import DaySource
 from .news import show_error, show_warnings
 from .planner import Planner
+from .roads import show_roads
 
 SAMPLE = "delivery_day"
 _ROLES = ("Names", "Latitude", "Longitude", "x", "y")
 _MOST_ROWS_SHOWN = 2000
 _INTRODUCTION = (
-    "Give a spreadsheet with a row for each stop: its name, latitude and longitude, and if you like its time "
-    "window, its load and the minutes that it takes. The stops are then shared so that everybody "
-    "finishes early."
+    "Give a spreadsheet with a row for each stop: its name, its address or its latitude and longitude, and "
+    "if you like its time window, its load and the minutes that it takes. The stops are then shared so that "
+    "everybody finishes early."
+)
+_MAP_NEEDED = "The file has addresses. Under **Roads**, choose a map to find them in."
+_NO_MAP = (
+    "The file has addresses, but whoever started this dashboard offered no map. Add latitudes and longitudes."
 )
 
 
@@ -64,7 +72,14 @@ def show_stops(day: Planner) -> None:
             icon=":material/download:",
         )
     with st.container():
-        show_refusal(state)
+        show_roads(state)
+    with st.container():
+        if isinstance(state.complaint, UnlocatedError) and state.refused:
+            show_doubts(state, state.complaint.lookup)
+        elif isinstance(state.complaint, MapNeededError) and state.refused:
+            st.info(_MAP_NEEDED if offered_roads() or not is_shared() else _NO_MAP, icon=":material/map:")
+        else:
+            show_refusal(state)
     show_error(state, not state.refused and state.complaint, "stops-error")
     if state and not state.refused:
         _understood(state)
@@ -86,8 +101,12 @@ def _understood(state: DaySource) -> None:
         st.dataframe(
             _as_understood(state), hide_index=True, height=min(285, 38 + 35 * len(problem.crew.stops))
         )
+        if state.reading.lookup:
+            show_saving(state.origin, state.reading.lookup)
     with right:
         live_chart(route_figure(problem), "stops-routes", height=480, description="Map of the stops")
+    if state.reading.lookup:
+        show_found(state, state.reading.lookup)
     if state.origin.file:
         with (
             panel := st.expander("Correct names, coordinates or units", key="plan-correct", on_change="rerun")
@@ -102,10 +121,11 @@ def _understood(state: DaySource) -> None:
 def _places_line(state: DaySource) -> str:
     problem, facts = state.problem, state.reading.facts
     roles = [role for role in _ROLES if facts.get(role) in state.reading.titles]
+    roles += ["Addresses"] * ("Addresses" in facts)
     parts = [f"{role}: **{escape(facts[role])}**" for role in roles]
     parts += [] if problem.team else [f"Depot: **{escape(problem.names[problem.depot])}**"]
     how = "as the crow flies" if problem.metric == "great_circle" else distances_text(problem)
-    return " &ensp;·&ensp; ".join([*parts, f"Distances: {how}"])
+    return " &ensp;·&ensp; ".join([*parts, f"Distances: {escape(how)}"])
 
 
 def _columns(state: DaySource) -> None:

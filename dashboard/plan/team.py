@@ -6,7 +6,6 @@ from typing import Any
 import streamlit as st
 
 from mtsp import InputError, Salesman
-from mtsp.io.read.options import File
 from mtsp.io.read.rules.team import understand_team
 from mtsp.model.clock import Clock
 from mtsp.support.limits import MOST_IN_TEAM, MOST_SALESMEN
@@ -16,6 +15,7 @@ from ..binding import bound
 from ..source import rule_controls
 from ..source.picker import MOST_LISTED_PLACES, depot_control
 from ..source.rule_controls import chosen
+from ..uploads import new_upload
 from .day_source import DaySource
 from .news import show_error, show_warnings
 from .planner import Planner
@@ -122,19 +122,14 @@ def _place_column(title: str, labels: Sequence[str]) -> Any:
 
 
 def _uploader(state: DaySource) -> None:
-    def read() -> None:
-        if file := st.session_state["team-file"]:
-            problem = state.problem
-            try:
-                team, state.team_notes = understand_team(
-                    File(file.getvalue(), file.name), problem.unit, problem.names
-                )
+    label, problem = "Or upload a table: name, start, end, speed, capacity, shift", state.problem
+    with new_upload(label, "team-file", width=420) as file:
+        try:
+            if file:
+                team, state.team_notes = understand_team(file, problem.unit, problem.names)
                 _use(state, team)
-            except InputError as error:
-                st.session_state[_COMPLAINT] = error
-
-    label = "Or upload a table: name, start, end, speed, capacity, shift"
-    st.file_uploader(label, key="team-file", on_change=read, width=420)
+        except InputError as error:
+            st.session_state[_COMPLAINT] = error
 
 
 def _switch(state: DaySource, kind: str) -> None:

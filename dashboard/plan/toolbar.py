@@ -6,10 +6,11 @@ import streamlit as st
 
 from mtsp.solvers.settings import default_seconds
 
+from ..binding import bound
 from ..text import LABELS
 from .planner import Planner
 
-_ORDER, _SECONDS = "plan.afresh", "plan-seconds"
+_ORDER = "plan.afresh"
 
 
 def order_search(*, afresh: bool) -> None:
@@ -17,17 +18,12 @@ def order_search(*, afresh: bool) -> None:
     st.session_state[_ORDER] = afresh
 
 
-def chosen_seconds() -> float | None:
-    seconds: float | None = st.session_state.get(_SECONDS)
-    return seconds
-
-
 def show_toolbar(day: Planner) -> None:
     if (
         afresh := st.session_state.pop(_ORDER, False if day.retries else None)
     ) is not None and not day.worker:
         with day.attempt():
-            day.search(chosen_seconds(), afresh=afresh)
+            day.search(day.seconds, afresh=afresh)
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", width="content"):
         if day.worker:
             st.button("Stop here", icon=":material/stop:", on_click=day.stop)
@@ -40,8 +36,7 @@ def show_toolbar(day: Planner) -> None:
                 format="%g",
                 placeholder=f"{default_seconds(day.problem):g}",
                 help="More time gives better plans, above all for many stops.",
-                key=_SECONDS,
-                persist_state="session",
+                **bound("plan-seconds", day.seconds, lambda seconds: setattr(day, "seconds", seconds)),
             )
         # A rule that was typed wrongly is not in the problem, and must not be planned without.
         blocked = bool(day.source.complaint) and not day.source.refused

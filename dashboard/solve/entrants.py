@@ -1,5 +1,6 @@
 """The sidebar's choice of solvers: one, or up to eight for a race."""
 
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import streamlit as st
@@ -7,9 +8,9 @@ import streamlit as st
 from mtsp import Problem
 from mtsp.solvers.registry import ALGORITHMS, choose_algorithm
 from mtsp.solvers.rivals.declaration import RIVALS
-from mtsp.solvers.settings import default_seconds
+from mtsp.solvers.settings import Settings, default_seconds
 
-from ..controls import apply_settings, choose_settings, choose_solver, own_settings
+from ..controls import MINE, apply_settings, choose_settings, choose_solver, own_settings
 
 MOST_ENTRANTS = 8
 _RIVALS, _SERIAL = "race.rivals", "race.serial"
@@ -46,12 +47,30 @@ def choose_entrants(problem: Problem) -> list[dict[str, Any]]:
     return [entrant | terms for entrant in entrants]
 
 
+def restore_entrants(entrants: Sequence[Mapping[str, Any]]) -> None:
+    """Before the controls are drawn."""
+    mine, *rivals = [Settings(**fields).as_dict() for fields in entrants[:MOST_ENTRANTS] or [{}]]
+    st.session_state.update({"race": bool(rivals), _RIVALS: {}})
+    if not rivals:
+        del st.session_state[_RIVALS]
+        apply_settings(**mine)
+        return
+    _enter([rival["algorithm"] for rival in rivals])
+    for owner, fields in zip((MINE, *st.session_state[_RIVALS]), (mine, *rivals), strict=True):
+        apply_settings(owner, **{name: value for name, value in fields.items() if name not in _EQUAL})
+    if mine["iterations"] is None:
+        st.session_state.update({"race-terms": "time_limit", "race-seconds": mine["time_limit"]})
+    else:
+        st.session_state.update({"race-terms": "iterations", "race-iterations": mine["iterations"]})
+
+
 def _terms(problem: Problem) -> dict[str, Any]:
     kept: dict[str, Any] = {"persist_state": "session"}
+    st.session_state.setdefault("race-terms", "time_limit")
+    st.session_state.setdefault("race-iterations", 100)
     equal = st.segmented_control(
         "Terms",
         _EQUAL,
-        default="time_limit",
         format_func=_EQUAL.__getitem__,
         required=True,
         key="race-terms",
@@ -63,7 +82,7 @@ def _terms(problem: Problem) -> dict[str, Any]:
         line = "One solver's iteration can be far more work than another's."
         return {
             "iterations": st.number_input(
-                "Iterations each", 0, value=100, step=50, key="race-iterations", help=line, **kept
+                "Iterations each", 0, step=50, key="race-iterations", help=line, **kept
             )
         }
     line, usual = (

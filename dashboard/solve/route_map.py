@@ -84,7 +84,9 @@ def _drawing(runs: TabRuns, solution: Solution | None, key: str, scale: float) -
             return last
     began = monotonic()
     styles = styles_by_bearing(solution) if solution else None
-    figure = route_figure(problem, solution, styles=styles, street_map=street_map, scale=scale)
+    figure = route_figure(
+        problem, solution, styles=styles, street_map=street_map, scale=scale, on_roads=False
+    )
     legs = leg_keys(problem, solution.routes if solution else ())
     drawing = _Drawing(problem, solution, street_map, encode(figure), legs, began)
     st.session_state[slot] = drawing

@@ -57,7 +57,7 @@ def status_line(runs: TabRuns) -> str:
     if runs.solution is None:
         return ":gray-badge[Ready] Press **Run** to share the stops among the salesmen."
     if runs.loaded or leader is None:
-        return ":violet-badge[Loaded] From your file. **Improve further** starts from these routes."
+        return ":violet-badge[Loaded] **Improve further** starts from these routes."
     outcome = _verdict(runs, leader) if len(runs.shown) > 1 else escape(why_ended(leader))
     return f":green-badge[Finished] {outcome}"
 

@@ -6,6 +6,7 @@ import streamlit as st
 
 from mtsp.solvers.settings import Settings
 
+from ..keeping.shelf import plans_button
 from ..pace import PACES, Pace
 from .runs import TabRuns
 
@@ -33,6 +34,7 @@ def show_toolbar(runs: TabRuns, entrants: list[Settings]) -> None:
         _button("step", "Step", "skip_next", cannot_go)
         _button("stop", "Stop", "stop", not live or stopping)
         _button("improve", "Improve further", "trending_down", bool(live) or not (entrants and runs.solution))
+        plans_button()
         st.selectbox(
             "Pace",
             PACES,

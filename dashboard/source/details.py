@@ -1,12 +1,17 @@
 """Below the plots: what was understood, and the means to correct it."""
 
+from functools import partial
+
 import streamlit as st
 
 from mtsp import Problem
-from mtsp.io.read.options import AmbiguousError, File
+from mtsp.io.read.options import AmbiguousError
+from mtsp.io.read.tables.lookup import MapNeededError
+from mtsp.model.roads import PROFILES
 from mtsp.support.words import counted
 
 from ..text import LABELS, escape, message
+from ..uploads import new_upload
 from .corrections import show_corrections
 from .editor import show_places
 from .remedies import show_remedies
@@ -63,11 +68,15 @@ def show_refusal(state: SourceState) -> None:
         st.error(news, icon=":material/error:")
     with st.container(horizontal=True):
         show_remedies(state, state.complaint, "source_reply")
+    if isinstance(state.complaint, MapNeededError):
+        st.caption("Addresses are looked up on the [Plan](plan) page.")
     with st.expander("How to read it", expanded=True):
         show_corrections(state, state.refused)
 
 
 def distances_text(problem: Problem) -> str:
+    if problem.roads:
+        return f"{PROFILES[problem.roads.profile]} on the roads of {problem.roads.name}"
     if problem.matrix is None:
         how = _MEASURES[problem.metric]
     else:
@@ -103,15 +112,12 @@ def _show_row(facts: dict[str, str], key: str) -> None:
 
 
 def _load_solution(state: SourceState) -> None:
-    def uploaded() -> None:
-        if file := st.session_state["source_solution"]:
-            state.attempt(lambda: state.load(File(file.getvalue(), file.name)))
-            st.session_state["source_solution_error"] = state.complaint
-
-    st.file_uploader(
-        "Routes for these places, to be measured, drawn or improved: any download but the printable sheets",
-        key="source_solution",
-        on_change=uploaded,
+    label = (
+        "Routes for these places, to be measured, drawn or improved: any download but the printable sheets"
     )
+    with new_upload(label, "source_solution") as file:
+        if file:
+            state.attempt(partial(state.load, file))
+            st.session_state["source_solution_error"] = state.complaint
     if state.complaint and state.complaint is st.session_state.get("source_solution_error"):
         st.error(message(state.complaint), icon=":material/error:")

@@ -8,7 +8,7 @@ import pandas as pd
 import streamlit as st
 
 from mtsp import InputError, Problem
-from mtsp.io.read.options import NO_COLUMN, RULE_COLUMNS, File, ReadOptions
+from mtsp.io.read.options import NO_COLUMN, ROAD_OPTIONS, RULE_COLUMNS, File, ReadOptions
 from mtsp.io.read.tables.delimited import as_csv_text
 from mtsp.io.read.tables.grid import unique_titles
 
@@ -27,7 +27,7 @@ def show_places(state: SourceState) -> None:
         return
     table = places_table(problem)
     numbers = {axis: st.column_config.NumberColumn(format="%.12g") for axis in _axes(problem)}
-    if problem.metric not in ("euclidean", "great_circle"):
+    if state.reading.places.metric not in ("euclidean", "great_circle"):
         st.caption("The distances are the file's own, so these places can be changed only there.")
         st.dataframe(table, column_config=numbers, key="source_table")
         return
@@ -105,6 +105,7 @@ def use_table(state: SourceState, table: pd.DataFrame) -> None:
         if getattr(options, option):
             title = state.rule_columns.get(option, "")
             columns[option] = titles.get(title, title) or NO_COLUMN
+    columns |= {option.name: getattr(options, option.name) for option in ROAD_OPTIONS}
     origin = ProblemSource(
         file=File(as_csv(table), f"{PurePath(problem.name).name.removesuffix('-edited')}-edited.csv"),
         options=ReadOptions(
@@ -114,7 +115,7 @@ def use_table(state: SourceState, table: pd.DataFrame) -> None:
             layout="stops",
             name_column=_NAME,
             depot_column=_DEPOT if marked else None,
-            unit=problem.unit or None,
+            unit=state.reading.places.unit or None,
             window_unit=options.window_unit,
             **columns,  # type: ignore[arg-type]
         ),

@@ -1,13 +1,15 @@
 """A source, the choices made about it, and the problem that they give."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import reduce
 from typing import Any, NamedTuple
 
 from mtsp import Problem
 from mtsp.io import sources
+from mtsp.io.plans.plan import SavedPlan
 from mtsp.io.read.choices import NO_CHOICES, Choices, make_problem
 from mtsp.io.read.edits import StopEdit, edited
+from mtsp.io.read.on_roads import Measured, measured
 from mtsp.io.read.options import WINDOW_COLUMNS, File, ReadOptions
 from mtsp.io.read.problems import understand
 from mtsp.io.read.reading import Reading
@@ -27,10 +29,13 @@ class ProblemSource:
     options: ReadOptions = field(default_factory=ReadOptions)
     edits: tuple[StopEdit, ...] = ()
 
-    def read(self) -> Reading:
-        if self.file is not None:
-            return reduce(edited, self.edits, understand(self.file, self.options))
-        return reduce(edited, self.edits, sources.open_name(self.name or "", self.options))
+    def read(self, known: Measured | None = None) -> Reading:
+        """Roads that are `known` need not be measured again."""
+        if self.file is None:
+            reading = sources.open_name(self.name or "", self.options)
+        else:
+            reading = understand(self.file, self.options)
+        return measured(replace(reduce(edited, self.edits, reading), measured=known))
 
 
 class Opened(NamedTuple):
@@ -46,6 +51,8 @@ class Opened(NamedTuple):
         wanted, noted, left_out = dict(choices), reading, list[str]()
         if wanted["loads"] is False:
             wanted["capacity"] = None
+        if reading.options.roads:
+            wanted["speed"] = None
         while True:
             try:
                 return cls(origin, reading, choices, make_problem(noted, wanted), tuple(left_out))
@@ -65,6 +72,11 @@ class Opened(NamedTuple):
         if choices["salesmen"] is None:
             choices = {**choices, "salesmen": cls.of(origin, reading, choices).problem.salesmen}
         return cls.of(origin, reading, choices)
+
+    @classmethod
+    def from_plan(cls, plan: SavedPlan) -> "Opened":
+        origin = ProblemSource(plan.instance, plan.file, plan.reading.options, plan.edits)
+        return cls(origin, plan.reading, plan.choices, plan.problem)
 
 
 def the_files_own(reading: Reading) -> dict[str, Any]:

@@ -7,14 +7,18 @@ import streamlit as st
 
 from mtsp import Problem
 from mtsp.io import datasets
+from mtsp.io.plans.file import is_plan
 from mtsp.io.read.choices import find_position
 from mtsp.io.read.options import AmbiguousError, File
 from mtsp.io.read.templates import TEMPLATES
-from mtsp.support.limits import MOST_BYTES, MOST_SALESMEN
+from mtsp.support.limits import MOST_SALESMEN
 from mtsp.support.words import counted
 
 from ..binding import bound
+from ..keeping.arrival import import_plan
 from ..text import escape, message
+from ..uploads import new_upload
+from ..waiting import showing_progress
 from .details import ANCHOR
 from .opened import ProblemSource
 from .remedies import show_remedies
@@ -96,24 +100,17 @@ def _instance(state: SourceState) -> None:
 
 
 def upload_control(state: SourceState) -> None:
-    def uploaded() -> None:
-        if file := st.session_state["source_upload"]:
-            state.open(ProblemSource(file=File(file.getvalue(), file.name)))
-
-    st.file_uploader(
-        "Upload a file of stops or distances",
-        key="source_upload",
-        on_change=uploaded,
-        max_upload_size=MOST_BYTES // 2**20,
-        label_visibility="collapsed",
-    )
+    label = "Upload a file of stops or distances, or a plan's file"
+    with new_upload(label, "source_upload", label_visibility="collapsed") as file, showing_progress():
+        if file and is_plan(file.data):
+            import_plan(file)
+        elif file:
+            state.open_file(file)
 
 
 def paste_control(state: SourceState) -> None:
     def pasted() -> None:
-        state.open(
-            ProblemSource(file=File(st.session_state["source_text"].encode(errors="replace"), "pasted.txt"))
-        )
+        state.open_file(File(st.session_state["source_text"].encode(errors="replace"), "pasted.txt"))
         st.session_state["source_paste"] = False
 
     with (

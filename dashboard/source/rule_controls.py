@@ -19,6 +19,8 @@ def chosen(state: SourceState, rule: str) -> dict[str, Any]:
 
 
 def speed(state: SourceState) -> None:
+    if state.problem.roads:
+        return
     label, line = "Speed", "Distance per unit of time. Routes are then measured in time."
     if state.problem.on_the_globe:
         label, line = "Speed, km/h", "As the crow flies, so below your speed on the road."

@@ -10,8 +10,9 @@ import streamlit as st
 
 from mtsp import InputError, Problem, Solution
 from mtsp.io import datasets
-from mtsp.io.read.choices import NO_CHOICES, Choices
-from mtsp.io.read.options import File, SolutionGivenError
+from mtsp.io.plans.plan import reading_of
+from mtsp.io.read.choices import Choices
+from mtsp.io.read.options import ROAD_OPTIONS, File, SolutionGivenError
 from mtsp.io.read.reading import Reading
 from mtsp.io.read.rules.columns import rule_columns
 from mtsp.io.write.loading import load_solution
@@ -66,21 +67,26 @@ class SourceState:
             reading = origin.read()
             self._open(origin, reading, self._wishes(origin, reading))
 
+    def open_file(self, file: File) -> None:
+        self.open(ProblemSource(file=file))
+
     def _wishes(self, origin: ProblemSource, reading: Reading) -> list[Choices]:
         """Tomorrow's file is for the same crew."""
-        if not (origin.file and self.origin.file and reading.places.unit == self.problem.unit):
+        if not (origin.file and self.origin.file and reading.places.unit == self.reading.places.unit):
             return []
         rules = {rule.name: self.opened.choices[rule.name] for rule in RULES if rule.outlasts_places}
         return [the_files_own(reading) | rules | {"salesmen": reading.salesmen or self.problem.salesmen}]
 
     def reopen(self, origin: ProblemSource, *, keep_depot: bool = True) -> None:
         """The same places, read another way or edited."""
-        reading = origin.read()
+        reading = origin.read(self.reading.measured)
         self._open(origin, reading, carried_over(self.opened, reading, keep_depot))
 
     def correct(self, **options: Any) -> None:
         """Read the file again with other options."""
         origin = self.refused or self.origin
+        if options.get("roads", "") is None:
+            options |= dict.fromkeys(option.name for option in ROAD_OPTIONS)
         with self._refusing(origin):
             origin = replace(origin, options=replace(origin.options, **options))
             with self._refusing(origin):
@@ -162,8 +168,5 @@ def set_depot(place: int) -> None:
 
 def set_problem(problem: Problem) -> None:
     if problem is not source_state().problem:
-        chosen = {name: getattr(problem, name) for name in NO_CHOICES}
-        bare = problem.replace(service=0.0, assigned=(), max_stops=None)
-        source_state().show(
-            Opened(ProblemSource(), Reading(bare, "handed over by another page"), chosen, problem)
-        )
+        reading, choices = reading_of(problem, "handed over by another page")
+        source_state().show(Opened(ProblemSource(options=reading.options), reading, choices, problem))

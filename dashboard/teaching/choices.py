@@ -29,6 +29,8 @@ from mtsp.teaching.player.scene import Scene
 from .instance import Instance
 from .memory import recall
 
+FIGURES = {"In one route (Figure 2)": examples.figure2, "Across two routes (Figure 3)": examples.figure3}
+FATES = ("kept", "undone")
 _LAST_STEP = 10**6
 
 
@@ -45,11 +47,7 @@ def a_solution(instance: Instance) -> Showing:
 
 def reverse_and_move(instance: Instance) -> Showing:
     if instance.is_papers:
-        figures = {
-            "In one route (Figure 2)": examples.figure2,
-            "Across two routes (Figure 3)": examples.figure3,
-        }
-        example = recall(figures[st.radio("Example", figures, key="lesson-figure", persist_state="session")])
+        example = recall(FIGURES[st.radio("Example", FIGURES, key="lesson-figure", persist_state="session")])
     else:
         example = recall(operators.example_for, instance.problem, instance.seed)
     pair = _Pair(example, example.problem, example.sequence, (example.c1_at, example.c2_at))
@@ -126,7 +124,7 @@ def a_rivals_child(instance: Instance) -> Showing:
 def a_step_of_hybrid(instance: Instance) -> Showing:
     kind = st.radio(
         "Look for a step that is",
-        ("kept", "undone"),
+        FATES,
         horizontal=True,
         key="lesson-fate",
         persist_state="session",

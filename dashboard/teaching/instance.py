@@ -18,6 +18,7 @@ PAPER, SAMPLE, RANDOM, OWN = (
     "A random instance",
     "The one on the Solve page",
 )
+MOST_SEED = 10**6
 
 
 class Instance(NamedTuple):
@@ -27,12 +28,16 @@ class Instance(NamedTuple):
     note: str | None
 
 
+def teachable_samples() -> list[str]:
+    return [sample.name for sample in datasets.samples() if sample.size <= examples.MOST_STOPS + 1]
+
+
 def choose_instance() -> Instance:
     kind = st.radio("Instance", (PAPER, SAMPLE, RANDOM, OWN), key="lesson-instance", persist_state="session")
     if kind == SAMPLE:
-        names = [sample.name for sample in datasets.samples() if sample.size <= examples.MOST_STOPS + 1]
         problem = recall(
-            mtsp.read, st.selectbox("Sample", names, key="lesson-sample", persist_state="session")
+            mtsp.read,
+            st.selectbox("Sample", teachable_samples(), key="lesson-sample", persist_state="session"),
         )
     elif kind == RANDOM:
         left, right = st.columns(2)
@@ -45,7 +50,7 @@ def choose_instance() -> Instance:
     else:
         problem = current_problem() if kind == OWN else recall(examples.figure1)
     seed = st.number_input(
-        "Seed", 0, 10**6, 1, key="lesson-seed", persist_state="session", help="Fixes all that is random."
+        "Seed", 0, MOST_SEED, 1, key="lesson-seed", persist_state="session", help="Fixes all that is random."
     )
     if kind == RANDOM:
         problem = recall(examples.random_instance, stops, salesmen, seed)

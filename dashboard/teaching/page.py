@@ -11,6 +11,7 @@ from mtsp.teaching.player.deck import Deck
 from ..text import escape
 from . import choices
 from .instance import choose_instance
+from .links import follow_lesson_link, lesson_link, linked_step
 from .memory import recall
 from .player import show_player
 
@@ -28,6 +29,8 @@ _PAGE_PIXELS = 160
 
 
 def show_page() -> None:
+    with st.container(key="keeping"):
+        follow_lesson_link(list(LESSONS))
     title = st.segmented_control(
         "Lesson",
         LESSONS,
@@ -57,7 +60,8 @@ def show_page() -> None:
         deck,
         "lesson-player",
         reserve=_PAGE_PIXELS,
-        step=showing.step,
+        step=linked_step(deck) or showing.step,
+        link=lesson_link(list(LESSONS).index(title) + 1),
         on_pick=showing.on_pick,
         on_onward=(lambda: st.session_state.update(lesson=following)) if following else None,
     )

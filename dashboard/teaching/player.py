@@ -17,6 +17,7 @@ def show_player(
     *,
     reserve: int,
     step: int = 0,
+    link: str | None = None,
     on_pick: Callable[[int, int], None] | None = None,
     on_onward: Callable[[], None] | None = None,
 ) -> None:
@@ -27,5 +28,11 @@ def show_player(
             on_pick(*pair)
 
     component = st.components.v2.component("mtsp_player", html=_MARKUP, css=_STYLE, js=_SCRIPT)
-    data = {"deck": deck_json, "reserve": reserve, "step": step, "onward": on_onward is not None}
+    data = {
+        "deck": deck_json,
+        "reserve": reserve,
+        "step": step,
+        "link": link,
+        "onward": on_onward is not None,
+    }
     component(key=key, data=data, on_pick_change=picked, on_onward_change=on_onward or (lambda: None))

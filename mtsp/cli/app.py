@@ -10,6 +10,7 @@ from mtsp.cli.evaluate import evaluate
 from mtsp.cli.experiment import experiment
 from mtsp.cli.flags import with_options, worded
 from mtsp.cli.instances import instances
+from mtsp.cli.locate import LOCATE_PANELS, locate
 from mtsp.cli.problem_options import PROBLEM_PANELS
 from mtsp.cli.reproduce import reproduce
 from mtsp.cli.solve import panels, solve
@@ -20,7 +21,15 @@ def _app() -> typer.Typer:
     app = typer.Typer(add_completion=False, context_settings={"help_option_names": ["-h", "--help"]})
     app.callback()(_mtsp)
     solving, evaluating = with_options(solve, panels()), with_options(evaluate, PROBLEM_PANELS)
-    for command in (dashboard, solving, evaluating, instances, experiment, reproduce):
+    for command in (
+        dashboard,
+        solving,
+        evaluating,
+        with_options(locate, LOCATE_PANELS),
+        instances,
+        experiment,
+        reproduce,
+    ):
         app.command()(command)
     return app
 

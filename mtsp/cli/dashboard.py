@@ -22,9 +22,16 @@ def dashboard(
             metavar="URL", envvar="MTSP_TILES", help="The street map's tiles, with {z}, {x} and {y}."
         ),
     ] = None,
+    roads: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="SOURCE",
+            help="A map or an OSRM server for the Plan page. Repeatable. On a network, no other is used.",
+        ),
+    ] = None,
     browser: Annotated[bool, typer.Option(help="Open the dashboard in a browser.")] = True,
 ) -> None:
     """Open the dashboard."""
     from mtsp_dashboard.server import serve  # Streamlit takes a second to import.
 
-    serve(host, port, open_browser=browser, other_names=allow_host or (), tiles=tiles)
+    serve(host, port, open_browser=browser, other_names=allow_host or (), tiles=tiles, roads=roads or ())

@@ -6,20 +6,26 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from mtsp.cli.flags import worded
-from mtsp.io.read.options import READ_OPTIONS
+from mtsp.cli.terminal import telling_progress
+from mtsp.io.read.options import READ_OPTIONS, ROAD_OPTIONS
 from mtsp.model.problem import PROBLEM_OPTIONS, Problem
 from mtsp.model.rules import RULE_OPTIONS
+from mtsp.support.errors import InputError
 
 if TYPE_CHECKING:  # It brings in numba, which --help should not wait for.
     from mtsp.model.solution import Solution
 
 Source = Annotated[
-    str, typer.Argument(metavar="SOURCE", help="A file, or the name of a sample or a public instance.")
+    str,
+    typer.Argument(
+        metavar="SOURCE", help="A file, a saved plan, or the name of a sample or a public instance."
+    ),
 ]
 PROBLEM_PANELS = {
     "The problem": PROBLEM_OPTIONS,
     "The crew": RULE_OPTIONS,
-    "Reading the file (found out where not given)": READ_OPTIONS,
+    "Roads": ROAD_OPTIONS,
+    "Reading the file (found out where not given)": READ_OPTIONS[len(ROAD_OPTIONS) :],
 }
 
 
@@ -29,15 +35,16 @@ class ProblemRequest:
         names = [option.name for options in PROBLEM_PANELS.values() for option in options]
         self.source, self.options = source, {name: given.pop(name) for name in names if name in given}
 
-    @property
-    def inputs(self) -> list[Path]:
-        """The files that are read, which no output may replace."""
-        return [Path(self.source), *(value for value in self.options.values() if isinstance(value, Path))]
+    def refuse_overwriting(self, path: Path) -> None:
+        inputs = [Path(self.source), *(value for value in self.options.values() if isinstance(value, Path))]
+        if path.exists() and path.resolve() in [name.resolve() for name in inputs]:
+            raise InputError(f"Cannot write {str(path)!r}: it is the input. Choose another name.")
 
     def read(self) -> Problem:
         from mtsp.io.sources import read
 
-        problem = read(self.source, **self.options)
+        with telling_progress():
+            problem = read(self.source, **self.options)
         return problem.replace(notes=map(worded, problem.notes))
 
     def read_solution(self, path: Path) -> "Solution":

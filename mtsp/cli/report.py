@@ -8,6 +8,7 @@ import typer
 import mtsp
 from mtsp.model.clock import Clock, clock_of
 from mtsp.model.crew import route_name
+from mtsp.model.roads import OSM_CREDIT, PROFILES
 from mtsp.model.rules.loads import load_texts
 from mtsp.support.words import counted, head_count, length_text
 
@@ -30,6 +31,8 @@ def _lines(outcome: "mtsp.Solution | mtsp.Result", clock: Clock | None) -> list[
     solution = outcome if isinstance(outcome, mtsp.Solution) else outcome.solution
     problem = solution.problem
     heading = f"{problem.name}: {counted(len(problem.crew.stops), 'stop')}, {head_count(problem.salesmen)}"
+    if problem.roads:
+        heading += f", {PROFILES[problem.roads.profile]} in {problem.roads.name} ({OSM_CREDIT})"
     lines = [heading, "", *_routes(solution, clock), "", *_unserved(solution)]
     lines += [f"{label:<14} {text}" for label, text in _figures(outcome, solution).items()]
     if isinstance(outcome, mtsp.Result) and outcome.stopped_because:
@@ -49,6 +52,8 @@ def _routes(solution: "mtsp.Solution", clock: Clock | None) -> list[str]:
         names = [problem.names[place] for place in solution.path(salesman)]
         facts = [length_text(length, problem.length_unit), counted(len(stops), "stop")]
         walk = solution.walk(salesman)
+        if walk.distances is not None:
+            facts.insert(1, length_text(walk.distances.sum(), problem.distance_unit))
         if clock is not None and stops:
             moments = zip(names, walk.leaves + walk.arrivals, walk.waits, strict=True)
             names = [f"{name} ({_when(clock, at, wait)})" for name, at, wait in moments]

@@ -92,7 +92,7 @@ def solve(
         refuse_plainly_impossible(problem)
     for path in out or []:
         check_destination(path, problem)
-        _refuse_overwriting_input(path, request)
+        request.refuse_overwriting(path)
     if limit is not None:
         result = _solve_for_limit(problem, settings, limit)
     elif runs is None and scheduler is None:
@@ -114,6 +114,8 @@ def _save(result: "Result", paths: list[Path]) -> None:
             write(result, path)
         except InputError as error:
             complaints.append(str(error))
+    if (roads := result.solution.problem.roads) and roads.complaint:
+        tell_notes([roads.complaint])
     if complaints:
         raise InputError(" ".join(complaints))
 
@@ -122,12 +124,6 @@ def _refuse_beside_a_limit(flags: dict[str, object]) -> None:
     for flag, value in flags.items():
         if value is not None:
             raise InputError(f"--limit searches for the number of salesmen, so it cannot go with {flag}.")
-
-
-def _refuse_overwriting_input(path: Path, request: ProblemRequest) -> None:
-    inputs = [Path(name).resolve() for name in request.inputs]
-    if path.exists() and path.resolve() in inputs:
-        raise InputError(f"Cannot write {str(path)!r}: it is the input. Choose another name.")
 
 
 def _solve_here(problem: "Problem", settings: "Settings", start: "Solution | None") -> "Result":

@@ -4,7 +4,10 @@ import signal
 import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
+from functools import cache
+
+from mtsp.support.progress import listening
 
 _NOTICEABLE_SECONDS = 2.0
 _COMPILING = "Compiling the solver. This takes up to half a minute, once."
@@ -60,3 +63,13 @@ def progress_bar() -> Iterator[Callable[[float | None, str], None]]:
         yield lambda share, text: bar.update(
             task, total=None if share is None else 1, completed=share, description=text
         )
+
+
+@contextmanager
+def telling_progress() -> Iterator[None]:
+    """A bar for long work that reports itself. Without a terminal, a line for each of its steps."""
+    with ExitStack() as stack:
+        bar = cache(lambda: stack.enter_context(progress_bar()))
+        once = cache(lambda doing: tell(f"{doing}."))
+        with listening(lambda share, doing: bar()(share, doing) if sys.stderr.isatty() else once(doing)):
+            yield

@@ -6,8 +6,9 @@ from typing import Any
 
 from mtsp.io import datasets
 from mtsp.io.datasets.catalogue import SAMPLES
+from mtsp.io.plans.file import is_plan, open_plan
 from mtsp.io.read.choices import make_problem
-from mtsp.io.read.options import READ_OPTIONS, File, ReadOptions
+from mtsp.io.read.options import READ_OPTIONS, ROAD_OPTIONS, File, ReadOptions
 from mtsp.io.read.packing import file_at
 from mtsp.io.read.problems import understand
 from mtsp.io.read.reading import Reading
@@ -15,37 +16,54 @@ from mtsp.io.read.rules.team import understand_team
 from mtsp.model.problem import PROBLEM_OPTIONS, Problem
 from mtsp.model.rules import RULE_OPTIONS
 from mtsp.support.errors import InputError
+from mtsp.support.messages import remedy
 
 Source = str | os.PathLike[str]
 
 
 def read(source: Source, salesmen: int | None = None, **options: Any) -> Problem:
-    """The problem in a file, or the sample or public instance of that name.
+    """The problem in a file or a saved plan, or the sample or public instance of that name.
 
     `options` are those of the command line. Of the problem: `depot`, a name or an id as text or a 0-based
     position as an int; `allow_idle`; `rounding`. The rules, such as `speed`, `service` in place of the file's
     column, and `team`, a file or a list. `loads` and `windows` switch the file's own on.
     And what the reader cannot tell, such as `encoding`, `lat_column`,
-    or `coordinates`, a second file to draw a matrix by.
+    or `coordinates`, a second file to draw a matrix by. `roads` and `profile` measure it on roads.
     """
     choices = {own.name: options.pop(own.name, None) for own in (*PROBLEM_OPTIONS, *RULE_OPTIONS)}
     if unknown := sorted(options.keys() - {option.name for option in READ_OPTIONS}):
         raise InputError(f"mtsp.read has no option {unknown[0]!r}.")
     if options.get("coordinates") is not None:
         options["coordinates"] = file_at(options["coordinates"])
-    reading = open_source(source, ReadOptions(**options))
+    choices["salesmen"] = salesmen
+    # Unlike Path's methods, these two take any text, however long.
+    file = file_at(source) if os.path.exists(source) and not os.path.isdir(source) else None  # noqa: PTH110, PTH112
+    if file and is_plan(file.data):
+        plan, given = open_plan(file), _given(choices)
+        if not (given or _given(options)):
+            return plan.problem
+        reading = _on_other_roads(plan.reading, _given(options))
+        choices = {**plan.choices, **({"salesmen": None} if "team" in given else {}), **given}
+    else:
+        wanted = ReadOptions(**options)
+        reading = understand(file, wanted) if file else open_name(os.fspath(source), wanted)
     if isinstance(choices["team"], str | os.PathLike):
         places = reading.places
         team, notes = understand_team(file_at(choices.pop("team")), places.unit, places.names)
         reading = reading.adding({}, notes, team=team)
-    return make_problem(reading, choices | {"salesmen": salesmen})
+    return make_problem(reading, choices)
 
 
-def open_source(source: Source, options: ReadOptions) -> Reading:
-    # Unlike Path's methods, these two take any text, however long.
-    if os.path.exists(source) and not os.path.isdir(source):  # noqa: PTH110, PTH112
-        return understand(file_at(source), options)
-    return open_name(os.fspath(source), options)
+def _given(options: dict[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in options.items() if value is not None}
+
+
+def _on_other_roads(reading: Reading, options: dict[str, Any]) -> Reading:
+    if others := sorted(options.keys() - {option.name for option in ROAD_OPTIONS}):
+        raise InputError(
+            "A plan's places have been read already.", remedy("leave it out", **{others[0]: None})
+        )
+    return replace(reading, options=replace(reading.options, **options))
 
 
 def open_name(name: str, options: ReadOptions) -> Reading:

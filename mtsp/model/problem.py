@@ -12,6 +12,7 @@ from mtsp.model.crew import Crew, check_all_get_a_stop, lay_out
 from mtsp.model.day import Day, lay_out_day
 from mtsp.model.measures import Capacity
 from mtsp.model.places import find_place
+from mtsp.model.roads import Roads
 from mtsp.model.rules import RULES, Rule
 from mtsp.model.salesman import Salesman
 from mtsp.model.tables import check_coordinates, check_legs, check_size, frozen_table, labels, square_table
@@ -55,6 +56,8 @@ class Problem:
     distance_unit: str = ""
     time_unit: str = ""
     """Internal. Beside a matrix in km or miles: what a speed per hour turns it into, if not hours."""
+    roads: Roads | None = None
+    """Internal. Beside a matrix that was measured on roads: their lines."""
     geographic: bool = False
     """The coordinates are latitude and longitude in decimal degrees."""
     salesmen: int = 1
@@ -153,15 +156,18 @@ class Problem:
             for name in ("matrix", "distances"):
                 if isinstance(given.get(name), list):
                     given[name] = [[np.inf if leg is None else leg for leg in row] for row in given[name]]
+            if given.get("roads") is not None:
+                given["roads"] = Roads.from_saved(given["roads"])
             return cls(**given)
         except InputError:
             raise
-        except (TypeError, ValueError, AttributeError) as error:
+        except (TypeError, ValueError, AttributeError, OverflowError) as error:
             raise InputError(f"This is not a saved problem: {error}.") from error
 
     def saved_fields(self) -> dict[str, Any]:
         """Internal: `to_dict`, with the tables left as arrays."""
-        return {"format_version": FORMAT_VERSION, **self._fields(), **self.saved_rules()}
+        roads = self.roads and self.roads.saved()
+        return {"format_version": FORMAT_VERSION, **self._fields(), **self.saved_rules(), "roads": roads}
 
     def saved_rules(self) -> dict[str, Any]:
         return {rule.name: rule.saved(self) for rule in RULES}
@@ -241,6 +247,8 @@ class Problem:
             raise InputError(f"The metric {self.metric!r} cannot measure latitudes and longitudes.")
         if self.distances is not None and self.matrix is None:
             raise InputError("A table of distances goes beside a matrix of times.")
+        if self.roads and not (self.geographic and self.coordinates is not None and self.matrix is not None):
+            raise InputError("Roads go with latitudes, longitudes and a matrix.")
         for name in _TABLES:
             if (values := getattr(self, name)) is not None:
                 keep(name, frozen_table(name, values) if name == "coordinates" else square_table(values))
@@ -283,8 +291,8 @@ def _head_count(salesmen: int | None, fields: Mapping[str, Any]) -> int:
 
 
 def same_problem(one: Problem, other: Problem, but: str = "") -> bool:
-    """By content, whatever their notes."""
-    names = [own.name for own in fields(one) if own.name not in (but, "notes")]
+    """By content, whatever their notes and lines."""
+    names = [own.name for own in fields(one) if own.name not in (but, "notes", "roads")]
     pairs = ((getattr(one, name), getattr(other, name)) for name in names)
     return all(
         a is b or (np.array_equal(a, b) if np.ndarray in (type(a), type(b)) else a == b) for a, b in pairs

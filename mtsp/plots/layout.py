@@ -57,8 +57,8 @@ def map_layout(problem: Problem, *, street_map: bool = False, axes: bool = True)
         "uirevision": f"{problem.size} {low} {high}",
         "meta": {"street_map": street_map},
     }
-    if street_map or (axes and is_schematic(problem)):
-        note = _STREET_CREDIT if street_map else "Schematic: laid out from the distances"
+    if street_map or problem.roads or (axes and is_schematic(problem)):
+        note = _STREET_CREDIT if street_map or problem.roads else "Schematic: laid out from the distances"
         corner = {"xref": "paper", "yref": "paper", "x": 1, "y": 0, "showarrow": False}
         layout["annotations"] = [corner | {"text": note, "bgcolor": PAPER, "font": {"size": 12}}]
     return layout
@@ -72,8 +72,11 @@ def _mercator(latitudes: Floats, longitudes: Floats) -> Floats:
     gaps[0] += 360
     west = ordered[gaps.argmax()]  # The globe is cut where no stop is, not at 180°.
     east = np.where(east < west, east + 360, east) - (360 if west >= 180 else 0)
-    north = np.arcsinh(np.tan(np.radians(latitudes.clip(-_HIGHEST_LATITUDE, _HIGHEST_LATITUDE))))
-    return np.column_stack([east, np.degrees(north)])
+    return np.column_stack([east, northing(latitudes)])
+
+
+def northing(latitudes: Floats) -> Floats:
+    return np.degrees(np.arcsinh(np.tan(np.radians(latitudes.clip(-_HIGHEST_LATITUDE, _HIGHEST_LATITUDE)))))
 
 
 def _from_distances(matrix: Floats) -> Floats:

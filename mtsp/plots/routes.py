@@ -2,18 +2,19 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from functools import partial
 from itertools import pairwise
 
 import numpy as np
 
 from mtsp.model.clock import clock_of, rounded_text
 from mtsp.model.crew import is_named, route_name
+from mtsp.model.lines import route_lines
 from mtsp.model.places import ANYBODY, NOWHERE
 from mtsp.model.problem import Problem
 from mtsp.model.solution import Draft
 from mtsp.plots.layout import drawing_coordinates, map_layout
 from mtsp.plots.palette import COLOURS, INK, MUTED, PAPER, STYLES, WARNING, route_colour, route_dash
+from mtsp.plots.roads import line_trace, pieces_along, projected, street_traces, with_gaps
 from mtsp.plots.selection import NOTHING, Selection, salesman_code
 from mtsp.plots.text import Figure, Trace, plain, shortened
 from mtsp.support.arrays import Floats
@@ -27,6 +28,7 @@ MOST_NUMBERED_ROUTES = 40
 MOST_ARROWS = 200
 _MOST_ROLES = 12
 _TINY = 0.4
+_ARROWS_AT, _NUMBERS_AT = (0.12, 0.37, 0.57, 0.8), (0.2, 0.25, 0.3, 0.44, 0.5, 0.65, 0.72)
 
 
 def route_figure(
@@ -38,12 +40,14 @@ def route_figure(
     selection: Selection = NOTHING,
     scale: float = 1.0,
     on_the_clock: bool = False,
+    on_roads: bool = True,
 ) -> Figure:
     """The stops, with the routes if there are any. A point's `customdata` is its place.
 
     Route k has the palette's style `styles[k]`, by default k. Only the dashboard can draw the `street_map`.
     `scale` is its size beside the usual one. A small map has smaller dots, and a tiny one no labels.
-    `on_the_clock`, it speaks of times of day and rounded lengths.
+    `on_the_clock`, it speaks of times of day and rounded lengths. Routes follow the problem's roads, if
+    it has any; a live run, which cannot wait for their lines, turns `on_roads` off.
     """
     dot = scale**0.5 * float(np.interp(np.log10(problem.size / scale**2), [1, 2, 3, 5], [9, 6, 3.5, 1.5]))
     is_tiny = scale < _TINY
@@ -51,7 +55,11 @@ def route_figure(
         traces = [_stops(problem, dot)]
     else:
         styles = range(len(solution.routes)) if styles is None else styles
-        traces = _routes(solution, styles, dot, 0.6 if is_tiny else 1.0, selection.salesman, on_the_clock)
+        lines = (
+            [projected(problem, line) for line in route_lines(solution)] if problem.roads and on_roads else []
+        )
+        weight = 0.6 if is_tiny else 1.0
+        traces = _routes(solution, styles, lines, dot, weight, selection.salesman, on_the_clock)
         traces += [_unserved(solution)] if solution.unserved else []
         if (
             problem.directed
@@ -59,15 +67,15 @@ def route_figure(
             or problem.windows
             or (problem.crew.starts != problem.crew.ends).any()
         ):
-            traces.append(_arrows(solution, styles))
+            traces.append(_arrows(solution, styles, lines))
         if 1 < len(solution.routes) <= MOST_NUMBERED_ROUTES and not is_tiny:
-            traces.append(_numbers(solution, styles))
+            traces.append(_numbers(solution, styles, lines))
     if problem.size <= MOST_NAMED and not is_tiny:
         traces.append(_names(problem))
     marks = [*_rings(problem, selection.stop), _bases(problem)]
     on_top = [mark | {"type": traces[0]["type"]} for mark in marks]  # WebGL would cover any drawn otherwise.
     return {
-        "data": [*traces, *on_top],
+        "data": [*street_traces(problem), *traces, *on_top],
         "layout": map_layout(problem, street_map=street_map, axes=not is_tiny),
     }
 
@@ -114,7 +122,13 @@ def _unserved(solution: Draft) -> Trace:
 
 
 def _routes(
-    solution: Draft, styles: Sequence[int], dot: float, weight: float, chosen: int | None, on_the_clock: bool
+    solution: Draft,
+    styles: Sequence[int],
+    on_roads: list[Floats],
+    dot: float,
+    weight: float,
+    chosen: int | None,
+    on_the_clock: bool,
 ) -> list[Trace]:
     """One trace for all routes of a style, and last, on top, one for the `chosen` or else the longest."""
     longest = solution.lengths.index(solution.max) if chosen is None else chosen
@@ -123,10 +137,20 @@ def _routes(
         if route and salesman != longest:
             alike[styles[salesman] % STYLES].append(salesman)
     width = weight * float(np.interp(np.log10(solution.problem.size), [2, 4, 5], [1.8, 1.0, 0.6]))
-    lines, faint = partial(_lines, solution, on_the_clock), {} if chosen is None else {"opacity": 0.3}
-    others = [lines(salesmen, style, width, dot) | faint for style, salesmen in sorted(alike.items())]
+    faint = {} if chosen is None else {"opacity": 0.3}
+
+    def drawn(salesmen: list[int], style: int, width: float) -> list[Trace]:
+        trace = _lines(solution, on_the_clock, salesmen, style, width, dot)
+        if not on_roads:
+            return [trace]
+        line = line_trace(with_gaps(on_roads[salesman] for salesman in salesmen), trace["line"])
+        return [line | {"name": "On roads"}, trace | {"mode": "markers"}]
+
+    others = [
+        one | faint for style, salesmen in sorted(alike.items()) for one in drawn(salesmen, style, width)
+    ]
     solid = styles[longest] % len(COLOURS)
-    return [*others, lines([longest], solid, width * (2.3 if others else 1.3), dot)]
+    return [*others, *drawn([longest], solid, width * (2.3 if others else 1.3))]
 
 
 def _lines(
@@ -172,14 +196,17 @@ def _hovers(solution: Draft, salesman: int, on_the_clock: bool) -> list[str]:
     return hovers
 
 
-def _arrows(solution: Draft, styles: Sequence[int]) -> Trace:
-    """Arrowheads on the legs that have most room for one."""
+def _arrows(solution: Draft, styles: Sequence[int], on_roads: list[Floats]) -> Trace:
+    """Arrowheads on the legs that have most room for one, or a few along each route's roads."""
     points = drawing_coordinates(solution.problem)
-    paths = [np.array(solution.path(salesman)) for salesman in range(len(solution.routes))]
-    starts, ends = (points[np.concatenate([p[part] for p in paths])] for part in (np.s_[:-1], np.s_[1:]))
-    owners = np.repeat(styles, [len(path) - 1 for path in paths])
+    paths = [points[list(solution.path(salesman))] for salesman in range(len(solution.routes))]
+    pieces = [pieces_along(line, _ARROWS_AT) for line in on_roads] or [
+        (path[:-1], path[1:]) for path in paths
+    ]
+    starts, ends = map(np.concatenate, zip(*pieces, strict=True))
+    owners = np.repeat(styles, [len(first) for first, _ in pieces])
     room: Floats = np.hypot(*(ends - starts).T)
-    if solution.problem.directed:
+    if solution.problem.directed or on_roads:
         shown = np.argsort(-room)[: min(MOST_ARROWS, np.count_nonzero(room))]
     else:  # One a route tells its start from its end.
         last = np.cumsum([len(path) - 1 for path in paths])
@@ -196,11 +223,15 @@ def _arrows(solution: Draft, styles: Sequence[int]) -> Trace:
     return {"name": "Direction", "x": x, "y": y, "mode": "markers", "marker": marker, "hoverinfo": "skip"}
 
 
-def _numbers(solution: Draft, styles: Sequence[int]) -> Trace:
+def _numbers(solution: Draft, styles: Sequence[int], on_roads: list[Floats]) -> Trace:
     """Each route's number, so that colour is not the only signal."""
     points = drawing_coordinates(solution.problem)
     busy = [salesman for salesman, route in enumerate(solution.routes) if route]
-    x, y = np.transpose([_spot(points, points[list(solution.path(salesman))]) for salesman in busy])
+    if on_roads:
+        spots = [_clearest(points, pieces_along(on_roads[k], _NUMBERS_AT)[1], on_roads[k][0]) for k in busy]
+    else:
+        spots = [_spot(points, points[list(solution.path(salesman))]) for salesman in busy]
+    x, y = np.transpose(spots)
     ring = {"color": [route_colour(styles[k]) for k in busy], "width": 1.5}
     return {
         "x": x,
@@ -217,10 +248,13 @@ def _numbers(solution: Draft, styles: Sequence[int]) -> Trace:
 
 def _spot(points: Floats, path: Floats) -> Floats:
     """On a leg, before its arrow, away from the start and clear of the stops."""
-    spots, room = 0.7 * path[:-1] + 0.3 * path[1:], np.hypot(*np.diff(path, axis=0).T)
+    return _clearest(points, 0.7 * path[:-1] + 0.3 * path[1:], path[0], np.hypot(*np.diff(path, axis=0).T))
+
+
+def _clearest(points: Floats, spots: Floats, start: Floats, room: Floats | float = 1.0) -> Floats:
     if len(points) <= MOST_MARKED:
         room = np.linalg.norm(spots[:, None] - points, axis=2).min(axis=1)
-    return spots[int((room * np.hypot(*(spots - path[0]).T)).argmax())]
+    return spots[int((room * np.hypot(*(spots - start).T)).argmax())]
 
 
 def _names(problem: Problem) -> Trace:

@@ -1,5 +1,6 @@
 """Starts the dashboard and Chromium, and works the Solve page: for tests, benchmarks and screenshots."""
 
+import os
 import shutil
 import socket
 import subprocess
@@ -23,15 +24,16 @@ class Server(NamedTuple):
 
 
 @contextmanager
-def serving(folder: Path) -> Iterator[Server]:
-    """`mtsp dashboard` on a free loopback port, started in `folder`."""
-    with socket.create_server(("127.0.0.1", 0)) as probe:
+def serving(folder: Path, *options: str, port: int = 0) -> Iterator[Server]:
+    """`mtsp dashboard` on a loopback port. It starts and keeps its plans in `folder`, and ends by a kill."""
+    with socket.create_server(("127.0.0.1", port)) as probe:
         port = probe.getsockname()[1]
     log = folder / "server.log"
-    command = [sys.executable, "-m", "mtsp.cli", "dashboard", "--port", str(port), "--no-browser"]
+    command = [sys.executable, "-m", "mtsp.cli", "dashboard", "--port", str(port), "--no-browser", *options]
+    place: Any = {"cwd": folder, "env": os.environ | {"MTSP_HOME": str(folder / "home")}}
     with (
         log.open("w") as errors,
-        subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE, stderr=errors, text=True) as process,
+        subprocess.Popen(command, **place, stdout=subprocess.PIPE, stderr=errors, text=True) as process,
     ):
         try:
             assert process.stdout is not None
@@ -87,12 +89,12 @@ class Charts:
 
 
 class SolvePage(Charts):
-    def __init__(self, page: Page) -> None:
+    def __init__(self, page: Page, address: str = "/", status: str = "Ready") -> None:
         self.page = page
         self.main, self.sidebar = page.get_by_test_id("stMain"), page.get_by_test_id("stSidebar")
         self.routes, self.convergence = self.chart("routes"), self.chart("convergence")
-        page.goto("/")
-        self.wait_for("Ready")
+        page.goto(address)
+        self.wait_for(status)
         self.routes.wait_for()
         wait_until_still(page)
 

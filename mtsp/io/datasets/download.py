@@ -14,13 +14,15 @@ ORIGINS = {
     "tsplib": "mastqe/tsplib/775541365dc3f7f3cd6faa8d0e206036d2c45e0e",
     "atsp": "pdrozdowski/TSPLib.Net/5cb1449963fa56176c062ff806eb831dcbc07c54/TSPLIB95/atsp",
     "sgb": "ascherer/sgb/da6f944b5d5702ba1a6973b9edb411e08ae6afa9",
+    "osm": "valhalla/valhalla/674faa686ab502464048be897d01eebeb43f6590/docker/tests",
 }
+_PUBLISHED_AS = {"liechtenstein.osm.pbf": "liechtenstein-latest.osm.pbf"}
 _PATIENCE_SECONDS = 15
 
 
 def address_of(path: str) -> str:
     folder, filename = PurePosixPath(path).parts
-    return f"{HOST}/{ORIGINS[folder]}/{filename}"
+    return f"{HOST}/{ORIGINS[folder]}/{_PUBLISHED_AS.get(filename, filename)}"
 
 
 def is_stored(path: str) -> bool:
@@ -46,11 +48,16 @@ def from_data_folder(path: str, sha256: str) -> bytes | None:
 
 def fetch(name: str, path: str, sha256: str) -> bytes:
     """The checked bytes of the file `path`, which the instance `name` needs."""
-    data = from_data_folder(path, sha256)
-    return _downloaded(name, path, sha256) if data is None else data
+    return fetch_file(name, path, sha256).read_bytes()
 
 
-def _downloaded(name: str, path: str, sha256: str) -> bytes:
+def fetch_file(name: str, path: str, sha256: str) -> Path:
+    if from_data_folder(path, sha256) is None:
+        return _downloaded(name, path, sha256)
+    return Path(os.environ["MTSP_DATA"]).expanduser() / path
+
+
+def _downloaded(name: str, path: str, sha256: str) -> Path:
     import pooch
     import requests
 
@@ -60,7 +67,7 @@ def _downloaded(name: str, path: str, sha256: str) -> bytes:
     downloader = pooch.HTTPDownloader(timeout=_PATIENCE_SECONDS)
     try:
         pooch.retrieve(address, f"sha256:{sha256}", target.name, target.parent, downloader=downloader)
-        return target.read_bytes()
+        return target
     except requests.HTTPError as error:
         status = "with an error" if error.response is None else error.response.status_code
         cause = f"the server answered {status}"

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
+from mtsp.io.read.on_roads import on_roads, refuse_cut_off
 from mtsp.io.read.reading import Reading
 from mtsp.io.read.rules.assignment import Assignment, read_assignment
 from mtsp.io.read.rules.day import is_on, read_day, switched_team
@@ -29,10 +30,14 @@ _READ_WITH_THE_DAY = ("loads", "capacity", "windows", "shift")
 
 
 def make_problem(reading: Reading, choices: Choices) -> Problem:
+    reading = on_roads(reading)
     notes = list(reading.places.notes)
     given = {name: value for name, value in choices.items() if value is not None}
     own_team = given.pop("team") if "team" in given else switched_team(reading.team, reading, given, notes)
     members = list(map(as_salesman, own_team))
+    if reading.places.roads and (given.pop("speed", None) or any(member.speed for member in members)):
+        notes.append("The speeds are not used, since the roads give the times.")
+        members = [member._replace(speed=None) for member in members]
     is_day = is_on("loads", reading, given) or is_on("windows", reading, given)
     if is_day and reading.day_fault:
         raise reading.day_fault
@@ -69,12 +74,15 @@ def make_problem(reading: Reading, choices: Choices) -> Problem:
     if assignment.stops and len(assignment.names) > salesmen > 0:
         complaint = f"The stops name {listed(assignment.names)}, but only {salesmen} are at work."
         raise InputError(complaint, remedy("put all to work", salesmen=len(assignment.names)))
-    return problem.replace(
+    problem = problem.replace(
         **{"allow_idle": False, "assigned": assignment.stops, **given},
         salesmen=salesmen,
         salesman_names=assignment.names or problem.salesman_names,
         notes=notes,
     )
+    if problem.roads:
+        refuse_cut_off(problem)
+    return problem
 
 
 def notes_once_m_is_known(problem: Problem) -> tuple[str, ...]:

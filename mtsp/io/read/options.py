@@ -1,10 +1,12 @@
 """What a user can say about a file, where the reader cannot tell or tells wrongly."""
 
+import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from mtsp.model.roads import PROFILES
 from mtsp.support.errors import InputError, one_of, whole_number
 from mtsp.support.messages import Question, remedy
 from mtsp.support.options import Option
@@ -22,6 +24,7 @@ STOP_COLUMNS = (
     "x_column",
     "y_column",
     "depot_column",
+    "address_column",
     *RULE_COLUMNS,
 )
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|", "space": " "}
@@ -45,6 +48,20 @@ def _column(label: str, what: str) -> Any:
 class ReadOptions:
     """None means: find out."""
 
+    roads: str | None = _option(
+        "Roads",
+        "SOURCE",
+        "Minutes on roads: a FILE.osm.pbf, the sample liechtenstein, or an OSRM server's URL.",
+    )
+    profile: str | None = _option("Going", "KIND", "On roads: car, bike or foot. By default: car.")
+    max_snap: float | None = _option(
+        "Farthest from a road, m",
+        "METRES",
+        "A place that is farther from any road is refused. By default: 500.",
+        float,
+    )
+    located: tuple[tuple[str, float, float], ...] | None = None
+    """Addresses whose latitude and longitude the user has picked on the page."""
     coordinates: File | None = _option("Coordinates", "FILE", "A second file, to draw a matrix by.", Path)
     unit: str | None = _option("Unit", "TEXT", "What a matrix or x and y are measured in.")
     encoding: str | None = _option("Encoding", "NAME", "Such as utf-8, cp1252 or gb18030.")
@@ -59,6 +76,7 @@ class ReadOptions:
     x_column: str | None = _column("x, in a plane", "x, in a plane")
     y_column: str | None = _column("y, in a plane", "y, in a plane")
     depot_column: str | None = _column("Depot mark", "marks for the depot")
+    address_column: str | None = _column("Addresses", "addresses, or several with commas between")
     service_column: str | None = _column("Time at a stop", "times at the stops, or none")
     salesman_column: str | None = _column("Fixed salesman", "each stop's fixed salesman, or none")
     load_column: str | None = _column("Loads", "loads, or several with commas between, or none")
@@ -85,6 +103,17 @@ class ReadOptions:
             raise InputError(f"The separator must be one character or one of {names}, not {separator!r}.")
         if self.decimal not in (None, ".", ","):
             raise InputError(f"The decimal mark must be point or comma, not {self.decimal!r}.")
+        if isinstance(self.roads, os.PathLike):
+            object.__setattr__(self, "roads", os.fspath(self.roads))
+        if not isinstance(self.roads, str | None):
+            raise InputError(f"The roads must be a path, a name or an address, not {self.roads!r}.")
+        if self.profile is not None:
+            one_of("The profile", self.profile, tuple(PROFILES))
+        Option("max_snap", float, "Distance from a road", "").checked(self.max_snap)
+        if self.roads is None and (self.profile or self.max_snap):
+            raise InputError(
+                "A profile, or a distance from a road, needs roads.", remedy("give them", roads=...)
+            )
         if self.layout is not None:
             one_of("The layout", self.layout, LAYOUTS)
         if self.gaps is not None:
@@ -99,7 +128,8 @@ class ReadOptions:
             raise InputError("Name the columns of latitude and longitude, or those of x and y, not both.")
 
 
-READ_OPTIONS = tuple(Option(own.name, **own.metadata) for own in fields(ReadOptions))
+READ_OPTIONS = tuple(Option(own.name, **own.metadata) for own in fields(ReadOptions) if own.metadata)
+ROAD_OPTIONS = READ_OPTIONS[:3]
 
 
 class SolutionGivenError(InputError):

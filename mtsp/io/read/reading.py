@@ -2,13 +2,17 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from mtsp.io.read.options import ReadOptions
 from mtsp.model.measures import Capacity
 from mtsp.model.problem import Problem
 from mtsp.model.salesman import Salesman
 from mtsp.support.errors import InputError
+
+if TYPE_CHECKING:
+    from mtsp.io.read.on_roads import Measured
+    from mtsp.io.read.tables.lookup import Lookup
 
 
 @dataclass(frozen=True)
@@ -37,6 +41,9 @@ class Reading:
     day_fault: InputError | None = None
     """Why its loads and windows cannot be read."""
     options: ReadOptions = field(default_factory=ReadOptions)
+    lookup: "Lookup | None" = None
+    """Where its addresses were found."""
+    measured: "Measured | None" = None
 
     def vary(self, **fields: Any) -> "Reading":
         return replace(self, places=self.places.replace(**fields))

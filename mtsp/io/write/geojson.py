@@ -11,9 +11,12 @@ from mtsp.io.write.report import names_checksum, read_report
 from mtsp.io.write.saved import FORMAT_VERSION, Outcome, Saved, finite, solution_of
 from mtsp.model.clock import Clock
 from mtsp.model.crew import route_name
+from mtsp.model.lines import route_lines
 from mtsp.model.problem import Problem
+from mtsp.model.roads import OSM_CREDIT
 from mtsp.plots.palette import INK, MUTED, route_colour
 from mtsp.plots.routes import styles_by_bearing
+from mtsp.support.arrays import Floats
 from mtsp.support.errors import InputError
 
 Position = tuple[float, float]
@@ -34,16 +37,17 @@ _OF_A_POINT = (
 def lon_lat(problem: Problem) -> list[Position]:
     """Each place's longitude, from -180 to below 180, and its latitude."""
     assert problem.coordinates is not None
-    return [
-        (lon if -180 <= lon < 180 else (lon + 180) % 360 - 180, lat)
-        for lat, lon in problem.coordinates.tolist()
-    ]
+    return positions_of(problem.coordinates)
+
+
+def positions_of(points: Floats) -> list[Position]:
+    return [(lon if -180 <= lon < 180 else (lon + 180) % 360 - 180, lat) for lat, lon in points.tolist()]
 
 
 def render_geojson(outcome: Outcome, clock: Clock | None = None) -> bytes:
     solution = solution_of(outcome)
     problem, lines = solution.problem, []
-    positions, styles = lon_lat(problem), styles_by_bearing(solution)
+    positions, styles, followed = lon_lat(problem), styles_by_bearing(solution), route_lines(solution)
     points: list[dict[str, Any]] = [
         {"name": name, "role": "depot", "position": k} for k, name in enumerate(problem.names)
     ]
@@ -65,13 +69,15 @@ def render_geojson(outcome: Outcome, clock: Clock | None = None) -> bytes:
             "stop_names": [visit.name for visit in stops],
             "stroke": colour,
         }
+        if (distances := solution.walk(salesman).distances) is not None:
+            about |= {"distance": finite(distances.sum()), "distance_unit": problem.distance_unit}
         if problem.loads:
             about["load"] = dict(
                 zip(problem.day.measures, solution.walk(salesman).load.tolist(), strict=True)
             )
         if clock and problem.day.timed and stops:
             about["departure"] = clock.text(visits[0].leaves)
-        lines.append(_feature(_line([positions[place] for place in solution.path(salesman)]), about))
+        lines.append(_feature(_line(positions_of(followed[salesman])), about))
     for stop, _, reason in unserved_visits(solution):
         points[stop] |= {"role": "unserved", "why_unserved": reason, "marker-color": MUTED}
     for point in points:
@@ -93,6 +99,7 @@ def render_geojson(outcome: Outcome, clock: Clock | None = None) -> bytes:
             "depot_name": problem.names[problem.depot],
             "names_checksum": names_checksum(problem),
         }
+        | ({"roads": OSM_CREDIT} if problem.roads else {})
     )
     features = ",\n".join([*marks, *lines])
     return f'{{"type": "FeatureCollection", "mtsp": {ours}, "features": [\n{features}\n]}}\n'.encode()

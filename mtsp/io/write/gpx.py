@@ -1,4 +1,4 @@
-"""GPX 1.1, for navigation devices: a waypoint for each place, and a route for each salesman."""
+"""GPX 1.1: a waypoint for each place, a route for each salesman, and its track on roads."""
 
 import re
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 import numpy as np
 
 from mtsp.bounds.reasons import unserved_reasons
-from mtsp.io.write.geojson import lon_lat
+from mtsp.io.write.geojson import lon_lat, positions_of
 from mtsp.io.write.itinerary import itinerary
 from mtsp.io.write.saved import (
     FORMAT_VERSION,
@@ -19,6 +19,8 @@ from mtsp.io.write.saved import (
 )
 from mtsp.model.clock import Clock
 from mtsp.model.crew import route_name
+from mtsp.model.lines import route_lines
+from mtsp.model.roads import OSM_CREDIT
 from mtsp.support.errors import InputError, check_version
 from mtsp.support.words import length_text
 
@@ -30,11 +32,13 @@ def render_gpx(outcome: Outcome, clock: Clock | None = None) -> bytes:
     problem, positions = solution.problem, lon_lat(solution.problem)
     spaces = {"xmlns": "http://www.topografix.com/GPX/1/1", "xmlns:mtsp": "urn:mtsp"}
     root = Element("gpx", spaces, version="1.1", creator="mtsp")
-    _extend(_describe(SubElement(root, "metadata"), name=problem.name), "format_version", FORMAT_VERSION)
+    credit = f"Roads {OSM_CREDIT}" if problem.roads else ""
+    metadata = describe(SubElement(root, "metadata"), name=problem.name, desc=credit)
+    _extend(metadata, "format_version", FORMAT_VERSION)
 
     def point(parent: Element, tag: str, place: int, **texts: str) -> Element:
-        lon, lat = (np.format_float_positional(angle, trim="0") for angle in positions[place])
-        return _describe(SubElement(parent, tag, lat=lat, lon=lon), name=problem.names[place], **texts)
+        lon, lat = map(decimal, positions[place])
+        return describe(SubElement(parent, tag, lat=lat, lon=lon), name=problem.names[place], **texts)
 
     reasons = unserved_reasons(solution)
     for place in range(problem.size):
@@ -49,17 +53,33 @@ def render_gpx(outcome: Outcome, clock: Clock | None = None) -> bytes:
         )
     for salesman, length in enumerate(solution.lengths):
         about = {"name": route_name(problem, salesman), "desc": length_text(length, problem.length_unit)}
-        route = _describe(SubElement(root, "rte"), **about, number=str(salesman + 1))
+        route = describe(SubElement(root, "rte"), **about, number=str(salesman + 1))
         for visit in itinerary(solution, salesman):
             # GPX's own <time> needs a date and a time zone.
             known = finite(visit.arrival) is not None
             when = clock.text(visit.leaves + visit.arrival) if clock and known else ""
             _extend(point(route, "rtept", visit.place, desc=when, type=visit.role), "position", visit.place)
+    for salesman, line in enumerate(route_lines(solution) if problem.roads else ()):
+        if solution.routes[salesman]:
+            track = describe(
+                SubElement(root, "trk"), name=route_name(problem, salesman), number=str(salesman + 1)
+            )
+            segment = SubElement(track, "trkseg")
+            for lon, lat in positions_of(line):
+                SubElement(segment, "trkpt", lat=decimal(lat), lon=decimal(lon))
+    return as_xml(root)
+
+
+def decimal(angle: float) -> str:
+    return np.format_float_positional(angle, trim="0")
+
+
+def as_xml(root: Element) -> bytes:
     indent(root, " ")
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{tostring(root, "unicode")}\n'.encode()
 
 
-def _describe(element: Element, **texts: str) -> Element:
+def describe(element: Element, **texts: str) -> Element:
     for tag, text in texts.items():
         if text:
             SubElement(element, tag).text = _NOT_IN_XML.sub(" ", text)

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Collection
 from typing import Any
 
+from mtsp.io.plans.file import is_plan, read_plan_routes
 from mtsp.io.read.choices import notes_once_m_is_known
 from mtsp.io.read.documents import is_json, is_xml, load_json, load_xml
 from mtsp.io.read.options import File
@@ -15,6 +16,7 @@ from mtsp.io.read.tables.workbook import read_sheets
 from mtsp.io.read.text import decode
 from mtsp.io.write.geojson import read_geojson_routes
 from mtsp.io.write.gpx import read_gpx_routes
+from mtsp.io.write.kml import read_kml_routes
 from mtsp.io.write.report import read_report
 from mtsp.io.write.rows import has_routes, read_rows
 from mtsp.io.write.saved import Place, Saved, one_line
@@ -36,7 +38,9 @@ def read_solution(problem: Problem, path: str | os.PathLike[str]) -> Solution:
 def load_solution(problem: Problem, data: bytes, filename: str, *, adopt: Collection[str] = ()) -> Solution:
     """`adopt` names what the file decides in the problem's stead: salesmen, depot, allow_idle."""
     try:
-        return _fitted(problem, _read(unpack(File(data, filename)).data, problem), adopt)
+        file = File(data, filename)
+        saved = read_plan_routes(file) if is_plan(data) else _read(unpack(file).data, problem)
+        return _fitted(problem, saved, adopt)
     except InputError as error:
         raise error.after(f"In the solution {quoted(filename)}: ") from error
 
@@ -49,7 +53,8 @@ def _read(data: bytes, problem: Problem) -> Saved:
         document = load_json(text)
         return (read_geojson_routes if is_geojson(document) else read_report)(document, problem)
     if is_xml(text):
-        return read_gpx_routes(load_xml(text))
+        root = load_xml(text)
+        return (read_kml_routes if root.tag == "kml" else read_gpx_routes)(root)
     if is_lkh_solution(text):
         return read_lkh_solution(text)
     # A .tour is no table, whatever its NAME holds.

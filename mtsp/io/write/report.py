@@ -63,8 +63,11 @@ def summary(outcome: Outcome, clock: Clock | None = None) -> dict[str, Any]:
         report["rules"] = problem.saved_rules()
     if clock is not None:
         report |= _times(solution, clock)
+    walks = walk_routes(problem, enumerate(solution.routes))
+    if problem.distances is not None:
+        report["distances"] = [finite(walk.distances.sum()) for walk in walks if walk.distances is not None]
+        report["distance_unit"] = problem.distance_unit
     if problem.loads:
-        walks = walk_routes(problem, enumerate(solution.routes))
         report["loads"] = {
             name: [float(walk.load[k]) for walk in walks] for k, name in enumerate(problem.loads)
         }

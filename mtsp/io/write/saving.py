@@ -9,9 +9,11 @@ from datetime import time
 from pathlib import Path
 from typing import NamedTuple
 
+from mtsp.io.plans.file import PLAN_EXTENSION, render_plan
 from mtsp.io.write.delimited import render_csv
 from mtsp.io.write.geojson import render_geojson
 from mtsp.io.write.gpx import render_gpx
+from mtsp.io.write.kml import render_kml
 from mtsp.io.write.report import render_json
 from mtsp.io.write.saved import Outcome, solution_of
 from mtsp.io.write.sol import render_sol
@@ -46,10 +48,12 @@ WRITERS = {
     ".csv": Writer("CSV", "text/csv", render_csv),
     ".html": Writer("Printable sheets", "text/html", _render_sheets),
     ".gpx": Writer("GPX", "application/gpx+xml", render_gpx, needs_map=True),
+    ".kml": Writer("KML", "application/vnd.google-earth.kml+xml", render_kml, needs_map=True),
     ".geojson": Writer("GeoJSON", "application/geo+json", render_geojson, needs_map=True),
     ".json": Writer("JSON", "application/json", render_json),
     ".sol": Writer("VRPLIB .sol", "text/plain", render_sol),
     ".tour": Writer("TSPLIB .tour", "text/plain", render_tour),
+    PLAN_EXTENSION: Writer("Plan file", "application/octet-stream", render_plan),
 }
 
 

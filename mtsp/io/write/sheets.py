@@ -11,22 +11,28 @@ import numpy as np
 
 from mtsp.io.read.rules.day_titles import load_fit, measure_in, window_part
 from mtsp.io.read.rules.titles import salesman_fit, service_fit
+from mtsp.io.read.tables.addresses import address_columns, address_text
 from mtsp.io.read.tables.words import is_surely_depot
 from mtsp.io.write.itinerary import itinerary, unserved_visits
 from mtsp.model.clock import Clock, rounded_text
 from mtsp.model.crew import route_name
+from mtsp.model.lines import route_lines
 from mtsp.model.problem import Problem
+from mtsp.model.roads import OSM_CREDIT
 from mtsp.model.rules.loads import load_text, load_texts
 from mtsp.model.solution import Solution
 from mtsp.plots.layout import drawing_coordinates, is_schematic
 from mtsp.plots.palette import route_colour
+from mtsp.plots.roads import projected, street_lines
 from mtsp.plots.routes import styles_by_bearing
+from mtsp.support.arrays import Floats
 from mtsp.support.words import counted
 
 _WIDTH, _HEIGHT, _MARGIN = 700, 280, 18
 _MOST_NUMBERED = 60
 _MOST_DOTS_IN_ALL = 100_000
 _MOST_COLUMNS = 6
+_TRAVEL_MODES = {"car": ("driving", "&dirflg=d"), "bike": ("bicycling", ""), "foot": ("walking", "&dirflg=w")}
 _TEMPLATES = jinja2.Environment(
     loader=jinja2.FileSystemLoader(Path(__file__).parent),
     autoescape=True,
@@ -42,14 +48,29 @@ def render_sheets(solution: Solution, clock: Clock | None = None, only: int | No
     columns = [
         title for title, cells in problem.columns.items() if any(cells) and not _is_rule(problem, title)
     ]
+    address = [columns[k] for k in address_columns(columns)]
+    address = address if len(address) > 1 else []
+    shown = {title: problem.columns[title] for title in columns if title not in address}
+    if address:
+        cells = zip(*(problem.columns[title] for title in address), strict=True)
+        texts = (address_text(address, parts) for parts in cells)
+        shown = {
+            "Address": tuple(
+                "" if text == name else text for text, name in zip(texts, problem.names, strict=True)
+            )
+        } | shown
+    columns = [title for title, cells in shown.items() if any(cells)]
+    lines = route_lines(solution) if problem.roads else None
     sheets = [
         {
             "name": route_name(problem, salesman),
             "number": salesman + 1,
             "colour": route_colour(styles[salesman]),
             "facts": _facts(solution, salesman, clock),
-            "map": _map(solution, salesman),
-            "rows": list(_rows(solution, salesman, clock, columns[:_MOST_COLUMNS])),
+            "map": _map(solution, salesman, lines[salesman] if lines else None),
+            "rows": list(
+                _rows(solution, salesman, clock, [shown[title] for title in columns[:_MOST_COLUMNS]])
+            ),
         }
         for salesman, route in enumerate(solution.routes)
         if route and only in (None, salesman)
@@ -65,11 +86,31 @@ def render_sheets(solution: Solution, clock: Clock | None = None, only: int | No
         windows=bool(problem.windows),
         loads=bool(problem.loads),
         stays=_stays(problem),
-        map_note="Schematic" if is_schematic(problem) else "North is up" if problem.geographic else "",
+        map_note=_map_note(problem),
         width=_WIDTH,
         height=_HEIGHT,
     )
     return page.encode()
+
+
+def _map_note(problem: Problem) -> str:
+    if problem.roads:
+        return f"{'Some legs are drawn straight · ' * bool(problem.roads.complaint)}{OSM_CREDIT}"
+    return "Schematic" if is_schematic(problem) else "North is up" if problem.geographic else ""
+
+
+def _links(problem: Problem, place: int) -> dict[str, str]:
+    """Each opens a phone's navigation, from wherever it is."""
+    if not problem.geographic or problem.coordinates is None or problem.metric == "geo":
+        return {}
+    latitude, longitude = problem.coordinates[place].tolist()
+    at = f"{latitude:.6f},{(longitude + 180) % 360 - 180:.6f}"
+    google, apple = _TRAVEL_MODES[problem.roads.profile if problem.roads else "car"]
+    return {
+        "Google": f"https://www.google.com/maps/dir/?api=1&destination={at}&travelmode={google}",
+        "Apple": f"https://maps.apple.com/?daddr={at}{apple}",
+        "Other": f"geo:{at}?q={at}",
+    }
 
 
 def _is_rule(problem: Problem, title: str) -> bool:
@@ -92,48 +133,71 @@ def _facts(solution: Solution, salesman: int, clock: Clock | None) -> list[str]:
     facts = [counted(len(walk.stops), "stop"), rounded_text(walk.length, problem.length_unit)]
     if problem.unit and problem.unit != problem.length_unit:
         facts.append(rounded_text(math.fsum(walk.legs), problem.unit))
+    if walk.distances is not None:
+        facts.append(rounded_text(math.fsum(walk.distances), problem.distance_unit))
     if clock is not None:
         facts.append(f"{clock.text(walk.leaves)} to {clock.text(walk.leaves + walk.length)}")
     return facts + load_texts(problem, walk)
 
 
 def _rows(
-    solution: Solution, salesman: int, clock: Clock | None, columns: list[str]
+    solution: Solution, salesman: int, clock: Clock | None, columns: list[tuple[str, ...]]
 ) -> Iterator[dict[str, Any]]:
     problem, day = solution.problem, solution.problem.day
     when = clock.text if clock else partial(rounded_text, unit=problem.length_unit)
     for visit in itinerary(solution, salesman):
         arrives, is_stop = visit.leaves + visit.arrival, visit.role == "stop"
         waits = when(arrives) != when(arrives + visit.wait)
+        leg = (visit.leg, problem.unit) if visit.distance is None else (visit.distance, problem.distance_unit)
         yield {
             "number": visit.order if is_stop else visit.role.title(),
             "is_stop": is_stop,
             "name": visit.name,
             "window": clock.span_text(day.earliest[visit.place], day.latest[visit.place]) if clock else "",
             "load": load_text(problem, visit.place),
-            "cells": [problem.columns[title][visit.place] for title in columns],
-            "leg": rounded_text(visit.leg, problem.unit) if visit.order else "",
+            "cells": [cells[visit.place] for cells in columns],
+            "links": _links(problem, visit.place) if visit.order else {},
+            "leg": rounded_text(*leg) if visit.order else "",
             "arrive": when(arrives) if visit.order or not _stays(problem) else "",
             "wait": f"wait until {when(arrives + visit.wait)}" if waits else "",
             "leave": "" if visit.role == "end" else when(visit.leaves + visit.departure),
         }
 
 
-def _map(solution: Solution, salesman: int) -> dict[str, Any]:
+def _map(solution: Solution, salesman: int, on_roads: Floats | None) -> dict[str, Any]:
     """The route, as large as fits, among the other places."""
     problem, path = solution.problem, list(solution.path(salesman))
     points = drawing_coordinates(problem)
-    low, high = points[path].min(axis=0), points[path].max(axis=0)
+    line = points[path] if on_roads is None else projected(problem, on_roads)
+    low, high = line.min(axis=0), line.max(axis=0)
     frame = np.array([_WIDTH, _HEIGHT])
     scale = float(((high - low) / (frame - 2 * _MARGIN)).max()) or 1.0
-    on_paper = ((points - (low + high) / 2) / scale * [1, -1] + frame / 2).round(1)
+
+    def placed(points: Floats) -> Floats:
+        return ((points - (low + high) / 2) / scale * [1, -1] + frame / 2).round(1)
+
+    on_paper = placed(points)
     others = np.delete(on_paper, path, axis=0)
     others = others[((others > 0) & (others < frame)).all(axis=1)]
     stops = on_paper[list(solution.routes[salesman])].tolist()
     return {
-        "line": " ".join(f"{x},{y}" for x, y in on_paper[path].tolist()),
+        "line": " ".join(f"{x},{y}" for x, y in placed(line).tolist()),
+        "streets": [(_outline(placed(streets)), width) for streets, width in street_lines(problem)],
         "others": others.tolist() if len(others) * problem.salesmen <= _MOST_DOTS_IN_ALL else [],
         "stops": stops if len(stops) <= _MOST_NUMBERED else [],
         "start": on_paper[path[0]].tolist(),
         "end": on_paper[path[-1]].tolist() if not problem.open_routes and path[-1] != path[0] else None,
     }
+
+
+def _outline(points: Floats) -> str:
+    """An SVG path of the lines' visible pieces, in whole pixels."""
+    points = points.round()
+    first, second = points[:-1], points[1:]
+    seen = ((np.maximum(first, second) > 0) & (np.minimum(first, second) < (_WIDTH, _HEIGHT))).all(axis=1)
+    pieces, last = [], None
+    for start, end in zip(first[seen].astype(int).tolist(), second[seen].astype(int).tolist(), strict=True):
+        if start != end:
+            pieces.append(f"M{start[0]} {start[1]}" * (start != last) + f" {end[0]} {end[1]}")
+            last = end
+    return "".join(pieces)

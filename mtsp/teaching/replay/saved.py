@@ -1,11 +1,7 @@
 """A recording as one file: a zip of `run.json` and raw arrays, each under the zip's checksum."""
 
-import io
 import json
 import math
-import zipfile
-import zlib
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -13,6 +9,7 @@ import numpy as np
 from mtsp.engine.history import MOST_POINTS
 from mtsp.engine.snapshot import Progress, Result
 from mtsp.engine.stop import EXPLANATIONS
+from mtsp.io.archive import as_members, from_members, opening, unzipped, zipped
 from mtsp.model.problem import Problem
 from mtsp.solvers.csa.sequence import to_solution
 from mtsp.solvers.interface import Parentage
@@ -23,12 +20,12 @@ from mtsp.teaching.replay.recorder import MOST_IMPROVEMENTS, Improvement, Record
 
 EXTENSION = "mtsprun"
 FORMAT, VERSION = "mtsp run", 2
-MOST_BYTES = 300_000_000
-"""Unpacked. The largest matrix takes 200 MB."""
+MOST_BYTES = 500_000_000
+"""Unpacked. The largest matrix takes 200 MB, and as much for its distances."""
 
 
 def save(recording: Recording) -> bytes:
-    result, packed = recording.result, io.BytesIO()
+    result = recording.result
     document = {
         "format": FORMAT,
         "version": VERSION,
@@ -48,50 +45,19 @@ def save(recording: Recording) -> bytes:
             for kept in recording.improvements
         ],
     }
-    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-
-        def encode(value: Any) -> Any:
-            if isinstance(value, Mapping):
-                return dict(value)
-            if isinstance(value, np.generic):
-                return value.item()
-            if value.dtype.kind == "i":
-                return value.tolist()
-            member = f"arrays/{len(archive.namelist())}"
-            archive.writestr(member, value.astype("<f8").tobytes())
-            return {"float64": member, "shape": value.shape}
-
-        archive.writestr("run.json", json.dumps(document, default=encode, allow_nan=False))
-    return packed.getvalue()
+    return zipped(as_members("run.json", document))
 
 
 def load(data: bytes, filename: str = "The file") -> Recording:
     """Open a saved run. Its routes are checked and measured again."""
     if not data.startswith(b"PK"):
         raise InputError(f"{filename} is not a saved run (.{EXTENSION}).")
-    try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            if "run.json" not in archive.namelist():
-                raise InputError("it holds no run.json, so it is not a saved run.")
-            if sum(member.file_size for member in archive.infolist()) > MOST_BYTES:
-                raise InputError(f"it unpacks to more than {MOST_BYTES // 10**6} MB.")
-            text = archive.read("run.json")
-            _check_version(json.loads(text))
-            return _recording(json.loads(text, object_hook=lambda item: _decode(archive, item)))
-    except InputError as error:
-        raise error.after(f"{filename} cannot be opened: ") from error
-    except KeyError as error:
-        raise InputError(f"{filename} is damaged: a part is missing ({error.args[0]}).") from error
-    except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError) as error:
-        raise InputError(f"{filename} is damaged: it is cut short or fails its checksum.") from error
-    except (ValueError, TypeError, AttributeError, IndexError, OverflowError) as error:
-        raise InputError(f"{filename} is damaged: run.json is not as it was written ({error}).") from error
-
-
-def _decode(archive: zipfile.ZipFile, item: dict[str, Any]) -> Any:
-    if not isinstance(item.get("float64"), str):
-        return item
-    return np.frombuffer(archive.read(item["float64"]), "<f8").reshape(item["shape"])
+    with opening(filename, "run.json"):
+        members = unzipped(data, MOST_BYTES)
+        if "run.json" not in members:
+            raise InputError("it holds no run.json, so it is not a saved run.")
+        _check_version(json.loads(bytes(members["run.json"])))
+        return _recording(from_members("run.json", members))
 
 
 def _check_version(document: dict[str, Any]) -> None:

@@ -6,6 +6,7 @@ from mtsp.io.read.options import NO_COLUMN, AmbiguousError
 from mtsp.io.read.reading import Reading
 from mtsp.io.read.rules.day_titles import capacity_fit, measure_in, shift_part
 from mtsp.io.read.tables import words
+from mtsp.io.read.tables.addresses import address_columns
 from mtsp.io.read.tables.grid import find_column
 from mtsp.io.read.tables.words import Vocabulary
 from mtsp.support.errors import InputError
@@ -127,7 +128,8 @@ def team_columns(titles: Sequence[str]) -> dict[str, int]:
 def is_team(titles: Sequence[str]) -> bool:
     """Unlike a table of pairs, which also has a start and an end, a team has names and no lengths."""
     found, titles = team_columns(titles), titles[:50]
-    if all(field.startswith(("name", "shift")) for field in found) and not any(map(SALESMAN.score, titles)):
+    is_vague = all(field.startswith(("name", "shift")) for field in found) or address_columns(titles)
+    if is_vague and not any(map(SALESMAN.score, titles)):
         return False
     others = [title for column, title in enumerate(titles) if column not in found.values()]
     measured = any(words.LENGTH.score(t) or words.is_axis(t) or words.POSITION.score(t) for t in others)

@@ -73,7 +73,9 @@ def find_axes(
 
 def _only(scores: dict[int, int], flag: str) -> int:
     if not scores:
-        raise InputError(f"Name the other coordinate's column too, with --{flag.replace('_', '-')}.")
+        raise InputError(
+            "Only one coordinate's column was named.", remedy("name the other too", **{flag: ...})
+        )
     return max(scores, key=scores.__getitem__)
 
 
@@ -157,10 +159,10 @@ def _by_values(header: Sequence[str], titles: Sequence[str], rows: Sequence[Row]
         raise AmbiguousError("No titles say which columns hold the coordinates.", answers)
     raise NoPlacesError(
         f"No coordinates were found in {listed(header or rows[0].cells, 8)}. Each stop needs coordinates "
-        "(latitude and longitude, or x and y), or else give a matrix of distances; addresses are not "
-        "looked up.",
+        "(latitude and longitude, or x and y) or an address, or else give a matrix of distances.",
         remedy("name the columns of degrees", lat_column=..., lon_column=...),
         remedy("those of a plane", x_column=..., y_column=...),
+        remedy("those of an address", address_column=..., roads=...),
     )
 
 

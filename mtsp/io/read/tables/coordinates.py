@@ -189,7 +189,8 @@ class Coordinates:
             more = self.cells[axis].count("") - 1
             others = f", nor {'has' if more == 1 else 'have'} {more:,} more" if more else ""
             return InputError(
-                f"{self.where(stop)} has nothing in {title}{others}. Every stop needs coordinates."
+                f"{self.where(stop)} has nothing in {title}{others}. "
+                "Every stop needs coordinates, or an address and a map."
             )
         return InputError(f"{self.where(stop)}: {quoted(cell)} in {title} is not {wanted}.")
 

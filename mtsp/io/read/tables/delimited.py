@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
 
+from mtsp.io.read.tables.addresses import address_columns
 from mtsp.io.read.tables.angles import is_coordinate, split_pair
 from mtsp.io.read.tables.axes import has_axes
 from mtsp.io.read.tables.grid import Grid, Row
@@ -52,6 +53,8 @@ def _find_separator(text: str) -> str:
     tables = {mark: _sample_rows(sample, mark) for mark in "\t;|,， " if mark in sample} or {",": []}
     if len(tables) > 1 and " " in tables and _spaces_are_text(tables):
         del tables[" "]
+    if marks := [mark for mark, rows in tables.items() if mark != " " and _is_about_addresses(rows)]:
+        return marks[0]
     merits = {mark: (any(map(has_axes, rows)), _digits(rows, mark)) for mark, rows in tables.items()}
     most = max(digits for _, digits in merits.values())
     return max(merits, key=lambda mark: (merits[mark][0] and 2 * merits[mark][1] >= most, merits[mark][1]))
@@ -63,6 +66,14 @@ def _sample_rows(sample: str, separator: str) -> list[list[str]]:
         for row in _rows(sample, separator):
             rows.append(row.cells[:40])
     return rows
+
+
+def _is_about_addresses(rows: list[list[str]]) -> bool:
+    """Such a table has few numbers to go by."""
+    if any(map(has_axes, rows)) or any(re.search(r"\d[.,]\d{3}", cell) for row in rows for cell in row):
+        return False
+    titled = any(len(row) > 1 and address_columns(row) and not any(map(is_length, row)) for row in rows[:12])
+    return titled and not any(mark in cell for row in rows[:1] for cell in row for mark in ";\t")
 
 
 def _digits(rows: list[list[str]], separator: str) -> int:

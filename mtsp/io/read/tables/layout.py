@@ -1,11 +1,13 @@
 """Whether a grid holds stops, a matrix or pairs, and where its titles end and its data start."""
 
+import re
 from collections.abc import Sequence
 from itertools import islice
 from typing import NamedTuple
 
 from mtsp.io.read.options import NO_COLUMN, AmbiguousError, ReadOptions
 from mtsp.io.read.tables import words
+from mtsp.io.read.tables.addresses import address_columns, looks_like_an_address
 from mtsp.io.read.tables.angles import is_coordinate, split_pair
 from mtsp.io.read.tables.axes import NoPlacesError, has_axes, is_running, mostly
 from mtsp.io.read.tables.grid import HEAD_ROWS, Grid, Row, without_trailing_blanks
@@ -62,6 +64,7 @@ def _titles(head: list[Row], at: int, grid: Grid) -> list[str]:
 def _find_header(head: list[Row], options: ReadOptions) -> tuple[int, bool]:
     """The index of the header and True, or that of the first data and False."""
     named = {value.casefold() for key, value in vars(options).items() if key.endswith("_column") and value}
+    named -= {(options.address_column or "").casefold()}
     named = {title for title in named if not title.isdecimal() and title != NO_COLUMN}
     found = [
         at
@@ -74,6 +77,11 @@ def _find_header(head: list[Row], options: ReadOptions) -> tuple[int, bool]:
     for at in found:  # A remark may speak of latitude and longitude too.
         if at + 1 not in found or not has_axes(head[at + 1].cells):
             return at, True
+    if not any(mostly(_is_angle, head, k) for k in range(min(head[-1].width, 200))):
+        if (titled := _address_header(head, options)) is not None:
+            return titled, True
+        if options.roads and all(any(map(looks_like_an_address, row.cells[:9])) for row in head[:3]):
+            return 0, False
     first = _first_data(head)
     if _is_numbered_header(head[first], head[first + 1 :]):
         return first, True
@@ -93,6 +101,22 @@ def _find_header(head: list[Row], options: ReadOptions) -> tuple[int, bool]:
             {"it is a heading": {"header_row": str(above.number)}},
         )
     return first, False
+
+
+def _is_angle(cell: str) -> bool:
+    return bool(re.search(r"\d[.,]\d{3}|°", cell))
+
+
+def _address_header(head: list[Row], options: ReadOptions) -> int | None:
+    """A heading above may speak of addresses too, but has fewer cells than the titles."""
+    wanted = (options.address_column or "").split(",")[0].strip().casefold()
+    found = [
+        at
+        for at, row in enumerate(head[:12])
+        if not any(map(is_length, row.filled))
+        and (address_columns(row.cells) or (wanted and wanted in map(str.casefold, row.cells)))
+    ]
+    return next((at for at in found if len(head[at].filled) > 1), found[-1] if found else None)
 
 
 def _may_be_a_stop(row: Row, first: Row, below: list[Row]) -> bool:
@@ -179,6 +203,10 @@ def _kind(header: list[str], body: list[Row], options: ReadOptions) -> str:
             if ends and sum(bool(words.LATITUDE.score(t) or words.X.score(t)) for t in header) > 1
             else "stops"
         )
+    if options.address_column or (
+        (address := address_columns(header)) and not set(ends or ()) & set(address) and options.roads
+    ):
+        return "stops"
     if ends and not any(mostly(split_pair, body, k) for k in range(len(header[:50])) if k not in ends):
         return "pairs"
     if is_matrix_body(body):

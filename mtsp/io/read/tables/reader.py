@@ -10,11 +10,13 @@ from mtsp.io.read.options import SEPARATORS, AmbiguousError, ReadOptions, Soluti
 from mtsp.io.read.reading import Reading
 from mtsp.io.read.rules.titles import is_team
 from mtsp.io.read.tables import words
+from mtsp.io.read.tables.addresses import looks_like_an_address
 from mtsp.io.read.tables.axes import NoPlacesError, has_axes
 from mtsp.io.read.tables.delimited import split_text
 from mtsp.io.read.tables.grid import Grid, Row
 from mtsp.io.read.tables.hidden import hidden_note
 from mtsp.io.read.tables.layout import Layout, find_layout, is_comment
+from mtsp.io.read.tables.lookup import MapNeededError, UnlocatedError
 from mtsp.io.read.tables.matrix import read_matrix
 from mtsp.io.read.tables.numbers import is_length
 from mtsp.io.read.tables.pairs import read_pairs
@@ -99,6 +101,7 @@ def upright(grid: Grid, options: ReadOptions) -> Grid:
     if (
         len(head) > 1
         and all(row.width == 1 for row in head)
+        and not all(looks_like_an_address(row.cells[0]) and options.roads for row in head[:3])
         and any(mark in head[0].cells[0] for mark in ",;\t")
     ):
         lines = {row.number: " ".join(row.filled).replace("\n", " ") for row in grid.rows()}
@@ -147,7 +150,7 @@ def read_workbook(sheets: dict[str, Grid], options: ReadOptions) -> Reading:
 def _read_sheet(sheets: dict[str, Grid], name: str, options: ReadOptions) -> Reading:
     try:
         return read_table(sheets[name], options).adding({"Sheet": name}, hidden_note(sheets[name]))
-    except AmbiguousError:
+    except (AmbiguousError, MapNeededError, UnlocatedError):
         raise
     except InputError as error:
         raise error.after(f"Sheet {quoted(name)}: ") from error
@@ -155,7 +158,7 @@ def _read_sheet(sheets: dict[str, Grid], name: str, options: ReadOptions) -> Rea
 
 def candidate_sheets(sheets: dict[str, Grid], options: ReadOptions) -> list[str]:
     """A sheet with a fault still counts: another one must not stand in for it."""
-    sure, possible = list[str](), list[str]()
+    sure, possible, addressed = list[str](), list[str](), list[str]()
     for name, grid in sheets.items():
         layout = None
         try:
@@ -165,13 +168,16 @@ def candidate_sheets(sheets: dict[str, Grid], options: ReadOptions) -> list[str]
                 continue
             if layout.kind == "stops":
                 read_stops(replace(table, source=table.head.copy), layout, options)
+        except MapNeededError:
+            addressed.append(name)
+            continue
         except NoPlacesError:
             continue
         except InputError:
             pass
         (sure if layout and layout.sure else possible).append(name)
     filled = [name for name, grid in sheets.items() if grid.head]
-    return sure or possible or [max(filled or sheets, key=lambda name: sheets[name].length)]
+    return sure or possible or addressed[:1] or [max(filled or sheets, key=lambda name: sheets[name].length)]
 
 
 def _matrix_and_stops(sheets: dict[str, Grid], names: list[str], options: ReadOptions) -> Reading:

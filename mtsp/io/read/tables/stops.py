@@ -9,12 +9,14 @@ from mtsp.io.read.reading import Reading
 from mtsp.io.read.rules.day_titles import window_part
 from mtsp.io.read.rules.titles import salesman_fit, service_fit
 from mtsp.io.read.tables import words
+from mtsp.io.read.tables.addresses import address_columns
 from mtsp.io.read.tables.angles import is_coordinate, split_pair
-from mtsp.io.read.tables.axes import Axes, NoPlacesError, find_axes, has_axes, is_running, mostly
+from mtsp.io.read.tables.axes import Axes, NoPlacesError, has_axes, is_running, mostly
 from mtsp.io.read.tables.coordinates import Coordinates, stray_notes
 from mtsp.io.read.tables.grid import Grid, Row, find_column, unique_titles
 from mtsp.io.read.tables.labels import find_depots, find_id, find_name
 from mtsp.io.read.tables.layout import Layout, is_comment
+from mtsp.io.read.tables.lookup import Lookup, axes_or_lookup
 from mtsp.io.read.tables.numbers import Numbers
 from mtsp.io.read.tables.spread import join_angles
 from mtsp.model.problem import Problem
@@ -36,7 +38,9 @@ def read_stops(grid: Grid, layout: Layout, options: ReadOptions) -> Reading:
             f"The table has {len(rows):,} rows of {width:,} cells; the limit is {MOST_CELLS:,} cells."
         )
     titles = unique_titles(header + [""] * (width - len(header)))
-    axes = find_axes(header, titles, [row for row in rows[:200] if not is_comment(row)] or rows, options)
+    axes, lookup = axes_or_lookup(grid, header, titles, rows, options), None
+    if isinstance(axes, Lookup):
+        lookup, titles, rows, axes = axes, axes.titles, axes.rows, axes.axes
     rows, notes = _without_remarks(grid, rows, axes, header)
     columns = {title: [row.cell(k) for row in rows] for k, title in enumerate(titles)}
     untitled = [
@@ -48,11 +52,15 @@ def read_stops(grid: Grid, layout: Layout, options: ReadOptions) -> Reading:
     others = {t: cells for t, cells in columns.items() if t not in used and (any(cells) or t not in untitled)}
 
     naming = {title: cells for title, cells in others.items() if not _is_for_rules(title, titles, options)}
+    address = [titles[k] for k in lookup.columns] if lookup else []
+    naming = {title: cells for title, cells in naming.items() if title not in address}
     code = find_id(naming, untitled)
     name = (
         titles[find_column(options.name_column, titles)] if options.name_column else find_name(naming, code)
     )
     labels = columns[name] if name else [""] * len(rows)
+    if lookup and not name:
+        name, labels = ", ".join(address), list(map(lookup.address, rows))
     names = [
         label or (f"{grid.row_word} {rows[k].number}" if name else str(k)) for k, label in enumerate(labels)
     ]
@@ -76,6 +84,7 @@ def read_stops(grid: Grid, layout: Layout, options: ReadOptions) -> Reading:
     )
     notes += [
         *axes.notes,
+        *(lookup.notes() if lookup else ()),
         *reader.notes,
         *depot_notes,
         *(stray_notes(points, names) if reader.geographic else []),
@@ -95,9 +104,18 @@ def read_stops(grid: Grid, layout: Layout, options: ReadOptions) -> Reading:
         if axes.kind and len(used) > 1
         else {"Coordinates": ", ".join(used)}
     )
+    facts = {"Addresses": ", ".join(address)} if lookup else facts
     facts |= {"Names": name or "positions, from 0", "The file's depot": reason}
     ids = tuple(columns[code]) if code else ()
-    return Reading(places, "table of stops", ids=ids, depots=tuple(depots), facts=facts, titles=tuple(titles))
+    return Reading(
+        places,
+        "table of stops",
+        ids=ids,
+        depots=tuple(depots),
+        facts=facts,
+        titles=tuple(titles),
+        lookup=lookup,
+    )
 
 
 def _is_for_rules(title: str, titles: list[str], options: ReadOptions) -> bool:
@@ -120,6 +138,12 @@ def _aligned(grid: Grid, header: list[str], rows: list[Row]) -> tuple[list[str],
     """A name that holds the separator shifts its row: mend that where it is plain how, else refuse."""
     if grid.separator is None:
         return header, rows
+    if address_columns(header) == [len(header) - 1] and grid.separator in ", ":
+        last, mark = len(header) - 1, ", " if grid.separator == "," else " "
+        if not has_axes(header):  # Its own commas are seldom quoted.
+            return header, [
+                Row(n, [*cells[:last], mark.join(filter(None, cells[last:]))]) for n, cells in rows
+            ]
     sample = [row for row in rows[:200] if not is_comment(row) and len(row.cells) > 1] or rows
     if grid.separator == " ":
         header = _spaced_titles(header, max(row.width for row in sample))

@@ -10,6 +10,8 @@ class Player {
   onPick = null;
   /** If set, the last step offers the next lesson. */
   onOnward = null;
+  /** If set, the query of an address that opens this deck. */
+  link = null;
 
   /** `reserve` is how much of the window's height the page needs for itself. */
   constructor(root, { reserve }) {
@@ -58,6 +60,7 @@ class Player {
       leave: () => this.switchTo(this.deck, this.cameFrom),
       project: () => (document.fullscreenElement ? document.exitFullscreen() : this.root.requestFullscreen()),
       onward: () => this.onOnward(),
+      link: () => this.copyLink(),
       svg: () => this.save("svg"),
       png: () => this.save("png"),
     };
@@ -141,6 +144,16 @@ class Player {
     } else if (first !== position) this.onPick([first, position]);
   }
 
+  async copyLink() {
+    const address = `${location.origin}${location.pathname}?${this.link}&step=${this.at + 1}`;
+    try {
+      await navigator.clipboard.writeText(address);
+      this.find("[data-do=link]").textContent = "Copied";
+    } catch {
+      prompt("A link to this step:", address); // Over plain HTTP a page may not use the clipboard.
+    }
+  }
+
   save(extension) {
     const name = `${this.deck.title}-step-${this.at + 1}`.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, "-");
     const figure = this.figures[this.find(".save select").selectedIndex];
@@ -176,6 +189,7 @@ class Player {
     Object.assign(button("jump"), { textContent: script.jump, hidden: !script.jump });
     button("detail").hidden = step.detail === undefined;
     button("onward").hidden = !this.onOnward || this.at < count - 1;
+    Object.assign(button("link"), { textContent: "Link", hidden: !this.link || script !== this.deck });
     button("leave").hidden = script === this.deck;
     button("back").ariaDisabled = this.at === 0;
     for (const action of ["next", "jump", "end"]) button(action).ariaDisabled = this.at === count - 1;

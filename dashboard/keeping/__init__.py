@@ -1,0 +1,1 @@
+"""A tab's work is kept in the store, and comes back by its address."""

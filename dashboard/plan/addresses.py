@@ -1,0 +1,134 @@
+"""Addresses that the map does not settle: the user picks a candidate, or a point."""
+
+from collections.abc import Mapping
+from pathlib import PurePath
+
+import numpy as np
+import streamlit as st
+
+from mtsp import InputError
+from mtsp.io.read.tables.addresses import address_columns, address_text
+from mtsp.io.read.tables.lookup import Lookup, Sought
+from mtsp.io.roads.extract import ways_of
+from mtsp.io.roads.gazetteer import gazetteer_of
+from mtsp.io.roads.sources import MapFile, open_roads
+from mtsp.io.roads.streets import streets_around
+from mtsp.model.roads import Point, Roads
+from mtsp.plots import Figure
+from mtsp.plots.roads import placing_figure, point_at
+from mtsp.support.words import counted, quoted
+
+from ..chart import Click, live_chart
+from ..downloads import file_stem
+from ..source.opened import ProblemSource
+from ..text import escape
+from .day_source import DaySource
+
+_MARGIN_DEGREES = 0.004
+_MOST_TOWNS = 40
+
+
+def show_doubts(state: DaySource, lookup: Lookup) -> None:
+    count = counted(len(lookup.doubts), "address needs", "addresses need")
+    st.warning(
+        f"**{count} your help.** The other {len(lookup.sought) - len(lookup.doubts):,} were found.",
+        icon=":material/wrong_location:",
+    )
+    _picker(state, lookup, lookup.doubts)
+
+
+def show_found(state: DaySource, lookup: Lookup) -> None:
+    if inexact := [one for one in lookup.sought if one.finding.remark]:
+        title = f"Place the {counted(len(inexact), 'address', 'addresses')} that did not match exactly"
+        with (panel := st.expander(title, key="plan-inexact", on_change="rerun")):
+            if panel.open:
+                _picker(state, lookup, inexact)
+
+
+def show_saving(origin: ProblemSource, lookup: Lookup) -> None:
+    st.download_button(
+        "Save with coordinates",
+        lookup.as_csv,
+        f"{file_stem(PurePath(origin.file.name if origin.file else 'stops').stem)}-located.csv",
+        "text/csv",
+        help="Your table with a latitude and a longitude for each address, to use next time.",
+        on_click="ignore",
+        icon=":material/download:",
+    )
+
+
+def position_of(state: DaySource, place: int, changed: Mapping[str, str]) -> Point | None:
+    """Of a stop whose address is among its `changed` cells."""
+    columns, options = state.problem.columns, state.origin.options
+    lookup, titles = state.reading.lookup, list(columns)
+    parts = (
+        [lookup.titles[k] for k in lookup.columns] if lookup else [titles[k] for k in address_columns(titles)]
+    )
+    if not (
+        options.roads
+        and changed.keys() & parts
+        and isinstance(source := open_roads(options.roads, "car"), MapFile)
+    ):
+        return None
+    cells = [changed.get(title, "".join(columns.get(title, ())[place : place + 1])) for title in parts]
+    finding = gazetteer_of(source.path).find(address := address_text(parts, cells))
+    outcome = Sought(0, "", address, finding).outcome()
+    if not finding.is_sure:
+        raise InputError(f"{quoted(address)} {outcome}. Correct it, or give its coordinates.")
+    if outcome:
+        st.toast(escape(f"{quoted(address)} was taken as {outcome}."), duration="long")
+    return finding.candidates[0][1:]
+
+
+def _picker(state: DaySource, lookup: Lookup, open_ones: list[Sought]) -> None:
+    origin = state.refused or state.origin
+    left, right = st.columns([2, 3], gap="medium")
+    with left:
+        sought = st.selectbox("Address", open_ones, format_func=lambda one: f"{one.where}: {one.address}")
+        candidates = sought.finding.candidates
+
+        def place(point: Point) -> None:
+            state.correct(located=(*(origin.options.located or ()), (sought.address, *point)))
+
+        remark = sought.finding.remark
+        st.markdown(
+            escape(f"{remark[0].upper()}{remark[1:]}." if sought.finding.is_sure else f"It {remark}.")
+        )
+        for number, one in enumerate(candidates, 1):
+            st.button(
+                f"**{number}** &nbsp;{escape(one.label)}",
+                f"candidate-{number}",
+                on_click=place,
+                args=[one[1:]],
+            )
+        st.caption(
+            f"{'Pick one, or click' if candidates else 'Click'} on the map where it is. Drag to zoom in."
+        )
+        if state.refused:
+            show_saving(origin, lookup)
+
+    def clicked(click: Click) -> None:
+        is_candidate = isinstance(click.customdata, int) and click.customdata < len(candidates)
+        place(candidates[click.customdata][1:] if is_candidate else point_at(click.x, click.y))
+
+    with right:
+        figure = _map(origin.options.roads or "", lookup, [one[1:] for one in candidates])
+        live_chart(figure, "placing", height=440, description="Map for placing the address", on_click=clicked)
+
+
+def _map(roads: str, lookup: Lookup, candidates: list[Point]) -> Figure:
+    source = open_roads(roads, "car")
+    assert isinstance(source, MapFile)
+    ways, settlements = ways_of(source.path), gazetteer_of(source.path).settlements
+    placed = [one.finding.candidates[0][1:] for one in lookup.sought if one.finding.is_sure]
+    points = np.array([*placed, *candidates]) if placed or candidates else ways.points
+    view = np.array([points.min(axis=0) - _MARGIN_DEGREES, points.max(axis=0) + _MARGIN_DEGREES])
+    towns = {
+        town.names[0]: town[2:]
+        for town in settlements
+        if town.kind in ("city", "town", "village")
+        and (view[0] < town[2:]).all()
+        and (town[2:] < view[1]).all()
+    }
+    streets = Roads("car", roads, streets_around(ways, view))
+    return placing_figure(streets, view, placed, candidates, towns if len(towns) <= _MOST_TOWNS else {})

@@ -1,0 +1,57 @@
+"""A plan as one file, which opens on another machine."""
+
+from mtsp.engine.snapshot import Result
+from mtsp.io.archive import opening, unzipped, zipped
+from mtsp.io.plans.members import HEAD, members_of, plan_in
+from mtsp.io.plans.plan import SavedPlan, reading_of
+from mtsp.io.read.options import File
+from mtsp.io.write.saved import Outcome, Place, Saved, solution_of
+from mtsp.model.clock import Clock
+from mtsp.model.lines import route_lines
+from mtsp.support.errors import InputError
+from mtsp.support.limits import MOST_BYTES, check_bytes
+
+PLAN_EXTENSION = ".mtspplan"
+_MOST_UNPACKED_BYTES = 900_000_000
+_FIRST_NAME_AT = 30
+
+
+def is_plan(data: bytes) -> bool:
+    """By its first member, so that one that is cut short is still known for what it is."""
+    end = data[-2000:]
+    is_whole = b"PK\x05\x06" in end
+    starts_so = data.startswith(b"PK\x03\x04") and data.startswith(HEAD.encode(), _FIRST_NAME_AT)
+    return starts_so and (b"places.json" in end or not is_whole)
+
+
+def plan_file(plan: SavedPlan) -> bytes:
+    if plan.routes and plan.problem.roads:
+        route_lines(plan.routes)
+    data = zipped(members_of(plan))
+    check_bytes(len(data), MOST_BYTES, "The plan's file")
+    return data
+
+
+def open_plan(file: File) -> SavedPlan:
+    with opening(file.name, "its content"):
+        return plan_in(unzipped(file.data, _MOST_UNPACKED_BYTES))
+
+
+def render_plan(outcome: Outcome, clock: Clock | None = None) -> bytes:
+    solution = solution_of(outcome)
+    problem = solution.problem
+    if clock and not problem.day.timed:
+        problem = problem.replace(start_time=clock.offset)
+    page = "plan" if problem.rules or problem.roads else "solve"
+    settings = (outcome.settings.as_dict(),) if isinstance(outcome, Result) else ()
+    reading, choices = reading_of(problem, "a plan's file")
+    return plan_file(SavedPlan(problem.name, page, reading, choices, problem, solution, settings, "Plan"))
+
+
+def read_plan_routes(file: File) -> Saved:
+    plan = open_plan(file)
+    if plan.routes is None:
+        raise InputError("The plan has no routes yet.")
+    names, depot = plan.problem.names, plan.problem.depot
+    routes = [[Place(stop, names[stop]) for stop in route] for route in plan.routes.routes]
+    return Saved(routes, Place(depot, names[depot]), plan.problem.crew.names)

@@ -1,0 +1,150 @@
+"""A plan as three documents, of which a save rewrites only those that have changed.
+
+places.json holds the file and what was read from it, rules.json the choices, and plan.json the rest.
+"""
+
+from collections.abc import Mapping
+from typing import Any
+
+from mtsp.io.archive import Members, as_members, from_members
+from mtsp.io.plans.plan import PAGES, SavedPlan
+from mtsp.io.read.choices import NO_CHOICES
+from mtsp.io.read.edits import StopEdit
+from mtsp.io.read.on_roads import Measured, on_roads, router_for
+from mtsp.io.read.options import File, ReadOptions
+from mtsp.io.read.reading import Reading
+from mtsp.model.lines import driven_legs
+from mtsp.model.problem import Problem
+from mtsp.model.rules.team import as_salesman
+from mtsp.model.solution import Draft
+from mtsp.support.errors import InputError, check_version, one_of
+from mtsp.support.messages import Message, Note, Remedy, as_message
+
+FORMAT, VERSION = "mtsp plan", 1
+HEAD, _RULES, _PLACES = "plan.json", "rules.json", "places.json"
+_OF_A_READING = (
+    "format",
+    "salesmen",
+    "ids",
+    "depots",
+    "facts",
+    "titles",
+    "capacity",
+    "fleet",
+    "is_a_day",
+    "dormant_service",
+)
+_OF_A_PROBLEM = ("salesmen", "depot", "allow_idle", "rounding", "salesman_names")
+
+
+def members_of(plan: SavedPlan, before: tuple[SavedPlan, Members] | None = None) -> Members:
+    """What is the same as `before` is the same objects."""
+    old, members = before or (None, {})
+    if old is None or old.reading is not plan.reading:
+        members = as_members(_PLACES, _places(plan))
+    if _RULES not in members or old is None or old.problem is not plan.problem:
+        members = members | as_members(_RULES, _rules(plan))
+    roads, routes = plan.problem.roads, plan.routes
+    head = {
+        "format": FORMAT,
+        "version": VERSION,
+        "name": plan.name,
+        "page": plan.page,
+        "step": plan.step,
+        "settings": plan.settings,
+        "routes": routes and routes.routes,
+        "lines": roads.saved_lines(driven_legs(routes)) if roads and routes else [],
+    }
+    # The head comes first in a file, which is how it is recognised.
+    return {HEAD: b""} | members | as_members(HEAD, head)
+
+
+def plan_in(members: Members) -> SavedPlan:
+    head = from_members(HEAD, members)
+    one_of("its format", head["format"], (FORMAT,))
+    check_version(head["version"], VERSION)
+    one_of("its page", head["page"], PAGES)
+    places, rules = from_members(_PLACES, members), from_members(_RULES, members)
+    reading = _reading(places)
+    problem = on_roads(reading).places.replace(**rules["problem"], notes=map(_message, rules["notes"]))
+    if problem.roads:
+        problem.roads.load_lines(head["lines"])
+    choices = {name: _with_tuples(rules["choices"].get(name, unset)) for name, unset in NO_CHOICES.items()}
+    return SavedPlan(
+        name=str(head["name"]),
+        page=head["page"],
+        reading=reading,
+        choices=choices | {"team": choices["team"] and tuple(map(as_salesman, choices["team"]))},
+        problem=problem,
+        routes=None if head["routes"] is None else Draft(problem, head["routes"]),
+        settings=tuple(map(dict, head["settings"])),
+        step=str(head["step"]),
+        instance=places["instance"],
+        file=places["file"] and File(*places["file"]),
+        edits=tuple(StopEdit(*edit) for edit in _with_tuples(places["edits"])),
+    )
+
+
+def _places(plan: SavedPlan) -> dict[str, Any]:
+    reading, measured = plan.reading, plan.reading.options.roads and plan.reading.measured
+    return {
+        "instance": plan.instance,
+        "file": plan.file,
+        "edits": plan.edits,
+        "options": {name: value for name, value in vars(reading.options).items() if value is not None},
+        "places": reading.places.saved_fields() | {"notes": list(map(_saved_message, reading.places.notes))},
+        "team": [member._asdict() for member in reading.team],
+        "day_fault": reading.day_fault and _saved_message(reading.day_fault),
+        "on_roads": [measured.tables.saved_fields(), measured.off_road] if measured else None,
+    } | {name: getattr(reading, name) for name in _OF_A_READING}
+
+
+def _reading(saved: Mapping[str, Any]) -> Reading:
+    given = _with_tuples(saved["options"])
+    options = ReadOptions(**given | {"coordinates": given.get("coordinates") and File(*given["coordinates"])})
+    measured = None
+    if options.roads is not None:
+        measured = Measured(Problem.from_dict(saved["on_roads"][0]), saved["on_roads"][1])
+        if measured.tables.roads is None or measured.source != (options.roads, options.profile or "car"):
+            raise InputError("its roads are not those that it names.")
+        measured.tables.roads.router = router_for(options)
+    return Reading(
+        Problem.from_dict(saved["places"] | {"notes": list(map(_message, saved["places"]["notes"]))}),
+        team=tuple(map(as_salesman, _with_tuples(saved["team"]))),
+        day_fault=saved["day_fault"] and InputError(_message(saved["day_fault"])),
+        options=options,
+        measured=measured,
+        **{name: _with_tuples(saved[name]) for name in _OF_A_READING},
+    )
+
+
+def _rules(plan: SavedPlan) -> dict[str, Any]:
+    problem, team = plan.problem, plan.choices["team"]
+    return {
+        "choices": {**plan.choices, "team": team and [as_salesman(member)._asdict() for member in team]},
+        "problem": problem.saved_rules() | {name: getattr(problem, name) for name in _OF_A_PROBLEM},
+        "notes": list(map(_saved_message, problem.notes)),
+    }
+
+
+def _saved_message(news: object) -> dict[str, Any]:
+    message = as_message(news)
+    remedies = [
+        [words, {name: None if value is ... else [value] for name, value in options.items()}]
+        for words, options in message.remedies
+    ]
+    return {"text": message.text, "remedies": remedies, "is_note": isinstance(message, Note)}
+
+
+def _message(saved: Mapping[str, Any]) -> Message:
+    remedies = (
+        Remedy(words, {name: value[0] if value else ... for name, value in options.items()})
+        for words, options in saved["remedies"]
+    )
+    return (Note if saved["is_note"] else Message)(saved["text"], *remedies)
+
+
+def _with_tuples(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {name: _with_tuples(item) for name, item in value.items()}
+    return tuple(map(_with_tuples, value)) if isinstance(value, list) else value

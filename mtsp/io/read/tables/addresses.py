@@ -1,0 +1,71 @@
+"""Which columns of a table hold an address."""
+
+import re
+from collections.abc import Sequence
+
+from mtsp.io.read.tables.words import Vocabulary, words_of
+
+_WHOLE = Vocabulary(
+    "address addr adresse anschrift lieferadresse lieferanschrift adres adress dirección domicilio endereço "
+    "morada indirizzo osoite адрес 地址 住所 주소"
+)
+_STREET = Vocabulary(
+    "street streetname strasse str straat rue calle rua katu gata ulica улица", "road via voie"
+)
+_NUMBER = Vocabulary(
+    "housenumber houseno housenr streetnumber streetno hausnummer hausnr hnr huisnummer civico house",
+    "number no nr num nummer numéro",
+)
+_POSTCODE = Vocabulary(
+    "postcode postal postalcode zip zipcode plz postleitzahl npa cap cp postinumero индекс"
+)
+_TOWN = Vocabulary(
+    "city town village municipality locality suburb ort ortschaft wohnort stadt gemeinde ville commune "
+    "localité ciudad localidad cidade città comune plaats woonplaats kaupunki город",
+    "place",
+)
+_NO_PLACE = Vocabulary("email mail ip mac web url billing invoice rechnung rechnungsadresse id type from to")
+_STREET_AND_NUMBER = re.compile(r"[^\W\d_]{3}\.? ?\d{1,4} ?[a-zA-Z]?\b|\b\d{1,4}[a-zA-Z]?,? [^\W\d_]{2}")
+
+
+def address_columns(titles: Sequence[str]) -> list[int]:
+    """In the order in which an address is written. None without a street or a whole address."""
+    usable = {
+        k: title for k, title in enumerate(titles[:200]) if len(title) < 60 and not _NO_PLACE.score(title)
+    }
+    usable = {k: title for k, title in usable.items() if not looks_like_an_address(title) or _is_line(title)}
+
+    def titled(kind: Vocabulary, but: Sequence[int] = ()) -> list[int]:
+        return [k for k, title in usable.items() if kind.score(title) > 1 and k not in but]
+
+    postcodes = titled(_POSTCODE)
+    towns = titled(_TOWN, postcodes)
+    numbers = [
+        k for k in titled(_NUMBER) if _NUMBER.score(titles[k]) == 4 or words_of(titles[k])[0] in _NUMBER
+    ]
+    others = (*postcodes, *towns, *numbers)
+    streets = titled(_STREET, others) or titled(_WHOLE, others)
+    # A bare "No" is the row's own, unless it stands beside the street and not first.
+    beside = {k + step for k in streets for step in (-1, 1)} - {0}
+    numbers = [k for k in numbers if _NUMBER.score(titles[k]) in (2, 4) or k in beside]
+    towns = [k for k in towns if _TOWN.score(titles[k]) != 3 or k > streets[0]] if streets else []
+    return [*streets[:1], *numbers[:1], *streets[1:], *postcodes[:1], *towns] if streets else []
+
+
+def address_text(titles: Sequence[str], cells: Sequence[str]) -> str:
+    """A number follows its street, and a town its postcode, without a comma."""
+    text, before = "", ""
+    for title, cell in zip(titles, cells, strict=True):
+        if cell:
+            is_joined = _NUMBER.score(title) > 1 or (_POSTCODE.score(before) and _TOWN.score(title))
+            text, before = text + (" " if is_joined else ", ") * bool(text) + cell, title
+    return " ".join(text.replace("\n", ", ").split())
+
+
+def looks_like_an_address(cell: str) -> bool:
+    return _STREET_AND_NUMBER.search(cell[:200]) is not None
+
+
+def _is_line(title: str) -> bool:
+    """Such as Address 2."""
+    return words_of(title)[0] in _WHOLE or words_of(title)[0] in _STREET

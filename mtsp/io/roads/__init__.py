@@ -1,0 +1,1 @@
+"""Times, lines, streets and addresses from OpenStreetMap, by OSRM."""

@@ -1,0 +1,290 @@
+"""Finds an address in a map. Whatever is not plain is said, or left to the user."""
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import lru_cache
+from itertools import combinations
+from pathlib import Path
+from typing import NamedTuple
+
+from rapidfuzz import fuzz, process
+from rapidfuzz.distance import OSA
+
+from mtsp.io.read.tables.words import Vocabulary
+from mtsp.io.roads.cache import digest_of
+from mtsp.io.roads.extract import Directory, House, directory_of
+from mtsp.io.roads.localities import Localities, in_metres
+from mtsp.io.roads.spelling import key_of, name_key, number_keys, tokens, typing_errors_allowed
+
+_SAME_HOUSE_METRES, _SAME_STREET_METRES = 200, 3000
+_MOST_CANDIDATES, _MOST_TOKENS, _LONGEST_NAME = 5, 24, 7
+_NEAR_NUMBERS = 10
+_FILLER = Vocabulary("no nr num number nummer haus")
+_NUMBER_ENDING = re.compile(r"[a-z]|bis|ter")
+
+
+class Candidate(NamedTuple):
+    label: str
+    latitude: float
+    longitude: float
+
+
+class Finding(NamedTuple):
+    candidates: tuple[Candidate, ...]
+    is_sure: bool = False
+    """Whether the first candidate can be used without asking."""
+    remark: str = ""
+    """How it differs from what was written, or why it is not sure."""
+
+
+class _Parse(NamedTuple):
+    """One way to read an address."""
+
+    street: str
+    number: str
+    town: str
+    postcode: str
+    errors: int
+    unexplained: int
+    """Words that make it doubtful."""
+    passed_over: int
+
+
+class _Hit(NamedTuple):
+    is_doubtful: bool
+    unexplained: int
+    errors: int
+    lacks_number: bool
+    misfit: int
+    passed_over: int
+    house: House
+    parse: _Parse
+
+
+def gazetteer_of(path: Path) -> "Gazetteer":
+    return _gazetteer(path, digest_of(path))
+
+
+@lru_cache(1)
+def _gazetteer(path: Path, _digest: str) -> "Gazetteer":
+    return Gazetteer(directory_of(path))
+
+
+class Gazetteer:
+    def __init__(self, directory: Directory) -> None:
+        self.settlements, self._localities = directory.settlements, Localities(directory)
+        self._houses, self._spots = defaultdict[str, list[House]](list), defaultdict[str, list[House]](list)
+        key = lru_cache(None)(name_key)
+        for house in directory.houses:
+            self._houses[key(house.street)].append(house)
+        other_names: dict[str, str] = {}
+        for names, latitude, longitude in directory.streets:
+            self._spots[key(names[0])].append(House(names[0], "", "", "", latitude, longitude))
+            other_names |= dict.fromkeys(map(key, names[1:]), key(names[0]))
+        self._usual = other_names | {street: street for street in (*self._houses, *self._spots)}
+        self._usual.pop("", None)
+        self._streets = list(self._usual)
+        self.find = lru_cache(20_000)(self._find)
+
+    def _find(self, address: str) -> Finding:
+        parts = [words for part in re.split(r"[,;\n]", address) if (words := tokens(part))]
+        if sum(map(len, parts)) > _MOST_TOKENS:
+            return Finding((), remark="is too long for an address")
+        hits = self._hits(parts, fuzzy=False)
+        if not hits or hits[0].is_doubtful or hits[0].unexplained:
+            hits = sorted(hits + self._hits(parts, fuzzy=True))
+        if not hits:
+            return Finding(self._similar(parts), remark="is not in the map")
+        best = hits[0]
+        rivals = _apart([hit for hit in hits if hit[:-2] == best[:-2]])
+        if best.is_doubtful:
+            return Finding(self._candidates(_apart(hits)), remark="is not in the map as it is written")
+        if len(rivals) > 1:
+            return Finding(self._candidates(rivals), remark="fits several places")
+        return Finding(self._candidates(rivals), True, self._remark(best))
+
+    def _remark(self, hit: _Hit) -> str:
+        house, parse = hit.house, hit.parse
+        if hit.lacks_number:
+            return f"matched to the street alone{f', at number {house.number}' * bool(house.number)}"
+        if hit.errors:
+            return "spelled otherwise"
+        if not (parse.town or parse.postcode):
+            towns = {self._localities.around(spot).town for spot in self._spots[parse.street]}
+            return "names no town, and the street is in several" * (len(towns) > 1)
+        return ""
+
+    def _hits(self, parts: list[list[str]], fuzzy: bool) -> list[_Hit]:
+        return sorted(hit for parse in set(self._parses(parts, fuzzy)) for hit in self._places(parse))
+
+    def _parses(self, parts: list[list[str]], fuzzy: bool) -> Iterator[_Parse]:
+        """Any words in a row may be the street. A comma may also stand between its name and its number."""
+        words = [word for part in parts for word in part]
+        part_of = [k for k, part in enumerate(parts) for _ in part]
+        for first, end in combinations(range(len(words) + 1), 2):
+            if end - first > _LONGEST_NAME or part_of[first] != part_of[end - 1]:
+                continue
+            for street, errors in self._streets_called(words[first:end], fuzzy):
+                for number in _numbers_beside(words, part_of, first, end):
+                    rest = [k for k in range(len(words)) if not (first <= k < end or k in number)]
+                    town, town_errors, postcode, rest = self._locality(words, rest)
+                    strange = [k for k in rest if words[k] not in _FILLER]
+                    if (
+                        town or postcode
+                    ):  # Then a floor, a firm or a country does no harm, nor a code like FL-.
+                        beside = (first - 1, end, *(k + 1 for k in number[-1:]))
+                        strange = [
+                            k
+                            for k in strange
+                            if (words[k].isdecimal() and not number)
+                            or (
+                                part_of[k] == part_of[first]
+                                and k in beside
+                                and words[k + 1 : k + 2] != [postcode]
+                            )
+                            or (not town and postcode not in self._localities.postcodes)
+                        ]
+                    key = "-".join(words[k] for k in number)
+                    yield _Parse(street, key, town, postcode, errors + town_errors, len(strange), len(rest))
+
+    def _streets_called(self, words: list[str], fuzzy: bool) -> list[tuple[str, int]]:
+        key = key_of(words)
+        if not fuzzy:
+            return [(self._usual[key], 0)] if key in self._usual else []
+        if key in self._usual or words[0].isdecimal() or words[-1].isdecimal():
+            return []
+        allowed = typing_errors_allowed(key)
+        found = process.extract(key, self._streets, scorer=OSA.distance, score_cutoff=allowed)
+        return [(self._usual[street], int(errors)) for street, errors, _ in found]
+
+    def _locality(self, words: list[str], rest: list[int]) -> tuple[str, int, str, list[int]]:
+        """The town with its typing errors, the postcode, and the words that are neither."""
+        runs = [
+            rest[first:end]
+            for first, end in combinations(range(len(rest) + 1), 2)
+            if rest[end - 1] - rest[first] == end - 1 - first < _LONGEST_NAME
+        ]
+        runs.sort(key=len, reverse=True)
+        codes = [run for run in runs if "".join(words[k] for k in run) in self._localities.postcodes]
+        code = (codes or [[k] for k in rest if words[k].isdecimal() and len(words[k]) > 3] or [[]])[0]
+        towns = [
+            (found[1], -len(run), run, found[0])
+            for run in runs
+            if not any(k in code or words[k].isdecimal() for k in run)
+            and (found := self._localities.town_called(key_of([words[k] for k in run])))
+        ]
+        errors, _, named, town = min(towns, default=(0, 0, [], ""))
+        return town, errors, "".join(words[k] for k in code), [k for k in rest if k not in (*code, *named)]
+
+    def _places(self, parse: _Parse) -> Iterator[_Hit]:
+        """The houses of that number, and for each town the best that the street alone gives."""
+
+        def hit(house: House, lacks_number: bool) -> _Hit:
+            fit = self._localities.fit(house, parse.town, parse.postcode)
+            doubtful = bool(parse.unexplained or (fit <= 0 and (parse.town or parse.postcode)))
+            misfit = -min(fit, 1) if lacks_number else -fit
+            return _Hit(
+                doubtful,
+                parse.unexplained,
+                parse.errors,
+                lacks_number,
+                misfit,
+                parse.passed_over,
+                house,
+                parse,
+            )
+
+        houses = self._houses[parse.street]
+        exact = [hit(house, False) for house in houses if parse.number in number_keys(house.number)]
+        yield from exact
+        if any(not one.is_doubtful for one in exact):
+            return
+        by_town = defaultdict(list)
+        for house in (*houses, *self._spots[parse.street]):
+            one = hit(house, True)
+            is_there = not one.is_doubtful and bool(parse.town or parse.postcode)
+            by_town[is_there or self._localities.around(house).town].append(one)
+        for hits in by_town.values():
+            yield from _on_the_street(hits, parse.number)
+
+    def _similar(self, parts: list[list[str]]) -> tuple[Candidate, ...]:
+        names = (key_of([word for word in part if not word.isdecimal()]) for part in parts)
+        found = [
+            one
+            for name in names
+            for one in process.extract(name, self._streets, scorer=fuzz.ratio, score_cutoff=75)
+        ]
+        number = next((word for part in parts for word in part if word.isdecimal() and len(word) < 4), "")
+        streets = (self._usual[street] for street, *_ in sorted(found, key=lambda one: -one[1]))
+        return self._candidates(
+            [min(self._places(_Parse(street, number, "", "", 0, 0, 0))) for street in streets]
+        )
+
+    def _candidates(self, hits: list[_Hit]) -> tuple[Candidate, ...]:
+        found = {}
+        for house in (hit.house for hit in hits[:_MOST_CANDIDATES]):
+            around = self._localities.around(house)
+            parts = (f"{house.street} {house.number}", f"{house.postcode} {house.town or around.town}")
+            label = ", ".join(filter(None, map(str.strip, parts)))
+            found[house[-2:]] = Candidate(label, house.latitude, house.longitude)
+        return tuple(found.values())
+
+
+def _numbers_beside(words: list[str], part_of: list[int], first: int, end: int) -> list[range]:
+    """Which words may be the house's number: 7, 7 b or 7-9, after the street or before it."""
+
+    def is_number(found: range) -> bool:
+        if not (found.start >= 0 and found.stop <= len(words) and words[found.start].isdecimal()):
+            return False
+        if len(found) == 1:
+            after = found.stop
+            return after in (first, len(words)) or not is_number(range(found.start, after + 1))
+        last, together = words[found[-1]], part_of[found.start] == part_of[found[-1]]
+        return together and bool(_NUMBER_ENDING.fullmatch(last) or (last.isdecimal() and len(last) < 4))
+
+    after = end + (end < len(words) and words[end] in _FILLER)
+    ways = (
+        range(after, after + 1),
+        range(after, after + 2),
+        range(first - 1, first),
+        range(first - 2, first),
+    )
+    found = list(filter(is_number, ways))
+    # A long number may be the postcode.
+    return [*found, range(0)] if all(len(words[way.start]) > 3 for way in found) else found
+
+
+def _on_the_street(hits: list[_Hit], number: str) -> list[_Hit]:
+    """A house with nearly that number, or else the middle. Namesakes that lie apart give several."""
+
+    def gap(house: House) -> float:
+        ours, theirs = (re.match(r"\d{1,9}", text) for text in (number, house.number))
+        return abs(int(ours[0]) - int(theirs[0])) if ours and theirs else math.inf
+
+    if gap((nearest := min(hits, key=lambda hit: gap(hit.house))).house) <= _NEAR_NUMBERS:
+        return [nearest]
+    hits = [hit for hit in hits if not hit.house.number] or hits
+    middle = [sum(axis) / len(hits) for axis in zip(*map(_spot, hits), strict=True)]
+    hits = sorted(hits, key=lambda hit: math.dist(_spot(hit), middle))
+    return [hit._replace(house=hit.house._replace(number="")) for hit in _apart(hits)]
+
+
+def _spot(hit: _Hit) -> tuple[float, float, float]:
+    return in_metres(hit.house.latitude, hit.house.longitude)
+
+
+def _apart(hits: list[_Hit]) -> list[_Hit]:
+    """One for each place: a shop and its building may both have the address."""
+    kept: list[_Hit] = []
+    for hit in hits:
+        metres = _SAME_HOUSE_METRES if hit.house.number and not hit.lacks_number else 0
+        for other in kept:
+            same_town = hit.parse.town or hit.parse.postcode or hit.house == other.house
+            reach = metres or (_SAME_STREET_METRES if same_town else _SAME_STREET_METRES / 3)
+            if other.parse.street == hit.parse.street and math.dist(_spot(hit), _spot(other)) < reach:
+                break
+        else:
+            kept.append(hit)
+    return kept

@@ -1,0 +1,65 @@
+"""A map's routing graph: built once, and served on loopback for as long as it is being asked."""
+
+import re
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
+from pathlib import Path
+
+from mtsp.io.roads.cache import digest_of, discard, made_once
+from mtsp.io.roads.programs import VERSION, find_osrm
+from mtsp.io.roads.tether import tethered
+from mtsp.support.cores import available_cores
+from mtsp.support.errors import InputError
+from mtsp.support.progress import report
+
+# A stop does not snap to cut-off roads with fewer pieces than this. If a small map's whole network
+# had fewer, every dead end would count. So the first size is taken that leaves a network.
+_SMALL_COMPONENTS = (1000, 300, 100, 30)
+_LISTENING = re.compile(r"Listening on: (127\.0\.0\.1:\d+)")
+_GRAPH = "map.osrm"
+
+
+def graph_name(path: Path, profile: str) -> str:
+    return f"graph-{digest_of(path)}-{profile}-{VERSION}"
+
+
+@contextmanager
+def serving(path: Path, profile: str) -> Iterator[str]:
+    """Gives the server's address. A graph that does not load is built once more."""
+    limits = ("--max-table-size=10000", "--max-header-size=1000000", f"--threads={available_cores()}")
+    for _ in range(2):
+        folder = made_once(graph_name(path, profile), partial(_build, path, profile))
+        with tethered("routed", folder / _GRAPH, "--ip=127.0.0.1", "--port=0", "--mmap=1", *limits) as server:
+            lines = server.lines()
+            if found := next(filter(None, map(_LISTENING.search, lines)), None):
+                threading.Thread(target=list, args=[lines], daemon=True).start()  # A full pipe would stop it.
+                yield f"http://{found[1]}"
+                return
+        discard(folder)
+    raise InputError(f"OSRM could not load the graph of {path.name}: {server.last_words()}.")
+
+
+def _build(path: Path, profile: str, folder: Path) -> None:
+    graph, lua = folder / _GRAPH, find_osrm().profile(profile)
+    for size in _SMALL_COMPONENTS:
+        if "SCC (0 large" not in _step(
+            1, path, "extract", path, "-p", lua, "-o", graph, f"--small-component-size={size}"
+        ):
+            break
+    _step(2, path, "contract", graph)
+
+
+def _step(number: int, path: Path, program: str, *arguments: object) -> str:
+    """Gives the program's log."""
+    log = []
+    report(doing := f"Preparing the roads of {path.name}, once: step {number} of 2")
+    with tethered(program, *arguments, f"--threads={available_cores()}") as work:
+        for line in work.lines():
+            log.append(line)
+            if program == "contract" and (done := re.fullmatch(r"(\d+)%", line)):
+                report(doing, int(done[1]) / 100)
+        if work.process.wait():
+            raise InputError(f"OSRM could not prepare the map {path.name}: {work.last_words()}.")
+    return "\n".join(log)
