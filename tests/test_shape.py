@@ -54,8 +54,8 @@ def test_no_message_of_the_library_spells_a_flag():
         for node in ast.walk(tree)
         if isinstance(node, ast.Constant) and re.search(r"[ (](--[a-z][-a-z]+\b(?!:)|-m\b)", str(node.value))
     ]
-    # A stored measurement names the command that repeats it.
-    assert spelled == [("measure.py", " --seeds ")]
+    # A stored measurement names the command that repeats it. programs.py spells pip's flags.
+    assert [found for found in spelled if found[0] != "programs.py"] == [("measure.py", " --seeds ")]
 
 
 def test_reading_and_writing_load_no_solver(tmp_path):

@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple, Self
 
 
-class _Member(NamedTuple):
+class _FirstFields(NamedTuple):
     name: str
     start: int | str
     end: int | str | None = None
@@ -12,7 +12,7 @@ class _Member(NamedTuple):
     """The problem's, if None."""
 
 
-class Salesman(_Member):
+class Salesman(_FirstFields):
     """A member of a team. Places are given by name or position, and are then no stops.
 
     It unpacks as its first four fields. `capacity` and `shift` are given as the problem's, and overrule them.

@@ -36,7 +36,7 @@ def test_the_same_routes_are_written_the_same(extension, tmp_path):
     def numbers_cut(path):  # The last digits depend on the processor.
         text = re.sub(r"(\.\d{6})\d+", r"\1", path.read_text("utf-8"))
         if extension == "html":  # The sheets' words stay, and their markup may change.
-            text = re.sub('<t[hd] class="links".*', "", text)  # These are not printed.
+            text = re.sub('<(t[hd]) class="links".*?</\\1>', "", text)  # These are not printed.
             return re.sub("<[^>]*>", " ", text[text.index("<section>") :]).split()
         return re.sub(
             r', "(marker-color|marker-symbol|stroke)": "[^"]*"', "", text

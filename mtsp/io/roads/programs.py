@@ -70,7 +70,7 @@ def _install(target: Path) -> Osrm:
         cause = f"remove {target} first"
     raise InputError(
         f"A map needs OSRM, which could not be installed: {cause.rstrip('.')}.\n"
-        f'Try: pip install {wanted} {"--target"} "{target}"'
+        f'Try: pip install {wanted} --target "{target}"'
     )
 
 

@@ -13,7 +13,7 @@ from mtsp.solvers.folding import as_plain
 from mtsp.solvers.rivals.exchanges import Whereabouts, improve, new_whereabouts
 from mtsp.solvers.rivals.members import BEST, MAX, LegTable, Members, draw_sizes
 from mtsp.solvers.rivals.rival import ITERATION_DONE, Loop, Rival
-from mtsp.solvers.rivals.tours import Draft, keep, measure
+from mtsp.solvers.rivals.tours import TourSet, keep, measure
 from mtsp.support.arrays import Ints, Words
 
 _CANDIDATES = 15
@@ -71,7 +71,7 @@ def lay_trail(
 def send_ants(
     table: LegTable,
     members: Members,
-    draft: Draft,
+    draft: TourSet,
     trails: Trails,
     where: Whereabouts,
     rng: Words,
@@ -85,7 +85,7 @@ def send_ants(
 
 
 @kernel
-def build(table: LegTable, draft: Draft, trails: Trails, rng: Words) -> None:
+def build(table: LegTable, draft: TourSet, trails: Trails, rng: Words) -> None:
     """One ant makes all m tours in turn, of sizes that are drawn beforehand."""
     draw_sizes(table, trails.sizes, rng)
     for city in table.cities:

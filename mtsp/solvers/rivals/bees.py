@@ -5,7 +5,7 @@ import numpy as np
 from mtsp.kernels.compiler import kernel
 from mtsp.solvers.rivals.members import LegTable, Members, tournament
 from mtsp.solvers.rivals.rival import ITERATION_DONE, Loop, Rival
-from mtsp.solvers.rivals.tours import Draft, is_fitter_than, keep, make_neighbour
+from mtsp.solvers.rivals.tours import TourSet, is_fitter_than, keep, make_neighbour
 from mtsp.support.arrays import Ints, Words
 
 EMPLOYED, ONLOOKER, SCOUT = range(3)
@@ -45,7 +45,7 @@ class VaryingColony(FixedColony):
 def fly(
     table: LegTable,
     members: Members,
-    draft: Draft,
+    draft: TourSet,
     idle: Ints,
     patience: int,
     better_wins: float,

@@ -6,7 +6,7 @@ import numpy as np
 
 from mtsp.kernels.compiler import kernel, step, unsigned
 from mtsp.solvers.rivals.members import LegTable
-from mtsp.solvers.rivals.tours import Draft, fitness_of, measure, two_opt
+from mtsp.solvers.rivals.tours import TourSet, fitness_of, measure, two_opt
 from mtsp.support.arrays import Ints
 
 
@@ -24,7 +24,7 @@ def new_whereabouts(table: LegTable) -> Whereabouts:
 
 
 @kernel
-def improve(table: LegTable, draft: Draft, near: Ints, where: Whereabouts) -> None:
+def improve(table: LegTable, draft: TourSet, near: Ints, where: Whereabouts) -> None:
     improved = True
     while improved:
         two_opt(table, draft)
@@ -40,7 +40,7 @@ def improve(table: LegTable, draft: Draft, near: Ints, where: Whereabouts) -> No
 
 
 @step
-def _change(table: LegTable, draft: Draft, where: Whereabouts, i: int, j: int, longest: float) -> bool:
+def _change(table: LegTable, draft: TourSet, where: Whereabouts, i: int, j: int, longest: float) -> bool:
     """Bring the city at i before or behind the one at j."""
     path, leg, out = draft.path, draft.leg, table.out
     city, own, other = unsigned(path[i]), where.tour[i], where.tour[j]
@@ -69,7 +69,7 @@ def _change(table: LegTable, draft: Draft, where: Whereabouts, i: int, j: int, l
 
 
 @step
-def _is_gain(draft: Draft, own: int, other: int, here: float, there: float, longest: float) -> bool:
+def _is_gain(draft: TourSet, own: int, other: int, here: float, there: float, longest: float) -> bool:
     """It shortens the longest tour, or else the total. No tour may grow as long as the longest was."""
     noise = 1e-10 * longest
     if own == other:
@@ -85,7 +85,7 @@ def _is_gain(draft: Draft, own: int, other: int, here: float, there: float, long
 
 
 @step
-def _index(draft: Draft, where: Whereabouts) -> None:
+def _index(draft: TourSet, where: Whereabouts) -> None:
     for tour in range(len(draft.length)):
         for at in range(draft.opening[tour], draft.opening[tour + 1]):
             where.position[unsigned(draft.path[unsigned(at)])], where.tour[unsigned(at)] = at, tour

@@ -8,7 +8,7 @@ from mtsp.kernels.fitness import TOLERANCE
 from mtsp.kernels.randomness import uniform
 from mtsp.solvers.rivals.members import BEST, MAX, TOTAL, LegTable, Members, beats, shuffle, tournament
 from mtsp.solvers.rivals.rival import ITERATION_DONE, Loop, Rival
-from mtsp.solvers.rivals.tours import Draft, complete, fitness_of, keep, measure, thin_out, two_opt
+from mtsp.solvers.rivals.tours import TourSet, complete, fitness_of, keep, measure, thin_out, two_opt
 from mtsp.support.arrays import Ints, Words
 
 Flags = NDArray[np.bool_]
@@ -31,7 +31,7 @@ class GroupingGenetic(Rival):
 def found(
     table: LegTable,
     members: Members,
-    draft: Draft,
+    draft: TourSet,
     spare: bool,
     has_start: bool,
     rng: Words,
@@ -51,7 +51,7 @@ def found(
 def breed(
     table: LegTable,
     members: Members,
-    draft: Draft,
+    draft: TourSet,
     taken: Flags,
     odds: tuple[float, float, float],
     spare: bool,
@@ -78,7 +78,7 @@ def breed(
 
 
 @kernel
-def cross(table: LegTable, draft: Draft, mother: Ints, father: Ints, taken: Flags, rng: Words) -> None:
+def cross(table: LegTable, draft: TourSet, mother: Ints, father: Ints, taken: Flags, rng: Words) -> None:
     """m times, copy the best tour that is left of either parent. The other cities come loose."""
     for city in table.cities:
         taken[city] = False
@@ -121,7 +121,7 @@ def _best_tour(table: LegTable, parent: Ints, taken: Flags) -> int:
 
 
 @step
-def _is_known(members: Members, draft: Draft) -> bool:
+def _is_known(members: Members, draft: TourSet) -> bool:
     """Solutions of the same max and total count as the same."""
     longest, total = fitness_of(draft)
     for slot in range(len(members.genes) + BEST):

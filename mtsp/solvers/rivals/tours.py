@@ -16,7 +16,7 @@ from mtsp.solvers.rivals.members import MAX, TOTAL, LegTable, Members, shuffle, 
 from mtsp.support.arrays import Floats, Ints, Words
 
 
-class Draft(NamedTuple):
+class TourSet(NamedTuple):
     """A child in the making."""
 
     path: Ints
@@ -29,10 +29,10 @@ class Draft(NamedTuple):
     """The cities that are in no tour. The last is inserted first."""
 
 
-def new_draft(table: LegTable) -> Draft:
+def new_draft(table: LegTable) -> TourSet:
     n, m = len(table.cities), table.salesmen
     path, opening, loose = (np.zeros(size, np.int32) for size in (n + m + 1, m + 1, n))
-    return Draft(path, opening, np.zeros(n + m + 1), np.zeros(m), loose)
+    return TourSet(path, opening, np.zeros(n + m + 1), np.zeros(m), loose)
 
 
 def to_path(table: LegTable, routes: Iterable[Iterable[int]]) -> Ints:
@@ -45,7 +45,7 @@ def to_tours(table: LegTable, path: Ints) -> list[Ints]:
 
 
 @step
-def measure(table: LegTable, draft: Draft) -> None:
+def measure(table: LegTable, draft: TourSet) -> None:
     """Work out all else from the path."""
     at = 0
     for tour in range(table.salesmen):
@@ -61,7 +61,7 @@ def measure(table: LegTable, draft: Draft) -> None:
 
 
 @step
-def fitness_of(draft: Draft) -> tuple[float, float]:
+def fitness_of(draft: TourSet) -> tuple[float, float]:
     longest, total = 0.0, 0.0
     for length in draft.length:
         longest, total = length if length > longest else longest, total + length
@@ -69,24 +69,24 @@ def fitness_of(draft: Draft) -> tuple[float, float]:
 
 
 @step
-def is_fitter_than(draft: Draft, members: Members, slot: int) -> bool:
+def is_fitter_than(draft: TourSet, members: Members, slot: int) -> bool:
     longest, total = fitness_of(draft)
     return fitter(longest, total, members.fitness[slot, MAX], members.fitness[slot, TOTAL])
 
 
 @step
-def keep(draft: Draft, members: Members, slot: int) -> None:
+def keep(draft: TourSet, members: Members, slot: int) -> None:
     longest, total = fitness_of(draft)
     store(members, slot, draft.path, longest, total)
 
 
 @step
-def loose_count(draft: Draft) -> int:
+def loose_count(draft: TourSet) -> int:
     return len(draft.path) - 1 - draft.opening[len(draft.length)]
 
 
 @kernel
-def thin_out(table: LegTable, draft: Draft, parent: Ints, copy: float, rng: Words) -> None:
+def thin_out(table: LegTable, draft: TourSet, parent: Ints, copy: float, rng: Words) -> None:
     """Each city keeps its place with the probability `copy`. The others come loose, in random order."""
     written = loose = 0
     for place in parent:
@@ -99,7 +99,7 @@ def thin_out(table: LegTable, draft: Draft, parent: Ints, copy: float, rng: Word
 
 
 @kernel
-def insert_one(table: LegTable, draft: Draft, spare_longest: bool) -> None:
+def insert_one(table: LegTable, draft: TourSet, spare_longest: bool) -> None:
     """Put a loose city into a tour that must not stay empty, or else where it costs least."""
     city, opening, length = draft.loose[loose_count(draft) - 1], draft.opening, draft.length
     into, out = table.into[unsigned(city)], table.out[unsigned(city)]
@@ -130,7 +130,7 @@ def insert_one(table: LegTable, draft: Draft, spare_longest: bool) -> None:
 
 
 @kernel
-def complete(table: LegTable, draft: Draft, spare_longest: bool) -> None:
+def complete(table: LegTable, draft: TourSet, spare_longest: bool) -> None:
     for _ in range(loose_count(draft)):
         insert_one(table, draft, spare_longest)
     measure(table, draft)  # Sums drift, most of all beside a leg that cannot be driven.
@@ -138,7 +138,7 @@ def complete(table: LegTable, draft: Draft, spare_longest: bool) -> None:
 
 @step
 def make_neighbour(
-    table: LegTable, draft: Draft, parent: Ints, copy: float, spare_longest: bool, rng: Words
+    table: LegTable, draft: TourSet, parent: Ints, copy: float, spare_longest: bool, rng: Words
 ) -> None:
     """With a `copy` of 0, it is a new random solution."""
     thin_out(table, draft, parent, copy, rng)
@@ -146,7 +146,7 @@ def make_neighbour(
 
 
 @kernel
-def two_opt(table: LegTable, draft: Draft) -> None:
+def two_opt(table: LegTable, draft: TourSet) -> None:
     """Reverse stretches within each tour, until none makes it shorter."""
     path, out = draft.path, table.out
     for tour in range(table.salesmen):
@@ -169,7 +169,7 @@ def two_opt(table: LegTable, draft: Draft) -> None:
 
 
 @kernel
-def load(table: LegTable, draft: Draft, path: Ints) -> None:
+def load(table: LegTable, draft: TourSet, path: Ints) -> None:
     for at in range(len(path)):
         draft.path[at] = path[at]
     measure(table, draft)

@@ -6,7 +6,7 @@ from mtsp.kernels.compiler import kernel
 from mtsp.kernels.fitness import TOLERANCE
 from mtsp.solvers.rivals.members import MAX, TOTAL, LegTable, Members
 from mtsp.solvers.rivals.rival import ITERATION_DONE, Loop, Rival
-from mtsp.solvers.rivals.tours import Draft, keep, make_neighbour
+from mtsp.solvers.rivals.tours import TourSet, keep, make_neighbour
 from mtsp.support.arrays import Floats, Longs, Words
 
 _FIRST_WEEDS = 10
@@ -48,7 +48,7 @@ def survivors(fitness: Floats, slots: Longs, limit: int) -> Longs:
 def sow(
     table: LegTable,
     members: Members,
-    draft: Draft,
+    draft: TourSet,
     parents: Longs,
     seeds: Longs,
     copy: float,

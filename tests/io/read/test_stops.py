@@ -295,7 +295,10 @@ REFUSED = {
     ),
     "empty minutes": ("name,lat,min,lon,min\nA,48,5,11,5\nB,48,,11,6\n", "Line 3"),
     "a depot above the titles": ("Depot:,48.1,11.5\n\n" + CLEAN, "above the titles.*header_row='3'"),
-    "addresses": ("name,address\nA,Main Street 1\nB,Main Street 2\n", "found in 'name', 'address'"),
+    "addresses": (
+        "name,address\nA,Main Street 1\nB,Main Street 2\n",
+        "has addresses, in 'address', but no coordinates",
+    ),
     "house numbers and postcodes": ("name,number,zip\nA,12,80331\nB,7,80333\nC,9,80335\n", "coordinates"),
     "only titles": ("name,lat,lon\n", "no stops"),
     "only a depot": ("name,lat,lon\nA,1,2\n", "at least one stop"),

@@ -7,6 +7,7 @@ import pytest
 
 import mtsp
 from mtsp import InputError, Problem
+from mtsp.bounds.visits import visits_of
 from mtsp.engine.compilation import KernelSet
 from mtsp.model.solution import Draft
 from mtsp.solvers.hybrid.day.routes import IDLE, LATENESS, OVERLOAD
@@ -19,6 +20,8 @@ from tests.day_oracles import random_day
 def test_the_kernels_figures_are_those_of_the_walk_even_where_rules_are_broken():
     broken = 0
     for problem in filter(None, (random_day(seed, most_stops=25) for seed in range(60))):
+        if np.isinf(visits_of(problem).least).any() and not problem.allow_unserved:
+            continue  # A run refuses it before any solver sees it.
         solver = DayHybrid(problem, Settings(algorithm="hybrid", iterations=9, workers=1), None, 0.0)
         for _ in range(2):
             solver.advance(0.0)
@@ -64,7 +67,7 @@ def test_a_large_day_is_built_in_slices_with_computed_distances():
     solver = DayHybrid(day, Settings(algorithm="hybrid", iterations=1, workers=1), None, 0.0)
     first = solver.advance(0.0)
     assert (first.best, first.settled) == (None, False)
-    assert 0 < len(mtsp.solve(day, iterations=1, workers=1).solution.unserved) < size - 300
+    assert 0 < len(mtsp.solve(day, iterations=40, workers=1).solution.unserved) < size / 2
 
 
 def test_none_found_is_told_from_proved_impossible():
