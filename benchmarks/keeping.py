@@ -3,12 +3,14 @@
 import os
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
 from statistics import median
 
 import numpy as np
 from playwright.sync_api import sync_playwright
 
+from mtsp import Solution
 from mtsp.engine.run import Run
 from mtsp.experiments.machine import describe, this_machine
 from mtsp.io.read.options import File
@@ -18,7 +20,7 @@ from mtsp_dashboard.keeping.work import plan_of
 from mtsp_dashboard.source.opened import Opened, ProblemSource, the_files_own
 from tests.browser.driver import LAPTOP, launch, serving
 
-_PAIRS = 5
+_PAIRS, _RELOADS = 16, 5
 
 
 def uniform(stops: int) -> Opened:
@@ -31,14 +33,24 @@ def uniform(stops: int) -> Opened:
 
 def timed_run(opened: Opened, iterations: int, keeper: Keeper | None, page: str = "solve") -> float:
     run = Run(opened.problem, Settings(algorithm="hybrid", iterations=iterations))
-    began = time.perf_counter()
     if keeper:
         keeper.work = lambda: plan_of(page, opened, run.latest and run.latest.solution, settings=())
         keeper.save()
         keeper.follow(lambda: run.stopped_because is None)
+    began = time.perf_counter()
     for _ in run:
         pass
     return time.perf_counter() - began
+
+
+def one_save(opened: Opened) -> float:
+    keeper, seconds, rng = Keeper(""), [], np.random.default_rng(1)
+    for _ in range(21):
+        routes = Solution(opened.problem, np.array_split(rng.permutation(opened.problem.crew.stops), 10))
+        keeper.work, began = partial(plan_of, "solve", opened, routes, settings=()), time.perf_counter()
+        keeper.save()
+        seconds.append(time.perf_counter() - began)
+    return median(seconds)
 
 
 def main() -> None:
@@ -47,13 +59,15 @@ def main() -> None:
         os.environ["MTSP_HOME"] = str(Path(folder, "home"))
         for stops in (200, 10_000):
             opened = uniform(stops)
-            first = Run(opened.problem, Settings(algorithm="hybrid", time_limit=4))
+            first = Run(opened.problem, Settings(algorithm="hybrid", time_limit=2.2))
             iterations = max(snapshot.iterations for snapshot in first if snapshot)
             ratios = []
-            for _ in range(_PAIRS):
-                without = timed_run(opened, iterations, None)
-                ratios.append(timed_run(opened, iterations, keeper := Keeper("")) / without)
-                keeper.save()
+            for pair in range(_PAIRS):
+                keeper = Keeper("")
+                order = (keeper, None) if pair % 2 else (None, keeper)
+                times = {one: timed_run(opened, iterations, one) for one in order}
+                ratios.append(times[keeper] / times[None])
+            print(f"{stops:,} stops: one save of new routes takes {1000 * one_save(opened):.1f} ms.")
             print(
                 f"{stops:,} stops: a run that is saved takes {median(ratios):.3f} of the time "
                 f"({min(ratios):.3f} to {max(ratios):.3f})."
@@ -65,7 +79,7 @@ def main() -> None:
                 keeper.save()
                 assert keeper.listing is not None
                 seconds = []
-                for _ in range(1 + _PAIRS):
+                for _ in range(1 + _RELOADS):
                     began = time.perf_counter()
                     tab.goto(f"{server.url}/{path}?plan={keeper.listing.id}")
                     tab.locator(f"[data-chart={chart}][data-draws]").wait_for(timeout=120_000)

@@ -16,19 +16,23 @@ from statistics import fmean, median
 
 import numpy as np
 import psutil
+from scipy.spatial import KDTree
 
 import mtsp
 from mtsp.experiments.machine import describe, this_machine
-from mtsp.io.roads.extract import directory_of
+from mtsp.io.roads.extract import directory_of, ways_of
 
 _OURS = "import sys, mtsp; mtsp.read(sys.argv[2], roads=sys.argv[1])"
 _SEEDS = (1, 2, 3)
 
 
 def houses(osm: Path, count: int, seed: int, path: Path) -> Path:
-    known = directory_of(osm / "liechtenstein.osm.pbf").houses
-    # A few lie in the mountains, far from a road.
-    points = np.array([house[-2:] for house in known if house.longitude < 9.56])
+    ways, known = ways_of(osm / "liechtenstein.osm.pbf"), directory_of(osm / "liechtenstein.osm.pbf").houses
+    streets, points = (
+        ways.points[np.repeat(ways.ranks, np.diff(ways.starts)) < 3],
+        np.array([one[-2:] for one in known]),
+    )
+    points = points[KDTree(streets).query(points)[0] < 0.001]  # Not the huts, which no car reaches.
     chosen = np.random.default_rng(seed).permutation(points)[:count]
     path.write_text("name,lat,lon\n" + "".join(f"{k},{lat},{lon}\n" for k, (lat, lon) in enumerate(chosen)))
     return path

@@ -43,6 +43,8 @@ def serve(
         os.environ["MTSP_TILES"] = tiles
     offer_roads(roads)
     options = dict(_flattened(tomllib.loads((_HERE / ".streamlit" / "config.toml").read_text("utf-8"))))
+    # Otherwise Streamlit warns, when ours are loaded, that the server's options have changed.
+    bootstrap.load_config_options({"logger.level": "error"})
     # Any other name may be a web page's own, which its maker has pointed at this machine (DNS rebinding).
     names = {*options["server.allowedHosts"], *config.get_option("server.allowedHosts"), *other_names}
     options |= {

@@ -9,7 +9,7 @@ import streamlit as st
 from mtsp import InputError
 from mtsp.io.read.tables.addresses import address_columns, address_text
 from mtsp.io.read.tables.lookup import Lookup, Sought
-from mtsp.io.roads.extract import ways_of
+from mtsp.io.roads.extract import SETTLEMENTS, ways_of
 from mtsp.io.roads.gazetteer import gazetteer_of
 from mtsp.io.roads.sources import MapFile, open_roads
 from mtsp.io.roads.streets import streets_around
@@ -25,7 +25,8 @@ from ..text import escape
 from .day_source import DaySource
 
 _MARGIN_DEGREES = 0.004
-_MOST_TOWNS = 40
+# In latitude and longitude, as shares of the view.
+_ROOM_FOR_A_NAME = np.array([0.05, 0.25])
 
 
 def show_doubts(state: DaySource, lookup: Lookup) -> None:
@@ -123,12 +124,11 @@ def _map(roads: str, lookup: Lookup, candidates: list[Point]) -> Figure:
     placed = [one.finding.candidates[0][1:] for one in lookup.sought if one.finding.is_sure]
     points = np.array([*placed, *candidates]) if placed or candidates else ways.points
     view = np.array([points.min(axis=0) - _MARGIN_DEGREES, points.max(axis=0) + _MARGIN_DEGREES])
-    towns = {
-        town.names[0]: town[2:]
-        for town in settlements
-        if town.kind in ("city", "town", "village")
-        and (view[0] < town[2:]).all()
-        and (town[2:] < view[1]).all()
-    }
+    towns: dict[str, Point] = {}
+    room = _ROOM_FOR_A_NAME * np.ptp(view, axis=0).max()
+    for town in (town for kind in SETTLEMENTS for town in settlements if town.kind == kind):
+        is_seen = (view[0] < town[2:]).all() and (town[2:] < view[1]).all()
+        if is_seen and all((abs(np.subtract(town[2:], other)) > room).any() for other in towns.values()):
+            towns[town.names[0]] = town[2:]
     streets = Roads("car", roads, streets_around(ways, view))
-    return placing_figure(streets, view, placed, candidates, towns if len(towns) <= _MOST_TOWNS else {})
+    return placing_figure(streets, view, placed, candidates, towns)

@@ -63,7 +63,8 @@ def link_to(state: SourceState, entrants: list[Settings]) -> str | None:
         for name, value in mine.items()
         if value != defaults[name] or name in ("population", "theta", "seed")
     }
-    return f"{(st.context.url or '').rstrip('/')}/?{urlencode({_SHORT.get(name, name): value for name, value in fields.items()})}"
+    query = urlencode({_SHORT.get(name, name): value for name, value in fields.items()})
+    return f"{(st.context.url or '').rstrip('/')}/?{query}"
 
 
 def _value(option: Option, text: str) -> object:

@@ -7,9 +7,9 @@ import streamlit as st
 
 from mtsp import Problem
 from mtsp.io import datasets
-from mtsp.io.plans.file import is_plan
 from mtsp.io.read.choices import find_position
 from mtsp.io.read.options import AmbiguousError, File
+from mtsp.io.read.packing import is_plan
 from mtsp.io.read.templates import TEMPLATES
 from mtsp.support.limits import MOST_SALESMEN
 from mtsp.support.words import counted

@@ -6,10 +6,9 @@ from typing import Any
 
 from mtsp.io import datasets
 from mtsp.io.datasets.catalogue import SAMPLES
-from mtsp.io.plans.file import is_plan, open_plan
 from mtsp.io.read.choices import make_problem
 from mtsp.io.read.options import READ_OPTIONS, ROAD_OPTIONS, File, ReadOptions
-from mtsp.io.read.packing import file_at
+from mtsp.io.read.packing import file_at, is_plan
 from mtsp.io.read.problems import understand
 from mtsp.io.read.reading import Reading
 from mtsp.io.read.rules.team import understand_team
@@ -39,6 +38,8 @@ def read(source: Source, salesmen: int | None = None, **options: Any) -> Problem
     # Unlike Path's methods, these two take any text, however long.
     file = file_at(source) if os.path.exists(source) and not os.path.isdir(source) else None  # noqa: PTH110, PTH112
     if file and is_plan(file.data):
+        from mtsp.io.plans.file import open_plan  # Its routes bring in numba.
+
         plan, given = open_plan(file), _given(choices)
         if not (given or _given(options)):
             return plan.problem

@@ -85,7 +85,13 @@ def placing_figure(
     traces = [
         *street_traces(frame),
         marks(placed, mode="markers", marker={"color": MUTED, "size": 6}),
-        marks(towns.values(), mode="text", text=list(map(plain, towns)), textfont={"color": INK, "size": 11}),
+        marks(
+            towns.values(),
+            mode="text",
+            text=list(map(plain, towns)),
+            textfont={"color": INK, "size": 11, "shadow": "auto"},
+            textposition="top right",
+        ),
         marks(
             candidates,
             mode="markers+text",

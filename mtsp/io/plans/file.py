@@ -2,7 +2,7 @@
 
 from mtsp.engine.snapshot import Result
 from mtsp.io.archive import opening, unzipped, zipped
-from mtsp.io.plans.members import HEAD, members_of, plan_in
+from mtsp.io.plans.members import members_of, plan_in
 from mtsp.io.plans.plan import SavedPlan, reading_of
 from mtsp.io.read.options import File
 from mtsp.io.write.saved import Outcome, Place, Saved, solution_of
@@ -13,15 +13,6 @@ from mtsp.support.limits import MOST_BYTES, check_bytes
 
 PLAN_EXTENSION = ".mtspplan"
 _MOST_UNPACKED_BYTES = 900_000_000
-_FIRST_NAME_AT = 30
-
-
-def is_plan(data: bytes) -> bool:
-    """By its first member, so that one that is cut short is still known for what it is."""
-    end = data[-2000:]
-    is_whole = b"PK\x05\x06" in end
-    starts_so = data.startswith(b"PK\x03\x04") and data.startswith(HEAD.encode(), _FIRST_NAME_AT)
-    return starts_so and (b"places.json" in end or not is_whole)
 
 
 def plan_file(plan: SavedPlan) -> bytes:

@@ -16,6 +16,7 @@ from mtsp.support.words import listed
 
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 _OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
+_FIRST_NAME_AT = 30
 _DAMAGE = (OSError, EOFError, ValueError, RuntimeError, OverflowError, zlib.error, zipfile.BadZipFile)
 
 
@@ -33,6 +34,14 @@ def read_file(path: str | os.PathLike[str]) -> bytes:
 def is_workbook(data: bytes) -> bool:
     """Of an unpacked file: any other zip has been opened by then."""
     return data.startswith((b"PK\x03\x04", _OLD_WORKBOOK))
+
+
+def is_plan(data: bytes) -> bool:
+    """By its first member, so that one that is cut short is still known for what it is."""
+    end = data[-2000:]
+    is_whole = b"PK\x05\x06" in end
+    starts_so = data.startswith(b"PK\x03\x04") and data.startswith(b"plan.json", _FIRST_NAME_AT)
+    return starts_so and (b"places.json" in end or not is_whole)
 
 
 def unpack(file: File) -> File:

@@ -8,6 +8,7 @@ from typing import Any
 from urllib.parse import urlsplit
 
 import numpy as np
+import orjson
 import requests
 from requests.adapters import HTTPAdapter, Retry
 
@@ -139,7 +140,7 @@ class OsrmClient:
                 f"{self._name} does not answer, though it was tried again. Is it running?"
             ) from error
         try:
-            reply = answer.json()
+            reply = orjson.loads(answer.content)
             code, words = reply["code"], str(reply.get("message", ""))
         except (ValueError, LookupError, TypeError):
             code, words = f"HTTP {answer.status_code}", "no reply of OSRM's" if answer.ok else answer.reason

@@ -16,7 +16,7 @@ from mtsp.io.read.tables.words import Vocabulary
 from mtsp.io.roads.cache import digest_of
 from mtsp.io.roads.extract import Directory, House, directory_of
 from mtsp.io.roads.localities import Localities, in_metres
-from mtsp.io.roads.spelling import key_of, name_key, number_keys, tokens, typing_errors_allowed
+from mtsp.io.roads.spelling import key_of, name_key, number_keys, spelled_out, tokens, typing_errors_allowed
 
 _SAME_HOUSE_METRES, _SAME_STREET_METRES = 200, 3000
 _MOST_CANDIDATES, _MOST_TOKENS, _LONGEST_NAME = 5, 24, 7
@@ -84,6 +84,11 @@ class Gazetteer:
             self._spots[key(names[0])].append(House(names[0], "", "", "", latitude, longitude))
             other_names |= dict.fromkeys(map(key, names[1:]), key(names[0]))
         self._usual = other_names | {street: street for street in (*self._houses, *self._spots)}
+        # A typing error beside an e would count twice in a key, so names are also kept with all their e's.
+        written = {
+            house.street for places in (*self._houses.values(), *self._spots.values()) for house in places
+        }
+        self._usual = {spelled_out(tokens(name)): key(name) for name in sorted(written)} | self._usual
         self._usual.pop("", None)
         self._streets = list(self._usual)
         self.find = lru_cache(20_000)(self._find)
@@ -155,9 +160,13 @@ class Gazetteer:
             return [(self._usual[key], 0)] if key in self._usual else []
         if key in self._usual or words[0].isdecimal() or words[-1].isdecimal():
             return []
-        allowed = typing_errors_allowed(key)
-        found = process.extract(key, self._streets, scorer=OSA.distance, score_cutoff=allowed)
-        return [(self._usual[street], int(errors)) for street, errors, _ in found]
+        return [
+            (self._usual[street], max(1, int(errors)))
+            for text in {key, spelled_out(words)}
+            for street, errors, _ in process.extract(
+                text, self._streets, scorer=OSA.distance, score_cutoff=typing_errors_allowed(text)
+            )
+        ]
 
     def _locality(self, words: list[str], rest: list[int]) -> tuple[str, int, str, list[int]]:
         """The town with its typing errors, the postcode, and the words that are neither."""

@@ -41,7 +41,11 @@ def tokens(text: str) -> list[str]:
 
 
 def key_of(words: list[str]) -> str:
-    return "".join(map(_spelled_out, words))
+    return re.sub("(?<=[aou])e+", "", spelled_out(words))  # Ä is written Ae and A.
+
+
+def spelled_out(words: list[str]) -> str:
+    return "".join(map(_in_full, words))
 
 
 def name_key(name: str) -> str:
@@ -49,9 +53,8 @@ def name_key(name: str) -> str:
 
 
 @lru_cache(2**16)
-def _spelled_out(word: str) -> str:
-    word = _SPELLED_OUT.get(word) or _ENDING.sub(lambda ending: _ENDINGS[ending[0]], word)
-    return re.sub("(?<=[aou])e+", "", word)  # Ä is written Ae and A.
+def _in_full(word: str) -> str:
+    return _SPELLED_OUT.get(word) or _ENDING.sub(lambda ending: _ENDINGS[ending[0]], word)
 
 
 def number_keys(number: str) -> set[str]:

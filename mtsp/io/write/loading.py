@@ -5,11 +5,11 @@ from collections import Counter
 from collections.abc import Collection
 from typing import Any
 
-from mtsp.io.plans.file import is_plan, read_plan_routes
+from mtsp.io.plans.file import read_plan_routes
 from mtsp.io.read.choices import notes_once_m_is_known
 from mtsp.io.read.documents import is_json, is_xml, load_json, load_xml
 from mtsp.io.read.options import File
-from mtsp.io.read.packing import file_at, is_workbook, unpack
+from mtsp.io.read.packing import file_at, is_plan, is_workbook, unpack
 from mtsp.io.read.points import is_geojson
 from mtsp.io.read.tables.delimited import split_text
 from mtsp.io.read.tables.workbook import read_sheets

@@ -10,7 +10,9 @@ import pytest
 
 import mtsp
 from mtsp import InputError
+from mtsp.io.read.tables.addresses import address_columns
 from mtsp.io.read.tables.words import fold
+from mtsp.io.roads.extract import directory_of
 from mtsp.io.roads.gazetteer import gazetteer_of
 from mtsp.io.roads.localities import in_metres
 
@@ -105,8 +107,6 @@ def test_nothing_is_guessed_in_silence(find, address, is_sure, remark, labels):
 
 @pytest.mark.parametrize("name", ["helsinki", "monaco", "liechtenstein"])
 def test_a_maps_own_houses_are_never_placed_elsewhere(osm, name):
-    from mtsp.io.roads.extract import directory_of
-
     path = osm / f"{name}.osm.pbf"
     houses = [house for house in directory_of(path).houses if house.street and house.town.isalpha()]
     houses = random.Random(1).sample(houses, min(150, len(houses)))
@@ -196,3 +196,16 @@ def test_doubts_are_listed_and_the_rest_saved_for_next_time(cli, osm, tmp_path):
         "it is the input"
         in cli("locate", "stops.csv", "--roads", "liechtenstein", "-o", "stops.csv").complaint
     )
+
+
+@pytest.mark.parametrize(
+    ("titles", "expected"),
+    [
+        ("Nr;Kunde;Ort;PLZ;Straße;Minuten vor Ort", [4, 3, 2]),
+        ("No;Street;City", [1, 2]),
+        ("Name;Address line 1;Address line 2;Town;Phone number;Email address", [1, 2, 3]),
+        ("name;city;zip", []),
+    ],
+)
+def test_which_columns_are_the_address(titles, expected):
+    assert address_columns(titles.split(";")) == expected

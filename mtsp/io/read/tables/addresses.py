@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from mtsp.io.read.tables.words import Vocabulary, words_of
+from mtsp.io.read.tables.words import Vocabulary, unit_in, words_of
 
 _WHOLE = Vocabulary(
     "address addr adresse anschrift lieferadresse lieferanschrift adres adress dirección domicilio endereço "
@@ -39,7 +39,8 @@ def address_columns(titles: Sequence[str]) -> list[int]:
         return [k for k, title in usable.items() if kind.score(title) > 1 and k not in but]
 
     postcodes = titled(_POSTCODE)
-    towns = titled(_TOWN, postcodes)
+    # Minutes in town are none.
+    towns = [k for k in titled(_TOWN, postcodes) if len(words_of(titles[k])) < 3 and not unit_in(titles[k])]
     numbers = [
         k for k in titled(_NUMBER) if _NUMBER.score(titles[k]) == 4 or words_of(titles[k])[0] in _NUMBER
     ]
