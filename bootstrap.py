@@ -89,7 +89,8 @@ def dashboard(arguments: "list[str]") -> int:
 def test(arguments: "list[str]") -> int:
     install(WITH_TOOLS)
     get_chromium()
-    pytest = (PYTHON, "-m", "pytest", "-n", "2")
+    # The browser tests come first and wait a lot, so a third worker keeps two cores busy.
+    pytest = (PYTHON, "-m", "pytest", "-n", "3", "--dist", "worksteal")
     if arguments:
         return run(*pytest, *arguments)
     if code := run(PYTHON, "-m", "tests.compile") or run(*pytest):

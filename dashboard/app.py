@@ -17,7 +17,10 @@ def main() -> None:
     st.logo(_HERE / "logo.svg", icon_image=_HERE / "icon.svg")
     st.html(_HERE / "style.css")
     guard_roads()
-    set_cookie()
+    # With a timer set, a tab reruns when it reconnects. Otherwise a restarted server would first hear of it
+    # by a change, for which it has no callback yet.
+    with st.container(key="unseen"):
+        st.fragment(set_cookie, run_every="1d")()
     pages = [
         st.Page(_HERE / "views" / f"{name}.py", title=name.title(), default=name == "solve")
         for name in _PAGES

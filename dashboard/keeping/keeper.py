@@ -96,6 +96,8 @@ class Keeper:
         last, roads = self._last, work.problem.roads
         if last is None or last.problem is not work.problem or (roads and roads.lines is not self._lines):
             return True
+        if (last.file, last.unplaced) != (work.file, work.unplaced):
+            return True
         if self.listing and last.step != work.step and self.listing.owner == self.owner and not last.routes:
             return True
         return last.settings != work.settings or (last.routes and last.routes.routes) != (
@@ -129,6 +131,8 @@ class Keeper:
 
 def _is_another(last: SavedPlan, work: SavedPlan) -> bool:
     """Other places make a new plan, unless the old one is a sample that was only looked at."""
+    if last.unplaced or work.unplaced:
+        return last.file != work.file
     if work.reading is last.reading or (last.instance and work.instance and not (last.routes or last.edits)):
         return False
     if work.file and work.file != last.file and work.name.endswith("-edited"):
@@ -137,6 +141,8 @@ def _is_another(last: SavedPlan, work: SavedPlan) -> bool:
 
 
 def _summary(work: SavedPlan) -> str:
+    if work.unplaced:
+        return "addresses to place"
     problem = work.problem
     facts = [counted(len(problem.crew.stops), "stop"), head_count(problem.salesmen)]
     return ", ".join(

@@ -20,9 +20,7 @@ def visitor() -> str:
 def set_cookie() -> None:
     if is_shared():
         cookie = f"{_COOKIE}={_token()}; max-age={_SECONDS_KEPT}; path=/; samesite=lax"
-        st.container(key="cookie").html(
-            f"<script>document.cookie = '{cookie}'</script>", unsafe_allow_javascript=True
-        )
+        st.html(f"<script>document.cookie = '{cookie}'</script>", unsafe_allow_javascript=True)
 
 
 def _token() -> str:

@@ -123,13 +123,8 @@ def _status(day: Planner) -> str:
         )
     if plan is None:
         return ":gray-badge[No plan yet]"
-    if day.is_changed or found is None:
-        badge = (
-            ":violet-badge[Changed]"
-            if found
-            else ":green-badge[Kept] From your earlier work. It keeps every rule."
-        )
-        badge = ":red-badge[Not valid]" if _faults(plan) else badge
+    if day.is_changed and (found or _faults(plan)):
+        badge = ":red-badge[Not valid]" if _faults(plan) else ":violet-badge[Changed]"
         return (
             f"{badge} Since it was planned: {cost_text(found.solution, plan.max, plan.total)}."
             if found
@@ -144,7 +139,8 @@ def _status(day: Planner) -> str:
         if isinstance(found, Fewest)
         else "Every stop is served, and every rule is kept."
     )
-    return f":green-badge[Planned] {words}{' No plan has a shorter longest route.' * found.optimal}"
+    proof = " No plan has a shorter longest route." if found and found.optimal else ""
+    return f":green-badge[Planned] {words}{proof}"
 
 
 def _faults(plan: Draft) -> list[str]:

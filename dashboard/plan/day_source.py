@@ -7,7 +7,7 @@ from typing import Any
 from mtsp import InputError, Problem
 from mtsp.io.read.choices import NO_CHOICES, Choices
 from mtsp.io.read.edits import StopEdit, edited
-from mtsp.io.read.on_roads import measured
+from mtsp.io.read.on_roads import NotOnRoadsError, measured
 from mtsp.io.read.options import ROAD_OPTIONS, File, ReadOptions
 from mtsp.io.read.reading import Reading
 from mtsp.io.read.rules.team import team_beside_the_stops
@@ -42,6 +42,8 @@ class DaySource(SourceState):
         if not (self.refused or self.origin.file):
             roads["roads"] = next(iter(offered_roads()), None)
         self.open(ProblemSource(file=file, options=ReadOptions(**roads)))
+        if isinstance(self.complaint, NotOnRoadsError):
+            self.open(ProblemSource(file=file))
 
     def edit(self, edit: StopEdit) -> None:
         """Raises if that makes no problem, and then changes nothing."""

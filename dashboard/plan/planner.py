@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from pathlib import PurePath
 from typing import Any, NamedTuple
 
 import streamlit as st
@@ -11,6 +12,7 @@ from mtsp import InputError, Problem, Result, Solution
 from mtsp.engine.run import Run
 from mtsp.io.plans.plan import SavedPlan
 from mtsp.io.read.edits import StopEdit
+from mtsp.io.read.tables.lookup import MapNeededError, UnlocatedError
 from mtsp.model.problem import same_problem
 from mtsp.model.solution import Draft
 from mtsp.planning.fewest import FewestSearch
@@ -20,13 +22,14 @@ from mtsp.plots.selection import NOTHING, Selection, decoded
 from mtsp.solvers.settings import Settings
 
 from ..keeping.work import plan_of
-from ..source.opened import Opened
+from ..source.opened import Opened, ProblemSource
 from ..tab import tab_watcher
 from .day_source import DaySource
 from .workers import PlanWorker
 
 STEPS = ("Stops", "Team", "Plan")
 _MOST_UNDONE = 50
+_NO_STOPS = DaySource.blank().opened
 
 
 class Version(NamedTuple):
@@ -104,8 +107,16 @@ class Planner:
         self._followed, self.draft, self.seconds = opened, plan.routes, next(iter(seconds), None)
         self.found, self.history, self.chosen, self.error, self.worker = None, [], NOTHING, None, None
         self.step = STEPS[-1] if plan.routes else plan.step if plan.step in STEPS else STEPS[0]
+        if plan.unplaced:
+            self.source.open(ProblemSource(file=plan.file, options=plan.unplaced))
 
     def as_plan(self) -> SavedPlan | None:
+        waiting = self.source.refused
+        if waiting and waiting.file and isinstance(self.source.complaint, MapNeededError | UnlocatedError):
+            plan = plan_of("plan", _NO_STOPS, settings=())
+            return plan._replace(
+                name=PurePath(waiting.file.name).stem, file=waiting.file, unplaced=waiting.options
+            )
         settings = ({"time_limit": self.seconds},) if self.seconds and self.seconds > 0 else ()
         opened = self.source.opened
         return (

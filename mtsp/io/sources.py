@@ -41,6 +41,8 @@ def read(source: Source, salesmen: int | None = None, **options: Any) -> Problem
         from mtsp.io.plans.file import open_plan  # Its routes bring in numba.
 
         plan, given = open_plan(file), _given(choices)
+        if plan.unplaced:
+            raise InputError("Some of the plan's addresses are not placed yet. Open it on the Plan page.")
         if not (given or _given(options)):
             return plan.problem
         reading = _on_other_roads(plan.reading, _given(options))

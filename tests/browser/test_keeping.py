@@ -46,6 +46,20 @@ def test_solve_comes_back_after_a_reload_and_from_its_file(new_page, tmp_path):
     assert other.page.url != page.url
 
 
+def test_a_race_comes_back_with_its_rivals(page):
+    solve = SolvePage(page)
+    solve.sidebar.get_by_text("Race against rivals").click()
+    solve.set("Seconds each", 7)
+    wait_until_still(page)
+    solve.sidebar.get_by_label("Seed", exact=True).nth(1).fill("9")
+    page.keyboard.press("Enter")
+    wait_until_still(page)
+    solve = SolvePage(page, page.url)
+    expect(field(solve, "Seconds each")).to_have_value("7")
+    expect(solve.sidebar).to_contain_text("Against Hybrid")
+    expect(solve.sidebar.get_by_label("Seed", exact=True).nth(1)).to_have_value("9")
+
+
 def test_two_tabs_on_a_plan_and_the_list(new_page):
     first = PlanPage(new_page())
     first.upload("two tabs.csv", STOPS, until="4 stops")
@@ -58,7 +72,7 @@ def test_two_tabs_on_a_plan_and_the_list(new_page):
     wait_until_still(first.page)
     address = first.page.url
     second = PlanPage(new_page(), address)
-    second.wait_for("Kept")
+    second.wait_for("Planned")
     expect(second.panel).to_contain_text("Free 1 pinned stop")
     for tab, salesmen in ((first, 4), (second, 2)):
         tab.go_to("Team", until="Rules for the day")
@@ -108,6 +122,19 @@ def test_a_server_killed_during_runs_comes_back_with_the_routes(new_page, tmp_pa
         assert len(routes.routes) == 7
         assert routes.max <= (longest or routes.max)
         address, longest = f"/?plan={listing.id}", routes.max
+
+
+def test_a_tab_that_outlives_its_server_loses_no_change(new_page, tmp_path):
+    with serving(tmp_path) as server:
+        plan = PlanPage(new_page(base_url=server.url))
+        plan.upload("open.csv", STOPS, until="4 stops")
+        plan.go_to("Team", until="Rules for the day")
+    app = plan.page.get_by_test_id("stApp")
+    expect(app).not_to_have_attribute("data-test-connection-state", "CONNECTED")
+    with plan.page.expect_websocket() as socket, serving(tmp_path, port=urlsplit(server.url).port):
+        socket.value.wait_for_event("framereceived", lambda frame: b"Rules for the day" in frame)
+        plan.fill("Salesmen", 4)
+        expect(plan.main).to_contain_text("4 stops · 4 salesmen")
 
 
 def test_a_file_given_while_the_page_is_first_drawn_is_read(new_page):

@@ -29,6 +29,7 @@ def test_from_addresses_to_printed_road_routes(page, osm):
     expect(plan.main).to_contain_text("2 addresses need your help")
     plan.press("Kirchstrasse 1, 9491 Ruggell", until="1 address needs your help")
     wait_until_still(page)
+    expect(PlanPage(page, page.url).main).to_contain_text("1 address needs your help")
     plan.chart("placing").scroll_into_view_if_needed()
     x, y = plan.chart("placing").evaluate(_PIXELS_OF_A_STOP)
     page.mouse.click(x + 2, y)

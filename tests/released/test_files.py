@@ -11,6 +11,13 @@ import pytest
 
 import mtsp
 from mtsp.experiments.results import open_files
+from mtsp.io.plans import store
+from mtsp.io.plans.file import open_plan
+from mtsp.io.plans.members import plan_in
+from mtsp.io.read.choices import make_problem
+from mtsp.io.read.packing import file_at
+from mtsp.model.lines import route_lines
+from mtsp.model.problem import same_problem
 from mtsp.teaching.replay import saved
 from mtsp.teaching.replay.deck import replay_deck
 
@@ -103,3 +110,18 @@ def test_a_run_of_format_2_and_a_saved_problem():
 def test_an_experiment_of_format_2():
     results = open_files({path.name: path.read_bytes() for path in (FORMAT_2 / "experiment").glob("*.*")})
     assert (len(results.records), results.table()) == (4, (FORMAT_2 / "experiment/runs.csv").read_bytes())
+
+
+def test_a_plan_and_a_store_of_format_1(tmp_path, monkeypatch):
+    folder = Path(__file__).parent / "plans1"
+    monkeypatch.setenv("MTSP_HOME", str(shutil.copytree(folder, tmp_path / "home")))
+    (listing,) = store.recent("")
+    for plan in (plan_in(store.load(listing.id)[1]), open_plan(file_at(folder / "monday.mtspplan"))):
+        problem = plan.problem
+        assert (plan.name, plan.page, plan.settings) == ("monday", "plan", ({"time_limit": 3.0},))
+        assert (problem.names, problem.assigned) == (("Yard", "Mill", "Old inn"), ((1, 0),))
+        assert (problem.windows[1], problem.team[0].shift) == ((540, 660), (480, 720))
+        assert (plan.file.name, plan.edits[0].name) == ("monday.csv", "Old inn")
+        assert plan.routes.max == pytest.approx(5.25333)
+        assert len(route_lines(plan.routes)[0]) == 15
+        assert same_problem(make_problem(plan.reading, plan.choices), problem)

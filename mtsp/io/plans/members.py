@@ -40,7 +40,11 @@ _OF_A_PROBLEM = ("salesmen", "depot", "allow_idle", "rounding", "salesman_names"
 def members_of(plan: SavedPlan, before: tuple[SavedPlan, Members] | None = None) -> Members:
     """What is the same as `before` is the same objects."""
     old, members = before or (None, {})
-    if old is None or old.reading is not plan.reading:
+    if (
+        old is None
+        or old.reading is not plan.reading
+        or (old.file, old.unplaced) != (plan.file, plan.unplaced)
+    ):
         members = as_members(_PLACES, _places(plan))
     if _RULES not in members or old is None or old.problem is not plan.problem:
         members = members | as_members(_RULES, _rules(plan))
@@ -82,6 +86,7 @@ def plan_in(members: Members) -> SavedPlan:
         instance=places["instance"],
         file=places["file"] and File(*places["file"]),
         edits=tuple(StopEdit(*edit) for edit in _with_tuples(places["edits"])),
+        unplaced=places["unplaced"] and _options(places["unplaced"]),
     )
 
 
@@ -91,7 +96,8 @@ def _places(plan: SavedPlan) -> dict[str, Any]:
         "instance": plan.instance,
         "file": plan.file,
         "edits": plan.edits,
-        "options": {name: value for name, value in vars(reading.options).items() if value is not None},
+        "unplaced": plan.unplaced and vars(plan.unplaced),
+        "options": vars(reading.options),
         "places": reading.places.saved_fields() | {"notes": list(map(_saved_message, reading.places.notes))},
         "team": [member._asdict() for member in reading.team],
         "day_fault": reading.day_fault and _saved_message(reading.day_fault),
@@ -99,10 +105,13 @@ def _places(plan: SavedPlan) -> dict[str, Any]:
     } | {name: getattr(reading, name) for name in _OF_A_READING}
 
 
+def _options(saved: Mapping[str, Any]) -> ReadOptions:
+    given = _with_tuples(saved)
+    return ReadOptions(**given | {"coordinates": given.get("coordinates") and File(*given["coordinates"])})
+
+
 def _reading(saved: Mapping[str, Any]) -> Reading:
-    given = _with_tuples(saved["options"])
-    options = ReadOptions(**given | {"coordinates": given.get("coordinates") and File(*given["coordinates"])})
-    measured = None
+    options, measured = _options(saved["options"]), None
     if options.roads is not None:
         measured = Measured(Problem.from_dict(saved["on_roads"][0]), saved["on_roads"][1])
         if measured.tables.roads is None or measured.source != (options.roads, options.profile or "car"):

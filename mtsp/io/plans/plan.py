@@ -30,6 +30,8 @@ class SavedPlan(NamedTuple):
     instance: str | None = None
     file: File | None = None
     edits: tuple[StopEdit, ...] = ()
+    unplaced: ReadOptions | None = None
+    """While the file's addresses wait for the user: how it is read so far. There is no problem yet."""
 
 
 def reading_of(problem: Problem, origin: str) -> tuple[Reading, Choices]:

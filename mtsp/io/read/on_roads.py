@@ -22,6 +22,10 @@ _NOTICEABLE_METRES = 200
 _MOST_NAMED = 5
 
 
+class NotOnRoadsError(InputError):
+    """The file has its own distances, or lies in a plane."""
+
+
 class Measured(NamedTuple):
     """Kept with a reading, so that another team or one stop fewer needs neither the map nor any time."""
 
@@ -40,9 +44,9 @@ def measured(reading: Reading) -> Reading:
     if options.roads is None:
         return reading
     if places.matrix is not None:
-        raise InputError("The file has its own distances.", remedy("leave out the roads", roads=None))
+        raise NotOnRoadsError("The file has its own distances.", remedy("leave out the roads", roads=None))
     if places.metric != "great_circle" or places.coordinates is None:
-        raise InputError(
+        raise NotOnRoadsError(
             "Roads need latitudes and longitudes, or addresses.",
             remedy("name the columns of degrees", lat_column=..., lon_column=...),
         )

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mtsp.io.roads.cache import digest_of, discard, made_once
+from mtsp.io.roads.graph import map_ending
 from mtsp.support.arrays import Floats, Longs
 from mtsp.support.errors import InputError
 from mtsp.support.progress import report
@@ -92,10 +93,11 @@ def _extract(path: Path, folder: Path) -> None:
     import osmium
 
     report(f"Reading the streets and addresses of {path.name}, once")
+    file = osmium.io.File(str(path), map_ending(path)[1:])
     found, points, starts, ranks = Directory([], [], []), array("d"), [0], []
     wanted = osmium.filter.KeyFilter("highway", "place", "addr:housenumber")
     try:
-        things: Any = osmium.FileProcessor(str(path)).with_locations().with_filter(wanted)
+        things: Any = osmium.FileProcessor(file).with_locations().with_filter(wanted)
         outlined: dict[int, tuple[str, str, str, str]] = {}
         for thing in things:
             tags, outline = thing.tags, _outline(thing)
@@ -125,9 +127,7 @@ def _extract(path: Path, folder: Path) -> None:
                 osmium.filter.IdFilter(outlined),
                 osmium.filter.EntityFilter(osmium.osm.WAY),
             )
-            things = (
-                osmium.FileProcessor(str(path)).with_locations().with_filter(only[1]).with_filter(only[0])
-            )
+            things = osmium.FileProcessor(file).with_locations().with_filter(only[1]).with_filter(only[0])
             for way in things:
                 if outline := _outline(way):
                     found.houses.append(House(*outlined[way.id], *_middle(outline)))

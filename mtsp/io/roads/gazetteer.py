@@ -116,6 +116,8 @@ class Gazetteer:
             return f"matched to the street alone{f', at number {house.number}' * bool(house.number)}"
         if hit.errors:
             return "spelled otherwise"
+        if parse.postcode and parse.passed_over and not parse.town:
+            return "found by its postcode"
         if not (parse.town or parse.postcode):
             towns = {self._localities.around(spot).town for spot in self._spots[parse.street]}
             return "names no town, and the street is in several" * (len(towns) > 1)
@@ -151,8 +153,9 @@ class Gazetteer:
                             )
                             or (not town and postcode not in self._localities.postcodes)
                         ]
+                    doubts = len(strange) + self._localities.contradict(town, postcode)
                     key = "-".join(words[k] for k in number)
-                    yield _Parse(street, key, town, postcode, errors + town_errors, len(strange), len(rest))
+                    yield _Parse(street, key, town, postcode, errors + town_errors, doubts, len(rest))
 
     def _streets_called(self, words: list[str], fuzzy: bool) -> list[tuple[str, int]]:
         key = key_of(words)
@@ -260,7 +263,13 @@ def _numbers_beside(words: list[str], part_of: list[int], first: int, end: int) 
         range(first - 1, first),
         range(first - 2, first),
     )
-    found = list(filter(is_number, ways))
+    # Beyond a comma it stands alone, or it is a floor's or a post box's.
+    found = [
+        way
+        for way in filter(is_number, ways)
+        if (part := part_of[way.start]) == part_of[first]
+        or part_of.count(part) - (way.start > end) == len(way)
+    ]
     # A long number may be the postcode.
     return [*found, range(0)] if all(len(words[way.start]) > 3 for way in found) else found
 

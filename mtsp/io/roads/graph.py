@@ -1,6 +1,7 @@
 """A map's routing graph: built once, and served on loopback for as long as it is being asked."""
 
 import re
+import shutil
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -18,7 +19,13 @@ from mtsp.support.progress import report
 # had fewer, every dead end would count. So the first size is taken that leaves a network.
 _SMALL_COMPONENTS = (1000, 300, 100, 30)
 _LISTENING = re.compile(r"Listening on: (127\.0\.0\.1:\d+)")
+_MAP_ENDINGS = (".osm.pbf", ".pbf", ".osm", ".osm.bz2", ".osm.gz")
 _GRAPH = "map.osrm"
+
+
+def map_ending(path: Path) -> str:
+    """Empty for a file that is no map. It tells the format."""
+    return next((ending for ending in _MAP_ENDINGS if path.name.lower().endswith(ending)), "")
 
 
 def graph_name(path: Path, profile: str) -> str:
@@ -31,7 +38,7 @@ def serving(path: Path, profile: str) -> Iterator[str]:
     limits = ("--max-table-size=10000", "--max-header-size=1000000", f"--threads={available_cores()}")
     for _ in range(2):
         folder = made_once(graph_name(path, profile), partial(_build, path, profile))
-        with tethered("routed", folder / _GRAPH, "--ip=127.0.0.1", "--port=0", "--mmap=1", *limits) as server:
+        with tethered(folder, "routed", _GRAPH, "--ip=127.0.0.1", "--port=0", "--mmap=1", *limits) as server:
             lines = server.lines()
             if found := next(filter(None, map(_LISTENING.search, lines)), None):
                 threading.Thread(target=list, args=[lines], daemon=True).start()  # A full pipe would stop it.
@@ -42,20 +49,26 @@ def serving(path: Path, profile: str) -> Iterator[str]:
 
 
 def _build(path: Path, profile: str, folder: Path) -> None:
-    graph, lua = folder / _GRAPH, find_osrm().profile(profile)
+    lua, inputs = find_osrm().profile(profile), folder / "inputs"
+    shutil.copytree(lua.parent, inputs)
+    near = inputs / f"map{map_ending(path)}"
+    try:
+        near.symlink_to(path)
+    except OSError:  # Windows lets few users make links.
+        shutil.copyfile(path, near)
+    files = (f"inputs/{near.name}", "-p", f"inputs/{lua.name}", "-o", _GRAPH)
     for size in _SMALL_COMPONENTS:
-        if "SCC (0 large" not in _step(
-            1, path, "extract", path, "-p", lua, "-o", graph, f"--small-component-size={size}"
-        ):
+        if "SCC (0 large" not in _step(1, path, folder, "extract", *files, f"--small-component-size={size}"):
             break
-    _step(2, path, "contract", graph)
+    _step(2, path, folder, "contract", _GRAPH)
+    discard(inputs)
 
 
-def _step(number: int, path: Path, program: str, *arguments: object) -> str:
+def _step(number: int, path: Path, folder: Path, program: str, *arguments: object) -> str:
     """Gives the program's log."""
     log = []
     report(doing := f"Preparing the roads of {path.name}, once: step {number} of 2")
-    with tethered(program, *arguments, f"--threads={available_cores()}") as work:
+    with tethered(folder, program, *arguments, f"--threads={available_cores()}") as work:
         for line in work.lines():
             log.append(line)
             if program == "contract" and (done := re.fullmatch(r"(\d+)%", line)):

@@ -64,6 +64,12 @@ class Localities:
             for town, counts in codes.items()
             if town
         }
+        with_town = sum((counts for town, counts in codes.items() if town), Counter[str]())
+        self._has_postcode = {
+            town: usual
+            | {code for code, count in codes[town].items() if code and 10 * count >= with_town[code]}
+            for town, usual in self._postcodes_of.items()
+        }
         self._usual = {name_key(name): name_key(one.names[0]) for one in settlements for name in one.names}
         self._usual |= {town: town for town in self._postcodes_of if not town.isdecimal()}
         self._towns = list(self._usual)
@@ -81,6 +87,13 @@ class Localities:
         allowed = typing_errors_allowed(key)
         found = allowed and process.extractOne(key, self._towns, scorer=OSA.distance, score_cutoff=allowed)
         return (self._usual[found[0]], int(found[1])) if found else None
+
+    def contradict(self, town: str, postcode: str) -> bool:
+        """Whether the map has that postcode only in other towns."""
+        own = self._has_postcode.get(town)
+        return bool(
+            own and postcode not in own and any(postcode in codes for codes in self._has_postcode.values())
+        )
 
     def around(self, house: House) -> Surroundings:
         names = [one.names[0] for nearest in self._settled if (one := nearest.to(house))]

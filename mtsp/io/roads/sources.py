@@ -11,7 +11,7 @@ from urllib.parse import urlsplit
 
 from mtsp.io.datasets.download import fetch_file
 from mtsp.io.roads.client import OsrmClient
-from mtsp.io.roads.graph import graph_name, serving
+from mtsp.io.roads.graph import graph_name, map_ending, serving
 from mtsp.model.roads import Leg, Point
 from mtsp.support.arrays import Floats
 from mtsp.support.cores import available_cores
@@ -19,7 +19,6 @@ from mtsp.support.errors import InputError
 from mtsp.support.words import quoted
 
 SAMPLE_MAPS = {"liechtenstein": "78b6add7a6dbb88cc7965612d440d9a05d49f9d4da4d95d525130321c27cef48"}
-_MAP_ENDINGS = (".pbf", ".osm", ".osm.bz2", ".osm.gz")
 _PROBED_PLACES = 10
 _permitted: Collection[str] | None = None
 
@@ -89,7 +88,7 @@ def open_roads(source: str, profile: str) -> RoadSource:
     path = Path(os.path.expanduser(source))  # noqa: PTH111
     # Unlike Path's method, this takes any text.
     if os.path.isfile(path):  # noqa: PTH113
-        if not source.lower().endswith(_MAP_ENDINGS):
+        if not map_ending(path):
             raise InputError(f"The map {quoted(path.name)} must be OpenStreetMap's, ending in .osm.pbf.")
         return MapFile(path.absolute(), profile, path.name)
     if (name := source.lower()) in SAMPLE_MAPS:

@@ -8,6 +8,7 @@ import threading
 from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 
 from mtsp.io.roads.programs import find_osrm
 from mtsp.support.background import start_process, take_pipes
@@ -30,9 +31,10 @@ class Tethered:
 
 
 @contextmanager
-def tethered(program: str, *arguments: object) -> Iterator[Tethered]:
+def tethered(folder: Path, program: str, *arguments: object) -> Iterator[Tethered]:
+    """Name files relative to `folder`: OSRM refuses a path with a space in it."""
     osrm = find_osrm()
-    order = json.dumps([list(map(str, (osrm.program(program), *arguments))), osrm.environment])
+    order = json.dumps([list(map(str, (osrm.program(program), *arguments))), osrm.environment, str(folder)])
     with start_process(_hold) as process:
         assert process.stdin is not None
         process.stdin.write(order.encode() + b"\n")
@@ -47,9 +49,11 @@ def tethered(program: str, *arguments: object) -> Iterator[Tethered]:
 def _hold() -> None:
     """The pipe from the caller closes however the caller ends."""
     orders, answers = take_pipes()
-    command, environment = json.loads(orders.readline())
+    command, environment, folder = json.loads(orders.readline())
     try:
-        child = subprocess.Popen(command, stdout=answers, stderr=answers, env=os.environ | environment)
+        child = subprocess.Popen(
+            command, cwd=folder, stdout=answers, stderr=answers, env=os.environ | environment
+        )
     except OSError as error:
         os.write(answers.fileno(), f"[error] {error}\n".encode())
         sys.exit(1)

@@ -30,7 +30,7 @@ HELSINKI = "name,lat,lon\nStation,60.1708,24.9415\nSquare,60.1690,24.9510\nPark,
 
 @pytest.fixture
 def empty_cache(tmp_path, monkeypatch):
-    monkeypatch.setattr("mtsp.io.roads.cache.cache_folder", lambda: tmp_path / "cache")
+    monkeypatch.setattr("mtsp.io.roads.cache.cache_folder", lambda: tmp_path / "my cache")
 
 
 @pytest.fixture(scope="module")
@@ -69,7 +69,7 @@ def test_a_server_with_a_low_limit_gives_the_same_table_and_lines(osm, shops, pl
     mtsp.read(osm / "shops60.csv", roads="liechtenstein")
     (built,) = roads_folder().glob("graph-*/map.osrm.hsgr")
     limits = ("--max-table-size=13", "--max-viaroute-size=5")
-    with tethered("routed", built.with_suffix(""), "--ip=127.0.0.1", "--port=0", *limits) as server:
+    with tethered(built.parent, "routed", built.stem, "--ip=127.0.0.1", "--port=0", *limits) as server:
         address = next(found[0] for line in server.lines() if (found := re.search(r"127.0.0.1:\d+", line)))
         asked = mtsp.read(osm / "shops60.csv", 3, roads=f"http://{address}/")
         lines = route_lines(Solution(asked, plan.routes))
@@ -115,7 +115,7 @@ def test_a_damaged_cache_is_made_again(osm, tmp_path, empty_cache):
 
 
 def test_a_killed_build_leaves_no_program_and_does_no_harm(osm, shops, tmp_path, empty_cache, monkeypatch):
-    monkeypatch.setenv("MTSP_CACHE", str(tmp_path / "cache"))
+    monkeypatch.setenv("MTSP_CACHE", str(tmp_path / "my cache"))
     script = f"import mtsp; mtsp.read({str(osm / 'shops60.csv')!r}, roads='liechtenstein')"
     with subprocess.Popen([sys.executable, "-c", script]) as reader:
         parent = psutil.Process(reader.pid)
@@ -157,12 +157,12 @@ def test_a_stop_on_an_island_is_named(tmp_path, empty_cache):
         f'<way id="{k}" version="1"><nd ref="{k}"/><nd ref="{k + 1}"/><tag k="highway" v="primary"/></way>'
         for k in (1, 3)
     )
-    (tmp_path / "two.osm").write_text(f'<osm version="0.6">{nodes}{ways}</osm>')
+    (tmp_path / "Île (1).OSM").write_text(f'<osm version="0.6">{nodes}{ways}</osm>')
     stops = table(tmp_path, "name,lat,lon\nYard,1,1.001\nMill,1,1.009\nIsle,1,1.105\n")
     with pytest.raises(InputError, match="No road leads from 'Yard' to 'Isle' and back by car"):
-        mtsp.read(stops, roads=tmp_path / "two.osm")
+        mtsp.read(stops, roads=tmp_path / "Île (1).OSM")
     served = mtsp.solve(
-        mtsp.read(stops, roads=tmp_path / "two.osm", allow_unserved=True), iterations=2
+        mtsp.read(stops, roads=tmp_path / "Île (1).OSM", allow_unserved=True), iterations=2
     ).solution
     assert (served.routes, served.unserved) == (((1,),), (2,))
 
