@@ -29,37 +29,38 @@ def import_plan(file: File) -> None:
     st.session_state[_IMPORTED] = file
 
 
+def is_importing() -> bool:
+    return st.session_state.get(_IMPORTED) is not None
+
+
 def take_arrival(page: str, restore: Callable[[SavedPlan], None]) -> bool:
     """Before any widget is drawn. Says whether a kept plan was opened. Each opens on its own page."""
     keeper, wanted = tab_keeper(page), st.query_params.get(PARAMETER)
-    imported = st.session_state.pop(_IMPORTED, None)
+    imported, seen = st.session_state.get(_IMPORTED), f"keeping.{page}.address"
     try:
         if imported:
-            plan = open_plan(imported) if isinstance(imported, File) else imported
+            plan = open_plan(imported)
             if plan.page != page:
-                st.session_state[_IMPORTED] = plan
                 st.switch_page(f"views/{plan.page}.py")
             keeper.save()
             keeper.begin()
             restore(plan)
             keeper.work = lambda: plan
             keeper.save()
-            return keeper.listing is not None
         # The address lags behind a plan that has just become a copy.
-        if wanted and wanted not in (_id(keeper), st.session_state.get(f"keeping.{page}.address")):
-            st.session_state[f"keeping.{page}.address"] = wanted
+        elif wanted and wanted != st.session_state.get(seen):
             if (home := store.page_of(wanted)) != page:
                 st.switch_page(f"views/{home}.py", query_params={PARAMETER: wanted})
-            plan = keeper.open(wanted)
-            try:
-                restore(plan)
-            except InputError:
-                keeper.begin()
-                raise
-            return True
+            keeper.open(wanted, restore)
+        else:
+            return False
+        is_kept = keeper.listing is not None
     except InputError as error:
         keeper.news.append(error.message)
-    return False
+        is_kept = False
+    # Only now: a click may cut a run of the script short, and the next one must then begin again.
+    st.session_state.update({_IMPORTED: None, seen: wanted})
+    return is_kept
 
 
 def keep(
@@ -72,7 +73,7 @@ def keep(
         keeper.accept(now)
     keeper.save()
     keeper.follow(is_running)
-    plan = st.session_state[f"keeping.{page}.address"] = _id(keeper)
+    plan = st.session_state[f"keeping.{page}.address"] = keeper.listing and keeper.listing.id
     if plan and st.query_params.get(PARAMETER) != plan:
         st.query_params.from_dict({PARAMETER: plan})
     elif not plan and PARAMETER in st.query_params:
@@ -84,7 +85,3 @@ def keep(
         with st.container(horizontal=True, vertical_alignment="center"):
             st.warning(message(news), icon=":material/warning:")
             st.button("OK", f"keeping-read-{number}", on_click=keeper.news.remove, args=[news])
-
-
-def _id(keeper: Keeper) -> str | None:
-    return keeper.listing.id if keeper.listing else None

@@ -18,6 +18,7 @@ from mtsp.support.words import counted, head_count
 _LEAST_SECONDS_BETWEEN_SAVES = 1.0
 _MOST_SHARE_OF_A_RUN = 0.01
 _keepers: WeakSet["Keeper"] = WeakSet()
+_enrolling = threading.Lock()
 
 
 class Keeper:
@@ -33,20 +34,26 @@ class Keeper:
         self._lines: object = None
         self._members: Members = {}
         self._lock, self._is_following = threading.RLock(), False
-        _keepers.add(self)
+        with _enrolling:
+            _keepers.add(self)
 
-    def open(self, plan: str) -> SavedPlan:
+    def open(self, plan: str, restore: Callable[[SavedPlan], object] = lambda _: None) -> SavedPlan:
+        """Until `restore` has put all of it on the page, nothing is saved over it."""
         # After a reload, the tab's former session may have better routes than it has saved.
-        for other in list(_keepers):
+        with _enrolling:
+            keepers = list(_keepers)
+        for other in keepers:
             if other is self or (other.listing and other.listing.id == plan):
                 other.save()
         listing, members = store.load(plan)
         with opening(f"The plan {listing.name!r}", "its content"):
             opened = plan_in(members)
+        self.begin()
+        restore(opened)
         with self._lock:
             self.begin(opened)
             self.listing, self._members = listing, members
-        return opened._replace(name=listing.name)
+        return opened
 
     def begin(self, unchanged: SavedPlan | None = None) -> None:
         """A new plan. It is kept once it differs from `unchanged`."""
@@ -87,10 +94,14 @@ class Keeper:
                     self.save()
                     seconds, self._is_following = time.thread_time() - began, goes_on
 
+        def ended(complaint: str | None) -> None:
+            if complaint:
+                self.failure, self._is_following = complaint, False
+
         with self._lock:
             if is_running() and not self._is_following:
                 self._is_following = True
-                start_thread(keep_saving, lambda _: None)
+                start_thread(keep_saving, ended)
 
     def _has_changed(self, work: SavedPlan) -> bool:
         last, roads = self._last, work.problem.roads

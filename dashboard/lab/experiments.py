@@ -1,8 +1,10 @@
 """The Experiments page from top to bottom."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import streamlit as st
+from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from mtsp import InputError, read
 from mtsp.experiments.execute import Experiment
@@ -12,6 +14,7 @@ from mtsp.experiments.summary import summary_files
 from mtsp.solvers.csa.declaration import CSA
 
 from .. import source
+from ..keeping.arrival import is_importing
 from ..text import escape, message
 from .background import POLL_SECONDS, Background
 from .design import Design, choose_design
@@ -36,6 +39,7 @@ class ExperimentState:
     files: dict[str, bytes] = field(default_factory=dict)
     published: dict[tuple[str, int], float] = field(default_factory=dict)
     complaint: str | None = None
+    uploaded: list[str] = field(default_factory=list)
 
     @property
     def live(self) -> bool:
@@ -59,9 +63,12 @@ class ExperimentState:
             self.runner.work.results.failures.clear()
             self.runner = Background(self.runner.work, len(self.runner.work.missing()))
 
-    def open(self) -> None:
-        files = {file.name: file.getvalue() for file in st.session_state["experiment-upload"]}
-        self.complaint = None
+    def open(self, uploads: Sequence[UploadedFile]) -> None:
+        """Not a callback, which Streamlit skips while the page is first drawn."""
+        if (ids := [file.file_id for file in uploads]) == self.uploaded:
+            return
+        files = {file.name: file.getvalue() for file in uploads}
+        self.complaint, self.uploaded = None, ids
         if files and not self.live:
             try:
                 self.results, self.runner, self.files, self.published = open_files(files), None, {}, {}
@@ -74,16 +81,18 @@ def show_page() -> None:
     live = state.live
     with st.sidebar:
         problem = source.choose_problem()
+        if is_importing():
+            st.switch_page("views/solve.py")
         st.divider()
-        st.file_uploader(
+        uploads = st.file_uploader(
             "Open results made elsewhere",
             ["zip", "json", "jsonl", "csv", "toml"],
             accept_multiple_files=True,
             key="experiment-upload",
-            on_change=state.open,
             disabled=live,
             help=f"A zip of the folder that `mtsp experiment` wrote, or its {HEADER} and {JOURNAL}.",
         )
+        state.open(uploads)
         if state.complaint:
             st.error(message(state.complaint))
     st.header("Which p and θ work best?", anchor=False)

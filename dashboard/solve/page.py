@@ -30,7 +30,8 @@ _ENTRANTS = "solve.entrants"
 
 def show_page() -> None:
     state = source_state()
-    as_it_was = take_arrival("solve", _restore) | _follow_link() | (_ENTRANTS not in st.session_state)
+    is_untouched = _ENTRANTS not in st.session_state and state.origin.name is not None
+    as_it_was = take_arrival("solve", _restore) | _follow_link() | is_untouched
     with st.sidebar:
         with st.container():
             problem = source.choose_problem()

@@ -46,7 +46,8 @@ def read(source: Source, salesmen: int | None = None, **options: Any) -> Problem
         if not (given or _given(options)):
             return plan.problem
         reading = _on_other_roads(plan.reading, _given(options))
-        choices = {**plan.choices, **({"salesmen": None} if "team" in given else {}), **given}
+        choices = {**plan.choices, "capacity": plan.problem.capacity}  # The page remembers one that is off.
+        choices |= ({"salesmen": None} if "team" in given else {}) | given
     else:
         wanted = ReadOptions(**options)
         reading = understand(file, wanted) if file else open_name(os.fspath(source), wanted)

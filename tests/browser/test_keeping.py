@@ -144,6 +144,7 @@ def test_a_file_given_while_the_page_is_first_drawn_is_read(new_page):
         file = {"name": "early.csv", "mimeType": "text/plain", "buffer": STOPS.encode()}
         page.locator("input[type=file]").first.set_input_files(file)
         expect(page.get_by_test_id("stMain")).to_contain_text("4 stops")
+        expect(page).to_have_url(KEPT)
 
 
 def test_a_teachers_links(new_page, server):
