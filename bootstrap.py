@@ -18,7 +18,8 @@ VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 OLDEST, NEWEST_PINNED = (3, 11), (3, 13)
 WITH_TOOLS = ".[test]"
-BROWSERS = ("chromium", "chromium-browser", "google-chrome")
+# The first has no windows of its own, and so loads a page sooner.
+BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
 
 
 def run(*command: object, **environment: str) -> int:
@@ -70,10 +71,10 @@ def get_chromium() -> None:
             "install",
             "-qq",
             "--no-install-recommends",
-            "chromium",
+            BROWSERS[0],
             DEBIAN_FRONTEND="noninteractive",
         )
-        if works("chromium", "--version"):
+        if works(BROWSERS[0], "--version"):
             return
     if run(PYTHON, "-m", "playwright", "install", "chromium"):
         if os.environ.get("CI"):

@@ -12,6 +12,8 @@ from typing import Any, NamedTuple
 
 from playwright.sync_api import Browser, Locator, Page, Playwright, expect
 
+from bootstrap import BROWSERS
+
 # Long enough for the first compilation on a loaded machine.
 PATIENCE_MS = 120_000
 LAPTOP: Any = {"width": 1366, "height": 768}
@@ -45,7 +47,7 @@ def serving(folder: Path, *options: str, port: int = 0) -> Iterator[Server]:
 
 def chromium_path(playwright: Playwright) -> Path:
     """Chromium from PATH, or else where Playwright would have its own."""
-    found = (shutil.which(name) for name in ("chromium", "chromium-browser", "google-chrome"))
+    found = (shutil.which(name) for name in BROWSERS)
     return Path(next(filter(None, found), playwright.chromium.executable_path))
 
 
@@ -53,7 +55,8 @@ def launch(playwright: Playwright) -> Browser:
     """A browser that can resolve no name but loopback."""
     expect.set_options(timeout=PATIENCE_MS)
     only_loopback = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost"
-    return playwright.chromium.launch(executable_path=chromium_path(playwright), args=[only_loopback])
+    flags = [only_loopback, "--font-render-hinting=none"]  # Hinted letters are spaced unevenly in pictures.
+    return playwright.chromium.launch(executable_path=chromium_path(playwright), args=flags)
 
 
 def unfold(title: Locator) -> None:

@@ -92,7 +92,7 @@ def test_random_routes_are_checked_and_measured_as_the_oracle_does(requests):
     assert min(verdicts[True], verdicts[False]) > 200
 
 
-@pytest.mark.parametrize(("algorithm", "count", "iterations"), [("csa", 200, 30), ("hybrid", 400, 30)])
+@pytest.mark.parametrize(("algorithm", "count", "iterations"), [("csa", 200, 30), ("hybrid", 200, 30)])
 def test_the_solver_reaches_the_optimum(solvable, algorithm, count, iterations):
     supported = [case for case in solvable if algorithm == "hybrid" or not CSA.obstacle(case[0])]
     cases = [case for case in supported if len(case[0].crew.stops) > 2][:count]

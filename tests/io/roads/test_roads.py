@@ -86,13 +86,16 @@ def test_each_line_is_as_long_as_the_table_says(shops, plan):
         assert kilometres(line) == pytest.approx(shops.distances[a, b], rel=0.01, abs=0.01)
 
 
-def test_walking_is_slowest_on_a_map_whose_whole_network_is_small(osm, tmp_path):
-    car, bike, foot = (
-        mtsp.read(table(tmp_path, HELSINKI), roads=osm / "helsinki.osm.pbf", profile=profile)
-        for profile in ("car", "bike", "foot")
-    )
-    assert 60 * foot.distances.sum() / foot.matrix.sum() == pytest.approx(5, abs=0.6)
-    assert max(car.matrix.sum(), bike.matrix.sum()) < foot.matrix.sum()
+def test_on_a_map_whose_whole_network_is_small_no_stop_snaps_to_a_dead_end(osm, tmp_path):
+    assert 0 < mtsp.read(table(tmp_path, HELSINKI), roads=osm / "helsinki.osm.pbf").matrix.max() < 10
+
+
+def test_each_profile_has_its_speed(islands, tmp_path):
+    stops = table(tmp_path, "name,lat,lon\nYard,1,1.001\nMill,1,1.009\n")
+    problems = (mtsp.read(stops, roads=islands, profile=profile) for profile in ("car", "bike", "foot"))
+    car, bike, foot = (60 * problem.distances[0, 1] / problem.matrix[0, 1] for problem in problems)
+    assert car > 40
+    assert (bike, foot) == pytest.approx((15, 5), rel=0.01)
 
 
 def test_monacos_streets_are_one_way(osm, tmp_path):
@@ -149,7 +152,8 @@ def test_a_far_stop_is_refused_by_its_name_and_distance(cli, osm, tmp_path):
         mtsp.read(table(tmp_path, MONACO), roads="liechtenstein")
 
 
-def test_a_stop_on_an_island_is_named(tmp_path, empty_cache):
+@pytest.fixture
+def islands(tmp_path, empty_cache):
     nodes = "".join(
         f'<node id="{k}" version="1" lat="1" lon="{lon}"/>' for k, lon in enumerate((1, 1.01, 1.1, 1.11), 1)
     )
@@ -158,12 +162,14 @@ def test_a_stop_on_an_island_is_named(tmp_path, empty_cache):
         for k in (1, 3)
     )
     (tmp_path / "Île (1).OSM").write_text(f'<osm version="0.6">{nodes}{ways}</osm>')
+    return tmp_path / "Île (1).OSM"
+
+
+def test_a_stop_on_an_island_is_named(islands, tmp_path):
     stops = table(tmp_path, "name,lat,lon\nYard,1,1.001\nMill,1,1.009\nIsle,1,1.105\n")
     with pytest.raises(InputError, match="No road leads from 'Yard' to 'Isle' and back by car"):
-        mtsp.read(stops, roads=tmp_path / "Île (1).OSM")
-    served = mtsp.solve(
-        mtsp.read(stops, roads=tmp_path / "Île (1).OSM", allow_unserved=True), iterations=2
-    ).solution
+        mtsp.read(stops, roads=islands)
+    served = mtsp.solve(mtsp.read(stops, roads=islands, allow_unserved=True), iterations=2).solution
     assert (served.routes, served.unserved) == (((1,),), (2,))
 
 
