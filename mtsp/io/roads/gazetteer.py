@@ -5,24 +5,20 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import lru_cache
-from itertools import combinations
 from pathlib import Path
 from typing import NamedTuple
 
 from rapidfuzz import fuzz, process
-from rapidfuzz.distance import OSA
 
-from mtsp.io.read.tables.words import Vocabulary
 from mtsp.io.roads.cache import digest_of
 from mtsp.io.roads.extract import Directory, House, directory_of
 from mtsp.io.roads.localities import Localities, in_metres
-from mtsp.io.roads.spelling import key_of, name_key, number_keys, spelled_out, tokens, typing_errors_allowed
+from mtsp.io.roads.parsing import AddressParser, Parse
+from mtsp.io.roads.spelling import key_of, name_key, number_keys, spelled_out, tokens
 
 _SAME_HOUSE_METRES, _SAME_STREET_METRES = 200, 3000
-_MOST_CANDIDATES, _MOST_TOKENS, _LONGEST_NAME = 5, 24, 7
+_MOST_CANDIDATES, _MOST_TOKENS = 5, 24
 _NEAR_NUMBERS = 10
-_FILLER = Vocabulary("no nr num number nummer haus")
-_NUMBER_ENDING = re.compile(r"[a-z]|bis|ter")
 
 
 class Candidate(NamedTuple):
@@ -39,19 +35,6 @@ class Finding(NamedTuple):
     """How it differs from what was written, or why it is not sure."""
 
 
-class _Parse(NamedTuple):
-    """One way to read an address."""
-
-    street: str
-    number: str
-    town: str
-    postcode: str
-    errors: int
-    unexplained: int
-    """Words that make it doubtful."""
-    passed_over: int
-
-
 class _Hit(NamedTuple):
     is_doubtful: bool
     unexplained: int
@@ -60,7 +43,7 @@ class _Hit(NamedTuple):
     misfit: int
     passed_over: int
     house: House
-    parse: _Parse
+    parse: Parse
 
 
 def gazetteer_of(path: Path) -> "Gazetteer":
@@ -91,6 +74,7 @@ class Gazetteer:
         self._usual = {spelled_out(tokens(name)): key(name) for name in sorted(written)} | self._usual
         self._usual.pop("", None)
         self._streets = list(self._usual)
+        self._parser = AddressParser(self._usual, self._localities)
         self.find = lru_cache(20_000)(self._find)
 
     def _find(self, address: str) -> Finding:
@@ -124,73 +108,9 @@ class Gazetteer:
         return ""
 
     def _hits(self, parts: list[list[str]], fuzzy: bool) -> list[_Hit]:
-        return sorted(hit for parse in set(self._parses(parts, fuzzy)) for hit in self._places(parse))
+        return sorted(hit for parse in set(self._parser.parses(parts, fuzzy)) for hit in self._places(parse))
 
-    def _parses(self, parts: list[list[str]], fuzzy: bool) -> Iterator[_Parse]:
-        """Any words in a row may be the street. A comma may also stand between its name and its number."""
-        words = [word for part in parts for word in part]
-        part_of = [k for k, part in enumerate(parts) for _ in part]
-        for first, end in combinations(range(len(words) + 1), 2):
-            if end - first > _LONGEST_NAME or part_of[first] != part_of[end - 1]:
-                continue
-            for street, errors in self._streets_called(words[first:end], fuzzy):
-                for number in _numbers_beside(words, part_of, first, end):
-                    rest = [k for k in range(len(words)) if not (first <= k < end or k in number)]
-                    town, town_errors, postcode, rest = self._locality(words, rest)
-                    strange = [k for k in rest if words[k] not in _FILLER]
-                    if (
-                        town or postcode
-                    ):  # Then a floor, a firm or a country does no harm, nor a code like FL-.
-                        beside = (first - 1, end, *(k + 1 for k in number[-1:]))
-                        strange = [
-                            k
-                            for k in strange
-                            if (words[k].isdecimal() and not number)
-                            or (
-                                part_of[k] == part_of[first]
-                                and k in beside
-                                and words[k + 1 : k + 2] != [postcode]
-                            )
-                            or (not town and postcode not in self._localities.postcodes)
-                        ]
-                    doubts = len(strange) + self._localities.contradict(town, postcode)
-                    key = "-".join(words[k] for k in number)
-                    yield _Parse(street, key, town, postcode, errors + town_errors, doubts, len(rest))
-
-    def _streets_called(self, words: list[str], fuzzy: bool) -> list[tuple[str, int]]:
-        key = key_of(words)
-        if not fuzzy:
-            return [(self._usual[key], 0)] if key in self._usual else []
-        if key in self._usual or words[0].isdecimal() or words[-1].isdecimal():
-            return []
-        return [
-            (self._usual[street], max(1, int(errors)))
-            for text in {key, spelled_out(words)}
-            for street, errors, _ in process.extract(
-                text, self._streets, scorer=OSA.distance, score_cutoff=typing_errors_allowed(text)
-            )
-        ]
-
-    def _locality(self, words: list[str], rest: list[int]) -> tuple[str, int, str, list[int]]:
-        """The town with its typing errors, the postcode, and the words that are neither."""
-        runs = [
-            rest[first:end]
-            for first, end in combinations(range(len(rest) + 1), 2)
-            if rest[end - 1] - rest[first] == end - 1 - first < _LONGEST_NAME
-        ]
-        runs.sort(key=len, reverse=True)
-        codes = [run for run in runs if "".join(words[k] for k in run) in self._localities.postcodes]
-        code = (codes or [[k] for k in rest if words[k].isdecimal() and len(words[k]) > 3] or [[]])[0]
-        towns = [
-            (found[1], -len(run), run, found[0])
-            for run in runs
-            if not any(k in code or words[k].isdecimal() for k in run)
-            and (found := self._localities.town_called(key_of([words[k] for k in run])))
-        ]
-        errors, _, named, town = min(towns, default=(0, 0, [], ""))
-        return town, errors, "".join(words[k] for k in code), [k for k in rest if k not in (*code, *named)]
-
-    def _places(self, parse: _Parse) -> Iterator[_Hit]:
+    def _places(self, parse: Parse) -> Iterator[_Hit]:
         """The houses of that number, and for each town the best that the street alone gives."""
 
         def hit(house: House, lacks_number: bool) -> _Hit:
@@ -231,7 +151,7 @@ class Gazetteer:
         number = next((word for part in parts for word in part if word.isdecimal() and len(word) < 4), "")
         streets = (self._usual[street] for street, *_ in sorted(found, key=lambda one: -one[1]))
         return self._candidates(
-            [min(self._places(_Parse(street, number, "", "", 0, 0, 0))) for street in streets]
+            [min(self._places(Parse(street, number, "", "", 0, 0, 0))) for street in streets]
         )
 
     def _candidates(self, hits: list[_Hit]) -> tuple[Candidate, ...]:
@@ -242,36 +162,6 @@ class Gazetteer:
             label = ", ".join(filter(None, map(str.strip, parts)))
             found[house[-2:]] = Candidate(label, house.latitude, house.longitude)
         return tuple(found.values())
-
-
-def _numbers_beside(words: list[str], part_of: list[int], first: int, end: int) -> list[range]:
-    """Which words may be the house's number: 7, 7 b or 7-9, after the street or before it."""
-
-    def is_number(found: range) -> bool:
-        if not (found.start >= 0 and found.stop <= len(words) and words[found.start].isdecimal()):
-            return False
-        if len(found) == 1:
-            after = found.stop
-            return after in (first, len(words)) or not is_number(range(found.start, after + 1))
-        last, together = words[found[-1]], part_of[found.start] == part_of[found[-1]]
-        return together and bool(_NUMBER_ENDING.fullmatch(last) or (last.isdecimal() and len(last) < 4))
-
-    after = end + (end < len(words) and words[end] in _FILLER)
-    ways = (
-        range(after, after + 1),
-        range(after, after + 2),
-        range(first - 1, first),
-        range(first - 2, first),
-    )
-    # Beyond a comma it stands alone, or it is a floor's or a post box's.
-    found = [
-        way
-        for way in filter(is_number, ways)
-        if (part := part_of[way.start]) == part_of[first]
-        or part_of.count(part) - (way.start > end) == len(way)
-    ]
-    # A long number may be the postcode.
-    return [*found, range(0)] if all(len(words[way.start]) > 3 for way in found) else found
 
 
 def _on_the_street(hits: list[_Hit], number: str) -> list[_Hit]:
