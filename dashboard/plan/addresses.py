@@ -73,7 +73,7 @@ def position_of(state: DaySource, place: int, changed: Mapping[str, str]) -> Poi
         return None
     cells = [changed.get(title, "".join(columns.get(title, ())[place : place + 1])) for title in parts]
     finding = gazetteer_of(source.path).find(address := address_text(parts, cells))
-    outcome = Sought(0, "", address, finding).outcome()
+    outcome = finding.outcome()
     if not finding.is_sure:
         raise InputError(f"{quoted(address)} {outcome}. Correct it, or give its coordinates.")
     if outcome:

@@ -39,10 +39,10 @@ class Roads:
     def name(self) -> str:
         return source_name(self.source)
 
-    def trace(self, paths: Iterable[Sequence[Point]]) -> None:
+    def trace(self, legs: Iterable[Leg]) -> None:
         """Get the lines that are not known yet. A router that has failed is not asked again."""
         stretches: list[list[Point]] = []
-        for leg in (leg for path in paths for leg in pairwise(path)):
+        for leg in legs:
             if leg in self.lines or leg[0] == leg[1]:
                 continue
             if not stretches or stretches[-1][-1] != leg[0]:

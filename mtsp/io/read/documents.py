@@ -2,6 +2,8 @@
 
 import json
 import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 from xml.etree import ElementTree
 
@@ -60,6 +62,17 @@ def load_json(text: str) -> Any:
     except (ValueError, RecursionError) as error:
         raise InputError("The JSON is nested too deeply, or holds a broken character or number.") from error
     return document
+
+
+@contextmanager
+def expecting_shape(complaint: Callable[[Exception], str]) -> Iterator[None]:
+    """Around code that takes JSON to be of a known shape, and fails wherever it is not."""
+    try:
+        yield
+    except InputError:
+        raise
+    except (LookupError, TypeError, ValueError, AttributeError, OverflowError) as error:
+        raise InputError(complaint(error)) from error
 
 
 def load_xml(text: str) -> ElementTree.Element:

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from mtsp.io.read.documents import expecting_shape
 from mtsp.io.read.options import ReadOptions
 from mtsp.io.read.reading import Reading
 from mtsp.io.read.routers import Reply, Waypoint, complaint_in, shape_of
@@ -65,12 +66,8 @@ def _understood(document: Any) -> Reply:
         raise InputError(
             f"The file is a router's error, not its table: {str(complaint_in(document))[:300]!r}."
         )
-    try:
+    with expecting_shape(lambda error: f"The router's reply is not whole: {error}."):
         return shape(document)
-    except InputError:
-        raise
-    except (LookupError, TypeError, ValueError, AttributeError, OverflowError) as error:
-        raise InputError(f"The router's reply is not whole: {error}.") from error
 
 
 def _table(rows: Any, key: str) -> Floats:

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from mtsp.io.read.documents import expecting_shape
 from mtsp.io.read.options import ReadOptions
 from mtsp.io.read.reading import Reading
 from mtsp.io.read.replies import read_reply
@@ -42,12 +43,8 @@ def is_vroom(document: Any) -> bool:
 def read_vroom(request: dict[str, Any], options: ReadOptions) -> Reading:
     if request.get("shipments"):
         raise InputError(f"The request has shipments. {NO_PICKUPS}")
-    try:
+    with expecting_shape(lambda error: f"This is not a whole request to VROOM: {error!r}."):
         return _read(request)
-    except InputError:
-        raise
-    except (LookupError, TypeError, ValueError, AttributeError, OverflowError) as error:
-        raise InputError(f"This is not a whole request to VROOM: {error!r}.") from error
 
 
 def _read(request: dict[str, Any]) -> Reading:

@@ -69,12 +69,11 @@ def render_geojson(outcome: Outcome, clock: Clock | None = None) -> bytes:
             "stop_names": [visit.name for visit in stops],
             "stroke": colour,
         }
-        if (distances := solution.walk(salesman).distances) is not None:
-            about |= {"distance": finite(distances.sum()), "distance_unit": problem.distance_unit}
+        walk = solution.walk(salesman)
+        if walk.distances is not None:
+            about |= {"distance": finite(walk.distances.sum()), "distance_unit": problem.distance_unit}
         if problem.loads:
-            about["load"] = dict(
-                zip(problem.day.measures, solution.walk(salesman).load.tolist(), strict=True)
-            )
+            about["load"] = dict(zip(problem.day.measures, walk.load.tolist(), strict=True))
         if clock and problem.day.timed and stops:
             about["departure"] = clock.text(visits[0].leaves)
         lines.append(_feature(_line(positions_of(followed[salesman])), about))

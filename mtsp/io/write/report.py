@@ -20,8 +20,7 @@ from mtsp.io.write.saved import (
 from mtsp.kernels.fitness import meets_bound
 from mtsp.model.clock import Clock
 from mtsp.model.problem import Problem
-from mtsp.model.solution import Solution
-from mtsp.model.walk import walk_routes
+from mtsp.model.walk import Walk, walk_routes
 from mtsp.support.errors import InputError, check_version
 
 
@@ -61,9 +60,9 @@ def summary(outcome: Outcome, clock: Clock | None = None) -> dict[str, Any]:
     }
     if problem.rules:
         report["rules"] = problem.saved_rules()
-    if clock is not None:
-        report |= _times(solution, clock)
     walks = walk_routes(problem, enumerate(solution.routes))
+    if clock is not None:
+        report |= _times(problem, walks, clock)
     if problem.distances is not None:
         report["distances"] = [finite(walk.distances.sum()) for walk in walks if walk.distances is not None]
         report["distance_unit"] = problem.distance_unit
@@ -85,11 +84,10 @@ def summary(outcome: Outcome, clock: Clock | None = None) -> dict[str, Any]:
     return report
 
 
-def _times(solution: Solution, clock: Clock) -> dict[str, Any]:
+def _times(problem: Problem, walks: list[Walk], clock: Clock) -> dict[str, Any]:
     def shown(moment: float) -> str | float | None:
         return clock.text(moment) if clock.tells_the_time and math.isfinite(moment) else finite(moment)
 
-    problem, walks = solution.problem, walk_routes(solution.problem, enumerate(solution.routes))
     at_stops = [(walk, slice(1, len(walk.stops) + 1)) for walk in walks]
     times: dict[str, Any] = {
         "start_time": shown(0.0)

@@ -30,13 +30,6 @@ class Sought(NamedTuple):
     address: str
     finding: "Finding"
 
-    def outcome(self) -> str:
-        candidates, is_sure, remark = self.finding
-        if is_sure:
-            return f"{candidates[0].label} ({remark})" if remark else ""
-        offers = "; ".join(f"{one.label} at {one.latitude:.5f}, {one.longitude:.5f}" for one in candidates)
-        return f"{remark}. Candidates: {offers}" if offers else remark
-
 
 class Lookup(NamedTuple):
     """The table, with latitudes and longitudes."""
@@ -57,13 +50,13 @@ class Lookup(NamedTuple):
 
     def notes(self) -> list[str]:
         said = [one for one in self.sought if one.finding.is_sure and one.finding.remark]
-        notes = [f"{one.where}: {quoted(one.address)} was taken as {one.outcome()}." for one in said]
+        notes = [f"{one.where}: {quoted(one.address)} was taken as {one.finding.outcome()}." for one in said]
         more = f"Likewise not exact: {', '.join(one.where for one in said[_MOST_LISTED:])}."
         return notes[:_MOST_LISTED] + [more] * (len(said) > _MOST_LISTED)
 
     def as_csv(self) -> bytes:
         """To be read next time, with a column for what is not exact."""
-        remarks = {one.row: one.outcome() for one in self.sought}
+        remarks = {one.row: one.finding.outcome() for one in self.sought}
         last = unique_titles(["address lookup"], self.titles) * any(remarks.values())
         named = any(words.NAME.score(title) for k, title in enumerate(self.titles) if k not in self.columns)
         first, width, text = ["name"] * (not named), len(self.titles), io.StringIO()
@@ -161,7 +154,9 @@ def _look_up(grid: Grid, table: Lookup, lacking: list[Row], options: ReadOptions
 
     table = table._replace(rows=list(map(filled, table.rows)))
     if doubts := table.doubts:
-        lines = [f"{one.where}: {quoted(one.address)} {one.outcome()}." for one in doubts[:_MOST_LISTED]]
+        lines = [
+            f"{one.where}: {quoted(one.address)} {one.finding.outcome()}." for one in doubts[:_MOST_LISTED]
+        ]
         lines += [f"And {len(doubts) - _MOST_LISTED:,} more."] * (len(doubts) > _MOST_LISTED)
         opening = f"{counted(len(doubts), 'address', 'addresses')} could not be placed in {source.name}."
         error = UnlocatedError(
