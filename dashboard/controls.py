@@ -6,19 +6,21 @@ from typing import Any
 import streamlit as st
 
 from mtsp import Problem
-from mtsp.solvers.algorithm import Setting
-from mtsp.solvers.registry import ALGORITHMS, AUTO, choose_algorithm, settings_of
+from mtsp.solvers.algorithm import Algorithm, Setting
+from mtsp.solvers.registry import ALGORITHMS, AUTO, candidates, choose_algorithm, settings_of
 from mtsp.solvers.settings import RUN_OPTIONS, STOP_OPTIONS, Settings, default_seconds
 from mtsp.support.options import Option
 
 MINE = "setting"
 _APPLIED = "applied-settings"
+_MOST_STOPS_FOR_CSA = 200
 _SEED, _WORKERS = RUN_OPTIONS
 
 
 def apply_settings(owner: str = MINE, /, **fields: Any) -> None:
     """Give the Solve page these fields of `Settings`, from any page. The others stay as they are."""
     checked = Settings(**fields).as_dict()
+    checked |= {name: own.default for name, own in settings_of(AUTO).items() if checked.get(name) is None}
     # A widget's value can only be set before it is drawn, so it waits here until then.
     values = {f"{_keeper(owner, checked['algorithm'], name)}-{name}": checked[name] for name in fields}
     st.session_state[_APPLIED] = st.session_state.get(_APPLIED, {}) | values
@@ -42,6 +44,19 @@ def choose_settings(problem: Problem, *, racing: bool = False) -> dict[str, Any]
         return fields | _widgets(MINE, [_WORKERS], empty="All cores")
 
 
+def algorithm_named(name: str, problem: Problem) -> Algorithm:
+    """This page is for watching CSA, so Auto is given p and θ wherever CSA keeps up with hybrid."""
+    return choose_algorithm(name, problem, tuned=problem.size - 1 <= _MOST_STOPS_FOR_CSA)
+
+
+def _why(chosen: Algorithm, problem: Problem) -> str:
+    csa = candidates(AUTO)[0]
+    if chosen is csa:
+        return f"Up to about {_MOST_STOPS_FOR_CSA} stops, its routes are close to the best known."
+    larger = f"Above {_MOST_STOPS_FOR_CSA} stops, hybrid finds much shorter routes than CSA in the same time."
+    return csa.obstacle(problem) or larger
+
+
 def describe(settings: Settings) -> str:
     """Resolved settings in a few words, for a legend: the main ones, and whatever else is not the default."""
     algorithm, values = ALGORITHMS[settings.algorithm], settings.as_dict()
@@ -62,18 +77,19 @@ def choose_solver(problem: Problem, owner: str, default: str) -> dict[str, Any]:
         filter_mode=None,
         **_kept(owner, "algorithm", default),
     )
-    chosen, reason = choose_algorithm(name, problem)
-    st.caption(f"Auto picks **{chosen.title}**. {reason}" if reason else chosen.summary)
+    chosen = algorithm_named(name, problem)
+    st.caption(f"Auto picks **{chosen.title}**. {_why(chosen, problem)}" if name == AUTO else chosen.summary)
     with st.container(horizontal=True, wrap=False, gap="xsmall", key=f"{owner}-numbers"):
         return {"algorithm": name} | own_settings(problem, owner, name, main=True) | _widgets(owner, [_SEED])
 
 
 def own_settings(problem: Problem, owner: str, name: str, *, main: bool) -> dict[str, Any]:
     """Those that the solver ignores are greyed out."""
-    used, fields = choose_algorithm(name, problem)[0].settings, dict[str, Any]()
+    used, fields = algorithm_named(name, problem).settings, dict[str, Any]()
     for setting in settings_of(name, ignored_too=True).values():
         if bool(setting.symbol) == main:
-            fields |= _widgets(_keeper(owner, name, setting.name), [setting], disabled=setting not in used)
+            shown = _widgets(_keeper(owner, name, setting.name), [setting], disabled=setting not in used)
+            fields |= shown if setting in used or name != AUTO else {}
     return fields
 
 

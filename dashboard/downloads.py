@@ -7,19 +7,20 @@ from functools import partial
 import streamlit as st
 
 from mtsp.io.plans.file import PLAN_EXTENSION
+from mtsp.io.write.certificate import BOUND_EXTENSION
 from mtsp.io.write.saved import Outcome, solution_of
 from mtsp.io.write.saving import WRITERS
 from mtsp.model.clock import clock_of
 
-# A plan's file is under Plans, where it has the source and the settings too.
-_OF_ROUTES = WRITERS.keys() - {PLAN_EXTENSION}
+# A plan's file is under Plans, where it has the source and the settings too. A bound's is on request.
+OF_ROUTES = WRITERS.keys() - {PLAN_EXTENSION, BOUND_EXTENSION}
 
 
 def file_stem(name: str) -> str:
     return re.sub(r"[^\w.-]+", "_", name)[:80].strip("._") or "routes"
 
 
-def show_downloads(outcome: Outcome, key: str = "download", only: Collection[str] = _OF_ROUTES) -> None:
+def show_downloads(outcome: Outcome, key: str = "download", only: Collection[str] = OF_ROUTES) -> None:
     """A file is made only when its button is pressed, and pressing it does not rerun the page."""
     problem = solution_of(outcome).problem
     with st.container(horizontal=True, gap="small"):

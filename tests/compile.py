@@ -10,7 +10,7 @@ from mtsp.solvers.registry import ALGORITHMS
 def compile_solvers(tabulated):
     for name, algorithm in ALGORITHMS.items():
         for variant in ("", *(variant.name for variant in algorithm.variants)):
-            precompile(KernelSet(name, tabulated, variant)).ended.wait()
+            precompile(KernelSet(name, tabulated, variant, proving=name == "hybrid")).ended.wait()
 
 
 if __name__ == "__main__":

@@ -5,6 +5,7 @@ import math
 import streamlit as st
 
 from mtsp import Fewest, InputError
+from mtsp.bounds.verdict import most_to_gain
 from mtsp.model.clock import Clock, clock_of, rounded_text
 from mtsp.model.solution import Draft
 from mtsp.model.walk import walk_routes
@@ -140,6 +141,8 @@ def _status(day: Planner) -> str:
         else "Every stop is served, and every rule is kept."
     )
     proof = " No plan has a shorter longest route." if found and found.optimal else ""
+    if found and (gain := most_to_gain(found.solution.max, found.lower_bound)):
+        proof = f" No plan's longest route can be more than {gain} shorter."
     return f":green-badge[Planned] {words}{proof}"
 
 

@@ -173,17 +173,17 @@ class Planner:
     def search(self, seconds: float | None, *, afresh: bool) -> None:
         # With its old seed, a search would mostly find again what it found before.
         self._searches, self.retries = self._searches + 1, False
-        settings = Settings(algorithm="hybrid", time_limit=seconds, seed=self._searches)
+        settings = Settings(time_limit=seconds, seed=self._searches)
         run = Run(self.problem, settings, None if afresh else self.draft)
         self.error, self.worker = None, PlanWorker(run, run.result, self._is_watched)
 
     def find_fewest(self, limit: float, seconds: float | None) -> None:
-        search = FewestSearch(self.problem, limit, Settings(algorithm="hybrid", time_limit=seconds))
+        search = FewestSearch(self.problem, limit, Settings(time_limit=seconds))
         first = Run(self.problem, search.settings)
         self.error, self.worker = None, PlanWorker(first, search.result, self._is_watched, search)
 
     def chart(self, first: int, last: int, seconds: float) -> None:
-        sweep = Sweep(self.problem, Settings(algorithm="hybrid", time_limit=seconds), first, last)
+        sweep = Sweep(self.problem, Settings(time_limit=seconds), first, last)
         self.sweeper = PlanWorker(Run(self.problem, sweep.settings), lambda: None, self._is_watched, sweep)
 
     def stop(self) -> None:

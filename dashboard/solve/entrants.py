@@ -6,11 +6,11 @@ from typing import Any
 import streamlit as st
 
 from mtsp import Problem
-from mtsp.solvers.registry import ALGORITHMS, choose_algorithm
+from mtsp.solvers.registry import ALGORITHMS
 from mtsp.solvers.rivals.declaration import RIVALS
 from mtsp.solvers.settings import Settings, default_seconds
 
-from ..controls import MINE, apply_settings, choose_settings, choose_solver, own_settings
+from ..controls import MINE, algorithm_named, apply_settings, choose_settings, choose_solver, own_settings
 
 MOST_ENTRANTS = 8
 _RIVALS, _SERIAL = "race.rivals", "race.serial"
@@ -26,7 +26,7 @@ def choose_entrants(problem: Problem) -> list[dict[str, Any]]:
     if not racing:
         return [mine]
     if _RIVALS not in st.session_state:
-        ours = choose_algorithm(mine["algorithm"], problem)[0].name
+        ours = algorithm_named(mine["algorithm"], problem).name
         _enter([next(name for name in ALGORITHMS if name != ours)])
     line = "CSA and our reconstructions of the six algorithms that its paper compares it with."
     st.button("The paper's line-up", "line-up", line, _line_up, icon=":material/flag:", width="stretch")
@@ -34,7 +34,7 @@ def choose_entrants(problem: Problem) -> list[dict[str, Any]]:
     rivals: dict[str, str] = st.session_state[_RIVALS]
     entrants = [mine, *(_rival(problem, owner, first, len(rivals) == 1) for owner, first in rivals.items())]
     if len(entrants) < MOST_ENTRANTS:
-        taken = {choose_algorithm(entrant["algorithm"], problem)[0].name for entrant in entrants}
+        taken = {algorithm_named(entrant["algorithm"], problem).name for entrant in entrants}
         newcomer = next((name for name in ALGORITHMS if name not in taken), mine["algorithm"])
         st.button(
             "Add a rival",
@@ -104,7 +104,7 @@ def _terms(problem: Problem) -> dict[str, Any]:
 
 def _rival(problem: Problem, owner: str, first: str, is_alone: bool) -> dict[str, Any]:
     name = st.session_state.get(f"{owner}-algorithm", first)
-    with st.expander(f"Against {choose_algorithm(name, problem)[0].title}", key=owner, expanded=is_alone):
+    with st.expander(f"Against {algorithm_named(name, problem).title}", key=owner, expanded=is_alone):
         fields = choose_solver(problem, owner, first)
         fields |= own_settings(problem, owner, fields["algorithm"], main=False)
         if not is_alone:

@@ -28,10 +28,9 @@ def follow_link(state: SourceState) -> bool:
         return False
     st.session_state[_FOLLOWED] = given
     algorithm = given.get("algorithm", AUTO)
-    options = (*RUN_OPTIONS, *STOP_OPTIONS, *settings_of(algorithm, ignored_too=True).values())
     fields = {
         own.name: _value(own, given[key])
-        for own in options
+        for own in _options(algorithm)
         if (key := _SHORT.get(own.name, own.name)) in given
     }
     apply_settings(**Settings(algorithm=algorithm, **fields).as_dict())
@@ -56,15 +55,19 @@ def link_to(state: SourceState, entrants: list[Settings]) -> str | None:
         return None
     mine, defaults = (
         entrants[0].as_dict(),
-        Settings(algorithm=entrants[0].algorithm).as_dict() | {"algorithm": AUTO},
+        {own.name: own.default for own in _options(entrants[0].algorithm)} | {"algorithm": AUTO},
     )
     fields = {"sample": origin.name, "salesmen": state.problem.salesmen} | {
         name: value
         for name, value in mine.items()
-        if value != defaults[name] or name in ("population", "theta", "seed")
+        if value is not None and (value != defaults[name] or name in ("population", "theta", "seed"))
     }
     query = urlencode({_SHORT.get(name, name): value for name, value in fields.items()})
     return f"{(st.context.url or '').rstrip('/')}/?{query}"
+
+
+def _options(algorithm: str) -> tuple[Option, ...]:
+    return (*RUN_OPTIONS, *STOP_OPTIONS, *settings_of(algorithm, ignored_too=True).values())
 
 
 def _value(option: Option, text: str) -> object:

@@ -4,8 +4,8 @@ import math
 
 import streamlit as st
 
+from mtsp.bounds.verdict import verdict_on
 from mtsp.io.datasets import published_value
-from mtsp.kernels.fitness import meets_bound
 from mtsp.plots import Curve, bars_figure, convergence_figure
 from mtsp.plots.convergence import Axis
 from mtsp.plots.race import race_figure
@@ -92,12 +92,23 @@ def _headlines(runs: TabRuns) -> None:
     with st.container(horizontal=True, gap="xsmall", key="headlines"):
         headline("Longest route", solution and length_text(solution.max, unit), "")
         headline("Total", solution and length_text(solution.total, unit), "")
-        optimal = solution and bound is not None and meets_bound(solution.max, bound)
+        optimal = solution and bound is not None and verdict_on(solution.max, bound) == "optimal"
         gap = "Optimal" if optimal else solution and bound and _gap(solution.max, bound)
-        headline("vs. bound", gap, "No routes can beat the lower bound. The best ones may be well above it.")
+        headline(
+            "vs. bound",
+            gap,
+            "No routes can beat the lower bound. **Prove it**, under Stop rule, raises it further.",
+        )
         if published:
             line = escape(f"{length_text(published.value)}, from {published.source}.")
             headline("vs. published", solution and _gap(solution.max, published.value), line)
+    verdict = verdict_on(solution.max, bound) if solution and bound is not None else ""
+    with st.container(key="verdict"):
+        st.caption(
+            {"optimal": "Proved optimal: no plan has a shorter longest route.", "": "&nbsp;"}.get(
+                verdict, f"{verdict.capitalize()}."
+            )
+        )
 
 
 def _gap(length: float, reference: float) -> str:
@@ -106,7 +117,12 @@ def _gap(length: float, reference: float) -> str:
 
 
 def _lower_bound(runs: TabRuns) -> float | None:
-    return next((w.run.latest.lower_bound for w in runs.shown + runs.earlier if w.run.latest), None)
+    """The highest that any run has proved, for plans with as many stops as the one on show."""
+    solution, latest = runs.solution, (w.run.latest for w in runs.shown + runs.earlier)
+    left_out = len(solution.unserved) if solution else 0
+    return max(
+        (one.lower_bound for one in latest if one and len(one.solution.unserved) >= left_out), default=None
+    )
 
 
 def _convergence(runs: TabRuns, height: int, usual_axis: str) -> None:
@@ -144,6 +160,7 @@ def _convergence(runs: TabRuns, height: int, usual_axis: str) -> None:
             by=axis,
             logarithmic=logarithmic,
             unit=runs.problem.length_unit,
+            subject=problem_line(runs.problem),
             lower_bound=_lower_bound(runs),
             published=published.value if published else None,
         )

@@ -4,7 +4,7 @@ import streamlit as st
 
 from mtsp import InputError, Problem, Solution
 from mtsp.io.plans.plan import SavedPlan
-from mtsp.solvers.registry import check_can_solve, choose_algorithm
+from mtsp.solvers.registry import check_can_solve
 from mtsp.solvers.settings import Settings
 
 from .. import source
@@ -101,7 +101,7 @@ def _checked(problem: Problem, fields: list[dict]) -> tuple[list[Settings], list
     for number, entrant in enumerate(fields):
         try:
             entrants.append(Settings(**entrant))
-            check_can_solve(choose_algorithm(entrant["algorithm"], problem)[0], problem)
+            check_can_solve(entrants[-1].algorithm_for(problem), problem)
         except InputError as error:
             # A remedy's button would change the first entrant's settings.
             return [], [f"Rival {number}: {error.message.text}" if number else error.message]

@@ -7,10 +7,11 @@ import pandas as pd
 import streamlit as st
 
 from mtsp import Problem, Result, Solution
+from mtsp.io.write.certificate import BOUND_EXTENSION
 from mtsp.model.crew import is_named, route_name
 from mtsp.plots.text import shortened
 
-from ..downloads import show_downloads
+from ..downloads import OF_ROUTES, show_downloads
 from .runs import TabRuns
 from .status import run_label, why_ended
 
@@ -26,7 +27,9 @@ def show_results(runs: TabRuns) -> None:
         config = {"Length": length, "In order": st.column_config.TextColumn(width=700)}
         st.dataframe(routes_table(solution), hide_index=True, column_config=config)
     if solution and math.isfinite(solution.max):
-        show_downloads(_outcome(runs) or solution)
+        result = _outcome(runs)
+        proving = [BOUND_EXTENSION] if result and result.settings.prove else []
+        show_downloads(result or solution, only={*OF_ROUTES, *proving})
     if len(runs.earlier + runs.shown) > 1:
         st.subheader("Runs", anchor=False)
         lengths = {title: _length_column(title, runs.problem) for title in ("Longest", "Total")}

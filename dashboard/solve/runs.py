@@ -6,7 +6,6 @@ from collections.abc import Callable, Sequence
 from mtsp import Problem, Solution
 from mtsp.engine.run import Run
 from mtsp.model.problem import same_problem
-from mtsp.solvers.registry import choose_algorithm
 from mtsp.solvers.settings import Settings
 from mtsp.support.cores import available_cores
 
@@ -97,7 +96,7 @@ class TabRuns:
         group: list[Worker] = []
         cores = entrants[0].workers or available_cores()
         # Equal time means little unless all have as many threads.
-        threaded = all(choose_algorithm(one.algorithm, problem)[0].threaded for one in entrants)
+        threaded = all(one.algorithm_for(problem).threaded for one in entrants)
         threads, turns = max(1, cores // len(entrants)) if threaded else 1, Turns(cores)
         for settings in entrants:
             settings = settings.replace(workers=threads, seed=settings.seed + reseed)

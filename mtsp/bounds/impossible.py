@@ -38,14 +38,23 @@ def refuse_impossible(problem: Problem, visits: Visits) -> None:
 
 def refuse_overtime(problem: Problem, bound: float) -> None:
     """`bound` is a length that some route reaches."""
-    day, unit = problem.day, problem.length_unit
-    if bound > (longest := float((day.closes * (1 + TIME_SLACK) - day.opens).max())):
+    unit = problem.length_unit
+    if bound > (longest := longest_shift(problem)):
         raise _proof(
             f"some route takes at least {rounded_text(bound, unit)}, "
             f"but no shift is longer than {rounded_text(longest, unit)}.",
             remedy("lengthen the shifts"),
             *more_or_less(problem),
         )
+
+
+def longest_shift(problem: Problem) -> float:
+    return float((problem.day.closes * (1 + TIME_SLACK) - problem.day.opens).max())
+
+
+def no_plan_exists(problem: Problem) -> InputError:
+    """For what a search of all cases, or a bound, has shown."""
+    return _proof("however the stops are shared out, some route breaks a rule.", *more_or_less(problem))
 
 
 def stops_apart(problem: Problem) -> list[int]:

@@ -31,7 +31,7 @@ def lower_bound(problem: Problem) -> float:
         bound = max(bound, tree_bound(problem))
     if not problem.allow_unserved:
         refuse_overtime(problem, bound)
-    return float(math.ceil(bound * (1 - TOLERANCE))) if _has_whole_lengths(problem) else bound
+    return float(math.ceil(bound * (1 - TOLERANCE))) if has_whole_lengths(problem) else bound
 
 
 def count_hopeless(problem: Problem) -> int:
@@ -69,7 +69,7 @@ def tree_bound(problem: Problem) -> float:
     return float(by_busy_salesmen.min() if problem.may_idle else by_busy_salesmen[-1])
 
 
-def _has_whole_lengths(problem: Problem) -> bool:
+def has_whole_lengths(problem: Problem) -> bool:
     if problem.has_speed or problem.day.timed or (problem.crew.service % 1).any():
         return False
     if problem.rounding == "tsplib" or problem.metric in ("ceiling", "att", "geo"):

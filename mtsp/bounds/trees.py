@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from mtsp.kernels.compiler import kernel
 from mtsp.kernels.metrics import Space, distance
@@ -17,11 +18,16 @@ _TREE_NEIGHBOURS = 8
 _FREE = np.finfo(float).tiny  # To scipy, zero means no edge.
 
 
-def shortest_ways(problem: Problem, bases: Ints, *, inwards: bool = False) -> Floats:
+def is_metric(problem: Problem) -> bool:
+    """Whether the triangle inequality is sure to hold."""
+    rounded = problem.rounding == "tsplib" and problem.metric not in ("ceiling", "att", "geo")
+    return problem.matrix is None and not rounded
+
+
+def shortest_ways(problem: Problem, bases: ArrayLike, *, inwards: bool = False) -> Floats:
     """By place, the distance from the nearest of `bases` (or to it), by any way."""
     bases = np.unique(bases)
-    rounded = problem.rounding == "tsplib" and problem.metric not in ("ceiling", "att", "geo")
-    if problem.matrix is None and not rounded:  # The triangle inequality holds.
+    if is_metric(problem):
         ways = np.full(problem.size, np.inf)
         for base in bases:
             ways = np.minimum(ways, legs(problem, base, np.arange(problem.size)))

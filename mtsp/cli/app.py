@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import typer
 
+from mtsp.cli.check import check
 from mtsp.cli.dashboard import dashboard
 from mtsp.cli.evaluate import evaluate
 from mtsp.cli.experiment import experiment
@@ -25,6 +26,7 @@ def _app() -> typer.Typer:
         dashboard,
         solving,
         evaluating,
+        check,
         with_options(locate, LOCATE_PANELS),
         instances,
         experiment,

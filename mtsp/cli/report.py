@@ -80,14 +80,14 @@ def _unserved(solution: "mtsp.Solution") -> list[str]:
 
 def _figures(outcome: "mtsp.Solution | mtsp.Result", solution: "mtsp.Solution") -> dict[str, str]:
     from mtsp.bounds.lower import bound_for
+    from mtsp.bounds.verdict import verdict_on
     from mtsp.io.datasets import published_value
-    from mtsp.kernels.fitness import meets_bound
 
     problem, unit = solution.problem, solution.problem.length_unit
     bound = outcome.lower_bound if isinstance(outcome, mtsp.Result) else bound_for(solution)
-    proved = solution.max < float("inf") and meets_bound(solution.max, bound)
+    verdict = verdict_on(solution.max, bound)
     figures = {
-        "Longest route": length_text(solution.max, unit) + (" (optimal)" if proved else ""),
+        "Longest route": length_text(solution.max, unit) + f" ({verdict})" * bool(verdict),
         "Total": length_text(solution.total, unit),
         "Lower bound": length_text(bound, unit),
     }

@@ -143,6 +143,7 @@ def _solve_for_limit(problem: "Problem", settings: "Settings", limit: float) -> 
 
 
 def _follow(runs: Iterable["Run"], stop: Callable[[], None]) -> None:
+    from mtsp.bounds.verdict import most_to_gain
     from mtsp.engine.compilation import compile_kernels
 
     for number, run in enumerate(runs):
@@ -155,6 +156,8 @@ def _follow(runs: Iterable["Run"], stop: Callable[[], None]) -> None:
             for now in run:
                 if run.seconds >= due:
                     found = now and f"longest route {length_text(now.progress.max, run.problem.length_unit)}"
+                    if now and (gain := most_to_gain(now.progress.max, now.lower_bound)):
+                        found = f"{found} (at most {gain} to gain)"
                     draw(
                         _share_done(run),
                         f"{crew}, {found or 'no valid plan yet'}, iteration {run.iterations:,}",

@@ -8,12 +8,13 @@ from typing import NamedTuple
 import numpy as np
 
 from mtsp.bounds.lower import lower_bound
+from mtsp.bounds.methods import rehearse_methods
 from mtsp.model.distances import MOST_TABULATED, is_tabulated
 from mtsp.model.problem import Problem
 from mtsp.model.solution import Draft
 from mtsp.solvers.algorithm import Variant
 from mtsp.solvers.interface import Solver
-from mtsp.solvers.registry import ALGORITHMS, choose_algorithm
+from mtsp.solvers.registry import ALGORITHMS
 from mtsp.solvers.settings import Settings
 from mtsp.support.garbage import rare_collections
 
@@ -23,12 +24,13 @@ class KernelSet(NamedTuple):
     tabulated: bool
     """Whether distances are looked up or computed."""
     variant: str = ""
+    proving: bool = False
 
     @classmethod
     def needed(cls, problem: Problem, settings: Settings) -> "KernelSet":
-        algorithm, _ = choose_algorithm(settings.algorithm, problem)
+        algorithm = settings.algorithm_for(problem)
         tabulated = is_tabulated(problem) or (algorithm.tabulates_rules and bool(problem.rules))
-        return cls(algorithm.name, tabulated, algorithm.variant_for(problem).name)
+        return cls(algorithm.name, tabulated, algorithm.variant_for(problem).name, settings.prove)
 
     @property
     def declared(self) -> Variant:
@@ -61,6 +63,7 @@ def _run_briefly(kernels: KernelSet) -> None:
     points = np.random.default_rng(0).random((30 if kernels.tabulated else MOST_TABULATED + 1, 2))
     plain = Problem.from_coordinates(points, 2)
     bound = lower_bound(plain)
+    rehearse_methods(plain, prove=kernels.proving)
     for own, rules, iterations in kernels.declared.rehearsals:
         brief = Settings(algorithm=kernels.algorithm, workers=2, iterations=iterations, **own)
         with closing(make_solver(plain.replace(**rules), brief, None, bound)) as solver:

@@ -40,4 +40,4 @@ class History:
 
 
 def _improves(before: Progress, point: Progress) -> bool:
-    return (point.max, point.total) != (before.max, before.total)
+    return (point.max, point.total, point.lower_bound) != (before.max, before.total, before.lower_bound)

@@ -6,8 +6,10 @@ from contextlib import closing
 from time import perf_counter
 from typing import Any
 
-from mtsp.bounds.impossible import more_or_less
-from mtsp.bounds.lower import count_hopeless, lower_bound
+from mtsp.bounds.impossible import more_or_less, no_plan_exists
+from mtsp.bounds.lower import lower_bound
+from mtsp.bounds.proof import Certificate, Proof
+from mtsp.engine.bounding import Bounding
 from mtsp.engine.compilation import compile_kernels, make_solver
 from mtsp.engine.history import History
 from mtsp.engine.snapshot import Progress, Result, Snapshot, StopReason
@@ -16,8 +18,8 @@ from mtsp.kernels.fitness import meets_bound
 from mtsp.model.crew import ALLOW_IDLE
 from mtsp.model.problem import Problem
 from mtsp.model.solution import Draft, Solution
-from mtsp.solvers.interface import Solver
-from mtsp.solvers.registry import ALGORITHMS, check_can_solve
+from mtsp.solvers.interface import Solver, Status
+from mtsp.solvers.registry import ALGORITHMS, AUTO, check_can_solve
 from mtsp.solvers.settings import Settings
 from mtsp.support.arrays import Ints
 from mtsp.support.errors import InputError
@@ -30,7 +32,7 @@ _MORE_TIME = remedy("give it more time", time_limit=...)
 def solve(problem: Problem, *, start: Solution | None = None, **settings: Any) -> Result:
     """Solve `problem`, from the solution `start` if one is given.
 
-    The settings are `algorithm`, `seed` and `workers`; the stop rules `time_limit`, `iterations`,
+    The settings are `algorithm`, `seed`, `workers` and `prove`; the stop rules `time_limit`, `iterations`,
     `stagnation` and `until_exhausted`; and the algorithm's own, such as CSA's `population` and `theta`.
     """
     run = Run(problem, Settings(**settings), start)
@@ -55,8 +57,13 @@ def _snapshots(run: "Run") -> Generator[Snapshot, None, None]:
 class Run:
     """One run, to be iterated once. Other threads may call `stop` and read `history` and `latest`."""
 
-    def __init__(self, problem: Problem, settings: Settings, start: Draft | None = None) -> None:
-        """A `start` that is no solution is for the solver to mend, and is passed over if it cannot."""
+    def __init__(
+        self, problem: Problem, settings: Settings, start: Draft | None = None, *, bounded: bool = True
+    ) -> None:
+        """A `start` that is no solution is for the solver to mend, and is passed over if it cannot.
+
+        Unless it is `bounded` or is to prove, all its time goes to the solver, and it keeps the quick bound.
+        """
         self.problem = problem
         self.settings = settings.resolved(problem)
         algorithm = ALGORITHMS[self.settings.algorithm]
@@ -64,6 +71,12 @@ class Run:
         self.start = start and (Solution if isinstance(start, Solution) else Draft)(problem, start.routes)
         if self.start and self.start.fault() and not algorithm.variant_for(problem).name:
             self.start = None
+        self.enough = math.inf
+        """A bound above this needs no more work."""
+        self.bound = 0.0
+        """For plans with all the stops that can be served alone. Infinite if there is proved to be none."""
+        self._bounded, self._watched = bounded, algorithm.watched
+        self._takes_any_routes = settings.algorithm == AUTO and not algorithm.watched
         self.history = History()
         self.latest: Snapshot | None = None
         """None until there is a valid plan."""
@@ -81,6 +94,8 @@ class Run:
         return self._solver.trial() if self._solver else []
 
     def result(self) -> Result:
+        if self.latest is None and self.bound == math.inf:
+            raise no_plan_exists(self.problem)
         if self.latest is None and self.stopped_because:
             day = self.problem.day
             ways = [_MORE_TIME, *(more_or_less(self.problem) if day.timed or day.loaded else ())]
@@ -101,29 +116,52 @@ class Run:
         refuse_plainly_impossible(self.problem)
         compile_kernels(self.problem, self.settings)
         resumed = perf_counter()
-        bound, hopeless = lower_bound(self.problem), count_hopeless(self.problem)
-        with closing(make_solver(self.problem, self.settings, self.start, bound)) as solver:
+        proof = Proof(self.problem, self.enough)
+        quick, hopeless = proof.bound, proof.unserved
+        bounding = Bounding(proof, self.settings, wanted=self._bounded)
+        with closing(make_solver(self.problem, self.settings, self.start, quick)) as solver:
             rule = rule_for(self.settings, solver.tidy_iterations)
-            best, fitness, improved_at, reason = None, (math.inf, math.inf), 0, None
+            status, best, improved_at, reason, searching = Status(None, 0), None, 0, None, True
             while reason is None:
-                status = solver.advance(self.seconds + perf_counter() - resumed)
+                if searching and not bounding.is_behind:
+                    before, status = status, solver.advance(self.seconds + perf_counter() - resumed)
+                    if status.best is not None and status.best is not before.best:
+                        proof.hear_of(status.best)
+                    proof.raise_to(status.lower_bound)
+                bounding.take_turn(
+                    status.iteration, self.seconds + perf_counter() - resumed, alone=not searching
+                )
+                plan = proof.best if self._takes_any_routes else status.best
+                if plan is not best:
+                    best, improved_at = plan, status.iteration
+                solver.learn(proof.bound, None if plan is status.best else plan)
                 self.iterations, self.seconds = status.iteration, self.seconds + (perf_counter() - resumed)
-                bound = max(bound, status.lower_bound)
-                if status.best is not None and status.best is not best:
-                    best, improved_at = status.best, status.iteration
-                    fitness = (best.max, best.total)
-                known = bound if best is None or len(best.unserved) <= hopeless else 0.0
-                optimal = best is not None and meets_bound(fitness[0], known)
-                now = Moment(status, self.seconds, status.iteration - improved_at, optimal)
-                reason = self.stopped_because = "user" if self._stop_asked else rule(now)
+                self.bound = proof.bound if proof.unserved == hopeless else math.inf
+                known = proof.bound_for(best)
+                ends_at = quick if self._watched else known
+                optimal = known == math.inf or (
+                    best is not None and meets_bound(best.max, min(known, ends_at))
+                )
+                reason = rule(Moment(status, self.seconds, status.iteration - improved_at, optimal))
+                if (
+                    reason
+                    and bounding.is_unfinished
+                    and self.seconds < (self.settings.time_limit or math.inf)
+                ):
+                    reason, searching = None, False
+                reason = self.stopped_because = "user" if self._stop_asked else reason
                 if best is not None:
-                    kept = status.kept or (fitness[0], fitness[0])
-                    progress = Progress(status.iteration, self.seconds, *fitness, *kept, *status.outcomes)
-                    self.history.add(progress)
-                    self.latest = Snapshot(best, known, progress, status.origin, reason)
+                    self._publish(status, best, known, proof.certificate)
                 self._solver = None if reason else solver  # A finished run must not hold its memory.
                 yield self.latest
                 resumed = perf_counter()
+
+    def _publish(self, status: Status, best: Solution, bound: float, certificate: Certificate | None) -> None:
+        fitness = (best.max, best.total)
+        kept = status.kept or (fitness[0], fitness[0])
+        progress = Progress(status.iteration, self.seconds, *fitness, *kept, *status.outcomes, bound)
+        self.history.add(progress)
+        self.latest = Snapshot(best, bound, progress, status.origin, self.stopped_because, certificate)
 
 
 def refuse_plainly_impossible(problem: Problem) -> None:

@@ -1,12 +1,13 @@
 """What a run tells the world: the same records serve the progress bar, the page, replay and experiments."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from mtsp.kernels.fitness import meets_bound
 from mtsp.model.solution import Solution
 
 if TYPE_CHECKING:  # Reading and writing a solution loads no solver.
+    from mtsp.bounds.proof import Certificate
     from mtsp.solvers.interface import Parentage
     from mtsp.solvers.settings import Settings
 
@@ -27,6 +28,7 @@ class Progress(NamedTuple):
     """How many mutations so far ended better than their parent, back at it, or otherwise."""
     same: int
     worse: int
+    lower_bound: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -38,6 +40,8 @@ class Snapshot:
     progress: Progress
     origin: "Parentage | None" = None
     stopped_because: StopReason | None = None
+    certificate: "Certificate | None" = field(default=None, repr=False, compare=False)
+    """Internal: the multipliers behind the highest Lagrangian bound so far."""
 
     @property
     def iterations(self) -> int:

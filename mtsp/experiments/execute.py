@@ -13,7 +13,6 @@ from mtsp.experiments.single import compile_for, run_once
 from mtsp.io.datasets.published import fingerprint, published_value
 from mtsp.io.sources import read
 from mtsp.model.problem import Problem
-from mtsp.solvers.registry import choose_algorithm
 from mtsp.support.errors import InputError
 
 _RULES_OF_FORMAT_1 = ("speed", "service", "open_routes", "team", "max_stops", "assigned")
@@ -70,7 +69,7 @@ class Experiment:
                 yield self._note(run, problem)
                 continue
             # `auto` may pick a solver that ignores what the plan varies. One run then stands for several.
-            algorithm, _ = choose_algorithm(settings.algorithm, problem)
+            algorithm = settings.algorithm_for(problem)
             own = (getattr(settings, setting.name) for setting in algorithm.settings)
             key = (problem, algorithm.name, settings.seed, *own)
             alike.setdefault(key, (Job(run_once, problem, (settings,)), []))[1].append(run)

@@ -43,8 +43,11 @@ class Outcome(NamedTuple):
         )
 
 
-def run_once(problem: Problem, settings: Settings, start: Routes | None = None) -> Outcome:
-    run = Run(problem, settings.replace(workers=1), None if start is None else Solution(problem, start))
+def run_once(
+    problem: Problem, settings: Settings, start: Routes | None = None, bounded: bool = False
+) -> Outcome:
+    first = None if start is None else Solution(problem, start)
+    run = Run(problem, settings.replace(workers=1), first, bounded=bounded)
     compile_kernels(problem, settings)
     began = time.process_time()
     for _ in run:
@@ -81,7 +84,9 @@ def best_of(
     best: tuple[tuple[int, float, float, int], Outcome] | None = None
     complaint = "The runs were stopped before any had finished."
     try:
-        for k, answer in pool.run(Job(run_once, problem, (settings.replace(seed=s), routes)) for s in seeds):
+        for k, answer in pool.run(
+            Job(run_once, problem, (settings.replace(seed=s), routes, True)) for s in seeds
+        ):
             report(seeds[k], answer)
             if isinstance(answer, Failure):
                 complaint = answer.message

@@ -53,3 +53,28 @@ def _least(rows: Floats, count: int) -> np.ndarray:
         close = np.flatnonzero(row <= cutoff)
         found[k] = close[np.argsort(row[close], kind="stable")[:count]]
     return found
+
+
+def triangle_sides(problem: Problem) -> tuple[Ints, Ints]:
+    """The pairs of stops, both ways round, that share a Delaunay triangle. They lead out of a cluster."""
+    return problem.shared(_triangle_sides, problem.crew.stops.tobytes())
+
+
+def _triangle_sides(problem: Problem) -> tuple[Ints, Ints]:
+    from scipy.spatial import Delaunay, QhullError
+
+    stops, none = problem.crew.stops, np.empty(0, np.int32)
+    if problem.matrix is not None:
+        return none, none
+    points = space_of(problem).points[stops]
+    points = points - points.mean(axis=0)
+    if points[:, 2].any():  # Lay a sphere, or space, flat along its two widest directions.
+        points = points @ np.linalg.eigh(points.T @ points)[1][:, ::-1]
+    flat, first = np.unique(points[:, :2] / (np.abs(points).max() or 1.0), axis=0, return_index=True)
+    try:
+        # Joggled (QJ), because Qhull is quadratic on points along one line or circle.
+        offsets, others = Delaunay(flat, qhull_options="QJ Qbb").vertex_neighbor_vertices
+    except QhullError:  # Too few points.
+        return none, none
+    vertices = stops[first]
+    return np.repeat(vertices, np.diff(offsets)), vertices[others]

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -48,11 +49,11 @@ class Draft:
             )
         return next((InputError(found[0]) for found in self.breaches.values()), None)
 
-    @property
+    @cached_property
     def max(self) -> float:
         return max(self.lengths)
 
-    @property
+    @cached_property
     def total(self) -> float:
         return math.fsum(self.lengths)
 

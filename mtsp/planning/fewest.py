@@ -17,7 +17,7 @@ from mtsp.model.crew import ALLOW_IDLE
 from mtsp.model.problem import Problem
 from mtsp.model.solution import Solution
 from mtsp.planning.series import Series, head_counts
-from mtsp.solvers.settings import Settings, default_seconds
+from mtsp.solvers.settings import PROVING_SECONDS, Settings, default_seconds
 from mtsp.support.errors import InputError
 from mtsp.support.messages import remedy
 from mtsp.support.words import counted, head_count, length_text
@@ -64,13 +64,13 @@ def verdict(fewest: Fewest, words: Callable[[float, str], str] = length_text) ->
 
 
 class _Try(Run):
-    """Ends as soon as it keeps the limit."""
+    """Ends as soon as it keeps the limit, or that is proved impossible."""
 
     suffices: Callable[[Solution], bool]
 
     def __iter__(self) -> Generator[Snapshot | None, None, None]:
         for snapshot in super().__iter__():
-            if snapshot and self.suffices(snapshot.solution):
+            if (snapshot and self.suffices(snapshot.solution)) or not keeps(self.bound, self.enough):
                 self.stop()
             yield snapshot
 
@@ -79,9 +79,11 @@ class FewestSearch(Series):
     """Climbs to an m that keeps the limit, bisects below it, tries harder with one fewer, and balances."""
 
     def __init__(self, problem: Problem, limit: float, settings: Settings) -> None:
-        if not settings.has_stop_rule:
-            seconds = _DEFAULT_RUNS_WORTH * default_seconds(problem)
-            settings = settings.replace(time_limit=seconds, until_exhausted=True)
+        if not (settings.time_limit if settings.prove else settings.has_stop_rule):
+            seconds = _DEFAULT_RUNS_WORTH * (PROVING_SECONDS if settings.prove else default_seconds(problem))
+            settings = settings.replace(
+                time_limit=seconds, until_exhausted=settings.algorithm_for(problem).exhausts
+            )
         super().__init__(problem, settings)
         self.limit = checked_limit(limit)
         self.best: Run | None = None
@@ -133,7 +135,7 @@ class FewestSearch(Series):
             return False
         before = self._found.get(m)
         run = _Try(before.problem if before else self.problem.replace(salesmen=m), self._share(share), before)
-        run.suffices = self._suffices
+        run.suffices, run.enough = self._suffices, self.limit
         yield from self._make(run)
         return run is self.best
 
@@ -141,10 +143,10 @@ class FewestSearch(Series):
         yield run
         self._seconds += run.seconds
         self._iterations += run.iterations
+        m = run.problem.salesmen
+        self._bounds[m] = max(self._bounds[m], run.bound)
         if run.latest is None:
             return
-        m = run.problem.salesmen
-        self._bounds[m] = max(self._bounds[m], run.latest.lower_bound)
         self._found[m] = run.latest.solution
         if self._suffices(run.latest.solution):
             self.best = run

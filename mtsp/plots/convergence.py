@@ -36,9 +36,13 @@ def convergence_figure(
     lower_bound: float | None = None,
     published: float | None = None,
     unit: str = "",
+    subject: str = "",
     cursor: Progress | None = None,
 ) -> Figure:
-    """Most gains come in the first few of thousands of iterations, hence the logarithmic axis."""
+    """Most gains come in the first few of thousands of iterations, hence the logarithmic axis.
+
+    The zoom is kept as long as the `subject` stays.
+    """
     shift = 1 if logarithmic and by == "iteration" else 0  # Makes room for iteration 0.
     drawn = [(curve, _table(curve.history)) for curve in curves if curve.history]
     bands = [_band(curve, table, by, shift) for curve, table in drawn if not curve.earlier]
@@ -50,6 +54,8 @@ def convergence_figure(
     if lower_bound is not None:
         shapes.append(_level("Lower bound", lower_bound, "dot", "end", off_scale=is_far))
         span = span if is_far else _span(drawn, published, lower_bound)
+        current = (table for curve, table in drawn if not (curve.earlier or is_far))
+        lines += [_rising_bound(table, by, shift) for table in current]
     if cursor is not None:
         x = getattr(cursor, by) + shift
         shapes.append({"type": "line", "x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1, "line": _RULE})
@@ -60,7 +66,7 @@ def convergence_figure(
         "yaxis": {
             "title": {"text": f"Longest route{in_unit}"},
             "domain": [_FOOT, 1],
-            "autorangeoptions": {"include": _with_room_for_a_label(span)},
+            "autorangeoptions": _room_for(span),
             "showticklabels": bool(drawn or shapes),
             "zeroline": False,
         },
@@ -70,7 +76,7 @@ def convergence_figure(
         "legend": (_LEGEND_ABOVE if len(drawn) <= 2 else _LEGEND_INSIDE)
         | {"y": 1, "tracegroupgap": 0, "bgcolor": "rgba(0,0,0,0)", "font": {"size": 11}},
         "margin": {"l": 62, "r": 12, "t": 26, "b": 44},
-        "uirevision": f"{by} {logarithmic} {lower_bound}",
+        "uirevision": f"{by} {logarithmic} {subject}",
     }
     if not drawn:
         layout["yaxis"] |= {"domain": [0, 1], "showgrid": False, "showline": True}
@@ -130,6 +136,23 @@ def _lines(curve: Curve, table: Floats, by: Axis, shift: int) -> list[Trace]:
     ]
 
 
+def _rising_bound(table: Floats, by: Axis, shift: int) -> Trace:
+    """It enters from below the scale."""
+    bounds = table[:, _COLUMN["lower_bound"]]
+    corners = np.append(True, bounds[1:] != bounds[:-1])
+    corners[-1] = True
+    return {
+        "type": "scatter",
+        "name": "Lower bound",
+        "x": table[corners, _COLUMN[by]] + shift,
+        "y": bounds[corners],
+        "mode": "lines",
+        "line": {"color": MUTED, "shape": "hv", "width": 1.6},
+        "showlegend": False,
+        "hovertemplate": "Lower bound <b>%{y:,.7~r}</b><extra></extra>",
+    }
+
+
 def _band(curve: Curve, table: Floats, by: Axis, shift: int) -> Trace:
     table = table[~np.isnan(table[:, _COLUMN["kept_worst"]])]
     if len(table) > _MOST_BAND_POINTS:  # Dense enough for either scale.
@@ -174,9 +197,10 @@ def _span(drawn: list[tuple[Curve, Floats]], *levels: float | None) -> list[floa
     return [] if np.isnan(lengths).all() else [float(np.nanmin(lengths)), float(np.nanmax(lengths))]
 
 
-def _with_room_for_a_label(span: list[float]) -> list[float]:
+def _room_for(span: list[float]) -> dict[str, Any]:
+    """With room for a label below, but none for the bound's first, weak values."""
     if not span:
-        return []
+        return {}
     # Magnified further, the rounding of a published value would look like a gap.
     height = max(span[1] - span[0], 0.002 * span[1])
-    return [span[0] - 0.17 * height, span[0] + height]
+    return {"include": [span[0] - 0.17 * height, span[0] + height], "minallowed": span[0] - 0.2 * height}

@@ -66,6 +66,8 @@ class Algorithm:
     tabulates_rules: bool = False
     """Whether it turns any problem with rules into a matrix."""
     threaded: bool = True
+    watched: bool = True
+    """Whether it runs to be watched and measured: then no proof ends its run, or hands it routes."""
     variants: tuple[Variant, ...] = ()
 
     def variant(self, name: str) -> Variant:

@@ -47,6 +47,9 @@ class Solver(ABC):
     def advance(self, seconds: float) -> Status:
         """Work for a short slice, at most to the end of an iteration. The run is `seconds` old."""
 
+    def learn(self, bound: float, plan: Solution | None) -> None:  # noqa: B027
+        """Between two slices: the bound as it stands, and any better plan that a proof has come across."""
+
     def trial(self) -> list[Ints]:
         """Between two slices: routes that it is working on or has just turned down, unchecked."""
         return []

@@ -11,7 +11,6 @@ from mtsp.support.errors import InputError, one_of
 from mtsp.support.messages import remedy
 
 AUTO = "auto"
-MOST_STOPS_FOR_CSA = 200
 ALGORITHMS: dict[str, Algorithm] = {}
 
 
@@ -40,16 +39,10 @@ def settings_of(*names: str, ignored_too: bool = False) -> dict[str, Setting]:
     return found
 
 
-def choose_algorithm(name: str, problem: Problem) -> tuple[Algorithm, str]:
-    """What a name stands for, and for `auto` why."""
-    if name != AUTO:
-        return candidates(name)[0], ""
-    csa, hybrid = candidates(AUTO)
-    if obstacle := csa.obstacle(problem):
-        return hybrid, obstacle
-    if problem.size - 1 <= MOST_STOPS_FOR_CSA:
-        return csa, f"CSA matches the best published results up to about {MOST_STOPS_FOR_CSA} stops."
-    return hybrid, f"Above {MOST_STOPS_FOR_CSA} stops, hybrid finds shorter routes than CSA in the same time."
+def choose_algorithm(name: str, problem: Problem, *, tuned: bool) -> Algorithm:
+    """What a name stands for. `auto` is hybrid, whose routes are the shortest, unless CSA was `tuned`."""
+    first, *others = candidates(name)
+    return others[0] if others and (first.obstacle(problem) or not tuned) else first
 
 
 def check_can_solve(algorithm: Algorithm, problem: Problem) -> None:

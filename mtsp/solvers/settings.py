@@ -1,6 +1,6 @@
 """How a problem is to be solved."""
 
-from dataclasses import make_dataclass
+from dataclasses import make_dataclass, replace
 from typing import Any
 
 from mtsp.model.problem import Problem
@@ -12,6 +12,7 @@ from mtsp.support.limits import MOST_WORKERS
 from mtsp.support.messages import as_keywords
 from mtsp.support.options import Option
 
+PROVING_SECONDS = 60.0
 RUN_OPTIONS = (
     Option(
         "seed",
@@ -59,6 +60,13 @@ STOP_OPTIONS = (
         "The paper's own rule, for CSA: when every mutation of every kept solution was tried.",
         False,
     ),
+    Option(
+        "prove",
+        bool,
+        "Prove it",
+        f"Give most of the time, {PROVING_SECONDS:g} s by default, to the lower bound, until the gap closes.",
+        False,
+    ),
 )
 
 
@@ -72,9 +80,12 @@ class Settings:
     iterations: int | None
     stagnation: int | None
     until_exhausted: bool
+    prove: bool
 
     def __init__(self, *, algorithm: str = AUTO, **given: Any) -> None:
         own = settings_of(algorithm, ignored_too=True)
+        if algorithm == AUTO:  # It chooses by which of them are given.
+            own = {name: replace(setting, default=None) for name, setting in own.items()}
         options = {option.name: option for option in (*RUN_OPTIONS, *STOP_OPTIONS, *own.values())}
         if unknown := [name for name in given if name not in options]:
             known = f"Its own are {', '.join(own)}." if own else "It has none of its own."
@@ -90,19 +101,25 @@ class Settings:
 
     @property
     def has_stop_rule(self) -> bool:
-        return any(vars(self)[option.name] is not option.default for option in STOP_OPTIONS)
+        return bool(self.time_limit or self.stagnation or self.until_exhausted or self.iterations is not None)
+
+    def algorithm_for(self, problem: Problem) -> Algorithm:
+        tuned = self.until_exhausted or any(vars(self).get(name) is not None for name in settings_of(AUTO))
+        return choose_algorithm(self.algorithm, problem, tuned=tuned)
 
     def resolved(self, problem: Problem) -> "Settings":
         """These settings with the algorithm, the workers and a stop rule filled in for `problem`."""
-        algorithm, _ = choose_algorithm(self.algorithm, problem)
-        settings = self.replace(
-            algorithm=algorithm.name,
-            workers=(self.workers or available_cores()) if algorithm.threaded else 1,
-            until_exhausted=self.until_exhausted and algorithm.exhausts,
-        )
-        if settings.has_stop_rule:
-            return settings
-        return settings.replace(time_limit=default_seconds(problem), until_exhausted=algorithm.exhausts)
+        algorithm = self.algorithm_for(problem)
+        fields: dict[str, Any] = {name: value for name, value in vars(self).items() if value is not None} | {
+            "algorithm": algorithm.name,
+            "workers": (self.workers or available_cores()) if algorithm.threaded else 1,
+            "until_exhausted": self.until_exhausted and algorithm.exhausts,
+        }
+        if not Settings(**fields).has_stop_rule:
+            fields |= {"time_limit": default_seconds(problem), "until_exhausted": algorithm.exhausts}
+        if self.prove:
+            fields["time_limit"] = self.time_limit or PROVING_SECONDS
+        return Settings(**fields)
 
     @property
     def __dataclass_fields__(self) -> dict[str, Any]:

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from mtsp.io.plans.file import PLAN_EXTENSION, render_plan
+from mtsp.io.write.certificate import BOUND_EXTENSION, render_certificate
 from mtsp.io.write.delimited import render_csv
 from mtsp.io.write.geojson import render_geojson
 from mtsp.io.write.gpx import render_gpx
@@ -54,6 +55,7 @@ WRITERS = {
     ".sol": Writer("VRPLIB .sol", "text/plain", render_sol),
     ".tour": Writer("TSPLIB .tour", "text/plain", render_tour),
     PLAN_EXTENSION: Writer("Plan file", "application/octet-stream", render_plan),
+    BOUND_EXTENSION: Writer("Bound's multipliers", "application/json", render_certificate),
 }
 
 

@@ -1,20 +1,20 @@
 """Which stops the hybrid tries to join."""
 
 import numpy as np
-from scipy.spatial import Delaunay, QhullError
 
 from mtsp.kernels.metrics import legs_in
 from mtsp.model.distances import space_of
+from mtsp.model.neighbours import triangle_sides
 from mtsp.model.problem import Problem
 from mtsp.support.arrays import Ints
 
 _ALWAYS_NEAREST = 4
 
 
-def all_round_neighbours(problem: Problem, stops: Ints, near: Ints, count: int) -> Ints:
+def all_round_neighbours(problem: Problem, near: Ints, count: int) -> Ints:
     """The very nearest stops, then those that share a Delaunay triangle, then the next nearest."""
     count = min(count, near.shape[1])
-    origins, destinations = _triangle_sides(problem, stops)
+    origins, destinations = triangle_sides(problem)
     if not len(origins):
         return near[:, :count].copy()
     space, places = space_of(problem), np.arange(problem.size)
@@ -31,21 +31,3 @@ def all_round_neighbours(problem: Problem, stops: Ints, near: Ints, count: int) 
     chosen = order[np.searchsorted(origins, places)[:, None] + np.arange(count)]
     chosen = np.take_along_axis(chosen, np.argsort(lengths[chosen], axis=1, kind="stable"), axis=1)
     return destinations[chosen].astype(np.int32)
-
-
-def _triangle_sides(problem: Problem, stops: Ints) -> tuple[np.ndarray, np.ndarray]:
-    none = np.empty(0, np.int64)
-    if problem.matrix is not None:
-        return none, none
-    points = space_of(problem).points[stops]
-    points = points - points.mean(axis=0)
-    if points[:, 2].any():  # Lay a sphere, or space, flat along its two widest directions.
-        points = points @ np.linalg.eigh(points.T @ points)[1][:, ::-1]
-    flat, first = np.unique(points[:, :2] / (np.abs(points).max() or 1.0), axis=0, return_index=True)
-    try:
-        # Joggled (QJ), because Qhull is quadratic on points along one line or circle.
-        offsets, others = Delaunay(flat, qhull_options="QJ Qbb").vertex_neighbor_vertices
-    except QhullError:  # Too few points.
-        return none, none
-    vertices = stops[first].astype(np.int64)
-    return np.repeat(vertices, np.diff(offsets)), vertices[others]

@@ -13,7 +13,7 @@ from mtsp.model.problem import Problem
 from mtsp.model.solution import Solution
 from mtsp.solvers.hybrid.best import BestRoutes
 from mtsp.solvers.hybrid.data import Nodes
-from mtsp.solvers.hybrid.routes import to_lists
+from mtsp.solvers.hybrid.routes import to_links, to_lists
 from mtsp.solvers.hybrid.schedule import STEPS_A_TICK, Cooling, plan
 from mtsp.solvers.interface import Solver, Status
 from mtsp.solvers.settings import Settings
@@ -72,6 +72,7 @@ class Competition(Solver):
         self._iteration, self._now, self._stride = -1, 0.0, float(self._ticks)
         self._leader = Member(np.empty(0, np.int32), shortfall=math.inf)
         self._best: Solution | None = None
+        self._taken: Solution | None = None
         self._kept: tuple[float, float] | None = None
         self._iterations = self._search()
 
@@ -92,6 +93,14 @@ class Competition(Solver):
         if self._best is None and self._has_a_plan():
             self._best = Solution(self._problem, to_lists(self._nodes, self._leader.succ))
         return Status(self._best, self._iteration, self._kept, cooling=cooling)
+
+    def learn(self, bound: float, plan: Solution | None) -> None:
+        self._bound = bound
+        if plan is not None and plan is not self._taken:
+            self._taken = plan
+            self._annealers[0].begin(to_links(self._nodes, plan.routes))
+            self._take_records(self._annealers[:1])
+            self._iterations = self._search()
 
     def trial(self) -> list[Ints]:
         return to_lists(self._nodes, self._annealers[0].routes.succ)

@@ -67,7 +67,7 @@ def search_data(problem: Problem) -> SearchData:
     space, crew = space_of(problem), problem.crew
     places, stops = np.arange(problem.size, dtype=np.int32), crew.stops
     near = nearest(problem, _NEAR, among=stops)
-    around = all_round_neighbours(problem, stops, near, _ALL_ROUND)
+    around = all_round_neighbours(problem, near, _ALL_ROUND)
     near_length = legs_in(space, places[:, None], near)
     from_base = distances_from_a_base(problem)
     stops_a_route = len(stops) / problem.salesmen

@@ -11,6 +11,7 @@ HYBRID = Algorithm(
     rules=("speed", "service", "open_routes", "team", "max_stops", "assigned", *_OF_A_DAY),
     # With an assignment, it makes its first routes in another way.
     rehearsals=(Rehearsal(iterations=1), Rehearsal(rules={"assigned": {1: 0}}, iterations=0)),
+    watched=False,
     variants=(
         Variant(
             "day",

@@ -1,0 +1,1 @@
+"""Searches that rule out a limit by trying all cases, for `prove`."""

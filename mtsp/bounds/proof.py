@@ -1,0 +1,90 @@
+"""What is known about a problem's optimum, from both sides."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from mtsp.bounds.impossible import longest_shift
+from mtsp.bounds.lower import count_hopeless, has_whole_lengths, lower_bound
+from mtsp.kernels.fitness import TOLERANCE, meets_bound
+from mtsp.model.problem import Problem
+from mtsp.model.solution import Draft, Solution
+from mtsp.support.arrays import Floats, Ints
+
+Work = Iterator[None]
+"""A method at work. It yields every few milliseconds, at points that do not depend on the clock."""
+
+
+class Certificate(NamedTuple):
+    """Multipliers which show that no plan's longest route is within `limit`."""
+
+    limit: float
+    stops: Ints
+    weights: Floats
+    penalties: Floats
+    start_price: float
+
+
+class Proof:
+    """The methods raise its bound, and they and the solver offer it plans."""
+
+    def __init__(self, problem: Problem, enough: float = math.inf) -> None:
+        """It is done once the bound is above `enough`. Refuses a problem that is plainly impossible."""
+        self.problem, self._enough, self._whole = problem, enough, has_whole_lengths(problem)
+        self.bound = lower_bound(problem)
+        """Of the plans that leave out no more than `unserved` stops; infinite if there is no plan."""
+        self.unserved = count_hopeless(problem)
+        """No plan leaves out fewer."""
+        self.best: Solution | None = None
+        self.certificate: Certificate | None = None
+
+    @property
+    def ceiling(self) -> float:
+        """The longest route of the best plan that the bound is about."""
+        return self.best.max if self.best and len(self.best.unserved) <= self.unserved else math.inf
+
+    @property
+    def target(self) -> float:
+        """The limit that it would be enough to rule out."""
+        beaten = self.ceiling - 0.999 if self._whole else self.ceiling * (1 - TOLERANCE / 2)
+        return min(beaten, self._enough * (1 + 2 * TOLERANCE))
+
+    @property
+    def is_done(self) -> bool:
+        return meets_bound(self.ceiling, self.bound) or not meets_bound(self.bound, self._enough)
+
+    def bound_for(self, plan: Solution | None) -> float:
+        """With fewer stops than could be served, nothing is known."""
+        return self.bound if plan is None or len(plan.unserved) <= self.unserved else 0.0
+
+    def raise_to(self, bound: float) -> None:
+        self.bound = max(self.bound, bound)
+        if self.bound > longest_shift(self.problem) and not self.problem.allow_unserved:
+            self.bound = math.inf
+        if meets_bound(self.ceiling, self.bound) and self.ceiling < math.inf:
+            self.bound = self.ceiling
+
+    def rule_out(self, limit: float) -> None:
+        """No plan has all its routes within `limit`."""
+        self.raise_to(math.floor(limit) + 1.0 if self._whole else limit)
+
+    def hear_of(self, plan: Solution) -> None:
+        """The solver's latest, which also knows best about the total."""
+        if self.best is None or not _is_ahead(self.best, plan):
+            self.best = plan
+
+    def offer(self, routes: list[list[int]]) -> bool:
+        """Say whether the routes keep every rule and beat the best plan."""
+        if Draft(self.problem, routes).fault():
+            return False
+        plan = Solution(self.problem, routes)
+        if is_better := plan.max < math.inf and (self.best is None or _is_ahead(plan, self.best)):
+            self.best = plan
+        return is_better
+
+
+def _is_ahead(plan: Solution, other: Solution) -> bool:
+    def shortfall(one: Solution) -> tuple[int, int]:
+        return len(one.unserved), 0 if one.problem.allow_idle else one.routes.count(())
+
+    return (shortfall(plan), plan.max) < (shortfall(other), other.max * (1 - TOLERANCE / 4))
