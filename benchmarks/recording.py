@@ -45,7 +45,11 @@ def search_that_cannot_log() -> Any:
 
 
 def searches(kernel: Any, log: np.ndarray | None) -> Job:
-    rules, tour, cursor = search_setup(PROBLEM, Settings()), new_tour(PROBLEM), search.new_cursor()
+    rules, tour, cursor = (
+        search_setup(PROBLEM, Settings(algorithm="csa")),
+        new_tour(PROBLEM),
+        search.new_cursor(),
+    )
     starts = [random_sequence(PROBLEM, seed) for seed in range(100)]
 
     def job() -> float:

@@ -122,27 +122,29 @@ class Run:
         with closing(make_solver(self.problem, self.settings, self.start, quick)) as solver:
             rule = rule_for(self.settings, solver.tidy_iterations)
             status, best, improved_at, reason, searching = Status(None, 0), None, 0, None, True
+            # The solver must know that it is optimal for a while, to shorten the total.
+            told = acted_on = quick
             while reason is None:
                 if searching and not bounding.is_behind:
                     before, status = status, solver.advance(self.seconds + perf_counter() - resumed)
                     if status.best is not None and status.best is not before.best:
                         proof.hear_of(status.best)
                     proof.raise_to(status.lower_bound)
+                    acted_on = max(quick if self._watched else told, status.lower_bound)
                 bounding.take_turn(
                     status.iteration, self.seconds + perf_counter() - resumed, alone=not searching
                 )
                 plan = proof.best if self._takes_any_routes else status.best
                 if plan is not best:
                     best, improved_at = plan, status.iteration
-                solver.learn(proof.bound, None if plan is status.best else plan)
+                told = proof.bound
+                solver.learn(told, None if plan is status.best else plan)
                 self.iterations, self.seconds = status.iteration, self.seconds + (perf_counter() - resumed)
                 self.bound = proof.bound if proof.unserved == hopeless else math.inf
                 known = proof.bound_for(best)
-                ends_at = quick if self._watched else known
-                optimal = known == math.inf or (
-                    best is not None and meets_bound(best.max, min(known, ends_at))
-                )
-                reason = rule(Moment(status, self.seconds, status.iteration - improved_at, optimal))
+                optimal = best is not None and meets_bound(best.max, min(known, acted_on))
+                now = Moment(status, self.seconds, status.iteration - improved_at, optimal)
+                reason = "optimal" if known == math.inf else rule(now)
                 if (
                     reason
                     and bounding.is_unfinished

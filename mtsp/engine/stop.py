@@ -49,7 +49,7 @@ def when_exhausted(now: Moment) -> StopReason | None:
 
 def when_optimal_and_tidy(iterations: int) -> StopRule:
     tidy = after_stagnation(iterations)
-    return lambda now: "optimal" if now.optimal and (now.status.best is None or tidy(now)) else None
+    return lambda now: "optimal" if now.optimal and tidy(now) else None
 
 
 def first_of(rules: list[StopRule]) -> StopRule:

@@ -106,7 +106,7 @@ def test_the_maps_exports_have_the_times_and_the_unserved(cli):
     assert [about[one["name"]]["why_unserved"] for one in saved["unserved"]] == [
         one["reason"] for one in saved["unserved"]
     ]
-    assert (len(saved["unserved"]), saved["lower_bound"], saved["optimal"]) == (2, 0, False)
+    assert (len(saved["unserved"]), saved["lower_bound"], saved["optimal"]) == (2, saved["max"], True)
     gpx = Path("r.gpx").read_text()
     assert (gpx.count("<type>unserved"), f"<desc>{saved['departures'][0]}<" in gpx) == (2, True)
     for name in ("r.gpx", "r.geojson"):

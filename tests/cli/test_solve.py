@@ -24,11 +24,11 @@ def stops(tmp_path):
 
 
 def test_json_is_one_object_with_the_promised_keys(cli, stops):
-    found = cli("solve", stops, "-m", 2, "--iterations", 3, "--json").json
+    found = cli("solve", stops, "-m", 2, "--iterations", 2, "--json").json
     assert sorted(map(sorted, found["routes"])) == [[1, 2], [3, 4]]
     assert (found["max"], found["total"], found["lengths"]) == (12, 24, [12, 12])
-    assert 10 <= found["lower_bound"] <= 12
-    assert (found["iterations"], found["stopped_because"]) == (3, "iterations")
+    assert (found["lower_bound"], found["optimal"]) == (12, True)
+    assert (found["iterations"], found["stopped_because"]) == (2, "iterations")
     assert found["seconds"] > 0
 
 
@@ -40,9 +40,9 @@ def test_routes_are_positions_in_the_input_whichever_is_the_depot(cli, stops):
 
 
 def test_a_person_reads_the_names_and_why_it_ended(cli, stops):
-    out = cli("solve", stops, "-m", 2, "--iterations", 3).out
+    out = cli("solve", stops, "-m", 2, "--iterations", 2).out
     assert "D > A > B > D" in out or "D > B > A > D" in out
-    assert re.search(r"Longest route +12", out)
+    assert re.search(r"Longest route +12 \(optimal\)", out)
     assert "The iteration limit was reached." in out
 
 

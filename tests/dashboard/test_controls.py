@@ -20,11 +20,12 @@ def controls():
 
 def test_the_controls_start_at_the_defaults_and_take_applied_settings():
     app = AppTest.from_function(controls, default_timeout=120).run()
-    assert Settings(**app.session_state["chosen"]) == Settings()
+    csa = Settings(algorithm="csa").replace(algorithm="auto")
+    assert Settings(**app.session_state["chosen"]) == csa
     assert "Auto picks **CSA**" in app.caption[0].value
     app.number_input(key="setting-seed").set_value(7)
     app.button[0].click().run()
-    expected = Settings(population=20, theta=1, time_limit=3, mutation="move", seed=7)
+    expected = csa.replace(population=20, theta=1, time_limit=3, mutation="move", seed=7)
     assert Settings(**app.session_state["chosen"]) == expected
     assert not app.warning
 

@@ -49,7 +49,7 @@ def test_stepping_and_pausing_give_the_routes_of_an_undisturbed_run(runs):
         settle(runs)
     worker.resume()
     settle(runs)
-    assert worker.recording.result.solution.routes == mtsp.solve(PROBLEM, iterations=5).solution.routes
+    assert worker.recording.result.solution.routes == mtsp.solve(PROBLEM, **BRIEF.as_dict()).solution.routes
 
 
 def test_compilation_happens_behind_a_message(runs, monkeypatch):

@@ -12,7 +12,6 @@ from mtsp import InputError, Problem, Solution
 from mtsp.engine.run import Run
 from mtsp.engine.stop import Moment, rule_for
 from mtsp.solvers.interface import Status
-from mtsp.solvers.registry import MOST_STOPS_FOR_CSA
 from mtsp.solvers.settings import Settings
 from tests import oracles
 
@@ -66,11 +65,12 @@ def test_bad_settings_are_refused_before_the_first_snapshot_is_asked_for(setting
         mtsp.iterate(PROBLEM, **settings)
 
 
-def test_auto_picks_csa_only_where_it_can_and_every_run_gets_a_stop_rule():
-    large = oracles.random_problem(1, MOST_STOPS_FOR_CSA + 1, 3, "plane")
+def test_auto_picks_csa_only_where_it_is_tuned_and_able_and_every_run_gets_a_stop_rule():
     timed, capped = PROBLEM.replace(speed=2, service=1, open_routes=True), PROBLEM.replace(max_stops=14)
-    chosen = [Settings().resolved(problem) for problem in (PROBLEM, timed, capped, large)]
-    assert [settings.algorithm for settings in chosen] == ["csa", "csa", "hybrid", "hybrid"]
+    asked = [({}, PROBLEM), ({"population": 50}, PROBLEM), ({"theta": 0.5}, timed), ({"theta": 0.5}, capped)]
+    chosen = [Settings(**given).resolved(problem) for given, problem in asked]
+    assert [settings.algorithm for settings in chosen] == ["hybrid", "csa", "csa", "hybrid"]
+    assert {settings.population for settings in chosen} == {50}
     assert all(settings.time_limit for settings in chosen)
     assert Settings(iterations=5).resolved(PROBLEM).time_limit is None
     with pytest.raises(InputError, match=r"CSA cannot .* a cap on stops"):

@@ -79,5 +79,7 @@ def test_a_solver_is_not_run_for_each_value_of_what_it_ignores():
             return ((k, Failure("Not run.")) for k in range(len(self.jobs)))
 
     pool = CountingPool()
-    auto = Experiment(Plan.from_table(grid | {"algorithm": "auto"}), {"x": mtsp.read("uniform1000")})
+    auto = Experiment(
+        Plan.from_table(grid | {"algorithm": "auto"}), {"x": mtsp.read("uniform1000", max_stops=900)}
+    )
     assert (len(list(auto.run(pool))), len(pool.jobs)) == (4, 1)

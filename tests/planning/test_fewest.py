@@ -65,7 +65,7 @@ def test_head_counts_are_those_that_make_a_problem():
     [
         ({}, 63, "1 salesman can keep the limit of 63."),
         ({}, 35, "2 salesmen can keep the limit of 35. With 1 it is proved impossible."),
-        ({}, 30, "4 salesmen can keep the limit of 30. With 3 no plan was found, but it is not proved"),
+        ({}, 30, "4 salesmen can keep the limit of 30. With 3 it is proved impossible."),
         ({"max_stops": 1, "salesmen": 4}, 99, "With 3 it is proved impossible."),
         ({"assigned": {"E": 2}, "salesmen": 3}, 99, "3 salesmen can keep"),
     ],
@@ -126,3 +126,14 @@ def test_stopping_keeps_the_best_plan_so_far_or_says_that_there_is_none():
     assert (result.solution.max, result.stopped_because) == (20, "user")
     with pytest.raises(InputError, match=r"Stopped before .* 34.14, by 2 salesmen"):
         stopped(lambda longest: True)
+
+
+def test_one_fewer_is_proved_impossible_only_where_a_bound_shows_it():
+    problem = Problem.from_coordinates(np.random.default_rng(3).random((26, 2)))
+    limit = 0.999 * mtsp.solve(problem.replace(salesmen=3), iterations=20, workers=1).solution.max
+    assert "With 3 no plan was found, but it is not proved" in verdict(
+        mtsp.fewest_salesmen(problem, limit, **BRIEF)
+    )
+    assert "With 3 it is proved impossible" in verdict(
+        mtsp.fewest_salesmen(problem, limit, prove=True, **BRIEF)
+    )

@@ -90,7 +90,8 @@ def test_bars_are_the_lengths_with_the_longest_outlined():
 def test_convergence_has_the_best_the_band_the_total_and_both_levels():
     curves = [Curve("old", HISTORY, earlier=True), Curve("new", HISTORY)]
     figure = go.Figure(convergence_figure(curves, by="seconds", lower_bound=5, published=6.5))
-    band, _, _, best, total = figure.data
+    band, _, _, best, total, bound = figure.data
+    assert (bound.name, list(bound.x)) == ("Lower bound", [0.1, 0.4])
     assert (list(best.x), list(best.y), list(total.y)) == ([0.1, 0.2, 0.4], [9, 7, 7], [20, 19, 19])
     assert (min(band.y), max(band.y)) == (7, 8)
     assert {shape.label.text: shape.y0 for shape in figure.layout.shapes} == {

@@ -72,7 +72,7 @@ def test_every_algorithm_takes_and_reports_every_setting(algorithm):
     assert {"iteration", "seconds", "max", "total"} <= set(result.history[0]._fields)
     *earlier, last = mtsp.iterate(problem, algorithm=algorithm, start=start, **RUN, **CSA)
     assert (last.solution.routes, last.iterations) == (result.solution.routes, 2)
-    assert (last.stopped_because, last.optimal) == ("iterations", False)
+    assert (last.stopped_because, last.optimal) == ("iterations", last.lower_bound == last.solution.max)
     for snapshot in earlier:
         assert isinstance(snapshot, mtsp.Snapshot)
         assert (snapshot.stopped_because, snapshot.seconds >= 0) == (None, True)

@@ -117,6 +117,6 @@ def test_a_solver_may_have_no_plan_yet():
 
 def test_a_solver_may_raise_the_lower_bound():
     *earlier, last = mtsp.iterate(PROBLEM, algorithm="deal", boasts=True, iterations=50)
-    assert {now.lower_bound for now in earlier[:3]} == {dealt().lower_bound}
+    assert not any(now.optimal for now in earlier[:3])
     assert (last.stopped_because, last.iterations < 50) == ("optimal", True)
     assert last.lower_bound > earlier[0].lower_bound

@@ -54,7 +54,7 @@ def published(table: int) -> tuple[dict[str, str], ...]:
 
 
 def search_from_random_starts(problem: Problem, search: str, seeds: range) -> dict[str, Any]:
-    setup = search_setup(problem, Settings(local_search=search))
+    setup = search_setup(problem, Settings(algorithm="csa", local_search=search))
     local_search(problem, setup, random_sequence(problem, 0))  # Compiles.
     began = time.process_time()
     traces = [local_search(problem, setup, random_sequence(problem, seed)) for seed in seeds]

@@ -53,7 +53,7 @@ class Attempt(NamedTuple):
 
 class SearchProbe:
     def __init__(self, problem: Problem, settings: Settings | None = None) -> None:
-        self.problem, self.setup = problem, search_setup(problem, settings or Settings())
+        self.problem, self.setup = problem, search_setup(problem, settings or Settings(algorithm="csa"))
         self.directed = self.setup.space.directed  # Open routes make any problem one-way.
         self.positions = sequence_length(problem)
         self.pair_count = math.comb(self.positions, 2)

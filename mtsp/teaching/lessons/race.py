@@ -21,7 +21,7 @@ STARTS = 100
 
 class _Runner:
     def __init__(self, name: str, problem: Problem, kind: str, start: Ints) -> None:
-        self.name, self.probe = name, SearchProbe(problem, Settings(local_search=kind))
+        self.name, self.probe = name, SearchProbe(problem, Settings(algorithm="csa", local_search=kind))
         self.trace = self.probe.trace(start)
         steps = list(accepted(self.trace))
         self.attempts = [Attempt.logged(row) for row, _, _ in steps]

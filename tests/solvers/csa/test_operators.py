@@ -50,7 +50,11 @@ def assert_measures(predicted, problem, setup, s):
 @pytest.mark.parametrize("seed", range(28))
 def test_every_predicted_step_equals_the_measured_one(seed):
     problem = random_problem(seed, stops=9, salesmen=1 + seed % 5, allow_idle=seed % 3 == 0)
-    setup, tour, start = search_setup(problem, Settings()), new_tour(problem), random_sequence(problem, seed)
+    setup, tour, start = (
+        search_setup(problem, Settings(algorithm="csa")),
+        new_tour(problem),
+        random_sequence(problem, seed),
+    )
     load(setup, tour, start)
     for first, last in combinations(range(1, len(start)), 2):
         s = start.copy()

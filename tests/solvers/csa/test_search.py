@@ -45,7 +45,10 @@ def plain_search(problem, near, s, with_move):
 @pytest.mark.parametrize(("salesmen", "operators"), [(1, "reverse-move"), (4, "reverse-move"), (3, "2-opt")])
 def test_the_kernel_takes_the_steps_of_a_plain_reading(kind, salesmen, operators):
     problem = random_problem(salesmen, stops=14, salesmen=salesmen, kind=kind)
-    setup, start = search_setup(problem, Settings(local_search=operators)), random_sequence(problem, 1)
+    setup, start = (
+        search_setup(problem, Settings(algorithm="csa", local_search=operators)),
+        random_sequence(problem, 1),
+    )
     trace = local_search(problem, setup, start)
     expected = plain_search(problem, setup.near, start.tolist(), operators == "reverse-move")
     assert (trace.end.tolist(), trace.checks) == expected
@@ -55,7 +58,7 @@ def test_the_kernel_takes_the_steps_of_a_plain_reading(kind, salesmen, operators
 def test_the_screen_and_the_log_change_nothing_and_the_log_replays(seed):
     # Only a search without a log uses the screen.
     problem = random_problem(seed, stops=60, salesmen=1 + seed % 10, allow_idle=seed % 4 == 0)
-    setup, s = search_setup(problem, Settings()), random_sequence(problem, seed)
+    setup, s = search_setup(problem, Settings(algorithm="csa")), random_sequence(problem, seed)
     quiet, logged = local_search(problem, setup, s), local_search(problem, setup, s, most_logged=100_000)
     for attempt in logged.attempts[logged.attempts["kept"]]:
         apply(s, attempt["operator"], attempt["c1_at"], attempt["c2_at"])

@@ -54,7 +54,9 @@ def test_one_seed_gives_the_same_routes_on_any_number_of_workers(mutation, monke
 )
 def test_the_free_places_are_shared_evenly_among_the_kept(size, theta, shares):
     problem = random_problem(1, stops=80, salesmen=3, kind="plane")
-    with closing(CompetitiveSearch(problem, Settings(population=size, theta=theta))) as solver:
+    with closing(
+        CompetitiveSearch(problem, Settings(algorithm="csa", population=size, theta=theta))
+    ) as solver:
         solver.advance(0)
         assert solver.population.counts[KEPT] == max(1, round(size * theta))
         solver.breed()
@@ -64,7 +66,7 @@ def test_the_free_places_are_shared_evenly_among_the_kept(size, theta, shares):
 def test_kept_solutions_are_distinct_and_sorted_and_each_spends_its_candidate_set_once():
     problem = random_problem(3, stops=12, salesmen=3, kind="plane")
     drawn = defaultdict(list)
-    with closing(CompetitiveSearch(problem, Settings(population=20))) as solver:
+    with closing(CompetitiveSearch(problem, Settings(algorithm="csa", population=20))) as solver:
         solver.advance(0)
         population = solver.population
         while True:
@@ -85,7 +87,7 @@ def test_kept_solutions_are_distinct_and_sorted_and_each_spends_its_candidate_se
 def test_an_improvement_can_be_made_again_from_its_origin():
     problem = random_problem(2, stops=60, salesmen=3, kind="plane")
     last = mtsp.solve(problem, iterations=20, mutation="mixed")
-    again = local_search(problem, search_setup(problem, Settings()), last.origin.mutated)
+    again = local_search(problem, search_setup(problem, Settings(algorithm="csa")), last.origin.mutated)
     assert to_solution(problem, again.end) == last.solution
 
 

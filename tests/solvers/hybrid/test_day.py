@@ -73,8 +73,11 @@ def test_a_large_day_is_built_in_slices_with_computed_distances():
 def test_none_found_is_told_from_proved_impossible():
     # The loads add up to two vans' worth, but no set of them is one van's.
     packing = Problem.from_coordinates([(k, 0) for k in range(6)], 2, loads=[0, 3, 3, 3, 3, 2], capacity=7)
-    with pytest.raises(InputError, match="No valid plan was found in 3 iterations, though one may exist"):
+    with pytest.raises(InputError, match="Proved impossible: however the stops are shared out"):
         mtsp.solve(packing, iterations=3)
+    larger = packing.replace(coordinates=[(k, 0) for k in range(26)], loads=[0, 3, 3, 3, 3, 2] + [0] * 20)
+    with pytest.raises(InputError, match="No valid plan was found in 3 iterations, though one may exist"):
+        mtsp.solve(larger, iterations=3)
     with pytest.raises(InputError, match="Proved impossible: no two of '1', '2', '3' fit into one route"):
         mtsp.solve(packing.replace(loads=[0, 4, 4, 4, 1, 1]), iterations=3)
     with pytest.raises(
@@ -85,7 +88,9 @@ def test_none_found_is_told_from_proved_impossible():
 
 def test_rules_that_do_not_bind_leave_the_problem_to_any_solver():
     roomy = Problem.from_coordinates([(k, k % 2) for k in range(5)], 2, loads=[0, 1, 1, 1, 1], capacity=4)
-    assert KernelSet.needed(roomy.replace(allow_unserved=True), Settings()) == ("csa", True, "")
-    assert KernelSet.needed(roomy.replace(capacity=3), Settings()) == ("hybrid", True, "day")
+    assert KernelSet.needed(roomy.replace(allow_unserved=True), Settings(theta=0.5)) == KernelSet("csa", True)
+    assert KernelSet.needed(roomy.replace(capacity=3), Settings(theta=0.5)) == KernelSet(
+        "hybrid", True, "day"
+    )
     with pytest.raises(InputError, match="CSA cannot solve this: it does not support loads"):
         mtsp.solve(roomy.replace(capacity=3), algorithm="csa")
