@@ -12,8 +12,7 @@ import plotly.graph_objects as go
 from mtsp.io.datasets.table import TABLES, rows_of
 
 PUBLISHED = {
-    f"{row['instance']}_{row['salesmen']}": float(row["published_max"])
-    for row in rows_of(TABLES / "minmax.csv")
+    f"{row['instance']}_{row['salesmen']}": float(row["best_known"]) for row in rows_of(TABLES / "minmax.csv")
 }
 # Published values have two decimals.
 LEAST_GAIN = 0.01
@@ -44,7 +43,7 @@ def summary(runs: pd.DataFrame) -> str:
         counts = [f"{(small.gap <= 0.01).sum()} of {len(small)}", better, f"{len(valid)} of {len(own)}"]
         rows.append([label, *means, _percent(valid.gap.max()), *counts, f"{own.seconds.max():.1f} s"])
     titles = ["Solver", *_CLASSES, "Worst", "Small, within 0.01%", "Better", "Solved", "Longest run"]
-    return "\n\n".join([_table(titles, rows), *_losses(runs)])
+    return "\n\n".join([markdown_table(titles, rows), *_losses(runs)])
 
 
 def _losses(runs: pd.DataFrame) -> list[str]:
@@ -68,14 +67,14 @@ def by_instance(runs: pd.DataFrame) -> str:
         for name, value in PUBLISHED.items()
         if name in gaps.index
     ]
-    return _table(["Instance", "Published", *labels], rows)
+    return markdown_table(["Instance", "Best known", *labels], rows)
 
 
 def _percent(gap: float) -> str:
     return "–" if np.isnan(gap) else "none" if np.isinf(gap) else f"{round(gap, 2) + 0.0:.2f}%"
 
 
-def _table(titles: list[str], rows: Sequence[Sequence[object]]) -> str:
+def markdown_table(titles: list[str], rows: Sequence[Sequence[object]]) -> str:
     lines: list[Sequence[object]] = [titles, ["---"] * len(titles), *rows]
     return "\n".join(f"| {' | '.join(map(str, row))} |" for row in lines)
 
@@ -104,7 +103,7 @@ def plot(runs: pd.DataFrame, path: Path) -> None:
             textfont_color=colour,
         )
     figure.update_xaxes(type="log", title="Seconds", tickvals=[0.5, 1, 2, 5, 10, 20, 60], range=[-0.35, 2.6])
-    figure.update_yaxes(title="Mean gap to the published solutions", ticksuffix="%", zerolinecolor="#888")
+    figure.update_yaxes(title="Mean gap to the best known", ticksuffix="%", zerolinecolor="#888")
     figure.update_layout(
         template="plotly_white", showlegend=False, width=860, height=440, margin={"t": 20, "r": 10}
     )

@@ -8,7 +8,7 @@ from mtsp.bounds.proof import Proof
 from mtsp.solvers.settings import Settings
 
 # Of the run's time: usually, on a problem that is small enough to solve exactly, and under `prove`.
-_USUAL_SHARE, _SMALL_SHARE, _PROVING_SHARE = 0.12, 0.7, 0.9
+_USUAL_SHARE, _SMALL_SHARE, _PROVING_SHARE = 0.07, 0.7, 0.9
 _PROVING_SLICES = 10
 _LONGEST_TURN_SECONDS = 0.03
 

@@ -59,7 +59,7 @@ def excess(measurement: Measurement, value: Value = lambda run: run["max"]) -> S
 def _best_published(run: dict[str, Any]) -> float:
     wanted = (run["instance"], str(run["salesmen"]))
     rows = rows_of(TABLES / "minmax.csv")
-    return next(float(row["published_max"]) for row in rows if (row["instance"], row["salesmen"]) == wanted)
+    return next(float(row["best_known"]) for row in rows if (row["instance"], row["salesmen"]) == wanted)
 
 
 def _at_equal_time(measurement: Measurement) -> Value:

@@ -9,7 +9,6 @@ import numpy as np
 from mtsp.io.datasets.table import TABLES, rows_of
 from mtsp.model.problem import Problem
 
-_MILS = "MILS (He, Hao and Xia, Computers & Operations Research 185:107255)"
 _PAPER = "CSA (Yuan, Computer Systems & Applications 27(7):145-149, Table 4)"
 _TSPLIB = "TSPLIB's optimal tour (Reinelt)"
 _ALWAYS_WHOLE = ("att", "geo", "ceiling", "matrix")  # The public matrices hold whole numbers.
@@ -54,9 +53,10 @@ def _values() -> dict[tuple[str, int], Published]:
         if row["optimum"]:
             values[row["fingerprint"], 1] = Published(float(row["optimum"]), _TSPLIB)
     for row in rows_of(TABLES / "minmax.csv"):
-        source = f"{_MILS}; {row['caveat']}" if row["caveat"] else _MILS
         key = (fingerprints[row["instance"]], int(row["salesmen"]))
-        values[key] = Published(float(row["published_max"]), source)
+        values[key] = Published(
+            float(row["best_known"]), f"{row['found_by']}: the best that we could find published"
+        )
     for row in rows_of(TABLES / "paper_table4.csv"):
         values[fingerprints["sgb128-paper"], int(row["salesmen"])] = Published(float(row["CSA"]), _PAPER)
     return values

@@ -41,12 +41,12 @@ def test_a_file_goes_before_a_name(cli, tmp_path):
 
 
 def test_each_min_max_benchmark_has_its_published_value(shared):
-    with (shared / "reference/mils_published.csv").open() as file:
+    with (shared / "reference/best_known.csv").open() as file:
         rows = list(csv.DictReader(file))
     assert len(rows) == 77
     for row in rows:
         problem = mtsp.read(row["instance"])
-        assert published_value(problem).value == float(row["published_max"])
+        assert published_value(problem).value == float(row["best_known"])
 
 
 @pytest.mark.parametrize("table", [1, 2, 3, 4])

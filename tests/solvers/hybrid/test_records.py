@@ -12,11 +12,9 @@ def test_there_are_records():
 
 
 @pytest.mark.parametrize("record", RECORDS, ids=lambda record: record.stem)
-def test_a_record_beats_the_published_solution(shared, record):
-    rows = (
-        line.split(",") for line in (shared / "reference" / "mils_published.csv").read_text().splitlines()
-    )
-    published = next(float(row[4]) for row in rows if row[0] == record.stem)
+def test_a_record_beats_the_best_known(shared, record):
+    rows = (line.split(",") for line in (shared / "reference" / "best_known.csv").read_text().splitlines())
+    published = next(float(row[1]) for row in rows if row[0] == record.stem)
     instance = shared / "data" / "minmax" / "instances" / f"{record.stem}.txt"
     checker = [sys.executable, shared / "tools" / "check_solution.py", instance, record]
     longest = float(subprocess.run(checker, capture_output=True, text=True, check=True).stdout.split()[0])
