@@ -67,5 +67,6 @@ def _run_briefly(kernels: KernelSet) -> None:
     for own, rules, iterations in kernels.declared.rehearsals:
         brief = Settings(algorithm=kernels.algorithm, workers=2, iterations=iterations, **own)
         with closing(make_solver(plain.replace(**rules), brief, None, bound)) as solver:
+            solver.rehearse()
             while solver.advance(0.0).iteration < iterations:
                 pass

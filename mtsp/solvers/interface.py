@@ -54,5 +54,8 @@ class Solver(ABC):
         """Between two slices: routes that it is working on or has just turned down, unchecked."""
         return []
 
+    def rehearse(self) -> None:  # noqa: B027
+        """Call the kernels that only a long run would reach."""
+
     def close(self) -> None:  # noqa: B027
         """Let go of threads."""

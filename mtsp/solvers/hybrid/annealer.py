@@ -11,7 +11,9 @@ from mtsp.solvers.hybrid.journal import new_journal
 from mtsp.solvers.hybrid.junctions import list_junctions, new_junctions
 from mtsp.solvers.hybrid.lin_kernighan import new_path
 from mtsp.solvers.hybrid.polish import polish
-from mtsp.solvers.hybrid.recruit import recruit
+from mtsp.solvers.hybrid.breeding.child import new_child
+from mtsp.solvers.hybrid.breeding.relink import relink
+from mtsp.solvers.hybrid.schedule import P
 from mtsp.solvers.hybrid.regraft import regraft
 from mtsp.solvers.hybrid.routes import claim, load, new_routes
 from mtsp.solvers.hybrid.schedule import STEPS_A_TICK, Cooling
@@ -33,6 +35,8 @@ class Annealer:
         self._junctions, self._dearest_junction = new_junctions(data), 1.0
         self._centres = np.empty_like(data.stops)
         self._polishing = False
+        self.child = set_apart(new_child(data))
+        self._member = self.child.order.copy()
 
     def begin(self, succ: Ints) -> None:
         """Start a round from these routes."""
@@ -46,18 +50,18 @@ class Annealer:
     def work(self, cooling: Cooling, progress: list[float], mine: NDArray[np.bool_]) -> None:
         """Make a tick at each point of the round, changing only the routes that are `mine`."""
         data, routes = self.data, self.routes
-        schedule, trading = list(map(cooling.params_at, progress)), mine.sum() > 1 and not cooling.ceiling
-        if trading and data.alike and schedule[0] and cooling.recruits_between(progress[0], progress[-1]):
-            recruit(data, routes, mine, schedule[0], self.rng)
+        schedule, trading = list(map(cooling.params_at, progress)), mine.sum() > 1 and not (cooling.ceiling or cooling.rough)
         centres = self._centres[: claim(data, routes, mine, self._centres)]
         if not len(centres):
             return
-        period = len(schedule) // 2
+        period = max(1, len(schedule) // 2)
         for tick, params in enumerate(schedule):
             if params is None:
                 self.path.awake[centres] |= not self._polishing
                 polish(data, routes, self.path, _POLISH_A_TICK / len(centres), self.rng)
                 note_if_best(routes, self.record)
+            elif P["ex"] and tick % period < P["ex"] and mine.all() and not cooling.ceiling:
+                relink(data, routes, self.record, params._replace(temperature=params.temperature*P["ts"], softness=params.softness*P["ss"]), self._member, self.child, 20000, int(P["exd"]), P["exm"], P["exb"], int(P["nn"]), int(P["nb"]), self.rng)
             else:
                 if trading and data.reversible and tick % period == 0:
                     self._regraft(params, centres, cooling.unit, period * _REGRAFT_A_TICK)

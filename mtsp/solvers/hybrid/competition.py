@@ -14,7 +14,7 @@ from mtsp.model.solution import Solution
 from mtsp.solvers.hybrid.best import BestRoutes
 from mtsp.solvers.hybrid.data import Nodes
 from mtsp.solvers.hybrid.routes import to_links, to_lists
-from mtsp.solvers.hybrid.schedule import STEPS_A_TICK, Cooling, plan
+from mtsp.solvers.hybrid.schedule import STEPS_A_TICK, P, Cooling, Phase, plan, prelude
 from mtsp.solvers.interface import Solver, Status
 from mtsp.solvers.settings import Settings
 from mtsp.support.arrays import Floats, Ints
@@ -70,6 +70,7 @@ class Competition(Solver):
         """The stops of a plain problem that takes as long to anneal."""
         self._budget, self._timed = self._budget_of(settings)
         self._iteration, self._now, self._stride = -1, 0.0, float(self._ticks)
+        self._mean_stride = self._stride
         self._leader = Member(np.empty(0, np.int32), shortfall=math.inf)
         self._best: Solution | None = None
         self._taken: Solution | None = None
@@ -87,6 +88,7 @@ class Competition(Solver):
         now = seconds / _SECONDS_A_TICK if self._timed else float(max(0, self._iteration) * self._ticks)
         if self._iteration > 0:
             self._stride = now - self._now
+            self._mean_stride += (self._stride - self._mean_stride) / min(self._iteration, 20)
         self._now = now
         cooling = next(self._iterations)
         self._iteration += 1
@@ -130,19 +132,38 @@ class Competition(Solver):
             yield from self._tidy(max(16.0, min(self._size / 20, 300.0)))
 
     def _compete(self, ticks: float) -> Iterator[bool]:
-        workers, end = len(self._annealers), self._now
+        workers, end = len(self._annealers), self._now + (1.0 - _TIDYING) * ticks
+        yield from self._phase(prelude(ticks, self._size, workers), self._fresh)
         pool = [self._leader]
-        for phase in plan((1.0 - _TIDYING) * ticks, self._size, workers):
+        offspring = yield from self._breed(end - self._now)
+        for k, phase in enumerate(plan(end - self._now, self._size, workers)):
             parents = self._fresh if phase.fresh else itertools.cycle([member.succ for member in pool])
-            at_once = min(workers, phase.members)
-            for _ in range(phase.members // at_once):
-                end += phase.ticks
-                cooling = self._cooling(phase.ticks * workers / at_once, phase.fresh)
-                pool += yield from self._round(list(itertools.islice(parents, at_once)), cooling, end)
-                if self._is_optimal():
-                    return
-            pool = _best_distinct(pool)
-        yield from self._tidy(_TIDYING * ticks)
+            bred = None
+            if offspring:
+                parents, phase = parents if k else itertools.cycle(offspring[0]), phase._replace(fresh=False)
+                bred = (P["T2"], P["S2"] * self._leader.longest) if k else (P["Tf"], P["sf"] * offspring[1])
+            pool = _best_distinct(pool + (yield from self._phase(phase, parents, bred)))
+        if not self._is_optimal():
+            yield from self._tidy(_TIDYING * ticks)
+
+    def _breed(self, ticks: float) -> Generator[bool, None, tuple[Iterator[Ints], float] | None]:
+        """Spend a part of these ticks on a population, if that pays. Return its best, and their softness."""
+        yield from ()
+        return None
+
+    def _phase(
+        self, phase: Phase, parents: Iterator[Ints], bred: tuple[float, float] | None = None
+    ) -> Generator[bool, None, list[Member]]:
+        workers, end, results = len(self._annealers), self._now, []
+        at_once = min(workers, phase.members)
+        for _ in range(phase.members // at_once):
+            if self._is_optimal():
+                break
+            end += phase.ticks
+            cooling = self._cooling(phase.ticks * workers / at_once, phase.fresh)._replace(bred=bred)
+            if bred and not P['pol']: cooling = cooling._replace(polishing=False)
+            results += yield from self._round(list(itertools.islice(parents, at_once)), cooling, end)
+        return results
 
     def _tidy(self, ticks: float) -> Iterator[bool]:
         cooling = self._cooling(ticks, False)._replace(ceiling=self._leader.longest or self._unit)

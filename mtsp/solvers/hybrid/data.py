@@ -57,8 +57,10 @@ class SearchData(NamedTuple):
     allow_idle: bool
     metric: bool
     """Whether the triangle inequality is sure to hold, so that no insertion shortens a route."""
-    alike: bool
-    """Whether any salesman could take over any route."""
+    kind: Ints
+    """By route. Salesmen of one kind could take over each other's routes."""
+    two_way: bool
+    """Whether every route is as long backwards."""
     reversible: bool
     """Whether all routes have one base and one pace, and are as long backwards."""
 
@@ -89,9 +91,16 @@ def search_data(problem: Problem) -> SearchData:
         most_stops=crew.most_stops,
         allow_idle=bool(problem.allow_idle),
         metric=problem.matrix is None and not space.rounded,
-        alike=not (problem.team or problem.assigned),
+        kind=_kinds(problem),
+        two_way=not space.directed and bool((crew.starts == crew.ends).all()),
         reversible=not (problem.team or problem.open_routes or space.directed),
     )
+
+
+def _kinds(problem: Problem) -> Ints:
+    crew, routes = problem.crew, np.arange(problem.salesmen)
+    traits = np.column_stack([crew.starts, crew.ends, crew.pace, np.isin(routes, crew.owner) * (routes + 1)])
+    return np.unique(traits, axis=0, return_inverse=True)[1].ravel().astype(np.int32)
 
 
 def distances_from_a_base(problem: Problem) -> Floats:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from mtsp.solvers.hybrid.cost import AnnealingParams
 
+P = dict(on=1, c=0.01, hard=0.1, dear=0.5, tried=25, te=0.5, tid=0.05, idle=0.1, a=0.2, b=0.4, N=120, least=6, T0=1.0, Tf=0.2, T2=0.3, S2=0.02, init=3, initf=20, sw=2.5, sw0=.2, most=20000, steps=100, ex=0,pol=1,sf=1,spread=2.5,slow=3,again=.7,always=0,far=9,imax=2,ts=1,nn=8,nb=40,ss=1,exd=5,exm=1,exb=.1,red=0,pre=.04,h0=1,cull=.02,cullat=.3,lax=.1,hmax=300,v=0)
 STEPS_A_TICK = 1000
 _LEAST_STEPS_A_STOP, _LEAST_TICKS = 100, 16.0
 _PRELUDE, _MOST_MEMBERS_A_WORKER = 0.04, 64
@@ -18,7 +19,6 @@ _TIDINESS = (0.1, 0.03)
 _STEPS_A_DEGREE = 25.0
 # Shares of a round.
 _FIRST_POLISH, _POLISH, _SETTLING = 0.03, 0.1, 0.08
-_RECRUITING = tuple(0.05 * k for k in range(3, 11))
 
 
 class Phase(NamedTuple):
@@ -30,12 +30,18 @@ class Phase(NamedTuple):
     fresh: bool
 
 
+def shortest_round(stops: int) -> float:
+    return max(_LEAST_TICKS, P["steps"] * stops / STEPS_A_TICK)
+
+
+def prelude(ticks: float, stops: int, workers: int) -> Phase:
+    """For a quick first answer."""
+    return Phase(workers, min(P["pre"] * ticks, shortest_round(stops)), True)
+
+
 def plan(ticks: float, stops: int, workers: int) -> list[Phase]:
-    """After a quick first answer, halve the members and double their rounds until one has all the workers."""
-    shortest = max(_LEAST_TICKS, _LEAST_STEPS_A_STOP * stops / STEPS_A_TICK)
-    prelude = Phase(workers, min(_PRELUDE * ticks, shortest), True)
-    ticks -= prelude.ticks
-    phases = 1
+    """Halve the members and double their rounds until one has all the workers."""
+    shortest, phases = shortest_round(stops), 1
     while (
         2**phases * (phases + 1) * shortest <= ticks * workers
         and 2**phases <= _MOST_MEMBERS_A_WORKER * workers
@@ -44,7 +50,7 @@ def plan(ticks: float, stops: int, workers: int) -> list[Phase]:
     share = ticks / phases
     sizes = [workers * math.ceil(2**phase / workers) for phase in range(phases - 1, 0, -1)]
     contests = [Phase(size, share * workers / size, not k) for k, size in enumerate(sizes)]
-    return [prelude, *contests, Phase(1, share, False)]
+    return [*contests, Phase(1, share, False)]
 
 
 class Cooling(NamedTuple):
@@ -59,9 +65,16 @@ class Cooling(NamedTuple):
     """If above 0, the round only shortens the total, and no route may grow past this."""
     mending: bool = False
     """Whether the round only looks for a valid plan."""
+    rough: bool = False
+    """Whether it only makes a member of a population, which need not be balanced."""
+    bred: tuple[float, float] | None = None
+    """The first temperature and softness for routes that come from a population: any more would undo them."""
 
     def params_at(self, progress: float) -> AnnealingParams | None:
         """The parameters at a point of the round, from 0 to 1. None is a turn for Lin-Kernighan."""
+        if self.rough:
+            temperature = self.unit * between(P["T0"], 0.1, progress)
+            return AnnealingParams(temperature, _FIRST_SOFTNESS[0] * self.route, P["tid"], 0.0)
         unit, first = self.unit, _FIRST_POLISH * (self.fresh and self.polishing)
         settling = 1.0 - _SETTLING
         frozen = settling - _POLISH * self.polishing
@@ -79,12 +92,11 @@ class Cooling(NamedTuple):
             unit * _FIRST_TEMPERATURE[not self.fresh], cool + unit * self.steps_a_stop / _STEPS_A_DEGREE
         )
         soft = max(_FIRST_SOFTNESS[not self.fresh] * self.route, firm)
+        if self.bred:
+            hot, soft = min(hot, unit * self.bred[0]), max(firm, min(soft, self.bred[1]))
         return AnnealingParams(
             between(hot, cool, done), between(soft, firm, done), between(*_TIDINESS, done), 0.0
         )
-
-    def recruits_between(self, earlier: float, later: float) -> bool:
-        return any(earlier <= moment < later for moment in _RECRUITING)
 
 
 def between(first: float, last: float, done: float) -> float:

@@ -34,10 +34,15 @@ class Starts(Iterator[Ints]):
         )
         """A typical leg: the scale of every temperature and tolerance."""
         kinds = [self._cut_tour, self._grown if problem.coordinates is None else self._swept]
-        self._kinds = itertools.cycle(kinds if data.alike else [self._grown])
+        self._kinds = itertools.cycle([self._grown] if data.kind.any() or problem.assigned else kinds)
 
     def __next__(self) -> Ints:
         return next(self._kinds)()
+
+    def unlike_any(self, swept: float) -> Ints:
+        """For a population, which needs variety more than quality. `swept` is the share of that kind."""
+        in_a_plane = self._problem.coordinates is not None and not self._data.kind.any()
+        return self._swept() if in_a_plane and self._random.random() < swept else self._grown()
 
     def _single_tour(self) -> Ints:
         data, size = self._data, self._problem.size
