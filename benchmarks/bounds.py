@@ -54,8 +54,8 @@ def measure(job: tuple[str, str]) -> Row:
     checked = confirmed_bound(json.loads(render_certificate(result))) if result.certificate else 0.0
     if max(result.lower_bound, checked) > min(known, result.solution.max) * (1 + 1e-11):
         raise SystemExit(f"The bound of {instance}, {result.lower_bound}, exceeds a known solution.")
-    figures = result.solution.max, result.lower_bound, checked
-    return Row(instance, kind, *(round(one, 4) for one in figures), round(result.seconds, 1))
+    longest, bound = round(result.solution.max, 4), round(result.lower_bound, 4)
+    return Row(instance, kind, longest, bound, round(checked, 4), round(result.seconds, 1))
 
 
 def run_missing(kinds: list[str], jobs: int, path: Path) -> None:
@@ -118,7 +118,7 @@ def time_to_prove(job: tuple[str, Problem, dict[str, Any]]) -> tuple[str, bool, 
 
 
 def proofs(jobs: int) -> str:
-    asked = [
+    asked: list[tuple[str, Problem, dict[str, Any]]] = [
         (f"{name}_{m}", mtsp.read(name, salesmen=m, rounding="exact"), {"prove": True, "time_limit": 600})
         for name, m in (("eil76", 2), ("mtsp51", 2), ("mtsp51", 3))
     ]

@@ -36,9 +36,9 @@ def problem_named(instance: str) -> Problem:
     return mtsp.read(name, salesmen=int(salesmen))
 
 
-def run(options: argparse.Namespace, job: tuple[str, str]) -> Row:
+def run(options: argparse.Namespace, job: tuple[str, str, int]) -> Row:
     """Whoever made the routes, they are checked and measured here."""
-    (instance, solver), limit, seed, started = job, options.seconds, options.seed, perf_counter()
+    (instance, solver, seed), limit, started = job, options.seconds, perf_counter()
     problem = problem_named(instance)
     if solver == "hybrid":
         result = mtsp.solve(problem, algorithm="hybrid", time_limit=limit, workers=options.workers, seed=seed)
@@ -46,7 +46,7 @@ def run(options: argparse.Namespace, job: tuple[str, str]) -> Row:
             keep_if_record(instance, result.solution)
         if options.solutions:
             options.solutions.mkdir(parents=True, exist_ok=True)
-            mtsp.write(result.solution, options.solutions / f"{instance}.sol")
+            mtsp.write(result.solution, options.solutions / f"{instance}-{seed}.sol")
         longest, progress = round(result.solution.max, 4), _progress(result.history, limit)
         return Row(
             instance, solver, limit, options.workers, seed, longest, round(result.seconds, 1), progress
@@ -86,7 +86,7 @@ def main() -> None:
     )
     parser.add_argument("--seconds", type=float, default=10)
     parser.add_argument("--workers", type=int, default=1, help="hybrid's threads; the peers have one")
-    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--seeds", type=int, default=1, help="hybrid's runs of each; the peers make one")
     parser.add_argument("--jobs", type=int, default=1, help="runs at a time")
     parser.add_argument("--mils", type=Path, help="MILS's executable")
     parser.add_argument("--lkh", type=Path, help="LKH-3's executable")
@@ -106,17 +106,12 @@ def main() -> None:
         options.out.write_text(",".join(Row._fields) + "\n")
     runs = read_runs(options.out)
     ours = runs[runs.solver == "hybrid"]
-    if (
-        (ours.time_limit != options.seconds) | (ours.workers != options.workers) | (ours.seed != options.seed)
-    ).any():
+    if ((ours.time_limit != options.seconds) | (ours.workers != options.workers)).any():
         parser.error(f"{options.out} holds runs with other settings")
-    done = set(zip(runs.instance, runs.solver, strict=True))
-    jobs = [
-        (i, solver)
-        for i in options.instances
-        for solver in asked
-        if asked[solver] and (i, solver) not in done
-    ]
+    done = set(zip(runs.instance, runs.solver, runs.seed, strict=True))
+    entries = [(solver, 1) for solver in asked if asked[solver]]
+    entries += [("hybrid", seed) for seed in range(2, options.seeds + 1)]
+    jobs = [(name, *entry) for name in options.instances for entry in entries if (name, *entry) not in done]
     with ProcessPoolExecutor(options.jobs) as pool, options.out.open("a", buffering=1) as out:
         csv.writer(out, lineterminator="\n").writerows(pool.map(partial(run, options), jobs))
     print(describe(this_machine()), summary(read_runs(options.out)), sep="\n\n")

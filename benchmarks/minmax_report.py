@@ -17,6 +17,10 @@ PUBLISHED = {
 # Published values have two decimals.
 LEAST_GAIN = 0.01
 MOMENTS = (0.5, 1, 2, 3, 5, 7, 10, 15, 20, 30, 45)
+TUNED_ON = (
+    "lin318_3 att532_5 rat783_3 pcb1173_3 pcb1173_10 nrw1379_5 fl1400_3 d1655_3 d1655_10 u2152_3 u2152_10 "
+    "pr2392_5 pcb3038_20 fl3795_3 rl5915_3"
+)
 _CLASSES = {"51–200": (0, 200), "318–1,173": (201, 1173), "1,379–5,915": (1174, np.inf), "All": (0, np.inf)}
 _COLOURS = ("#0072B2", "#009E73", "#D55E00", "#CC79A7", "#E69F00")
 
@@ -34,21 +38,23 @@ def read_runs(path: Path) -> pd.DataFrame:
 
 
 def summary(runs: pd.DataFrame) -> str:
-    """Mean gaps leave out the runs that gave no valid routes."""
+    """Means leave out the runs that gave no valid routes. An instance counts by its mean over the seeds."""
     rows = []
     for label, own in runs.groupby("label", sort=False):
         valid = own[np.isfinite(own.gap)]
         means = [_percent(valid.gap[valid.cities.between(*sizes)].mean()) for sizes in _CLASSES.values()]
-        small, better = own[own.cities <= 200], (own["max"] < own.published - LEAST_GAIN).sum()
-        counts = [f"{(small.gap <= 0.01).sum()} of {len(small)}", better, f"{len(valid)} of {len(own)}"]
-        rows.append([label, *means, _percent(valid.gap.max()), *counts, f"{own.seconds.max():.1f} s"])
-    titles = ["Solver", *_CLASSES, "Worst", "Small, within 0.01%", "Better", "Solved", "Longest run"]
+        means.append(_percent(valid.gap[~valid.instance.isin(TUNED_ON.split())].mean()))
+        better = (own["max"] < own.published - LEAST_GAIN).sum() / own.seed.nunique()
+        worst = _percent(own.groupby("instance").gap.mean().max())
+        counts = [f"{better:.0f}", f"{len(valid)} of {len(own)}", f"{own.seconds.max():.1f} s"]
+        rows.append([label, *means, worst, *counts])
+    titles = ["Solver", *_CLASSES, "Not tuned on", "Worst", "Better", "Solved", "Longest run"]
     return "\n\n".join([markdown_table(titles, rows), *_losses(runs)])
 
 
 def _losses(runs: pd.DataFrame) -> list[str]:
     ours, theirs = runs[runs.solver == "hybrid"], runs[runs.solver != "hybrid"]
-    pairs = ours.merge(theirs, on=["instance", "time_limit"], suffixes=("", "_peer"))
+    pairs = ours.merge(theirs, on=["instance", "time_limit", "seed"], suffixes=("", "_peer"))
     pairs["lead"] = 100 * (pairs["max"] / pairs.max_peer - 1)
     lost = [
         f"{pair.solver_peer} on {pair.instance} ({pair.lead:.2f}%)"
@@ -61,7 +67,7 @@ def _losses(runs: pd.DataFrame) -> list[str]:
 
 def by_instance(runs: pd.DataFrame) -> str:
     labels = list(runs.label.unique())
-    gaps = runs.pivot(index="instance", columns="label", values="gap")[labels]
+    gaps = runs.pivot_table(index="instance", columns="label", values="gap")[labels]
     rows = [
         [name, f"{value:.2f}", *map(_percent, gaps.loc[name].to_numpy())]
         for name, value in PUBLISHED.items()

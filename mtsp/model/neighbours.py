@@ -20,7 +20,7 @@ def nearest(problem: Problem, count: int, among: Ints | None = None) -> Ints:
     else:
         assert space.matrix is not None
         blocks = (space.matrix[row : row + _ROWS_AT_ONCE] for row in range(0, problem.size, _ROWS_AT_ONCE))
-        found = among[np.vstack([_least(block.take(among, axis=1), count + 1) for block in blocks])]
+        found = among[np.vstack([least_in_rows(block.take(among, axis=1), count + 1) for block in blocks])]
     # Among places that coincide, a place need not come first in its own list, or be in it at all.
     itself = found == np.arange(problem.size)[:, None]
     itself[~itself.any(axis=1), -1] = True
@@ -45,7 +45,7 @@ def _nearest_points(points: Floats, among: Ints, count: int, norm: float) -> np.
     return held[KDTree(points[held]).query(points, range(1, count + 1), p=norm)[1]]
 
 
-def _least(rows: Floats, count: int) -> np.ndarray:
+def least_in_rows(rows: Floats, count: int) -> np.ndarray:
     # Ties go to the lower position, so that a seed gives the same routes whichever sort the CPU offers.
     cutoffs = np.partition(rows, count - 1, axis=1)[:, count - 1]
     found = np.empty((len(rows), count), np.int32)

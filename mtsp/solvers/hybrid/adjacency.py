@@ -4,14 +4,37 @@ import numpy as np
 
 from mtsp.kernels.metrics import legs_in
 from mtsp.model.distances import space_of
-from mtsp.model.neighbours import triangle_sides
+from mtsp.model.neighbours import least_in_rows, nearest, triangle_sides
 from mtsp.model.problem import Problem
-from mtsp.support.arrays import Ints
+from mtsp.support.arrays import Floats, Ints
 
 _ALWAYS_NEAREST = 4
+_MOST_REDUCED, _REDUCTIONS, _CHEAPEST = 2000, 2, 3
 
 
-def all_round_neighbours(problem: Problem, near: Ints, count: int) -> Ints:
+def neighbours(problem: Problem, many: int, few: int) -> tuple[Ints, Ints]:
+    """For each place, `many` stops that could be beside it, and a `few` that could follow it."""
+    space, stops = space_of(problem), problem.crew.stops
+    if not (space.directed and many < len(stops) <= _MOST_REDUCED):
+        near = nearest(problem, many, among=stops)
+        return near, _all_round(problem, near, few)
+    assert space.matrix is not None
+    costs = _reduced(space.matrix)
+    either_way = np.minimum(costs, costs.T)
+    return stops[least_in_rows(either_way[:, stops], many)], stops[least_in_rows(costs[:, stops], few)]
+
+
+def _reduced(matrix: Floats) -> Floats:
+    """Without what it costs in any case to leave a place or to enter it, which says nothing about a leg."""
+    costs = np.array(matrix, float)
+    np.fill_diagonal(costs, np.inf)
+    for axis in (1, 0) * _REDUCTIONS:
+        cheapest = np.partition(costs, _CHEAPEST - 1, axis).take(range(_CHEAPEST), axis)
+        costs -= np.sort(cheapest, axis).mean(axis, keepdims=True)
+    return costs
+
+
+def _all_round(problem: Problem, near: Ints, count: int) -> Ints:
     """The very nearest stops, then those that share a Delaunay triangle, then the next nearest."""
     count = min(count, near.shape[1])
     origins, destinations = triangle_sides(problem)

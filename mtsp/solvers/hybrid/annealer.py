@@ -5,16 +5,15 @@ from numpy.typing import NDArray
 
 from mtsp.solvers.hybrid.anneal import anneal
 from mtsp.solvers.hybrid.best import BestRoutes, note_if_best
+from mtsp.solvers.hybrid.breeding.child import new_child
 from mtsp.solvers.hybrid.cost import AnnealingParams
 from mtsp.solvers.hybrid.data import SearchData
 from mtsp.solvers.hybrid.journal import new_journal
 from mtsp.solvers.hybrid.junctions import list_junctions, new_junctions
 from mtsp.solvers.hybrid.lin_kernighan import new_path
 from mtsp.solvers.hybrid.polish import polish
-from mtsp.solvers.hybrid.breeding.child import new_child
-from mtsp.solvers.hybrid.breeding.relink import relink
-from mtsp.solvers.hybrid.schedule import P
 from mtsp.solvers.hybrid.regraft import regraft
+from mtsp.solvers.hybrid.relink import relink
 from mtsp.solvers.hybrid.routes import claim, load, new_routes
 from mtsp.solvers.hybrid.schedule import STEPS_A_TICK, Cooling
 from mtsp.support.arrays import Ints, Words
@@ -22,12 +21,14 @@ from mtsp.support.threads import set_apart
 
 # The work that polishing does in place of a tick of annealing, and regrafting beside one.
 _POLISH_A_TICK, _REGRAFT_A_TICK = 400_000, 150_000
+_RELINK_A_TICK, _TICKS_A_RUIN = 20_000, 4
 _JUNCTIONS_WANTED = 2000
 _DEAREST_JUNCTION = (0.05, 2.0)
 
 
 class Annealer:
-    def __init__(self, data: SearchData, rng: Words) -> None:
+    def __init__(self, data: SearchData, rng: Words, *, relinking: bool = False) -> None:
+        """If it is `relinking`, it must be given all the routes."""
         self.data, self.rng = data, set_apart(rng)
         self.routes, self.journal = set_apart(new_routes(data)), set_apart(new_journal(data))
         self.path = set_apart(new_path(data))
@@ -35,8 +36,7 @@ class Annealer:
         self._junctions, self._dearest_junction = new_junctions(data), 1.0
         self._centres = np.empty_like(data.stops)
         self._polishing = False
-        self.child = set_apart(new_child(data))
-        self._member = self.child.order.copy()
+        self._child = set_apart(new_child(data)) if relinking else None
 
     def begin(self, succ: Ints) -> None:
         """Start a round from these routes."""
@@ -50,7 +50,8 @@ class Annealer:
     def work(self, cooling: Cooling, progress: list[float], mine: NDArray[np.bool_]) -> None:
         """Make a tick at each point of the round, changing only the routes that are `mine`."""
         data, routes = self.data, self.routes
-        schedule, trading = list(map(cooling.params_at, progress)), mine.sum() > 1 and not (cooling.ceiling or cooling.rough)
+        schedule = list(map(cooling.params_at, progress))
+        trading = mine.sum() > 1 and not (cooling.ceiling or cooling.rough)
         centres = self._centres[: claim(data, routes, mine, self._centres)]
         if not len(centres):
             return
@@ -60,8 +61,8 @@ class Annealer:
                 self.path.awake[centres] |= not self._polishing
                 polish(data, routes, self.path, _POLISH_A_TICK / len(centres), self.rng)
                 note_if_best(routes, self.record)
-            elif P["ex"] and tick % period < P["ex"] and mine.all() and not cooling.ceiling:
-                relink(data, routes, self.record, params._replace(temperature=params.temperature*P["ts"], softness=params.softness*P["ss"]), self._member, self.child, 20000, int(P["exd"]), P["exm"], P["exb"], int(P["nn"]), int(P["nb"]), self.rng)
+            elif self._child and tick % _TICKS_A_RUIN and not cooling.ceiling:
+                relink(data, routes, self.record, params, self._child, _RELINK_A_TICK, self.rng)
             else:
                 if trading and data.reversible and tick % period == 0:
                     self._regraft(params, centres, cooling.unit, period * _REGRAFT_A_TICK)

@@ -14,7 +14,7 @@ from mtsp.model.solution import Solution
 from mtsp.solvers.hybrid.best import BestRoutes
 from mtsp.solvers.hybrid.data import Nodes
 from mtsp.solvers.hybrid.routes import to_links, to_lists
-from mtsp.solvers.hybrid.schedule import STEPS_A_TICK, P, Cooling, Phase, plan, prelude
+from mtsp.solvers.hybrid.schedule import STEPS_A_TICK, Cooling, Phase, Warmth, plan, prelude, shortest_round
 from mtsp.solvers.interface import Solver, Status
 from mtsp.solvers.settings import Settings
 from mtsp.support.arrays import Floats, Ints
@@ -23,6 +23,13 @@ from mtsp.support.threads import WorkerPool
 # Roughly, on a laptop. It only shapes the plan: under a time limit, rounds follow the real clock.
 _SECONDS_A_TICK = 0.003
 _TIDYING = 0.015
+# A long competition begins with one that has this share of its time, for those who stop it early.
+_FORETASTE, _LEAST_TICKS_OF_A_FORETASTE = 1 / 8, 800
+# Up to this size fresh rounds find other districts than breeding does, so both get their turn.
+_MOST_STOPS_FOR_BOTH = 600
+_BREEDING, _BREEDING_OF_BOTH, _BALANCING_OF_BOTH = 0.71, 0.35, 0.15
+# For a later round of bred routes, in typical legs and as a share of the longest route.
+_LATER_TEMPERATURE, _LATER_SOFTNESS = 0.3, 0.02
 
 
 class Member(NamedTuple):
@@ -31,6 +38,12 @@ class Member(NamedTuple):
     total: float = math.inf
     shortfall: float = 0.0
     """What it leaves undone, which counts before its lengths. Above the number of stops, it is not valid."""
+
+
+class Offspring(NamedTuple):
+    starts: Iterator[Ints]
+    """Endless, and the best first."""
+    warmth: Warmth
 
 
 class Links(Protocol):
@@ -133,26 +146,35 @@ class Competition(Solver):
 
     def _compete(self, ticks: float) -> Iterator[bool]:
         workers, end = len(self._annealers), self._now + (1.0 - _TIDYING) * ticks
-        yield from self._phase(prelude(ticks, self._size, workers), self._fresh)
-        pool = [self._leader]
-        offspring = yield from self._breed(end - self._now)
+        if _FORETASTE * ticks > max(_LEAST_TICKS_OF_A_FORETASTE, shortest_round(self._size)):
+            yield from self._compete(_FORETASTE * ticks)
+        else:
+            yield from self._phase(prelude(ticks, self._size, workers), self._fresh)
+        pool, both = [self._leader], self._size <= _MOST_STOPS_FOR_BOTH
+        offspring = yield from self._breed((_BREEDING_OF_BOTH if both else _BREEDING) * (end - self._now))
+        if offspring and both:
+            share = _BALANCING_OF_BOTH * (end - self._now)
+            members = max(workers, plan(4 * share, self._size, workers)[0].members)
+            pool += yield from self._phase(Phase(members, share * workers / members, False), *offspring)
+            offspring = None
         for k, phase in enumerate(plan(end - self._now, self._size, workers)):
-            parents = self._fresh if phase.fresh else itertools.cycle([member.succ for member in pool])
-            bred = None
-            if offspring:
-                parents, phase = parents if k else itertools.cycle(offspring[0]), phase._replace(fresh=False)
-                bred = (P["T2"], P["S2"] * self._leader.longest) if k else (P["Tf"], P["sf"] * offspring[1])
-            pool = _best_distinct(pool + (yield from self._phase(phase, parents, bred)))
+            if offspring and not k:
+                found = yield from self._phase(phase._replace(fresh=False), *offspring)
+            else:
+                parents = self._fresh if phase.fresh else itertools.cycle([member.succ for member in pool])
+                warmth = offspring and Warmth(_LATER_TEMPERATURE, _LATER_SOFTNESS * self._leader.longest)
+                found = yield from self._phase(phase, parents, warmth)
+            pool = _best_distinct(pool + found)
         if not self._is_optimal():
             yield from self._tidy(_TIDYING * ticks)
 
-    def _breed(self, ticks: float) -> Generator[bool, None, tuple[Iterator[Ints], float] | None]:
-        """Spend a part of these ticks on a population, if that pays. Return its best, and their softness."""
+    def _breed(self, ticks: float) -> Generator[bool, None, Offspring | None]:
+        """Spend up to so many ticks on populations, where that pays."""
         yield from ()
         return None
 
     def _phase(
-        self, phase: Phase, parents: Iterator[Ints], bred: tuple[float, float] | None = None
+        self, phase: Phase, parents: Iterator[Ints], warmth: Warmth | None = None
     ) -> Generator[bool, None, list[Member]]:
         workers, end, results = len(self._annealers), self._now, []
         at_once = min(workers, phase.members)
@@ -160,8 +182,7 @@ class Competition(Solver):
             if self._is_optimal():
                 break
             end += phase.ticks
-            cooling = self._cooling(phase.ticks * workers / at_once, phase.fresh)._replace(bred=bred)
-            if bred and not P['pol']: cooling = cooling._replace(polishing=False)
+            cooling = self._cooling(phase.ticks * workers / at_once, phase.fresh)._replace(warmth=warmth)
             results += yield from self._round(list(itertools.islice(parents, at_once)), cooling, end)
         return results
 

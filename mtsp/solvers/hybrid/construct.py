@@ -21,10 +21,9 @@ def order_by_nearest(data: SearchData, tour: Ints, position: Ints) -> None:
         position[tour[k]] = k
     for k in range(len(tour) - 1):
         here, chosen, least = tour[k], -1, np.inf
-        for other in data.near[here]:
-            if position[other] > k:
-                chosen = position[other]
-                break
+        for j, other in enumerate(data.near[here]):
+            if data.near_length[here, j] < least and position[other] > k:
+                chosen, least = position[other], data.near_length[here, j]
         if chosen < 0:
             for j in range(k + 1, min(len(tour), k + _MOST_SCANNED)):
                 leg = distance(data.space, here, tour[j])

@@ -11,10 +11,9 @@ from numpy.typing import NDArray
 from mtsp.kernels.compiler import step, unsigned
 from mtsp.kernels.metrics import Space, distance, legs_in
 from mtsp.model.distances import space_of
-from mtsp.model.neighbours import nearest
 from mtsp.model.places import NOWHERE
 from mtsp.model.problem import Problem
-from mtsp.solvers.hybrid.adjacency import all_round_neighbours
+from mtsp.solvers.hybrid.adjacency import neighbours
 from mtsp.support.arrays import Floats, Ints
 
 _NEAR, _ALL_ROUND = 40, 8
@@ -37,10 +36,10 @@ class SearchData(NamedTuple):
     place: Ints
     """By node. An open route ends NOWHERE, which is at no distance from anywhere."""
     near: Ints
-    """By place: the nearest stops."""
+    """By place: the nearest stops. One-way legs count by their reduced cost."""
     near_length: Floats
     around: Ints
-    """By place: a few stops on all sides, nearest first. They lead out of a cluster."""
+    """By place: a few stops on all sides, the likeliest first. They lead out of a cluster."""
     around_length: Floats
     by_a_base: NDArray[np.bool_]
     from_base: Floats
@@ -57,10 +56,8 @@ class SearchData(NamedTuple):
     allow_idle: bool
     metric: bool
     """Whether the triangle inequality is sure to hold, so that no insertion shortens a route."""
-    kind: Ints
-    """By route. Salesmen of one kind could take over each other's routes."""
-    two_way: bool
-    """Whether every route is as long backwards."""
+    alike: bool
+    """Whether any salesman could take over any route."""
     reversible: bool
     """Whether all routes have one base and one pace, and are as long backwards."""
 
@@ -68,8 +65,7 @@ class SearchData(NamedTuple):
 def search_data(problem: Problem) -> SearchData:
     space, crew = space_of(problem), problem.crew
     places, stops = np.arange(problem.size, dtype=np.int32), crew.stops
-    near = nearest(problem, _NEAR, among=stops)
-    around = all_round_neighbours(problem, near, _ALL_ROUND)
+    near, around = neighbours(problem, _NEAR, _ALL_ROUND)
     near_length = legs_in(space, places[:, None], near)
     from_base = distances_from_a_base(problem)
     stops_a_route = len(stops) / problem.salesmen
@@ -91,16 +87,9 @@ def search_data(problem: Problem) -> SearchData:
         most_stops=crew.most_stops,
         allow_idle=bool(problem.allow_idle),
         metric=problem.matrix is None and not space.rounded,
-        kind=_kinds(problem),
-        two_way=not space.directed and bool((crew.starts == crew.ends).all()),
+        alike=not (problem.team or problem.assigned),
         reversible=not (problem.team or problem.open_routes or space.directed),
     )
-
-
-def _kinds(problem: Problem) -> Ints:
-    crew, routes = problem.crew, np.arange(problem.salesmen)
-    traits = np.column_stack([crew.starts, crew.ends, crew.pace, np.isin(routes, crew.owner) * (routes + 1)])
-    return np.unique(traits, axis=0, return_inverse=True)[1].ravel().astype(np.int32)
 
 
 def distances_from_a_base(problem: Problem) -> Floats:

@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from mtsp.solvers.hybrid.cost import AnnealingParams
 
-P = dict(on=1, c=0.01, hard=0.1, dear=0.5, tried=25, te=0.5, tid=0.05, idle=0.1, a=0.2, b=0.4, N=120, least=6, T0=1.0, Tf=0.2, T2=0.3, S2=0.02, init=3, initf=20, sw=2.5, sw0=.2, most=20000, steps=100, ex=0,pol=1,sf=1,spread=2.5,slow=3,again=.7,always=0,far=9,imax=2,ts=1,nn=8,nb=40,ss=1,exd=5,exm=1,exb=.1,red=0,pre=.04,h0=1,cull=.02,cullat=.3,lax=.1,hmax=300,v=0)
 STEPS_A_TICK = 1000
 _LEAST_STEPS_A_STOP, _LEAST_TICKS = 100, 16.0
 _PRELUDE, _MOST_MEMBERS_A_WORKER = 0.04, 64
@@ -15,6 +14,7 @@ _FIRST_TEMPERATURE, _FIRST_SOFTNESS = (4.0, 1.5), (0.2, 0.1)
 # Where polishing begins and where the round ends, in typical legs and in √(leg × route).
 _LAST_TEMPERATURE, _LAST_SOFTNESS = (0.15, 0.01), (0.03, 0.002)
 _TIDINESS = (0.1, 0.03)
+_ROUGH_TEMPERATURE, _ROUGH_TIDINESS = (1.0, 0.1), 0.05
 # A round cannot put in order what it melts, unless it has this many steps a stop for each degree.
 _STEPS_A_DEGREE = 25.0
 # Shares of a round.
@@ -31,12 +31,12 @@ class Phase(NamedTuple):
 
 
 def shortest_round(stops: int) -> float:
-    return max(_LEAST_TICKS, P["steps"] * stops / STEPS_A_TICK)
+    return max(_LEAST_TICKS, _LEAST_STEPS_A_STOP * stops / STEPS_A_TICK)
 
 
 def prelude(ticks: float, stops: int, workers: int) -> Phase:
     """For a quick first answer."""
-    return Phase(workers, min(P["pre"] * ticks, shortest_round(stops)), True)
+    return Phase(workers, min(_PRELUDE * ticks, shortest_round(stops)), True)
 
 
 def plan(ticks: float, stops: int, workers: int) -> list[Phase]:
@@ -53,6 +53,14 @@ def plan(ticks: float, stops: int, workers: int) -> list[Phase]:
     return [*contests, Phase(1, share, False)]
 
 
+class Warmth(NamedTuple):
+    """Where a round begins if its routes were bred: any more would undo them."""
+
+    temperature: float
+    """In typical legs."""
+    softness: float
+
+
 class Cooling(NamedTuple):
     unit: float
     """A typical leg."""
@@ -67,14 +75,13 @@ class Cooling(NamedTuple):
     """Whether the round only looks for a valid plan."""
     rough: bool = False
     """Whether it only makes a member of a population, which need not be balanced."""
-    bred: tuple[float, float] | None = None
-    """The first temperature and softness for routes that come from a population: any more would undo them."""
+    warmth: Warmth | None = None
 
     def params_at(self, progress: float) -> AnnealingParams | None:
         """The parameters at a point of the round, from 0 to 1. None is a turn for Lin-Kernighan."""
         if self.rough:
-            temperature = self.unit * between(P["T0"], 0.1, progress)
-            return AnnealingParams(temperature, _FIRST_SOFTNESS[0] * self.route, P["tid"], 0.0)
+            temperature = self.unit * between(*_ROUGH_TEMPERATURE, progress)
+            return AnnealingParams(temperature, _FIRST_SOFTNESS[0] * self.route, _ROUGH_TIDINESS, 0.0)
         unit, first = self.unit, _FIRST_POLISH * (self.fresh and self.polishing)
         settling = 1.0 - _SETTLING
         frozen = settling - _POLISH * self.polishing
@@ -92,8 +99,8 @@ class Cooling(NamedTuple):
             unit * _FIRST_TEMPERATURE[not self.fresh], cool + unit * self.steps_a_stop / _STEPS_A_DEGREE
         )
         soft = max(_FIRST_SOFTNESS[not self.fresh] * self.route, firm)
-        if self.bred:
-            hot, soft = min(hot, unit * self.bred[0]), max(firm, min(soft, self.bred[1]))
+        if self.warmth:
+            hot, soft = min(hot, unit * self.warmth.temperature), max(firm, min(soft, self.warmth.softness))
         return AnnealingParams(
             between(hot, cool, done), between(soft, firm, done), between(*_TIDINESS, done), 0.0
         )

@@ -9,15 +9,23 @@ from mtsp.kernels.randomness import new_state
 from mtsp.model.problem import Problem
 from mtsp.model.solution import Solution
 from mtsp.solvers.hybrid.annealer import Annealer
-from mtsp.solvers.hybrid.competition import Competition
+from mtsp.solvers.hybrid.breeding.member import as_member
+from mtsp.solvers.hybrid.breeding.population import Herd
+from mtsp.solvers.hybrid.breeding.recipe import FOUNDING, Recipe, recipe_for
+from mtsp.solvers.hybrid.competition import Competition, Offspring
 from mtsp.solvers.hybrid.data import search_data
 from mtsp.solvers.hybrid.routes import UNROUTED, to_links
-from mtsp.solvers.hybrid.schedule import P, STEPS_A_TICK, Cooling
+from mtsp.solvers.hybrid.schedule import STEPS_A_TICK, Cooling
 from mtsp.solvers.hybrid.sharing import share_routes
 from mtsp.solvers.hybrid.starts import Starts
 from mtsp.solvers.settings import Settings
 from mtsp.support.arrays import Ints
-from mtsp.solvers.hybrid.breeding.population import Population, as_member
+
+# Where it relinks, routes freeze at a lower temperature, and a round needs more steps.
+_RELINKING_UNIT, _RELINKING_EFFORT = 0.35, 5
+_MOST_POPULATIONS = 64
+# A population's life is at most so many times as long as its founding, and it should agree before the end.
+_LONGEST_LIFE, _AGREED_AT = 3.0, 0.85
 
 
 class Hybrid(Competition):
@@ -28,50 +36,58 @@ class Hybrid(Competition):
         super().__init__(problem, settings, bound, data)
         self._starts = starts = Starts(problem, data, settings.seed)
         self._unit, self._way_out = starts.unit, data.from_base[data.stops].mean() * data.pace.mean()
+        self._relinking = data.alike and starts.is_scattered()
+        if self._relinking:
+            self._unit, self._size = _RELINKING_UNIT * self._unit, _RELINKING_EFFORT * self._size
         self._random = np.random.default_rng([settings.seed, 1])
-        self._annealers = [Annealer(data, new_state(settings.seed, k)) for k in range(settings.workers or 1)]
+        self._annealers = [
+            Annealer(data, new_state(settings.seed, k), relinking=self._relinking)
+            for k in range(settings.workers or 1)
+        ]
         first = next(starts) if start is None else to_links(data, start.routes)
         self._fresh = itertools.chain([first] if start is None else [], starts)
         self._annealers[0].begin(first)
         self._take_records(self._annealers[:1])
 
     def rehearse(self) -> None:
-        members = [as_member(self._data, self._starts.unlike_any(0.5)) for _ in range(2)]
-        population = Population(members, self._annealers, self._pool, self._unit, self._unit)
-        for _ in population.breed(1, 1, self._random, 2):
-            next(population.fittest())
+        data, annealer = self._data, Annealer(self._data, new_state(0), relinking=True)
+        if data.alike:
+            annealer.begin(self._leader.succ)
+            if data.space.matrix is not None:
+                annealer.work(self._cooling(2.0, True), [0.5, 0.5], np.ones(len(data.pace), bool))
+            members = [as_member(data, self._leader.succ)] * 2
+            list(self._evolve(Herd(members, self._annealers, self._pool, self._unit, self._unit), 0.0))
 
-    def _breed(self, ticks: float) -> Generator[bool, None, tuple[Iterator[Ints], float] | None]:
-        data, end = self._data, self._now + (P["a"] + P["b"]) * ticks
-        cooling = self._cooling(0.0, True)._replace(rough=True)
-        outward = max(0.01, self._way_out / cooling.route)
-        least = max(1.0, len(data.stops) * (P["init"] + P["initf"] * outward) / STEPS_A_TICK)
-        affordable = P["a"] * ticks * len(self._annealers) * self._ticks / self._mean_stride
-        if not (P["on"] and np.ptp(data.pace) == 0 and not self._problem.assigned and len(data.stops) < P["most"] and affordable >= P["least"] * least and outward < P["far"]):
+    def _breed(self, ticks: float) -> Generator[bool, None, Offspring | None]:
+        data, end, cooling = self._data, self._now + ticks, self._cooling(0.0, True)._replace(rough=True)
+        work = ticks * len(self._annealers) * self._ticks / max(self._mean_stride, 1e-9)
+        recipe = recipe_for(data, cooling.route, self._way_out, work)
+        if recipe is None or self._relinking or self._is_optimal():
             return None
-        each = round(max(least, min(affordable / P["N"], P["imax"] * least)))
-        populations: list[Population] = []
-        took = 0.0
-        while self._now + took < end and len(populations) < 64:
+        populations, took = list[Herd](), 0.0
+        while self._now + 0.7 * took < end and len(populations) < _MOST_POPULATIONS:
             began = self._now
-            members = yield from self._members(cooling, each, outward, began + (end - began) * P["a"] / (P["a"] + P["b"]))
+            members = [] if populations else [as_member(data, self._leader.succ)]
+            yield from self._found(members, recipe, cooling, began + FOUNDING * (end - began))
+            softness = recipe.varied_softness(self._random) if populations else recipe.softness
+            populations.append(Herd(members, self._annealers, self._pool, self._unit, softness))
+            yield from self._evolve(
+                populations[-1], min(end - self._now, _LONGEST_LIFE * (self._now - began))
+            )
             if self._is_optimal():
                 return None
-            softness = P["c"] * cooling.route / outward**2 * (P["spread"] ** self._random.uniform(-1, 1) if populations else 1)
-            populations.append(Population(members, self._annealers, self._pool, self._unit, softness))
-            yield from self._evolve(populations[-1], min(end - self._now, P["slow"] * (self._now - began)))
-            took = P["again"] * (self._now - began)
-        if P["v"]: print(self._problem.name, len(data.pace), round(outward,3), len(members), each, len(populations), round(populations[-1].variety,2), round((end-self._now)/ticks,2), [round(p._generation.lengths.mean(1).min()/self._leader.longest*100-100,2) for p in populations][:8], flush=True)
+            took = self._now - began
         ranks = itertools.zip_longest(*(population.fittest() for population in populations))
-        return (succ for rank in ranks for succ in rank if succ is not None), populations[0].softness
+        starts = itertools.cycle(succ for rank in ranks for succ in rank if succ is not None)
+        return Offspring(starts, recipe.warmth_after(populations[0].softness)) if populations else None
 
-    def _members(self, cooling: Cooling, each: int, outward: float, end: float) -> Generator[bool, None, list[Ints]]:
-        members: list[Ints] = []
-        made = 0
-        while len(members) < 2 or (self._now < end and len(members) < P["N"] and not self._is_optimal()):
+    def _found(self, members: list[Ints], recipe: Recipe, cooling: Cooling, end: float) -> Iterator[bool]:
+        """Add members, each from a start of its own and a short round, until the clock shows `end`."""
+        points, made = (np.arange(recipe.ticks) + 0.5) / recipe.ticks, 0
+        while len(members) < 2 or (self._now < end and len(members) < recipe.size and not self._is_optimal()):
             for annealer in self._annealers:
-                annealer.begin(self._starts.unlike_any(P["sw0"] + P["sw"] * outward))
-            for progress in np.array_split((np.arange(each) + 0.5) / each, -(-each // self._ticks)):
+                annealer.begin(self._starts.unlike_any(recipe.swept))
+            for progress in np.array_split(points, -(-recipe.ticks // self._ticks)):
                 self._work(cooling, progress.tolist(), False)
                 self._take_records(self._annealers)
                 made += len(progress)
@@ -79,27 +95,31 @@ class Hybrid(Competition):
                     made -= self._ticks
                     yield True
             members += [as_member(self._data, annealer.routes.succ) for annealer in self._annealers]
-        return members
 
-    def _evolve(self, population: Population, allowed: float) -> Iterator[bool]:
-        stops = len(self._data.stops)
-        began, haste, bred = self._now, max(1.0, P["h0"] * stops / 1000), 0
-        at_once, g = 1 + 10 * self._ticks * STEPS_A_TICK // (stops + 1000), 0
-        while not g or (population.idle_generations < 5 and self._now < began + allowed):
-            due = min(1.0, (self._now - began) / (0.85 * allowed)) if allowed > 0 else 1.0
-            for count in population.breed(haste, due, self._random, at_once):
+    def _evolve(self, population: Herd, ticks: float) -> Iterator[bool]:
+        """An iteration breeds so many children that it takes about as long as any other."""
+        began, bred = self._now, 0
+        at_once = 1 + 10 * self._ticks * STEPS_A_TICK // (len(self._data.stops) + 1000)
+        for generation in itertools.count():
+            due = min(1.0, (self._now - began) / (_AGREED_AT * ticks)) if ticks > 0 else 1.0
+            for count in population.breed(due, self._random, at_once):
                 bred += count
-                if bred >= at_once and g:
+                if bred >= at_once:
                     bred = 0
-                    self._annealers[0].take(next(population.fittest()))
-                    self._take_records(self._annealers[:1])
+                    if generation:
+                        self._show(population)
                     yield True
-            g += 1
-            haste = float(np.clip(haste * (1.1 if population.variety > max(0, 1 - due) + P["lax"] else 0.9), 1, 1 + stops / P["hmax"]))
+            if population.is_spent or self._now >= began + ticks or self._is_optimal():
+                break
+        self._show(population)
+
+    def _show(self, population: Herd) -> None:
+        self._annealers[0].take(next(population.fittest()))
+        self._take_records(self._annealers[:1])
 
     def _work(self, cooling: Cooling, progress: list[float], alone: bool) -> None:
         annealers, m = self._annealers, len(self._data.pace)
-        if not (alone and m > 1):
+        if self._relinking or not (alone and m > 1):
             self._pool.run(lambda k: annealers[k].work(cooling, progress, np.ones(m, bool)))
             return
         owners = share_routes(self._data, annealers[0].routes, len(annealers), self._random)

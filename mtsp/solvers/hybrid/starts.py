@@ -18,6 +18,8 @@ from mtsp.support.arrays import Floats, Ints
 
 _TOUR_WORK_A_STOP, _MOST_TOUR_WORK = 3000, 20_000_000
 _FIRST_CUTS_TRIED = 16
+# In typical legs. Under the triangle inequality, the mean is at most 2.
+_FAR_APART = 3.0
 
 
 class Starts(Iterator[Ints]):
@@ -34,15 +36,20 @@ class Starts(Iterator[Ints]):
         )
         """A typical leg: the scale of every temperature and tolerance."""
         kinds = [self._cut_tour, self._grown if problem.coordinates is None else self._swept]
-        self._kinds = itertools.cycle([self._grown] if data.kind.any() or problem.assigned else kinds)
+        self._kinds = itertools.cycle(kinds if data.alike else [self._grown])
 
     def __next__(self) -> Ints:
         return next(self._kinds)()
 
     def unlike_any(self, swept: float) -> Ints:
         """For a population, which needs variety more than quality. `swept` is the share of that kind."""
-        in_a_plane = self._problem.coordinates is not None and not self._data.kind.any()
+        in_a_plane = self._problem.coordinates is not None
         return self._swept() if in_a_plane and self._random.random() < swept else self._grown()
+
+    def is_scattered(self) -> bool:
+        """Whether a stop's neighbours are far from each other, as they cannot be on a map."""
+        skips = legs_in(self._data.space, self._tour, np.roll(self._tour, -2)) * self._data.pace.mean()
+        return self._problem.matrix is not None and bool(np.median(skips) > _FAR_APART * self.unit)
 
     def _single_tour(self) -> Ints:
         data, size = self._data, self._problem.size

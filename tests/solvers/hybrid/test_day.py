@@ -75,7 +75,9 @@ def test_none_found_is_told_from_proved_impossible():
     packing = Problem.from_coordinates([(k, 0) for k in range(6)], 2, loads=[0, 3, 3, 3, 3, 2], capacity=7)
     with pytest.raises(InputError, match="Proved impossible: however the stops are shared out"):
         mtsp.solve(packing, iterations=3)
-    larger = packing.replace(coordinates=[(k, 0) for k in range(26)], loads=[0, 3, 3, 3, 3, 2] + [0] * 20)
+    larger = Problem.from_coordinates(
+        [(k, 0) for k in range(26)], 2, loads=[0, 3, 3, 3, 3, 2] + [0] * 20, capacity=7
+    )
     with pytest.raises(InputError, match="No valid plan was found in 3 iterations, though one may exist"):
         mtsp.solve(larger, iterations=3)
     with pytest.raises(InputError, match="Proved impossible: no two of '1', '2', '3' fit into one route"):

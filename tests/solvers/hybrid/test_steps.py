@@ -1,7 +1,6 @@
 import numpy as np
 import pytest
 
-from mtsp import Problem, Solution
 from mtsp.solvers.hybrid.anneal import anneal
 from mtsp.solvers.hybrid.cost import AnnealingParams, cost, settle_level
 from mtsp.solvers.hybrid.junctions import (
@@ -16,7 +15,6 @@ from mtsp.solvers.hybrid.junctions import (
     price_of_swap,
 )
 from mtsp.solvers.hybrid.polish import polish
-from mtsp.solvers.hybrid.recruit import recruit
 from mtsp.solvers.hybrid.regraft import regraft
 from mtsp.solvers.hybrid.reshape import swap_tails, undo_reshaping
 from mtsp.solvers.hybrid.routes import to_links, to_lists
@@ -106,17 +104,6 @@ def test_lin_kernighan_finds_the_shortest_order_of_a_few_stops():
         polish(annealer.data, annealer.routes, annealer.path, 5000.0, annealer.rng)
         assert_sound(problem, annealer)
         assert annealer.routes.length[0] == pytest.approx(oracles.optimal_max(problem))
-
-
-def test_a_salesman_with_little_to_do_is_sent_to_the_far_stops():
-    problem = Problem.from_coordinates([(0, 0), (1, 0), (100, -30), (101, 30)], 2)
-    annealer, _, _ = begun(problem)
-    annealer.begin(to_links(annealer.data, [(1,), (2, 3)]))
-    recruit(
-        annealer.data, annealer.routes, np.ones(2, bool), AnnealingParams(1.0, 1.0, 0.1, 0.0), annealer.rng
-    )
-    routes = Solution(problem, to_lists(annealer.data, annealer.routes.succ)).routes
-    assert [len({2, 3} & set(route)) for route in routes] == [1, 1]
 
 
 def test_a_worker_changes_only_its_own_routes():

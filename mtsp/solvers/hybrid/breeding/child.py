@@ -9,7 +9,7 @@ import numpy as np
 
 from mtsp.kernels.compiler import kernel, rare_step, step, unsigned
 from mtsp.solvers.hybrid.breeding.cycles import NONE
-from mtsp.solvers.hybrid.cost import AnnealingParams, cost
+from mtsp.solvers.hybrid.cost import AnnealingParams, cost, settle_level
 from mtsp.solvers.hybrid.data import SearchData, is_stop, span
 from mtsp.support.arrays import Floats, Ints
 
@@ -19,6 +19,8 @@ PIECES, CIRCUITS = range(2)
 
 class Child(NamedTuple):
     order: Ints
+    spare: Ints
+    """Room for another member."""
     position: Ints
     along: Floats
     """By position. Half of a stop's service counts to each of its legs."""
@@ -37,14 +39,16 @@ class Child(NamedTuple):
     """By circuit."""
     counts: Ints
     chain: Ints
+    """Ports that are to be joined: the second to the third, and so on, and the last to the first."""
 
 
 def new_child(data: SearchData) -> Child:
     nodes, room = len(data.stops) + 2 * len(data.pace), len(data.pace) + 3 * MOST_CUTS + 2
-    order, piece = np.zeros((2, nodes), np.int32)
+    order, spare, piece = np.zeros((3, nodes), np.int32)
     last, circuit, size = np.full((3, room), NONE, np.int32)
     return Child(
         order=order,
+        spare=spare,
         position=np.zeros(len(data.place), np.int32),
         along=np.zeros(nodes),
         mate=np.zeros(2 * nodes, np.int32),
@@ -94,8 +98,19 @@ def port_towards(child: Child, node: int, other: int) -> int:
     return port if child.mate[unsigned(port)] >> 1 == to else NONE
 
 
+@step
+def judge(child: Child, params: AnnealingParams, lengths: Floats) -> tuple[float, float]:
+    """Note a fresh copy's lengths, and return its level and cost."""
+    for route in range(len(lengths)):
+        lengths[route] = child.length[route]
+    level, total = settle_level(params, lengths), 0.0
+    for length in lengths:
+        total += cost(params, level, length)
+    return level, total
+
+
 @rare_step
-def join_ports(data: SearchData, child: Child, port: int, other: int) -> None:
+def _join_ports(data: SearchData, child: Child, port: int, other: int) -> None:
     for own in (port, other):
         at, k = (own - 1) >> 1, _piece_at(child, (own - 1) >> 1)
         if child.last[k] != at:
@@ -136,8 +151,8 @@ def _other_end(child: Child, port: int) -> int:
 
 
 @kernel
-def _trace(data: SearchData, child: Child) -> bool:
-    """Find and measure the circuits. False if a route ends where another kind of salesman would."""
+def _trace(child: Child) -> None:
+    """Find and measure the circuits."""
     pieces, circuits = child.counts[PIECES], 0
     for k in range(1, pieces + 1):
         child.piece[child.last[k - 1] + 1] = child.piece[child.last[k]] = k
@@ -147,31 +162,26 @@ def _trace(data: SearchData, child: Child) -> bool:
             port = 2 * child.last[k] + 1 if turn == 1 else 2 * child.last[k - 1] + 2
             if child.circuit[k] != NONE or (turn < 2 and child.mate[port] != NONE):
                 continue
-            length, size, first, out = 0.0, 0, port, port
+            length, size = 0.0, 0
             while port != NONE and child.circuit[child.piece[port >> 1]] == NONE:
                 out, child.circuit[child.piece[port >> 1]] = _other_end(child, port), circuits
                 length += abs(child.along[out >> 1] - child.along[port >> 1])
                 size, port = size + abs((out >> 1) - (port >> 1)) + 1, child.mate[out]
                 length += 0.0 if port == NONE else child.joint[out]
-            if turn < 2 and _kind_at(data, child, first) != _kind_at(data, child, out):
-                return False
             child.length[circuits], child.size[circuits], circuits = length, size, circuits + 1
     child.counts[CIRCUITS] = circuits
-    return True
-
-
-@step
-def _kind_at(data: SearchData, child: Child, port: int) -> int:
-    route = child.order[unsigned(port >> 1)] - data.space.size
-    return data.kind[unsigned(route - len(data.kind) * (route >= len(data.kind)))]
 
 
 @kernel
-def mend(data: SearchData, child: Child, params: AnnealingParams, level: float) -> float:
-    """Join each circuit without a base to another, the smallest first. Return the cost, if it is lawful."""
+def exchange(data: SearchData, child: Child, ports: int, params: AnnealingParams, level: float) -> float:
+    """Join so many ports of the chain, and then each circuit without a base to another, the smallest first.
+
+    Return the cost, which is infinite if that is not lawful.
+    """
     m = len(data.pace)
-    if not _trace(data, child):
-        return np.inf
+    for k in range(1, ports, 2):
+        _join_ports(data, child, child.chain[k], child.chain[k + 1 if k + 1 < ports else 0])
+    _trace(child)
     while child.counts[CIRCUITS] > m:
         smallest = m
         for circuit in range(m, child.counts[CIRCUITS]):
@@ -180,9 +190,9 @@ def mend(data: SearchData, child: Child, params: AnnealingParams, level: float) 
         if port == NONE:
             return np.inf
         mate, other_mate = child.mate[port], child.mate[other]
-        join_ports(data, child, port, other)
-        join_ports(data, child, mate, other_mate)
-        _trace(data, child)
+        _join_ports(data, child, port, other)
+        _join_ports(data, child, mate, other_mate)
+        _trace(child)
     total = 0.0
     for route in range(m):
         if not (not data.allow_idle) <= child.size[route] - 2 <= data.most_stops:
@@ -208,15 +218,16 @@ def _cheapest_bridge(
                 host = child.circuit[_piece_at(child, to)]
                 if host == circuit:
                     continue
-                for ports in range(4 if data.two_way else 1):
+                joined = data.around_length[stop, j] * data.pace[0]
+                joined += (data.service[stop] + data.service[child.order[to]]) / 2
+                for ports in range(4 if data.reversible else 1):
                     own, theirs = 2 * at + 1 - (ports & 1), 2 * to + (ports >> 1)
                     mate, their_mate = child.mate[own], child.mate[theirs]
-                    price = data.around_length[stop, j] * data.pace[0] + leg_between(data, child, mate, their_mate)
-                    price += (data.service[stop] + data.service[child.order[to]]) / 2
+                    price = joined + leg_between(data, child, mate, their_mate)
                     price -= leg_at(child, own) + leg_at(child, theirs)
                     if host < len(data.pace):
                         length = child.length[host]
-                        price = cost(params, level, length + extra + price) - cost(params, level, length) - extra
+                        price = cost(params, level, length + extra + price) - cost(params, level, length)
                     if price < cheapest:
                         cheapest, port, other = price, own, theirs
     return port, other
@@ -233,7 +244,7 @@ def leg_at(child: Child, port: int) -> float:
 
 @kernel
 def write_out(child: Child, member: Ints) -> None:
-    """After `mend`."""
+    """After `exchange`."""
     written = 0
     for turn in range(2):
         for k in range(1, child.counts[PIECES] + 1):

@@ -10,15 +10,15 @@ from mtsp.solvers.hybrid.breeding.child import (
     PIECES,
     Child,
     copy_of,
-    join_ports,
+    exchange,
+    judge,
     leg_between,
-    mend,
     port_towards,
     take_back,
     write_out,
 )
 from mtsp.solvers.hybrid.breeding.cycles import NONE, Cycles, find_cycles
-from mtsp.solvers.hybrid.cost import AnnealingParams, cost, settle_level
+from mtsp.solvers.hybrid.cost import AnnealingParams
 from mtsp.solvers.hybrid.data import SearchData
 from mtsp.support.arrays import Floats, Ints, Words
 
@@ -72,9 +72,10 @@ def breed(
     taken = 0
     for k in members:
         mother, own, lengths = generation.parents[k], generation.children[k], generation.lengths[k]
-        count = find_cycles(data, mother, generation.parents[generation.fathers[k]], cycles, generation.tried, rng)
+        father = generation.parents[generation.fathers[k]]
+        count = find_cycles(data, mother, father, cycles, generation.tried, rng)
         copy_of(data, mother, child)
-        level, before = _judge(child, lengths, params)
+        level, before = judge(child, params, lengths)
         for cycle in range(count):
             gain = before - _try(data, generation, cycles, cycle, child, params, level)
             worth[cycle] = gain / _variety_lost(data, generation, child) if gain > 1e-10 * before else 0.0
@@ -89,21 +90,10 @@ def breed(
             if _try(data, generation, cycles, best, child, params, level) < before:
                 write_out(child, own)
                 copy_of(data, own, child)
-                level, before = _judge(child, lengths, params)
+                level, before = judge(child, params, lengths)
                 taken += 1
             take_back(child)
     return taken
-
-
-@step
-def _judge(child: Child, lengths: Floats, params: AnnealingParams) -> tuple[float, float]:
-    """Note a fresh copy's lengths, and return its level and cost."""
-    for route in range(len(lengths)):
-        lengths[route] = child.length[route]
-    level, total = settle_level(params, lengths), 0.0
-    for length in lengths:
-        total += cost(params, level, length)
-    return level, total
 
 
 @kernel
@@ -117,7 +107,8 @@ def _try(
     level: float,
 ) -> float:
     """Exchange a cycle's legs and return the cost, which is infinite if it cannot be done."""
-    first, size, ports, added = cycles.begin[cycle], cycles.begin[cycle + 1] - cycles.begin[cycle], cycles.walk, 0.0
+    first, ports, added = cycles.begin[cycle], child.chain, 0.0
+    size = cycles.begin[cycle + 1] - first
     if size > 2 * MOST_CUTS:
         return np.inf
     for k in range(size):
@@ -130,9 +121,7 @@ def _try(
         added -= abs(child.along[ports[k] >> 1] - child.along[ports[k + 1] >> 1])
     if added > generation.dearest:
         return np.inf
-    for k in range(1, size, 2):
-        join_ports(data, child, ports[k], ports[k + 1])
-    return mend(data, child, params, level)
+    return exchange(data, child, size, params, level)
 
 
 @step
