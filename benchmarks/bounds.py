@@ -119,7 +119,7 @@ def time_to_prove(job: tuple[str, Problem, dict[str, Any]]) -> tuple[str, bool, 
 
 def proofs(jobs: int) -> str:
     asked: list[tuple[str, Problem, dict[str, Any]]] = [
-        (f"{name}_{m}", mtsp.read(name, salesmen=m, rounding="exact"), {"prove": True, "time_limit": 600})
+        (f"{name}_{m}", mtsp.read(name, salesmen=m, rounding="none"), {"prove": True, "time_limit": 600})
         for name, m in (("eil76", 2), ("mtsp51", 2), ("mtsp51", 3))
     ]
     for stops, settings in ((18, {"time_limit": 5}), (30, {"prove": True})):
