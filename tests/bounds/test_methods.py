@@ -10,6 +10,7 @@ from mtsp import InputError, Problem, Solution
 from mtsp.bounds.branching.cutting import BranchAndCut
 from mtsp.bounds.branching.insertion import InsertionSearch
 from mtsp.bounds.branching.ladder import climb_ladder
+from mtsp.bounds.branching.program import Program
 from mtsp.bounds.check import confirmed_bound
 from mtsp.bounds.methods import work_on
 from mtsp.bounds.proof import Proof
@@ -169,3 +170,12 @@ def test_a_search_finds_the_optimum_and_proves_it_where_it_sees_all_rules(name, 
         finish(climb_ladder(proof, [SEARCHES[name](proof).rule_out]), slices=3000)
         assert proof.bound == pytest.approx(best.max, rel=1e-10)
     assert len(seen) > 25
+
+
+def test_a_program_without_a_solution_still_ends_its_slice():
+    relaxation = Lagrangian(Proof(Problem.from_coordinates([(k, k % 3) for k in range(6)], 2))).relaxation
+    lengths = relaxation.legs(np.arange(5)[:, None], np.arange(5))
+    program = Program(relaxation, lengths, 50.0, np.zeros((5, 5), bool))
+    program.hold(np.arange(6) < 2, 1, 1)  # No leg between these two has a column.
+    assert len(list(program.solve())) == 1
+    assert finish(program.solve()) == math.inf

@@ -25,6 +25,8 @@ _OPTIONS = {
     "simplex_dual_edge_weight_strategy": 1,
 }
 _PIVOTS_A_SLICE, _LEGS_KEPT_A_STOP = 150, 4
+# HiGHS gives up after this, so that a time limit holds if it stalls. Its clock counts all its runs.
+_STALLED_SECONDS = 3.0
 _MARGIN = 1e-9
 
 
@@ -133,14 +135,15 @@ class Program:
 
     def solve(self) -> Generator[None, None, float]:
         """The least objective with these columns; infinite if there is none, and NaN if HiGHS gave up."""
-        while (objective := self.estimate(_PIVOTS_A_SLICE)) < np.inf:
+        while True:
+            objective = self.estimate(_PIVOTS_A_SLICE)
             yield
             if self._highs.getModelStatus() != _STATUS.kIterationLimit:
-                break
-        return objective
+                return objective
 
     def estimate(self, pivots: int) -> float:
         self._highs.setOptionValue("simplex_iteration_limit", pivots)
+        self._highs.setOptionValue("time_limit", self._highs.getRunTime() + _STALLED_SECONDS)
         self._highs.run()
         status = self._highs.getModelStatus()
         if status in (_STATUS.kOptimal, _STATUS.kIterationLimit):
