@@ -28,7 +28,7 @@ def work_on(proof: Proof, *, prove: bool) -> Work:
 
 
 def _branch(proof: Proof, lagrangian: Lagrangian, ascent: Ascent) -> Work:
-    from mtsp.bounds.branching import cutting, insertion, ladder  # Only these need HiGHS.
+    from mtsp.bounds.branching import covering, cutting, insertion, ladder  # Only these need HiGHS.
 
     problem, searches = proof.problem, list[ladder.Search]()
     if problem.size + problem.salesmen <= insertion.MOST_PLACES:
@@ -37,6 +37,8 @@ def _branch(proof: Proof, lagrangian: Lagrangian, ascent: Ascent) -> Work:
         yield from ascent.climb(FURTHER_ROUNDS)
     if len(problem.crew.stops) <= cutting.MOST_STOPS:
         searches.append(cutting.BranchAndCut(lagrangian).rule_out)
+    if len(problem.crew.stops) <= covering.MOST_STOPS:
+        searches.append(covering.CoverSearch(proof, lagrangian.relaxation).rule_out)
     yield from ladder.climb_ladder(proof, searches)
 
 

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from mtsp import InputError, Problem, Solution
+from mtsp.bounds.branching.covering import CoverSearch
 from mtsp.bounds.branching.cutting import BranchAndCut
 from mtsp.bounds.branching.insertion import InsertionSearch
 from mtsp.bounds.branching.ladder import climb_ladder
@@ -25,7 +26,11 @@ from mtsp.solvers.algorithm import FOLDED_RULES
 from tests import day_oracles, oracles
 
 pytestmark = pytest.mark.boundscheck
-SEARCHES = {"insertion": InsertionSearch, "cutting": lambda proof: BranchAndCut(Lagrangian(proof))}
+SEARCHES = {
+    "insertion": InsertionSearch,
+    "cutting": lambda proof: BranchAndCut(Lagrangian(proof)),
+    "covering": lambda proof: CoverSearch(proof, Lagrangian(proof).relaxation),
+}
 
 
 def finish(work, slices=100_000):
@@ -148,7 +153,8 @@ def test_no_search_rules_out_a_limit_that_a_plan_keeps(name, medium, days):
         proof = Proof(problem)
         if optimum > 0:
             assert not finish(
-                SEARCHES[name](proof).rule_out(optimum * (1 + 1e-12)), slices=200 if name == "cutting" else 5
+                SEARCHES[name](proof).rule_out(optimum * (1 + 1e-12)),
+                slices=5 if name == "insertion" else 200,
             )
             assert proof.bound <= optimum * (1 + 1e-9)
 
