@@ -21,21 +21,21 @@ from mtsp.support.threads import set_apart
 
 # The work that polishing does in place of a tick of annealing, and regrafting beside one.
 _POLISH_A_TICK, _REGRAFT_A_TICK = 400_000, 150_000
-_RELINK_A_TICK, _TICKS_A_RUIN = 20_000, 4
-_JUNCTIONS_WANTED = 2000
+_RELINK_A_TICK = 20_000
+_JUNCTIONS_WANTED, _STOPS_LISTED_A_TICK = 2000, 1000
 _DEAREST_JUNCTION = (0.05, 2.0)
 
 
 class Annealer:
-    def __init__(self, data: SearchData, rng: Words, *, relinking: bool = False) -> None:
-        """If it is `relinking`, it must be given all the routes."""
+    def __init__(self, data: SearchData, rng: Words, *, relinking: float = 0.0) -> None:
+        """`relinking` is the share of its ticks that relink. With any, it must be given all the routes."""
         self.data, self.rng = data, set_apart(rng)
         self.routes, self.journal = set_apart(new_routes(data)), set_apart(new_journal(data))
         self.path = set_apart(new_path(data))
         self.record = set_apart(BestRoutes(self.routes.succ, np.full(2, np.inf)))
-        self._junctions, self._dearest_junction = new_junctions(data), 1.0
+        self._junctions, self._dearest_junction, self._listed = new_junctions(data), 1.0, 0
         self._centres = np.empty_like(data.stops)
-        self._polishing = False
+        self._polishing, self._relinking = False, relinking
         self._child = set_apart(new_child(data)) if relinking else None
 
     def begin(self, succ: Ints) -> None:
@@ -61,16 +61,20 @@ class Annealer:
                 self.path.awake[centres] |= not self._polishing
                 polish(data, routes, self.path, _POLISH_A_TICK / len(centres), self.rng)
                 note_if_best(routes, self.record)
-            elif self._child and tick % _TICKS_A_RUIN and not cooling.ceiling:
+            elif self._child and tick * self._relinking % 1 < self._relinking and not cooling.ceiling:
                 relink(data, routes, self.record, params, self._child, _RELINK_A_TICK, self.rng)
             else:
                 if trading and data.reversible and tick % period == 0:
-                    self._regraft(params, centres, cooling.unit, period * _REGRAFT_A_TICK)
+                    self._regraft(params, centres, cooling.unit, period)
                 anneal(data, routes, self.journal, self.record, params, centres, STEPS_A_TICK, self.rng)
             self._polishing = params is None
 
-    def _regraft(self, params: AnnealingParams, stops: Ints, unit: float, work: int) -> None:
+    def _regraft(self, params: AnnealingParams, stops: Ints, unit: float, ticks: int) -> None:
         data, routes, junctions = self.data, self.routes, self._junctions
+        work, most = ticks * _REGRAFT_A_TICK, ticks * _STOPS_LISTED_A_TICK
+        if len(stops) > most:  # Each stretch has its turn.
+            self._listed += most
+            stops = np.roll(stops, -self._listed)[:most]
         count = list_junctions(data, routes, junctions, stops, unit, self._dearest_junction)
         regraft(data, routes, self.journal, self.record, params, junctions, count, work, self.rng)
         dearest = self._dearest_junction * (_JUNCTIONS_WANTED / (1 + count)) ** 0.3

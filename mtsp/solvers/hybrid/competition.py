@@ -27,7 +27,7 @@ _TIDYING = 0.015
 _FORETASTE, _LEAST_TICKS_OF_A_FORETASTE = 1 / 8, 800
 # Up to this size fresh rounds find other districts than breeding does, so both get their turn.
 _MOST_STOPS_FOR_BOTH = 600
-_BREEDING, _BREEDING_OF_BOTH, _BALANCING_OF_BOTH = 0.71, 0.35, 0.15
+_BREEDING, _BREEDING_OF_BOTH, _BALANCING_OF_BOTH = 0.63, 0.35, 0.15
 # For a later round of bred routes, in typical legs and as a share of the longest route.
 _LATER_TEMPERATURE, _LATER_SOFTNESS = 0.3, 0.02
 

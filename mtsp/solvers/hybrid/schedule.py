@@ -7,18 +7,18 @@ from mtsp.solvers.hybrid.cost import AnnealingParams
 
 STEPS_A_TICK = 1000
 _LEAST_STEPS_A_STOP, _LEAST_TICKS = 100, 16.0
-_PRELUDE, _MOST_MEMBERS_A_WORKER = 0.04, 64
+_PRELUDE, _MOST_MEMBERS_A_WORKER = 0.01, 64
 
 # At the start of a fresh round and of a later one, in typical legs and as a share of a typical route.
-_FIRST_TEMPERATURE, _FIRST_SOFTNESS = (4.0, 1.5), (0.2, 0.1)
+_FIRST_TEMPERATURE, _FIRST_SOFTNESS = (4.0, 1.5), (0.2, 0.25)
 # Where polishing begins and where the round ends, in typical legs and in √(leg × route).
-_LAST_TEMPERATURE, _LAST_SOFTNESS = (0.15, 0.01), (0.03, 0.002)
+_LAST_TEMPERATURE, _LAST_SOFTNESS = (0.15, 0.01), (0.07, 0.004)
 _TIDINESS = (0.1, 0.03)
 _ROUGH_TEMPERATURE, _ROUGH_TIDINESS = (1.0, 0.1), 0.05
 # A round cannot put in order what it melts, unless it has this many steps a stop for each degree.
 _STEPS_A_DEGREE = 25.0
 # Shares of a round.
-_FIRST_POLISH, _POLISH, _SETTLING = 0.03, 0.1, 0.08
+_FIRST_POLISH, _POLISH, _SETTLING = 0.03, 0.1, 0.1
 
 
 class Phase(NamedTuple):

@@ -13,7 +13,7 @@ from mtsp.solvers.hybrid.breeding.member import as_member
 from mtsp.solvers.hybrid.breeding.population import Herd
 from mtsp.solvers.hybrid.breeding.recipe import FOUNDING, Recipe, recipe_for
 from mtsp.solvers.hybrid.competition import Competition, Offspring
-from mtsp.solvers.hybrid.data import search_data
+from mtsp.solvers.hybrid.data import SearchData, search_data
 from mtsp.solvers.hybrid.routes import UNROUTED, to_links
 from mtsp.solvers.hybrid.schedule import STEPS_A_TICK, Cooling
 from mtsp.solvers.hybrid.sharing import share_routes
@@ -21,8 +21,9 @@ from mtsp.solvers.hybrid.starts import Starts
 from mtsp.solvers.settings import Settings
 from mtsp.support.arrays import Ints
 
-# Where it relinks, routes freeze at a lower temperature, and a round needs more steps.
-_RELINKING_UNIT, _RELINKING_EFFORT = 0.35, 5
+# Where it relinks, routes freeze at a lower temperature. Where it does nothing else, a round needs more steps.
+_RELINKING_UNIT, _RELINKING_EFFORT = 0.45, 40
+_MOST_ONE_WAY_STOPS_RELINKED = 600
 _MOST_POPULATIONS = 64
 # A population's life is at most so many times as long as its founding, and it should agree before the end.
 _LONGEST_LIFE, _AGREED_AT = 3.0, 0.85
@@ -36,9 +37,9 @@ class Hybrid(Competition):
         super().__init__(problem, settings, bound, data)
         self._starts = starts = Starts(problem, data, settings.seed)
         self._unit, self._way_out = starts.unit, data.from_base[data.stops].mean() * data.pace.mean()
-        self._relinking = data.alike and starts.is_scattered()
-        if self._relinking:
-            self._unit, self._size = _RELINKING_UNIT * self._unit, _RELINKING_EFFORT * self._size
+        self._relinking = _relinking_share(data, starts)
+        self._unit *= _RELINKING_UNIT if self._relinking else 1.0
+        self._size *= _RELINKING_EFFORT if self._relinking == 1.0 else 1
         self._random = np.random.default_rng([settings.seed, 1])
         self._annealers = [
             Annealer(data, new_state(settings.seed, k), relinking=self._relinking)
@@ -50,7 +51,7 @@ class Hybrid(Competition):
         self._take_records(self._annealers[:1])
 
     def rehearse(self) -> None:
-        data, annealer = self._data, Annealer(self._data, new_state(0), relinking=True)
+        data, annealer = self._data, Annealer(self._data, new_state(0), relinking=1.0)
         if data.alike:
             annealer.begin(self._leader.succ)
             if data.space.matrix is not None:
@@ -128,3 +129,11 @@ class Hybrid(Competition):
         for annealer in annealers[1:]:
             np.copyto(merged, annealer.routes.succ, where=annealer.routes.route != UNROUTED)
         self._pool.run(lambda k: annealers[k].take(merged))
+
+
+def _relinking_share(data: SearchData, starts: Starts) -> float:
+    if not data.alike:
+        return 0.0
+    if starts.is_scattered():
+        return 1.0
+    return 0.5 if data.space.directed and len(data.stops) <= _MOST_ONE_WAY_STOPS_RELINKED else 0.0

@@ -2,6 +2,7 @@
 
 import itertools
 from collections.abc import Iterator
+from functools import cached_property
 
 import numpy as np
 
@@ -16,7 +17,9 @@ from mtsp.solvers.hybrid.lin_kernighan import ABSENT, SIZE, new_path, shorten
 from mtsp.solvers.hybrid.routes import load, new_routes, to_links
 from mtsp.support.arrays import Floats, Ints
 
-_TOUR_WORK_A_STOP, _MOST_TOUR_WORK = 3000, 20_000_000
+# For a tour that only gives the scale, and for one that is cut into routes.
+_ROUGH_WORK_A_STOP, _WORK_A_STOP, _MOST_TOUR_WORK = 300, 2500, 20_000_000
+_CUT_MEMBERS = 0.1
 _FIRST_CUTS_TRIED = 16
 # In typical legs. Under the triangle inequality, the mean is at most 2.
 _FAR_APART = 3.0
@@ -28,14 +31,16 @@ class Starts(Iterator[Ints]):
     def __init__(self, problem: Problem, data: SearchData, seed: int) -> None:
         self._problem, self._data = problem, data
         self._random, self._rng = np.random.default_rng(seed), new_state(seed)
-        self._tour = self._single_tour()
-        self._legs = legs_in(data.space, self._tour, np.roll(self._tour, -1))
-        drivable = self._legs[self._legs < data.space.impassable]
+        tour = self._nearest_first(np.roll(data.stops, -data.from_base[data.stops].argmin()))
+        self._rough_tour = tour = self._shortened(tour, _ROUGH_WORK_A_STOP)
+        legs = legs_in(data.space, tour, np.roll(tour, -1))
+        drivable = legs[legs < data.space.impassable]
         self.unit = float(
             drivable.sum() / max(1, len(drivable)) * data.pace.mean() or data.service.mean() or 1.0
         )
         """A typical leg: the scale of every temperature and tolerance."""
-        kinds = [self._cut_tour, self._grown if problem.coordinates is None else self._swept]
+        # In a short run the first is the only one, and a cut tour's ways out take longest to put to use.
+        kinds = [self._swept] * (problem.coordinates is not None) + [self._grown, self._cut_tour]
         self._kinds = itertools.cycle(kinds if data.alike else [self._grown])
 
     def __next__(self) -> Ints:
@@ -43,23 +48,29 @@ class Starts(Iterator[Ints]):
 
     def unlike_any(self, swept: float) -> Ints:
         """For a population, which needs variety more than quality. `swept` is the share of that kind."""
+        if self._random.random() < _CUT_MEMBERS:
+            return self._cut_tour()
         in_a_plane = self._problem.coordinates is not None
         return self._swept() if in_a_plane and self._random.random() < swept else self._grown()
 
     def is_scattered(self) -> bool:
         """Whether a stop's neighbours are far from each other, as they cannot be on a map."""
-        skips = legs_in(self._data.space, self._tour, np.roll(self._tour, -2)) * self._data.pace.mean()
+        tour = self._rough_tour
+        skips = legs_in(self._data.space, tour, np.roll(tour, -2)) * self._data.pace.mean()
         return self._problem.matrix is not None and bool(np.median(skips) > _FAR_APART * self.unit)
 
-    def _single_tour(self) -> Ints:
+    @cached_property
+    def _tour(self) -> Ints:
+        return self._shortened(self._rough_tour, _WORK_A_STOP)
+
+    def _shortened(self, tour: Ints, work_a_stop: int) -> Ints:
         data, size = self._data, self._problem.size
-        tour = self._nearest_first(np.roll(data.stops, -data.from_base[data.stops].argmin()))
         if data.space.directed:
             return tour
         path = new_path(data)
         path.counts[SIZE], path.awake[tour] = len(tour) + 2, True
         path.nodes[: len(tour) + 2] = np.concatenate([[size], tour, [size + len(data.pace)]])
-        shorten(data, path, min(_TOUR_WORK_A_STOP * len(tour), _MOST_TOUR_WORK), self._rng)
+        shorten(data, path, min(work_a_stop * len(tour), _MOST_TOUR_WORK), self._rng)
         return path.nodes[1 : len(tour) + 1].copy()
 
     def _nearest_first(self, stops: Ints) -> Ints:
@@ -68,8 +79,9 @@ class Starts(Iterator[Ints]):
 
     def _cut_tour(self) -> Ints:
         """One short tour, cut into pieces. Good where routes are long."""
-        firsts = [0, *self._random.integers(len(self._tour), size=_FIRST_CUTS_TRIED)]
-        cuts = (self._cut(np.roll(self._tour, -first), np.roll(self._legs, -first)) for first in firsts)
+        tour, legs = self._tour, legs_in(self._data.space, self._tour, np.roll(self._tour, -1))
+        firsts = [0, *self._random.integers(len(tour), size=_FIRST_CUTS_TRIED)]
+        cuts = (self._cut(np.roll(tour, -first), np.roll(legs, -first)) for first in firsts)
         return to_links(self._data, min(cuts, key=lambda cut: cut[0])[1])
 
     def _swept(self) -> Ints:

@@ -14,13 +14,13 @@ from mtsp.solvers.hybrid.schedule import STEPS_A_TICK, Warmth
 FOUNDING = 0.32
 """The share of a population's time that may go to making its members."""
 _MOST_STOPS, _LOOSE_CAP = 20_000, 1.5
-_LEAST_MEMBERS, _STOPS_A_NEEDED_MEMBER = 12, 300
+_LEAST_MEMBERS, _STOPS_A_NEEDED_MEMBER = 5, 1000
 _USUAL_MEMBERS, _MOST_MEMBERS, _STOPS_A_MEMBER = 120, 400, 4
 _LEAST_OUTWARD, _MOST_OUTWARD = 0.1, 0.5
 # Each pair is a constant, and a factor of the outward share.
-_STEPS_A_STOP, _TEMPERATURE_AFTER = (2.5, 11.0), (0.1, 1.2)
+_STEPS_A_STOP, _TEMPERATURE_AFTER = (3.5, 11.0), (0.1, 1.2)
 _MOST_EXTRA_STEPS, _SWEPT = 3.0, 4.0
-_SOFTNESS, _SOFTNESS_SPREAD, _SOFTNESS_AFTER = 0.025, 2.5, 0.7
+_SOFTNESS, _SOFTNESS_SPREAD, _SOFTNESS_AFTER = 0.033, 2.5, 0.7
 
 
 class Recipe(NamedTuple):
