@@ -27,9 +27,11 @@ _TIDYING = 0.015
 _FORETASTE, _LEAST_TICKS_OF_A_FORETASTE = 1 / 8, 800
 # Up to this size fresh rounds find other districts than breeding does, so both get their turn.
 _MOST_STOPS_FOR_BOTH = 600
-_BREEDING, _BREEDING_OF_BOTH, _BALANCING_OF_BOTH = 0.63, 0.35, 0.15
+_BREEDING_OF_BOTH, _BALANCING_OF_BOTH = 0.35, 0.15
+# Each pair is for few routes and for many. Many leave more to annealing, as members differ in their districts.
+_FEW_AND_MANY, _BREEDING, _FIRST_HEATING = (3, 10), (0.63, 0.32), (1.0, 2.7)
 # For a later round of bred routes, in typical legs and as a share of the longest route.
-_LATER_TEMPERATURE, _LATER_SOFTNESS = 0.3, 0.02
+_LATER_TEMPERATURE, _LATER_SOFTNESS = (0.3, 1.0), (0.02, 0.08)
 
 
 class Member(NamedTuple):
@@ -151,7 +153,8 @@ class Competition(Solver):
         else:
             yield from self._phase(prelude(ticks, self._size, workers), self._fresh)
         pool, both = [self._leader], self._size <= _MOST_STOPS_FOR_BOTH
-        offspring = yield from self._breed((_BREEDING_OF_BOTH if both else _BREEDING) * (end - self._now))
+        share = _BREEDING_OF_BOTH if both else self._by_routes(_BREEDING)
+        offspring = yield from self._breed(share * (end - self._now))
         if offspring and both:
             share = _BALANCING_OF_BOTH * (end - self._now)
             members = max(workers, plan(4 * share, self._size, workers)[0].members)
@@ -159,14 +162,20 @@ class Competition(Solver):
             offspring = None
         for k, phase in enumerate(plan(end - self._now, self._size, workers)):
             if offspring and not k:
-                found = yield from self._phase(phase._replace(fresh=False), *offspring)
+                starts, (temperature, softness) = offspring
+                heated = Warmth(self._by_routes(_FIRST_HEATING) * temperature, softness)
+                found = yield from self._phase(phase._replace(fresh=False), starts, heated)
             else:
                 parents = self._fresh if phase.fresh else itertools.cycle([member.succ for member in pool])
-                warmth = offspring and Warmth(_LATER_TEMPERATURE, _LATER_SOFTNESS * self._leader.longest)
+                softness = self._by_routes(_LATER_SOFTNESS) * self._leader.longest
+                warmth = offspring and Warmth(self._by_routes(_LATER_TEMPERATURE), softness)
                 found = yield from self._phase(phase, parents, warmth)
             pool = _best_distinct(pool + found)
         if not self._is_optimal():
             yield from self._tidy(_TIDYING * ticks)
+
+    def _by_routes(self, pair: tuple[float, float]) -> float:
+        return float(np.interp(len(self._nodes.pace), _FEW_AND_MANY, pair))
 
     def _breed(self, ticks: float) -> Generator[bool, None, Offspring | None]:
         """Spend up to so many ticks on populations, where that pays."""

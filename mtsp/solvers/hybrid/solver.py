@@ -24,6 +24,8 @@ from mtsp.support.arrays import Ints
 # Where it relinks, routes freeze at a lower temperature. Where it does nothing else, a round needs more steps.
 _RELINKING_UNIT, _RELINKING_EFFORT = 0.45, 40
 _MOST_ONE_WAY_STOPS_RELINKED = 600
+# Which base serves which district is settled early in a round, so a team gets more and hotter ones.
+_TEAM_UNIT, _TEAM_EFFORT = 1.6, 0.4
 _MOST_POPULATIONS = 64
 # A population's life is at most so many times as long as its founding, and it should agree before the end.
 _LONGEST_LIFE, _AGREED_AT = 3.0, 0.85
@@ -40,6 +42,8 @@ class Hybrid(Competition):
         self._relinking = _relinking_share(data, starts)
         self._unit *= _RELINKING_UNIT if self._relinking else 1.0
         self._size *= _RELINKING_EFFORT if self._relinking == 1.0 else 1
+        if problem.team:
+            self._unit, self._size = _TEAM_UNIT * self._unit, int(_TEAM_EFFORT * self._size)
         self._random = np.random.default_rng([settings.seed, 1])
         self._annealers = [
             Annealer(data, new_state(settings.seed, k), relinking=self._relinking)
