@@ -14,7 +14,7 @@ WATCH = """seconds => new Promise((resolve) => {
   const [map, convergence] = ["routes", "convergence"].map(
     (name) => document.querySelector(`[data-chart=${name}]`).dataset
   );
-  const counts = () => [map.draws, map.plots, convergence.draws].map(Number);
+  const counts = () => [map.draws, convergence.draws].map(Number);
   const before = counts();
   let freeze = 0;
   const noteTasks = (tasks) => (freeze = Math.max(freeze, ...tasks.getEntries().map((t) => t.duration)));
@@ -55,8 +55,8 @@ def main() -> None:
     parser.add_argument("--threads", type=int, default=2, help="of the solver")
     arguments = parser.parse_args()
     runs = [(stops, "CSA") for stops in arguments.csa] + [(stops, "Hybrid") for stops in arguments.hybrid]
-    print("| Stops | Solver | Map | With new best routes | Convergence | Longest freeze, s | Stop takes, s |")
-    print("|--:|---|--:|--:|--:|--:|--:|")
+    print("| Stops | Solver | Map | Convergence | Longest freeze, s | Stop takes, s |")
+    print("|--:|---|--:|--:|--:|--:|")
     with tempfile.TemporaryDirectory() as folder, serving(Path(folder)) as server, sync_playwright() as tools:
         browser = launch(tools)
         for stops, algorithm in runs:

@@ -3,7 +3,7 @@
 import base64
 import json
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -16,12 +16,12 @@ from streamlit.components.v1 import declare_component
 
 from mtsp.plots import Figure
 from mtsp.plots.palette import COLOURS, INK, PAPER
-from mtsp.support.arrays import Ints
+from mtsp.plots.sketch import Stroke
 
 _HERE = Path(__file__).parent
 TILES = os.environ.get("MTSP_TILES") or "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
 _SCRIPT = f"const TILES = {json.dumps(TILES)};\n" + "\n".join(
-    (_HERE / name).read_text("utf-8") for name in ("theme.js", "streets.js", "legs.js", "chart.js")
+    (_HERE / name).read_text("utf-8") for name in ("theme.js", "streets.js", "sketch.js", "chart.js")
 )
 _component = st.components.v2.component("mtsp_chart", js=_SCRIPT, isolate_styles=False)
 
@@ -43,14 +43,14 @@ def live_chart(
     description: str = "",
     clickable: bool = False,
     on_click: Callable[[Click], None] | None = None,
-    legs: Ints | None = None,
+    sketch: Sequence[Stroke] | None = (),
     secondary: bool = False,
 ) -> Click | None:
     """Draw `figure`, or what `encode` made of it, in the page's theme, with buttons to save it.
 
     The zoom is kept until the layout's `uirevision` changes. If the chart is `clickable`, the rerun after a
     click on a point returns that click; `on_click` gets it before that rerun. The plot's element is
-    `[data-chart=KEY]`. On a route figure, `legs` are pairs of places to join faintly, under the routes.
+    `[data-chart=KEY]`. A `sketch` is drawn over the figure, and None keeps the last one.
     A `secondary` chart skips frames to leave a slow browser's time to the others.
     """
 
@@ -60,8 +60,9 @@ def live_chart(
 
     # Declared only so that Streamlit serves the plotly.min.js that the plotly package ships.
     assets = declare_component("plotly", path=Path(plotly.__file__).parent / "package_data")
+    strokes, points = (None, b"") if sketch is None else _packed_sketch(sketch)
     options = {
-        "legs": "" if legs is None else _base64(legs, "i4"),
+        "sketch": strokes,
         "library": f"component/{assets.name}/plotly.min.js",
         "name": key,
         "height": height,
@@ -73,7 +74,9 @@ def live_chart(
         "paper": PAPER,
     }
     # Bytes, because Streamlit would serialise a dict, and the large figure in it, twice in every frame.
-    data = f"{json.dumps(options)}\n{figure if isinstance(figure, str) else encode(figure)}".encode()
+    data = (
+        f"{json.dumps(options)}\n{figure if isinstance(figure, str) else encode(figure)}\n".encode() + points
+    )
     click = _component(key=key, data=data, height=height, on_click_change=clicked).get("click")
     return Click(**click) if click else None
 
@@ -89,9 +92,13 @@ def encode(figure: Figure | go.Figure) -> str:
 def _packed(value: Any) -> Any:
     if isinstance(value, np.ndarray) and value.ndim == 1 and value.size and value.dtype.kind in "fi":
         kind = "i4" if value.dtype == np.int32 else "f8"
-        return {"dtype": kind, "bdata": _base64(value, kind)}
+        return {"dtype": kind, "bdata": base64.b64encode(value.astype(f"<{kind}").tobytes()).decode()}
     return value
 
 
-def _base64(array: np.ndarray, kind: str) -> str:
-    return base64.b64encode(array.astype(f"<{kind}").tobytes()).decode()
+def _packed_sketch(sketch: Sequence[Stroke]) -> tuple[dict[str, Any], bytes]:
+    """Points are offsets from the first, so that half the bytes are precise enough."""
+    drawn = [stroke for stroke in sketch if len(stroke.points)]
+    points = np.concatenate([stroke.points for stroke in drawn] or [np.zeros((1, 2))])
+    strokes = [stroke._asdict() | {"points": len(stroke.points)} for stroke in drawn]
+    return {"origin": points[0].tolist(), "strokes": strokes}, (points - points[0]).astype("<f4").tobytes()

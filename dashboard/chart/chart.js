@@ -9,11 +9,15 @@ export default function ({ data, parentElement, setTriggerValue }) {
 // A secondary chart rests this many times as long as it took to draw, up to a limit.
 const REST_FACTOR = 6;
 const LONGEST_REST_MS = 300;
+const NEWLINE = 10;
 
 function unpack(bytes) {
-  const text = new TextDecoder().decode(bytes);
-  const end = text.indexOf("\n");
-  return { ...JSON.parse(text.slice(0, end)), figure: text.slice(end + 1) };
+  const text = (from, to) => new TextDecoder().decode(bytes.subarray(from, to));
+  const optionsEnd = bytes.indexOf(NEWLINE);
+  const figureEnd = bytes.indexOf(NEWLINE, optionsEnd + 1);
+  const options = JSON.parse(text(0, optionsEnd));
+  if (options.sketch) options.sketch.points = new Float32Array(bytes.slice(figureEnd + 1).buffer);
+  return { ...options, figure: text(optionsEnd + 1, figureEnd) };
 }
 
 function loadPlotly(src) {
@@ -48,7 +52,7 @@ class Chart {
   }
 
   show(data) {
-    this.data = data;
+    this.data = { ...data, sketch: data.sketch ?? this.data?.sketch };
     this.plot.dataset.chart = data.name;
     this.plot.dataset.clickable = data.clickable;
     this.plot.style.height = `${data.height}px`;
@@ -81,9 +85,9 @@ class Chart {
     const theme = themeOf(plot);
     const look = JSON.stringify([theme, plot.clientWidth, plot.clientHeight, this.tiles]);
     const isSame = this.config && data.figure === this.figure && look === this.look;
-    if (isSame && data.legs === this.legs) return;
-    [this.figure, this.look, this.legs] = [data.figure, look, data.legs];
-    if (isSame) drawLegs(plot, this.legs);
+    if (isSame && isSameSketch(data.sketch, this.sketch)) return;
+    [this.figure, this.look, this.sketch] = [data.figure, look, data.sketch];
+    if (isSame) drawSketch(plot, this.sketch);
     else await this.replot(theme);
     plot.dataset.draws = Number(plot.dataset.draws ?? 0) + 1;
   }
@@ -120,12 +124,10 @@ class Chart {
       plot.on("plotly_relayout", () => this.followAxes());
     }
     this.followAxes();
-    plot.dataset.plots = Number(plot.dataset.plots ?? 0) + 1;
   }
 
   followAxes() {
-    this.plot.placePixels = undefined;
-    drawLegs(this.plot, this.legs);
+    drawSketch(this.plot, this.sketch);
     const tiles = streetTiles(this.plot);
     if (JSON.stringify(tiles) === JSON.stringify(this.tiles)) return;
     this.tiles = tiles;

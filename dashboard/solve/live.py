@@ -15,11 +15,11 @@ from mtsp.support.words import length_text
 from ..chart import live_chart
 from ..text import escape
 from .race import show_small_maps, show_standings
-from .route_map import show_map, show_map_switches
+from .route_map import is_large, show_map, show_map_switches
 from .runs import TabRuns
 from .status import problem_line, run_colour, run_label, status_line
 
-_PLACES_SENT_A_SECOND = 200_000
+_PLACES_SENT_A_SECOND = 600_000
 MOST_EARLIER_CURVES = 5
 _AXES = {"iteration": "Iterations", "seconds": "Time"}
 _UNKNOWN = "–"
@@ -29,7 +29,7 @@ def frame_seconds(runs: TabRuns) -> float | None:
     """How often there is something to draw; None if never. Frames take time from a compilation."""
     if not runs.busy:
         return None
-    if any(worker.compiling for worker in runs.live):
+    if any(worker.compiling for worker in runs.live) or (is_large(runs.problem) and runs.leader is None):
         return 0.5
     return max(0.1, len(runs.shown) * max(0.05, runs.problem.size / _PLACES_SENT_A_SECOND))
 
@@ -166,7 +166,7 @@ def _convergence(runs: TabRuns, height: int, usual_axis: str) -> None:
         )
     with chart:
         description = "Convergence of the longest route"
-        live_chart(figure, "convergence", height=height, description=description, secondary=not is_race)
+        live_chart(figure, "convergence", height=height, description=description)
 
 
 def _bars(runs: TabRuns) -> None:

@@ -8,9 +8,10 @@ import streamlit as st
 
 from mtsp import Problem, Solution
 from mtsp.plots import route_figure
-from mtsp.plots.routes import styles_by_bearing
+from mtsp.plots.routes import MOST_DETAILED, bare_figure, styles_by_bearing
+from mtsp.plots.sketch import Stroke, route_strokes, trial_stroke
 from mtsp.plots.trial import leg_keys, other_legs
-from mtsp.support.arrays import Ints, Longs
+from mtsp.support.arrays import Longs
 
 from .. import source
 from ..chart import TILES, Click, encode, live_chart
@@ -19,31 +20,41 @@ from ..worker import Worker
 from .runs import TabRuns
 
 # Large maps are redrawn less often, so that the browser stays free to answer the user.
-_STOPS_DRAWN_A_SECOND = 80_000
-_MOST_PLACES_ON_TRIAL = 20_000
+_STOPS_DRAWN_A_SECOND = 300_000
 _FULL_HEIGHT = 540
 
 
 class _Drawing(NamedTuple):
     problem: Problem
     solution: Solution | None
-    street_map: bool
+    look: tuple[bool, bool]
+    """Whether it has a street map, and whether its routes are strokes."""
     figure: str
+    strokes: list[Stroke]
     legs: Longs
-    made_at: float
+
+
+def is_large(problem: Problem) -> bool:
+    """Whether its routes are only sketched while a run is busy."""
+    return problem.size > MOST_DETAILED
 
 
 def show_map(
     runs: TabRuns, solution: Solution | None, worker: Worker | None, key: str, height: int = _FULL_HEIGHT
 ) -> None:
-    drawing = _drawing(runs, solution, key, height / _FULL_HEIGHT)
+    slot, sketch = f"{key}-drawing-{height}", None
+    drawing, drawn_at = st.session_state.get(slot, (None, 0.0))
+    is_fresh = monotonic() - drawn_at < runs.problem.size / _STOPS_DRAWN_A_SECOND
+    if not (runs.busy and is_fresh and drawing and drawing.problem is runs.problem):
+        drawn_at, drawing = monotonic(), _drawing(runs, solution, height / _FULL_HEIGHT, drawing)
+        st.session_state[slot], sketch = (drawing, drawn_at), [*_trial(worker, drawing), *drawing.strokes]
     live_chart(
         drawing.figure,
         key,
         height=height,
         description="Map of the routes" if solution else "Map of the stops",
         on_click=_move_depot if _is_picking_depot(runs) else None,
-        legs=_tried_legs(worker, drawing),
+        sketch=sketch,
     )
 
 
@@ -51,7 +62,7 @@ def show_map_switches(runs: TabRuns) -> None:
     with st.container(horizontal=True):
         if not runs.problem.team:
             st.toggle("Click a stop to make it the depot", key="pick-depot", disabled=runs.is_behind)
-        if runs.live and runs.problem.size <= _MOST_PLACES_ON_TRIAL:
+        if runs.live:
             line = "In grey, where the routes that the solver is trying differ from its best."
             st.toggle("Trials", True, key="trials", help=line, persist_state="session")
         if runs.problem.geographic:
@@ -65,32 +76,31 @@ def _is_picking_depot(runs: TabRuns) -> bool:
     return bool(st.session_state.get("pick-depot")) and not (runs.is_behind or runs.problem.team)
 
 
-def _tried_legs(worker: Worker | None, drawing: _Drawing) -> Ints | None:
-    problem = drawing.problem
-    wanted = st.session_state.get("trials", True) and problem.size <= _MOST_PLACES_ON_TRIAL
-    if wanted and worker and drawing.solution and worker.run.problem is problem:
-        return other_legs(problem, worker.trial, drawing.legs)
-    return None
-
-
-def _drawing(runs: TabRuns, solution: Solution | None, key: str, scale: float) -> _Drawing:
+def _drawing(runs: TabRuns, solution: Solution | None, scale: float, last: _Drawing | None) -> _Drawing:
     problem = solution.problem if solution else runs.problem
     street_map = bool(st.session_state.get("street-map"))
-    slot = f"{key}-drawing-{scale}"
-    last: _Drawing | None = st.session_state.get(slot)
-    if last and last.problem is problem and last.street_map == street_map:
-        too_soon = runs.busy and monotonic() - last.made_at < problem.size / _STOPS_DRAWN_A_SECOND
-        if last.solution is solution or too_soon:
-            return last
-    began = monotonic()
-    styles = styles_by_bearing(solution) if solution else None
-    figure = route_figure(
-        problem, solution, styles=styles, street_map=street_map, scale=scale, on_roads=False
-    )
+    sketched = bool(solution and runs.busy and is_large(problem))
+    if last and last.problem is problem and last.solution is solution and last.look == (street_map, sketched):
+        return last
+    styles, strokes = styles_by_bearing(solution) if solution else [], []
+    if solution and sketched:
+        figure, strokes = (
+            bare_figure(problem, street_map=street_map, scale=scale),
+            route_strokes(solution, styles),
+        )
+    else:
+        figure = route_figure(
+            problem, solution, styles=styles, street_map=street_map, scale=scale, on_roads=False
+        )
     legs = leg_keys(problem, solution.routes if solution else ())
-    drawing = _Drawing(problem, solution, street_map, encode(figure), legs, began)
-    st.session_state[slot] = drawing
-    return drawing
+    return _Drawing(problem, solution, (street_map, sketched), encode(figure), strokes, legs)
+
+
+def _trial(worker: Worker | None, drawing: _Drawing) -> list[Stroke]:
+    problem = drawing.problem
+    if st.session_state.get("trials", True) and worker and drawing.solution and worker.run.problem is problem:
+        return [trial_stroke(problem, other_legs(problem, worker.trial, drawing.legs))]
+    return []
 
 
 def _move_depot(click: Click) -> None:

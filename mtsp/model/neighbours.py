@@ -41,7 +41,7 @@ def _nearest_points(points: Floats, among: Ints, count: int, norm: float) -> np.
     # A k-d tree cannot split equal points and turns quadratic, so it holds only the first few of each.
     order = among[np.lexsort(points[among].T)]
     surplus = order[count:][(points[order[count:]] == points[order[:-count]]).all(axis=1)]
-    held = np.setdiff1d(among, surplus)
+    held = np.sort(among[~np.isin(among, surplus)])
     return held[KDTree(points[held]).query(points, range(1, count + 1), p=norm)[1]]
 
 

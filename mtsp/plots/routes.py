@@ -26,7 +26,7 @@ MOST_DETAILED = 3000
 MOST_NAMED = 25
 MOST_NUMBERED_ROUTES = 40
 MOST_ARROWS = 200
-_MOST_ROLES = 12
+_MOST_ROLES, _STOPS_FOR_A_BEARING = 12, 300
 _TINY = 0.4
 _ARROWS_AT, _NUMBERS_AT = (0.12, 0.37, 0.57, 0.8), (0.2, 0.25, 0.3, 0.44, 0.5, 0.65, 0.72)
 
@@ -80,6 +80,12 @@ def route_figure(
     }
 
 
+def bare_figure(problem: Problem, *, street_map: bool, scale: float) -> Figure:
+    """The map with only its bases, for routes that are sketched over it."""
+    layout = map_layout(problem, street_map=street_map, axes=scale >= _TINY)
+    return {"data": [*street_traces(problem), _bases(problem)], "layout": layout}
+
+
 def styles_by_bearing(solution: Draft) -> list[int]:
     """Styles that go round the depot: neighbours differ, and colours stay when a solver renumbers routes."""
     if solution.problem.team or is_named(solution.problem, 0):  # Each is somebody, and keeps a colour.
@@ -87,7 +93,8 @@ def styles_by_bearing(solution: Draft) -> list[int]:
     points = drawing_coordinates(solution.problem)
     offsets = points - points[solution.problem.depot]
     ahead = complex(*offsets.mean(axis=0)) or 1
-    centres = np.array([complex(*offsets[list(route)].sum(axis=0)) for route in solution.routes])
+    samples = (list(route[:: 1 + len(route) // _STOPS_FOR_A_BEARING]) for route in solution.routes)
+    centres = np.array([complex(*offsets[stops].sum(axis=0)) for stops in samples])
     bearings = np.where([bool(route) for route in solution.routes], np.angle(centres / ahead), np.inf)
     return bearings.argsort(kind="stable").argsort().tolist()
 
@@ -294,7 +301,7 @@ def _bases(problem: Problem) -> Trace:
         roles[start].append(f"{name} starts{' and ends' if end == start else ''} here")
         if end not in (start, NOWHERE):
             roles[end].append(f"{name} ends here")
-    places = np.setdiff1d(np.arange(problem.size), crew.stops).tolist()
+    places = np.delete(np.arange(problem.size), crew.stops).tolist()
     unused = "A base that is not in use" if problem.team else "Depot"
     return _at(problem, places) | {
         "name": "Depot",

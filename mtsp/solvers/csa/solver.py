@@ -58,6 +58,10 @@ class CompetitiveSearch(Solver):
             self.population.members["parent"][0] = GIVEN
             self.population.sequences[0] = to_sequence(start)
 
+    def rehearse(self) -> None:
+        self._settled = False  # As after a slice that was too short for a child.
+        self.search()
+
     def advance(self, seconds: float) -> Status:
         if not self.population.counts[CHILDREN]:
             self.breed()

@@ -28,7 +28,7 @@ _FORETASTE, _LEAST_TICKS_OF_A_FORETASTE = 1 / 8, 800
 # Up to this size fresh rounds find other districts than breeding does, so both get their turn.
 _MOST_STOPS_FOR_BOTH = 600
 _BREEDING_OF_BOTH, _BALANCING_OF_BOTH = 0.35, 0.15
-# Each pair is for few routes and for many. Many leave more to annealing, as members differ in their districts.
+# Each pair is for few routes and for many. With many, members differ in districts and annealing gains more.
 _FEW_AND_MANY, _BREEDING, _FIRST_HEATING = (3, 10), (0.63, 0.32), (1.0, 2.7)
 # For a later round of bred routes, in typical legs and as a share of the longest route.
 _LATER_TEMPERATURE, _LATER_SOFTNESS = (0.3, 1.0), (0.02, 0.08)

@@ -21,7 +21,7 @@ from mtsp.solvers.hybrid.starts import Starts
 from mtsp.solvers.settings import Settings
 from mtsp.support.arrays import Ints
 
-# Where it relinks, routes freeze at a lower temperature. Where it does nothing else, a round needs more steps.
+# Where it relinks, routes freeze at a lower temperature. If that is all it does, rounds need more steps.
 _RELINKING_UNIT, _RELINKING_EFFORT = 0.45, 40
 _MOST_ONE_WAY_STOPS_RELINKED = 600
 # Which base serves which district is settled early in a round, so a team gets more and hotter ones.

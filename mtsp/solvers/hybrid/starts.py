@@ -20,7 +20,7 @@ from mtsp.support.arrays import Floats, Ints
 # For a tour that only gives the scale, and for one that is cut into routes.
 _ROUGH_WORK_A_STOP, _WORK_A_STOP, _MOST_TOUR_WORK = 300, 2500, 20_000_000
 _CUT_MEMBERS = 0.1
-_FIRST_CUTS_TRIED = 16
+_FIRST_CUTS_TRIED, _MOST_STOPS_CUT = 16, 200_000
 # In typical legs. Under the triangle inequality, the mean is at most 2.
 _FAR_APART = 3.0
 
@@ -80,7 +80,8 @@ class Starts(Iterator[Ints]):
     def _cut_tour(self) -> Ints:
         """One short tour, cut into pieces. Good where routes are long."""
         tour, legs = self._tour, legs_in(self._data.space, self._tour, np.roll(self._tour, -1))
-        firsts = [0, *self._random.integers(len(tour), size=_FIRST_CUTS_TRIED)]
+        tries = min(_FIRST_CUTS_TRIED, _MOST_STOPS_CUT // len(tour))
+        firsts = [0, *self._random.integers(len(tour), size=tries)]
         cuts = (self._cut(np.roll(tour, -first), np.roll(legs, -first)) for first in firsts)
         return to_links(self._data, min(cuts, key=lambda cut: cut[0])[1])
 
