@@ -84,7 +84,7 @@ def _instance(state: SourceState) -> None:
         help="Type to search. Samples work offline; a public instance is downloaded on first use.",
         **bound(
             "source_instance",
-            state.origin.name or OWN,
+            st.session_state.get("source_picked") or state.origin.name or OWN,
             lambda name: st.session_state.update(source_picked=name),
         ),
     )

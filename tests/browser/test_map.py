@@ -4,6 +4,8 @@ import io
 import math
 import re
 
+import numpy as np
+import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
@@ -69,6 +71,38 @@ def test_the_street_map_is_fetched_only_when_asked_for_and_lies_under_the_stops(
 
     page.get_by_text("Street map", exact=True).click()
     expect(solve.routes.locator("image")).to_have_count(0)
+
+
+INKED = """plot => {
+  const canvas = plot.querySelector(".sketch"), { xaxis, yaxis } = plot._fullLayout, xs = [], ys = [];
+  const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+  for (let k = 0; k < data.length / 4; k++) {
+    if (data[4 * k + 3]) xs.push(k % canvas.width), ys.push(Math.floor(k / canvas.width));
+  }
+  xs.sort((a, b) => a - b);
+  return [xaxis.p2l(xs[0]), xaxis.p2l(xs.at(-1)), yaxis.p2l(ys.at(-1)), yaxis.p2l(ys[0])];
+}"""
+
+
+def test_a_large_map_is_sketched_during_a_run_keeps_its_zoom_and_is_whole_after_it(page):
+    solve = SolvePage(page)
+    points = np.random.default_rng(1).integers((5_000_000, 0), (5_001_000, 600), (3500, 2))
+    solve.upload("large.csv", "x,y\n" + "".join(f"{x},{y}\n" for x, y in points), until="3,499 stops")
+    solve.set("Time limit in seconds", 1000)
+    solve.press("run", until="Running")
+    expect(solve.routes.locator(".sketch")).to_be_visible()
+    expect(solve.routes.locator(".js-line")).to_have_count(0)
+    assert solve.routes.evaluate(INKED) == pytest.approx([5_000_000, 5_001_000, 0, 600], abs=6)
+
+    solve.routes.hover()
+    expect(solve.routes.get_by_label("Save as PNG")).to_be_hidden()
+    solve.routes.get_by_label("Zoom in").click()
+    page.wait_for_function(f"plot => ({INKED})(plot)[0] > 5_000_100", arg=solve.routes.element_handle())
+    zoomed = solve.routes.evaluate("plot => plot._fullLayout.xaxis.range")
+    solve.press("stop", until="You stopped the run.")
+    expect(solve.routes.locator(".js-line").first).to_be_attached()
+    expect(solve.routes.locator(".sketch")).to_have_count(0)
+    assert solve.routes.evaluate("plot => plot._fullLayout.xaxis.range") == pytest.approx(zoomed, abs=1)
 
 
 def test_both_plots_fit_a_laptop_follow_the_theme_and_can_be_saved(page):

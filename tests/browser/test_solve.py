@@ -20,9 +20,9 @@ WATCH = """plot => {
   const look = () => {
     if (!plot.isConnected || !plot.querySelector(".point")) seen.blank++;
     seen.shapes.add([...plot.querySelectorAll(".js-line")].map((line) => line.getAttribute("d")).join());
-    seen.trials.add(plot.querySelector(".tried-legs")?.getAttribute("d"));
     requestAnimationFrame(look);
   };
+  setInterval(() => seen.trials.add(plot.querySelector(".sketch")?.toDataURL()), 400);
   look();
 }"""
 X_RANGE = "plot => plot._fullLayout.xaxis.range"
@@ -158,7 +158,7 @@ def test_auto_picks_hybrid_for_many_stops_which_runs_live_and_races_csa(page):
     page.wait_for_function("seen.shapes.size >= 3 && seen.trials.size >= 3")
     solve.press("stop", until="You stopped the run.")
     assert solve.routes.evaluate("plot => [plot === seen.plot, seen.blank]") == [True, 0]
-    expect(solve.routes.locator(".tried-legs")).to_have_count(0)
+    expect(solve.routes.locator(".sketch")).to_have_count(0)
     stopped = solve.longest()
     assert stopped < first
 

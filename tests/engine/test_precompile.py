@@ -27,3 +27,30 @@ def test_it_reports_progress_fills_the_cache_and_is_not_done_twice(tmp_path):
     )
     assert shares[0] == 0 < shares[-1] <= 1
     assert (misses, again) == (0, [[], 0])
+
+
+RUNS = """
+import numpy as np
+import mtsp
+from mtsp.engine.compilation import compile_kernels
+from mtsp.kernels.compiler import _DISPATCHERS
+from mtsp.solvers.settings import Settings
+
+def compiled():
+    return {(module, one.__name__, len(one.overloads)) for module, *both in _DISPATCHERS for one in both
+            if getattr(one, "overloads", None)}
+
+rng = np.random.default_rng(1)
+plane = mtsp.Problem.from_coordinates(rng.random((900, 2)), 3)
+matrix = mtsp.Problem.from_matrix(rng.random((60, 60)), 3)
+for problem, algorithm, iterations in ((plane, "csa", 1), (plane, "hybrid", 60), (matrix, "hybrid", 20)):
+    settings = {"algorithm": algorithm, "iterations": iterations, "workers": 2}
+    compile_kernels(problem, Settings(**settings))
+    before = compiled()
+    mtsp.solve(problem, **settings)
+    print(*compiled() - before, end="")
+"""
+
+
+def test_no_kernel_is_left_to_compile_on_a_runs_clock():
+    assert subprocess.check_output([sys.executable, "-c", RUNS], text=True) == ""
