@@ -3,11 +3,14 @@
 import argparse
 import tempfile
 import time
+from itertools import product
 from pathlib import Path
 
 import numpy as np
 from playwright.sync_api import Page, expect, sync_playwright
 
+from mtsp.engine.compilation import KernelSet
+from mtsp.engine.precompile import precompile
 from tests.browser.driver import LAPTOP, PATIENCE_MS, SolvePage, launch, serving
 
 WATCH = """seconds => new Promise((resolve) => {
@@ -57,6 +60,8 @@ def main() -> None:
     runs = [(stops, "CSA") for stops in arguments.csa] + [(stops, "Hybrid") for stops in arguments.hybrid]
     print("| Stops | Solver | Map | Convergence | Longest freeze, s | Stop takes, s |")
     print("|--:|---|--:|--:|--:|--:|")
+    for name, tabulated in product(("csa", "hybrid"), (True, False)):  # Or the server would, beside the runs.
+        precompile(KernelSet(name, tabulated)).ended.wait()
     with tempfile.TemporaryDirectory() as folder, serving(Path(folder)) as server, sync_playwright() as tools:
         browser = launch(tools)
         for stops, algorithm in runs:

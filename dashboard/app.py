@@ -5,6 +5,7 @@ from pathlib import Path
 import streamlit as st
 
 from mtsp_dashboard.audience import guard_roads
+from mtsp_dashboard.binding import ending_with_a_receipt
 from mtsp_dashboard.keeping.visitor import set_cookie
 
 _HERE = Path(__file__).parent
@@ -19,14 +20,15 @@ def main() -> None:
     guard_roads()
     # With a timer set, a tab reruns when it reconnects. Otherwise a restarted server would first hear of it
     # by a change, for which it has no callback yet.
-    with st.container(key="unseen"):
+    with (unseen := st.container(key="unseen")):
         st.fragment(set_cookie, run_every="1d")()
     pages = [
         st.Page(_HERE / "views" / f"{name}.py", title=name.title(), default=name == "solve")
         for name in _PAGES
         if (_HERE / "views" / f"{name}.py").exists()
     ]
-    st.navigation(pages, position="top").run()
+    with ending_with_a_receipt(unseen):
+        st.navigation(pages, position="top").run()
 
 
 if __name__ == "__main__":

@@ -1,23 +1,52 @@
-"""Widgets that show a value which something else remembers."""
+"""Widgets that show a value which something else remembers.
 
-import itertools
-from collections.abc import Callable
+With each click, a browser reports all its widgets. If it lags, that includes values which the page has since
+replaced, and these must not pass for the user's wish. So each page ends with a receipt, which comes back too.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
-_numbers = itertools.count()
+_RECEIPT, _LATEST_RECEIPT, _REPLACED = "binding.receipt", "binding.latest", "binding.replaced"
+# Not while only a fragment is drawn.
+_receipt_follows = ContextVar("receipt_follows", default=False)
 
 
-def bound(name: str, value: object, change: Callable[[Any], object]) -> dict[str, Any]:
-    """A widget's arguments, for one that shows `value` and reports a change.
-
-    A value that changes elsewhere gets a new widget. The browser may still report the old one's value, which
-    would pass for the user's wish and undo the change.
-    """
-    state, latest = st.session_state, f"{name}.key"
-    key = state.get(latest)
-    if key is None or key not in state or state[key] != value:
-        key = state[latest] = f"{name}-{next(_numbers)}"
+def bound(key: str, value: object, change: Callable[[Any], object]) -> dict[str, Any]:
+    """A widget's arguments, for one that shows `value` and reports a change."""
+    state = st.session_state
+    if key in state and state[key] != value and _receipt_follows.get():
+        state[_LATEST_RECEIPT] = number = state.get(_LATEST_RECEIPT, 0) + 1
+        state[_REPLACED] = [*_unconfirmed(), (number, key, state[key])]
+    # Setting it wipes what is being typed.
+    if key not in state or state[key] != value or any(own == key for _, own, _ in _unconfirmed()):
         state[key] = value
-    return {"key": key, "on_change": lambda: state[latest] == key and change(state[key])}
+
+    def report() -> None:
+        if not any((own, old) == (key, state[key]) for _, own, old in _unconfirmed()):
+            change(state[key])
+
+    return {"key": key, "on_change": report}
+
+
+@contextmanager
+def ending_with_a_receipt(unseen: DeltaGenerator) -> Iterator[None]:
+    token = _receipt_follows.set(True)
+    try:
+        yield
+    finally:
+        _receipt_follows.reset(token)
+    st.session_state[_RECEIPT] = st.session_state.get(_LATEST_RECEIPT, 0)
+    unseen.number_input("Receipt", step=1, key=_RECEIPT)
+
+
+def _unconfirmed() -> list[tuple[int, str, object]]:
+    """The replaced values that the browser may still hold, each after its receipt's number and its key."""
+    confirmed = st.session_state.get(_RECEIPT, math.inf)
+    return [entry for entry in st.session_state.get(_REPLACED, ()) if entry[0] > confirmed]

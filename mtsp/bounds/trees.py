@@ -42,7 +42,7 @@ def shortest_ways(problem: Problem, bases: ArrayLike, *, inwards: bool = False) 
 
 def spanning_weight(problem: Problem) -> float:
     """The least length of legs that tie every stop to some base."""
-    bases = np.delete(np.arange(problem.size), problem.crew.stops)
+    bases = np.delete(np.arange(problem.size, dtype=np.int32), problem.crew.stops)
     if _can_see_all_pairs(problem):
         return float(_grow(space_of(problem), bases, paths=False).sum())
     return _tree_from_neighbours(problem, bases)

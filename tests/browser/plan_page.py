@@ -26,7 +26,7 @@ class PlanPage(Charts):
             expect(self.page.locator("body")).to_contain_text(until)
 
     def go_to(self, step: str, until: str) -> None:
-        self.page.locator("[class*=st-key-plan-step] button").filter(has_text=step).click()
+        self.page.locator(".st-key-plan-step button").filter(has_text=step).click()
         expect(self.main).to_contain_text(until)
         wait_until_still(self.page)
 

@@ -76,7 +76,7 @@ class CoverSearch:
             longer = Paths(*map(np.concatenate, zip(*parts, strict=True)))
             order = np.argsort(longer.length)
             shortest = order[np.unique((longer.members << 6 | longer.last)[order], return_index=True)[1]]
-            layers.append(Paths(*(column[shortest] for column in longer)))
+            layers.append(Paths._make(column[shortest] for column in longer))
         return layers
 
     def _cover(self, sets: Longs, left: int, salesmen: int) -> Generator[None, None, list[int] | None]:

@@ -23,6 +23,8 @@ from mtsp.support.threads import WorkerPool
 # Roughly, on a laptop. It only shapes the plan: under a time limit, rounds follow the real clock.
 _SECONDS_A_TICK = 0.003
 _TIDYING = 0.015
+# By the number of stops: the ticks in which the total is shortened, once the longest route is optimal.
+_LAST_TIDYING = ((8, 40, 2000, 6000), (16, 96, 96, 300))
 # A long competition begins with one that has this share of its time, for those who stop it early.
 _FORETASTE, _LEAST_TICKS_OF_A_FORETASTE = 1 / 8, 800
 # Up to this size fresh rounds find other districts than breeding does, so both get their turn.
@@ -144,7 +146,7 @@ class Competition(Solver):
                 ticks = self._budget - self._now
             yield from self._compete(ticks)
         while True:
-            yield from self._tidy(max(16.0, min(self._size / 20, 300.0)))
+            yield from self._tidy(float(np.interp(len(self._nodes.stops), *_LAST_TIDYING)))
 
     def _compete(self, ticks: float) -> Iterator[bool]:
         workers, end = len(self._annealers), self._now + (1.0 - _TIDYING) * ticks

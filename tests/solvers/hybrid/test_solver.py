@@ -66,8 +66,9 @@ def test_a_start_is_shown_first_and_then_improved():
 def test_once_the_longest_route_is_optimal_the_total_is_tidied():
     # Each of five salesmen could walk to the far end and back. Only one has to.
     problem = Problem.from_coordinates([(k, 0) for k in range(41)], 5)
-    result = solve(problem, time_limit=600)
-    assert (result.stopped_because, sorted(result.solution.lengths)) == ("optimal", [2, 4, 6, 8, 80])
+    for seed in (1, 2, 3):
+        result = solve(problem, iterations=600, workers=2, seed=seed)
+        assert (result.stopped_because, sorted(result.solution.lengths)) == ("optimal", [2, 4, 6, 8, 80])
 
 
 def test_a_grid_too_large_for_a_table_is_solved_nearly_perfectly():

@@ -1,0 +1,74 @@
+"""What hybrid loses without each of its parts: `python -m benchmarks.ablation DATA`."""
+
+import argparse
+import os
+import tempfile
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from pathlib import Path
+from pkgutil import resolve_name
+from typing import Any
+from unittest.mock import patch
+
+import numpy as np
+
+from benchmarks.kinds import longest, matrices
+from benchmarks.minmax import problem_named
+from benchmarks.minmax_report import markdown_table
+from mtsp import Problem
+from mtsp.experiments.machine import describe, this_machine
+
+MAPS = "lin318_5 att532_3 rat783_5 pcb1173_5 nrw1379_3 d1655_5 u2152_5 pr2392_10 pcb3038_3 fnl4461_5"
+MATRICES = "ft53_5 ft70_5 ftv130_5 ftv150_5 sgb128-paper_10 sgb128-paper_15"
+# Where each part is switched off, and how.
+PARTS: dict[str, tuple[str, str, Any]] = {
+    "Breeding": ("solver", "recipe_for", lambda *_: None),
+    "Reshaping": ("anneal", "_MOST_RESHAPED", 0.0),
+    "Regrafting": ("annealer:Annealer", "_regraft", lambda *_: None),
+    "Polishing at a round's end": ("schedule", "_POLISH", 0.0),
+    "Relinking": ("solver", "_relinking_share", lambda *_: 0.0),
+}
+
+
+def switch_off(part: str | None, cache: str) -> None:
+    if part:
+        owner, name, value = PARTS[part]
+        if part == "Reshaping":  # It is compiled in, and such kernels must not be kept for real runs.
+            os.environ["MTSP_CACHE"] = cache
+        patch.object(resolve_name(f"mtsp.solvers.hybrid.{owner}"), name, value).start()
+
+
+def lengths_without(part: str | None, problems: list[Problem], options: argparse.Namespace) -> np.ndarray:
+    with (
+        tempfile.TemporaryDirectory() as cache,
+        ProcessPoolExecutor(options.jobs, get_context("spawn"), switch_off, (part, cache)) as pool,
+    ):
+        seeds = range(1, options.seeds + 1)
+        runs = [pool.submit(longest, one, options.seconds, seed) for one in problems for seed in seeds]
+        return np.array([run.result() for run in runs])
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("data", type=Path, help="a folder with atsp/")
+    parser.add_argument("--seconds", type=float, default=2)
+    parser.add_argument("--seeds", type=int, default=3)
+    parser.add_argument("--jobs", type=int, default=1, help="runs at a time")
+    options, rows = parser.parse_args(), []
+    tables = matrices(options.data)
+    groups = (
+        ("Maps", list(map(problem_named, MAPS.split())), [part for part in PARTS if part != "Relinking"]),
+        ("Matrices", [tables[name][0] for name in MATRICES.split()], ["Relinking"]),
+    )
+    for title, problems, parts in groups:
+        whole = lengths_without(None, problems, options)
+        for part in parts:
+            losses = lengths_without(part, problems, options) / whole - 1
+            error = losses.std(ddof=1) / len(losses) ** 0.5
+            rows.append([part, title, f"{losses.mean():+.2%}", f"{error:.2%}"])
+    titles = ["Without", "On", "Longer by", "Standard error"]
+    print(describe(this_machine()), markdown_table(titles, rows), sep="\n\n")
+
+
+if __name__ == "__main__":
+    main()
