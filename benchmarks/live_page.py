@@ -34,7 +34,7 @@ def measure(page: Page, stops: int, algorithm: str, seconds: float, threads: int
     solve.upload("uniform.csv", "x,y\n" + "".join(f"{x},{y}\n" for x, y in points), until=f"{stops:,} stops")
     solve.set("Salesmen", 10)
     expect(solve.main).to_contain_text("10 salesmen")
-    solve.sidebar.get_by_text(algorithm, exact=True).first.click()
+    solve.choose_algorithm(algorithm)
     solve.set("Time limit in seconds", 10 * seconds)
     solve.set("Threads", threads, under="Advanced")
     solve.set_pace("full speed")
