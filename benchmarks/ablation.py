@@ -15,10 +15,13 @@ import numpy as np
 from benchmarks.kinds import longest, matrices
 from benchmarks.minmax import problem_named
 from benchmarks.minmax_report import markdown_table
-from mtsp import Problem
+from mtsp import Problem, Salesman
 from mtsp.experiments.machine import describe, this_machine
 
-MAPS = "lin318_5 att532_3 rat783_5 pcb1173_5 nrw1379_3 d1655_5 u2152_5 pr2392_10 pcb3038_3 fnl4461_5"
+FEW = "lin318_5 att532_3 rat783_5 pcb1173_5 nrw1379_3 d1655_5 u2152_5 pr2392_3 pcb3038_3 fnl4461_5"
+MANY = (
+    "nrw1379_10 u2152_10 u2152_20 pr2392_10 pcb3038_10 pcb3038_20 fnl4461_10 fnl4461_20 rl5915_10 rl5915_20"
+)
 MATRICES = "ft53_5 ft70_5 ftv130_5 ftv150_5 sgb128-paper_10 sgb128-paper_15"
 # Where each part is switched off, and how.
 PARTS: dict[str, tuple[str, str, Any]] = {
@@ -28,6 +31,18 @@ PARTS: dict[str, tuple[str, str, Any]] = {
     "Polishing at a round's end": ("schedule", "_POLISH", 0.0),
     "Relinking": ("solver", "_relinking_share", lambda *_: 0.0),
 }
+
+
+def teams() -> list[Problem]:
+    """Uniform stops, and salesmen from three bases."""
+    return [
+        Problem.from_coordinates(
+            np.random.default_rng([stops, m]).random((stops, 2)),
+            team=[Salesman(str(k), k % 3) for k in range(m)],
+        )
+        for stops in (500, 1000, 1500, 2000, 3000)
+        for m in (5, 10)
+    ]
 
 
 def switch_off(part: str | None, cache: str) -> None:
@@ -51,13 +66,16 @@ def lengths_without(part: str | None, problems: list[Problem], options: argparse
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path, help="a folder with atsp/")
-    parser.add_argument("--seconds", type=float, default=2)
+    parser.add_argument("--seconds", type=float, default=3)
     parser.add_argument("--seeds", type=int, default=3)
     parser.add_argument("--jobs", type=int, default=1, help="runs at a time")
     options, rows = parser.parse_args(), []
     tables = matrices(options.data)
+    on_maps = [part for part in PARTS if part != "Relinking"]
     groups = (
-        ("Maps", list(map(problem_named, MAPS.split())), [part for part in PARTS if part != "Relinking"]),
+        ("3 or 5 routes", list(map(problem_named, FEW.split())), on_maps),
+        ("10 or 20 routes", list(map(problem_named, MANY.split())), on_maps),
+        ("Teams", teams(), ["Reshaping", "Polishing at a round's end"]),
         ("Matrices", [tables[name][0] for name in MATRICES.split()], ["Relinking"]),
     )
     for title, problems, parts in groups:
