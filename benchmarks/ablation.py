@@ -19,9 +19,8 @@ from mtsp import Problem, Salesman
 from mtsp.experiments.machine import describe, this_machine
 
 FEW = "lin318_5 att532_3 rat783_5 pcb1173_5 nrw1379_3 d1655_5 u2152_5 pr2392_3 pcb3038_3 fnl4461_5"
-MANY = (
-    "nrw1379_10 u2152_10 u2152_20 pr2392_10 pcb3038_10 pcb3038_20 fnl4461_10 fnl4461_20 rl5915_10 rl5915_20"
-)
+MANY = "pcb1173_10 nrw1379_10 d1655_10 u2152_10 pr2392_10 pcb3038_10 fnl4461_10 fnl4461_20 rl5915_10"
+CRAMPED = "mtsp150_10 att532_10 rat783_10 fl1400_5 d1655_20 u2152_20 pr2392_20 pcb3038_20 rl5915_20"
 MATRICES = "ft53_5 ft70_5 ftv130_5 ftv150_5 sgb128-paper_10 sgb128-paper_15"
 # Where each part is switched off, and how.
 PARTS: dict[str, tuple[str, str, Any]] = {
@@ -29,6 +28,7 @@ PARTS: dict[str, tuple[str, str, Any]] = {
     "Reshaping": ("anneal", "_MOST_RESHAPED", 0.0),
     "Regrafting": ("annealer:Annealer", "_regraft", lambda *_: None),
     "Polishing at a round's end": ("schedule", "_POLISH", 0.0),
+    "Recruiting": ("annealer", "recruit", lambda *_: None),
     "Relinking": ("solver", "_relinking_share", lambda *_: 0.0),
 }
 
@@ -71,10 +71,11 @@ def main() -> None:
     parser.add_argument("--jobs", type=int, default=1, help="runs at a time")
     options, rows = parser.parse_args(), []
     tables = matrices(options.data)
-    on_maps = [part for part in PARTS if part != "Relinking"]
+    on_maps = [part for part in PARTS if part not in ("Recruiting", "Relinking")]
     groups = (
         ("3 or 5 routes", list(map(problem_named, FEW.split())), on_maps),
         ("10 or 20 routes", list(map(problem_named, MANY.split())), on_maps),
+        ("Cramped routes", list(map(problem_named, CRAMPED.split())), ["Recruiting", "Reshaping"]),
         ("Teams", teams(), ["Reshaping", "Polishing at a round's end"]),
         ("Matrices", [tables[name][0] for name in MATRICES.split()], ["Relinking"]),
     )

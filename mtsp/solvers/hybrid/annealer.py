@@ -12,6 +12,7 @@ from mtsp.solvers.hybrid.journal import new_journal
 from mtsp.solvers.hybrid.junctions import list_junctions, new_junctions
 from mtsp.solvers.hybrid.lin_kernighan import new_path
 from mtsp.solvers.hybrid.polish import polish
+from mtsp.solvers.hybrid.recruit import recruit
 from mtsp.solvers.hybrid.regraft import regraft
 from mtsp.solvers.hybrid.relink import relink
 from mtsp.solvers.hybrid.routes import claim, load, new_routes
@@ -35,12 +36,12 @@ class Annealer:
         self.record = set_apart(BestRoutes(self.routes.succ, np.full(2, np.inf)))
         self._junctions, self._dearest_junction, self._listed = new_junctions(data), 1.0, 0
         self._centres = np.empty_like(data.stops)
-        self._polishing, self._relinking = False, relinking
+        self._polishing, self._relinking, self._progress = False, relinking, 0.0
         self._child = set_apart(new_child(data)) if relinking else None
 
     def begin(self, succ: Ints) -> None:
         """Start a round from these routes."""
-        self.record.fitness[:], self._polishing = np.inf, False
+        self.record.fitness[:], self._polishing, self._progress = np.inf, False, 0.0
         self.take(succ)
 
     def take(self, succ: Ints) -> None:
@@ -52,6 +53,9 @@ class Annealer:
         data, routes = self.data, self.routes
         schedule = list(map(cooling.params_at, progress))
         trading = mine.sum() > 1 and not (cooling.ceiling or cooling.rough)
+        if trading and schedule[0] and cooling.recruits_between(self._progress, progress[-1]):
+            recruit(data, routes, mine, schedule[0], self.rng)
+        self._progress = progress[-1]
         centres = self._centres[: claim(data, routes, mine, self._centres)]
         if not len(centres):
             return

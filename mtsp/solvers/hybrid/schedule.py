@@ -13,6 +13,7 @@ _PRELUDE, _MOST_MEMBERS_A_WORKER = 0.01, 64
 _FIRST_TEMPERATURE, _FIRST_SOFTNESS = (4.0, 1.5), (0.2, 0.25)
 # Where polishing begins and where the round ends, in typical legs and in √(leg × route).
 _LAST_TEMPERATURE, _LAST_SOFTNESS = (0.15, 0.01), (0.07, 0.004)
+_CRAMPED_SOFTNESS, _RECRUITING = 0.22, tuple(0.05 * k for k in range(3, 11))
 _TIDINESS = (0.1, 0.03)
 _ROUGH_TEMPERATURE, _ROUGH_TIDINESS = (1.0, 0.1), 0.05
 # A round cannot put in order what it melts, unless it has this many steps a stop for each degree.
@@ -75,7 +76,12 @@ class Cooling(NamedTuple):
     """Whether the round only looks for a valid plan."""
     rough: bool = False
     """Whether it only makes a member of a population, which need not be balanced."""
+    cramped: bool = False
+    """Whether the longest route is little more than the way to the farthest stop and back."""
     warmth: Warmth | None = None
+
+    def recruits_between(self, earlier: float, later: float) -> bool:
+        return self.cramped and any(earlier < moment <= later for moment in _RECRUITING)
 
     def params_at(self, progress: float) -> AnnealingParams | None:
         """The parameters at a point of the round, from 0 to 1. None is a turn for Lin-Kernighan."""
@@ -90,7 +96,8 @@ class Cooling(NamedTuple):
         if self.ceiling:
             return AnnealingParams(between(unit, 0.01 * unit, progress), 0.01 * unit, 1.0, self.ceiling)
         cool, cold = (unit * share for share in _LAST_TEMPERATURE)
-        firm, hard = (math.sqrt(unit * self.route) * share for share in _LAST_SOFTNESS)
+        give = _CRAMPED_SOFTNESS if self.cramped else 1.0
+        firm, hard = (give * math.sqrt(unit * self.route) * share for share in _LAST_SOFTNESS)
         if progress >= settling:
             done = (progress - settling) / _SETTLING
             return AnnealingParams(between(cool, cold, done), between(firm, hard, done), _TIDINESS[1], 0.0)
@@ -98,7 +105,7 @@ class Cooling(NamedTuple):
         hot = min(
             unit * _FIRST_TEMPERATURE[not self.fresh], cool + unit * self.steps_a_stop / _STEPS_A_DEGREE
         )
-        soft = max(_FIRST_SOFTNESS[not self.fresh] * self.route, firm)
+        soft = max(give * _FIRST_SOFTNESS[not self.fresh] * self.route, firm)
         if self.warmth:
             hot, soft = min(hot, unit * self.warmth.temperature), max(firm, min(soft, self.warmth.softness))
         return AnnealingParams(

@@ -26,6 +26,8 @@ _RELINKING_UNIT, _RELINKING_EFFORT = 0.45, 40
 _MOST_ONE_WAY_STOPS_RELINKED = 600
 # Which base serves which district is settled early in a round, so a team gets more and hotter ones.
 _TEAM_UNIT, _TEAM_EFFORT = 1.6, 0.4
+# Routes are cramped within so many round trips to the farthest stop. Only the rest of them can change.
+_CRAMPED = 1.14
 _MOST_POPULATIONS = 64
 # A population's life is at most so many times as long as its founding, and it should agree before the end.
 _LONGEST_LIFE, _AGREED_AT = 3.0, 0.85
@@ -44,6 +46,9 @@ class Hybrid(Competition):
         self._size *= _RELINKING_EFFORT if self._relinking == 1.0 else 1
         if problem.team:
             self._unit, self._size = _TEAM_UNIT * self._unit, int(_TEAM_EFFORT * self._size)
+        is_plain = data.alike and data.reversible and not self._relinking and problem.salesmen > 1
+        round_trips = 2 * data.pace[0] * data.from_base + data.service
+        self._cramped_below = _CRAMPED * float(round_trips[data.stops].max()) if is_plain else 0.0
         self._random = np.random.default_rng([settings.seed, 1])
         self._annealers = [
             Annealer(data, new_state(settings.seed, k), relinking=self._relinking)
@@ -63,11 +68,14 @@ class Hybrid(Competition):
             members = [as_member(data, self._leader.succ)] * 2
             list(self._evolve(Herd(members, self._annealers, self._pool, self._unit, self._unit), 0.0))
 
+    def _cooling(self, ticks: float, fresh: bool) -> Cooling:
+        return super()._cooling(ticks, fresh)._replace(cramped=self._leader.longest < self._cramped_below)
+
     def _breed(self, ticks: float) -> Generator[bool, None, Offspring | None]:
         data, end, cooling = self._data, self._now + ticks, self._cooling(0.0, True)._replace(rough=True)
         work = ticks * len(self._annealers) * self._ticks / max(self._mean_stride, 1e-9)
         recipe = recipe_for(data, cooling.route, self._way_out, work)
-        if recipe is None or self._relinking or self._is_optimal():
+        if recipe is None or cooling.cramped or self._relinking or self._is_optimal():
             return None
         populations, took = list[Herd](), 0.0
         while self._now + 0.7 * took < end and len(populations) < _MOST_POPULATIONS:

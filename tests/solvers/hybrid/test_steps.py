@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from mtsp import Problem
 from mtsp.solvers.hybrid.anneal import anneal
 from mtsp.solvers.hybrid.cost import AnnealingParams, cost, settle_level
 from mtsp.solvers.hybrid.junctions import (
@@ -15,6 +16,7 @@ from mtsp.solvers.hybrid.junctions import (
     price_of_swap,
 )
 from mtsp.solvers.hybrid.polish import polish
+from mtsp.solvers.hybrid.recruit import recruit
 from mtsp.solvers.hybrid.regraft import regraft
 from mtsp.solvers.hybrid.reshape import swap_tails, undo_reshaping
 from mtsp.solvers.hybrid.routes import to_links, to_lists
@@ -106,12 +108,39 @@ def test_lin_kernighan_finds_the_shortest_order_of_a_few_stops():
         assert annealer.routes.length[0] == pytest.approx(oracles.optimal_max(problem))
 
 
+def test_a_salesman_with_little_to_do_is_recruited_for_the_longest_route():
+    # One stop is at the depot's door. The other four are far out, at the corners of a diamond.
+    problem = Problem.from_coordinates([(0, 0), (1, 0), (90, 0), (100, 10), (110, 0), (100, -10)], salesmen=2)
+    annealer, unit, _ = begun(problem)
+    data, routes = annealer.data, annealer.routes
+    annealer.begin(to_links(data, [np.array([1]), np.array([2, 3, 4, 5])]))
+    recruit(data, routes, np.ones(2, bool), AnnealingParams(unit, 1.0, 0.1, 0.0), annealer.rng)
+    assert_sound(problem, annealer)
+    assert {frozenset(route.tolist()) - {1} for route in to_lists(data, routes.succ)} == {
+        frozenset({2, 3}),
+        frozenset({4, 5}),
+    }
+
+
+def test_recruiting_keeps_the_rules_and_the_lengths_true():
+    changed = 0
+    for problem in problems(60):
+        annealer, unit, _ = begun(problem)
+        if annealer.data.alike:
+            before, everyone = annealer.routes.succ.tolist(), np.ones(problem.salesmen, bool)
+            params = AnnealingParams(unit, 1e-6 * unit, 0.1, 0.0)
+            recruit(annealer.data, annealer.routes, everyone, params, annealer.rng)
+            assert_sound(problem, annealer)
+            changed += annealer.routes.succ.tolist() != before
+    assert changed > 20
+
+
 def test_a_worker_changes_only_its_own_routes():
     for problem in problems(30):
         annealer, unit, _ = begun(problem)
         data, mine = annealer.data, np.arange(problem.salesmen) != 1
         before = to_lists(data, annealer.routes.succ)
-        cooling = Cooling(unit, unit, 1000.0, True, not data.space.directed)
+        cooling = Cooling(unit, unit, 1000.0, True, not data.space.directed, cramped=data.alike)
         annealer.work(cooling, [0.1, 0.2, 0.9, 1.0], mine)
         assert_sound(problem, annealer)
         for route in np.flatnonzero(~mine):
