@@ -128,10 +128,14 @@ def proofs(jobs: int) -> str:
     with ProcessPoolExecutor(jobs) as pool:
         runs = pd.DataFrame(pool.map(time_to_prove, asked), columns=["kind", "proved", "seconds"])
     rows = [
-        [kind, f"{own.proved.sum()} of {len(own)}", f"{own.seconds[own.proved].max():.1f} s"]
+        [kind, f"{own.proved.sum()} of {len(own)}", _slowest(own.seconds[own.proved])]
         for kind, own in runs.groupby("kind", sort=False)
     ]
     return markdown_table(["Problems", "Proved", "Slowest proof"], rows)
+
+
+def _slowest(seconds: pd.Series) -> str:
+    return f"{seconds.max():.1f} s" if len(seconds) else "–"
 
 
 def largest() -> str:
