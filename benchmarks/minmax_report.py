@@ -99,21 +99,17 @@ def plot(runs: pd.DataFrame, path: Path) -> None:
         best = np.array([[*map(float, run.progress.split()), run.max] for run in own.itertuples()])
         gaps = 100 * (best / own.published.to_numpy()[:, None] - 1).mean(axis=0)
         seconds = [*MOMENTS[: len(gaps) - 1], own.time_limit.iloc[0]]
-        text = [""] * (len(gaps) - 1) + [f"  {label}: {_percent(gaps[-1])}"]
         figure.add_scatter(
             x=seconds,
             y=gaps,
-            text=text,
-            mode="lines+markers+text",
-            textposition="top right" if gaps[-1] > 0 else "bottom right",
+            name=f"{label}: {_percent(gaps[-1])}",
+            mode="lines+markers" if len(gaps) > 1 else "markers",
             marker={"color": colour, "size": 8},
-            textfont_color=colour,
+            legendrank=round(100 * (100 - gaps[-1])),
         )
-    figure.update_xaxes(type="log", title="Seconds", tickvals=[0.5, 1, 2, 5, 10, 20, 60], range=[-0.35, 2.6])
+    figure.update_xaxes(type="log", title="Seconds", tickvals=[0.5, 1, 2, 5, 10, 20, 60])
     figure.update_yaxes(title="Mean gap to the best known", ticksuffix="%", zerolinecolor="#888")
-    figure.update_layout(
-        template="plotly_white", showlegend=False, width=860, height=440, margin={"t": 20, "r": 10}
-    )
+    figure.update_layout(template="plotly_white", width=860, height=440, margin={"t": 20, "r": 10})
     with sync_playwright() as playwright:
         page = launch(playwright).new_page()
         page.set_content(figure.to_html(config={"staticPlot": True}))
