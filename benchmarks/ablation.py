@@ -69,6 +69,7 @@ def main() -> None:
     parser.add_argument("--seconds", type=float, default=3)
     parser.add_argument("--seeds", type=int, default=3)
     parser.add_argument("--jobs", type=int, default=1, help="runs at a time")
+    parser.add_argument("--without", choices=PARTS, help="only this part")
     options, rows = parser.parse_args(), []
     tables = matrices(options.data)
     on_maps = [part for part in PARTS if part not in ("Recruiting", "Relinking")]
@@ -79,7 +80,9 @@ def main() -> None:
         ("Teams", teams(), ["Reshaping", "Polishing at a round's end"]),
         ("Matrices", [tables[name][0] for name in MATRICES.split()], ["Relinking"]),
     )
-    for title, problems, parts in groups:
+    for title, problems, possible in groups:
+        if not (parts := [part for part in possible if options.without in (None, part)]):
+            continue
         whole = lengths_without(None, problems, options)
         for part in parts:
             losses = lengths_without(part, problems, options) / whole - 1
