@@ -58,7 +58,7 @@ class Proof:
         return self.bound if plan is None or len(plan.unserved) <= self.unserved else 0.0
 
     def raise_to(self, bound: float) -> None:
-        self.bound = max(self.bound, bound)
+        self.bound = max(self.bound, float(bound))
         if self.bound > longest_shift(self.problem) and not self.problem.allow_unserved:
             self.bound = math.inf
         if meets_bound(self.ceiling, self.bound) and self.ceiling < math.inf:

@@ -54,6 +54,7 @@ def test_the_bound_rises_during_a_run_and_a_seed_repeats_it():
     result, again = (finished(LARGE, iterations=30) for _ in range(2))
     bounds = [point.lower_bound for point in result.history]
     assert bounds == sorted(bounds)
+    assert type(result.lower_bound) is float
     assert bounds[0] == lower_bound(LARGE) < 0.95 * bounds[-1] < result.solution.max
     assert (again.lower_bound, again.solution.routes) == (result.lower_bound, result.solution.routes)
 
