@@ -60,7 +60,7 @@ class Background(Generic[_Work]):
 
     def _status(self) -> str:
         if self.compiling:
-            return "Preparing the solver. The first compilation takes up to half a minute."
+            return "Preparing the solver. The first compilation takes about half a minute."
         if self.done < 2:
             return f"{self.done} of {self.total:,} done"
         left = (monotonic() - self._first_done_at) / (self.done - 1) * (self.total - self.done)

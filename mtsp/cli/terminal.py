@@ -10,7 +10,7 @@ from functools import cache
 from mtsp.support.progress import listening
 
 _NOTICEABLE_SECONDS = 2.0
-_COMPILING = "Compiling the solver. This takes up to half a minute, once."
+_COMPILING = "Compiling the solver. This takes about half a minute, once."
 
 
 def tell(text: str) -> None:
