@@ -99,12 +99,23 @@ def duration(problem, route, salesman, table):
     early = max(shift_of(problem, salesman)[0], (problem.start_time or 0) if is_timed else 0)
     if (late := finish(problem, route, salesman, early, table)) is None:
         return None
-    for _ in range(60 * (problem.start_time is None and bool(problem.windows))):
+    waits = late - early > oracles.route_length(problem, route, salesman, table) * (1 + 1e-12)
+    for _ in range(60 * (problem.start_time is None and waits)):
         middle = (early + late) / 2
         early, late = (
             (early, middle) if finish(problem, route, salesman, middle, table) is None else (middle, late)
         )
     return finish(problem, route, salesman, early, table) - early
+
+
+def shortest_duration(problem, stops, salesman, table):
+    """Of all orders. One whose work alone, without waiting, takes as long as the best is not timed."""
+    best = math.inf
+    for order in permutations(stops):
+        if oracles.route_length(problem, order, salesman, table) < best:
+            length = duration(problem, order, salesman, table)
+            best = best if length is None else min(best, length)
+    return best
 
 
 def optimum(problem):
@@ -115,8 +126,8 @@ def optimum(problem):
         if not salesman or problem.team or problem.assigned:
             shortest = {}
             for own in (some for count in range(len(stops) + 1) for some in combinations(stops, count)):
-                lengths = {duration(problem, order, salesman, table) for order in permutations(own)} - {None}
-                shortest |= {frozenset(own): min(lengths)} if lengths else {}
+                if (length := shortest_duration(problem, own, salesman, table)) < math.inf:
+                    shortest[frozenset(own)] = length
         before, best = best, {}
         for (served, idle), longest in before.items():
             for own, length in shortest.items():

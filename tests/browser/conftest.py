@@ -1,11 +1,12 @@
 """A dashboard on loopback, and Chromium to drive it. `page.goto("/operators")` opens a page."""
 
 import re
+from contextlib import ExitStack, contextmanager
 
 import pytest
 from playwright.sync_api import sync_playwright
 
-from tests.browser.driver import LAPTOP, PATIENCE_MS, chromium_path, launch, serving
+from tests.browser.driver import LAPTOP, PATIENCE_MS, chromium_path, launch, launch_options, serving
 
 OUTSIDE = re.compile(r"^(https?|wss?)://(?!(127\.0\.0\.1|localhost)[:/])")
 
@@ -17,42 +18,67 @@ def server(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def browser():
-    with sync_playwright() as playwright:
-        if not chromium_path(playwright).exists():
+def playwright():
+    with sync_playwright() as tools:
+        if not chromium_path(tools).exists():
             pytest.skip("Chromium is not installed; `playwright install chromium` gets it.")
-        yield launch(playwright)
+        yield tools
 
 
-@pytest.fixture
-def new_page(browser, server):
-    """Opens tabs, with Playwright's context options. An outside request or an error fails the test.
+@pytest.fixture(scope="session")
+def browser(playwright):
+    return launch(playwright)
 
-    A request that the test answers itself, with `page.route`, does not count as outside.
-    """
-    contexts, faults = [], []
-    logged = len(server.log.read_text())
 
-    def refuse(route):
-        faults.append(f"Outside request: {route.request.url}")
-        route.abort()
+@pytest.fixture(scope="session")
+def profile(playwright, server, tmp_path_factory):
+    """A browser that keeps the page's compiled scripts from test to test."""
+    options = launch_options(playwright) | {"base_url": server.url, "viewport": LAPTOP}
+    with playwright.chromium.launch_persistent_context(tmp_path_factory.mktemp("profile"), **options) as kept:
+        yield kept
 
-    def open_page(**options):
-        defaults = {"base_url": server.url, "viewport": LAPTOP}
-        context = browser.new_context(**defaults | options)
-        contexts.append(context)
-        context.set_default_timeout(PATIENCE_MS)
-        context.route(OUTSIDE, refuse)
-        context.on("weberror", lambda event: faults.append(f"Script error: {event.error.stack}"))
-        return context.new_page()
 
-    yield open_page
-    for context in contexts:
-        context.close()
+@contextmanager
+def watched(context, server):
+    """An outside request or an error fails the test, but not a request that it answers with `page.route`."""
+    faults, logged = [], len(server.log.read_text())
+
+    def note_request(request):
+        if OUTSIDE.match(request.url):
+            faults.append(f"Outside request: {request.url}")
+
+    def note_error(event):
+        faults.append(f"Script error: {event.error.stack}")
+
+    context.set_default_timeout(PATIENCE_MS)
+    context.on("requestfailed", note_request)  # No outside name resolves.
+    context.on("weberror", note_error)
+    yield context
+    for tab in context.pages:
+        tab.close()
+    context.remove_listener("requestfailed", note_request)
+    context.remove_listener("weberror", note_error)
     assert not faults
     assert "Traceback" not in server.log.read_text()[logged:]
 
 
 @pytest.fixture
-def page(new_page):
-    return new_page()
+def new_page(browser, server):
+    """Opens tabs that share nothing, with Playwright's context options."""
+    with ExitStack() as stack:
+
+        def open_page(**options):
+            defaults = {"base_url": server.url, "viewport": LAPTOP}
+            context = stack.enter_context(browser.new_context(**defaults | options))
+            return stack.enter_context(watched(context, server)).new_page()
+
+        yield open_page
+
+
+@pytest.fixture
+def page(profile, server):
+    with watched(profile, server):
+        tab = profile.new_page()
+        forgotten = {"origin": server.url, "storageTypes": "cookies,local_storage"}
+        profile.new_cdp_session(tab).send("Storage.clearDataForOrigin", forgotten)
+        yield tab

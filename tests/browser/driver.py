@@ -52,11 +52,15 @@ def chromium_path(playwright: Playwright) -> Path:
 
 
 def launch(playwright: Playwright) -> Browser:
-    """A browser that can resolve no name but loopback."""
+    return playwright.chromium.launch(**launch_options(playwright))
+
+
+def launch_options(playwright: Playwright) -> dict[str, Any]:
+    """For a browser that can resolve no name but loopback."""
     expect.set_options(timeout=PATIENCE_MS)
     only_loopback = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost"
     flags = [only_loopback, "--font-render-hinting=none"]  # Hinted letters are spaced unevenly in pictures.
-    return playwright.chromium.launch(executable_path=chromium_path(playwright), args=flags)
+    return {"executable_path": chromium_path(playwright), "args": flags}
 
 
 def unfold(title: Locator) -> None:

@@ -97,7 +97,8 @@ def test_the_wheel_and_an_install_from_git_are_the_same_and_work(clone, home, br
     assert {f"{homes[folder]}/{name}" for folder, _, name in tracked} == set(built)
 
     assert str(packages) in run(scripts / "python", "-c", "import mtsp; print(mtsp.__file__)", cwd=home)
-    solved = json.loads(run(scripts / "mtsp", "solve", "figure1", "--iterations", 2, "--json", cwd=home))
+    solve = ("solve", "figure1", "--algorithm", "csa", "--iterations", 2)  # The page needs no other compiled.
+    solved = json.loads(run(scripts / "mtsp", *solve, "--json", cwd=home))
     assert sorted(stop for route in solved["routes"] for stop in route) == list(range(1, 11))
 
     monkeypatch.setattr(sys, "executable", str(scripts / "python"))
