@@ -90,14 +90,16 @@ def dashboard(arguments: "list[str]") -> int:
 def test(arguments: "list[str]") -> int:
     install(WITH_TOOLS)
     get_chromium()
+    # Containers often set this, and then each process that a test starts compiles the project's Python anew.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     # The browser tests come first and wait a lot, so a third worker keeps two cores busy.
     pytest = (PYTHON, "-m", "pytest", "-n", "3", "--dist", "worksteal")
     if arguments:
         return run(*pytest, *arguments)
-    if code := run(PYTHON, "-m", "tests.compile") or run(*pytest):
+    if code := run(PYTHON, "-m", "tests.compile") or run(*pytest, "-m", "not boundscheck"):
         return code
     # numba checks no index unless it is told to.
-    return run(*pytest, "-m", "boundscheck", "tests/solvers", NUMBA_BOUNDSCHECK="1")
+    return run(*pytest, "-m", "boundscheck", NUMBA_BOUNDSCHECK="1")
 
 
 def set_up(_arguments: "list[str]") -> int:
