@@ -60,6 +60,7 @@ def launch_options(playwright: Playwright) -> dict[str, Any]:
     expect.set_options(timeout=PATIENCE_MS)
     only_loopback = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost"
     flags = [only_loopback, "--font-render-hinting=none"]  # Hinted letters are spaced unevenly in pictures.
+    flags.append("--proxy-server=direct://")  # A proxy on loopback would resolve any name.
     return {"executable_path": chromium_path(playwright), "args": flags}
 
 
