@@ -126,7 +126,7 @@ def _uploader(state: DaySource) -> None:
     with new_upload(label, "team-file", width=420) as file:
         try:
             if file:
-                team, state.team_notes = understand_team(file, problem.unit, problem.names)
+                team, state.team_notes = understand_team(file, problem.unit)
                 _use(state, team)
         except InputError as error:
             st.session_state[_COMPLAINT] = error

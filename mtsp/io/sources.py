@@ -52,8 +52,7 @@ def read(source: Source, salesmen: int | None = None, **options: Any) -> Problem
         wanted = ReadOptions(**options)
         reading = understand(file, wanted) if file else open_name(os.fspath(source), wanted)
     if isinstance(choices["team"], str | os.PathLike):
-        places = reading.places
-        team, notes = understand_team(file_at(choices.pop("team")), places.unit, places.names)
+        team, notes = understand_team(file_at(choices.pop("team")), reading.places.unit)
         reading = reading.adding({}, notes, team=team)
     return make_problem(reading, choices)
 

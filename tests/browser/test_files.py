@@ -51,12 +51,10 @@ def test_what_was_understood_is_shown_and_can_be_corrected(page):
             "Size": "10 stops",
             "Depot": "Lager",
             "Unit": "km",
+            "Encoding": "cp1252",
             "Separator": "semicolon",
             "Latitude": "Breitengrad",
         }
-    )
-    expect(files.details.get_by_role("alert")).to_contain_text(
-        "name the encoding if names look wrong (“Encoding”)"
     )
 
     files.send(("gis.csv", "name,X,Y\nYard,11.6534,48.0522\nA,11.5112,48.2033\nB,11.5579,48.1389\n"))

@@ -68,7 +68,7 @@ def _read(file: File, options: ReadOptions) -> Reading:
     if is_workbook(file.data):
         return read_workbook(read_sheets(file.data, options.sheet), options).vary(name=name)
     text = decode(file.data, options.encoding)
-    return _read_text(text.content, name, options).adding({"Encoding": text.encoding}, text.notes)
+    return _read_text(text.content, name, options).adding({"Encoding": text.encoding})
 
 
 def _read_text(text: str, name: str, options: ReadOptions) -> Reading:

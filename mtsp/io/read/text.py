@@ -3,12 +3,11 @@
 import codecs
 import re
 import unicodedata
-from collections.abc import Iterable
 from typing import NamedTuple
 
 from mtsp.io.read.codepages import guess_code_page
 from mtsp.support.errors import InputError
-from mtsp.support.messages import Note, remedy
+from mtsp.support.messages import remedy
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -22,29 +21,23 @@ _PADDING = re.compile(r'(?<=[^\0\d])\0{1,64}(?=[,;\t|"\r\n])')
 _FENCE = re.compile(r"\s*```\w*[ \t]*\n")
 _OTHER_FILES = {b"%PDF": "a PDF", b"\x89PNG": "a picture", b"\xff\xd8\xff": "a picture", b"PAR1": "Parquet"}
 _NAME_IT = remedy("name the encoding", encoding=...)
-_IF_NAMES_LOOK_WRONG = remedy("name the encoding if names look wrong", encoding=...)
 
 
 class Text(NamedTuple):
     content: str
     """With line feeds for line ends."""
     encoding: str
-    notes: tuple[str, ...] = ()
 
 
-def decode(data: bytes, encoding: str | None = None, expected: Iterable[str] = ()) -> Text:
-    """`expected` words settle a legacy code page."""
+def decode(data: bytes, encoding: str | None = None) -> Text:
     for start, kind in _OTHER_FILES.items():
         if data.startswith(start):
             raise InputError(f"The file is {kind}. Save the table as CSV or xlsx.")
-    notes: tuple[str, ...] = ()
     encoding = encoding or _marked(data) or _unmarked_unicode(data)
     if encoding is None and (mended := _mended_utf8(data)):
         data, encoding = mended, "utf-8"
-        notes = (Note("A few bytes are not UTF-8, and were read as cp1252.", _IF_NAMES_LOOK_WRONG),)
     if encoding is None:
-        encoding = guess_code_page(data, expected)
-        notes = (Note(f"The file is not UTF-8 and was read as {encoding}.", _IF_NAMES_LOOK_WRONG),)
+        encoding = guess_code_page(data)
     try:
         content = data.decode(encoding)
     except UnicodeDecodeError as error:
@@ -52,7 +45,7 @@ def decode(data: bytes, encoding: str | None = None, expected: Iterable[str] = (
         raise InputError(f"Line {line} is not {encoding} text.", _NAME_IT) from error
     except (LookupError, ValueError) as error:
         raise InputError(f"The encoding {encoding!r} is unknown. Try utf-8, cp1252 or gb18030.") from error
-    return Text(_cleaned(content), encoding, notes)
+    return Text(_cleaned(content), encoding)
 
 
 def _cleaned(content: str) -> str:

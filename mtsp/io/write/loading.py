@@ -48,7 +48,7 @@ def load_solution(problem: Problem, data: bytes, filename: str, *, adopt: Collec
 def _read(data: bytes, problem: Problem) -> Saved:
     if is_workbook(data):
         return read_rows(read_sheets(data))
-    text = decode(data, expected=(*problem.names, *problem.crew.names)).content
+    text = decode(data).content
     if is_json(text):
         document = load_json(text)
         return (read_geojson_routes if is_geojson(document) else read_report)(document, problem)

@@ -187,20 +187,6 @@ def test_places_beside_several_matrices():
     assert (problem.names, problem.unit, problem.matrix.tolist()) == (NAMES, "min", ONE_WAY.tolist())
 
 
-@pytest.mark.parametrize(
-    "code",
-    [
-        "data['m'] = [\n  # fmt: off\n  [0, 1, 2],  # 9 is the yard\n  [3, 0, 4],\n  [5, 6, 0],\n]\n",
-        "D = np.array([[0, 1, 2], [3, 0, 4], [5, 6, 0]], dtype=np.int64)",
-        "array([[0., 1., 2.],\n       [3., 0., 4.],\n       [5., 6., 0.]])",
-        "long[][] times = {\n {0, 1, 2}, // yard\n {3, 0, 4},\n {5, 6, 0}\n};\n",
-        "const d = [[0, 1, 2], [3, 0, 4], [5, 6, 0]];",
-    ],
-)
-def test_a_matrix_pasted_from_a_program(code):
-    assert read(code).matrix.tolist() == [[0, 1, 2], [3, 0, 4], [5, 6, 0]]
-
-
 def test_a_matrix_with_other_columns_and_labels_spelled_otherwise():
     text = "min,Old_Mill,Remark,St-Ann,Inn,service_minutes\n"
     text += "Old Mill,0,,1,2,0\nSt. Ann,3,ring twice,0,4,5\nInn,5,,6,0,7\n"

@@ -4,7 +4,6 @@ import json
 
 import pytest
 
-import mtsp
 from mtsp import InputError, Salesman
 from mtsp.io.read.templates import TEMPLATES
 from tests.io.examples import lines, read, read_team, workbook
@@ -33,23 +32,6 @@ def stops(title, *cells):
 def test_a_team_saved_another_way_is_the_same(kind):
     content = TEAMS[kind]
     assert read_team(content if isinstance(content, bytes) else content.encode()) == TEAM
-
-
-@pytest.mark.parametrize(
-    ("encoding", "titles", "name", "start"),
-    [
-        ("cp949", "운전자,출발지", "민수", "Yard"),
-        ("cp949", "name,start", "민수", "시청"),
-        ("cp950", "name,start", "志明", "車站"),
-        ("cp1250", "name,start", "Ernő", "Győr"),
-    ],
-)
-def test_a_team_in_a_legacy_code_page_keeps_its_names(tmp_path, encoding, titles, name, start):
-    (tmp_path / "stops.csv").write_text(f"name,x,y\n{start},0,0\nA,1,1\n", "utf-8")
-    (tmp_path / "team.csv").write_text(f"{titles}\n{name},{start}\n", encoding)
-    problem = mtsp.read(tmp_path / "stops.csv", team=tmp_path / "team.csv")
-    assert problem.crew.names == (name,)
-    assert any(f"team's file was read as {encoding}" in note for note in problem.notes)
 
 
 def test_miles_an_hour_become_kilometres():

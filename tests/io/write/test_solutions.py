@@ -82,13 +82,6 @@ def test_what_is_written_is_read_back(extension, solution, start_time):
     assert load_solution(solution.problem, data, "routes").routes == solution.routes
 
 
-@pytest.mark.parametrize(("encoding", "name"), [("cp949", "시청"), ("cp950", "車站"), ("cp1250", "Győr")])
-def test_routes_saved_again_in_a_legacy_code_page_find_their_stops(encoding, name):
-    problem = read(f"name,x,y\nYard,0,0\n{name},1,1\nB,2,2\n", 2)
-    table = f"salesman,name\n1,B\n2,{name}\n".encode(encoding)
-    assert load_solution(problem, table, "routes").routes == ((2,), (1,))
-
-
 def test_vrplib_reads_our_sol(tmp_path):
     mtsp.write(ODD_ROUTES, tmp_path / "odd.sol")
     theirs = vrplib.read_solution(tmp_path / "odd.sol")

@@ -1,7 +1,6 @@
 """A table with a row for each salesman: name, start, end, speed, capacities and shift."""
 
 import re
-from collections.abc import Iterable
 from itertools import islice
 from typing import NamedTuple
 
@@ -42,12 +41,10 @@ class _Table(NamedTuple):
     columns: dict[str, int]
 
 
-def understand_team(file: File, unit: str, places: Iterable[str] = ()) -> TeamFile:
+def understand_team(file: File, unit: str) -> TeamFile:
     """Places are by name, and an empty start is the depot. A speed that names its unit becomes `unit`/h."""
     try:
-        grids, notes = _grids(unpack(file).data, places)
-        team = _read(_find_table(grids), unit)
-        return team._replace(notes=(*notes, *team.notes))
+        return _read(_find_table(_grids(unpack(file).data)), unit)
     except InputError as error:
         # The options that other tables' messages name are not for this file.
         raise InputError(f"In the team's file: {error.message.text}") from error
@@ -61,16 +58,15 @@ def team_beside_the_stops(file: File, unit: str) -> TeamFile:
     return _read(_find_table(teams), unit) if teams else TeamFile(())
 
 
-def _grids(data: bytes, places: Iterable[str]) -> tuple[list[Grid], list[str]]:
-    """Each sheet, or the text split in each way that it can be; and a note if its encoding is a guess."""
+def _grids(data: bytes) -> list[Grid]:
+    """Each sheet, or the text split in each way that it can be."""
     if is_workbook(data):
-        return list(read_sheets(data).values()), []
-    text, encoding, doubts = decode(data, expected=places)
-    notes = [f"The team's file was read as {encoding}. If names look wrong, save it as xlsx."] * bool(doubts)
+        return list(read_sheets(data).values())
+    text = decode(data).content
     if is_json(text):
-        return [find_records(load_json(text), ReadOptions())[0]], notes
+        return [find_records(load_json(text), ReadOptions())[0]]
     marks = [mark for mark in "\t;|,，" if mark in text]
-    return [split_text(text, mark) for mark in marks or ", "], notes
+    return [split_text(text, mark) for mark in marks or ", "]
 
 
 def _find_table(grids: list[Grid]) -> _Table:

@@ -40,10 +40,15 @@ def hidden_rows(data: bytes, sheet: str) -> list[int]:
         return [int(row) for path in paths if path in parts for row in _XLSX_ROW.findall(archive.read(path))]
 
 
-def hidden_note(grid: Grid) -> list[str]:
+def filled_hidden_rows(grid: Grid) -> list[int]:
+    """The numbers of the hidden rows that hold something."""
     hidden = set(grid.hidden)
-    filled = [row.number for row in grid.rows() if row.number in hidden] if hidden else []
-    if not (filled or UNKNOWN_ROW in hidden):
+    return [row.number for row in grid.rows() if row.number in hidden] if hidden else []
+
+
+def hidden_note(grid: Grid) -> list[str]:
+    filled = filled_hidden_rows(grid)
+    if not (filled or UNKNOWN_ROW in grid.hidden):
         return []
     which = f": {listed(filled)}" if filled else ""
     return [f"Hidden or filtered rows were read like the others{which}. Delete those that should not count."]
