@@ -10,7 +10,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from mtsp.engine.compilation import KernelSet, loaded, rehearse
-from mtsp.kernels.cache import kernel_folder
+from mtsp.kernels.cache import digest, kernel_folder
 from mtsp.kernels.compiler import share_compiled
 from mtsp.solvers.registry import ALGORITHMS, register
 from mtsp.support.background import start_process, take_pipes
@@ -58,10 +58,11 @@ def _module(kernels: KernelSet) -> str:
 
 
 def _receipt(kernels: KernelSet) -> Path:
-    """Among the kernels, so that it goes out of date with them."""
+    """Any edit puts it out of date. The other process then compiles only the kernels that have changed."""
     found = find_spec(_module(kernels))
     assert found is not None
-    return kernel_folder(Path(str(found.origin)).parent) / "-".join(map(str, ("complete", *kernels)))
+    sources = [*sorted(Path(__file__).parents[1].rglob("*.py")), Path(str(found.origin))]
+    return kernel_folder() / f"complete-{digest(kernels, *map(Path.read_bytes, sources))}"
 
 
 def serve() -> None:

@@ -1,21 +1,21 @@
-"""Compiled kernels on disk.
+"""Compiled kernels on disk, each under a digest of all that it is built from.
 
 numba's own cache misses an edit to a step or a constant in another file, loads its whole compiler for a hit,
 and can mix up two processes that save at once.
 """
 
 import hashlib
-import os
+import inspect
 import pickle
-import re
-import shutil
-import time
-from collections.abc import Callable
+import sys
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
+from types import CodeType, ModuleType
 from typing import Any
 
+import llvmlite
 import numba
 import numpy as np
 from numba.core import serialize
@@ -24,9 +24,7 @@ from numba.core.compiler import CompileResult
 
 from mtsp.support.files import cache_folder, replace_file
 
-PACKAGE = Path(__file__).parents[1]
-_LOWER_LAYERS = ("support", "kernels", "model", "bounds")
-_UNUSED_SECONDS = 30 * 86_400
+_LIBRARIES = {"numba", "numpy", *sys.stdlib_module_names}
 
 
 class KernelCache(NullCache):
@@ -49,55 +47,68 @@ class KernelCache(NullCache):
             return
         path, data = self._path(signature, compiled.target_context), serialize.dumps(compiled._reduce())
         with suppress(OSError):  # With no folder to write to, every start compiles.
-            if not path.parent.exists():
-                path.parent.mkdir(parents=True, exist_ok=True)
-                remove_outdated(path.parent)
+            path.parent.mkdir(parents=True, exist_ok=True)
             replace_file(path, hashlib.sha256(data).digest() + data)
 
     def _path(self, signature: Any, context: Any) -> Path:
-        function = self._function
-        key = _digest(function.__module__, function.__qualname__, signature, context.codegen().magic_tuple())
-        return kernel_folder(Path(function.__code__.co_filename).parent) / f"{function.__name__}-{key}"
-
-
-def sources_seen_from(folder: Path) -> tuple[str, list[Path]]:
-    """A name for the group of kernels in `folder`, and every file that the layers let them be built from."""
-    lower = [path for layer in _LOWER_LAYERS for path in (PACKAGE / layer).rglob("*.py")]
-    parts = folder.relative_to(PACKAGE).parts if folder.is_relative_to(PACKAGE) else ()
-    if parts and parts[0] in _LOWER_LAYERS:
-        return "shared", lower
-    if len(parts) > 1 and parts[0] == "solvers":
-        return parts[1], [
-            *lower,
-            *PACKAGE.glob("solvers/*.py"),
-            *(PACKAGE / "solvers" / parts[1]).rglob("*.py"),
-        ]
-    return f"other{_digest(folder)}", [*PACKAGE.rglob("*.py"), *folder.glob("*.py")]
+        key = digest(context.codegen().magic_tuple(), *_ingredients((self._function, signature), set()))
+        return kernel_folder() / f"{self._function.__name__}-{key}"
 
 
 @cache
-def kernel_folder(folder: Path) -> Path:
-    """Where the kernels written in `folder` are kept. Each installation has its own."""
-    group, sources = sources_seen_from(folder)
-    installation = f"mtsp-{_digest(PACKAGE, numba.__file__, numba.config.BOUNDSCHECK, numba.config.OPT)}"
-    home = cache_folder() / "kernels" / installation
-    with suppress(OSError):
-        os.utime(home)
-    version = _digest(numba.__version__, np.__version__, *(path.read_bytes() for path in sorted(sources)))
-    return home / f"{group}-{version}"
+def kernel_folder() -> Path:
+    """One for each compiler: the libraries' versions, numba's settings, and this package."""
+    versions = sys.version_info[:3], numba.__version__, llvmlite.__version__, np.__version__
+    settings = bool(numba.config.BOUNDSCHECK), numba.config.OPT
+    sources = (path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
+    return cache_folder() / "kernels" / f"compiler-{digest(versions, settings, *sources)}"
 
 
-def remove_outdated(current: Path) -> None:
-    """The group's other versions, the first release's folders, and installations unused for a month."""
-    group = current.name.rpartition("-")[0]
-    outdated = [path for path in current.parent.glob(f"{group}-*") if path != current]
-    for path in current.parents[1].iterdir():
-        unused = path.name.startswith("mtsp-") and time.time() - path.stat().st_mtime > _UNUSED_SECONDS
-        outdated += [path] if unused or re.fullmatch("[0-9a-f]{16}", path.name) else []
-    for path in outdated:
-        shutil.rmtree(path, ignore_errors=True)
+def _ingredients(value: Any, seen: set[Any], attributes: tuple[str, ...] = ()) -> Iterator[object]:
+    """What decides the machine code made from `value`: its code, and all the steps and constants it names."""
+    inside: Any = ()
+    if isinstance(value, ModuleType):
+        yield value.__name__
+        if value.__name__.partition(".")[0] not in _LIBRARIES and (value, attributes) not in seen:
+            seen.add((value, attributes))
+            inside = [vars(value)[name] for name in attributes if name in vars(value)]
+    elif isinstance(value, numba.types.Type):
+        yield str(value)  # It leaves out the names of a named tuple's fields.
+        inside = (*getattr(value, "types", ()), getattr(value, "instance_class", None))
+    elif callable(value) and hasattr(value, "__qualname__"):
+        function, module = inspect.unwrap(value), getattr(value, "__module__", None) or "builtins"
+        yield module, value.__qualname__, getattr(getattr(value, "inner", None), "targetoptions", None)
+        yield getattr(value, "_fields", None), getattr(value, "_field_defaults", None)
+        if (
+            inspect.isfunction(function)
+            and module.partition(".")[0] not in _LIBRARIES
+            and function not in seen
+        ):
+            seen.add(function)
+            codes = list(_nested(function.__code__))
+            attributes = tuple(name for code in codes for name in code.co_names)
+            named = [function.__globals__[name] for name in attributes if name in function.__globals__]
+            closed = [cell.cell_contents for cell in function.__closure__ or ()]
+            inside = (*codes, function.__defaults__, *named, *closed)
+    elif isinstance(value, CodeType):
+        yield value.co_code, value.co_names, value.co_varnames, value.co_argcount
+        inside = value.co_consts
+    elif isinstance(value, tuple):
+        yield len(value)
+        inside = (type(value), *value)
+    else:
+        yield (value.dtype, value.tolist()) if isinstance(value, np.ndarray) else value
+    for part in inside:
+        yield from _ingredients(part, seen, attributes)
 
 
-def _digest(*parts: object) -> str:
+def _nested(code: CodeType) -> Iterator[CodeType]:
+    yield code
+    for constant in code.co_consts:
+        if isinstance(constant, CodeType):
+            yield from _nested(constant)
+
+
+def digest(*parts: object) -> str:
     data = (part if isinstance(part, bytes) else repr(part).encode() for part in parts)
     return hashlib.sha256(b"\0".join(data)).hexdigest()[:16]

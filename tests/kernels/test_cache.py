@@ -1,90 +1,118 @@
-"""The kernel cache, in a copy of the package that the tests may edit."""
+"""The kernel cache, with a kernel whose files the tests edit."""
 
-import os
-import shutil
 import subprocess
 import sys
-from pathlib import Path
+from importlib import import_module, invalidate_caches
 
-import grimp
 import pytest
 
-from mtsp.kernels.cache import PACKAGE, remove_outdated, sources_seen_from
+from mtsp.kernels import cache
 
-KERNEL = """
+FILES = {
+    "probe": """
+import probe_constants
 from mtsp.kernels.compiler import kernel
-from mtsp.solvers.csa.parts import more
+from probe_steps import more
 
 @kernel
-def answer(x):
-    return more(x)
-"""
-STEP = """
+def answer(pair):
+    return more(pair.first) * probe_constants.FACTOR
+""",
+    "probe_steps": """
 from mtsp.kernels.compiler import step
-from mtsp.support.constant import AMOUNT
+from probe_constants import AMOUNT, TABLE
 
 @step
-def more(x):
-    return x + AMOUNT
-"""
-ASK = "from mtsp.solvers.csa.probe import answer as a; print(a(1), sum(a.func.stats.cache_hits.values()))"
+def more(x, extra=0):
+    return x + AMOUNT + TABLE[1] + extra
+
+def complain():
+    raise ValueError("Too much.")
+""",
+    "probe_constants": """
+from collections import namedtuple
+import numpy as np
+
+AMOUNT, FACTOR, TABLE = 10, 1, np.array([0, 100])
+Pair = namedtuple("Pair", "first second")
+""",
+}
 
 
 @pytest.fixture
-def ask(tmp_path):
-    """The kernel's answer in a new process, and whether it came from the cache."""
-    shutil.copytree(PACKAGE, tmp_path / "mtsp", ignore=shutil.ignore_patterns("__pycache__"))
-    (tmp_path / "mtsp/solvers/csa/probe.py").write_text(KERNEL)
-    (tmp_path / "mtsp/solvers/csa/parts.py").write_text(STEP)
-    (tmp_path / "mtsp/support/constant.py").write_text("AMOUNT = 1")
+def ask(tmp_path, monkeypatch):
+    """After an edit, in a new folder: the kernel's answer, and whether it came from the cache."""
+    monkeypatch.setattr(cache, "kernel_folder", lambda: tmp_path / "cache")
+    monkeypatch.setattr(sys, "dont_write_bytecode", True)
 
-    def ask(cache=tmp_path / "cache"):
-        environment = {**os.environ, "MTSP_CACHE": str(cache)}
-        printed = subprocess.check_output([sys.executable, "-B", "-c", ASK], cwd=tmp_path, env=environment)
-        return tuple(map(int, printed.split()))
+    def ask(old="", new=""):
+        (folder := tmp_path / f"checkout{len(list(tmp_path.iterdir()))}").mkdir()
+        for name, text in FILES.items():
+            (folder / f"{name}.py").write_text(text.replace(old, new))
+            sys.modules.pop(name, None)
+        monkeypatch.syspath_prepend(folder)
+        invalidate_caches()
+        answer = import_module("probe").answer
+        return answer(import_module("probe_constants").Pair(1, 2)), bool(answer.func.stats.cache_hits)
 
     return ask
 
 
-def test_an_edit_to_a_step_or_a_constant_elsewhere_compiles_again(ask, tmp_path):
-    assert (ask(), ask()) == ((2, 0), (2, 1))
-    (tmp_path / "mtsp/support/constant.py").write_text("AMOUNT = 5")
-    assert ask() == (6, 0)
-    (tmp_path / "mtsp/solvers/csa/parts.py").write_text(STEP.replace("+", "-"))
-    assert ask() == (-4, 0)
-    (tmp_path / "mtsp/solvers/hybrid/ruin.py").write_text("")
-    assert ask() == (-4, 1)
-    assert len(list(tmp_path.glob("cache/kernels/*/*"))) == 1
+@pytest.mark.parametrize(
+    ("old", "new", "expected"),
+    [
+        ("x + AMOUNT", "x - AMOUNT", 91),
+        ("extra=0", "extra=3", 114),
+        ("= 10, 1,", "= 20, 1,", 121),
+        ("= 10, 1,", "= 10, 2,", 222),
+        ("[0, 100]", "[0, 200]", 211),
+        ("first second", "second first", 112),
+        ("import step", "import rare_step as step", 111),
+    ],
+)
+def test_an_edit_to_what_a_kernel_is_built_from_compiles_it_again(ask, old, new, expected):
+    assert (ask(), ask(old, new)) == ((111, False), (expected, False))
 
 
-def test_a_damaged_or_unusable_cache_only_costs_time(ask, tmp_path):
+def test_another_folder_a_comment_or_a_reworded_error_does_not(ask):
     ask()
-    (kept,) = tmp_path.glob("cache/kernels/*/*/*")
+    assert {ask(), ask("@step", "# Adds.\n@step"), ask("Too much", "Too many")} == {(111, True)}
+
+
+def test_a_damaged_or_unusable_cache_only_costs_time(ask, tmp_path, monkeypatch):
+    ask()
+    (kept,) = tmp_path.glob("cache/*")
     kept.write_bytes(kept.read_bytes()[:-100])
-    assert (ask(), ask(), ask(cache=kept)) == ((2, 0), (2, 1), (2, 0))
+    assert (ask(), ask()) == ((111, False), (111, True))
+    monkeypatch.setattr(cache, "kernel_folder", lambda: kept)
+    assert ask() == (111, False)
 
 
-def test_the_key_covers_all_that_a_kernels_module_imports():
-    graph = grimp.build_graph("mtsp", exclude_type_checking_imports=True, cache_dir=None)
-
-    def path_of(module):
-        path = PACKAGE.parent.joinpath(*module.split("."))
-        return path / "__init__.py" if path.is_dir() else path.with_suffix(".py")
-
-    homes = graph.find_modules_that_directly_import("mtsp.kernels.compiler")
-    assert len(homes) > 20
-    for module in homes:
-        covered = set(sources_seen_from(path_of(module).parent)[1])
-        missed = {path_of(name) for name in graph.find_upstream_modules(module)} - covered
-        # The registry leads to other solvers' declarations, which hold no kernel's constant.
-        assert {path.name for path in missed} <= {"declaration.py"}, module
+@pytest.mark.parametrize(
+    "name", ["sys.version_info", "numba.__version__", "llvmlite.__version__", "numba.config.OPT"]
+)
+def test_another_compiler_has_another_folder(name, monkeypatch):
+    before = cache.kernel_folder.__wrapped__()
+    with monkeypatch.context() as patch:
+        patch.setattr(name, "other")
+        after = cache.kernel_folder.__wrapped__()
+    assert before != after
 
 
-def test_the_caches_of_old_versions_are_removed(tmp_path):
-    gone = ["0123456789abcdef", "mtsp-ours/csa-old", "mtsp-forgotten"]
-    kept = ["mtsp-ours/csa-new", "mtsp-ours/hybrid-old", "mtsp-another", "notes"]
-    for name in gone + kept:
-        (tmp_path / name).mkdir(parents=True)
-    os.utime(tmp_path / "mtsp-forgotten", (0, 0))
-    remove_outdated(tmp_path / kept[0])
-    assert [name for name in gone + kept if Path(tmp_path, name).exists()] == kept
+KEYS = """
+import pkgutil, mtsp.bounds, mtsp.solvers
+from mtsp.kernels.cache import _ingredients, digest
+from mtsp.kernels.compiler import _DISPATCHERS
+
+for package in (mtsp.bounds, mtsp.solvers):
+    for module in pkgutil.walk_packages(package.__path__, package.__name__ + "."):
+        __import__(module.name)
+for *_, function in _DISPATCHERS:
+    print(function.__name__, digest(*_ingredients(function, set())))
+"""
+
+
+def test_every_kernel_has_the_same_key_in_every_process():
+    first, second = (subprocess.check_output([sys.executable, "-c", KEYS]).splitlines() for _ in range(2))
+    assert len(first) > 200
+    assert first == second
