@@ -19,7 +19,7 @@ _SEED, _WORKERS = RUN_OPTIONS
 
 def apply_settings(owner: str = MINE, /, **fields: Any) -> None:
     """Give the Solve page these fields of `Settings`, from any page. The others stay as they are."""
-    checked = Settings(**fields).as_dict()
+    checked = Settings.among(fields).as_dict()
     checked |= {name: own.default for name, own in settings_of(AUTO).items() if checked.get(name) is None}
     # A widget's value can only be set before it is drawn, so it waits here until then.
     values = {f"{_keeper(owner, checked['algorithm'], name)}-{name}": checked[name] for name in fields}
@@ -84,12 +84,12 @@ def choose_solver(problem: Problem, owner: str, default: str) -> dict[str, Any]:
 
 
 def own_settings(problem: Problem, owner: str, name: str, *, main: bool) -> dict[str, Any]:
-    """Those that the solver ignores are greyed out."""
+    """Where Auto picks hybrid, CSA's are greyed out."""
     used, fields = algorithm_named(name, problem).settings, dict[str, Any]()
-    for setting in settings_of(name, ignored_too=True).values():
+    for setting in settings_of(name).values():
         if bool(setting.symbol) == main:
             shown = _widgets(_keeper(owner, name, setting.name), [setting], disabled=setting not in used)
-            fields |= shown if setting in used or name != AUTO else {}
+            fields |= shown if setting in used else {}
     return fields
 
 

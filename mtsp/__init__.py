@@ -6,8 +6,6 @@ What is listed here is public and stays compatible. Every submodule is internal.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from mtsp import errors as errors
-
 if TYPE_CHECKING:
     from mtsp.engine.run import iterate as iterate
     from mtsp.engine.run import solve as solve
@@ -26,7 +24,7 @@ if TYPE_CHECKING:
 # Imported on first use: numba and scipy take a second, which `mtsp --help` should not wait for.
 _HOMES = {
     "Fewest": "engine.snapshot",
-    "InputError": "errors",
+    "InputError": "support.errors",
     "Problem": "model.problem",
     "Result": "engine.snapshot",
     "Salesman": "model.salesman",

@@ -1,6 +1,7 @@
 """The names that users rely on, and the manual's examples of them."""
 
 import doctest
+import pickle
 import re
 import subprocess
 import sys
@@ -22,11 +23,19 @@ def test_the_manuals_examples(tmp_path, monkeypatch):
 
 def test_the_manual_and_the_package_have_the_same_names():
     manual = MANUAL.read_text("utf-8")
-    assert set(re.findall(r"\bmtsp\.(?!errors)(\w+)", manual)) == set(mtsp.__all__)
+    assert set(re.findall(r"\bmtsp\.(\w+)", manual)) == set(mtsp.__all__)
     assert [getattr(mtsp, name).__name__ for name in mtsp.__all__] == mtsp.__all__
     assert [name for name in Settings().as_dict() if f"`{name}`" not in manual] == []
     with pytest.raises(AttributeError, match="no attribute 'slove'"):
         _ = mtsp.slove
+
+
+def test_an_error_is_pickled_with_its_remedies():
+    with pytest.raises(mtsp.InputError) as caught:
+        mtsp.read("figure1", salesmen=2, max_stops=1)
+    copy = pickle.loads(pickle.dumps(caught.value))
+    assert (type(copy), str(copy)) == (mtsp.InputError, str(caught.value))
+    assert copy.message.remedies == caught.value.message.remedies != ()
 
 
 def test_the_import_is_light_and_the_library_needs_no_dashboard():

@@ -101,7 +101,7 @@ class Planner:
         self.step = STEPS[1]
 
     def restore(self, plan: SavedPlan) -> None:
-        seconds = [Settings(**fields).time_limit for fields in plan.settings]
+        seconds = [Settings.among(fields).time_limit for fields in plan.settings]
         self.stop()
         self.source.show(opened := Opened.from_plan(plan))
         self._followed, self.draft, self.seconds = opened, plan.routes, next(iter(seconds), None)

@@ -49,7 +49,7 @@ def choose_entrants(problem: Problem) -> list[dict[str, Any]]:
 
 def restore_entrants(entrants: Sequence[Mapping[str, Any]]) -> None:
     """Before the controls are drawn."""
-    mine, *rivals = [Settings(**fields).as_dict() for fields in entrants[:MOST_ENTRANTS] or [{}]]
+    mine, *rivals = [Settings.among(fields).as_dict() for fields in entrants[:MOST_ENTRANTS] or [{}]]
     st.session_state.update({"race": bool(rivals), _RIVALS: {}})
     if not rivals:
         del st.session_state[_RIVALS]

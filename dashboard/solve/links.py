@@ -67,7 +67,7 @@ def link_to(state: SourceState, entrants: list[Settings]) -> str | None:
 
 
 def _options(algorithm: str) -> tuple[Option, ...]:
-    return (*RUN_OPTIONS, *STOP_OPTIONS, *settings_of(algorithm, ignored_too=True).values())
+    return (*RUN_OPTIONS, *STOP_OPTIONS, *settings_of(algorithm).values())
 
 
 def _value(option: Option, text: str) -> object:

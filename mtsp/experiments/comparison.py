@@ -10,7 +10,7 @@ import numpy as np
 from mtsp.experiments.plan import DEFAULT
 from mtsp.experiments.results import Record, Results
 from mtsp.experiments.statistics import Verdict, judge, p_text
-from mtsp.solvers.registry import settings_of
+from mtsp.solvers.registry import AUTO, settings_of
 from mtsp.support.arrays import Floats
 
 _CUT_SHORT = ("time_limit", "iterations")
@@ -104,7 +104,7 @@ def main_settings(names: Collection[str]) -> list[str]:
 
 def label_of(fields: Mapping[str, Any], names: Iterable[str]) -> str:
     """Those of the `names` that the algorithm has; failing any, its own."""
-    own = settings_of(fields["algorithm"], ignored_too=True)
+    own = settings_of(fields["algorithm"], AUTO)
     words = (
         own[name].words(fields[name]) if name in own else fields[name] for name in names if name in fields
     )

@@ -15,7 +15,7 @@ import tomli_w
 from mtsp.io.read.options import READ_OPTIONS
 from mtsp.model.problem import PROBLEM_OPTIONS
 from mtsp.model.rules import RULE_OPTIONS
-from mtsp.solvers.registry import settings_of
+from mtsp.solvers.registry import AUTO, settings_of
 from mtsp.solvers.settings import STOP_OPTIONS, Settings
 from mtsp.support.errors import InputError, check_version, whole_number
 from mtsp.support.options import Option
@@ -51,7 +51,7 @@ class Plan:
     problem: Mapping[str, Any]
     """Further arguments of `mtsp.read`, for every instance."""
     crosses_all: bool = False
-    """As in folders of format 1: an algorithm has runs for the settings that it ignores too."""
+    """As in folders of format 1: hybrid too has runs for each value of CSA's settings."""
 
     @classmethod
     def from_toml(cls, data: bytes, filename: str) -> "Plan":
@@ -66,7 +66,9 @@ class Plan:
     def from_table(cls, table: Mapping[str, Any]) -> "Plan":
         check_version(table.get("format_version", FORMAT_VERSION), FORMAT_VERSION)
         algorithms = _values(table, "algorithm", DEFAULT.algorithm)
-        own = settings_of(*algorithms, ignored_too=True)
+        # A folder of hybrid's runs has CSA's columns, left empty.
+        with_columns = tuple(AUTO if name == "hybrid" else name for name in algorithms)
+        own = settings_of(*with_columns)
         keys = (
             "instances",
             "salesmen",
@@ -86,7 +88,7 @@ class Plan:
             for count in _values(table, "salesmen", None)
         )
         axes = {"algorithm": algorithms} | {
-            name: _axis(table, name, algorithms)
+            name: _axis(table, name, with_columns)
             for name, setting in own.items()
             if name in table or setting.default is not None
         }
@@ -108,12 +110,12 @@ class Plan:
             for values in product(*axes.values())
         ]
         return tuple(
-            Trial(instance, salesmen, Settings(seed=seed, **fields, **self.stop), fields)
+            Trial(instance, salesmen, Settings.among({"seed": seed, **fields, **self.stop}), fields)
             for seed, instance, salesmen, fields in product(self.seeds, self.instances, self.salesmen, cells)
         )
 
     def _axes_of(self, algorithm: str) -> dict[str, tuple[Any, ...]]:
-        own = settings_of(algorithm, ignored_too=self.crosses_all)
+        own = settings_of(AUTO if self.crosses_all else algorithm)
         return {"algorithm": (algorithm,)} | {
             name: self.axes[name] or (own[name].default,) for name in own if name in self.axes
         }
@@ -156,7 +158,7 @@ def _values(table: Mapping[str, Any], key: str, default: object) -> tuple[Any, .
 
 
 def _axis(table: Mapping[str, Any], name: str, algorithms: tuple[str, ...]) -> tuple[Any, ...]:
-    declared = [own[name] for one in algorithms if name in (own := settings_of(one, ignored_too=True))]
+    declared = [own[name] for one in algorithms if name in (own := settings_of(one))]
     if name not in table and len({setting.default for setting in declared}) > 1:
         return ()
     values = _values(table, name, declared[0].default)

@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 import math
-from datetime import time
 from typing import TYPE_CHECKING, NamedTuple
 
-from mtsp.model.units import checked_moment, clock_needed, seconds_in
+from mtsp.model.units import seconds_in
 from mtsp.support.errors import InputError
 from mtsp.support.words import length_text
 
@@ -51,18 +50,11 @@ class Clock(NamedTuple):
         return f"{self.text(first)}–{self.text(last)}" if first else f"by {self.text(last)}"
 
 
-def clock_of(problem: Problem, start_time: time | str | None = None) -> Clock | None:
-    """None where nobody has said when the day starts. `start_time` stands in for the problem's own."""
-    unit, start = problem.length_unit, problem.start_time
-    if start_time is not None:
-        if not (problem.day.timed or seconds_in(unit)):
-            raise clock_needed(problem, "A start time")
-        start = checked_moment(problem, unit, "The start time", start_time)
-    if not problem.day.timed:
-        return None if start is None else Clock(unit, start)
-    if start != problem.start_time:
-        raise InputError("With windows or shifts a start time changes the plan, so give it to the problem.")
-    return Clock(unit)
+def clock_of(problem: Problem) -> Clock | None:
+    """None where nobody has said when the day starts."""
+    if problem.day.timed:
+        return Clock(problem.length_unit)
+    return None if problem.start_time is None else Clock(problem.length_unit, problem.start_time)
 
 
 def rounded_text(length: float, unit: str) -> str:

@@ -54,8 +54,6 @@ class Algorithm:
     solver: str
     """`module:Class` of its `Solver`, which is imported only when it runs."""
     settings: tuple[Setting, ...] = ()
-    ignored: tuple[Setting, ...] = ()
-    """Other solvers' settings that it accepts and reports, to no effect."""
     rules: tuple[str, ...] = ()
     """The names of those that it supports. It refuses the others."""
     further_obstacle: Callable[[Problem], str | None] | None = None

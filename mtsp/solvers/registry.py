@@ -1,7 +1,5 @@
 """Every solver, by name, and which of them `auto` stands for."""
 
-from dataclasses import replace
-
 from mtsp.model.problem import Problem
 from mtsp.solvers.algorithm import Algorithm, Setting
 from mtsp.solvers.csa.declaration import CSA
@@ -18,23 +16,21 @@ def register(algorithm: Algorithm) -> None:
     ALGORITHMS[algorithm.name] = algorithm
 
 
-register(CSA)
-register(replace(HYBRID, ignored=CSA.settings))  # `auto` may pick it for a run that names p or θ.
-for rival in RIVALS:
-    register(rival)
+for built_in in (CSA, HYBRID, *RIVALS):
+    register(built_in)
 
 
 def candidates(name: str) -> tuple[Algorithm, ...]:
     """The algorithms that a name can stand for."""
     one_of("The algorithm", name, (AUTO, *ALGORITHMS))
-    return (CSA, ALGORITHMS[HYBRID.name]) if name == AUTO else (ALGORITHMS[name],)
+    return (CSA, HYBRID) if name == AUTO else (ALGORITHMS[name],)
 
 
-def settings_of(*names: str, ignored_too: bool = False) -> dict[str, Setting]:
+def settings_of(*names: str) -> dict[str, Setting]:
     """Those of the named algorithms, or of all. Where two declare one name, the first counts."""
     found: dict[str, Setting] = {}
     for algorithm in (one for name in names or ALGORITHMS for one in candidates(name)):
-        for setting in algorithm.settings + algorithm.ignored * ignored_too:
+        for setting in algorithm.settings:
             found.setdefault(setting.name, setting)
     return found
 

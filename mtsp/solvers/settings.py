@@ -1,6 +1,7 @@
 """How a problem is to be solved."""
 
-from dataclasses import make_dataclass, replace
+from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from mtsp.model.problem import Problem
@@ -83,7 +84,7 @@ class Settings:
     prove: bool
 
     def __init__(self, *, algorithm: str = AUTO, **given: Any) -> None:
-        own = settings_of(algorithm, ignored_too=True)
+        own = settings_of(algorithm)
         if algorithm == AUTO:  # It chooses by which of them are given.
             own = {name: replace(setting, default=None) for name, setting in own.items()}
         options = {option.name: option for option in (*RUN_OPTIONS, *STOP_OPTIONS, *own.values())}
@@ -92,6 +93,12 @@ class Settings:
             raise InputError(f"The algorithm {algorithm} has no setting {unknown[0]!r}. {known}")
         values = {name: option.checked(given.get(name, option.default)) for name, option in options.items()}
         vars(self).update(algorithm=algorithm, **values)
+
+    @classmethod
+    def among(cls, fields: Mapping[str, Any]) -> "Settings":
+        """Passes over the settings of other algorithms, which saved files and `auto` may bring."""
+        others = settings_of().keys() - settings_of(fields.get("algorithm", AUTO)).keys()
+        return cls(**{name: value for name, value in fields.items() if name not in others})
 
     def as_dict(self) -> dict[str, Any]:
         return dict(vars(self))
@@ -115,16 +122,11 @@ class Settings:
             "workers": (self.workers or available_cores()) if algorithm.threaded else 1,
             "until_exhausted": self.until_exhausted and algorithm.exhausts,
         }
-        if not Settings(**fields).has_stop_rule:
+        if not Settings.among(fields).has_stop_rule:
             fields |= {"time_limit": default_seconds(problem), "until_exhausted": algorithm.exhausts}
         if self.prove:
             fields["time_limit"] = self.time_limit or PROVING_SECONDS
-        return Settings(**fields)
-
-    @property
-    def __dataclass_fields__(self) -> dict[str, Any]:
-        """A result's settings were released as a dataclass, so `asdict` and `replace` must take them."""
-        return vars(make_dataclass("Settings", vars(self)))["__dataclass_fields__"]
+        return Settings.among(fields)
 
     def __getattr__(self, name: str) -> Any:
         raise AttributeError(f"These settings have no {name!r}.")

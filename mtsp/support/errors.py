@@ -9,7 +9,7 @@ from mtsp.support.words import quoted
 class InputError(ValueError):
     """A file, a setting or a request that cannot be used. The message names the cause and the place."""
 
-    __module__ = "mtsp.errors"
+    __module__ = "mtsp"  # Tracebacks show the name by which to catch it.
 
     def __init__(self, text: str, *remedies: Remedy) -> None:
         self.message = Message(text, *remedies) if remedies else as_message(text)

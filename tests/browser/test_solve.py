@@ -87,7 +87,7 @@ def test_captions_that_go_leave_typed_text_and_open_sections_alone(page):
     solve = SolvePage(page)
     unfold(solve.sidebar.get_by_text("Stop rule", exact=True))
     solve.choose_algorithm("Hybrid")
-    expect(solve.sidebar.get_by_label("p", exact=True)).to_be_disabled()
+    expect(solve.sidebar.get_by_label("p", exact=True)).to_have_count(0)
     expect(solve.sidebar).not_to_contain_text("Auto picks")
     salesmen = solve.sidebar.get_by_label("Salesmen", exact=True)
     salesmen.fill("7")

@@ -37,4 +37,4 @@ def test_senseless_settings_are_not_applied():
 
 def test_a_label_names_what_differs_from_the_default():
     assert describe(Settings(algorithm="csa", neighbours=8, seed=3)) == "CSA p=50 θ=0.2 neighbours 8 seed 3"
-    assert describe(Settings(algorithm="hybrid", population=9)) == "Hybrid"
+    assert describe(Settings(algorithm="hybrid")) == "Hybrid"

@@ -77,11 +77,6 @@ def test_the_saved_form_keeps_every_rule():
         )
 
 
-def test_a_timed_plan_takes_no_other_start_time_when_it_is_saved(tmp_path):
-    with pytest.raises(InputError, match="give it to the problem"):
-        mtsp.write(Solution(LINE.replace(shift="8-17"), [[1, 2]]), tmp_path / "a.csv", "9:00")
-
-
 def test_lengths_for_a_dispatcher():
     lengths = [(276.73, "min"), (4.6122, "h"), (16604, "s"), (59.7, "min"), (12.34, "km"), (217.4, "km")]
     assert [rounded_text(*one) for one in lengths] == [*["4 h 37 min"] * 3, "1 h 00 min", "12.3 km", "217 km"]

@@ -49,8 +49,10 @@ def test_the_same_routes_are_written_the_same(extension, tmp_path):
             r', "(marker-color|marker-symbol|stroke)": "[^"]*"', "", text
         )  # A map's look may change.
 
-    solution = mtsp.Solution(mtsp.read(FILES / "stops.csv", 3, speed=30), REPORT["routes"])
-    mtsp.write(solution, path=tmp_path / f"routes.{extension}", start_time="08:00")
+    solution = mtsp.Solution(
+        mtsp.read(FILES / "stops.csv", 3, speed=30, start_time="08:00"), REPORT["routes"]
+    )
+    mtsp.write(solution, path=tmp_path / f"routes.{extension}")
     assert numbers_cut(tmp_path / f"routes.{extension}") == numbers_cut(FILES / f"routes.{extension}")
 
 

@@ -31,8 +31,6 @@ def open_plan(file: File) -> SavedPlan:
 def render_plan(outcome: Outcome, clock: Clock | None = None) -> bytes:
     solution = solution_of(outcome)
     problem = solution.problem
-    if clock and not problem.day.timed:
-        problem = problem.replace(start_time=clock.offset)
     page = "plan" if problem.rules or problem.roads else "solve"
     settings = (outcome.settings.as_dict(),) if isinstance(outcome, Result) else ()
     reading, choices = reading_of(problem, "a plan's file")

@@ -5,7 +5,6 @@ import secrets
 import tempfile
 from collections.abc import Callable
 from contextlib import suppress
-from datetime import time
 from pathlib import Path
 from typing import NamedTuple
 
@@ -59,20 +58,19 @@ WRITERS = {
 }
 
 
-def render(outcome: Outcome, extension: str, start_time: time | str | None = None) -> bytes:
+def render(outcome: Outcome, extension: str) -> bytes:
     """The bytes of a file with that extension, given with or without its dot."""
     problem = solution_of(outcome).problem
-    return _writer(extension, problem).render(outcome, clock_of(problem, start_time))
+    return _writer(extension, problem).render(outcome, clock_of(problem))
 
 
-def write(outcome: Outcome, path: str | os.PathLike[str], start_time: time | str | None = None) -> None:
+def write(outcome: Outcome, path: str | os.PathLike[str]) -> None:
     """Save a solution or a result in the format of the path's extension.
 
-    With a `start_time`, such as "08:00", the file has the time of each arrival. A failure leaves what was
-    there, and its error says where the routes were kept instead.
+    A failure leaves what was there, and its error says where the routes were kept instead.
     """
     problem, target = solution_of(outcome).problem, Path(path)
-    writer, clock = _writer(target.suffix, problem), clock_of(problem, start_time)
+    writer, clock = _writer(target.suffix, problem), clock_of(problem)
     data = None
     try:
         data = writer.render(outcome, clock)
@@ -98,11 +96,8 @@ def _cannot_write(path: str | os.PathLike[str], cause: object) -> InputError:
     return InputError(f"Cannot write {os.fspath(path)!r}: {cause}.")
 
 
-def check_destination(
-    path: str | os.PathLike[str], problem: Problem, start_time: time | str | None = None
-) -> None:
+def check_destination(path: str | os.PathLike[str], problem: Problem) -> None:
     """Refuse now what `write` would refuse after a long run."""
-    clock_of(problem, start_time)
     _writer(Path(path).suffix, problem)
     target, complaint = Path(path).resolve(), None
     try:

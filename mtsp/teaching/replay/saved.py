@@ -81,7 +81,7 @@ def _recording(document: dict[str, Any]) -> Recording:
         history[-1],
         best.origin,
         document["stopped_because"],
-        settings=Settings(**document["settings"]),
+        settings=Settings.among(document["settings"]),
         history=history,
     )
     count = whole_number("its count of improvements", document["improvement_count"], len(improvements))

@@ -30,6 +30,10 @@ DAY = Problem.from_coordinates(
 PLAN = Solution(DAY, [[1, 2], [4]])
 
 
+def clock_from(start):
+    return clock_of(DAY.replace(start_time=start))
+
+
 @pytest.mark.parametrize(
     ("text", "meant"),
     [
@@ -42,23 +46,23 @@ PLAN = Solution(DAY, [[1, 2], [4]])
     ],
 )
 def test_times_as_people_write_them(text, meant):
-    assert clock_of(DAY, text).text(0) == meant
+    assert clock_from(text).text(0) == meant
 
 
 @pytest.mark.parametrize("text", ["", "24:01", "8:60", "8.5", "13 pm", "soon", "-1"])
 def test_what_is_no_time_is_refused(text):
     with pytest.raises(InputError, match="such as 08:30"):
-        clock_of(DAY, text)
+        clock_from(text)
 
 
 def test_the_clock_passes_midnight_and_needs_lengths_that_are_times():
-    assert clock_of(DAY, time(23, 30)).text(0.499) == "00:00 +1d"
+    assert clock_from(time(23, 30)).text(0.499) == "00:00 +1d"
     with pytest.raises(InputError, match="speed="):
-        clock_of(Problem.from_coordinates([(0, 0), (1, 1)], geographic=True), "8:00")
+        Problem.from_coordinates([(0, 0), (1, 1)], geographic=True, start_time="8:00")
 
 
 def test_the_timeline_tells_driving_from_stops_on_round_times_of_day():
-    figure = go.Figure(timeline_figure(PLAN, clock_of(DAY, time(7, 50))))
+    figure = go.Figure(timeline_figure(PLAN, clock_from(time(7, 50))))
     driving, serving, end = figure.data[:3]
     assert np.array([driving.base, driving.x]) * 60 == pytest.approx(np.array([[0, 45, 100], [30, 40, 30]]))
     assert np.array([serving.base, serving.x]) * 60 == pytest.approx(np.array([[30, 85], [15, 15]]))
@@ -85,7 +89,7 @@ def test_the_timeline_shows_waiting_windows_and_what_is_chosen():
 
 
 def sheets_of(plan, start=None):
-    page = render_sheets(plan, clock_of(plan.problem, start)).decode()
+    page = render_sheets(plan, clock_of(plan.problem.replace(start_time=start))).decode()
     assert not re.search("<script|https?:", page)
     return [ElementTree.fromstring(text) for text in re.findall("<section>.*?</section>", page, re.DOTALL)]
 

@@ -78,7 +78,7 @@ def solutions(draw):
 @settings(derandomize=True, database=None, deadline=None, max_examples=30)
 @given(solution=solutions(), start_time=st.sampled_from([None, "08:00"]))
 def test_what_is_written_is_read_back(extension, solution, start_time):
-    data = render(solution, extension, start_time)
+    data = render(Solution(solution.problem.replace(start_time=start_time), solution.routes), extension)
     assert load_solution(solution.problem, data, "routes").routes == solution.routes
 
 
@@ -93,12 +93,12 @@ def test_we_read_vrplibs_sol(tmp_path):
     assert mtsp.read_solution(ODD, tmp_path / "odd.sol") == ODD_ROUTES
 
 
-def csv_rows(solution, start_time=None):
-    return list(csv.DictReader(io.StringIO(render(solution, "csv", start_time).decode("utf-8-sig"))))
+def csv_rows(solution):
+    return list(csv.DictReader(io.StringIO(render(solution, "csv").decode("utf-8-sig"))))
 
 
-def book_of(solution, start_time=None):
-    return openpyxl.load_workbook(io.BytesIO(render(solution, "xlsx", start_time)))
+def book_of(solution):
+    return openpyxl.load_workbook(io.BytesIO(render(solution, "xlsx")))
 
 
 def test_a_workbook_has_a_summary_and_each_salesmans_legs_and_own_columns():
@@ -113,15 +113,17 @@ def test_a_workbook_has_a_summary_and_each_salesmans_legs_and_own_columns():
 
 def test_every_export_has_the_same_arrival_times():
     # 60 km/h along the equator: 11.12 minutes a tenth of a degree, and 10 at each stop.
-    problem = read("name,lat,lon\nYard,0,10\nA,0,10.1\nB,0,10.2\n", speed=60, service=10.0)
+    problem = read(
+        "name,lat,lon\nYard,0,10\nA,0,10.1\nB,0,10.2\n", speed=60, service=10.0, start_time="23:30"
+    )
     solution, arrivals = Solution(problem, [[1, 2]]), ["23:41", "00:02 +1d"]
-    assert [row["arrival"] for row in csv_rows(solution, "23:30")] == ["", *arrivals, "00:34 +1d"]
-    assert json.loads(render(solution, "json", "23:30"))["arrivals"] == [arrivals]
-    points = json.loads(render(solution, "geojson", "23:30"))["features"][1:3]
+    assert [row["arrival"] for row in csv_rows(solution)] == ["", *arrivals, "00:34 +1d"]
+    assert json.loads(render(solution, "json"))["arrivals"] == [arrivals]
+    points = json.loads(render(solution, "geojson"))["features"][1:3]
     assert [point["properties"]["arrival"] for point in points] == arrivals
-    gpx = ElementTree.fromstring(render(solution, "gpx", "23:30"))
+    gpx = ElementTree.fromstring(render(solution, "gpx"))
     assert [text.text for text in gpx.findall(".//{*}rtept/{*}desc")][1:3] == arrivals
-    cells = [row[3] for row in book_of(solution, "23:30")["Route 1"].values][2:4]
+    cells = [row[3] for row in book_of(solution)["Route 1"].values][2:4]
     assert [round(cell.total_seconds() / 60) for cell in cells] == [23 * 60 + 41, 24 * 60 + 2]
 
 
