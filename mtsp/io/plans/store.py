@@ -16,16 +16,18 @@ from platformdirs import user_data_path
 from mtsp.io.archive import Members
 from mtsp.support.errors import InputError
 
-VERSION = 1
 MOST_BYTES = 2 * 10**9
 _SECONDS_TO_WAIT = 10
-_SCHEMA = (
-    "CREATE TABLE plans (id TEXT PRIMARY KEY, owner TEXT, page TEXT, name TEXT, summary TEXT, revision TEXT,"
-    " saved_at REAL)",
-    "CREATE TABLE members (plan TEXT, name TEXT, checksum INTEGER, data BLOB, PRIMARY KEY (plan, name))",
-    f"PRAGMA user_version = {VERSION}",
+# The n-th step takes a store from version n - 1 to n. Add steps, and never change one that was released.
+_MIGRATIONS: tuple[tuple[str, ...], ...] = (
+    (  # A store of version 1 that was restored from a dump may have these tables, but not its version.
+        "CREATE TABLE IF NOT EXISTS plans (id TEXT PRIMARY KEY, owner TEXT, page TEXT, name TEXT,"
+        " summary TEXT, revision TEXT, saved_at REAL)",
+        "CREATE TABLE IF NOT EXISTS members (plan TEXT, name TEXT, checksum INTEGER, data BLOB,"
+        " PRIMARY KEY (plan, name))",
+    ),
 )
-_DAMAGE = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_ERROR)
+_CORRUPT = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
 # Otherwise a second thread that met the same damage would set the new store aside too.
 _one_at_a_time = threading.Lock()
 
@@ -39,6 +41,9 @@ class Listing(NamedTuple):
     revision: str = ""
     """Changes with every save."""
     saved_at: float = 0.0
+
+
+_LISTING = ", ".join(Listing._fields)
 
 
 class ChangedElsewhereError(Exception):
@@ -70,9 +75,9 @@ def save(listing: Listing, members: Members, stored: Members) -> Listing:
         new = {name: data for name, data in members.items() if name not in same}
         _check_room(store, sum(map(len, new.values())))
         rows = ((listing.id, name, zlib.crc32(data), data) for name, data in new.items())
-        store.executemany("INSERT INTO members VALUES (?, ?, ?, ?)", rows)
+        store.executemany("INSERT INTO members (plan, name, checksum, data) VALUES (?, ?, ?, ?)", rows)
         listing = listing._replace(name=(there or listing).name, revision=new_id(), saved_at=time.time())
-        store.execute("INSERT OR REPLACE INTO plans VALUES (?, ?, ?, ?, ?, ?, ?)", listing)
+        store.execute(f"INSERT OR REPLACE INTO plans ({_LISTING}) VALUES (?, ?, ?, ?, ?, ?, ?)", listing)
     return listing
 
 
@@ -92,7 +97,7 @@ def page_of(plan: str) -> str:
 
 def recent(owner: str) -> list[Listing]:
     with _transaction() as store:
-        rows = store.execute("SELECT * FROM plans WHERE owner = ? ORDER BY saved_at DESC", [owner])
+        rows = store.execute(f"SELECT {_LISTING} FROM plans WHERE owner = ? ORDER BY saved_at DESC", [owner])
         return list(map(Listing._make, rows))
 
 
@@ -117,7 +122,7 @@ def delete(listing: Listing) -> None:
 
 
 def _listing(store: sqlite3.Connection, plan: str) -> Listing | None:
-    row = store.execute("SELECT * FROM plans WHERE id = ?", [plan]).fetchone()
+    row = store.execute(f"SELECT {_LISTING} FROM plans WHERE id = ?", [plan]).fetchone()
     return None if row is None else Listing._make(row)
 
 
@@ -150,12 +155,12 @@ def _transaction() -> Iterator[sqlite3.Connection]:
                 if not path.stat().st_size:
                     store.execute("PRAGMA auto_vacuum = FULL")  # Deleting a plan frees its space.
                 store.execute("BEGIN IMMEDIATE")
-                _check_format(store, path)
+                _migrate(store, path)
                 yield store
                 store.execute("COMMIT")
         except sqlite3.Error as error:
-            code = getattr(error, "sqlite_errorcode", sqlite3.SQLITE_CORRUPT) & 0xFF
-            if code in _DAMAGE:
+            code = getattr(error, "sqlite_errorcode", 0) & 0xFF  # Errors of Python's own have none.
+            if code in _CORRUPT:
                 raise _set_aside(path) from error
             cause = "the disk is full" if code == sqlite3.SQLITE_FULL else error
             raise InputError(f"Cannot use {path}: {cause}.") from error
@@ -163,14 +168,23 @@ def _transaction() -> Iterator[sqlite3.Connection]:
             raise InputError(f"Cannot use {path}: {error.strerror}. MTSP_HOME moves it.") from error
 
 
-def _check_format(store: sqlite3.Connection, path: Path) -> None:
-    version = store.execute("PRAGMA user_version").fetchone()[0]
-    if version > VERSION:
+def _migrate(store: sqlite3.Connection, path: Path) -> None:
+    """Within the caller's transaction, so that a failure leaves the store at its old version."""
+    marked, newest = store.execute("PRAGMA user_version").fetchone()[0], len(_MIGRATIONS)
+    if marked == newest:
+        return
+    # A dump loses `user_version`, which every release reads, so a table has the version too.
+    store.execute("CREATE TABLE IF NOT EXISTS versions (version INTEGER PRIMARY KEY)")
+    version = marked or store.execute("SELECT max(version) FROM versions").fetchone()[0] or 0
+    if version > newest:
         raise InputError(
-            f"{path} has format version {version}, and this mtsp reads up to {VERSION}. Update mtsp."
+            f"{path} has format version {version}, and this mtsp reads up to {newest}. Update mtsp."
         )
-    for statement in () if version else _SCHEMA:
-        store.execute(statement)
+    for step in _MIGRATIONS[version:]:
+        for statement in step:
+            store.execute(statement)
+    store.execute("INSERT OR IGNORE INTO versions VALUES (?)", [newest])
+    store.execute(f"PRAGMA user_version = {newest}")
 
 
 def _set_aside(path: Path) -> InputError:
