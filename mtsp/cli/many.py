@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from mtsp.cli.terminal import on_interrupt, tell
+from mtsp.cli.terminal import Interrupts, handling_interrupts, tell
 
 if TYPE_CHECKING:
     from mtsp.experiments.pool import Pool
@@ -21,9 +21,16 @@ Scheduler = Annotated[
 @contextmanager
 def opened_pool(scheduler: str | None, workers: int | None) -> Iterator["Pool"]:
     """Ctrl-C stops it."""
+    with handling_interrupts() as interrupts, pool_stopped_by(interrupts, scheduler, workers) as pool:
+        yield pool
+
+
+@contextmanager
+def pool_stopped_by(interrupts: Interrupts, scheduler: str | None, workers: int | None) -> Iterator["Pool"]:
     from mtsp.experiments.pool import open_pool
 
-    with open_pool(scheduler, workers) as pool, on_interrupt(pool.stop):
+    with open_pool(scheduler, workers) as pool:
+        interrupts.answer_with([pool.stop])
         if not pool.slots:
             tell("The cluster has no workers yet. Waiting for one.")
         yield pool

@@ -16,15 +16,17 @@ AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object and 
 _MOST_STOPS_SHOWN = 200
 
 
-def show(outcome: "mtsp.Solution | mtsp.Result", as_json: bool) -> None:
+def show(outcome: "mtsp.Solution | mtsp.Result", as_json: bool, *, every_stop: bool = False) -> None:
+    """Unless `every_stop` is asked for, a large problem's routes are only summed up."""
     from mtsp.io.write.report import summary
     from mtsp.io.write.saved import solution_of
 
     clock = clock_of(solution_of(outcome).problem)
-    print(json.dumps(summary(outcome, clock)) if as_json else "\n".join(_lines(outcome, clock)))
+    text = json.dumps(summary(outcome, clock)) if as_json else "\n".join(_lines(outcome, clock, every_stop))
+    print(text, flush=True)
 
 
-def _lines(outcome: "mtsp.Solution | mtsp.Result", clock: Clock | None) -> list[str]:
+def _lines(outcome: "mtsp.Solution | mtsp.Result", clock: Clock | None, every_stop: bool) -> list[str]:
     from mtsp.engine.stop import EXPLANATIONS
     from mtsp.planning.fewest import verdict
 
@@ -33,7 +35,7 @@ def _lines(outcome: "mtsp.Solution | mtsp.Result", clock: Clock | None) -> list[
     heading = f"{problem.name}: {counted(len(problem.crew.stops), 'stop')}, {head_count(problem.salesmen)}"
     if problem.roads:
         heading += f", {PROFILES[problem.roads.profile]} in {problem.roads.name} ({OSM_CREDIT})"
-    lines = [heading, "", *_routes(solution, clock), "", *_unserved(solution)]
+    lines = [heading, "", *_routes(solution, clock, every_stop), "", *_unserved(solution)]
     lines += [f"{label:<14} {text}" for label, text in _figures(outcome, solution).items()]
     if isinstance(outcome, mtsp.Result) and outcome.stopped_because:
         settings, effort = outcome.settings, counted(outcome.iterations, "iteration")
@@ -45,9 +47,9 @@ def _lines(outcome: "mtsp.Solution | mtsp.Result", clock: Clock | None) -> list[
     return ["".join(letter if letter.isprintable() else " " for letter in line) for line in lines]
 
 
-def _routes(solution: "mtsp.Solution", clock: Clock | None) -> list[str]:
+def _routes(solution: "mtsp.Solution", clock: Clock | None, every_stop: bool) -> list[str]:
     problem, lines = solution.problem, []
-    brief = problem.size - 1 > _MOST_STOPS_SHOWN
+    brief = not every_stop and problem.size - 1 > _MOST_STOPS_SHOWN
     for salesman, (stops, length) in enumerate(zip(solution.routes, solution.lengths, strict=True)):
         names = [problem.names[place] for place in solution.path(salesman)]
         facts = [length_text(length, problem.length_unit), counted(len(stops), "stop")]

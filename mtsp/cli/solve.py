@@ -9,10 +9,11 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from mtsp.cli.flags import worded
-from mtsp.cli.many import opened_pool
+from mtsp.cli.many import pool_stopped_by
+from mtsp.cli.out import not_written, save_all
 from mtsp.cli.problem_options import PROBLEM_PANELS, ProblemRequest, Source
 from mtsp.cli.report import AsJson, show
-from mtsp.cli.terminal import compiling, on_interrupt, progress_bar, tell, tell_notes
+from mtsp.cli.terminal import Interrupts, compiling, handling_interrupts, progress_bar, tell, tell_notes
 from mtsp.solvers.registry import ALGORITHMS, AUTO, settings_of
 from mtsp.solvers.settings import RUN_OPTIONS, STOP_OPTIONS, Settings
 from mtsp.support.errors import InputError, whole_number
@@ -69,12 +70,8 @@ def solve(
     **given: Any,
 ) -> None:
     """Find routes, and print them. Ctrl-C stops, and prints and saves the best so far."""
-    from mtsp.engine.run import refuse_plainly_impossible
-    from mtsp.io.read.choices import notes_once_m_is_known
-    from mtsp.io.write.saving import check_destination
-
     request = ProblemRequest(source, given)
-    settings = Settings(**given)
+    settings, paths = Settings(**given), out or []
     if limit is not None:
         _refuse_beside_a_limit(
             {
@@ -84,40 +81,45 @@ def solve(
                 "--scheduler": scheduler,
             }
         )
+    with handling_interrupts() as interrupts:
+        try:
+            problem, first = _prepare(request, start, limit, paths)
+            if limit is not None:
+                result = _solve_for_limit(problem, settings, limit, interrupts)
+            elif runs is None and scheduler is None:
+                result = _solve_here(problem, settings, first, interrupts)
+            else:
+                result = _solve_often(problem, settings, first, runs, scheduler, interrupts)
+        except (InputError, KeyboardInterrupt):
+            if interrupts.heard:
+                tell(f"Stopped without routes. {not_written(paths) if paths else ''}".rstrip())
+            raise
+        all_saved = False
+        try:
+            save_all(result, paths, interrupts)
+            all_saved = True
+        finally:  # A full disk must not cost the result.
+            show(result, as_json, every_stop=not all_saved)
+
+
+def _prepare(
+    request: ProblemRequest, start: Path | None, limit: float | None, paths: list[Path]
+) -> tuple["Problem", "Solution | None"]:
+    """The problem and the routes to start from. What would fail after the run is refused now."""
+    from mtsp.engine.run import refuse_plainly_impossible
+    from mtsp.io.read.choices import notes_once_m_is_known
+    from mtsp.io.write.saving import check_destination
+
     first = None if start is None else request.read_solution(start)
     problem = request.read() if first is None else first.problem
     if limit is not None:
         problem = problem.replace(notes=notes_once_m_is_known(problem))
     else:
         refuse_plainly_impossible(problem)
-    for path in out or []:
+    for path in paths:
         check_destination(path, problem)
         request.refuse_overwriting(path)
-    if limit is not None:
-        result = _solve_for_limit(problem, settings, limit)
-    elif runs is None and scheduler is None:
-        result = _solve_here(problem, settings, first)
-    else:
-        result = _solve_often(problem, settings, first, runs, scheduler)
-    try:
-        _save(result, out or [])
-    finally:  # A full disk must not cost the result.
-        show(result, as_json)
-
-
-def _save(result: "Result", paths: list[Path]) -> None:
-    from mtsp.io.write.saving import write
-
-    complaints = []
-    for path in paths:
-        try:
-            write(result, path)
-        except InputError as error:
-            complaints.append(str(error))
-    if (roads := result.solution.problem.roads) and roads.complaint:
-        tell_notes([roads.complaint])
-    if complaints:
-        raise InputError(" ".join(complaints))
+    return problem, first
 
 
 def _refuse_beside_a_limit(flags: dict[str, object]) -> None:
@@ -126,23 +128,27 @@ def _refuse_beside_a_limit(flags: dict[str, object]) -> None:
             raise InputError(f"--limit searches for the number of salesmen, so it cannot go with {flag}.")
 
 
-def _solve_here(problem: "Problem", settings: "Settings", start: "Solution | None") -> "Result":
+def _solve_here(
+    problem: "Problem", settings: "Settings", start: "Solution | None", interrupts: Interrupts
+) -> "Result":
     from mtsp.engine.run import Run
 
     run = Run(problem, settings, start)
-    _follow([run], run.stop)
+    _follow([run], run.stop, interrupts)
     return run.result()
 
 
-def _solve_for_limit(problem: "Problem", settings: "Settings", limit: float) -> "Result":
+def _solve_for_limit(
+    problem: "Problem", settings: "Settings", limit: float, interrupts: Interrupts
+) -> "Result":
     from mtsp.planning.fewest import FewestSearch
 
     search = FewestSearch(problem, limit, settings)
-    _follow(search, search.stop)
+    _follow(search, search.stop, interrupts)
     return search.result()
 
 
-def _follow(runs: Iterable["Run"], stop: Callable[[], None]) -> None:
+def _follow(runs: Iterable["Run"], stop: Callable[[], None], interrupts: Interrupts) -> None:
     from mtsp.bounds.verdict import most_to_gain
     from mtsp.engine.compilation import compile_kernels
 
@@ -152,7 +158,8 @@ def _follow(runs: Iterable["Run"], stop: Callable[[], None]) -> None:
         with compiling():
             compile_kernels(run.problem, run.settings)
         due, crew = 0.0, head_count(run.problem.salesmen)
-        with on_interrupt(stop), progress_bar() as draw:
+        interrupts.answer_with([stop])
+        with progress_bar() as draw:
             for now in run:
                 if run.seconds >= due:
                     found = now and f"longest route {length_text(now.progress.max, run.problem.length_unit)}"
@@ -171,18 +178,22 @@ def _solve_often(
     start: "Solution | None",
     runs: int | None,
     scheduler: str | None,
+    interrupts: Interrupts,
 ) -> "Result":
+    from mtsp.experiments.best import BestOf
     from mtsp.experiments.plan import MOST_RUNS
     from mtsp.experiments.pool import Failure
-    from mtsp.experiments.single import best_of, compile_for
+    from mtsp.experiments.single import compile_for
 
     if runs is not None:
         whole_number("The number of runs", runs, 1, MOST_RUNS)
-    with opened_pool(scheduler, settings.workers) as pool:
+    with pool_stopped_by(interrupts, scheduler, settings.workers) as pool:
         tell_notes(problem.notes)
         with compiling():
             compile_for(pool, [(problem, settings)])
         total, done = runs or max(1, pool.slots), itertools.count(1)
+        best = BestOf(pool, problem, settings, start, total)
+        interrupts.answer_with([best.stop])
         with progress_bar() as draw:
 
             def report(seed: int, answer: object) -> None:
@@ -190,7 +201,7 @@ def _solve_often(
                     tell(f"Failed: seed {seed}: {worded(answer.message)}")
                 draw(next(done) / total, f"the best of {total:,} runs")
 
-            return best_of(pool, problem, settings, start, total, report)
+            return best.result(report)
 
 
 def _share_done(run: "Run") -> float | None:

@@ -4,8 +4,10 @@ import signal
 import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
+from itertools import repeat
+from typing import NoReturn
 
 from mtsp.support.progress import listening
 
@@ -14,7 +16,8 @@ _COMPILING = "Compiling the solver. This takes about half a minute, once."
 
 
 def tell(text: str) -> None:
-    print(text, file=sys.stderr, flush=True)
+    with suppress(OSError):  # Ctrl-C also ends the program that reads a pipe, and must not cost the routes.
+        print(text, file=sys.stderr, flush=True)
 
 
 def tell_notes(notes: Iterable[str]) -> None:
@@ -33,17 +36,34 @@ def compiling() -> Iterator[None]:
         timer.cancel()
 
 
+def give_up() -> NoReturn:
+    raise KeyboardInterrupt
+
+
+class Interrupts:
+    """What Ctrl-C does. At first it ends the command, as usual."""
+
+    def __init__(self) -> None:
+        self.heard = False
+        self._steps: Iterator[Callable[[], object]] = repeat(give_up)
+
+    def answer_with(self, steps: Iterable[Callable[[], object]]) -> None:
+        """From now on each Ctrl-C takes the next step, and after the last it does nothing."""
+        self._steps = iter(steps)
+
+    def handle(self, *_: object) -> None:
+        self.heard = True
+        if step := next(self._steps, None):
+            step()
+
+
 @contextmanager
-def on_interrupt(stop: Callable[[], None]) -> Iterator[None]:
-    """The first Ctrl-C calls `stop`. A second one ends the command at once."""
-
-    def handle(*_: object) -> None:
-        signal.signal(signal.SIGINT, signal.default_int_handler)
-        stop()
-
-    before = signal.signal(signal.SIGINT, handle)
+def handling_interrupts() -> Iterator[Interrupts]:
+    """One handler for all of a command's work, so that no Ctrl-C falls between two of its stages."""
+    interrupts = Interrupts()
+    before = signal.signal(signal.SIGINT, interrupts.handle)
     try:
-        yield
+        yield interrupts
     finally:
         signal.signal(signal.SIGINT, before)
 

@@ -1,4 +1,4 @@
-"""One run on one thread, as a job, and the best of several."""
+"""One run on one thread, as a job."""
 
 import time
 from collections.abc import Callable, Iterable, Sequence
@@ -9,11 +9,10 @@ from mtsp.engine.precompile import precompile
 from mtsp.engine.run import Run
 from mtsp.engine.snapshot import Progress, Result, StopReason
 from mtsp.experiments.machine import Machine, this_machine
-from mtsp.experiments.pool import Failure, Job, LocalPool, Pool
+from mtsp.experiments.pool import LocalPool, Pool
 from mtsp.model.problem import Problem
 from mtsp.model.solution import Solution
 from mtsp.solvers.settings import Settings
-from mtsp.support.errors import InputError
 
 Routes = Sequence[Sequence[int]]
 
@@ -44,14 +43,19 @@ class Outcome(NamedTuple):
 
 
 def run_once(
-    problem: Problem, settings: Settings, start: Routes | None = None, bounded: bool = False
+    problem: Problem,
+    settings: Settings,
+    start: Routes | None = None,
+    bounded: bool = False,
+    is_stopped: Callable[[], bool] = lambda: False,
 ) -> Outcome:
     first = None if start is None else Solution(problem, start)
     run = Run(problem, settings.replace(workers=1), first, bounded=bounded)
     compile_kernels(problem, settings)
     began = time.process_time()
     for _ in run:
-        pass
+        if is_stopped():
+            run.stop()
     cpu_seconds, result = time.process_time() - began, run.result()
     points = result.history
     steps = tuple(
@@ -69,36 +73,3 @@ def compile_for(pool: Pool, runs: Iterable[tuple[Problem, Settings]]) -> None:
         for begun in [precompile(kernels) for kernels in {KernelSet.needed(*run) for run in runs}]:
             while not (pool.stopped or begun.ended.wait(0.1)):
                 pass
-
-
-def best_of(
-    pool: Pool,
-    problem: Problem,
-    settings: Settings,
-    start: Solution | None,
-    runs: int,
-    report: Callable[[int, Outcome | Failure], None],
-) -> Result:
-    """The best of the seeds from `settings.seed` on; of equals, the first. `report` hears of each seed."""
-    seeds, routes = range(settings.seed, settings.seed + runs), None if start is None else start.routes
-    best: tuple[tuple[int, float, float, int], Outcome] | None = None
-    complaint = "The runs were stopped before any had finished."
-    try:
-        for k, answer in pool.run(
-            Job(run_once, problem, (settings.replace(seed=s), routes, True)) for s in seeds
-        ):
-            report(seeds[k], answer)
-            if isinstance(answer, Failure):
-                complaint = answer.message
-                continue
-            rank = (-sum(map(len, answer.routes)), answer.history[-1].max, answer.history[-1].total, k)
-            best = (rank, answer) if best is None or rank < best[0] else best
-    except InputError as error:  # The cluster is lost, but not what it has found.
-        complaint = error.message
-        if best is not None:
-            report(seeds[-1], Failure(complaint))
-    if best is None:
-        raise InputError(complaint)
-    return (
-        best[1]._replace(stopped_because="user" if pool.stopped else best[1].stopped_because).result(problem)
-    )

@@ -66,6 +66,11 @@ class Pool(ABC):
         """Give up the jobs that are not done. Safe in another thread or a signal handler."""
         self.stopped = True
 
+    def on_every_machine(self, function: Callable[..., object], *arguments: object) -> bool:
+        """Call `function` now, beside the jobs, wherever they run. False if there is no such place."""
+        function(*arguments)
+        return True
+
     def __enter__(self) -> Self:
         return self
 

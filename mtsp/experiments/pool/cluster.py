@@ -2,6 +2,7 @@
 
 import logging
 import warnings
+from collections.abc import Callable
 from concurrent.futures import Future
 from contextlib import suppress
 from typing import Any
@@ -48,10 +49,17 @@ class ClusterPool(Pool):
     def slots(self) -> int:
         return sum(self._client.nthreads().values())
 
-    def close(self) -> None:
+    def on_every_machine(self, function: Callable[..., object], *arguments: object) -> bool:
         with suppress(Exception):  # The cluster may be gone.
             if self._client.status == "running":
-                self._client.run(dismiss, self._token, on_error="ignore", callback_timeout=_PATIENCE_SECONDS)
+                answers = self._client.run(
+                    function, *arguments, on_error="ignore", callback_timeout=_PATIENCE_SECONDS
+                )
+                return bool(answers)
+        return False
+
+    def close(self) -> None:
+        self.on_every_machine(dismiss, self._token)
         with suppress(Exception):
             self._client.close()
 

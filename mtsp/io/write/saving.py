@@ -1,10 +1,8 @@
 """Chooses a writer by the extension, and saves whole files only."""
 
 import os
-import secrets
-import tempfile
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
@@ -22,7 +20,7 @@ from mtsp.io.write.workbook import render_workbook
 from mtsp.model.clock import Clock, clock_of
 from mtsp.model.problem import Problem
 from mtsp.support.errors import InputError
-from mtsp.support.files import cache_folder, replace_file
+from mtsp.support.files import replace_file
 
 
 class Writer(NamedTuple):
@@ -65,52 +63,40 @@ def render(outcome: Outcome, extension: str) -> bytes:
 
 
 def write(outcome: Outcome, path: str | os.PathLike[str]) -> None:
-    """Save a solution or a result in the format of the path's extension.
-
-    A failure leaves what was there, and its error says where the routes were kept instead.
-    """
-    problem, target = solution_of(outcome).problem, Path(path)
-    writer, clock = _writer(target.suffix, problem), clock_of(problem)
-    data = None
-    try:
-        data = writer.render(outcome, clock)
-        check_destination(path, problem)
-        replace_file(target.resolve(), data)
-    except (InputError, OSError) as error:
-        cause = _cannot_write(path, error.strerror or error) if isinstance(error, OSError) else error
-        kept = _keep(target, data) if data else _keep(target.with_suffix(".json"), render_json(outcome))
-        raise InputError(f"{cause} {kept}") from error
+    """Save a solution or a result in the format of the path's extension. A failure leaves what was there."""
+    write_rendered(render(outcome, Path(path).suffix), path)
 
 
-def _keep(wanted: Path, data: bytes) -> str:
-    """A workbook that is open in Excel, for one, cannot be replaced."""
-    name = f"{wanted.stem[:40]}-unsaved-{secrets.token_hex(3)}{wanted.suffix}"
-    for folder in (wanted.parent, cache_folder(), Path(tempfile.gettempdir())):
-        with suppress(OSError):
-            replace_file(folder / name, data)
-            return f"The routes were kept in {folder / name}."
-    return "The routes could not be kept elsewhere either."
-
-
-def _cannot_write(path: str | os.PathLike[str], cause: object) -> InputError:
-    return InputError(f"Cannot write {os.fspath(path)!r}: {cause}.")
+def write_rendered(data: bytes, path: str | os.PathLike[str]) -> None:
+    with _writing(path) as target:
+        replace_file(target, data)
 
 
 def check_destination(path: str | os.PathLike[str], problem: Problem) -> None:
     """Refuse now what `write` would refuse after a long run."""
     _writer(Path(path).suffix, problem)
-    target, complaint = Path(path).resolve(), None
+    with _writing(path):
+        pass
+
+
+@contextmanager
+def _writing(path: str | os.PathLike[str]) -> Iterator[Path]:
+    """The file that `path` leads to, if it can be replaced. Any failure becomes words for the user."""
     try:
+        target = Path(path).resolve()
         if target.is_dir():
-            complaint = "it is a folder"
-        elif not target.parent.is_dir():
-            complaint = "its folder does not exist"
-        elif not os.access(target.parent, os.W_OK) or (target.exists() and not os.access(target, os.W_OK)):
-            complaint = "it or its folder is read-only"
+            raise OSError("it is a folder")
+        if not target.parent.is_dir():
+            raise OSError("its folder does not exist")
+        if not os.access(target.parent, os.W_OK):
+            raise OSError("its folder is read-only")
+        if target.is_file():
+            target.open("r+b").close()  # On Windows this also fails while Excel has the file open.
+        yield target
     except OSError as error:
-        complaint = error.strerror
-    if complaint:
-        raise _cannot_write(path, complaint)
+        denied = isinstance(error, PermissionError)
+        cause = "it is read-only, or open in another program" if denied else error.strerror or error
+        raise InputError(f"Cannot write {os.fspath(path)!r}: {cause}.") from error
 
 
 def _writer(extension: str, problem: Problem) -> Writer:

@@ -238,25 +238,35 @@ def test_a_file_that_cannot_be_written_is_refused_before_the_run(cli, tmp_path, 
     assert not list(tmp_path.iterdir())
 
 
-def test_routes_that_cannot_replace_a_file_are_kept_beside_it(tmp_path, monkeypatch):
-    target, replace = tmp_path / "routes.xlsx", Path.replace
-    target.write_bytes(b"open in Excel")
+def deny(monkeypatch, method, file):
+    """As Windows does while Excel has the file open."""
+    usual = getattr(Path, method)
 
-    def unless_open(draft, path):
-        if path == target:
+    def unless_open(*arguments, **keywords):
+        if file.resolve() in arguments:
             raise PermissionError(13, "Permission denied")
-        return replace(draft, path)
+        return usual(*arguments, **keywords)
 
-    monkeypatch.setattr(Path, "replace", unless_open)
-    with pytest.raises(InputError, match="Permission denied") as failure:
-        mtsp.write(ROUTES, target)
-    (kept,) = set(tmp_path.iterdir()) - {target}
-    assert f"kept in {kept}" in str(failure.value)
-    assert (mtsp.read_solution(ROUTES.problem, kept), target.read_bytes()) == (ROUTES, b"open in Excel")
+    monkeypatch.setattr(Path, method, unless_open)
 
 
-def test_routes_whose_folder_is_gone_are_kept_elsewhere(tmp_path, monkeypatch):
-    monkeypatch.setenv("MTSP_CACHE", str(tmp_path))
-    with pytest.raises(InputError, match=r"folder does not exist\. The routes were kept in"):
-        mtsp.write(ROUTES, tmp_path / "gone" / "routes.sol")
-    assert mtsp.read_solution(ROUTES.problem, next(tmp_path.glob("routes-*.sol"))) == ROUTES
+def test_a_workbook_that_is_open_is_refused_before_the_run(cli, monkeypatch):
+    (book := Path("routes.xlsx")).touch()
+    deny(monkeypatch, "open", book)
+    assert "open in another program" in cli("solve", "figure1", "--out", book).complaint
+
+
+def test_a_workbook_that_was_opened_during_the_run_costs_neither_the_routes_nor_other_files(cli, monkeypatch):
+    (book := Path("routes.xlsx")).write_text("yesterday")
+    deny(monkeypatch, "replace", book)
+    code, out, err = cli(
+        "solve", "ring300", "--algorithm", "csa", "--iterations", 1, "-o", book, "-o", "b.sol"
+    )
+    assert (code, book.read_text(), set(Path().iterdir())) == (2, "yesterday", {book, Path("b.sol")})
+    assert err.endswith(
+        "Error: Cannot write 'routes.xlsx': it is read-only, or open in another program. "
+        "Not written: 'routes.xlsx' (the file of that name is an older one). Saved 'b.sol'.\n"
+    )
+    saved = mtsp.read_solution(mtsp.read("ring300"), "b.sol")
+    for salesman in range(6):  # So many stops are otherwise not listed.
+        assert " > ".join(saved.problem.names[place] for place in saved.path(salesman)) in out
