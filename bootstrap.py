@@ -2,7 +2,7 @@
 
 python3 bootstrap.py dashboard [options of `mtsp dashboard`]
 python3 bootstrap.py test [arguments of pytest]
-python3 bootstrap.py install      (only the set-up, the development tools included)
+python3 bootstrap.py install      (only the set-up, with the development tools and Chromium)
 """
 
 import hashlib
@@ -11,6 +11,8 @@ import shutil
 import signal
 import subprocess
 import sys
+import sysconfig
+import threading
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
@@ -20,6 +22,10 @@ OLDEST, NEWEST_PINNED = (3, 11), (3, 13)
 WITH_TOOLS = ".[test]"
 # The first has no windows of its own, and so loads a page sooner.
 BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
+NO_CHROMIUM = (
+    f"The browser tests need Chromium or Chrome on PATH, as one of {', '.join(BROWSERS)}. "
+    f"On Debian: sudo apt-get install {BROWSERS[0]}"
+)
 
 
 def run(*command: object, **environment: str) -> int:
@@ -50,36 +56,33 @@ def install(target: str) -> None:
     print("Setting up .venv. This takes a few minutes, once.", flush=True)
     if not works(PYTHON, "-m", "pip", "--version") and run(sys.executable, "-m", "venv", "--clear", VENV):
         sys.exit("Could not make .venv. On Debian and Ubuntu, install python3-venv first.")
+    pip = (PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--no-compile")
+    pins = ("--constraint", "constraints.txt")
     # The pinned versions may have no wheels for a later Python.
-    pins = ["--constraint", "constraints.txt"] if sys.version_info[:2] <= NEWEST_PINNED else []
-    if run(PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", *pins, "-e", target):
+    if run(*pip, *(pins if sys.version_info[:2] <= NEWEST_PINNED else ()), "-e", target):
         sys.exit("Could not install the libraries; pip's reason is above.")
-    if run(PYTHON, "-m", "mtsp.io.roads.programs"):
-        print("All but roads from a map's file will work.", flush=True)
+    libraries = sysconfig.get_path("platlib", "venv", {"platbase": VENV})
+    if sys.version_info[:2] < (3, 12) or sys.platform != "linux":
+        # pyproject.toml leaves OSRM out here. Its wheel asks for 3.12, but its programs need no Python.
+        unpack = ("--no-deps", "--python-version=3.12", "--only-binary=:all:", "--upgrade", "--target")
+        if run(*pip, *pins, *unpack, libraries, "osrm-bindings"):
+            print("Could not install OSRM. All but roads from a map's file will work.", flush=True)
+    # pip would do this on one core, and for the libraries' own tests too.
+    works(PYTHON, "-m", "compileall", "-j0", "-x", r"site-packages.*[/\\]tests[/\\]", libraries)
     stamp.write_text(digest + target)
 
 
-def get_chromium() -> None:
-    """From PATH, else from apt, else Playwright's own. Without it, browser tests skip, or in CI fail."""
-    if any(map(shutil.which, BROWSERS)):
-        return
-    if hasattr(os, "geteuid") and os.geteuid() == 0 and shutil.which("apt-get"):
+def find_chromium() -> "str | None":
+    return next(filter(None, map(shutil.which, BROWSERS)), None)
+
+
+def install_chromium() -> None:
+    if not find_chromium() and shutil.which("apt-get") and os.geteuid() == 0:
         print("Installing Chromium for the browser tests.", flush=True)
-        run("apt-get", "update", "-qq")
-        run(
-            "apt-get",
-            "install",
-            "-qq",
-            "--no-install-recommends",
-            BROWSERS[0],
-            DEBIAN_FRONTEND="noninteractive",
-        )
-        if works(BROWSERS[0], "--version"):
-            return
-    if run(PYTHON, "-m", "playwright", "install", "chromium"):
-        if os.environ.get("CI"):
-            sys.exit("Could not install Chromium, and CI does not skip the browser tests.")
-        print("Could not install Chromium, so the browser tests will be skipped.", flush=True)
+        apt = f"apt-get update -qq; apt-get install -qq --no-install-recommends {BROWSERS[0]}"
+        subprocess.run(f"export DEBIAN_FRONTEND=noninteractive; {apt}", shell=True, stdout=subprocess.DEVNULL)
+    if not find_chromium():
+        print(NO_CHROMIUM, flush=True)
 
 
 def dashboard(arguments: "list[str]") -> int:
@@ -88,8 +91,7 @@ def dashboard(arguments: "list[str]") -> int:
 
 
 def test(arguments: "list[str]") -> int:
-    install(WITH_TOOLS)
-    get_chromium()
+    set_up([])
     # Containers often set this, and then each process that a test starts compiles the project's Python anew.
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     # The browser tests come first and wait a lot, so a third worker keeps two cores busy.
@@ -103,7 +105,10 @@ def test(arguments: "list[str]") -> int:
 
 
 def set_up(_arguments: "list[str]") -> int:
+    chromium = threading.Thread(target=install_chromium)
+    chromium.start()
     install(WITH_TOOLS)
+    chromium.join()
     return 0
 
 

@@ -20,6 +20,8 @@ from mtsp.support.messages import remedy
 from .audience import LOOPBACK, offer_roads
 
 _HERE = Path(__file__).parent
+# An installation has the checkout's .streamlit as a folder of this package.
+_LOOK = _HERE / "look" if (_HERE / "look").is_dir() else _HERE.parent / ".streamlit"
 _USUAL_PORTS = range(8501, 8601)
 _INTERNET = (socket.AF_INET, socket.AF_INET6)
 
@@ -42,7 +44,7 @@ def serve(
             )
         os.environ["MTSP_TILES"] = tiles
     offer_roads(roads)
-    options = dict(_flattened(tomllib.loads((_HERE / ".streamlit" / "config.toml").read_text("utf-8"))))
+    options = dict(_flattened(tomllib.loads((_LOOK / "config.toml").read_text("utf-8"))))
     # Otherwise Streamlit warns, when ours are loaded, that the server's options have changed.
     bootstrap.load_config_options({"logger.level": "error"})
     # Any other name may be a web page's own, which its maker has pointed at this machine (DNS rebinding).

@@ -6,7 +6,8 @@ from contextlib import ExitStack, contextmanager
 import pytest
 from playwright.sync_api import sync_playwright
 
-from tests.browser.driver import LAPTOP, PATIENCE_MS, chromium_path, launch, launch_options, serving
+from bootstrap import NO_CHROMIUM, find_chromium
+from tests.browser.driver import LAPTOP, PATIENCE_MS, launch, launch_options, serving
 
 OUTSIDE = re.compile(r"^(https?|wss?)://(?!(127\.0\.0\.1|localhost)[:/])")
 
@@ -19,9 +20,9 @@ def server(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def playwright():
+    if not find_chromium():
+        pytest.skip(NO_CHROMIUM)
     with sync_playwright() as tools:
-        if not chromium_path(tools).exists():
-            pytest.skip("Chromium is not installed; `playwright install chromium` gets it.")
         yield tools
 
 
@@ -33,7 +34,7 @@ def browser(playwright):
 @pytest.fixture(scope="session")
 def profile(playwright, server, tmp_path_factory):
     """A browser that keeps the page's compiled scripts from test to test."""
-    options = launch_options(playwright) | {"base_url": server.url, "viewport": LAPTOP}
+    options = launch_options() | {"base_url": server.url, "viewport": LAPTOP}
     with playwright.chromium.launch_persistent_context(tmp_path_factory.mktemp("profile"), **options) as kept:
         yield kept
 

@@ -1,7 +1,6 @@
 """Starts the dashboard and Chromium, and works the Solve page: for tests, benchmarks and screenshots."""
 
 import os
-import shutil
 import socket
 import subprocess
 import sys
@@ -12,7 +11,7 @@ from typing import Any, NamedTuple
 
 from playwright.sync_api import Browser, Locator, Page, Playwright, expect
 
-from bootstrap import BROWSERS
+from bootstrap import find_chromium
 
 # Long enough for the first compilation on a loaded machine.
 PATIENCE_MS = 120_000
@@ -45,23 +44,17 @@ def serving(folder: Path, *options: str, port: int = 0) -> Iterator[Server]:
             process.kill()
 
 
-def chromium_path(playwright: Playwright) -> Path:
-    """Chromium from PATH, or else where Playwright would have its own."""
-    found = (shutil.which(name) for name in BROWSERS)
-    return Path(next(filter(None, found), playwright.chromium.executable_path))
-
-
 def launch(playwright: Playwright) -> Browser:
-    return playwright.chromium.launch(**launch_options(playwright))
+    return playwright.chromium.launch(**launch_options())
 
 
-def launch_options(playwright: Playwright) -> dict[str, Any]:
+def launch_options() -> dict[str, Any]:
     """For a browser that can resolve no name but loopback."""
     expect.set_options(timeout=PATIENCE_MS)
     only_loopback = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost"
     flags = [only_loopback, "--font-render-hinting=none"]  # Hinted letters are spaced unevenly in pictures.
     flags.append("--proxy-server=direct://")  # A proxy on loopback would resolve any name.
-    return {"executable_path": chromium_path(playwright), "args": flags}
+    return {"executable_path": find_chromium(), "args": flags}
 
 
 def unfold(title: Locator) -> None:

@@ -15,6 +15,7 @@ from importlib.metadata import packages_distributions
 from pathlib import Path
 
 import pytest
+from playwright.sync_api import expect
 
 from tests.browser.driver import SolvePage, serving
 
@@ -93,6 +94,7 @@ def test_the_wheel_and_an_install_from_git_are_the_same_and_work(clone, home, br
     assert built == installed
     assert {name.partition("/")[0] for name in built} == {"mtsp", "mtsp_dashboard"}
     homes = {"mtsp": "mtsp", "dashboard": "mtsp_dashboard", "sample_instances": "mtsp/sample_instances"}
+    homes[".streamlit"] = "mtsp_dashboard/look"
     tracked = (name.partition("/") for name in run("git", "ls-files", *homes, cwd=clone).split())
     assert {f"{homes[folder]}/{name}" for folder, _, name in tracked} == set(built)
 
@@ -104,6 +106,7 @@ def test_the_wheel_and_an_install_from_git_are_the_same_and_work(clone, home, br
     monkeypatch.setattr(sys, "executable", str(scripts / "python"))
     with serving(home) as server, browser.new_context(base_url=server.url) as context:
         page = SolvePage(context.new_page())
+        expect(page.button("run")).to_have_css("background-color", "rgb(0, 103, 163)")
         page.set("Iteration limit", 2)
         page.press("run", until="iteration limit")
     assert "Traceback" not in server.log.read_text()
