@@ -51,7 +51,7 @@ class Interrupts:
         """From now on each Ctrl-C takes the next step, and after the last it does nothing."""
         self._steps = iter(steps)
 
-    def handle(self, *_: object) -> None:
+    def __call__(self, *_: object) -> None:
         self.heard = True
         if step := next(self._steps, None):
             step()
@@ -60,8 +60,9 @@ class Interrupts:
 @contextmanager
 def handling_interrupts() -> Iterator[Interrupts]:
     """One handler for all of a command's work, so that no Ctrl-C falls between two of its stages."""
-    interrupts = Interrupts()
-    before = signal.signal(signal.SIGINT, interrupts.handle)
+    before = signal.getsignal(signal.SIGINT)
+    interrupts = before if isinstance(before, Interrupts) else Interrupts()
+    signal.signal(signal.SIGINT, interrupts)
     try:
         yield interrupts
     finally:

@@ -111,6 +111,9 @@ def test_runs_under_way_hand_in_their_routes(cli, tmp_path_factory, monkeypatch,
         process = stack.enter_context(started(*command, start_new_session=True))
         wait_until(lambda: names_in(begun) or process.poll() is not None)
         os.killpg(process.pid, signal.SIGINT)
+        wait_until(
+            lambda: process.send_signal(signal.SIGINT) or process.poll() is not None
+        )  # To its very end.
         out, err = process.communicate(timeout=PATIENCE_SECONDS)
     assert (process.returncode, err.splitlines()[-1], "Traceback" in err) == (0, "Saved 'a.csv'.", False), err
     found = json.loads(out)
