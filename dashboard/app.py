@@ -21,7 +21,7 @@ def main() -> None:
     # With a timer set, a tab reruns when it reconnects. Otherwise a restarted server would first hear of it
     # by a change, for which it has no callback yet.
     with (unseen := st.container(key="unseen")):
-        st.fragment(set_cookie, run_every="1d")()
+        st.fragment(set_cookie, run_every=86_400)()
     pages = [
         st.Page(_HERE / "views" / f"{name}.py", title=name.title(), default=name == "solve")
         for name in _PAGES
