@@ -66,6 +66,8 @@ class Tab:
         ):
             self.app._run(states)
         sys.modules["__main__"] = main
+        drawn = {getattr(node.proto, "id", None) for node in (*self.app.expander, *self.app.data_editor)}
+        self._held = {name: state for name, state in self._held.items() if name in drawn}
         assert not self.app.exception, "\n".join(
             [*(fault := self.app.exception[0]).stack_trace, fault.message]
         )
@@ -92,7 +94,8 @@ class Tab:
         return exact or [node for own, node in every if own.startswith(label)]
 
     def widget(self, label, nth=0):
-        assert (found := self.widgets(label)), f"No {label!r} on: {self.text}"
+        found = self.widgets(label)
+        assert found, f"No {label!r} on: {self.text}"
         return found[nth]
 
     def press(self, label, nth=0):

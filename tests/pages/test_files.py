@@ -21,7 +21,7 @@ def understood(tab):
 def test_what_was_understood_is_shown():
     tab = Tab().upload(INPUTS / "stops_german_excel.csv")
     facts = ("Size 10 stops", "Depot Lager", "Unit km", "Separator semicolon", "Latitude Breitengrad")
-    assert [fact for fact in facts if fact not in understood(tab)] == []
+    assert [fact for fact in (*facts, "Encoding cp1252") if fact not in understood(tab)] == []
 
 
 def test_how_a_file_is_read_can_be_corrected():
