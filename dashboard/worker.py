@@ -12,7 +12,7 @@ from mtsp.engine.precompile import precompile
 from mtsp.engine.run import Run, refuse_plainly_impossible
 from mtsp.solvers.settings import Settings
 from mtsp.support.arrays import Ints
-from mtsp.support.background import start_thread
+from mtsp.support.threads import start_thread
 from mtsp.teaching.replay import Recorder, Recording
 
 from .pace import Pace, delay

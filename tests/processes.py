@@ -10,6 +10,8 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import psutil
+
 MTSP = (sys.executable, "-m", "mtsp.cli")
 # Long enough for the first compilation on a loaded machine.
 PATIENCE_SECONDS = 240
@@ -22,6 +24,14 @@ def wait_until(condition: Callable[[], object]) -> None:
     while not condition():
         assert time.monotonic() < deadline, "It never happened."
         time.sleep(0.01)
+
+
+def has_ended(process: psutil.Process) -> bool:
+    """Also if nobody collects its exit code, as happens to an orphan in a container."""
+    try:
+        return not process.is_running() or process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
 
 
 @contextmanager

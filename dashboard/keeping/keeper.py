@@ -12,7 +12,7 @@ from mtsp.io.plans.members import members_of, plan_in
 from mtsp.io.plans.plan import SavedPlan
 from mtsp.io.plans.store import Listing
 from mtsp.model.clock import rounded_text
-from mtsp.support.background import start_thread
+from mtsp.support.threads import start_thread
 from mtsp.support.words import counted, head_count
 
 _LEAST_SECONDS_BETWEEN_SAVES = 1.0

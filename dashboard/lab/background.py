@@ -8,8 +8,8 @@ from typing import Generic, Protocol, TypeVar
 import streamlit as st
 
 from mtsp.experiments.pool import LocalPool, Pool
-from mtsp.support.background import start_thread
 from mtsp.support.cores import available_cores
+from mtsp.support.threads import start_thread
 
 POLL_SECONDS = 1.0
 _SECONDS_TO_RETURN = 20.0

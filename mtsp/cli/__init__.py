@@ -14,6 +14,8 @@ from mtsp.support.garbage import rare_collections
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command and return its exit code. Without `arguments`, this process is that command."""
     is_brief = arguments is None and sys.argv[1:2] != ["dashboard"]
+    if arguments is None:
+        os.environ["PYTHONSAFEPATH"] = "1"  # Or loky's processes would run a random.py that lies here.
     if is_brief:
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # Its threads would only slow the start.
         signal.signal(signal.SIGINT, Interrupts())  # The command's last answer to Ctrl-C outlasts it.

@@ -1,7 +1,6 @@
 """Fills the kernel cache from another process, since a compiler in this one would stall a page."""
 
 import os
-import pickle
 import sys
 import threading
 from contextlib import suppress
@@ -12,13 +11,15 @@ from pathlib import Path
 from mtsp.engine.compilation import KernelSet, loaded, rehearse
 from mtsp.kernels.cache import digest, kernel_folder
 from mtsp.kernels.compiler import share_compiled
+from mtsp.solvers.algorithm import Algorithm
 from mtsp.solvers.registry import ALGORITHMS, register
-from mtsp.support.background import start_process, take_pipes
 from mtsp.support.cores import available_cores
+from mtsp.support.processes import start_worker
 
 _SECONDS_BETWEEN_REPORTS = 0.25
 _lock, _ROOM = threading.Lock(), threading.Semaphore(max(2, available_cores()))
 _begun: dict[KernelSet, "Precompilation"] = {}
+_compiler_ended = threading.Event()
 
 
 class Precompilation:
@@ -35,12 +36,11 @@ class Precompilation:
 
     def _follow(self, kernels: KernelSet) -> None:
         try:
-            with _ROOM, suppress(OSError), start_process(serve) as process:
-                assert process.stdin is not None
-                pickle.dump((ALGORITHMS[kernels.algorithm], kernels), process.stdin)
-                process.stdin.flush()
-                for line in process.stdout or ():
-                    self.share = float(line)
+            with _ROOM, suppress(OSError, RuntimeError), start_worker() as worker:
+                package = worker.submit(_begin, ALGORITHMS[kernels.algorithm], kernels).result()
+                while (share := worker.submit(_share_soon, package).result()) is not None:
+                    self.share = share
+                worker.shutdown(kill_workers=True)  # Quicker than its own exit.
         finally:
             self.ended.set()
 
@@ -65,25 +65,25 @@ def _receipt(kernels: KernelSet) -> Path:
     return kernel_folder() / f"complete-{digest(kernels, *map(Path.read_bytes, sources))}"
 
 
-def serve() -> None:
-    """The other process. It writes a share a line."""
-    orders, answers = take_pipes()
-    algorithm, kernels = pickle.load(orders)
+def _begin(algorithm: Algorithm, kernels: KernelSet) -> str:
+    """In the worker: compile on a thread, so that it can be asked how far it is. Gives the package."""
     register(algorithm)
     if sys.platform != "win32":
         os.nice(10)  # Somebody's timed run comes first.
     package = import_module(_module(kernels)).__package__ or _module(kernels)
-    work = threading.Thread(target=_compile, args=[kernels], daemon=True)
-    work.start()
-    with suppress(OSError):  # Nobody listens any more.
-        while work.is_alive():
-            answers.write(b"%f\n" % share_compiled(package))
-            answers.flush()
-            work.join(_SECONDS_BETWEEN_REPORTS)
-    os._exit(0)
+    threading.Thread(target=_compile, args=[kernels], daemon=True).start()
+    return package
+
+
+def _share_soon(package: str) -> float | None:
+    """None once the compiler has ended."""
+    return None if _compiler_ended.wait(_SECONDS_BETWEEN_REPORTS) else share_compiled(package)
 
 
 def _compile(kernels: KernelSet) -> None:
-    rehearse(kernels)
-    with suppress(OSError):
-        _receipt(kernels).touch()
+    try:
+        rehearse(kernels)
+        with suppress(OSError):
+            _receipt(kernels).touch()
+    finally:
+        _compiler_ended.set()

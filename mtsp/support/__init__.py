@@ -1,1 +1,1 @@
-"""What every layer uses: errors, options, limits, files, threads and cores."""
+"""What every layer uses: errors, options, limits, files, threads, processes and cores."""

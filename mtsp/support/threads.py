@@ -1,16 +1,19 @@
-"""Runs one short job on several threads at once."""
+"""Threads: several for one short job, or one for long work behind a page."""
 
+import logging
 import threading
 from collections.abc import Callable
-from queue import Empty, SimpleQueue
+from concurrent.futures import Future, ThreadPoolExecutor
 from typing import Any, TypeVar, cast
 
 import numpy as np
 
+from mtsp.support.errors import InputError
+from mtsp.support.messages import Message
+
 Job = Callable[[int], object]
 _Memory = TypeVar("_Memory")
 _CACHE_LINE = 128
-_IDLE_SECONDS = 1.0
 
 
 def set_apart(memory: _Memory) -> _Memory:
@@ -25,80 +28,50 @@ def set_apart(memory: _Memory) -> _Memory:
 
 
 class WorkerPool:
-    """The calling thread and `size - 1` helpers."""
+    """The calling thread, whose number is 0, and `size - 1` helpers."""
 
     def __init__(self, size: int) -> None:
-        self._helpers = [_Helper(number) for number in range(1, size)]
+        self._helpers = range(1, size)
+        self._executor = ThreadPoolExecutor(max(1, size - 1), "mtsp-worker")
 
     def run(self, job: Job) -> None:
         """Call `job(0)` to `job(size - 1)`, and wait for all of them."""
-        for helper in self._helpers:
-            helper.give(job)
+        others = [self.begin(job, number) for number in self._helpers]
+        job(0)
+        for other in others:
+            other.result()
+
+    def begin(self, job: Job, number: int) -> Future[object]:
         try:
-            job(0)
+            return self._executor.submit(job, number)
+        except RuntimeError as error:
+            if not str(error).startswith("cannot schedule"):
+                raise
+            # Executors take no work once the main thread has ended, but a run may go on in another.
+            done = Future[object]()
+            done.set_result(job(number))
+            return done
+
+    def close(self) -> None:
+        self._executor.shutdown(wait=False)
+
+
+def start_thread(work: Callable[[], object], on_end: Callable[[Message | None], object]) -> None:
+    """However `work` ends, `on_end` hears of it, with what went wrong in words for the user.
+
+    An executor's thread would not do: Python waits for it at exit, and a paused run never ends.
+    """
+
+    def run() -> None:
+        complaint = None
+        try:
+            work()
+        except InputError as error:
+            complaint = error.message
+        except Exception as error:
+            logging.getLogger(__name__).exception("Work in the background failed")
+            complaint = Message(f"It failed with {error!r}. The terminal has the details.")
         finally:
-            for helper in self._helpers:
-                helper.wait()
-        self.raise_any_error()
+            on_end(complaint)
 
-    def invite(self, job: Job) -> None:
-        """Give `job` to each helper that has none, and do not wait."""
-        for helper in self._helpers:
-            if not helper.is_busy():
-                helper.wait()
-                helper.give(job)
-
-    def raise_any_error(self) -> None:
-        for helper in self._helpers:
-            if helper.error is not None:
-                raise helper.error
-
-    def close(self) -> None:
-        for helper in self._helpers:
-            helper.close()
-
-
-class _Helper:
-    """Its thread ends when it is left idle, so that a run which nobody closes holds none."""
-
-    def __init__(self, number: int) -> None:
-        self.error: Exception | None = None
-        self._jobs: SimpleQueue[Job | None] = SimpleQueue()
-        self._receipts: SimpleQueue[None] = SimpleQueue()
-        self._number, self._owed = number, 0
-        self._lock, self._serving = threading.Lock(), False
-
-    def give(self, job: Job) -> None:
-        with self._lock:
-            self._jobs.put(job)
-            self._owed += 1
-            if not self._serving:
-                self._serving = True
-                threading.Thread(target=self._serve, name="mtsp-worker", daemon=True).start()
-
-    def close(self) -> None:
-        self._jobs.put(None)
-
-    def is_busy(self) -> bool:
-        return self._receipts.qsize() < self._owed
-
-    def wait(self) -> None:
-        while self._owed:
-            self._receipts.get()
-            self._owed -= 1
-
-    def _next_job(self) -> Job | None:
-        try:
-            return self._jobs.get(timeout=_IDLE_SECONDS)
-        except Empty:
-            with self._lock:
-                self._serving = not self._jobs.empty()
-                return self._jobs.get() if self._serving else None
-
-    def _serve(self) -> None:
-        while (job := self._next_job()) is not None:
-            try:
-                job(self._number)
-            except Exception as error:
-                self.error = error
-            self._receipts.put(None)
+    threading.Thread(target=run, name="mtsp-run", daemon=True).start()

@@ -1,4 +1,4 @@
-"""Jobs for the pool's tests, in a module that its helpers can import."""
+"""Jobs for the pool's tests, in a module that its workers can import."""
 
 import os
 import time
@@ -9,7 +9,10 @@ def behave(problem, how):
         os._exit(3)
     if how == "raise":
         raise ZeroDivisionError("oh")
+    if how == "pid":
+        return os.getpid()
     if how == "hang":
+        print("hanging", flush=True)
         time.sleep(3600)
     print("Chatter must not spoil the answer.")
     return problem.name

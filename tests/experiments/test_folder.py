@@ -6,7 +6,6 @@ import signal
 from itertools import product
 from pathlib import Path
 
-import psutil
 import pytest
 
 import mtsp
@@ -57,11 +56,10 @@ def test_interrupted_then_killed_then_resumed_it_ends_with_the_same_rows(finishe
     for blow, code in ((signal.SIGINT, 130), (signal.SIGKILL, -signal.SIGKILL)):
         with started(*MTSP, *COMMAND) as process:
             wait_until(lambda: len(rows_in("out")) >= done + 2)  # noqa: B023
-            helpers = psutil.Process(process.pid).children()
             process.send_signal(blow)
-            # The helpers share the command's standard error, so this also waits for their end.
+            # The workers share the command's standard error, so this also waits for their end.
             _, errors = process.communicate(timeout=PATIENCE_SECONDS)
-        assert (process.returncode, len(helpers)) == (code, 1)
+        assert process.returncode == code
         assert "Traceback" not in errors
         done = len(journal_in("out"))
     before = journal_in("out")

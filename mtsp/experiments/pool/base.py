@@ -7,10 +7,12 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future
 from itertools import islice
 from queue import Empty, SimpleQueue
-from typing import Any, NamedTuple, Self
+from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
-from mtsp.model.problem import Problem
 from mtsp.support.errors import InputError
+
+if TYPE_CHECKING:  # A worker loads numba only once it holds a core.
+    from mtsp.model.problem import Problem
 
 _HEED_STOP_SECONDS = 0.1
 
@@ -19,7 +21,7 @@ class Job(NamedTuple):
     """`function(problem, *arguments)`, where another process can import the function."""
 
     function: Callable[..., Any]
-    problem: Problem
+    problem: "Problem"
     arguments: tuple[Any, ...]
 
 

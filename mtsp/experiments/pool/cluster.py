@@ -9,7 +9,7 @@ from typing import Any
 
 from mtsp.experiments.machine import version_of
 from mtsp.experiments.pool.base import Failure, Pool
-from mtsp.experiments.pool.helper import dismiss, work
+from mtsp.experiments.pool.workers import dismiss, work
 from mtsp.support.errors import InputError
 from mtsp.support.messages import remedy
 

@@ -4,7 +4,7 @@ import hashlib
 import os
 import tempfile
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -15,12 +15,8 @@ from mtsp.support.cores import available_cores
 _RETRY_SECONDS = 0.02
 
 
-class DismissedError(Exception):
-    """The job is no longer wanted."""
-
-
 @contextmanager
-def free_core(is_wanted: Callable[[], bool]) -> Iterator[None]:
+def free_core() -> Iterator[None]:
     """Wait for a core and hold it. A lock ends with its process, however that ends."""
     allowed = os.sched_getaffinity(0) if hasattr(os, "sched_getaffinity") else range(os.cpu_count() or 1)
     cores = sorted(allowed)[: available_cores()]
@@ -28,23 +24,19 @@ def free_core(is_wanted: Callable[[], bool]) -> Iterator[None]:
     folder.mkdir(mode=0o700, exist_ok=True)
     # Only the head of the queue looks for a core, or a busy experiment would always get its own back.
     queue = folder / f"queue-{hashlib.sha256(bytes(str(cores), 'ascii')).hexdigest()[:8]}"
-    head = _first_free([queue], is_wanted)
-    try:
-        core = _first_free([folder / str(number) for number in cores], is_wanted)
-    finally:
-        head.release()
+    with FileLock(queue).acquire(poll_interval=_RETRY_SECONDS):
+        core = _first_free([folder / str(number) for number in cores])
     try:
         yield
     finally:
         core.release()
 
 
-def _first_free(paths: Sequence[Path], is_wanted: Callable[[], bool]) -> FileLock:
-    while is_wanted():
+def _first_free(paths: Sequence[Path]) -> FileLock:
+    while True:
         for path in paths:
             lock = FileLock(path)
             with suppress(Timeout):
                 lock.acquire(blocking=False)
                 return lock
         time.sleep(_RETRY_SECONDS)
-    raise DismissedError

@@ -4,7 +4,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from typing import Any
 
 from mtsp.experiments.pool.base import Pool
-from mtsp.experiments.pool.helper import dismiss, work
+from mtsp.experiments.pool.workers import dismiss, work
 from mtsp.support.cores import available_cores
 from mtsp.support.errors import whole_number
 
@@ -27,4 +27,8 @@ class LocalPool(Pool):
         self._threads.shutdown(cancel_futures=True)
 
     def _submit(self, problem: bytes, call: bytes) -> Future[Any]:
-        return self._threads.submit(work, self._token, problem, call)
+        try:
+            return self._threads.submit(work, self._token, problem, call)
+        except RuntimeError:  # Python is exiting, as when the dashboard ends during an experiment.
+            self.stop()
+            return Future()

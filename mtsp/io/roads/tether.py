@@ -1,17 +1,16 @@
 """Runs one of OSRM's programs so that it ends with us, even if we are killed outright."""
 
-import json
 import os
 import subprocess
 import sys
-import threading
 from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 from mtsp.io.roads.programs import find_osrm
-from mtsp.support.background import start_process, take_pipes
+
+_GUARD = Path(__file__).with_name("guard.py")
 
 
 class Tethered:
@@ -34,33 +33,20 @@ class Tethered:
 def tethered(folder: Path, program: str, *arguments: object) -> Iterator[Tethered]:
     """Name files relative to `folder`: OSRM refuses a path with a space in it."""
     osrm = find_osrm()
-    order = json.dumps([list(map(str, (osrm.program(program), *arguments))), osrm.environment, str(folder)])
-    with start_process(_hold) as process:
-        assert process.stdin is not None
-        process.stdin.write(order.encode() + b"\n")
-        process.stdin.flush()
+    with subprocess.Popen(
+        [sys.executable, "-P", "-S", _GUARD, osrm.program(program), *map(str, arguments)],
+        cwd=folder,
+        env=os.environ | osrm.environment,
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        # Out of Ctrl-C's reach, since the routes' lines are still asked for after it.
+        start_new_session=True,
+        creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
+    ) as process:
         try:
             yield Tethered(process)
         finally:
+            assert process.stdin is not None
             process.stdin.close()
             process.wait()
-
-
-def _hold() -> None:
-    """The pipe from the caller closes however the caller ends."""
-    orders, answers = take_pipes()
-    command, environment, folder = json.loads(orders.readline())
-    try:
-        child = subprocess.Popen(
-            command, cwd=folder, stdout=answers, stderr=answers, env=os.environ | environment
-        )
-    except OSError as error:
-        os.write(answers.fileno(), f"[error] {error}\n".encode())
-        sys.exit(1)
-
-    def wait_for_the_caller() -> None:
-        os.read(orders.fileno(), 1)
-        child.kill()
-
-    threading.Thread(target=wait_for_the_caller, daemon=True).start()
-    os._exit(int(child.wait() != 0))

@@ -2,6 +2,7 @@
 
 import math
 import time
+from concurrent.futures import Future
 
 import numpy as np
 
@@ -48,6 +49,7 @@ class CompetitiveSearch(Solver):
             for _ in range(min(settings.workers or 1, size))
         ]
         self._pool, self._gate = WorkerPool(len(self._searchers)), set_apart(np.zeros(2, np.int64))
+        self._at_the_gate: dict[int, Future[object]] = {}
         self._best: Solution | None = None
         self._origin: Parentage | None = None
         self._fitness = (math.inf, math.inf)
@@ -90,10 +92,10 @@ class CompetitiveSearch(Solver):
     def search(self) -> bool:
         """Search the children for one slice. Say whether all are done."""
         if self._settled:
-            self._pool.invite(self._search_when_open)
+            self._call_helpers()
             self._search_when_open(0)
             while not all_have_left(self._gate):
-                self._pool.raise_any_error()
+                self._note_who_left()
                 time.sleep(1e-4)
         else:  # Each has to finish the child that it holds.
             self._pool.run(self._search_as)
@@ -125,6 +127,18 @@ class CompetitiveSearch(Solver):
 
     def close(self) -> None:
         self._pool.close()
+
+    def _call_helpers(self) -> None:
+        self._note_who_left()
+        for helper in range(1, len(self._searchers)):
+            if helper not in self._at_the_gate:
+                self._at_the_gate[helper] = self._pool.begin(self._search_when_open, helper)
+
+    def _note_who_left(self) -> None:
+        """A helper's error is raised here."""
+        for helper, stay in list(self._at_the_gate.items()):
+            if stay.done():
+                self._at_the_gate.pop(helper).result()
 
     def _search_when_open(self, worker: int) -> None:
         searcher, leader = self._searchers[worker], worker == 0
