@@ -9,15 +9,9 @@ from xml.etree import ElementTree
 
 from mtsp.support.errors import InputError
 
-_REMARKS = re.compile(r"(?:\s*//[^\n]*\n)*+")
-_JSON = re.compile(_REMARKS.pattern + r'\s*(?:\{\s*["}]|\[\s*[\[{\]])')
+# A comment above it is an error that the parser names.
+_JSON = re.compile(r'(?:\s*//.*)*+\s*(?:\{\s*["}]|\[\s*[\[{\]])')
 _JSON_LINES = re.compile(r"\{[^\n]*\}[ \t]*\n\{")
-# An assignment or a call may come first.
-_BRACKETED = re.compile(
-    r"\s*(?:[^\n=]{1,80}=[ \t]*|(?=[(\[]|[\w.]+\())(?:new \w+(?:\[,?\])+ *|[\w.]*(?=\())?\s*(?=[(\[{])"
-)
-_NO_NUMBERS = re.compile(r"(?:#|//)[^\n]*|,\s*dtype=[\w.]+|;\s*$")
-_INNERMOST = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _XML = re.compile(r"\s*<(?:\?xml|gpx|kml|html|table|!)", re.IGNORECASE)
 _WEB_PAGE = re.compile(
     r"(?:\s*+<(?:\?.*?\?|!--.*?--)>)*+\s*<(?:!DOCTYPE|html|table)", re.IGNORECASE | re.DOTALL
@@ -32,32 +26,17 @@ def is_xml(text: str) -> bool:
     return _XML.match(text) is not None
 
 
-def as_rows(text: str) -> str | None:
-    """Numbers in brackets, as Python, NumPy and others print them, with a row on each line."""
-    start = _BRACKETED.match(text)
-    if start is None or '"' in text[start.end() : start.end() + 200]:
-        return None
-    body = _NO_NUMBERS.sub("", text[start.end() :]).translate({ord("{"): "[", ord("}"): "]"})
-    if re.search(r"[^-+.,\deE\s()\[\]]", body):
-        return None
-    if body.count("(") != body.count(")") or body.count("[") != body.count("]"):
-        return None
-    rows = _INNERMOST.findall(body)
-    if re.search(r"\d", _INNERMOST.sub("", body)):
-        return None
-    return "\n".join(" ".join(row.replace(",", " ").split()) for row in rows)
-
-
 def load_json(text: str) -> Any:
     try:
         if _JSON_LINES.match(text):
             text = "[" + re.sub(r"\}\s*\n(?=\{)", "},\n", text) + "]"
-        document = json.loads(_REMARKS.sub(lambda remarks: "\n" * remarks[0].count("\n"), text, count=1))
+        document = json.loads(text)
         if re.search(r"\\u[dD][89a-fA-F]", text):  # Half a surrogate pair could never be written out again.
             json.dumps(document, ensure_ascii=False).encode()
     except json.JSONDecodeError as error:
+        cause = "JSON has no comments" if text.startswith(("//", "/*"), error.pos) else error.msg
         raise InputError(
-            f"The JSON is damaged at line {error.lineno}, column {error.colno}: {error.msg}."
+            f"The JSON is damaged at line {error.lineno}, column {error.colno}: {cause}."
         ) from error
     except (ValueError, RecursionError) as error:
         raise InputError("The JSON is nested too deeply, or holds a broken character or number.") from error

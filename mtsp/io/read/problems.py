@@ -6,11 +6,11 @@ from pathlib import PurePath
 from typing import Any
 
 from mtsp.io.read.choices import NO_CHOICES, make_problem
-from mtsp.io.read.documents import as_rows
 from mtsp.io.read.drawing import draw_by
 from mtsp.io.read.formats import TEXT_FORMATS
 from mtsp.io.read.options import STOP_COLUMNS, AmbiguousError, File, ReadOptions, SolutionGivenError
 from mtsp.io.read.packing import is_workbook, unpack
+from mtsp.io.read.pasted import as_rows
 from mtsp.io.read.reading import Reading
 from mtsp.io.read.tables import words
 from mtsp.io.read.tables.delimited import split_text
