@@ -47,14 +47,16 @@ def is_plan(data: bytes) -> bool:
 def unpack(file: File) -> File:
     """The file inside a gzip or a zip. Any other file, a workbook included, comes back as it is."""
     check_bytes(len(file.data))
-    for _ in range(3):
-        if file.data.startswith(b"\x1f\x8b"):
-            file = _gunzip(file)
-        elif file.data.startswith(b"PK\x03\x04") and (inner := _unzip(file)):
-            file = inner
-        else:
-            return file
-    raise InputError("The file is an archive within archives. Unpack it first.")
+    inner = _inside(file)
+    if inner and _inside(inner):
+        raise InputError("The file is an archive within an archive. Unpack it first.")
+    return inner or file
+
+
+def _inside(file: File) -> File | None:
+    if file.data.startswith(b"\x1f\x8b"):
+        return _gunzip(file)
+    return _unzip(file) if file.data.startswith(b"PK\x03\x04") else None
 
 
 @contextmanager

@@ -3,14 +3,11 @@
 import csv
 import re
 from collections.abc import Iterator
-from contextlib import suppress
 from functools import partial
+from itertools import islice
 
-from mtsp.io.read.tables.addresses import address_columns
-from mtsp.io.read.tables.angles import is_coordinate, split_pair
 from mtsp.io.read.tables.axes import has_axes
 from mtsp.io.read.tables.grid import Grid, Row
-from mtsp.io.read.tables.numbers import is_length
 from mtsp.support.errors import InputError
 from mtsp.support.limits import MOST_COLUMNS, MOST_PAIR_ROWS, MOST_STOPS
 
@@ -21,7 +18,14 @@ _BINARY = re.compile("[\0-\x08]")  # These would make the file pass for binary.
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 _RULE = re.compile(r"[ \t|+:]*[-=]{3}[-= \t|+:]*")
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|(\S+)')
-_TWO_NUMBERS = re.compile(r"(?<!\S)-?[\d.,]+ +-?[\d.,]+$")
+_MARKS = "\t;|,，"
+_SAMPLE_LINES = 60
+# No comment, and no heading of mere words.
+_TABLE_LINE = re.compile(rf"^(?![#%] ).*[\d{_MARKS}].*", re.MULTILINE)
+# Quoted text, a tab that only aligns, and numbers with decimal commas that spaces set apart.
+_NO_SEPARATORS = re.compile(
+    r'(?<!\w)"[^"]*"(?!\w)|(?<=[,;])\t|(?<!\S)-?\d+(?:,\d+)?(?: +-?\d+(?:,\d+)?)+(?!\S)'
+)
 _FILLED_LINE = re.compile(r"[^\n]*\n|[^\n]+")
 
 
@@ -45,56 +49,16 @@ def as_csv_text(cell: str) -> str:
 
 
 def _find_separator(text: str) -> str:
-    """The one that gives titles of coordinates, and leaves the most digits in cells that are numbers."""
-    sample = "".join(
-        line[0][:2000] + "\n" for line, _ in zip(re.finditer(".+", text), range(60), strict=False)
-    )
-
-    tables = {mark: _sample_rows(sample, mark) for mark in "\t;|,， " if mark in sample} or {",": []}
-    if len(tables) > 1 and " " in tables and _spaces_are_text(tables):
-        del tables[" "]
-    if marks := [mark for mark, rows in tables.items() if mark != " " and _is_about_addresses(rows)]:
-        return marks[0]
-    merits = {mark: (any(map(has_axes, rows)), _digits(rows, mark)) for mark, rows in tables.items()}
-    most = max(digits for _, digits in merits.values())
-    return max(merits, key=lambda mark: (merits[mark][0] and 2 * merits[mark][1] >= most, merits[mark][1]))
-
-
-def _sample_rows(sample: str, separator: str) -> list[list[str]]:
-    rows = []
-    with suppress(InputError):  # The sample may end within quotes.
-        for row in _rows(sample, separator):
-            rows.append(row.cells[:40])
-    return rows
-
-
-def _is_about_addresses(rows: list[list[str]]) -> bool:
-    """Such a table has few numbers to go by."""
-    if any(map(has_axes, rows)) or any(re.search(r"\d[.,]\d{3}", cell) for row in rows for cell in row):
-        return False
-    titled = any(len(row) > 1 and address_columns(row) and not any(map(is_length, row)) for row in rows[:12])
-    return titled and not any(mark in cell for row in rows[:1] for cell in row for mark in ";\t")
-
-
-def _digits(rows: list[list[str]], separator: str) -> int:
-    """Cut at its commas, 63,5 64,2 leaves 5 64, which is no pair of coordinates."""
-    cells = (cell for row in rows if len(row) > 1 for cell in row)
-    whole = (cell for cell in cells if separator != "," or "," in cell or not _TWO_NUMBERS.fullmatch(cell))
-    numbers = (cell for cell in whole if is_length(cell) or is_coordinate(cell) or split_pair(cell))
-    return sum(letter.isdigit() for cell in numbers for letter in cell)
-
-
-def _spaces_are_text(tables: dict[str, list[list[str]]]) -> bool:
-    """Whether another mark plainly separates, however many numbers a split at spaces finds in the names."""
-    for mark, rows in tables.items():
-        full = [row for row in rows if len(row) > 1]
-        if mark in ";|" and 2 * len(full) > len(rows):
-            return True
-        even = len(full) > 1 and len({len(row) for row in full[-len(full) // 2 - 1 :]} | {len(rows[-1])}) == 1
-        if mark in "\t," and even and not any(_TWO_NUMBERS.search(cell) for row in full for cell in row[-2:]):
-            return True
-    first = tables[" "][0] if tables[" "] else []
-    return len(first) == 1 and "," in first[0] and not is_length(first[0])
+    """The sniffer is shown which marks each line has, not how many: a triangle's rows differ in length."""
+    filled = (line[0][:2000].strip() for line in islice(_TABLE_LINE.finditer(text), _SAMPLE_LINES))
+    lines = [_NO_SEPARATORS.sub("", line) for line in filled]
+    marks = ["".join(mark for mark in _MARKS if mark in line) for line in lines]
+    sniffer = csv.Sniffer()
+    sniffer.preferred = list(_MARKS)
+    try:
+        return sniffer.sniff("\n".join(f"x{line}" for line in marks), _MARKS).delimiter
+    except csv.Error:  # No mark is in every line, as under a heading.
+        return next((mark for mark in _MARKS if 2 * "".join(marks).count(mark) > len(marks)), " ")
 
 
 def _lines(text: str) -> Iterator[str]:

@@ -1,43 +1,57 @@
-"""Rows that a workbook hides or filters out. Calamine reads them like any others."""
+"""Rows that a workbook hides or filters out. Calamine reads them like any others, and does not tell."""
 
 import io
-import re
 import zipfile
 from xml.etree import ElementTree
+from xml.parsers import expat
 
 from mtsp.io.read.tables.grid import Grid
 from mtsp.support.words import listed
 
-_XLSX_ROW = re.compile(rb'<(?:\w+:)?row (?=[^>]*\bhidden="(?:1|true)")[^>]*?\br="(\d{1,9})"')
-_ODS_ROW = re.compile(rb'<table:table-row [^>]*table:visibility="(?:collapse|filter)"')
-UNKNOWN_ROW = 0
 
-
-def hidden_rows(data: bytes, sheet: str) -> list[int]:
-    """Of xlsx by their numbers. Of ods only whether there are any, in any sheet; of xls nothing."""
+def hidden_rows(data: bytes, sheet: str, last: int) -> list[int]:
+    """Their numbers up to `last`, in xlsx and ods. Of xls and xlsb nothing is known."""
     if not data.startswith(b"PK"):
         return []
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        parts = set(archive.namelist())
-        if "content.xml" in parts:
-            return [UNKNOWN_ROW] * bool(_ODS_ROW.search(archive.read("content.xml")))
-        if not {"xl/workbook.xml", "xl/_rels/workbook.xml.rels"} <= parts:
-            return []
-        book, links = (
-            ElementTree.fromstring(archive.read(f"xl/{part}"))
-            for part in ("workbook.xml", "_rels/workbook.xml.rels")
-        )
-        own = {
-            value
-            for one in book.iterfind(".//{*}sheet")
-            if one.get("name") == sheet
-            for key, value in one.items()
-            if key.endswith("}id")
-        }
-        paths = [
-            "xl/" + link.get("Target", "").removeprefix("/xl/") for link in links if link.get("Id") in own
-        ]
-        return [int(row) for path in paths if path in parts for row in _XLSX_ROW.findall(archive.read(path))]
+        if "content.xml" in archive.namelist():
+            return _hidden_in(archive.read("content.xml"), sheet, last)
+        if "xl/workbook.xml" in archive.namelist():
+            return _hidden_in(archive.read(_part_of(sheet, archive)), sheet, last)
+    return []
+
+
+def _part_of(sheet: str, archive: zipfile.ZipFile) -> str:
+    book = ElementTree.fromstring(archive.read("xl/workbook.xml"))
+    links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+    entry = next(one for one in book.iterfind(".//{*}sheet") if one.get("name") == sheet)
+    own = next(value for key, value in entry.items() if key.endswith("}id"))
+    return "xl/" + next(link.attrib["Target"] for link in links if link.get("Id") == own).removeprefix("/xl/")
+
+
+def _hidden_in(xml: bytes, sheet: str, last: int) -> list[int]:
+    """An xlsx has a part for each sheet. An ods has one for all, and writes equal rows once."""
+    hidden: list[int] = []
+    number, current = 0, sheet
+
+    def element(tag: str, attributes: dict[str, str]) -> None:
+        nonlocal number, current
+        if tag == "row" or tag.endswith(":row"):
+            number = int(attributes.get("r", number + 1))
+            if attributes.get("hidden") in ("1", "true"):
+                hidden.append(number)
+        elif tag == "table:table":
+            number, current = 0, attributes.get("table:name", "")
+        elif tag == "table:table-row" and current == sheet:
+            first, number = number + 1, number + int(attributes.get("table:number-rows-repeated", 1))
+            if attributes.get("table:visibility") in ("collapse", "filter"):
+                hidden.extend(range(first, min(number, last) + 1))
+
+    if b"hidden" in xml or b"table:visibility" in xml:  # Most sheets need no parsing.
+        parser = expat.ParserCreate()
+        parser.StartElementHandler = element
+        parser.Parse(xml, True)
+    return hidden
 
 
 def filled_hidden_rows(grid: Grid) -> list[int]:
@@ -47,8 +61,6 @@ def filled_hidden_rows(grid: Grid) -> list[int]:
 
 
 def hidden_note(grid: Grid) -> list[str]:
-    filled = filled_hidden_rows(grid)
-    if not (filled or UNKNOWN_ROW in grid.hidden):
+    if not (filled := filled_hidden_rows(grid)):
         return []
-    which = f": {listed(filled)}" if filled else ""
-    return [f"Hidden or filtered rows were read like the others{which}. Delete those that should not count."]
+    return [f"Hidden or filtered rows were read like the others: {listed(filled)}. Delete them if need be."]

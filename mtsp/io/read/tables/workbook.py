@@ -30,7 +30,9 @@ def read_sheets(data: bytes, only: str | None = None) -> dict[str, Grid]:
         else:
             sheets = [sheets[find_column(only, [sheet.name for sheet in sheets], "sheet")]]
         loaded = [book.get_sheet_by_name(sheet.name) for sheet in sheets]
-        hidden = {sheet.name: tuple(hidden_rows(data, sheet.name)) for sheet in sheets}
+        hidden = {
+            sheet.name: tuple(hidden_rows(data, sheet.name, sheet.total_height + 1)) for sheet in loaded
+        }
     if not loaded:
         raise InputError("The workbook has no visible sheet.")
     return {
