@@ -48,17 +48,19 @@ def _encoding_of(data: bytes) -> str:
     raise _not_text()
 
 
-def _not_text() -> InputError:
+def _not_text(cause: str = "") -> InputError:
     return InputError(
-        "The file is no workbook, nor text in a common encoding. Save it as xlsx, or as CSV in UTF-8.",
+        f"The file is no workbook, nor text in a common encoding{cause}. "
+        "Save it as xlsx, or as CSV in UTF-8.",
         remedy("if it is text, name the encoding", encoding=...),
     )
 
 
 def _cleaned(content: str) -> str:
     content = content.replace("\ufeff", "").rstrip("\0\x1a")
-    if "\0" in content or re.search("[\x01-\x08]", content[:2000]):
-        raise _not_text()
+    if control := re.search("[\0-\x08]", content[:2000]) or re.search("\0", content):
+        line = content.count("\n", 0, control.start()) + 1
+        raise _not_text(f": line {line} holds the control character {ord(control[0])}")
     if "\r" in content:
         content = content.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if fence := _FENCE.match(content):

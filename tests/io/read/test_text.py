@@ -170,6 +170,7 @@ REFUSED = {
     "nothing": (" \n", "empty"),
     "a PDF": (b"%PDF-1.7\n" + zlib.compress(CLEAN.encode(), 0), "no workbook, nor text.*xlsx"),
     "UTF-16 without its mark": (CLEAN.encode("utf-16-be"), "name the encoding"),
+    "a NUL in a name": (CLEAN.replace("Mühle", "Mühle\0"), "line 4 holds the control character 0"),
     "a zip in a zip": (zipped(inner=zipped(stops=CLEAN)), "archive within an archive"),
     "a comment in JSON": ("// Monday\n" + FRAME.to_json(orient="records"), "line 1.*no comments"),
     "two files in a zip": (zipped(a=CLEAN, b=CLEAN), "one file"),
