@@ -1,5 +1,6 @@
 """A run on a thread of its own. It never calls Streamlit: the page reads it and gives it orders."""
 
+import atexit
 import math
 import threading
 from collections.abc import Callable, Sequence
@@ -20,7 +21,7 @@ from .turns import Turns
 
 # As long as Streamlit keeps the session of a tab that has lost its connection.
 SECONDS_TO_RETURN = 120.0
-_SECONDS_BETWEEN_LOOKS = 0.5
+_SECONDS_BETWEEN_LOOKS, _SECONDS_TO_END = 0.5, 3.0
 _SECONDS_BETWEEN_TRIALS = _SECONDS_A_TURN = 0.04
 
 
@@ -55,6 +56,7 @@ class Worker:
         self._orders = threading.Condition()
         self._resting = False
         self._steps, self._iteration = 0, 0
+        atexit.register(self._end_with_python)
         start_thread(self._work, lambda error: self._order(error=error, ended=True))
 
     @property
@@ -94,6 +96,13 @@ class Worker:
             self.recording = self._job()
         finally:
             self._turns.give_up(self)
+            atexit.unregister(self._end_with_python)
+
+    def _end_with_python(self) -> None:
+        """SciPy spoils the exit if a thread still holds a factorisation, as the work on the bound does."""
+        self.stop()
+        if not self.compiling:
+            self.wait_until_quiet(_SECONDS_TO_END)
 
     def _job(self) -> Recording | None:
         return self._drive(self.run).recording(self.run.result())

@@ -1,0 +1,27 @@
+"""The dashboard ends while runs are under way."""
+
+import subprocess
+import sys
+
+from tests.processes import PATIENCE_SECONDS
+
+SCRIPT = """
+import mtsp
+from mtsp.engine.run import Run
+from mtsp.solvers.settings import Settings
+from mtsp_dashboard.worker import Worker
+
+problem, settings = mtsp.read("uniform200"), Settings(algorithm="csa", iterations=10**9, workers=2)
+paused, running = (Worker(Run(problem, settings), 1, "full", lambda: True, paused=k < 1) for k in (0, 1))
+for _ in range(2):  # Now the work on the bound holds a factorisation.
+    paused.step()
+    paused.wait_until_quiet(3600)
+print(paused.ended, running.ended)
+"""
+
+
+def test_a_paused_and_a_running_run_neither_hold_up_the_exit_nor_spoil_it():
+    done = subprocess.run(
+        [sys.executable, "-c", SCRIPT], capture_output=True, text=True, timeout=PATIENCE_SECONDS
+    )
+    assert (done.returncode, done.stdout, done.stderr) == (0, "False False\n", "")
