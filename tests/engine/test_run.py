@@ -70,7 +70,7 @@ def test_auto_picks_csa_only_where_it_is_tuned_and_able_and_every_run_gets_a_sto
     asked = [({}, PROBLEM), ({"population": 50}, PROBLEM), ({"theta": 0.5}, timed), ({"theta": 0.5}, capped)]
     chosen = [Settings(**given).resolved(problem) for given, problem in asked]
     assert [settings.algorithm for settings in chosen] == ["hybrid", "csa", "csa", "hybrid"]
-    assert {settings.population for settings in chosen} == {50}
+    assert [settings.as_dict().get("population") for settings in chosen] == [None, 50, 50, None]
     assert all(settings.time_limit for settings in chosen)
     assert Settings(iterations=5).resolved(PROBLEM).time_limit is None
     with pytest.raises(InputError, match=r"CSA cannot .* a cap on stops"):
@@ -98,7 +98,8 @@ def test_the_seed_decides(algorithm):
 @either
 def test_a_run_from_given_routes_never_ends_worse(algorithm):
     good = mtsp.solve(PROBLEM, algorithm="csa", iterations=30).solution
-    result = mtsp.solve(PROBLEM, start=good, algorithm=algorithm, iterations=1, population=2)
+    own = {"population": 2} if algorithm == "csa" else {}
+    result = mtsp.solve(PROBLEM, start=good, algorithm=algorithm, iterations=1, **own)
     assert result.solution.max <= good.max * (1 + 1e-9)
     with pytest.raises(InputError, match="3 routes for 2"):
         mtsp.solve(PROBLEM.replace(salesmen=2), start=good, algorithm=algorithm)
