@@ -68,20 +68,18 @@ def shift_of(problem, salesman):
 
 def finish(problem, route, salesman, leaves, table):
     """When the route ends. None if it misses a window or its shift."""
-    _, here, end, speed = problem.team[salesman] if problem.team else ("", problem.depot, None, None)
-    speed = speed or problem.speed
-    pace = (60 if problem.metric == "great_circle" else 1) / speed if speed else 1
-    now, end = leaves, here if end is None else end
+    member = oracles.member_of(problem, salesman)
+    now, here = leaves, member.start
     for stop in route:
         opens, closes = (problem.windows[stop] if problem.windows else None) or (None, None)
-        now = max(now + table[here][stop] * pace, opens or 0)
+        now = max(now + oracles.driving(problem, member, here, stop, table), opens or 0)
         if closes is not None and now > closes * (1 + 1e-12):
             return None
         now, here = (
             now + (problem.service[stop] if isinstance(problem.service, tuple) else problem.service),
             stop,
         )
-    now += 0 if problem.open_routes else table[here][end] * pace
+    now += sum(oracles.driving(problem, member, here, end, table) for end in oracles.end_of(problem, member))
     return now if now <= shift_of(problem, salesman)[1] * (1 + 1e-12) and now < math.inf else None
 
 

@@ -77,7 +77,25 @@ def random_request(seed, most_stops=6, rules=RULES):
     if "assigned" in used:
         fixed = np.flatnonzero(rng.random(size) < 0.3).tolist()
         fields["assigned"] = tuple((place, int(rng.integers(salesmen))) for place in fixed)
+    if "team" in used and rng.random() < 0.4:
+        places, fields["team"] = _with_own_traits(rng, places, fields)
     return places, fields
+
+
+def _with_own_traits(rng, places, fields):
+    """Caps on stops, open routes, speed factors and profiles that differ within the team."""
+    if places.matrix is not None and np.isfinite(places.matrix).all():
+        profiles = (places.matrix, places.matrix * rng.uniform(0.5, 2, places.matrix.shape))
+        places = places.replace(matrix=np.minimum(*profiles), profiles=profiles)
+    return places, tuple(
+        member._replace(
+            max_stops=int(rng.integers(1, 5)) if rng.random() < 0.4 else None,
+            open_route=rng.random() < 0.3,
+            speed_factor=1.0 if places.geographic else float(rng.choice([0.5, 1, 1, 1.25])),
+            profile=int(rng.integers(2)) if places.profiles else None,
+        )
+        for member in fields["team"]
+    )
 
 
 def unchecked(problem, fields):
@@ -108,14 +126,33 @@ def stops_of(problem):
     return [place for place in range(problem.size) if place not in bases]
 
 
+def member_of(problem, salesman):
+    return problem.team[salesman] if problem.team else Salesman("", problem.depot)
+
+
+def end_of(problem, member):
+    """A list of one place, or of none for an open route."""
+    if problem.open_routes or member.open_route:
+        return []
+    return [member.start if member.end is None else member.end]
+
+
+def driving(problem, member, a, b, table=None):
+    if member.profile is not None:
+        length = problem.profiles[member.profile][a, b]
+    else:
+        length = table[a][b] if table else leg(problem, a, b)
+    if speed := member.speed or problem.speed:
+        length *= (60 if problem.metric == "great_circle" else 1) / speed
+    return length / member.speed_factor
+
+
 def route_length(problem, route, salesman=0, table=None):
     if not len(route):
         return 0.0
-    _, start, end, speed = problem.team[salesman] if problem.team else ("", problem.depot, None, None)
-    walk = [start, *route] if problem.open_routes else [start, *route, start if end is None else end]
-    length = sum(table[a][b] if table else leg(problem, a, b) for a, b in pairwise(walk))
-    if speed := speed or problem.speed:
-        length *= (60 if problem.metric == "great_circle" else 1) / speed
+    member = member_of(problem, salesman)
+    walk = [member.start, *route, *end_of(problem, member)]
+    length = sum(driving(problem, member, a, b, table) for a, b in pairwise(walk))
     if isinstance(problem.service, tuple):
         return length + sum(problem.service[stop] for stop in route)
     return length + problem.service * len(route)
@@ -127,7 +164,7 @@ def may_serve(problem, route, salesman):
         return problem.allow_idle
     owners = dict(problem.assigned)
     theirs = all(owners.get(stop, salesman) == salesman for stop in route)
-    return theirs and len(route) <= (problem.max_stops or math.inf)
+    return theirs and len(route) <= (member_of(problem, salesman).max_stops or problem.max_stops or math.inf)
 
 
 def optimal_max(problem):

@@ -13,7 +13,7 @@ from mtsp.io.write.itinerary import itinerary
 from mtsp.model.clock import Clock, rounded_text
 from mtsp.model.crew import route_name
 from mtsp.model.day import TIME_SLACK
-from mtsp.model.places import ANYBODY
+from mtsp.model.places import ANYBODY, NOWHERE
 from mtsp.model.rules.loads import load_text, load_texts
 from mtsp.model.solution import Draft
 from mtsp.model.walk import Walk, walk_routes
@@ -83,7 +83,7 @@ def _route(plan: Draft, walk: Walk, clock: Clock | None) -> dict[str, Any]:
     start, end = (problem.names[place] for place in walk.places[[0, -1]])
     if not len(walk.stops):
         return row | {"length": "Idle", "facts": f"Stays at {start}"}
-    bases = f"from {start}" if start == end or problem.open_routes else f"{start} to {end}"
+    bases = f"from {start}" if start == end or problem.crew.ends[salesman] == NOWHERE else f"{start} to {end}"
     facts = (counted(len(walk.stops), "stop"), distance_text(plan, [walk]), bases)
     shares = (
         100 * load / most if most else 0

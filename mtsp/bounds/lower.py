@@ -49,7 +49,7 @@ def tree_bound(problem: Problem) -> float:
     """The routes share a tree that ties every stop to a base, and each closed one adds a leg home."""
     crew = problem.crew
     homeward = np.zeros(len(crew.stops))
-    if crew.ends[0] != NOWHERE:
+    if NOWHERE not in crew.ends:
         homeward += np.inf
         for end in np.unique(crew.ends):
             homeward = np.minimum(homeward, legs(problem, crew.stops, end))
@@ -70,7 +70,8 @@ def tree_bound(problem: Problem) -> float:
 
 
 def has_whole_lengths(problem: Problem) -> bool:
-    if problem.has_speed or problem.day.timed or (problem.crew.service % 1).any():
+    crew = problem.crew
+    if problem.has_speed or (crew.pace != 1).any() or problem.day.timed or (crew.service % 1).any():
         return False
     if problem.rounding == "tsplib" or problem.metric in ("ceiling", "att", "geo"):
         return True
@@ -78,4 +79,5 @@ def has_whole_lengths(problem: Problem) -> bool:
 
 
 def _is_whole(problem: Problem) -> bool:
-    return problem.matrix is not None and all(np.array_equal(row, np.floor(row)) for row in problem.matrix)
+    rows = (row for matrix in problem.matrices for row in matrix)
+    return problem.matrix is not None and all(np.array_equal(row, np.floor(row)) for row in rows)

@@ -8,9 +8,10 @@ import numpy as np
 
 from mtsp.bounds.trees import shortest_ways
 from mtsp.model.clock import Clock
+from mtsp.model.crew import traits
 from mtsp.model.day import LOAD_SLACK, TIME_SLACK
 from mtsp.model.measures import amount_text
-from mtsp.model.places import ANYBODY
+from mtsp.model.places import ANYBODY, NOWHERE
 from mtsp.model.problem import Problem
 from mtsp.support.arrays import Floats, Longs
 from mtsp.support.words import joined
@@ -46,7 +47,7 @@ def visits_of(problem: Problem) -> Visits:
     for kinds in _groups(problem):
         group = [salesman for kind in kinds for salesman in kind]
         there, back = shortest_ways(problem, crew.starts[group])[stops], np.zeros(len(stops))
-        if not problem.open_routes:
+        if NOWHERE not in crew.ends[group]:
             back = shortest_ways(problem, crew.ends[group], inwards=True)[stops]
         for kind in kinds:
             pace, opens, closes = crew.pace[kind[0]], day.opens[kind[0]], day.closes[kind[0]]
@@ -101,12 +102,10 @@ def why_hopeless(problem: Problem, visits: Visits, k: int) -> str:
 
 def _groups(problem: Problem) -> list[list[list[int]]]:
     """Kinds of salesmen who are alike, by their bases. If those are many, several share the best of them."""
-    crew, day = problem.crew, problem.day
     if not problem.team:
         return [[list(range(problem.salesmen))]]
     kinds = defaultdict(list)
-    traits = np.column_stack([crew.starts, crew.ends, crew.pace, day.opens, day.closes, day.capacity])
-    for salesman, kind in enumerate(traits.tolist()):
+    for salesman, kind in enumerate(traits(problem).tolist()):
         kinds[tuple(kind)].append(salesman)
     ranks = {bases: rank for rank, bases in enumerate(sorted({kind[:2] for kind in kinds}))}
     groups = defaultdict(list)

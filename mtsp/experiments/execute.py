@@ -13,6 +13,7 @@ from mtsp.experiments.single import compile_for, run_once
 from mtsp.io.datasets.published import fingerprint, published_value
 from mtsp.io.sources import read
 from mtsp.model.problem import Problem
+from mtsp.model.salesman import Salesman
 from mtsp.support.errors import InputError
 
 _RULES_OF_FORMAT_1 = ("speed", "service", "open_routes", "team", "max_stops", "assigned")
@@ -96,9 +97,14 @@ def _with_salesmen(problem: Problem, salesmen: int | None) -> Problem | Failure:
 def _digest(problem: Problem, plan: Plan) -> str:
     own_salesmen = f"-{problem.salesmen}" if None in plan.salesmen else ""
     # What files can bring. The plan itself holds the rest.
-    rules: list[object] = [problem.speed, problem.service, problem.team, problem.assigned]
+    team = [member[:4] for member in problem.team]
+    rules: list[object] = [problem.speed, problem.service, team, problem.assigned]
     later = (rule for rule in problem.rules if rule.name not in _RULES_OF_FORMAT_1)
     rules += [{rule.name: rule.saved(problem)} for rule in later]
-    rules += [vars(member) for member in problem.team if member.capacity or member.shift]
+    rules += [
+        {"capacity": one.capacity, "shift": one.shift} for one in problem.team if one.capacity or one.shift
+    ]
+    rules += [member[6:] for member in problem.team if member[6:] != Salesman("", 0)[6:]]
+    rules += [hashlib.sha256(legs).hexdigest() for legs in problem.profiles]
     crew = f"-{hashlib.sha256(json.dumps(rules).encode()).hexdigest()[:16]}" if problem.rules else ""
     return f"{fingerprint(problem)}-{problem.depot}{own_salesmen}{crew}"

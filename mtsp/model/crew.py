@@ -34,7 +34,10 @@ class Crew:
     """By place; 0 at a base."""
     owner: Ints
     """By place: the salesman who must serve it, or ANYBODY."""
-    most_stops: int
+    most_stops: Longs
+    """By salesman."""
+    profiles: Ints
+    """By salesman: which of the problem's `profiles` gives his legs, if it has any."""
 
     @property
     def assigned_counts(self) -> Longs:
@@ -59,15 +62,18 @@ def lay_out(problem: "Problem") -> Crew:
     stops = np.flatnonzero(~is_base).astype(np.int32)
     if not len(stops):
         raise InputError("Every place is a start or an end of the team, so there is no stop to visit.")
+    is_open = [problem.open_routes or member.open_route for member in team]
+    caps = (problem.max_stops if member.max_stops is None else member.max_stops for member in team[:m])
     return Crew(
         names=tuple(member.name for member in team[:m]),
         starts=starts[:m],
-        ends=np.full(m, NOWHERE, np.int32) if problem.open_routes else ends[:m],
-        pace=_paces(problem, team)[:m],
+        ends=np.where(is_open, np.int32(NOWHERE), ends)[:m],
+        pace=(_paces(problem, team) / [member.speed_factor for member in team])[:m],
         stops=stops,
         service=np.where(is_base, 0.0, problem.service),
         owner=owner,
-        most_stops=min(problem.max_stops or len(stops), len(stops)),
+        most_stops=np.array([len(stops) if cap is None else min(cap, len(stops)) for cap in caps]),
+        profiles=np.array([member.profile or 0 for member in team[:m]], np.int32),
     )
 
 
@@ -100,6 +106,13 @@ def check_all_get_a_stop(problem: "Problem") -> None:
         if not free:
             reason = f"Salesman {crew.names[fixed.argmin()]} has no stop, as all are assigned to others"
         raise InputError(f"{reason}.", remedy("use fewer salesmen"), ALLOW_IDLE)
+
+
+def traits(problem: "Problem") -> Floats:
+    """A row for each salesman, starting with his bases. Those with equal rows could swap their routes."""
+    crew, day = problem.crew, problem.day
+    own = (crew.starts, crew.ends, crew.pace, crew.most_stops, crew.profiles)
+    return np.column_stack([*own, day.opens, day.closes, day.capacity])
 
 
 def is_named(problem: "Problem", salesman: int) -> bool:

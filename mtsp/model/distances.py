@@ -16,6 +16,23 @@ def legs(problem: Problem, origins: ArrayLike, destinations: ArrayLike) -> Float
     return legs_in(_exact_space(problem), origins, destinations)
 
 
+def own_legs(problem: Problem, salesman: int, origins: ArrayLike, destinations: ArrayLike) -> Floats:
+    """Like `legs`, which are the least of anybody, for one salesman."""
+    if not problem.profiles:
+        return legs(problem, origins, destinations)
+    return profile_tables(problem)[problem.crew.profiles[salesman], origins, destinations]
+
+
+def profile_tables(problem: Problem) -> Floats:
+    """By profile, origin and destination. Empty if all drive the same legs."""
+
+    def stacked(problem: Problem) -> Floats:
+        tables = np.array(problem.profiles) if problem.profiles else np.empty((0, 0, 0))
+        return _read_only(np.floor(tables + 0.5) if problem.rounding == "tsplib" else tables)
+
+    return problem.shared(stacked, problem.rounding)
+
+
 def is_tabulated(problem: Problem) -> bool:
     return problem.matrix is not None or problem.size <= MOST_TABULATED
 

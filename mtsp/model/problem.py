@@ -19,15 +19,18 @@ from mtsp.model.tables import check_coordinates, check_legs, check_size, frozen_
 from mtsp.model.units import Span, length_unit
 from mtsp.support import limits
 from mtsp.support.arrays import Floats
-from mtsp.support.errors import InputError, check_version, one_of, whole_number
+from mtsp.support.errors import InputError, one_of, whole_number
 from mtsp.support.options import Option
+from mtsp.support.versions import Upgrades, newest, upgraded
 
 Metric = Literal["euclidean", "manhattan", "maximum", "ceiling", "att", "geo", "great_circle", "matrix"]
 Rounding = Literal["none", "tsplib"]
 _Made = TypeVar("_Made")
 _TABLES = ("coordinates", "matrix", "distances")
-_GEOMETRY = {*_TABLES, "metric", "geographic"}
-FORMAT_VERSION = 1
+_GEOMETRY = {*_TABLES, "profiles", "metric", "geographic"}
+_REMARKS = ("notes", "understood", "left_out")
+# Version 2 only added fields, whose defaults mean what version 1 meant.
+_UPGRADES: Upgrades = (dict,)
 _ALLOW_IDLE = Option("allow_idle", bool, "Allow idle", "A salesman may get no stop.", False)
 PROBLEM_OPTIONS = (
     Option("salesmen", int, "Salesmen", "How many salesmen; else the file's, or 1.", metavar="M"),
@@ -54,6 +57,8 @@ class Problem:
     distances: Floats | None = None
     """Beside a matrix of times: how far each leg is, in `distance_unit`. Reported, but not minimised."""
     distance_unit: str = ""
+    profiles: tuple[Floats, ...] = ()
+    """Internal. A matrix for each kind of vehicle in the team. `matrix` then has the least of their legs."""
     time_unit: str = ""
     """Internal. Beside a matrix in km or miles: what a speed per hour turns it into, if not hours."""
     roads: Roads | None = None
@@ -72,7 +77,11 @@ class Problem:
     columns: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     """The user's other columns, as text, carried through to the exports."""
     notes: tuple[str, ...] = ()
-    """What the reader assumed or did not honour."""
+    """What is worth a second look in the file."""
+    understood: Mapping[str, str] = field(default_factory=dict)
+    """How the file was read, such as which column holds the loads."""
+    left_out: tuple[str, ...] = ()
+    """The rules that the file states, and that were left out on purpose."""
 
     speed: float | None = None
     """On the globe in km/h, which makes lengths minutes. Otherwise distance per unit of time."""
@@ -135,7 +144,7 @@ class Problem:
 
     def to_dict(self) -> dict[str, Any]:
         """The saved form, ready for JSON. In a matrix, None is a leg that cannot be driven."""
-        saved = self.saved_fields()
+        saved = self.saved_fields() | {"profiles": [legs.tolist() for legs in self.profiles]}
         tables = (name for name in _TABLES if saved[name] is not None)
         nothing = np.array(None)
         return saved | {
@@ -147,7 +156,7 @@ class Problem:
         """What `to_dict` gave, in this release or an earlier one."""
         try:
             given = dict(saved)
-            check_version(given.pop("format_version", 1), FORMAT_VERSION)
+            given = upgraded(given, given.pop("format_version", 1), _UPGRADES)
             for own in fields(cls):
                 if type(own.default) in (str, bool) and type(given.get(own.name, own.default)) is not type(
                     own.default
@@ -167,7 +176,7 @@ class Problem:
     def saved_fields(self) -> dict[str, Any]:
         """Internal: `to_dict`, with the tables left as arrays."""
         roads = self.roads and self.roads.saved()
-        return {"format_version": FORMAT_VERSION, **self._fields(), **self.saved_rules(), "roads": roads}
+        return {"format_version": newest(_UPGRADES), **self._fields(), **self.saved_rules(), "roads": roads}
 
     def saved_rules(self) -> dict[str, Any]:
         return {rule.name: rule.saved(self) for rule in RULES}
@@ -193,6 +202,11 @@ class Problem:
     def size(self) -> int:
         """The number of places, the depot included."""
         return len(self.names)
+
+    @property
+    def matrices(self) -> tuple[Floats, ...]:
+        """Internal: those by which somebody may drive."""
+        return self.profiles or (() if self.matrix is None else (self.matrix,))
 
     @property
     def directed(self) -> bool:
@@ -259,7 +273,10 @@ class Problem:
         check_size(size, limits.MOST_STOPS if self.matrix is None else limits.MOST_MATRIX_STOPS)
         keep("names", labels("names", self.names if len(self.names) else range(size), size))
         keep("columns", {key: labels(f"values of {key}", cells, size) for key, cells in self.columns.items()})
+        keep("profiles", tuple(map(square_table, self.profiles)))
         keep("notes", tuple(self.notes))
+        keep("understood", {str(what): str(how) for what, how in self.understood.items()})
+        keep("left_out", tuple(map(str, self.left_out)))
         keep("geographic", bool(self.geographic or self.on_the_globe))
         keep("depot", find_place("The depot", self.depot, self.names))
         keep("salesmen", whole_number("The number of salesmen", self.salesmen, 1, limits.MOST_SALESMEN))
@@ -280,10 +297,15 @@ def _check_tables(problem: Problem) -> None:
     for table in (problem.matrix, problem.distances):
         if table is not None:
             check_legs(table, problem.names)
+    if problem.profiles:
+        if not np.array_equal(np.minimum.reduce(problem.profiles), np.asarray(problem.matrix)):
+            raise InputError("Beside profiles, the matrix must have the least of their legs.")
+        if not max(legs.max() for legs in problem.profiles) <= limits.LARGEST_NUMBER:
+            raise InputError("With several profiles, every leg of each must have a length.")
 
 
 def _is_directed(problem: Problem) -> bool:
-    return problem.matrix is not None and not np.array_equal(problem.matrix, problem.matrix.T)
+    return any(not np.array_equal(legs, legs.T) for legs in problem.matrices)
 
 
 def _head_count(salesmen: int | None, fields: Mapping[str, Any]) -> int:
@@ -292,8 +314,6 @@ def _head_count(salesmen: int | None, fields: Mapping[str, Any]) -> int:
 
 def same_problem(one: Problem, other: Problem, but: str = "") -> bool:
     """By content, whatever their notes and lines."""
-    names = [own.name for own in fields(one) if own.name not in (but, "notes", "roads")]
-    pairs = ((getattr(one, name), getattr(other, name)) for name in names)
-    return all(
-        a is b or (np.array_equal(a, b) if np.ndarray in (type(a), type(b)) else a == b) for a, b in pairs
-    )
+    names = [own.name for own in fields(one) if own.name not in (but, *_REMARKS, "roads")]
+    pairs = ((name, getattr(one, name), getattr(other, name)) for name in names)
+    return all(a is b or (np.array_equal(a, b) if name in _GEOMETRY else a == b) for name, a, b in pairs)

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from mtsp.model.day import Day
-from mtsp.model.distances import legs
+from mtsp.model.distances import legs, own_legs
 from mtsp.model.places import NOWHERE
 from mtsp.model.problem import Problem
 from mtsp.support.arrays import Floats, Ints
@@ -77,7 +77,7 @@ def walk_routes(problem: Problem, routes: Iterable[tuple[int, Stops]]) -> list[W
             salesman=salesman,
             places=path,
             stops=path[1 : count + 1],
-            legs=driven[between],
+            legs=own_legs(problem, salesman, path[:-1], path[1:]) if problem.profiles else driven[between],
             distances=None if far is None else far[between],
             pace=float(problem.crew.pace[salesman]),
             service=served[first:end],

@@ -123,8 +123,8 @@ def _likely_positions(problem: Problem, salesman: int, route: Sequence[int], sto
     detours = legs_in(space, path[: len(route) + 1], stop)
     detours[: len(path) - 1] += legs_in(space, stop, path[1:]) - legs_in(space, path[:-1], path[1:])
     cheapest = np.argsort(detours, kind="stable")
-    if not problem.day.timed:
-        return [int(cheapest[0])]
+    if not problem.day.timed:  # With profiles, these detours are the quickest vehicle's.
+        return cheapest[: _PLACES_TRIED if problem.profiles else 1].tolist()
     walk, day = walk_routes(problem, [(salesman, route)])[0], problem.day
     free = walk.leaves + walk.departures[: len(route) + 1]
     untimely = np.abs(np.clip(free, day.earliest[stop], day.latest[stop]) - free)

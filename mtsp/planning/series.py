@@ -61,7 +61,9 @@ def head_counts(problem: Problem) -> range:
     """The numbers of salesmen that the rules leave room for, and that could be of use."""
     crew = problem.crew
     owners = crew.owner[crew.stops]
-    least = max(-(-len(owners) // crew.most_stops), 1 + max((who for _, who in problem.assigned), default=0))
+    has_own_caps = any(member.max_stops is not None for member in problem.team)
+    by_cap = 1 if has_own_caps else -(-len(owners) // int(crew.most_stops[0]))
+    least = max(by_cap, 1 + max((who for _, who in problem.assigned), default=0))
     if not problem.team:
         least = max(least, fewest_to_carry(problem))
     most = int((owners == ANYBODY).sum()) + len(np.unique(owners[owners != ANYBODY]))

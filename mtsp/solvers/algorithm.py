@@ -35,13 +35,10 @@ class Rehearsal(NamedTuple):
 
 
 class Variant(NamedTuple):
-    """Another solver, with its own kernels, for problems in which any of some rules binds.
-
-    It may start from routes that break them.
-    """
+    """Another solver, with its own kernels, for some problems. It may start from routes that break rules."""
 
     name: str
-    rules: tuple[str, ...]
+    suits: Callable[[Problem], bool]
     solver: str
     rehearsals: tuple[Rehearsal, ...]
 
@@ -70,12 +67,11 @@ class Algorithm:
 
     def variant(self, name: str) -> Variant:
         """The algorithm's own solver has an empty name."""
-        usual = Variant("", (), self.solver, self.rehearsals)
+        usual = Variant("", lambda _: True, self.solver, self.rehearsals)
         return next((variant for variant in self.variants if variant.name == name), usual)
 
     def variant_for(self, problem: Problem) -> Variant:
-        binding = {rule.name for rule in problem.rules if rule.binds(problem)}
-        return self.variant(next((one.name for one in self.variants if binding & {*one.rules}), ""))
+        return self.variant(next((one.name for one in self.variants if one.suits(problem)), ""))
 
     def obstacle(self, problem: Problem) -> str | None:
         """Why it cannot solve `problem`, as a sentence."""

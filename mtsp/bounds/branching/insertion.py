@@ -13,6 +13,7 @@ from scipy.sparse import csgraph
 from mtsp.bounds.proof import Proof
 from mtsp.bounds.trees import is_metric
 from mtsp.kernels.compiler import kernel, signed, step, unsigned
+from mtsp.model.crew import traits
 from mtsp.model.day import LOAD_SLACK
 from mtsp.model.distances import legs
 from mtsp.model.places import ANYBODY, NOWHERE
@@ -103,8 +104,7 @@ def _network(problem: Problem) -> tuple[Network, list[int]]:
     """Also each route's salesman. Those who are alike stand together, and no more of them than stops."""
     crew, day, stops = problem.crew, problem.day, problem.crew.stops
     pinned = np.where(crew.assigned_counts > 0, np.arange(problem.salesmen), -1)
-    traits = np.column_stack([crew.starts, crew.ends, crew.pace, day.opens, day.closes, day.capacity, pinned])
-    kinds = np.unique(traits, axis=0, return_inverse=True)[1].ravel()
+    kinds = np.unique(np.column_stack([traits(problem), pinned]), axis=0, return_inverse=True)[1].ravel()
     salesmen = np.concatenate(
         [np.flatnonzero(kinds == kind)[: len(stops)] for kind in range(kinds.max() + 1)]
     )
@@ -127,7 +127,7 @@ def _network(problem: Problem) -> tuple[Network, list[int]]:
         owner=np.where(owner == ANYBODY, owner, route_of[owner]),
         loads=np.column_stack([np.ones(n), day.loads[stops]]),
         pace=crew.pace[salesmen],
-        capacity=np.column_stack([np.full(m, crew.most_stops), day.capacity[salesmen] * (1 + LOAD_SLACK)]),
+        capacity=np.column_stack([crew.most_stops[salesmen], day.capacity[salesmen] * (1 + LOAD_SLACK)]),
         like_previous=(np.diff(kinds[salesmen], prepend=-1) == 0).astype(np.int32),
         reversible=is_round and not (problem.directed or day.timed),
         may_idle=problem.may_idle,

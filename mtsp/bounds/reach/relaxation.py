@@ -8,6 +8,7 @@ from mtsp.bounds.trees import shortest_ways
 from mtsp.kernels.compiler import step
 from mtsp.kernels.metrics import Space, legs_in
 from mtsp.model.distances import space_of
+from mtsp.model.places import NOWHERE
 from mtsp.model.problem import Problem
 from mtsp.support.arrays import Floats, Ints
 
@@ -46,7 +47,7 @@ def relax(problem: Problem) -> Relaxation:
     first, last, after = np.full(len(stops), np.inf), np.zeros(len(stops)), np.zeros(len(stops))
     for start in np.unique(crew.starts):
         first = np.minimum(first, legs_in(space, start, stops))
-    if not problem.open_routes:
+    if NOWHERE not in crew.ends:
         last, after = last + np.inf, shortest_ways(problem, crew.ends, inwards=True)[stops]
         for end in np.unique(crew.ends):
             last = np.minimum(last, legs_in(space, stops, end))

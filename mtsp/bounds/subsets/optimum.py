@@ -9,6 +9,7 @@ import numpy as np
 from mtsp.bounds.proof import Proof, Work
 from mtsp.bounds.subsets.orders import TooManyLabelsError, best_order, route_lengths
 from mtsp.bounds.subsets.unions import share_out
+from mtsp.model.crew import traits
 from mtsp.model.places import ANYBODY
 from mtsp.model.problem import Problem
 from mtsp.support.arrays import Floats, Longs
@@ -68,13 +69,12 @@ def _solve(proof: Proof) -> Work:
 
 def _menus(problem: Problem, limit: float) -> Generator[None, None, Menus]:
     """Of salesmen who are alike, those beyond the number of stops are left out: they would be idle."""
-    crew, day = problem.crew, problem.day
-    traits = np.column_stack([crew.starts, crew.ends, crew.pace, day.opens, day.closes, day.capacity])
+    crew = problem.crew
     owners, bits = crew.owner[crew.stops], 1 << np.arange(len(crew.stops))
     menus: Menus = {}
     by_kind: dict[bytes, tuple[Longs, Floats]] = {}
     unpinned: Counter[bytes] = Counter()
-    for salesman, kind in enumerate(row.tobytes() for row in traits):
+    for salesman, kind in enumerate(row.tobytes() for row in traits(problem)):
         if salesman not in owners:
             unpinned[kind] += 1
             if unpinned[kind] > len(owners):

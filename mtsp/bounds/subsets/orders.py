@@ -15,7 +15,8 @@ from numpy.typing import NDArray
 from mtsp.bounds.trees import shortest_ways
 from mtsp.kernels.compiler import kernel, step, unsigned
 from mtsp.model.day import LOAD_SLACK, TIME_SLACK
-from mtsp.model.distances import legs
+from mtsp.model.distances import own_legs
+from mtsp.model.places import NOWHERE
 from mtsp.model.problem import Problem
 from mtsp.support.arrays import Floats, Ints
 
@@ -105,10 +106,11 @@ def _trip(problem: Problem, salesman: int, stops: Ints) -> Trip:
     crew, day = problem.crew, problem.day
     start, end, pace = crew.starts[salesman], crew.ends[salesman], crew.pace[salesman]
     origins, driving = np.append(stops, start), np.zeros((len(stops) + 1, len(stops) + 1))
-    driving[:-1], way_home = legs(problem, origins, stops[:, None]), np.zeros(len(stops))
-    if not problem.open_routes:
-        driving[-1], way_home = legs(problem, origins, end), shortest_ways(problem, end, inwards=True)[stops]
-    fits = sums_by_set(np.ones(len(stops))) <= crew.most_stops
+    driving[:-1], way_home = own_legs(problem, salesman, origins, stops[:, None]), np.zeros(len(stops))
+    if end != NOWHERE:
+        driving[-1] = own_legs(problem, salesman, origins, end)
+        way_home = shortest_ways(problem, end, inwards=True)[stops]
+    fits = sums_by_set(np.ones(len(stops))) <= crew.most_stops[salesman]
     for loads, capacity in zip(day.loads[stops].T, day.capacity[salesman], strict=True):
         fits &= sums_by_set(loads) <= capacity * (1 + LOAD_SLACK)
     opens = float(day.opens[salesman])

@@ -12,6 +12,7 @@ from mtsp.bounds.reach.lagrangian import Lagrangian
 from mtsp.engine.snapshot import Snapshot
 from mtsp.io.write.saved import Outcome, solution_of
 from mtsp.model.clock import Clock
+from mtsp.model.places import NOWHERE
 from mtsp.model.problem import Problem
 from mtsp.support.errors import InputError, check_version
 
@@ -33,7 +34,7 @@ def render_certificate(outcome: Outcome, clock: Clock | None = None) -> bytes:
         "rounding": problem.rounding,
         "pace": float(crew.pace.min()),
         "starts": np.unique(crew.starts),
-        "ends": [] if problem.open_routes else np.unique(crew.ends),
+        "ends": [] if NOWHERE in crew.ends else np.unique(crew.ends),
         "stops": stops,
         "service": crew.service[stops],
         "multipliers": certificate

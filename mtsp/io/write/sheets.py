@@ -186,7 +186,7 @@ def _map(solution: Solution, salesman: int, on_roads: Floats | None) -> dict[str
         "others": others.tolist() if len(others) * problem.salesmen <= _MOST_DOTS_IN_ALL else [],
         "stops": stops if len(stops) <= _MOST_NUMBERED else [],
         "start": on_paper[path[0]].tolist(),
-        "end": on_paper[path[-1]].tolist() if not problem.open_routes and path[-1] != path[0] else None,
+        "end": on_paper[path[-1]].tolist() if problem.crew.ends[salesman] == path[-1] != path[0] else None,
     }
 
 

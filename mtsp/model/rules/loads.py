@@ -35,6 +35,10 @@ class Loads(Rule):
             raise InputError(f"The loads have {len(measures)} measures; the limit is {limits.MOST_MEASURES}.")
         return {str(name).strip(): _amounts(problem, amounts) for name, amounts in measures.items()}
 
+    def is_set(self, problem: Problem) -> bool:
+        """Without any capacity, loads are only reported."""
+        return bool(problem.loads) and bool(np.isfinite(problem.day.capacity).any())
+
     def binds(self, problem: Problem) -> bool:
         return problem.day.loaded
 

@@ -1,4 +1,4 @@
-"""A team's salesmen have their own starts, ends and speeds."""
+"""A team's salesmen have their own bases, speeds and limits."""
 
 from __future__ import annotations
 
@@ -12,16 +12,13 @@ from mtsp.model.places import find_place
 from mtsp.model.rules.rule import Rule
 from mtsp.model.rules.speed import checked_speed
 from mtsp.model.salesman import Salesman
-from mtsp.model.units import checked_shift, length_unit
+from mtsp.model.units import DISTANCE_UNITS, checked_shift, clock_needed, length_unit
 from mtsp.support import limits
-from mtsp.support.errors import InputError
+from mtsp.support.errors import InputError, whole_number
 from mtsp.support.options import Option
 
 if TYPE_CHECKING:
     from mtsp.model.problem import Problem
-
-
-_FIELDS = (*Salesman._fields, "capacity", "shift")
 
 
 class Team(Rule):
@@ -46,28 +43,41 @@ class Team(Rule):
             for member in team
         )
 
+    def check_problem(self, problem: Problem) -> None:
+        hurried = [member.name for member in problem.team if member.speed_factor != 1]
+        if hurried and problem.length_unit in DISTANCE_UNITS:
+            raise clock_needed(problem, f"The speed factor of {hurried[0]!r}")
+
     def words(self, problem: Problem) -> str:
         return f"team of {len(problem.team)}"
 
     def saved(self, problem: Problem) -> list[dict[str, Any]]:
-        return [member._asdict() for member in problem.team]
+        return [member.stated() for member in problem.team]
 
 
 def as_salesman(row: object) -> Salesman:
     if isinstance(row, Salesman):
         return row
-    if isinstance(row, Mapping) and row.keys() <= set(_FIELDS):
-        row = [row.get(field) for field in _FIELDS]
-    if not (isinstance(row, tuple | list) and 2 <= len(row) <= len(_FIELDS)):
+    if isinstance(row, Mapping) and row.keys() <= set(Salesman._fields):
+        return Salesman(**{"name": None, "start": None, **row})
+    if not (isinstance(row, tuple | list) and 2 <= len(row) <= len(Salesman._fields)):
         raise InputError(f"A team is a list of Salesman(name, start, end, speed), not {row!r}.")
     return Salesman(*row)
 
 
 def _checked(problem: Problem, member: Salesman) -> Salesman:
-    name = str(member.name)
-    start = find_place(f"{name}'s start", member.start, problem.names)
-    end = None if member.end in (None, "") else find_place(f"{name}'s end", member.end, problem.names)
-    speed = checked_speed(f"{name}'s speed", member.speed)
+    name, most, profile = str(member.name), member.max_stops, member.profile
+    if profile is not None or problem.profiles:
+        profile = whole_number(f"{name}'s profile", profile, 0, len(problem.profiles) - 1)
     return Salesman(
-        name, start, end, speed, checked_capacity(f"{name}'s capacity", member.capacity), member.shift
+        name=name,
+        start=find_place(f"{name}'s start", member.start, problem.names),
+        end=None if member.end in (None, "") else find_place(f"{name}'s end", member.end, problem.names),
+        speed=checked_speed(f"{name}'s speed", member.speed),
+        capacity=checked_capacity(f"{name}'s capacity", member.capacity),
+        shift=member.shift,
+        max_stops=None if most is None else whole_number(f"{name}'s most stops", most, 0),
+        open_route=bool(member.open_route),
+        speed_factor=checked_speed(f"{name}'s speed factor", member.speed_factor) or 1.0,
+        profile=profile,
     )

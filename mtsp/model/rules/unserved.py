@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from mtsp.model.rules.max_stops import MaxStops
 from mtsp.model.rules.rule import Rule
 from mtsp.support.messages import remedy
 from mtsp.support.options import Option
@@ -25,7 +26,7 @@ class AllowUnserved(Rule):
     def binds(self, problem: Problem) -> bool:
         """Only where something could stand in a stop's way."""
         has_gaps = problem.matrix is not None and problem.matrix.max() == float("inf")
-        return bool(has_gaps or problem.max_stops or problem.day.timed or problem.day.loaded)
+        return bool(has_gaps or MaxStops().is_set(problem) or problem.day.timed or problem.day.loaded)
 
     def words(self, problem: Problem) -> str:
         return "stops may be unserved"

@@ -84,7 +84,7 @@ def search_data(problem: Problem) -> SearchData:
         service=crew.service,
         owner=crew.owner,
         pace=crew.pace,
-        most_stops=crew.most_stops,
+        most_stops=int(crew.most_stops[0]),
         allow_idle=bool(problem.allow_idle),
         metric=problem.matrix is None and not space.rounded,
         alike=not (problem.team or problem.assigned),

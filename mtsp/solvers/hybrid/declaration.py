@@ -1,8 +1,18 @@
 """Hybrid's rules. It has no settings of its own."""
 
+from mtsp.model.problem import Problem
 from mtsp.solvers.algorithm import Algorithm, Rehearsal, Variant
 
 _OF_A_DAY = ("loads", "windows", "shift", "start_time", "allow_unserved")
+
+
+def _is_a_day(problem: Problem) -> bool:
+    """The plain solver also takes all salesmen to have one matrix and one cap on stops."""
+    caps = problem.crew.most_stops
+    binding = {rule.name for rule in problem.rules if rule.binds(problem)}
+    return bool(binding.intersection(_OF_A_DAY) or problem.profiles or caps.min() < caps.max())
+
+
 HYBRID = Algorithm(
     name="hybrid",
     title="Hybrid",
@@ -15,7 +25,7 @@ HYBRID = Algorithm(
     variants=(
         Variant(
             "day",
-            _OF_A_DAY,
+            _is_a_day,
             "mtsp.solvers.hybrid.day.solver:DayHybrid",
             (Rehearsal(rules={"shift": (0, 1e6)}, iterations=1),),
         ),

@@ -80,6 +80,7 @@ def teachable(problem: Problem) -> tuple[Problem, str | None]:
         matrix=None if problem.matrix is None else problem.matrix[np.ix_(places, places)],
         names=[problem.names[place] for place in places],
         distances=None,
+        profiles=(),
         columns={},
         depot=0,
         salesmen=salesmen,

@@ -5,12 +5,14 @@ from typing import NamedTuple
 import numpy as np
 
 from mtsp.bounds.visits import visits_of
+from mtsp.kernels.compiler import step, unsigned
 from mtsp.kernels.metrics import Space, legs_in
 from mtsp.model.day import LOAD_SLACK, TIME_SLACK
-from mtsp.model.distances import space_of
+from mtsp.model.distances import profile_tables, space_of
 from mtsp.model.neighbours import nearest
+from mtsp.model.places import NOWHERE
 from mtsp.model.problem import Problem
-from mtsp.solvers.hybrid.data import distances_from_a_base
+from mtsp.solvers.hybrid.data import distances_from_a_base, span
 from mtsp.support.arrays import Floats, Ints
 
 SERVICE, EARLIEST, LATEST = range(3)
@@ -24,6 +26,9 @@ class DayData(NamedTuple):
     """Without those that nobody can serve."""
     place: Ints
     pace: Floats
+    profile: Ints
+    profile_legs: Floats
+    """By profile, origin and destination. Empty if all routes have the legs of `space`."""
     owner: Ints
     near: Ints
     """By place: the stops that are nearest in space and in time."""
@@ -50,7 +55,7 @@ def day_data(problem: Problem) -> DayData:
     gaps = gaps[stops, :3]
     gaps = gaps[gaps < space.impassable * crew.pace.min()]
     loads = np.column_stack([day.loads, np.ones(problem.size)])
-    capacity = np.column_stack([day.capacity, np.full(m, crew.most_stops)])
+    capacity = np.column_stack([day.capacity, crew.most_stops])
     total = loads[crew.stops].sum(axis=0)
     binding = (capacity < total).any(axis=0)
     typical = total[binding] / len(crew.stops)
@@ -65,6 +70,8 @@ def day_data(problem: Problem) -> DayData:
         stops=stops,
         place=np.concatenate([np.arange(problem.size, dtype=np.int32), crew.starts, crew.ends]),
         pace=crew.pace,
+        profile=crew.profiles,
+        profile_legs=profile_tables(problem),
         owner=crew.owner,
         near=near,
         from_base=from_base,
@@ -80,12 +87,23 @@ def day_data(problem: Problem) -> DayData:
     )
 
 
+@step
+def leg_on(data: DayData, route: int, a: int, b: int) -> float:
+    """The distance between two nodes for the salesman of `route`."""
+    if not len(data.profile_legs):
+        return span(data, a, b)
+    origin, destination = data.place[unsigned(a)], data.place[unsigned(b)]
+    if min(origin, destination) == NOWHERE or min(a, b) >= data.space.size:
+        return 0.0
+    return data.profile_legs[unsigned(data.profile[unsigned(route)]), unsigned(origin), unsigned(destination)]
+
+
 def _longest_visit(problem: Problem) -> float:
     crew, space = problem.crew, space_of(problem)
     if problem.matrix is None:  # No leg is longer than two from the depot.
         leg = 2 * legs_in(space, problem.depot, np.arange(problem.size)).max()
     else:
-        leg = problem.matrix.max(where=np.isfinite(problem.matrix), initial=0.0)
+        leg = max(legs.max(where=np.isfinite(legs), initial=0.0) for legs in problem.matrices)
     return float(2 * leg * crew.pace.max() + crew.service.max() + problem.day.earliest.max())
 
 

@@ -7,8 +7,8 @@ import numpy as np
 from mtsp.kernels.compiler import rare_step, signed, step, unsigned
 from mtsp.kernels.randomness import below, uniform
 from mtsp.model.places import ANYBODY
-from mtsp.solvers.hybrid.data import end_of, span, start_of
-from mtsp.solvers.hybrid.day.data import EARLIEST, LATEST, SERVICE, DayData
+from mtsp.solvers.hybrid.data import end_of, start_of
+from mtsp.solvers.hybrid.day.data import EARLIEST, LATEST, SERVICE, DayData, leg_on
 from mtsp.solvers.hybrid.day.prices import FOR_LATENESS, FOR_OVERLOAD, Heights, Prices, length_cost
 from mtsp.solvers.hybrid.day.routes import (
     DRIVEN,
@@ -140,7 +140,7 @@ def _try_both(
     pace, node = data.pace[r], signed(one)
     while True:
         following = routes.succ[unsigned(node)]
-        there, onward = span(data, node, stop), span(data, stop, following)
+        there, onward = leg_on(data, route, node, stop), leg_on(data, route, stop, following)
         detour = there + onward - routes.leg[unsigned(node)]
         price = fixed + prices.driving * detour * pace
         if price < best.price:

@@ -7,8 +7,8 @@ from numpy.typing import NDArray
 
 from mtsp.kernels.compiler import kernel, rare_step, signed, step, unsigned
 from mtsp.model.places import ANYBODY
-from mtsp.solvers.hybrid.data import end_of, is_stop, span, start_of
-from mtsp.solvers.hybrid.day.data import SERVICE, DayData
+from mtsp.solvers.hybrid.data import end_of, is_stop, start_of
+from mtsp.solvers.hybrid.day.data import SERVICE, DayData, leg_on
 from mtsp.solvers.hybrid.day.segments import joined, segment_of, store, stored
 from mtsp.solvers.hybrid.routes import UNROUTED
 from mtsp.support.arrays import Floats, Ints
@@ -84,9 +84,10 @@ def save(routes: DayRoutes, node: int) -> None:
 
 
 @step
-def link(data: DayData, routes: DayRoutes, a: int, b: int) -> None:
+def link(data: DayData, routes: DayRoutes, route: int, a: int, b: int) -> None:
     save(routes, a)
-    routes.succ[unsigned(a)], routes.pred[unsigned(b)], routes.leg[unsigned(a)] = b, a, span(data, a, b)
+    routes.succ[unsigned(a)], routes.pred[unsigned(b)] = b, a
+    routes.leg[unsigned(a)] = leg_on(data, route, a, b)
 
 
 @step
@@ -94,8 +95,8 @@ def insert(data: DayData, routes: DayRoutes, stop: int, after: int) -> None:
     a = unsigned(after)
     route, following, old = routes.route[a], routes.succ[a], routes.leg[a]
     touch(routes, route)
-    link(data, routes, after, stop)
-    link(data, routes, stop, following)
+    link(data, routes, route, after, stop)
+    link(data, routes, route, stop, following)
     routes.route[unsigned(stop)] = route
     _count(data, routes, route, stop, 1.0, routes.leg[a] + routes.leg[unsigned(stop)] - old)
     retime(data, routes, route, after, following)
@@ -109,7 +110,7 @@ def remove(data: DayData, routes: DayRoutes, stop: int) -> None:
     old = routes.leg[unsigned(before)] + routes.leg[at]
     touch(routes, route)
     save(routes, stop)
-    link(data, routes, before, routes.succ[at])
+    link(data, routes, route, before, routes.succ[at])
     routes.route[at] = routes.succ[at] = UNROUTED
     _count(data, routes, route, stop, -1.0, routes.leg[unsigned(before)] - old)
 
@@ -174,6 +175,8 @@ def recount(data: DayData, routes: DayRoutes, route: int) -> bool:
     while is_stop(data, node):
         save(routes, node)
         routes.route[node] = route
+        if len(data.profile_legs):  # The stop may come from another kind of vehicle.
+            routes.leg[node] = leg_on(data, route, node, routes.succ[node])
         lawful &= data.owner[node] == ANYBODY or data.owner[node] == route
         _count(data, routes, route, node, 1.0, routes.leg[node])
         node = signed(routes.succ[node])
@@ -216,7 +219,7 @@ def load(data: DayData, routes: DayRoutes, succ: Ints) -> None:
         store(routes.tail, end, segment_of(data, end))
         node = start
         while node != end:
-            link(data, routes, node, succ[node])
+            link(data, routes, route, node, succ[node])
             node = succ[node]
         recount(data, routes, route)
         retime(data, routes, route, start, end)

@@ -73,12 +73,12 @@ def reshape(data: DayData, routes: DayRoutes, a: int, b: int, rng: Words) -> boo
 @rare_step
 def _turn(data: DayData, routes: DayRoutes, before: int, after: int) -> None:
     """Reverse the stops between two nodes of one route."""
-    node, last = signed(routes.succ[before]), signed(after)
+    route, node, last = routes.route[before], signed(routes.succ[before]), signed(after)
     while node != after:
         following = routes.succ[node]
-        link(data, routes, node, last)
+        link(data, routes, route, node, last)
         node, last = signed(following), node
-    link(data, routes, before, last)
+    link(data, routes, route, before, last)
 
 
 @rare_step
@@ -91,6 +91,7 @@ def _exchange_tails(data: DayData, routes: DayRoutes, a: int, b: int) -> None:
 
 @rare_step
 def _attach(data: DayData, routes: DayRoutes, head: int, first: int, last: int, end: int) -> None:
+    route = routes.route[head]
     if is_stop(data, first):
-        link(data, routes, head, first)
-    link(data, routes, last if is_stop(data, first) else head, end)
+        link(data, routes, route, head, first)
+    link(data, routes, route, last if is_stop(data, first) else head, end)
