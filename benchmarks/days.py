@@ -44,7 +44,7 @@ def family_of(instance: str) -> str:
 def longest_route(instance: str, solver: str, setup: str, seconds: float) -> float:
     """Measured here from the routes, which are checked against every rule. Infinite without a valid plan."""
     (path,) = Path(os.environ["MTSP_DATA"], family_of(instance)).glob(f"{instance}.*")
-    problem = mtsp.read(path, SALESMEN[instance], loads=True, windows=True, allow_idle=True)
+    problem = mtsp.read(path, SALESMEN[instance], allow_idle=True)
     if solver in _PEERS:
         routes = _PEERS[solver](problem, seconds, 1, setup)
         return math.inf if routes is None else Solution(problem, routes).max

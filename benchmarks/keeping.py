@@ -13,11 +13,12 @@ from playwright.sync_api import sync_playwright
 from mtsp import Solution
 from mtsp.engine.run import Run
 from mtsp.experiments.machine import describe, this_machine
+from mtsp.io.read.choices import NO_CHOICES
 from mtsp.io.read.options import File
 from mtsp.solvers.settings import Settings
 from mtsp_dashboard.keeping.keeper import Keeper
 from mtsp_dashboard.keeping.work import plan_of
-from mtsp_dashboard.source.opened import Opened, ProblemSource, the_files_own
+from mtsp_dashboard.source.opened import Opened, ProblemSource
 from tests.browser.driver import LAPTOP, launch, serving
 
 _PAIRS, _RELOADS = 16, 5
@@ -28,7 +29,7 @@ def uniform(stops: int) -> Opened:
     text = "name,x,y\n" + "".join(f"Stop {k},{x},{y}\n" for k, (x, y) in enumerate(points))
     origin = ProblemSource(file=File(text.encode(), "uniform.csv"))
     reading = origin.read()
-    return Opened.of(origin, reading, the_files_own(reading) | {"salesmen": 10})
+    return Opened.of(origin, reading, {**NO_CHOICES, "salesmen": 10})
 
 
 def timed_run(opened: Opened, iterations: int, keeper: Keeper | None, page: str = "solve") -> float:

@@ -11,7 +11,8 @@ import numpy as np
 import xlsxwriter
 
 from mtsp import InputError
-from mtsp.io.read.problems import parse
+from mtsp.io.read.options import File
+from mtsp.io.sources import read
 from mtsp.support.limits import MOST_MATRIX_STOPS
 
 SIZES = (10_000, 100_000)
@@ -80,14 +81,14 @@ REFUSED: dict[str, Callable[[], bytes]] = {
 
 def reading_time(data: bytes) -> float:
     began = perf_counter()
-    parse(data, "file", 1)
+    read(File(data, "file"), 1)
     return perf_counter() - began
 
 
 def refusal_time(data: bytes) -> float:
     began = perf_counter()
     try:
-        parse(data, "file", 1)
+        read(File(data, "file"), 1)
     except InputError:
         return perf_counter() - began
     raise AssertionError("The file was not refused.")

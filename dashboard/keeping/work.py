@@ -18,7 +18,7 @@ def plan_of(
     step: str = "",
 ) -> SavedPlan:
     """With the first routes that are for this very problem."""
-    origin, reading, choices, problem, _ = opened
+    origin, reading, choices, problem = opened
     routes = next((one for one in candidates if one and same_problem(one.problem, problem)), None)
     source = (origin.name, origin.file, origin.edits)
     return SavedPlan(problem.name, page, reading, choices, problem, routes, settings, step, *source)

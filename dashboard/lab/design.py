@@ -126,7 +126,10 @@ def _source(problem: Problem) -> tuple[str, dict[str, Any], dict[str, bytes]]:
     state = source_state()
     origin = state.origin
     files: dict[str, bytes] = {}
-    options = {name: value for name, value in vars(origin.options).items() if name != "located"}
+    options = {
+        name: value for name, value in vars(origin.options).items() if name != "located" and value != ()
+    }
+    options |= {"ignore": list(origin.options.ignore)} if origin.options.ignore else {}
 
     def attach(file: File, folder: str) -> str:
         path = PurePath(file.name).name
@@ -137,9 +140,11 @@ def _source(problem: Problem) -> tuple[str, dict[str, Any], dict[str, bytes]]:
 
     if origin.options.coordinates is not None:
         options["coordinates"] = attach(origin.options.coordinates, "coordinates")
+    if team_file := options.pop("team_file"):
+        options["team"] = attach(team_file, "team")
     options |= {"depot": problem.depot, "allow_idle": problem.allow_idle, "rounding": problem.rounding}
     options |= {rule.name: state.opened.choices[rule.name] for rule in problem.rules if rule.outlasts_places}
-    options |= {switch: True for switch in ("loads", "windows") if getattr(problem, switch)}
+    options |= {rule: False for rule in ("loads", "windows") if state.opened.choices[rule] in (False, {}, ())}
     if problem.capacity:
         options["capacity"] = ",".join(f"{measure}={most!r}" for measure, most in problem.capacity.items())
     options = {name: value for name, value in options.items() if value is not None}

@@ -8,6 +8,7 @@ from mtsp import Fewest, InputError
 from mtsp.bounds.verdict import most_to_gain
 from mtsp.model.clock import Clock, clock_of, rounded_text
 from mtsp.model.solution import Draft
+from mtsp.model.understood import apart_from
 from mtsp.model.walk import walk_routes
 from mtsp.planning.fewest import verdict
 from mtsp.plots import route_figure
@@ -140,7 +141,9 @@ def _status(day: Planner) -> str:
         if isinstance(found, Fewest)
         else "Every stop is served, and every rule is kept."
     )
-    proof = " No plan has a shorter longest route." if found and found.optimal else ""
+    proof = ""
+    if found and found.optimal:
+        proof = f" No plan{escape(apart_from(day.problem))} has a shorter longest route."
     if found and (gain := most_to_gain(found.solution.max, found.lower_bound)):
         proof = f" No plan's longest route can be more than {gain} shorter."
     return f":green-badge[Planned] {words}{proof}"

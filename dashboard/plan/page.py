@@ -56,7 +56,7 @@ def _day_line(day: Planner) -> str:
 
 def _onward(day: Planner) -> None:
     # Not in a callback: what was typed just before the click must be in first.
-    blocked = bool(day.source.complaint) and not day.source.refused
+    blocked = (bool(day.source.complaint) and not day.source.refused) or day.source.asks_about_the_team
     if day.source:
         label = "Next: the team" if day.step == "Stops" else "See the plan" if day.draft else "Plan the day"
         if st.button(

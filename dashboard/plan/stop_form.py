@@ -76,8 +76,8 @@ def _titles(state: DaySource) -> dict[str, str]:
     """With a hint for each: the columns that bring rules, those that could, and then the user's others."""
     problem, used, options = state.problem, state.rule_columns, state.origin.options
     windows = WINDOW_COLUMNS.values()
-    titles = {used[option]: "Any time" for option in windows if used.get(option)}
-    titles |= {title: "0" for title in used.values() if title in problem.columns and title not in titles}
+    titles = {title: "Any time" for option in windows for title in used.get(option, ())}
+    titles |= {title: "0" for own in used.values() for title in own if title not in titles}
     if seconds_in(problem.length_unit):
         if not any(option in used or getattr(options, option) for option in windows):
             titles |= dict.fromkeys(("earliest", "latest"), "Any time")
@@ -88,5 +88,5 @@ def _titles(state: DaySource) -> dict[str, str]:
         ):
             titles["service_minutes"] = "0"
     titles |= {title: "" for title in problem.columns if title not in titles and not is_surely_depot(title)}
-    titles.pop(used.get("salesman_column", ""), None)  # Pins do that.
+    titles.pop(used.get("salesman_column", [""])[0], None)  # Pins do that.
     return dict(list(titles.items())[:_MOST_FIELDS])

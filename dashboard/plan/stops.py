@@ -6,7 +6,6 @@ from typing import Any
 import streamlit as st
 
 from mtsp.io.read.options import NO_COLUMN
-from mtsp.io.read.rules.loads import load_columns
 from mtsp.io.read.tables.lookup import MapNeededError, UnlocatedError
 from mtsp.io.write.saving import WRITERS
 from mtsp.io.write.template import day_template
@@ -14,6 +13,7 @@ from mtsp.model.clock import clock_of, rounded_text
 from mtsp.model.rules.loads import load_text
 from mtsp.plots import route_figure
 from mtsp.support.messages import as_message
+from mtsp.support.words import listed
 
 from ..audience import is_shared, offered_roads
 from ..binding import bound
@@ -123,6 +123,8 @@ def _places_line(state: DaySource) -> str:
     roles = [role for role in _ROLES if facts.get(role) in state.reading.titles]
     roles += ["Addresses"] * ("Addresses" in facts)
     parts = [f"{role}: **{escape(facts[role])}**" for role in roles]
+    parts += [f"Team: **{escape(problem.understood['Team'])}**"] if "Team" in problem.understood else []
+    parts += [f"Left out: **{escape(listed(problem.left_out))}**"] if problem.left_out else []
     parts += [] if problem.team else [f"Depot: **{escape(problem.names[problem.depot])}**"]
     how = "as the crow flies" if problem.metric == "great_circle" else distances_text(problem)
     return " &ensp;·&ensp; ".join([*parts, f"Distances: {escape(how)}"])
@@ -154,13 +156,13 @@ def _columns(state: DaySource) -> None:
     for cell, option in zip(cells, order, strict=True):
         common: dict[str, Any] = {"label": LABELS[option], "options": titles, "placeholder": "None"}
         if option == "load_column":
-            now = list(load_columns(state.reading, state.problem.loads).values()) if used.get(option) else []
+            now = used.get(option, [])
             cell.multiselect(**common, **bound(f"plan-{option}", now, partial(correct, option)))
         else:
             cell.selectbox(
                 index=None,
                 **common,
-                **bound(f"plan-{option}", used.get(option) or None, partial(correct, option)),
+                **bound(f"plan-{option}", next(iter(used.get(option, ())), None), partial(correct, option)),
             )
 
 

@@ -5,8 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from mtsp import InputError, Salesman
-from mtsp.io.read.rules.team import understand_team
+from mtsp import Salesman
 from mtsp.model.clock import Clock
 from mtsp.support.limits import MOST_IN_TEAM, MOST_SALESMEN
 from mtsp.support.messages import as_message
@@ -14,20 +13,22 @@ from mtsp.support.messages import as_message
 from ..binding import bound
 from ..source import rule_controls
 from ..source.picker import MOST_LISTED_PLACES, depot_control
+from ..source.remedies import show_fields
 from ..source.rule_controls import chosen
 from ..uploads import new_upload
+from ..waiting import showing_progress
 from .day_source import DaySource
 from .news import show_error, show_warnings
 from .planner import Planner
-from .team_table import as_typed, capacity_title, place_labels, team_from, team_table
+from .team_table import LAST_STOP, as_typed, capacity_title, measures_in, place_labels, team_from, team_table
 
 _ALIKE, _OWN = "All alike", "Each their own"
-_TABLE, _SET_ASIDE, _COMPLAINT = "team.table", "team.set_aside", "team.complaint"
+_TABLE, _SET_ASIDE = "team.table", "team.set_aside"
 
 
 def show_team(day: Planner) -> None:
     state = day.source
-    has_team = bool(state.choices["team"])
+    has_team = bool(state.team)
     st.segmented_control(
         "The salesmen are",
         (_ALIKE, _OWN),
@@ -36,11 +37,12 @@ def show_team(day: Planner) -> None:
     )
     with st.container():
         (_each_their_own if has_team else _all_alike)(state)
-    show_error(
-        state, st.session_state.pop(_COMPLAINT, None) or (not state.refused and state.complaint), "team-error"
-    )
+    show_error(state, (state.asks_about_the_team or not state.refused) and state.complaint, "team-error")
+    if state.asks_about_the_team:
+        show_fields(state, "team-field")
+        st.button("Keep the team above", on_click=state.choose)
     notes = [note for note in state.problem.notes if any(map(as_message(note).offers, ("capacity", "speed")))]
-    show_warnings(state, [*state.team_notes * has_team, *notes], "team-notes")
+    show_warnings(state, notes, "team-notes")
     st.subheader("Rules for the day", anchor=False)
     with st.container(horizontal=True, key="day-fields"):
         line = "Leave it empty, and each sets out at the best moment. Nobody leaves before their shift."
@@ -66,23 +68,29 @@ def _all_alike(state: DaySource) -> None:
 
 
 def _each_their_own(state: DaySource) -> None:
-    problem, team = state.problem, state.choices["team"]
+    problem, team = state.problem, state.team
     labels, measures = place_labels(problem), problem.day.measures
     shown, base, last, edition = st.session_state.get(_TABLE, (None, None, None, 0))
     # Streamlit keeps the edits apart from the table. Where those are gone or out of date, both start afresh.
     if shown != (team, labels, measures) or f"team-table-{edition}" not in st.session_state:
         base = last = team_table(team, labels, measures, Clock(problem.length_unit))
         edition += 1
-    config = {
+    config: dict[str, Any] = {
         "name": st.column_config.TextColumn("Name"),
         "start": _place_column("Starts at", labels),
-        "end": _place_column("Ends at", labels),
+        "end": _place_column("Ends at", [*labels, LAST_STOP]),
         "speed": st.column_config.NumberColumn("Speed, km/h" if problem.on_the_globe else "Speed"),
         "shift": st.column_config.TextColumn("Shift", help="Such as 8:00-17:00"),
+        "max_stops": st.column_config.NumberColumn("Most stops", min_value=0, step=1),
+        "speed_factor": st.column_config.NumberColumn("Speed factor")
+        if base["speed_factor"].notna().any()
+        else None,
+        "profile": None,
     }
-    for title in base.columns[4:-1]:
-        measure = title.removeprefix(capacity_title(""))
-        config[title] = st.column_config.NumberColumn(f"Capacity, {measure}" if measure else "Capacity")
+    for measure in measures_in(base):
+        config[capacity_title(measure)] = st.column_config.NumberColumn(
+            f"Capacity, {measure}" if measure else "Capacity"
+        )
     table = st.data_editor(
         base,
         key=f"team-table-{edition}",
@@ -94,7 +102,7 @@ def _each_their_own(state: DaySource) -> None:
     typed = () if table.equals(last) else team_from(table, labels)
     if typed:
         _use(state, typed)
-    st.session_state[_TABLE] = ((state.choices["team"], labels, measures), base, table, edition)
+    st.session_state[_TABLE] = ((state.team, labels, measures), base, table, edition)
     if typed:
         st.rerun()
     st.caption("Add a row for each salesman. An empty end is the start. Where a cell is empty, these count:")
@@ -111,7 +119,7 @@ def _time(state: DaySource, rule: str, label: str, hint: str, line: str) -> None
     def change(text: str) -> None:
         state.choose(**{rule: text.strip() or None})
 
-    shown = as_typed(state.choices[rule], Clock(state.problem.length_unit))
+    shown = as_typed(state.shown(rule), Clock(state.problem.length_unit))
     st.text_input(label, placeholder=hint, help=line, **bound(f"crew-{rule}", shown, change))
 
 
@@ -122,22 +130,18 @@ def _place_column(title: str, labels: Sequence[str]) -> Any:
 
 
 def _uploader(state: DaySource) -> None:
-    label, problem = "Or upload a table: name, start, end, speed, capacity, shift", state.problem
-    with new_upload(label, "team-file", width=420) as file:
-        try:
-            if file:
-                team, state.team_notes = understand_team(file, problem.unit)
-                _use(state, team)
-        except InputError as error:
-            st.session_state[_COMPLAINT] = error
+    label = "Or upload a table: name, start, end, speed, capacity, shift"
+    with new_upload(label, "team-file", width=420) as file, showing_progress():
+        if file:
+            state.correct(team_file=file)
 
 
 def _switch(state: DaySource, kind: str) -> None:
     """A team that is set aside comes back."""
     problem = state.problem
     if kind == _ALIKE:
-        st.session_state[_SET_ASIDE] = (problem.names, state.choices["team"])
-        state.choose(team=())
+        st.session_state[_SET_ASIDE] = (problem.names, state.team)
+        state.choose(team=(), salesmen=problem.salesmen)
         return
     names, team = st.session_state.get(_SET_ASIDE, ((), ()))
     crew = enumerate(problem.crew.names[:MOST_IN_TEAM], 1)
@@ -146,16 +150,15 @@ def _switch(state: DaySource, kind: str) -> None:
 
 
 def _use(state: DaySource, team: tuple[Salesman, ...]) -> None:
-    before = state.choices
-    is_same_size = len(team) == len(before["team"])
-    changes: dict[str, Any] = {"team": team, "salesmen": before["salesmen"] if is_same_size else len(team)}
-    if before["assigned"] and before["team"]:  # Pins follow the name, or the row where only that changed.
-        old, new = ([member.name for member in members] for members in (before["team"], team))
+    is_same_size = len(team) == len(state.team)
+    changes: dict[str, Any] = {"team": team, "salesmen": state.choices["salesmen"] if is_same_size else None}
+    if state.choices["assigned"] and state.team:  # Pins follow the name, or the row where only that changed.
+        old, new = ([member.name for member in members] for members in (state.team, team))
         rows = {
             k: new.index(name) if name in new else k
             for k, name in enumerate(old)
             if name in new or is_same_size
         }
-        changes["assigned"] = tuple((stop, rows[k]) for stop, k in before["assigned"] if k in rows)
+        changes["assigned"] = tuple((stop, rows[k]) for stop, k in state.problem.assigned if k in rows)
     state.choose(**changes)
     state.not_kept = ()

@@ -10,6 +10,8 @@ from mtsp import InputError, Problem, Salesman
 from mtsp.model.clock import Clock
 from mtsp.model.measures import matched
 
+LAST_STOP = "(the last stop)"
+
 
 def place_labels(problem: Problem) -> list[str]:
     counts = Counter(problem.names)
@@ -18,6 +20,14 @@ def place_labels(problem: Problem) -> list[str]:
 
 def capacity_title(measure: str) -> str:
     return f"capacity {measure}"
+
+
+def measures_in(table: pd.DataFrame) -> list[str]:
+    return [
+        title.removeprefix(capacity_title(""))
+        for title in table.columns
+        if title.startswith(capacity_title(""))
+    ]
 
 
 def team_table(
@@ -34,32 +44,48 @@ def team_table(
         (
             member.name,
             label(member.start),
-            label(member.end),
+            LAST_STOP if member.open_route else label(member.end),
             member.speed,
             *map(own.get, names),
             as_typed(member.shift, clock) or None,
+            member.max_stops,
+            None if member.speed_factor == 1 else member.speed_factor,
+            member.profile,
         )
         for member, own in zip(team, capacities, strict=True)
     ]
     kinds = {"name": "string", "start": "string", "end": "string", "speed": "float"}
     kinds |= dict.fromkeys(map(capacity_title, names), "float") | {"shift": "string"}
+    kinds |= {"max_stops": "Int64", "speed_factor": "float", "profile": "Int64"}
     return pd.DataFrame(rows, columns=list(kinds)).astype(kinds)
 
 
 def team_from(table: pd.DataFrame, labels: Sequence[str]) -> tuple[Salesman, ...]:
     team = []
     places: dict[Any, int] = {label: place for place, label in enumerate(labels)}
-    measures = [title.removeprefix(capacity_title("")) for title in table.columns[4:-1]]
+    measures = measures_in(table)
     for number, row in enumerate(table.itertuples(index=False), 1):
-        name, start, end, speed, *amounts, shift = cells = [None if pd.isna(c) or c == "" else c for c in row]
+        cells = [None if pd.isna(cell) or cell == "" else cell for cell in row]
+        name, start, end, speed, *amounts, shift, most_stops, factor, profile = cells
         if any(cell is not None for cell in cells):
             capacity = {
                 measure: most for measure, most in zip(measures, amounts, strict=True) if most is not None
             }
             # What an upload calls a place may be an id, which the reader looks up.
-            start, end = places.get(start, start or ""), places.get(end, end)
+            start, is_open = places.get(start, start or ""), end == LAST_STOP
             team.append(
-                Salesman((name or f"Van {number}").strip(), start, end, speed, capacity or None, shift)
+                Salesman(
+                    (name or f"Van {number}").strip(),
+                    start,
+                    None if is_open else places.get(end, end),
+                    speed,
+                    capacity or None,
+                    shift,
+                    None if most_stops is None else int(most_stops),
+                    is_open,
+                    factor or 1.0,
+                    None if profile is None else int(profile),
+                )
             )
     return tuple(team)
 

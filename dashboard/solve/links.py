@@ -6,6 +6,7 @@ import streamlit as st
 
 from mtsp import InputError
 from mtsp.io import datasets
+from mtsp.io.read.options import ReadOptions
 from mtsp.solvers.registry import AUTO, settings_of
 from mtsp.solvers.settings import RUN_OPTIONS, STOP_OPTIONS, Settings
 from mtsp.support.limits import MOST_SALESMEN
@@ -14,7 +15,7 @@ from mtsp.support.words import quoted
 
 from ..controls import apply_settings
 from ..keeping.arrival import PARAMETER
-from ..source.opened import ProblemSource, the_files_own
+from ..source.opened import ProblemSource
 from ..source.state import SourceState
 
 _SHORT = {"population": "p", "salesmen": "m"}
@@ -50,8 +51,20 @@ def follow_link(state: SourceState) -> bool:
 def link_to(state: SourceState, entrants: list[Settings]) -> str | None:
     """None where a link could not hold all that was chosen."""
     origin, choices = state.origin, state.opened.choices
-    usual = the_files_own(state.reading) | {"salesmen": choices["salesmen"]}
-    if not (origin.name and len(entrants) == 1 and choices == usual and not origin.edits):
+    usual = {
+        "depot": state.reading.places.depot,
+        "rounding": "none",
+        "allow_idle": False,
+        "open_routes": False,
+    }
+    is_usual = all(value in (None, usual.get(name)) for name, value in choices.items() if name != "salesmen")
+    if not (
+        origin.name
+        and len(entrants) == 1
+        and is_usual
+        and not origin.edits
+        and origin.options == ReadOptions()
+    ):
         return None
     mine, defaults = (
         entrants[0].as_dict(),

@@ -89,11 +89,11 @@ def _headlines(runs: TabRuns) -> None:
     def headline(label: str, figure: object, line: str) -> None:
         st.metric(label, escape(figure or _UNKNOWN), help=line or None)
 
+    verdict = verdict_on(solution.problem, solution.max, bound) if solution and bound is not None else ""
     with st.container(horizontal=True, gap="xsmall", key="headlines"):
         headline("Longest route", solution and length_text(solution.max, unit), "")
         headline("Total", solution and length_text(solution.total, unit), "")
-        optimal = solution and bound is not None and verdict_on(solution.max, bound) == "optimal"
-        gap = "Optimal" if optimal else solution and bound and _gap(solution.max, bound)
+        gap = "Optimal" if verdict == "optimal" else solution and bound and _gap(solution.max, bound)
         headline(
             "vs. bound",
             gap,
@@ -102,11 +102,10 @@ def _headlines(runs: TabRuns) -> None:
         if published:
             line = escape(f"{length_text(published.value)}, from {published.source}.")
             headline("vs. published", solution and _gap(solution.max, published.value), line)
-    verdict = verdict_on(solution.max, bound) if solution and bound is not None else ""
     with st.container(key="verdict"):
         st.caption(
             {"optimal": "Proved optimal: no plan has a shorter longest route.", "": "&nbsp;"}.get(
-                verdict, f"{verdict.capitalize()}."
+                verdict, escape(f"{verdict[:1].upper()}{verdict[1:]}.")
             )
         )
 

@@ -8,19 +8,10 @@ from ..plan.planner import planner
 from ..source import rule_controls
 from ..source.state import SourceState, source_state
 
-_UNFOLDED = "crew.unfolded"
-
 
 def show_rules(problem: Problem) -> None:
     state = source_state()
-    waiting = state.opened.left_out
-    # Once unfolded for a file that needs a speed, it must not fold up under the user's hands.
-    unfolded = st.session_state[_UNFOLDED] = st.session_state.get(_UNFOLDED, False) or bool(waiting)
-    # Under its old key, an expander would keep its old state.
-    with st.expander("Crew rules", expanded=unfolded, key=f"crew-rules-{unfolded}"):
-        with st.container():
-            if waiting:
-                st.caption(f":orange[The file's {' and '.join(waiting)} count once routes are times.]")
+    with st.expander("Crew rules", key="crew-rules"):
         with st.container(horizontal=True, wrap=False, gap="xsmall", key="pace-numbers"):
             rule_controls.speed(state)
             rule_controls.service(state)

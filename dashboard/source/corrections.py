@@ -7,14 +7,12 @@ import pandas as pd
 import streamlit as st
 
 from mtsp.io.read.options import (
+    ANSWERS,
     DECIMAL_MARKS,
-    GAPS,
-    LAYOUTS,
     NO_COLUMN,
     RULE_COLUMNS,
     SEPARATORS,
     STOP_COLUMNS,
-    WINDOW_UNITS,
     File,
     ReadOptions,
 )
@@ -52,11 +50,15 @@ def show_corrections(state: SourceState, origin: ProblemSource) -> None:
     )
     if origin is state.origin and state.reading.format == ROUTER_TABLE:
         fields["value_column"] = {table: table for table in TABLES}
+    if origin.options.hidden_rows:
+        fields["hidden_rows"] = {rule: rule for rule in ANSWERS["hidden_rows"]}
+    ignore_key = f"source_option_ignore_{version}"
     keys = {option: f"source_option_{option}_{version}" for option in fields}
 
     def apply() -> None:
         picked = {option: st.session_state[key] for option, key in keys.items()}
-        state.correct(**{option: fields[option].get(choice, choice) for option, choice in picked.items()})
+        options = {option: fields[option].get(choice, choice) for option, choice in picked.items()}
+        state.correct(**options, ignore=tuple(st.session_state[ignore_key]))
 
     with st.form("source_options", border=False):
         for count, (option, values) in enumerate(fields.items()):
@@ -70,6 +72,17 @@ def show_corrections(state: SourceState, origin: ProblemSource) -> None:
             row[count % _IN_A_ROW].selectbox(
                 LABELS[option], values, None, key=keys[option], placeholder="Automatic"
             )
+        ignored = origin.options.ignore
+        line = "Columns, keys or sheets whose rules are left out."
+        st.multiselect(
+            LABELS["ignore"],
+            dict.fromkeys([*titles, *ignored]),
+            ignored,
+            key=ignore_key,
+            help=line,
+            accept_new_options=True,
+            placeholder="Nothing",
+        )
         st.form_submit_button("Read it again", on_click=apply, type="primary")
     if state.complaint and not state.refused:
         st.error(message(state.complaint), icon=":material/error:")
@@ -99,15 +112,16 @@ def _fields(seen: Preview, titles: Sequence[str], is_matrix: bool, has_stops: bo
         fields["separator"] = dict(SEPARATORS)
     if seen.layout:
         rows = {"none": 0} | {f"row {number}": number for number in range(1, 31)}
-        fields |= {"decimal": dict(DECIMAL_MARKS), "header_row": rows, "layout": plain(LAYOUTS)}
+        fields |= {"decimal": dict(DECIMAL_MARKS), "header_row": rows, "layout": plain(ANSWERS["layout"])}
     if seen.layout == "pairs":
         fields |= {option: plain(seen.titles) for option in _PAIR_COLUMNS}
     if has_stops and titles:
         for option in STOP_COLUMNS:
             fields[option] = plain([*titles, NO_COLUMN] if option in RULE_COLUMNS else titles)
-        fields["window_unit"] = plain(WINDOW_UNITS)
+        fields |= {option: plain(ANSWERS[option]) for option in ("window_unit", "service_unit")}
     if is_matrix and seen.layout:
-        fields["gaps"] = dict(zip(("holds both ways", "is one-way"), GAPS, strict=True))
+        fields["gaps"] = dict(zip(("holds both ways", "is one-way"), ANSWERS["gaps"], strict=True))
+        fields["rows_are"] = plain(ANSWERS["rows_are"])
     fields["unit"] = plain(_UNITS)
     return fields
 

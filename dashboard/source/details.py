@@ -5,16 +5,15 @@ from functools import partial
 import streamlit as st
 
 from mtsp import Problem
-from mtsp.io.read.options import AmbiguousError
 from mtsp.io.read.tables.lookup import MapNeededError
 from mtsp.model.roads import PROFILES
-from mtsp.support.words import counted
+from mtsp.support.words import counted, listed
 
-from ..text import LABELS, escape, message
+from ..text import escape, message
 from ..uploads import new_upload
 from .corrections import show_corrections
 from .editor import show_places
-from .remedies import show_remedies
+from .remedies import is_question, show_fields, show_remedies, show_team_upload
 from .state import SourceState, source_state
 
 ANCHOR = "what-was-understood"
@@ -39,7 +38,7 @@ def show_details() -> None:
             show_refusal(state)
             st.caption(f"The page still shows {escape(state.problem.name)}:")
         _show_facts(state)
-        for number, note in enumerate(state.problem.notes):
+        for number, note in enumerate((*state.not_kept, *state.problem.notes)):
             with st.container(horizontal=True, vertical_alignment="center"):
                 st.warning(message(note), icon=":material/warning:")
                 if not state.refused:
@@ -61,16 +60,20 @@ def show_refusal(state: SourceState) -> None:
     """Why a file was not read, and the means to say how."""
     if not (state.refused and state.refused.file):
         return
-    news = f"**{escape(state.refused.file.name)}** was not read. {message(state.complaint)}"
-    if isinstance(state.complaint, AmbiguousError):
+    is_a_question = is_question(state.complaint)
+    verdict = "needs an answer" if is_a_question else "was not read"
+    news = f"**{escape(state.refused.file.name)}** {verdict}. {message(state.complaint)}"
+    if is_a_question:
         st.warning(news, icon=":material/help:")
     else:
         st.error(news, icon=":material/error:")
+    show_fields(state, "source_field")
     with st.container(horizontal=True):
         show_remedies(state, state.complaint, "source_reply")
+    show_team_upload(state, "source_team")
     if isinstance(state.complaint, MapNeededError):
         st.caption("Addresses are looked up on the [Plan](plan) page.")
-    with st.expander("How to read it", expanded=True):
+    with st.expander("How to read it", expanded=not is_a_question):
         show_corrections(state, state.refused)
 
 
@@ -97,7 +100,8 @@ def _show_facts(state: SourceState) -> None:
     }
     if problem.coordinates is None:
         facts["Picture"] = "schematic, laid out from the distances"
-    facts |= {LABELS[option]: title for option, title in state.rule_columns.items()}
+    facts |= {what: how for what, how in problem.understood.items() if what != "Sheet"}
+    facts["Left out"] = listed(problem.left_out, 12)
     facts["Other columns"] = ", ".join(list(problem.columns)[:20])
     _show_row(facts, "source-facts")
     if state.origin.file:

@@ -103,8 +103,8 @@ def use_table(state: SourceState, table: pd.DataFrame) -> None:
     columns = {} if "z" in axes else dict(zip(flags, axes, strict=True))
     for option in RULE_COLUMNS:
         if getattr(options, option):
-            title = state.rule_columns.get(option, "")
-            columns[option] = titles.get(title, title) or NO_COLUMN
+            own = (titles.get(title, title) for title in state.rule_columns.get(option, ()))
+            columns[option] = ",".join(own) or NO_COLUMN
     columns |= {option.name: getattr(options, option.name) for option in ROAD_OPTIONS}
     origin = ProblemSource(
         file=File(as_csv(table), f"{PurePath(problem.name).name.removesuffix('-edited')}-edited.csv"),
@@ -117,7 +117,16 @@ def use_table(state: SourceState, table: pd.DataFrame) -> None:
             depot_column=_DEPOT if marked else None,
             unit=state.reading.places.unit or None,
             window_unit=options.window_unit,
+            service_unit=options.service_unit,
+            ignore=tuple(shown for title, shown in titles.items() if options.ignores(title)),
             **columns,  # type: ignore[arg-type]
         ),
     )
-    state.reopen(origin, keep_depot=False)
+    # The table has only the places, so what the file stated beside them becomes the user's choice.
+    beside = {
+        "team": state.opened.team,
+        "capacity": state.reading.capacity,
+        "salesmen": state.reading.salesmen,
+    }
+    own_now = {name: value for name, value in beside.items() if value and state.choices[name] is None}
+    state.reopen(origin, keep_depot=False, **own_now)

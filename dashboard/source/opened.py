@@ -1,23 +1,22 @@
 """A source, the choices made about it, and the problem that they give."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import reduce
 from typing import Any, NamedTuple
 
-from mtsp import Problem
+from mtsp import Problem, Salesman
 from mtsp.io import sources
 from mtsp.io.plans.plan import SavedPlan
 from mtsp.io.read.choices import NO_CHOICES, Choices, make_problem
 from mtsp.io.read.edits import StopEdit, edited
-from mtsp.io.read.on_roads import Measured, measured
-from mtsp.io.read.options import WINDOW_COLUMNS, File, ReadOptions
+from mtsp.io.read.on_roads import measured
+from mtsp.io.read.options import File, ReadOptions
 from mtsp.io.read.problems import understand
 from mtsp.io.read.reading import Reading
-from mtsp.io.read.rules.columns import rule_columns
-from mtsp.io.read.rules.service import SpeedNeededError, service_column
-from mtsp.model.units import ClockNeededError
-from mtsp.support.messages import Note
-from mtsp.support.words import quoted
+from mtsp.io.read.rules.for_all import stated_for_all
+from mtsp.io.read.rules.team import with_team_file
+from mtsp.model.rules import RULES
 
 
 @dataclass(frozen=True)
@@ -29,97 +28,83 @@ class ProblemSource:
     options: ReadOptions = field(default_factory=ReadOptions)
     edits: tuple[StopEdit, ...] = ()
 
-    def read(self, known: Measured | None = None) -> Reading:
-        """Roads that are `known` need not be measured again."""
-        if self.file is None:
+    def read(self, last: Reading | None = None) -> Reading:
+        """The `last` reading of these places spares measuring their roads again."""
+        if self.file is not None:
+            reading = understand(self.file, self.options)
+        elif self.name is not None or last is None:
             reading = sources.open_name(self.name or "", self.options)
         else:
-            reading = understand(self.file, self.options)
-        return measured(replace(reduce(edited, self.edits, reading), measured=known))
+            reading, team = replace(last, options=self.options), self.options.team_file
+            return measured(with_team_file(reading, team) if team else reading)
+        return measured(
+            replace(reduce(edited, self.edits, reading), measured=last.measured if last else None)
+        )
 
 
 class Opened(NamedTuple):
     origin: ProblemSource
     reading: Reading
     choices: Choices
+    """Only what the user has said. All else is the file's, as on the command line."""
     problem: Problem
-    left_out: tuple[str, ...] = ()
-    """What the file has that counts only once routes are measured in time."""
 
     @classmethod
-    def of(cls, origin: ProblemSource, reading: Reading, choices: Choices) -> "Opened":
-        wanted, noted, left_out = dict(choices), reading, list[str]()
-        if wanted["loads"] is False:
-            wanted["capacity"] = None
-        if reading.options.roads:
-            wanted["speed"] = None
-        while True:
-            try:
-                return cls(origin, reading, choices, make_problem(noted, wanted), tuple(left_out))
-            except SpeedNeededError:
-                note = f"The times in {quoted(service_column(reading))} are left out until you give a speed."
-                wanted["service"], left_out = 0.0, [*left_out, "times at the stops"]
-            except ClockNeededError as error:
-                if wanted["windows"] is not True:
-                    raise
-                note = Note("The time windows are left out until routes are times.", *error.message.remedies)
-                wanted["windows"], left_out = (), [*left_out, "time windows"]
-            noted = noted.adding({}, [note])
-
-    @classmethod
-    def first(cls, origin: ProblemSource, reading: Reading, choices: Choices) -> "Opened":
-        """With a number of salesmen for the controls to show."""
-        if choices["salesmen"] is None:
-            choices = {**choices, "salesmen": cls.of(origin, reading, choices).problem.salesmen}
-        return cls.of(origin, reading, choices)
+    def of(cls, origin: ProblemSource, reading: Reading, choices: Choices = NO_CHOICES) -> "Opened":
+        return cls(origin, reading, choices, make_problem(reading, choices))
 
     @classmethod
     def from_plan(cls, plan: SavedPlan) -> "Opened":
         origin = ProblemSource(plan.instance, plan.file, plan.reading.options, plan.edits)
         return cls(origin, plan.reading, plan.choices, plan.problem)
 
+    @property
+    def team(self) -> tuple[Salesman, ...]:
+        """As it was given, with its bases by name, so that it fits other tables of these places."""
+        given: Sequence[Salesman] = (
+            self.reading.team if self.choices["team"] is None else self.choices["team"]
+        )
+        names = self.problem.names
+        return tuple(
+            member._replace(start=names[int(at.start)], end=None if at.end is None else names[int(at.end)])
+            for member, at in zip(given, self.problem.team, strict=True)
+        )
 
-def the_files_own(reading: Reading) -> dict[str, Any]:
-    own = {"depot": reading.places.depot, "team": reading.team, "capacity": reading.capacity}
-    return {**NO_CHOICES, **own, **switches_for(reading)}
 
-
-def switches_for(reading: Reading) -> dict[str, bool]:
-    """On the page, whatever a file has counts unless it is switched off."""
-    columns = rule_columns(reading).keys()
-    return {"loads": "load_column" in columns, "windows": bool(columns & {*WINDOW_COLUMNS.values()})}
-
-
-def switches_after(old: Opened, reading: Reading) -> dict[str, bool]:
-    had = switches_for(old.reading)
-    return {rule: has and (old.choices[rule] or not had[rule]) for rule, has in switches_for(reading).items()}
+def for_the_next_file(old: Opened, reading: Reading, *, with_team: bool) -> list[Choices]:
+    """Tomorrow's file is for the same crew, in all that it does not state. Each is a try with less of it."""
+    kept: dict[str, Any] = {"salesmen": old.choices["salesmen"]}
+    is_alike = old.origin.file and reading.places.unit == old.reading.places.unit
+    if is_alike:
+        kept |= {rule.name: old.choices[rule.name] for rule in RULES if rule.outlasts_places}
+        kept |= {"allow_idle": old.choices["allow_idle"], "capacity": old.choices["capacity"]}
+    stated = stated_for_all(reading, reading.places.columns)[0]
+    stated |= {
+        "salesmen": reading.salesmen or reading.team,
+        "capacity": reading.capacity or stated.get("capacity"),
+    }
+    crew = {**NO_CHOICES, **{name: value for name, value in kept.items() if not stated.get(name)}}
+    has_team = is_alike and with_team and old.problem.team and not stated["salesmen"]
+    return [*([crew | {"team": old.team}] if has_team else []), crew, crew | {"capacity": None}, NO_CHOICES]
 
 
 def carried_over(old: Opened, reading: Reading, keep_depot: bool) -> list[Choices]:
     """The choices for the same places, read another way or edited: with the team, and then without."""
-    names, places = old.problem.names, reading.places
+    names, places, choices = old.problem.names, reading.places, dict(old.choices)
     depot = names[old.problem.depot]
-    chosen = keep_depot and old.problem.depot != old.reading.places.depot and depot in places.names
-    choices = {
-        **old.choices,
-        **switches_after(old, reading),
-        "depot": places.names.index(depot) if chosen else places.depot,
-    }
-    if places.names == names:
-        return [choices, choices | {"team": (), "assigned": None}]
-    positions = {name: place for place, name in enumerate(places.names)}
-    team = tuple(
-        member._replace(
-            start=names[int(member.start)], end=None if member.end is None else names[int(member.end)]
+    is_chosen = keep_depot and choices["depot"] is not None and depot in places.names
+    choices["depot"] = places.names.index(depot) if is_chosen else None
+    if places.names != names:
+        choices["team"] = choices["team"] and old.team
+        choices["service"] = choices["service"] if isinstance(choices["service"], float | int) else None
+    if choices["assigned"] is not None:
+        positions, crew = {name: place for place, name in enumerate(places.names)}, old.problem.crew.names
+        choices["assigned"] = tuple(
+            (
+                stop if places.names == names else positions[names[stop]],
+                crew[who] if old.problem.team else who,
+            )
+            for stop, who in old.problem.assigned
+            if names[stop] in positions
         )
-        for member in old.problem.team
-    )
-    pins = tuple(
-        (positions[names[stop]], who) for stop, who in old.problem.assigned if names[stop] in positions
-    )
-    choices |= {
-        "team": team,
-        "service": choices["service"] if isinstance(choices["service"], float | int) else None,
-        "assigned": None if choices["assigned"] is None else pins,
-    }
-    return [choices, choices | {"team": (), "assigned": None}]
+    return [choices, choices | {"team": None, "assigned": None}]

@@ -7,9 +7,9 @@ import streamlit as st
 
 from mtsp import Problem
 from mtsp.io import datasets
-from mtsp.io.read.choices import find_position
-from mtsp.io.read.options import AmbiguousError, File
+from mtsp.io.read.options import File
 from mtsp.io.read.packing import is_plan
+from mtsp.io.read.rules.bases import find_position
 from mtsp.io.read.templates import TEMPLATES
 from mtsp.support.limits import MOST_SALESMEN
 from mtsp.support.words import counted
@@ -21,7 +21,7 @@ from ..uploads import new_upload
 from ..waiting import showing_progress
 from .details import ANCHOR
 from .opened import ProblemSource
-from .remedies import show_remedies
+from .remedies import is_question, show_fields, show_remedies
 from .state import SourceState, source_state
 
 OWN = "own problem"
@@ -47,7 +47,7 @@ def choose_problem() -> Problem:
             1,
             MOST_SALESMEN,
             help="m: the number of routes.",
-            **bound("source_salesmen", state.choices["salesmen"], lambda m: state.choose(salesmen=m)),
+            **bound("source_salesmen", state.shown("salesmen"), lambda m: state.choose(salesmen=m)),
         )
     with right:
         depot_control(state)
@@ -55,14 +55,14 @@ def choose_problem() -> Problem:
         st.checkbox(
             "Allow idle",
             help="A salesman may stay at the depot. Otherwise each gets a stop.",
-            **bound("source_idle", state.choices["allow_idle"], lambda idle: state.choose(allow_idle=idle)),
+            **bound("source_idle", state.shown("allow_idle"), lambda idle: state.choose(allow_idle=idle)),
         )
         st.checkbox(
             "Round legs",
             help="Round each leg to a whole number, as TSPLIB does. The min-max literature does not.",
             **bound(
                 "source_rounding",
-                state.choices["rounding"] == "tsplib",
+                state.shown("rounding") == "tsplib",
                 lambda rounded: state.choose(rounding="tsplib" if rounded else "none"),
             ),
         )
@@ -143,10 +143,11 @@ def _templates() -> None:
 
 def _complaint(state: SourceState) -> None:
     error = state.complaint
-    if isinstance(error, AmbiguousError) and state.refused:
+    if is_question(error) and state.refused:
         st.warning(message(error))
     elif error:
         st.error(message(error))
+    show_fields(state, "source_asked")
     show_remedies(state, error, "source_answer", "stretch")
     if state.refused:
         st.markdown(f"[Say how to read the file](#{ANCHOR})")

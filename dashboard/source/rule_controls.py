@@ -13,7 +13,7 @@ from .state import SourceState
 
 def chosen(state: SourceState, rule: str) -> dict[str, Any]:
     """The arguments of a widget that shows a rule and changes it."""
-    value = state.choices[rule]
+    value = state.shown(rule)
     shown = None if isinstance(value, tuple) else value
     return bound(f"crew-{rule}", shown, lambda new: state.choose(**{rule: new}))
 
@@ -29,13 +29,14 @@ def speed(state: SourceState) -> None:
 
 
 def service(state: SourceState) -> None:
-    problem, column = state.problem, state.rule_columns.get("service_column")
+    problem, (column, *_) = state.problem, state.rule_columns.get("service_column", [""])
     unit = "min" if problem.on_the_globe else problem.length_unit
     line = f"The time at every stop, {f'in {escape(unit)}' if unit else 'in the unit of the routes'}."
     if column:
         line += f" Leave it empty to use the file's column {escape(column)}."
     hint = "File's" if column or isinstance(problem.service, tuple) else unit or "0"
-    _number("At a stop", line, hint, chosen(state, "service"))
+    typed = None if isinstance(state.choices["service"], tuple) else state.choices["service"]
+    _number("At a stop", line, hint, bound("crew-service", typed, lambda new: state.choose(service=new)))
 
 
 def most_stops(state: SourceState) -> None:
@@ -70,12 +71,17 @@ def switches(state: SourceState) -> None:
     columns = state.rule_columns
     for rule, label, options in (
         ("loads", "Loads", {"load_column"}),
-        ("windows", "Time windows", {"earliest_column", "latest_column", "window_column"}),
+        ("windows", "Windows and shifts", {"earliest_column", "latest_column", "window_column"}),
     ):
-        if options & columns.keys() and isinstance(state.choices[rule], bool):
-            st.toggle(
-                label, help="From your file. Switch it off to plan without them.", **chosen(state, rule)
-            )
+        choice = state.choices[rule]
+        has_shifts = rule == "windows" and any(member.shift for member in state.team)
+        if (options & columns.keys() or has_shifts or choice is False) and (choice is True or not choice):
+
+            def switch(is_on: bool, rule: str = rule) -> None:
+                state.choose(**{rule: None if is_on else False})
+
+            line = "From your file. Switch it off to plan without them."
+            st.toggle(label, help=line, **bound(f"crew-{rule}", choice in (None, True), switch))
 
 
 def _number(label: str, line: str, hint: str, binding: dict[str, Any]) -> None:

@@ -2,23 +2,23 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, ClassVar
 
 import streamlit as st
 
-from mtsp import InputError, Problem, Solution
+from mtsp import InputError, Problem, Salesman, Solution
 from mtsp.io import datasets
-from mtsp.io.plans.plan import reading_of
-from mtsp.io.read.choices import Choices
+from mtsp.io.plans.choices import reading_of
+from mtsp.io.read.choices import NO_CHOICES, Choices
 from mtsp.io.read.options import ROAD_OPTIONS, File, SolutionGivenError
 from mtsp.io.read.reading import Reading
 from mtsp.io.read.rules.columns import rule_columns
 from mtsp.io.write.loading import load_solution
 from mtsp.model.rules import RULES
 
-from .opened import Opened, ProblemSource, carried_over, the_files_own
+from .opened import Opened, ProblemSource, carried_over, for_the_next_file
 
 
 @dataclass
@@ -28,12 +28,18 @@ class SourceState:
     """The controls' values, also where they make no problem, as with too many salesmen."""
     complaint: InputError | None = None
     refused: ProblemSource | None = None
-    """A file that could not be read, kept so that the user can say how to."""
+    """A file that makes no problem yet, kept so that the user can answer its question."""
+    answers: dict[str, Any] = field(default_factory=dict)
+    """The choices that were made for that file."""
+    not_kept: tuple[str, ...] = ()
+    """Why a team or rules did not fit the stops that were opened last."""
     own: Opened | None = None
     """The user's last own problem, kept while they look at a sample."""
     loaded: Solution | None = None
     withheld: ClassVar[frozenset[str]] = frozenset({"allow_unserved"})
     """The choices that its page does not offer."""
+    keeps_its_team: ClassVar[bool] = False
+    """Whether a team stays for the next file. Only a page that shows the team may do that."""
 
     @property
     def origin(self) -> ProblemSource:
@@ -48,9 +54,19 @@ class SourceState:
         return self.opened.problem
 
     @property
-    def rule_columns(self) -> dict[str, str]:
-        """The titles that are in use, by the reading option that would name them."""
-        return rule_columns(self.reading, tuple(member.name for member in self.problem.team))
+    def team(self) -> tuple[Salesman, ...]:
+        """As it was typed, or else as the file has it."""
+        return self.reading.team if self.choices["team"] is None else tuple(self.choices["team"])
+
+    @property
+    def rule_columns(self) -> dict[str, list[str]]:
+        """The titles that bring rules, by the reading option that would name them."""
+        problem = self.problem
+        return rule_columns(self.reading, tuple(member.name for member in problem.team), tuple(problem.loads))
+
+    def shown(self, rule: str) -> Any:
+        """What the user chose, or else what the file gave."""
+        return getattr(self.problem, rule) if self.choices[rule] is None else self.choices[rule]
 
     def choose(self, **changes: Any) -> None:
         if changes.get("team") and "salesmen" not in changes:
@@ -62,38 +78,37 @@ class SourceState:
         except InputError as error:
             self.complaint, self.refused = error, None
 
-    def open(self, origin: ProblemSource) -> None:
-        with self._refusing(origin):
-            reading = origin.read()
-            self._open(origin, reading, self._wishes(origin, reading))
+    def open(self, origin: ProblemSource, **answers: Any) -> None:
+        with self._refusing(origin, answers):
+            reading, wishes = origin.read(), [NO_CHOICES]
+            if origin.file:
+                wishes = for_the_next_file(self.opened, reading, with_team=self.keeps_its_team)
+            self._open(origin, reading, wishes, answers)
 
     def open_file(self, file: File) -> None:
         self.open(ProblemSource(file=file))
 
-    def _wishes(self, origin: ProblemSource, reading: Reading) -> list[Choices]:
-        """Tomorrow's file is for the same crew."""
-        if not (origin.file and self.origin.file and reading.places.unit == self.reading.places.unit):
-            return []
-        rules = {rule.name: self.opened.choices[rule.name] for rule in RULES if rule.outlasts_places}
-        return [the_files_own(reading) | rules | {"salesmen": reading.salesmen or self.problem.salesmen}]
-
-    def reopen(self, origin: ProblemSource, *, keep_depot: bool = True) -> None:
+    def reopen(self, origin: ProblemSource, *, keep_depot: bool = True, **answers: Any) -> None:
         """The same places, read another way or edited."""
-        reading = origin.read(self.reading.measured)
-        self._open(origin, reading, carried_over(self.opened, reading, keep_depot))
+        reading = origin.read(self.reading)
+        self._open(origin, reading, carried_over(self.opened, reading, keep_depot), answers)
 
     def correct(self, **options: Any) -> None:
-        """Read the file again with other options."""
-        origin = self.refused or self.origin
+        """Read the file again, with more answers: reading options, choices, or both."""
+        origin, answers = (self.refused, self.answers) if self.refused else (self.origin, {})
+        answers = answers | {name: options.pop(name) for name in NO_CHOICES if name in options}
         if options.get("roads", "") is None:
             options |= dict.fromkeys(option.name for option in ROAD_OPTIONS)
-        with self._refusing(origin):
-            origin = replace(origin, options=replace(origin.options, **options))
-            with self._refusing(origin):
-                (self.reopen if origin.file is self.origin.file else self.open)(origin)
+        if "team_file" in options:
+            answers |= {"team": None, "salesmen": None}
+        with self._refusing(origin, answers):
+            origin = replace(origin, options=origin.options.answered(**options))
+            with self._refusing(origin, answers):
+                is_open = origin.file is self.origin.file and origin.name == self.origin.name
+                (self.reopen if is_open else self.open)(origin, **answers)
 
     @contextmanager
-    def _refusing(self, origin: ProblemSource) -> Iterator[None]:
+    def _refusing(self, origin: ProblemSource, answers: dict[str, Any]) -> Iterator[None]:
         try:
             yield
         except SolutionGivenError as error:
@@ -101,7 +116,8 @@ class SourceState:
             if origin.file:
                 self.attempt(partial(self.load, origin.file))
         except InputError as error:
-            self.complaint, self.refused = error, origin if origin.file else None
+            is_own = origin.file or origin.options.team_file
+            self.complaint, self.refused, self.answers = error, origin if is_own else None, answers
 
     def load(self, file: File) -> None:
         """Take saved routes, and their m and depot."""
@@ -127,27 +143,28 @@ class SourceState:
         if opened.origin.name is None:
             self.own = opened
 
-    def _open(self, origin: ProblemSource, reading: Reading, wishes: Sequence[Choices]) -> None:
-        """With the first of `wishes` that makes a problem, at this page's m or else at the file's."""
-        salesmen = min(self.problem.salesmen, reading.places.size - 1)
-        tries = list(wishes)
-        for choices in (*wishes[-1:], the_files_own(reading)):
-            tries += [
-                {**choices, "salesmen": m}
-                for m in (len(reading.team) or reading.salesmen or reading.fleet or salesmen, None)
-            ]
-        for choices in tries[:-1]:
-            with suppress(InputError):
-                return self.show(Opened.first(origin, reading, choices))
-        return self.show(Opened.first(origin, reading, tries[-1]))
+    def _open(
+        self, origin: ProblemSource, reading: Reading, wishes: Sequence[Choices], answers: Choices
+    ) -> None:
+        """With the first of `wishes` that makes a problem. If none does, the last one says why."""
+        not_kept: list[str] = []
+        for choices in wishes:
+            try:
+                self.show(Opened.of(origin, reading, {**choices, **answers}))
+            except InputError as error:
+                if choices is wishes[-1]:
+                    raise
+                if any(choices[rule.name] for rule in RULES if rule.name != "capacity"):
+                    not_kept.append(f"The crew that you had does not fit these stops. {error.message.text}")
+            else:
+                self.not_kept = tuple(not_kept[:1])
+                return
 
 
 def source_state() -> SourceState:
     if "source.state" not in st.session_state:
         origin = ProblemSource(datasets.samples()[0].name)
-        reading = origin.read()
-        opened = Opened.first(origin, reading, the_files_own(reading))
-        st.session_state["source.state"] = SourceState(opened, opened.choices)
+        st.session_state["source.state"] = SourceState(Opened.of(origin, origin.read()), NO_CHOICES)
     found: SourceState = st.session_state["source.state"]
     return found
 

@@ -11,6 +11,7 @@ from mtsp.model.measures import amount_text
 from mtsp.model.places import ANYBODY, salesman_title
 from mtsp.model.problem import Problem
 from mtsp.model.rules.unserved import ALLOW_UNSERVED
+from mtsp.model.understood import apart_from
 from mtsp.support.errors import InputError
 from mtsp.support.messages import Remedy, remedy
 from mtsp.support.words import head_count, listed
@@ -26,10 +27,13 @@ def refuse_impossible(problem: Problem, visits: Visits) -> None:
     if not (problem.day.timed or problem.day.loaded):
         return
     if visits.useless and not problem.may_idle:
-        raise _proof(f"{salesman_title(problem, visits.useless[0])} can serve none of the stops.", ALLOW_IDLE)
+        raise _proof(
+            problem, f"{salesman_title(problem, visits.useless[0])} can serve none of the stops.", ALLOW_IDLE
+        )
     _refuse_overload(problem)
     if len(apart := stops_apart(problem)) > problem.salesmen:
         raise _proof(
+            problem,
             f"no two of {listed(problem.names[stop] for stop in apart)} fit into one route, "
             f"and there {'is' if problem.salesmen == 1 else 'are'} only {head_count(problem.salesmen)}.",
             *more_or_less(problem),
@@ -41,6 +45,7 @@ def refuse_overtime(problem: Problem, bound: float) -> None:
     unit = problem.length_unit
     if bound > (longest := longest_shift(problem)):
         raise _proof(
+            problem,
             f"some route takes at least {rounded_text(bound, unit)}, "
             f"but no shift is longer than {rounded_text(longest, unit)}.",
             remedy("lengthen the shifts"),
@@ -54,7 +59,9 @@ def longest_shift(problem: Problem) -> float:
 
 def no_plan_exists(problem: Problem) -> InputError:
     """For what a search of all cases, or a bound, has shown."""
-    return _proof("however the stops are shared out, some route breaks a rule.", *more_or_less(problem))
+    return _proof(
+        problem, "however the stops are shared out, some route breaks a rule.", *more_or_less(problem)
+    )
 
 
 def stops_apart(problem: Problem) -> list[int]:
@@ -89,7 +96,9 @@ def refuse_hopeless_stops(problem: Problem, visits: Visits) -> None:
     if visits.hurdle[hopeless[0]] < Hurdle.LOAD:
         raise InputError(f"The {complaint}")
     raise _proof(
-        f"the {complaint}" + f" Nor can anybody serve {listed(others)}." * bool(others), ALLOW_UNSERVED
+        problem,
+        f"the {complaint}" + f" Nor can anybody serve {listed(others)}." * bool(others),
+        ALLOW_UNSERVED,
     )
 
 
@@ -98,6 +107,7 @@ def _refuse_overload(problem: Problem) -> None:
     for measure, loads, capacity in zip(day.measures, day.loads.T, day.capacity.T, strict=True):
         if loads.sum() > capacity.sum() * (1 + LOAD_SLACK):
             raise _proof(
+                problem,
                 f"the loads add up to {amount_text(loads.sum(), measure)}, "
                 f"but the capacity of {head_count(problem.salesmen)} is {amount_text(capacity.sum())}.",
                 *more_or_less(problem),
@@ -107,6 +117,7 @@ def _refuse_overload(problem: Problem) -> None:
         if (over := pinned > capacity * (1 + LOAD_SLACK)).any():
             who = int(over.argmax())
             raise _proof(
+                problem,
                 f"{amount_text(pinned[who], measure)} of load is pinned to {crew.names[who]!r}, "
                 f"whose capacity is {amount_text(capacity[who])}.",
                 ALLOW_UNSERVED,
@@ -119,5 +130,7 @@ def more_or_less(problem: Problem) -> tuple[Remedy, Remedy]:
     ) else MORE_SALESMEN, ALLOW_UNSERVED
 
 
-def _proof(reason: str, *remedies: Remedy) -> InputError:
-    return InputError(f"Proved impossible: {reason}", *remedies)
+def _proof(problem: Problem, reason: str, *remedies: Remedy) -> InputError:
+    """What was left out of a file, such as reloads, may be just what makes a plan possible."""
+    claim = f"There is no plan{apart_from(problem)}" if problem.left_out else "Proved impossible"
+    return InputError(f"{claim}: {reason}", *remedies)

@@ -3,6 +3,8 @@
 import math
 
 from mtsp.kernels.fitness import meets_bound
+from mtsp.model.problem import Problem
+from mtsp.model.understood import apart_from
 
 
 def most_to_gain(longest: float, bound: float) -> str:
@@ -14,8 +16,10 @@ def most_to_gain(longest: float, bound: float) -> str:
     return f"{math.ceil(gain * 10**digits) / 10**digits:.{digits}f}%"
 
 
-def verdict_on(longest: float, bound: float) -> str:
-    """To follow a length. Empty if nothing is known."""
+def verdict_on(problem: Problem, longest: float, bound: float) -> str:
+    """To follow a length. Empty if nothing is known. Only a file that was read whole has an optimal plan."""
     if gain := most_to_gain(longest, bound):
-        return f"no plan can be more than {gain} shorter"
-    return "optimal" if longest < math.inf and meets_bound(longest, bound) else ""
+        return f"no plan{apart_from(problem)} can be more than {gain} shorter"
+    if not (longest < math.inf and meets_bound(longest, bound)):
+        return ""
+    return f"no plan{apart_from(problem)} is shorter" if problem.left_out else "optimal"

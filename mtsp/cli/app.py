@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Sequence
+from typing import Any
 
 import typer
 
@@ -17,9 +18,11 @@ from mtsp.cli.reproduce import reproduce
 from mtsp.cli.solve import panels, solve
 from mtsp.support.errors import InputError
 
+_HELP = ["-h", "--help"]
+
 
 def _app() -> typer.Typer:
-    app = typer.Typer(add_completion=False, context_settings={"help_option_names": ["-h", "--help"]})
+    app = typer.Typer(add_completion=False, context_settings={"help_option_names": _HELP})
     app.callback()(_mtsp)
     solving, evaluating = with_options(solve, panels()), with_options(evaluate, PROBLEM_PANELS)
     for command in (
@@ -34,6 +37,16 @@ def _app() -> typer.Typer:
     ):
         app.command()(command)
     return app
+
+
+def _command() -> Any:
+    """Typer would show each switch as if it took a <bool>."""
+    group: Any = typer.main.get_command(_app())
+    for command in (group, *group.commands.values()):
+        for parameter in command.get_params(typer.Context(command, help_option_names=_HELP)):
+            if getattr(parameter, "is_flag", False):
+                parameter.metavar = ""
+    return group
 
 
 def _show_version(asked: bool) -> None:
@@ -56,11 +69,9 @@ def run_command(arguments: Sequence[str]) -> int:
         if hasattr(stream, "reconfigure"):  # A console that lacks θ or a stop's letters must not end a run.
             stream.reconfigure(errors="backslashreplace")
     try:
-        return (
-            typer.main.get_command(_app()).main(arguments or ["--help"], "mtsp", standalone_mode=False) or 0
-        )
+        return _command().main(arguments or ["--help"], "mtsp", standalone_mode=False) or 0
     except InputError as error:
-        complaint: str = worded(error)
+        complaint = "\n".join([worded(error), *getattr(error, "__notes__", ())])
     except typer.TyperException as error:
         complaint = " ".join(error.format_message().split())
     print(f"Error: {complaint}", file=sys.stderr)

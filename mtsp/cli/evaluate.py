@@ -17,6 +17,7 @@ def evaluate(
     **given: Any,
 ) -> None:
     """Check and measure saved routes."""
-    measured = ProblemRequest(source, given).read_solution(solution)
+    with (request := ProblemRequest(source, given)).explaining_failures():
+        measured = request.read_solution(solution)
     tell_notes(measured.problem.notes)
     show(measured, as_json)

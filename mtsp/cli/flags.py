@@ -30,6 +30,8 @@ def _as_flags(options: Options) -> str:
         flag = flags_of(name)[-1]
         if value is None:
             return f"no {flag}"
+        if value is False:
+            return f"--no-{flag[2:]}"
         if value is ... or value is True:
             return flag
         return f"{flag} {value}" if str(value).isalnum() else f'{flag} "{value}"'
@@ -67,7 +69,7 @@ def _parameter(option: Option, panel: str) -> inspect.Parameter:
         rich_help_panel=panel,
         show_default=False,
     )
-    kind: Any = option.kind | None
+    kind: Any = (list[str] if option.kind is list else option.kind) | None
     return inspect.Parameter(
         option.name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=Annotated[kind, declared]
     )

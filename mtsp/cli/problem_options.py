@@ -1,5 +1,7 @@
 """SOURCE and every option that describes the problem, shared by the commands that read one."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -10,6 +12,7 @@ from mtsp.cli.terminal import telling_progress
 from mtsp.io.read.options import READ_OPTIONS, ROAD_OPTIONS
 from mtsp.model.problem import PROBLEM_OPTIONS, Problem
 from mtsp.model.rules import RULE_OPTIONS
+from mtsp.model.understood import understood_text
 from mtsp.support.errors import InputError
 
 if TYPE_CHECKING:  # It brings in numba, which --help should not wait for.
@@ -34,6 +37,17 @@ class ProblemRequest:
         """Takes its own options out of `given`."""
         names = [option.name for options in PROBLEM_PANELS.values() for option in options]
         self.source, self.options = source, {name: given.pop(name) for name in names if name in given}
+        self._understood = ""
+
+    @contextmanager
+    def explaining_failures(self) -> Iterator[None]:
+        """Once the file is read, an error also says what was understood, which is often its cause."""
+        try:
+            yield
+        except InputError as error:
+            if self._understood:
+                error.add_note(self._understood)
+            raise
 
     def refuse_overwriting(self, path: Path) -> None:
         inputs = [Path(self.source), *(value for value in self.options.values() if isinstance(value, Path))]
@@ -45,6 +59,7 @@ class ProblemRequest:
 
         with telling_progress():
             problem = read(self.source, **self.options)
+        self._understood = f"Understood: {understood_text(problem)}"
         return problem.replace(notes=map(worded, problem.notes))
 
     def read_solution(self, path: Path) -> "Solution":

@@ -10,6 +10,7 @@ from mtsp.model.clock import Clock, clock_of
 from mtsp.model.crew import route_name
 from mtsp.model.roads import OSM_CREDIT, PROFILES
 from mtsp.model.rules.loads import load_texts
+from mtsp.model.understood import has_rules_from_a_file, understood_text
 from mtsp.support.words import counted, head_count, length_text
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
@@ -35,7 +36,11 @@ def _lines(outcome: "mtsp.Solution | mtsp.Result", clock: Clock | None, every_st
     heading = f"{problem.name}: {counted(len(problem.crew.stops), 'stop')}, {head_count(problem.salesmen)}"
     if problem.roads:
         heading += f", {PROFILES[problem.roads.profile]} in {problem.roads.name} ({OSM_CREDIT})"
-    lines = [heading, "", *_routes(solution, clock, every_stop), "", *_unserved(solution)]
+    lines = [
+        heading,
+        *([f"Understood: {understood_text(problem)}"] if has_rules_from_a_file(problem) else []),
+    ]
+    lines += ["", *_routes(solution, clock, every_stop), "", *_unserved(solution)]
     lines += [f"{label:<14} {text}" for label, text in _figures(outcome, solution).items()]
     if isinstance(outcome, mtsp.Result) and outcome.stopped_because:
         settings, effort = outcome.settings, counted(outcome.iterations, "iteration")
@@ -87,7 +92,7 @@ def _figures(outcome: "mtsp.Solution | mtsp.Result", solution: "mtsp.Solution") 
 
     problem, unit = solution.problem, solution.problem.length_unit
     bound = outcome.lower_bound if isinstance(outcome, mtsp.Result) else bound_for(solution)
-    verdict = verdict_on(solution.max, bound)
+    verdict = verdict_on(problem, solution.max, bound)
     figures = {
         "Longest route": length_text(solution.max, unit) + f" ({verdict})" * bool(verdict),
         "Total": length_text(solution.total, unit),

@@ -83,13 +83,14 @@ def solve(
         )
     with handling_interrupts() as interrupts:
         try:
-            problem, first = _prepare(request, start, limit, paths)
-            if limit is not None:
-                result = _solve_for_limit(problem, settings, limit, interrupts)
-            elif runs is None and scheduler is None:
-                result = _solve_here(problem, settings, first, interrupts)
-            else:
-                result = _solve_often(problem, settings, first, runs, scheduler, interrupts)
+            with request.explaining_failures():
+                problem, first = _prepare(request, start, limit, paths)
+                if limit is not None:
+                    result = _solve_for_limit(problem, settings, limit, interrupts)
+                elif runs is None and scheduler is None:
+                    result = _solve_here(problem, settings, first, interrupts)
+                else:
+                    result = _solve_often(problem, settings, first, runs, scheduler, interrupts)
         except (InputError, KeyboardInterrupt):
             if interrupts.heard:
                 tell(f"Stopped without routes. {not_written(paths) if paths else ''}".rstrip())

@@ -12,7 +12,7 @@ EXPLANATIONS: dict[StopReason, str] = {
     "iterations": "The iteration limit was reached.",
     "stagnation": "Nothing better was found for the given number of iterations.",
     "exhausted": "The candidate sets of all kept solutions are empty.",
-    "optimal": "The longest route meets the lower bound, so it is optimal.",
+    "optimal": "The longest route meets the lower bound.",
     "user": "You stopped the run.",
 }
 

@@ -11,6 +11,7 @@ from mtsp.experiments.pool import Failure, Job, Pool
 from mtsp.experiments.results import Record, Results
 from mtsp.experiments.single import compile_for, run_once
 from mtsp.io.datasets.published import fingerprint, published_value
+from mtsp.io.read.choices import notes_once_m_is_known
 from mtsp.io.sources import read
 from mtsp.model.problem import Problem
 from mtsp.model.salesman import Salesman
@@ -89,7 +90,9 @@ class Experiment:
 
 def _with_salesmen(problem: Problem, salesmen: int | None) -> Problem | Failure:
     try:
-        return problem if salesmen in (None, problem.salesmen) else problem.replace(salesmen=salesmen)
+        return (
+            problem.replace(salesmen=salesmen, notes=notes_once_m_is_known(problem)) if salesmen else problem
+        )
     except InputError as error:
         return Failure.of(error)
 
@@ -105,6 +108,6 @@ def _digest(problem: Problem, plan: Plan) -> str:
         {"capacity": one.capacity, "shift": one.shift} for one in problem.team if one.capacity or one.shift
     ]
     rules += [member[6:] for member in problem.team if member[6:] != Salesman("", 0)[6:]]
-    rules += [hashlib.sha256(legs).hexdigest() for legs in problem.profiles]
+    rules += [hashlib.sha256(legs.data).hexdigest() for legs in problem.profiles]
     crew = f"-{hashlib.sha256(json.dumps(rules).encode()).hexdigest()[:16]}" if problem.rules else ""
     return f"{fingerprint(problem)}-{problem.depot}{own_salesmen}{crew}"

@@ -76,6 +76,10 @@ def _resume(folder: Path, results: Results) -> None:
 
 def _refuse_another_plan(folder: Path, earlier: Results, now: Results) -> None:
     old, new = earlier.plan.as_table(), now.plan.as_table()
+    for table in (old, new):  # What these leave out of a file shows in its digest.
+        table["problem"] = {
+            key: own for key, own in table["problem"].items() if key not in ("loads", "windows", "ignore")
+        }
     changes = [key for key in old | new if old.get(key) != new.get(key)] or [
         f"the content of {name}"
         for name, digest in now.digests.items()

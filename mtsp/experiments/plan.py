@@ -191,7 +191,7 @@ def _problem_options(table: Mapping[str, Any]) -> dict[str, Any]:
     options = table.get("problem", {})
     if not isinstance(options, dict):
         raise InputError("problem must be a table, written [problem].")
-    in_toml: dict[type, tuple[type, ...]] = {float: (int, float), Path: (str,)}
+    in_toml: dict[type, tuple[type, ...]] = {float: (int, float), Path: (str,), list: (str, list)}
     kinds = {option.name: in_toml.get(option.kind, (option.kind,)) for option in _OF_THE_PROBLEM}
     kinds |= {"depot": (str, int), "capacity": (str, int, float)}
     del kinds["allow_unserved"]  # Lengths for different stops cannot be compared.

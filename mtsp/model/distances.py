@@ -20,7 +20,9 @@ def own_legs(problem: Problem, salesman: int, origins: ArrayLike, destinations: 
     """Like `legs`, which are the least of anybody, for one salesman."""
     if not problem.profiles:
         return legs(problem, origins, destinations)
-    return profile_tables(problem)[problem.crew.profiles[salesman], origins, destinations]
+    return profile_tables(problem)[
+        problem.crew.profiles[salesman], np.asarray(origins), np.asarray(destinations)
+    ]
 
 
 def profile_tables(problem: Problem) -> Floats:

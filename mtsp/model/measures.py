@@ -1,5 +1,6 @@
 """What loads are measured in, such as kg or crates. A sole measure needs no name."""
 
+import math
 import re
 from collections.abc import Mapping, Sequence
 from numbers import Real
@@ -11,19 +12,22 @@ from mtsp.support.words import joined, listed, quoted
 
 Capacity = dict[str, float]
 """By measure."""
-UNITS_OF = {"weight": ("kg", "t", "lb", "lbs"), "volume": ("m3", "cbm", "l", "ft3")}
+UNITS_OF = {
+    "weight": {"kg": 1.0, "g": 0.001, "t": 1000.0, "tonne": 1000.0, "lb": 0.45359237, "pound": 0.45359237},
+    "volume": {"l": 1.0, "litre": 1.0, "liter": 1.0, "m3": 1000.0, "cbm": 1000.0, "ft3": 28.316846592},
+}
 
 
 def checked_capacity(what: str, given: Any) -> Capacity | None:
-    """A number, a mapping, or a text such as "650" or "kg=650,crates=22"."""
+    """A number, a mapping, or a text such as "650", "1.2 t" or "kg=650,crates=22"."""
     if isinstance(given, str):
-        parts = [part.rpartition("=") for part in given.split(",")] if given.strip() else []
+        parts = given.split(",") if given.strip() else []
         try:
-            amounts = {name: float(amount) for name, _, amount in parts}
+            amounts = dict(map(_amount, parts))
         except ValueError:
             amounts = {}
         if len(amounts) < len(parts):
-            raise InputError(f"{what} must be like 650, or kg=650,crates=22, not {quoted(given)}.")
+            raise InputError(f"{what} must be like 650, 1.2 t or kg=650,crates=22, not {quoted(given)}.")
         given = amounts
     pairs = given.items() if isinstance(given, Mapping) else [] if given is None else [("", given)]
     for _, amount in pairs:
@@ -34,14 +38,33 @@ def checked_capacity(what: str, given: Any) -> Capacity | None:
     return {str(name).strip(): float(amount) for name, amount in pairs} or None
 
 
+def _amount(text: str) -> tuple[str, float]:
+    name, _, amount = text.rpartition("=")
+    if not (unit := re.search(r"(?<=[\d. ])(?!e\d)[^\W\d][\w³]* *$", amount)):
+        return name, float(amount)
+    number, own = float(amount[: unit.start()]), unit[0].strip().replace("³", "3")
+    return (name, number * factor_between(own, name)) if name and name not in UNITS_OF else (own, number)
+
+
+def factor_between(unit: str, other: str) -> float:
+    """What turns an amount in `unit` into one in `other`. NaN if they measure different things."""
+    unit, other = _singular(unit), _singular(other)
+    factors = (units[unit] / units[other] for units in UNITS_OF.values() if units.keys() >= {unit, other})
+    return 1.0 if unit == other else next(factors, math.nan)
+
+
 def matched(what: str, capacity: Capacity | None, measures: Sequence[str]) -> Capacity:
     """By the loads' own names. A capacity that may have been meant for one of them is never passed over."""
     left, found = dict(capacity or {}), Capacity()
-    for alike in (_is_same, _is_of_a_kind):
+    for factor in (
+        lambda one, other: 1.0 if _singular(one) == _singular(other) else math.nan,
+        factor_between,
+        _of_a_kind,
+    ):
         for measure in measures:
-            names = [name for name in left if alike(name, measure)]
+            names = [name for name in left if factor(name, measure) > 0]
             if names and measure not in found:
-                found[measure] = left.pop(names[0])
+                found[measure] = left.pop(names[0]) * factor(names[0], measure)
     unlimited = [measure for measure in measures if measure not in found]
     if len(left) == len(unlimited) == 1 and "" in (*left, *unlimited):
         return found | {unlimited[0]: left.popitem()[1]}
@@ -51,13 +74,14 @@ def matched(what: str, capacity: Capacity | None, measures: Sequence[str]) -> Ca
     return found
 
 
-def _is_same(one: str, other: str) -> bool:
-    return one.casefold().removesuffix("s") == other.casefold().removesuffix("s")
+def _singular(measure: str) -> str:
+    return re.sub("(?<=x)es$|s$", "", measure.casefold())
 
 
-def _is_of_a_kind(one: str, other: str) -> bool:
-    one, other = one.casefold(), other.casefold()
-    return one in UNITS_OF.get(other, ()) or other in UNITS_OF.get(one, ())
+def _of_a_kind(one: str, other: str) -> float:
+    """A weight that names no unit is in that of the other."""
+    one, other = _singular(one), _singular(other)
+    return 1.0 if one in UNITS_OF.get(other, ()) or other in UNITS_OF.get(one, ()) else math.nan
 
 
 def amount_text(amount: float, measure: str = "") -> str:

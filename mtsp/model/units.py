@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from mtsp.support import limits
 from mtsp.support.errors import InputError
-from mtsp.support.messages import remedy
+from mtsp.support.messages import Remedy, remedy
 from mtsp.support.times import ordered_seconds, seconds_of, split_span
 from mtsp.support.words import quoted
 
@@ -27,10 +27,6 @@ _SECONDS_IN = {
 }
 
 
-class ClockNeededError(InputError):
-    """Times of day wait for routes that are measured in time."""
-
-
 def length_unit(problem: Problem, has_speed: bool) -> str:
     if not has_speed:
         return "km" if problem.on_the_globe else problem.unit
@@ -42,14 +38,14 @@ def seconds_in(unit: str) -> int | None:
     return _SECONDS_IN.get(unit.lower())
 
 
-def clock_needed(problem: Problem, what: str) -> ClockNeededError:
-    ways = [remedy("give a speed too", speed=...)]
+def clock_needed(problem: Problem, what: str, *other_ways: Remedy) -> InputError:
+    ways = [remedy("give a speed", speed=...)]
     if not (problem.on_the_globe or problem.unit in _PER_HOUR):
         ways = [
-            remedy("say that they are minutes", unit="min"),
+            remedy("say that the lengths are minutes", unit="min"),
             remedy("kilometres at a speed", unit="km", speed=...),
         ]
-    return ClockNeededError(f"{what} needs routes that are measured in time.", *ways)
+    return InputError(f"{what} needs routes that are measured in time.", *ways, *other_ways)
 
 
 def checked_moment(problem: Problem, unit: str, what: str, value: Any) -> float | None:

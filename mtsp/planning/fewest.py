@@ -16,6 +16,7 @@ from mtsp.kernels.fitness import meets_bound
 from mtsp.model.crew import ALLOW_IDLE
 from mtsp.model.problem import Problem
 from mtsp.model.solution import Solution
+from mtsp.model.understood import apart_from
 from mtsp.planning.series import Series, head_counts
 from mtsp.solvers.settings import PROVING_SECONDS, Settings, default_seconds
 from mtsp.support.errors import InputError
@@ -58,6 +59,8 @@ def verdict(fewest: Fewest, words: Callable[[float, str], str] = length_text) ->
     found = f"{_who(problem, m).capitalize()} can keep the limit of {limit}."
     if m == 1:
         return found
+    if fewest.proved and problem.left_out:
+        return f"{found} With {m - 1:,} there is no plan{apart_from(problem)}."
     if fewest.proved:
         return f"{found} With {m - 1:,} it is proved impossible."
     return f"{found} With {m - 1:,} no plan was found, but it is not proved impossible."

@@ -61,8 +61,9 @@ def head_counts(problem: Problem) -> range:
     """The numbers of salesmen that the rules leave room for, and that could be of use."""
     crew = problem.crew
     owners = crew.owner[crew.stops]
-    has_own_caps = any(member.max_stops is not None for member in problem.team)
-    by_cap = 1 if has_own_caps else -(-len(owners) // int(crew.most_stops[0]))
+    everybody = problem.replace(salesmen=len(problem.team), allow_idle=True) if problem.team else problem
+    caps = everybody.crew.most_stops if problem.team else np.full(len(owners), crew.most_stops[0])
+    by_cap = min(len(caps), 1 + int(np.searchsorted(caps.cumsum(), len(owners))))
     least = max(by_cap, 1 + max((who for _, who in problem.assigned), default=0))
     if not problem.team:
         least = max(least, fewest_to_carry(problem))

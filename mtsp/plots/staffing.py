@@ -23,7 +23,8 @@ def staffing_figure(
     ms, unit = [plan.solution.problem.salesmen for plan in plans], plain(unit)
     hovers = [
         f"<b>{head_count(m)}</b><br>Longest route {rounded_text(plan.solution.max, unit)}"
-        f"{' (optimal)' if plan.optimal else ''}<br>None is below {rounded_text(plan.lower_bound, unit)}"
+        f"{' (optimal)' if plan.optimal and not plan.solution.problem.left_out else ''}"
+        f"<br>None is below {rounded_text(plan.lower_bound, unit)}"
         f"<br>Total {rounded_text(plan.solution.total, unit)}<br><i>Click to open this plan</i>"
         for m, plan in zip(ms, plans, strict=True)
     ]

@@ -64,7 +64,8 @@ class Question(Message):
 
     @staticmethod
     def _joined(text: str, remedies: tuple[Remedy, ...], spell: Spelling) -> str:
-        ways = [f"{how} ({words[:80]})" for words, given in remedies[:4] if (how := spell(given))]
+        spelled = [(spell(given), words, words in given.values()) for words, given in remedies[:4]]
+        ways = [how if is_plain else f"{how} ({words[:80]})" for how, words, is_plain in spelled if how]
         verb = "Say which" if len(ways) > 1 else "Settle it"
         return f"{text} {verb} with {' or '.join(ways)}." if ways else text
 

@@ -14,7 +14,7 @@ class Option:
     name: str
     """The library's keyword."""
     kind: type
-    """bool, int, float, str, or Path for a file."""
+    """bool, int, float, str, Path for a file, or list for one or more texts."""
     label: str
     help: str
     default: Any = None

@@ -9,7 +9,8 @@ _TIME = re.compile(
     r"\s*(?:\+(\d{1,3})d)?",
     re.IGNORECASE,
 )
-_NAMED = {"noon": _NOON, "midday": _NOON, "midnight": DAY}
+_NAMED = {"noon": _NOON, "midday": _NOON}
+_NAMED |= dict.fromkeys(("midnight", "eod", "end of day", "end of the day", "end_of_day", "tagesende"), DAY)
 _HALF = re.compile(r"[ap]\.?m?\.?$", re.IGNORECASE)
 _FROM = r"(?:from|after|not before|between|ab|nach|von|zwischen|dès|après|de|desde|vanaf|>=?|≥)"
 _UNTIL = r"(?:before|by|until|till|to|not after|no later than|bis|vor|avant|hasta|tot|<=?|≤)"

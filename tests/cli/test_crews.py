@@ -39,6 +39,7 @@ def test_a_limit_reports_its_salesmen_and_what_is_proved(cli, inputs):
 def test_the_guides_day_has_names_minutes_and_times_of_day(cli):
     printed = cli("solve", "service_day", "--limit", 480, "--start-time", "8:00", "-o", "sheets.html", *BRIEF)
     lines = printed.out.splitlines()
+    assert lines.pop(1).startswith("Understood: 48 stops, 3 salesmen, time at stops, team of 5, 2 pinned.")
     assert lines[0] == "service_day: 48 stops, 3 salesmen"
     assert [line.split(":")[0] for line in lines[2:5]] == ["North van", "South van", "Truck"]
     assert " min, " in lines[2]

@@ -36,11 +36,6 @@ def test_an_example_gives_its_optimum_or_its_error(cli, monkeypatch, row):
         assert "Proved impossible" in printed.complaint
 
 
-def test_without_its_switch_a_note_names_it(cli):
-    assert "(--loads)" in cli("solve", DAYS / "loads.csv", "-m", 3, *BRIEF).err
-    assert "(--windows)" in cli("solve", DAYS / "windows.csv", "-m", 3, "--speed", 30, *BRIEF).err
-
-
 def test_every_export_has_the_times_the_loads_and_the_unserved_stop(cli):
     Path("line.csv").write_text(LINE)
     day = ("line.csv", "--speed", 60, "--capacity", 5, "--windows", "-m", 1, "--allow-unserved")
@@ -125,7 +120,7 @@ def test_the_maps_exports_have_the_times_and_the_unserved(cli):
 def test_routes_that_break_a_rule_are_never_called_valid(cli, route, rules, words):
     Path("line.csv").write_text(LINE)
     Path("r.sol").write_text(f"Route #1: {route}\n")
-    assert cli("evaluate", "line.csv", "r.sol", "--speed", 60).code == 0
+    assert cli("evaluate", "line.csv", "r.sol", "--speed", 60, "--no-windows").code == 0
     assert words in cli("evaluate", "line.csv", "r.sol", "--speed", 60, *rules.split()).complaint
 
 

@@ -12,7 +12,8 @@ import pytest
 import mtsp
 from mtsp import InputError
 from mtsp.io.plans import store
-from mtsp.io.plans.plan import SavedPlan, reading_of
+from mtsp.io.plans.choices import reading_of
+from mtsp.io.plans.plan import SavedPlan
 from mtsp_dashboard.keeping.keeper import Keeper
 from tests.processes import wait_until
 

@@ -96,7 +96,7 @@ def test_rules_for_a_day_do_not_keep_a_small_problem_from_being_proved():
     ],
 )
 def test_the_words_never_promise_more_than_is_known(longest, bound, words):
-    assert verdict_on(longest, bound) == words
+    assert verdict_on(mtsp.read("figure1"), longest, bound) == words
 
 
 def test_the_library_takes_prove():

@@ -56,7 +56,7 @@ def test_a_bad_plan_is_refused_with_its_cause(text, words):
 
 def test_a_crews_rules_are_read_and_tell_one_instance_from_another(tmp_path):
     def digest(minutes):
-        stops = f"name,x,y,service_minutes\nD,0,0,0\nA,1,0,{minutes}\nB,0,1,2\n"
+        stops = f"name,x,y,service\nD,0,0,0\nA,1,0,{minutes}\nB,0,1,2\n"
         (tmp_path / "stops.csv").write_text(stops)
         plan = plan_of('instances = "stops.csv"\nsalesmen = [1, 2]\niterations = 1\n[problem]\nmax_stops = 1')
         return Experiment.read(plan, tmp_path).results.digests

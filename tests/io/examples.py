@@ -6,9 +6,8 @@ from pathlib import Path
 import numpy as np
 import openpyxl
 
+import mtsp
 from mtsp.io.read.options import File
-from mtsp.io.read.problems import parse
-from mtsp.io.read.rules.team import understand_team
 
 INPUTS = Path(__file__).parent / "inputs"
 LOADABLE = ("sol", "tour", "json", "geojson", "gpx", "csv", "xlsx")
@@ -50,9 +49,13 @@ def workbook(**sheets):
     return file.getvalue()
 
 
+def parse(data, filename, salesmen=None, **options):
+    return mtsp.read(File(data, filename), salesmen, **options)
+
+
+def as_file(content, name="file"):
+    return File(content if isinstance(content, bytes) else content.encode(), name)
+
+
 def read(content, salesmen=1, **options):
-    return parse(content if isinstance(content, bytes) else content.encode(), "file", salesmen, **options)
-
-
-def read_team(data):
-    return understand_team(File(data, "team"), "km").members
+    return mtsp.read(as_file(content), salesmen, **options)

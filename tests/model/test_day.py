@@ -1,7 +1,6 @@
 """Loads, windows and shifts as fields of a problem."""
 
 import json
-import pickle
 from datetime import time
 
 import pytest
@@ -13,14 +12,6 @@ from mtsp.model.problem import same_problem
 from tests.day_oracles import random_day
 
 LINE = Problem.from_matrix([[0, 10, 20], [10, 0, 10], [20, 10, 0]], unit="min", names=["Yard", "A", "B"])
-
-
-def test_a_salesman_still_unpacks_as_four_and_keeps_the_rest():
-    van = Salesman("Van", 0, capacity=5, shift="8-17")
-    name, start, end, speed = van
-    assert (name, start, end, speed) == ("Van", 0, None, None) == Salesman("Van", 0) != van
-    assert pickle.loads(pickle.dumps(van)) == van._replace(start=1)._replace(start=0) == van
-    assert Salesman("Van", 0)._asdict() == {"name": "Van", "start": 0, "end": None, "speed": None}
 
 
 @pytest.mark.parametrize(

@@ -9,10 +9,10 @@ import pytest
 
 import mtsp
 from mtsp import InputError, Problem, Solution
-from mtsp.io.read.problems import parse
 from mtsp.io.write.saving import render
 from mtsp.model.distances import space_of
 from mtsp_dashboard.solve.runs import same_problem
+from tests.io.examples import parse
 
 MINUTES = [[0, 5, math.inf], [6, 0, 2], [9, 3, 0]]
 KILOMETRES = [[0, 4, math.inf], [4, 0, 1], [8, 1, 0]]

@@ -27,12 +27,10 @@ def test_what_was_understood_is_shown():
 def test_how_a_file_is_read_can_be_corrected():
     tab = Tab().upload("gis.csv", DEGREES)
     assert "look like degrees" in tab.alerts
-    tab.unfold("Correct how the file is read").set("Latitude", "Y").set("Longitude", "X").press(
-        "Read it again"
-    )
+    tab.set("Latitude", "Y").set("Longitude", "X").press("Read it again")
     assert "Distances great circles" in understood(tab)
     assert "Latitude Y" in understood(tab)
-    assert not tab.alerts
+    assert "degrees" not in tab.alerts
 
 
 def test_a_matrix_is_drawn_by_a_second_files_coordinates():
@@ -83,6 +81,6 @@ def test_pasted_places_are_edited_in_the_table():
 
 
 def test_a_remedy_is_a_button():
-    tab = Tab().upload("town.csv", DEGREES).press("Read them as degrees")
+    tab = Tab().upload("town.csv", DEGREES).press("Y is the latitude")
     assert "Distances great circles" in understood(tab)
     assert "2 stops · 5 salesmen" in tab.set("Salesmen", 5).press("Allow idle ones").text

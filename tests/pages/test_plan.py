@@ -28,11 +28,16 @@ def plan_briefly(tab):
     return tab.set("Step", "Plan").set("Time limit in seconds", 1).press("Plan the day")
 
 
+def with_a_speed(tab):
+    assert "Give a speed" in tab.alerts
+    return tab.set("source_field_0", 30).press("Use it")
+
+
 @pytest.fixture
 def line():
-    tab = Tab("/plan").upload("line.csv", LINE).set("Step", "Team")
+    tab = with_a_speed(Tab("/plan").upload("line.csv", LINE)).set("Step", "Team")
     assert "No capacity in 'kg' is known" in tab.alerts
-    tab.set("Salesmen", 2).set("Capacity, kg", 80)
+    tab.set("Salesmen", 2).set("Capacity, kg", 80).set("A salesman may stay idle", True)
     assert "2 salesmen · loads · capacity 80 kg · time windows" in tab.text
     return plan_briefly(tab).wait_for("Planned")
 
@@ -41,7 +46,7 @@ def test_the_template_is_planned_as_it_is():
     tab = Tab("/plan")
     tab.upload("day.xlsx", tab.download("Spreadsheet template"))
     assert "5 stops · 2 salesmen · loads · time windows · shifts" in tab.text
-    assert (tab.widget("Earliest").value, tab.widget("Time windows").value, tab.alerts) == (
+    assert (tab.widget("Earliest").value, tab.widget("Windows and shifts").value, tab.alerts) == (
         "earliest",
         True,
         "",
@@ -88,7 +93,8 @@ def test_a_stop_that_is_added_joins_a_route(line):
 
 
 def test_an_impossible_day_names_its_cause_and_can_leave_stops_out():
-    tab = Tab("/plan").upload(INPUTS / "days" / "loads.csv").set("Step", "Team").set("Shift", "17-8")
+    tab = Tab("/plan").upload(INPUTS / "days" / "loads.csv").set("Step", "Team")
+    tab.set("Speed, km/h", 30).set("Salesmen", 3).set("Shift", "17-8")
     assert "ends at 8, before it starts" in tab.alerts
     assert tab.widget("Plan the day").disabled
     plan_briefly(tab.set("Shift", "8-17").set("Capacity", 185))
@@ -99,16 +105,32 @@ def test_an_impossible_day_names_its_cause_and_can_leave_stops_out():
 
 def test_columns_are_corrected_and_a_team_is_uploaded_and_edited():
     tab = Tab("/plan").upload("line.csv", LINE.replace("Delivery window", "Wanted"))
-    assert tab.text_in("steps").endswith("4 stops · 3 salesmen · loads")
-    assert "loads · time windows" in tab.set("Whole window", "Wanted").text_in("steps")
-    assert "3 salesmen · time windows" in tab.set("Loads", False, nth=-1).text_in("steps")
+    assert "What are the times in 'Wanted'?" in tab.alerts
+    assert tab.press("No rule").text_in("steps").endswith("4 stops · 1 salesman")
+    assert "time windows" in with_a_speed(tab.set("Whole window", "Wanted")).text_in("steps")
+    assert tab.set("Loads", False, nth=-1).problem.loads == {}
     tab.set("Step", "Team").upload("team.csv", TEAM.replace("School", "Nowhere"), to="team-file")
     assert "'Nowhere' is not among the places" in tab.alerts
     assert "3 stops · 2 salesmen" in tab.upload("mended.csv", TEAM, to="team-file").text_in("steps")
-    assert "Not honoured in the team's file: 'colour'" in tab.alerts
+    tab.upload("far.csv", TEAM.replace("colour", "max_km"), to="team-file")
+    assert ("'max_km' (a limit)" in tab.alerts, tab.widget("Plan the day").disabled) == (True, True)
+    assert tab.press("Plan without it").problem.left_out == ("max_km",)
     plan_briefly(tab.edit_cell(1, "speed", 90)).wait_for("Planned")
     assert re.search("East bike.*15 min.*from School", tab.text)
     assert tab.set("Step", "Team").app.data_editor[0].value["speed"].tolist() == [60, 90]
+
+
+def test_editing_a_files_team_keeps_what_the_table_does_not_show():
+    for name in ("vroom_two_profiles", "vroom_no_end", "vroom_speed_factor", "vroom_max_tasks"):
+        tab = Tab("/plan").upload(INPUTS / "meaning" / f"{name}.json").set("Step", "Team")
+        first, *others = tab.problem.team
+        assert tab.edit_cell(0, "name", "Ann").problem.team == (first._replace(name="Ann"), *others)
+
+
+def test_the_next_file_keeps_the_crew_unless_it_has_its_own():
+    tab = Tab("/plan").upload("line.csv", LINE).upload("team.csv", TEAM, to="source_team")
+    assert tab.upload("next.csv", LINE + "Farm,0,10.3,,5\n").problem.crew.names == ("West van", "East bike")
+    assert tab.upload(INPUTS / "meaning" / "stops_and_team.xlsx").problem.salesmen == 3
 
 
 def test_the_fewest_salesmen_and_the_chart_of_their_number(line):
@@ -123,8 +145,7 @@ def test_the_fewest_salesmen_and_the_chart_of_their_number(line):
 
 def test_on_solve_a_files_rules_are_on_and_the_day_goes_to_plan_and_back():
     tab = Tab().upload("line.csv", LINE)
-    assert "The time windows are left out until routes are times" in tab.alerts
-    assert "30 km/h · loads · time windows" in tab.set("Speed, km/h", 30).text
+    assert "30 km/h · time windows" in with_a_speed(tab).text
     tab.set("Algorithm", "csa").press("Use the hybrid solver").set("Iteration limit", 2)
     tab.press("Run").wait_for("Finished").press("Continue on Plan")
     assert "time windows · shifts" in tab.set("Shift", "7-12").text_in("steps")

@@ -12,9 +12,11 @@ import pytest
 import mtsp
 from mtsp.experiments.results import open_files
 from mtsp.io.plans import store
-from mtsp.io.plans.file import open_plan
+from mtsp.io.plans.file import open_plan, plan_file
 from mtsp.io.plans.members import plan_in
 from mtsp.io.read.choices import make_problem
+from mtsp.io.read.edits import StopEdit, edited
+from mtsp.io.read.options import File
 from mtsp.io.read.packing import file_at
 from mtsp.model.lines import route_lines
 from mtsp.model.problem import same_problem
@@ -44,6 +46,7 @@ def test_the_same_routes_are_written_the_same(extension, tmp_path):
         text = re.sub(r"(\.\d{6})\d+", r"\1", path.read_text("utf-8"))
         if extension == "html":  # The sheets' words stay, and their markup may change.
             text = re.sub('<(t[hd]) class="links".*?</\\1>', "", text)  # These are not printed.
+            text = re.sub('<p class="understood">.*?</p>', "", text)  # These were not there.
             return re.sub("<[^>]*>", " ", text[text.index("<section>") :]).split()
         return re.sub(
             r', "(marker-color|marker-symbol|stroke)": "[^"]*"', "", text
@@ -127,3 +130,31 @@ def test_a_plan_and_a_store_of_format_1(tmp_path, monkeypatch):
         assert plan.routes.max == pytest.approx(5.25333)
         assert len(route_lines(plan.routes)[0]) == 15
         assert same_problem(make_problem(plan.reading, plan.choices), problem)
+
+
+@pytest.mark.parametrize(
+    ("name", "rules", "lengths"),
+    [
+        ("switches_off", "speed service", (66.781046, 36.050289)),
+        ("without_a_speed", "", (25.890523, 10.525144)),
+        ("loads_off", "speed service windows shift", (214.375569, 36.050289)),
+        ("team", "service team loads windows shift", (214.375569, 30.787717)),
+    ],
+)
+def test_a_plan_of_format_1_keeps_the_rules_that_it_was_saved_with(name, rules, lengths):
+    """Its file has windows, loads, pickups and skills, of which that release heeded only some."""
+    path = Path(__file__).parent / "d3426c4" / f"{name}.mtspplan"
+    plan = open_plan(file_at(path))
+    assert [rule.name for rule in plan.problem.rules] == rules.split()
+    assert plan.routes.lengths == pytest.approx(lengths)
+    assert same_problem(mtsp.read(path, allow_idle=True), plan.problem, but="allow_idle")
+    again = open_plan(File(plan_file(plan), "again"))
+    assert same_problem(make_problem(again.reading, again.choices), plan.problem)
+    more = edited(plan.reading, StopEdit(4, "Quay", (52.21, 0.13)))
+    assert make_problem(more, plan.choices).size == 5
+
+
+def test_a_saved_problem_of_format_1_with_a_day():
+    problem = mtsp.Problem.from_dict(json.loads((FILES.parent / "d3426c4" / "problem.json").read_bytes()))
+    assert problem.team[0] == mtsp.Salesman("Van", 0, None, 30, {"kg": 80}, (420, 900))
+    assert (problem.windows[1], problem.loads["kg"], problem.left_out) == ((540, 600), (0, 40, 30, 50), ())

@@ -54,7 +54,7 @@ def test_a_problem_that_needs_a_missing_leg_gets_an_error_and_no_routes(requests
     hopeless = [places.replace(**fields) for places, fields, optimum in requests if optimum == math.inf]
     assert len(hopeless) > 30
     for problem in hopeless:
-        with pytest.raises(InputError, match=r"be driven|leg to"):
+        with pytest.raises(InputError, match=r"be driven|leg to|Proved impossible"):
             mtsp.solve(problem, iterations=1, workers=1)
 
 

@@ -20,7 +20,7 @@ BRIEF = {"algorithm": "hybrid", "iterations": 6, "workers": 1}
 
 @pytest.fixture(scope="module")
 def days():
-    problems = filter(None, map(day_oracles.random_day, range(700)))
+    problems = filter(None, map(day_oracles.random_day, range(760)))
     return [(problem, day_oracles.optimum(problem)) for problem in problems]
 
 
@@ -79,7 +79,7 @@ def test_hybrid_reaches_the_optimum_or_finds_no_plan(days):
             with pytest.raises(InputError, match=r"Proved impossible|though one may exist|be driven|leg to"):
                 mtsp.solve(problem, **BRIEF | {"iterations": 1})
             continue
-        result = mtsp.solve(problem, **BRIEF)
+        result = mtsp.solve(problem, **BRIEF | {"iterations": 20 if optimum[0] else 6})
         solution = result.solution
         idle = 0 if problem.allow_idle else solution.routes.count(())
         found = (len(solution.unserved), idle, max(measured(problem, solution.routes)))

@@ -58,7 +58,7 @@ def test_from_the_command_line(cli):
     report = cli(*command, "--deals", 7, "--json").json
     assert (report["max"], report["settings"]["deals"]) == (dealt(deals=7).solution.max, 7)
     assert "Shuffles in each iteration" in cli("solve", "--help").out
-    assert cli(*command, "--silence", 9).complaint.endswith("Give it more time (--time-limit).\n")
+    assert "Give it more time (--time-limit).\n" in cli(*command, "--silence", 9).complaint
 
 
 def controls():

@@ -22,8 +22,8 @@ from mtsp_dashboard.text import message
         ),
         (
             AmbiguousError("Which?", {"Mon": {"sheet": "Mon"}, "next": {"sheet": "Day 2"}}),
-            "Which? Say which with sheet='Mon' (Mon) or sheet='Day 2' (next).",
-            'Which? Say which with --sheet Mon (Mon) or --sheet "Day 2" (next).',
+            "Which? Say which with sheet='Mon' or sheet='Day 2' (next).",
+            'Which? Say which with --sheet Mon or --sheet "Day 2" (next).',
             "Which?",
         ),
     ],

@@ -2,8 +2,9 @@
 
 from mtsp.engine.snapshot import Result
 from mtsp.io.archive import opening, unzipped, zipped
+from mtsp.io.plans.choices import reading_of
 from mtsp.io.plans.members import members_of, plan_in
-from mtsp.io.plans.plan import SavedPlan, reading_of
+from mtsp.io.plans.plan import SavedPlan
 from mtsp.io.read.options import File
 from mtsp.io.write.saved import Outcome, Place, Saved, solution_of
 from mtsp.model.clock import Clock

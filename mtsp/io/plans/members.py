@@ -8,6 +8,7 @@ from typing import Any
 
 from mtsp.io.archive import Members, as_members, from_members
 from mtsp.io.plans.plan import PAGES, SavedPlan
+from mtsp.io.plans.upgrades import UPGRADES, with_its_own_rules
 from mtsp.io.read.choices import NO_CHOICES
 from mtsp.io.read.edits import StopEdit
 from mtsp.io.read.on_roads import Measured, on_roads, router_for
@@ -19,22 +20,12 @@ from mtsp.model.rules.team import as_salesman
 from mtsp.model.solution import Draft
 from mtsp.support.errors import InputError, check_version, one_of
 from mtsp.support.messages import Message, Note, Remedy, as_message
+from mtsp.support.versions import newest, upgraded
 
-FORMAT, VERSION = "mtsp plan", 1
+FORMAT = "mtsp plan"
 HEAD, _RULES, _PLACES = "plan.json", "rules.json", "places.json"
-_OF_A_READING = (
-    "format",
-    "salesmen",
-    "ids",
-    "depots",
-    "facts",
-    "titles",
-    "capacity",
-    "fleet",
-    "is_a_day",
-    "dormant_service",
-)
-_OF_A_PROBLEM = ("salesmen", "depot", "allow_idle", "rounding", "salesman_names")
+_OF_A_READING = ("format", "salesmen", "ids", "depots", "facts", "titles", "capacity", "unread")
+_OF_A_PROBLEM = ("salesmen", "depot", "allow_idle", "rounding", "salesman_names", "understood", "left_out")
 
 
 def members_of(plan: SavedPlan, before: tuple[SavedPlan, Members] | None = None) -> Members:
@@ -51,7 +42,7 @@ def members_of(plan: SavedPlan, before: tuple[SavedPlan, Members] | None = None)
     roads, routes = plan.problem.roads, plan.routes
     head = {
         "format": FORMAT,
-        "version": VERSION,
+        "version": newest(UPGRADES),
         "name": plan.name,
         "page": plan.page,
         "step": plan.step,
@@ -66,15 +57,17 @@ def members_of(plan: SavedPlan, before: tuple[SavedPlan, Members] | None = None)
 def plan_in(members: Members) -> SavedPlan:
     head = from_members(HEAD, members)
     one_of("its format", head["format"], (FORMAT,))
-    check_version(head["version"], VERSION)
+    is_outdated = check_version(head["version"], newest(UPGRADES)) < newest(UPGRADES)
     one_of("its page", head["page"], PAGES)
-    places, rules = from_members(_PLACES, members), from_members(_RULES, members)
+    documents = {"places": from_members(_PLACES, members), "rules": from_members(_RULES, members)}
+    documents = upgraded(documents, head["version"], UPGRADES)
+    places, rules = documents["places"], documents["rules"]
     reading = _reading(places)
     problem = on_roads(reading).places.replace(**rules["problem"], notes=map(_message, rules["notes"]))
     if problem.roads:
         problem.roads.load_lines(head["lines"])
     choices = {name: _with_tuples(rules["choices"].get(name, unset)) for name, unset in NO_CHOICES.items()}
-    return SavedPlan(
+    plan = SavedPlan(
         name=str(head["name"]),
         page=head["page"],
         reading=reading,
@@ -88,6 +81,7 @@ def plan_in(members: Members) -> SavedPlan:
         edits=tuple(StopEdit(*edit) for edit in _with_tuples(places["edits"])),
         unplaced=places["unplaced"] and _options(places["unplaced"]),
     )
+    return with_its_own_rules(plan) if is_outdated and not plan.unplaced else plan
 
 
 def _places(plan: SavedPlan) -> dict[str, Any]:
@@ -99,15 +93,15 @@ def _places(plan: SavedPlan) -> dict[str, Any]:
         "unplaced": plan.unplaced and vars(plan.unplaced),
         "options": vars(reading.options),
         "places": reading.places.saved_fields() | {"notes": list(map(_saved_message, reading.places.notes))},
-        "team": [member._asdict() for member in reading.team],
-        "day_fault": reading.day_fault and _saved_message(reading.day_fault),
+        "team": [member.stated() for member in reading.team],
         "on_roads": [measured.tables.saved_fields(), measured.off_road] if measured else None,
     } | {name: getattr(reading, name) for name in _OF_A_READING}
 
 
 def _options(saved: Mapping[str, Any]) -> ReadOptions:
     given = _with_tuples(saved)
-    return ReadOptions(**given | {"coordinates": given.get("coordinates") and File(*given["coordinates"])})
+    files = {name: File(*given[name]) for name in ("coordinates", "team_file") if given.get(name)}
+    return ReadOptions(**given | files)
 
 
 def _reading(saved: Mapping[str, Any]) -> Reading:
@@ -120,7 +114,6 @@ def _reading(saved: Mapping[str, Any]) -> Reading:
     return Reading(
         Problem.from_dict(saved["places"] | {"notes": list(map(_message, saved["places"]["notes"]))}),
         team=tuple(map(as_salesman, _with_tuples(saved["team"]))),
-        day_fault=saved["day_fault"] and InputError(_message(saved["day_fault"])),
         options=options,
         measured=measured,
         **{name: _with_tuples(saved[name]) for name in _OF_A_READING},
@@ -130,7 +123,7 @@ def _reading(saved: Mapping[str, Any]) -> Reading:
 def _rules(plan: SavedPlan) -> dict[str, Any]:
     problem, team = plan.problem, plan.choices["team"]
     return {
-        "choices": {**plan.choices, "team": team and [as_salesman(member)._asdict() for member in team]},
+        "choices": {**plan.choices, "team": team and [as_salesman(member).stated() for member in team]},
         "problem": problem.saved_rules() | {name: getattr(problem, name) for name in _OF_A_PROBLEM},
         "notes": list(map(_saved_message, problem.notes)),
     }

@@ -62,12 +62,12 @@ def read_cordeau(text: str, name: str) -> Reading:
         names=[row[0] for row in rows],
         depot=customers,
         columns={title: [row[column] for row in rows] for title, column in titles.items()},
-        notes=["Not honoured: the limit on a route's duration."]
-        * any(limit for limit, _ in numbers[:depots]),
     )
     team = tuple(
         Salesman(f"{places.names[base]}.{k + 1}", base, capacity={"": capacity} if capacity else None)
         for base, (_, capacity) in enumerate(numbers[:depots], customers)
         for k in range(vehicles)
     )
-    return Reading(places, "Cordeau's format", team=team)
+    is_limited = any(limit for limit, _ in numbers[:depots])
+    unread = {"duration": "a limit on each route's duration"} if is_limited else {}
+    return Reading(places, "Cordeau's format", team=team, unread=unread)

@@ -8,6 +8,7 @@ import numpy as np
 
 from mtsp.io.read.reading import Reading
 from mtsp.support.errors import InputError
+from mtsp.support.words import quoted
 
 
 class StopEdit(NamedTuple):
@@ -18,6 +19,8 @@ class StopEdit(NamedTuple):
     position: tuple[float, ...] | None = None
     cells: Mapping[str, str] = {}
     """By title. A new column is empty in the other rows."""
+    among: int | None = None
+    """How many places there were, to notice that the file is now read another way."""
 
     def new_places(self, size: int) -> dict[int, int]:
         """Where each of `size` places is afterwards."""
@@ -27,7 +30,7 @@ class StopEdit(NamedTuple):
 
 def edited(reading: Reading, edit: StopEdit) -> Reading:
     problem, moved = reading.places, edit.new_places(reading.places.size)
-    if edit.place > problem.size or (edit.name is None and edit.place == problem.size):
+    if edit.among not in (None, problem.size) or edit.place > problem.size - (edit.name is None):
         raise InputError("The stops that you edited are not in the file when it is read this way.")
     if edit.name is not None and not edit.name.strip():
         raise InputError("A stop needs a name.")
@@ -56,9 +59,38 @@ def edited(reading: Reading, edit: StopEdit) -> Reading:
     for name in ("matrix", "distances"):
         if edit.name is None and (table := getattr(problem, name)) is not None:
             fields[name] = table[np.ix_(kept, kept)]
+    if edit.name is None:
+        fields["profiles"] = [legs[np.ix_(kept, kept)] for legs in problem.profiles]
+
+    def base(place: Any) -> Any:
+        """One that the team knows by its name may be renamed."""
+        place = problem.names.index(place) if place in problem.names else place
+        if isinstance(place, int) and place not in moved:
+            raise InputError(f"{quoted(problem.names[place])} is a base of the team.")
+        return moved.get(place, place)
+
     return replace(
         reading.vary(**fields),
+        team=tuple(
+            member._replace(start=base(member.start), end=base(member.end)) for member in reading.team
+        ),
         ids=tuple(changed(reading.ids, cell(reading.ids))) if reading.ids else (),
         depots=tuple(moved[place] for place in reading.depots if place in moved),
         titles=tuple(dict.fromkeys([*reading.titles, *order])) if reading.titles else (),
     )
+
+
+def with_base(
+    reading: Reading, name: str, point: tuple[float, ...], cells: Mapping[str, str] | None = None
+) -> tuple[Reading, int]:
+    """Also its position: that of a base which is there already, or else after all other places."""
+    places = reading.places
+    known = np.empty((0, 2)) if places.coordinates is None else places.coordinates[:, :2]
+    for place in np.flatnonzero((np.abs(known - point[:2]) < 1e-6).all(axis=1)).tolist():
+        if places.matrix is not None or place in reading.depots or places.names[place] == name:
+            return reading, place
+    if places.matrix is not None:
+        raise InputError(f"{quoted(name)} is none of the places of the matrix.")
+    point = (*point, 0.0)[: known.shape[1] if places.coordinates is None else places.coordinates.shape[1]]
+    added = edited(reading, StopEdit(places.size, name, point, cells or {}))
+    return replace(added, depots=(*reading.depots, places.size)), places.size

@@ -42,6 +42,6 @@ TEXT_FORMATS: tuple[tuple[Callable[[str], bool], Callable[[str, str, ReadOptions
     (is_solomon, lambda text, name, _options: read_solomon(text, name)),
     (is_cordeau, lambda text, name, _options: read_cordeau(text, name)),
     (is_li_and_lim, lambda *_: refuse_li_and_lim()),
-    (is_tsplib, lambda text, name, _options: read_tsplib(text, name)),
+    (is_tsplib, read_tsplib),
     (is_miles, lambda text, name, _options: read_miles(text, name)),
 )

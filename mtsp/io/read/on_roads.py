@@ -98,15 +98,14 @@ def on_roads(reading: Reading) -> Reading:
     reading = measured(reading)
     if reading.options.roads is None or reading.measured is None:
         return reading
-    places, source, (tables, off_road) = reading.places, reading.measured.source, reading.measured
+    places, (tables, off_road) = reading.places, reading.measured
     notes = list(places.notes)
     if far := _far(places, off_road, _NOTICEABLE_METRES):
         notes.append(f"The way from the nearest road is not counted for {far}.")
-    if "://" in source[0] and source[1] != "car":
-        notes.append(
-            "An OSRM server has one profile, whichever is asked for: the one that it was built with."
-        )
-    own = {name: getattr(places, name) for name in ("name", "names", "columns", "depot")}
+    own = {
+        name: getattr(places, name)
+        for name in ("name", "names", "columns", "depot", "understood", "left_out")
+    }
     return replace(reading, places=tables.replace(**own, notes=notes))
 
 

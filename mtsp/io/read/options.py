@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -11,11 +11,18 @@ from mtsp.support.errors import InputError, one_of, whole_number
 from mtsp.support.messages import Question, remedy
 from mtsp.support.options import Option
 
-LAYOUTS = ("stops", "matrix", "pairs")
 NO_COLUMN = "none"
-GAPS = ("mirror", "closed")
 WINDOW_COLUMNS = {"earliest": "earliest_column", "latest": "latest_column", "both": "window_column"}
-WINDOW_UNITS = ("hhmm", "h", "min", "s", "day")
+ANSWERS = {
+    "layout": ("stops", "matrix", "pairs"),
+    "hidden_rows": ("read", "skip"),
+    "service_unit": ("h", "min", "s"),
+    "window_unit": ("hhmm", "h", "min", "s", "day"),
+    "rows_are": ("from", "to"),
+    "gaps": ("mirror", "closed"),
+    "profile": tuple(PROFILES),
+}
+"""Of the options that have only a few."""
 RULE_COLUMNS = ("service_column", "salesman_column", "load_column", *WINDOW_COLUMNS.values())
 STOP_COLUMNS = (
     "name_column",
@@ -36,8 +43,8 @@ class File(NamedTuple):
     name: str
 
 
-def _option(label: str, metavar: str, text: str, kind: type = str) -> Any:
-    return field(default=None, metadata={"kind": kind, "label": label, "help": text, "metavar": metavar})
+def _option(label: str, metavar: str, text: str, kind: type = str, default: Any = None) -> Any:
+    return field(default=default, metadata={"kind": kind, "label": label, "help": text, "metavar": metavar})
 
 
 def _column(label: str, what: str) -> Any:
@@ -62,6 +69,11 @@ class ReadOptions:
     )
     located: tuple[tuple[str, float, float], ...] | None = None
     """Addresses whose latitude and longitude the user has picked on the page."""
+    team_file: File | None = None
+    """In place of the file's own team."""
+    ignore: tuple[str, ...] = _option(
+        "Ignore", "COLUMN", "A column, key or sheet whose rule is to be left out. Repeatable.", list, ()
+    )
     coordinates: File | None = _option("Coordinates", "FILE", "A second file, to draw a matrix by.", Path)
     unit: str | None = _option("Unit", "TEXT", "What a matrix or x and y are measured in.")
     encoding: str | None = _option("Encoding", "NAME", "Such as utf-8, cp1252 or gb18030.")
@@ -69,6 +81,9 @@ class ReadOptions:
     decimal: str | None = _option("Decimal mark", "MARK", "The decimal mark: point or comma.")
     sheet: str | None = _option("Sheet", "SHEET", "A workbook's sheet, by name or number.")
     header_row: int | None = _option("Titles", "ROW", "The row of titles, from 1; 0 if there is none.", int)
+    hidden_rows: str | None = _option(
+        "Hidden rows", "RULE", "Rows that are hidden, filtered out or marked as a comment: read, or skip."
+    )
     layout: str | None = _option("The table holds", "KIND", "stops, matrix or pairs.")
     name_column: str | None = _column("Names", "names, by title or by number from 1")
     lat_column: str | None = _column("Latitude", "latitudes")
@@ -78,17 +93,21 @@ class ReadOptions:
     depot_column: str | None = _column("Depot mark", "marks for the depot")
     address_column: str | None = _column("Addresses", "addresses, or several with commas between")
     service_column: str | None = _column("Time at a stop", "times at the stops, or none")
+    service_unit: str | None = _option(
+        "Numbers at a stop", "UNIT", "What a bare time at a stop is: h, min or s."
+    )
     salesman_column: str | None = _column("Fixed salesman", "each stop's fixed salesman, or none")
     load_column: str | None = _column("Loads", "loads, or several with commas between, or none")
     earliest_column: str | None = _column("Earliest", "the windows' starts, or none")
     latest_column: str | None = _column("Latest", "the windows' ends, or none")
     window_column: str | None = _column("Whole window", "whole windows such as 9-11, or none")
     window_unit: str | None = _option(
-        "Numbers in windows", "UNIT", "What a bare number in a window is: hhmm, h, min, s or day."
+        "Numbers in windows", "UNIT", "What a bare number in a window or a shift is: hhmm, h, min, s or day."
     )
     from_column: str | None = _column("From", "each pair's origin")
     to_column: str | None = _column("To", "each pair's destination")
     value_column: str | None = _column("Lengths", "each pair's length, or OSRM's durations or distances")
+    rows_are: str | None = _option("A matrix's rows are", "END", "Where a matrix's legs are: from, or to.")
     gaps: str | None = _option("A leg given one way", "RULE", "One way only: mirror, or closed back.")
 
     def __post_init__(self) -> None:
@@ -98,34 +117,45 @@ class ReadOptions:
         for name, value in list(vars(self).items()):
             if isinstance(value, int) and (name == "sheet" or name.endswith("_column")):
                 object.__setattr__(self, name, str(value))
+            elif name in RULE_COLUMNS and isinstance(value, str) and value.casefold() == NO_COLUMN:
+                object.__setattr__(self, name, NO_COLUMN)
+            elif name in ANSWERS and value is not None:
+                one_of(f"The option {name}", value, ANSWERS[name])
+        names = (self.ignore,) if isinstance(self.ignore, str) else self.ignore or ()
+        if not (isinstance(names, tuple | list | set) and all(isinstance(name, str) for name in names)):
+            raise InputError(f"What to ignore must be a title or a list of titles, not {names!r}.")
+        object.__setattr__(self, "ignore", tuple(dict.fromkeys(names)))
         if self.separator is not None and (len(self.separator) != 1 or self.separator in '"\r\n'):
-            names = ", ".join(SEPARATORS)
-            raise InputError(f"The separator must be one character or one of {names}, not {separator!r}.")
+            marks = ", ".join(SEPARATORS)
+            raise InputError(f"The separator must be one character or one of {marks}, not {separator!r}.")
         if self.decimal not in (None, ".", ","):
             raise InputError(f"The decimal mark must be point or comma, not {self.decimal!r}.")
         if isinstance(self.roads, os.PathLike):
             object.__setattr__(self, "roads", os.fspath(self.roads))
         if not isinstance(self.roads, str | None):
             raise InputError(f"The roads must be a path, a name or an address, not {self.roads!r}.")
-        if self.profile is not None:
-            one_of("The profile", self.profile, tuple(PROFILES))
         Option("max_snap", float, "Distance from a road", "").checked(self.max_snap)
         if self.roads is None and (self.profile or self.max_snap):
             raise InputError(
                 "A profile, or a distance from a road, needs roads.", remedy("give them", roads=...)
             )
-        if self.layout is not None:
-            one_of("The layout", self.layout, LAYOUTS)
-        if self.gaps is not None:
-            one_of("The rule for gaps", self.gaps, GAPS)
-        if self.window_unit is not None:
-            one_of("The unit of windows", self.window_unit, WINDOW_UNITS)
         if isinstance(self.header_row, str) and self.header_row.isdecimal():
             object.__setattr__(self, "header_row", int(self.header_row))
         if self.header_row is not None:
             whole_number("The header row", self.header_row, 0)
         if (self.lat_column or self.lon_column) and (self.x_column or self.y_column):
             raise InputError("Name the columns of latitude and longitude, or those of x and y, not both.")
+
+    def ignores(self, name: str) -> bool:
+        """One entry may list several names, with commas between."""
+        listed = (part for whole in self.ignore for part in (whole, *whole.split(",")))
+        return name.casefold() in {part.strip().casefold() for part in listed}
+
+    def answered(self, **answers: Any) -> "ReadOptions":
+        """A name to ignore adds to those before it."""
+        if isinstance(answers.get("ignore"), str):
+            answers["ignore"] = (*self.ignore, answers["ignore"])
+        return replace(self, **answers)
 
 
 READ_OPTIONS = tuple(Option(own.name, **own.metadata) for own in fields(ReadOptions) if own.metadata)
@@ -140,8 +170,8 @@ class SolutionGivenError(InputError):
 class AmbiguousError(InputError):
     """A file can be read in several ways. Its remedies are the answers."""
 
-    def __init__(self, question: str, answers: Mapping[str, Mapping[str, str]]) -> None:
-        """`answers` maps each way, in words, to the reading options that choose it."""
+    def __init__(self, question: str, answers: Mapping[str, Mapping[str, Any]]) -> None:
+        """`answers` maps each way, in words, to the options that choose it."""
         super().__init__(Question(question, *(remedy(way, **options) for way, options in answers.items())))
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:

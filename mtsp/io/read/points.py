@@ -91,7 +91,7 @@ def read_xml_points(root: Element, options: ReadOptions) -> Reading:
         if mark.find(".//Point") is None and any(
             part.tag in ("coordinates", "coord") for part in mark.iter()
         ):
-            others["line or area"] += 1
+            others["line" if mark.find(".//Polygon") is None else "Polygon"] += 1
             continue
         data = {_title(item, {}): item.findtext("value", item.text or "") for item in mark.iter("Data")}
         data |= {_title(item, fields): item.text or "" for item in mark.iter("SimpleData")}
@@ -140,6 +140,7 @@ def _as_stops(
             else replace(options, lat_column=north, lon_column=east)
         )
     reading = read_stops(grid, Layout("stops", [east, north, *keys], 1, []), options)
-    notes = [f"Only points are stops; left out: {left_out}."] if left_out else []
-    notes += ["The file is in a projected system, and was read as a flat plane."] if projected else []
-    return reading.adding({}, notes, format=kind)
+    facts = {"No stops": left_out} if left_out else {}
+    facts |= {"They are": "in a projected system, so a flat plane"} if projected else {}
+    areas = {shape: "an area, which may be a stop" for shape in others if shape.endswith("Polygon")}
+    return reading.adding(facts, format=kind).without(areas)

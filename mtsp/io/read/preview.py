@@ -6,10 +6,11 @@ from typing import NamedTuple
 from mtsp.io.read.formats import TEXT_FORMATS
 from mtsp.io.read.options import File, ReadOptions
 from mtsp.io.read.packing import is_workbook, unpack
+from mtsp.io.read.sheets import candidate_sheets
 from mtsp.io.read.tables.delimited import split_text
 from mtsp.io.read.tables.grid import Grid, Row, unique_titles
 from mtsp.io.read.tables.layout import find_layout
-from mtsp.io.read.tables.reader import candidate_sheets, upright
+from mtsp.io.read.tables.reader import upright
 from mtsp.io.read.tables.workbook import read_sheets
 from mtsp.io.read.text import decode
 from mtsp.support.errors import InputError

@@ -5,28 +5,20 @@ from dataclasses import replace
 from pathlib import PurePath
 from typing import Any
 
-from mtsp.io.read.choices import NO_CHOICES, make_problem
 from mtsp.io.read.drawing import draw_by
 from mtsp.io.read.formats import TEXT_FORMATS
 from mtsp.io.read.options import STOP_COLUMNS, AmbiguousError, File, ReadOptions, SolutionGivenError
 from mtsp.io.read.packing import is_workbook, unpack
 from mtsp.io.read.pasted import as_rows
 from mtsp.io.read.reading import Reading
+from mtsp.io.read.rules.team import with_team_file
+from mtsp.io.read.sheets import read_workbook
 from mtsp.io.read.tables import words
 from mtsp.io.read.tables.delimited import split_text
-from mtsp.io.read.tables.reader import read_table, read_workbook
-from mtsp.io.read.tables.workbook import read_sheets
+from mtsp.io.read.tables.reader import read_table
 from mtsp.io.read.text import decode
-from mtsp.model.problem import Problem
 from mtsp.support.errors import InputError
 from mtsp.support.messages import remedy
-
-
-def parse(data: bytes, filename: str, salesmen: int | None = None, **settings: Any) -> Problem:
-    """The problem in a file. `settings` are choices and the fields of `ReadOptions`."""
-    choices = {name: settings.pop(name) for name in NO_CHOICES if name in settings}
-    reading = understand(File(data, filename), ReadOptions(**settings))
-    return make_problem(reading, choices | {"salesmen": salesmen})
 
 
 def understand(file: File, options: ReadOptions) -> Reading:
@@ -39,7 +31,12 @@ def understand(file: File, options: ReadOptions) -> Reading:
         except InputError as error:
             raise error.after("In the file of coordinates: ") from error
         reading = draw_by(reading, stops)
-    reading = replace(reading, options=options)
+    reading = _in_its_unit(replace(reading, options=options))
+    return reading if options.team_file is None else with_team_file(reading, options.team_file)
+
+
+def _in_its_unit(reading: Reading) -> Reading:
+    options = reading.options
     unit = (
         words.unit_in(options.unit) or options.unit
         if options.unit and options.unit.isalpha()
@@ -57,7 +54,7 @@ def understand(file: File, options: ReadOptions) -> Reading:
 
 def _for_coordinates(options: ReadOptions) -> ReadOptions:
     """Beside a matrix, the options about the columns of stops mean the second file."""
-    return ReadOptions(**{name: getattr(options, name) for name in STOP_COLUMNS})
+    return ReadOptions(**{name: getattr(options, name) for name in (*STOP_COLUMNS, "ignore", "hidden_rows")})
 
 
 def _read(file: File, options: ReadOptions) -> Reading:
@@ -66,7 +63,7 @@ def _read(file: File, options: ReadOptions) -> Reading:
         unset: dict[str, Any] = dict.fromkeys(STOP_COLUMNS)
         options = replace(options, **unset)
     if is_workbook(file.data):
-        return read_workbook(read_sheets(file.data, options.sheet), options).vary(name=name)
+        return read_workbook(file.data, options).vary(name=name)
     text = decode(file.data, options.encoding)
     return _read_text(text.content, name, options).adding({"Encoding": text.encoding})
 

@@ -1,6 +1,6 @@
 """What a reader makes of a file, before the user's choices are applied."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
@@ -8,7 +8,6 @@ from mtsp.io.read.options import ReadOptions
 from mtsp.model.measures import Capacity
 from mtsp.model.problem import Problem
 from mtsp.model.salesman import Salesman
-from mtsp.support.errors import InputError
 
 if TYPE_CHECKING:
     from mtsp.io.read.on_roads import Measured
@@ -18,28 +17,24 @@ if TYPE_CHECKING:
 @dataclass(frozen=True)
 class Reading:
     places: Problem
-    """For one salesman, with the file's own depot."""
+    """For one salesman, with the file's own depot. Its columns bring the stops' rules."""
     format: str
     salesmen: int | None = None
     ids: tuple[str, ...] = ()
     """The file's own number or code for each place, where that is not its name."""
     depots: tuple[int, ...] = ()
-    """The places that the file marks as a depot."""
+    """The places that the file marks as a depot, or that may be meant as one. Several are a question."""
     facts: dict[str, str] = field(default_factory=dict)
     """What was understood, for people to check."""
     titles: tuple[str, ...] = ()
     """Of all the columns of a table."""
     team: tuple[Salesman, ...] = ()
-    """A sample's own."""
     capacity: Capacity | None = None
-    fleet: int | None = None
-    """The number of salesmen, once loads or windows count."""
-    is_a_day: bool = False
-    """Whether its loads and windows count unless they are switched off, as a sample's do."""
-    dormant_service: bool = False
-    """Whether its times at the stops count only once loads or windows do."""
-    day_fault: InputError | None = None
-    """Why its loads and windows cannot be read."""
+    unread: Mapping[str, str] = field(default_factory=dict)
+    """The keys, sections and sheets that state a rule and were not read, each with the rule in words.
+
+    There is no problem until the user has asked to ignore each of them.
+    """
     options: ReadOptions = field(default_factory=ReadOptions)
     lookup: "Lookup | None" = None
     """Where its addresses were found."""
@@ -52,3 +47,6 @@ class Reading:
         more = tuple(notes)
         reading = self.vary(notes=more + self.places.notes) if more else self
         return replace(reading, facts=facts | self.facts, **fields)
+
+    def without(self, unread: Mapping[str, str]) -> "Reading":
+        return replace(self, unread={**self.unread, **unread})

@@ -1,24 +1,38 @@
-"""Any other JSON that holds one table: a list of objects or of rows, perhaps under a key."""
+"""Any other JSON: a list of objects or of rows, perhaps under a key, and the keys beside it."""
 
+from collections.abc import Collection
 from dataclasses import replace
 from typing import Any
 
+from mtsp.io.read.beside import is_a_depot, is_a_team, names_a_rule, with_others
 from mtsp.io.read.drawing import draw_by
 from mtsp.io.read.options import AmbiguousError, ReadOptions, SolutionGivenError
 from mtsp.io.read.reading import Reading
+from mtsp.io.read.rules.bases import find_position
+from mtsp.io.read.rules.day_titles import capacity_fit
+from mtsp.io.read.rules.titles import TEAM_SHEET
+from mtsp.io.read.tables import words
 from mtsp.io.read.tables.axes import NoPlacesError
-from mtsp.io.read.tables.grid import Grid, find_column
+from mtsp.io.read.tables.grid import Grid, as_text, find_column
+from mtsp.io.read.tables.json_tables import as_grid, flat, is_table, tables_in
 from mtsp.io.read.tables.reader import read_table
-from mtsp.io.read.tables.words import unit_in
 from mtsp.support.errors import InputError
-from mtsp.support.limits import MOST_CELLS
-from mtsp.support.words import listed
 
 
 def read_records(document: Any, options: ReadOptions) -> Reading:
-    grid, notes = find_records(document, options)
-    reading = read_table(grid, options)
-    return reading.adding({}, notes, format=f"JSON, {reading.format}")
+    if isinstance(document, dict) and {"routes", "max"} <= document.keys():
+        raise SolutionGivenError
+    if not (tables := tables_in(document)):
+        raise InputError(
+            "The JSON is neither GeoJSON, nor a router's table, nor a list of stops with coordinates."
+        )
+    keys = [key for key, grid in tables.items() if not _is_beside(key, grid)] or list(tables)
+    if len(keys) > 1 and not options.sheet:
+        raise AmbiguousError("The JSON holds several tables.", {key: {"sheet": key} for key in keys})
+    key = list(tables)[find_column(options.sheet, list(tables), "table")] if options.sheet else keys[0]
+    reading = read_table(tables[key], options)
+    reading = reading.adding({}, format=f"JSON, {reading.format}", options=options)
+    return _with_keys(reading, document, {key, *keys}) if key else reading
 
 
 def has_places_and_lengths(document: Any) -> bool:
@@ -38,26 +52,23 @@ def read_places_and_lengths(document: dict[str, Any], options: ReadOptions) -> R
     wanted = options.value_column or ("durations" if "durations" in matrices else "1")
     key = matrices[find_column(wanted, matrices, "matrix")]
     lengths = read_table(
-        Grid.of(document[key], row_word="Item"), ReadOptions(layout="matrix", header_row=0, gaps=options.gaps)
+        as_grid(document[key]), ReadOptions(layout="matrix", header_row=0, gaps=options.gaps)
     )
-    lengths = lengths.vary(unit=unit_in(key) or ("s" if key == "durations" else ""))
-    others = [name for name in document if name not in (key, places)]
-    notes = [f"Not honoured: {listed(others)}."] * bool(others)
+    lengths = lengths.vary(unit=words.unit_in(key) or ("s" if key == "durations" else ""))
     try:
         stops = read_records(document[places], replace(options, value_column=None))
+        drawn = draw_by(lengths, replace(stops, ids=()), in_order=True)
     except NoPlacesError:
-        return lengths.adding(
-            {"Lengths": key}, [*notes, f"Not honoured, as it has no coordinates: {places!r}."]
-        )
-    drawn = draw_by(lengths, replace(stops, ids=()), in_order=True)
-    return drawn.adding({"Lengths": key}, notes, format="JSON, places and a matrix")
+        drawn = _with_columns(lengths, document[places])
+    drawn = drawn.adding({"Lengths": key}, format="JSON, places and a matrix", options=options)
+    return _with_keys(drawn, document, {places, *matrices})
 
 
 def _side_by_side(document: Any) -> tuple[list[str], list[str]]:
     """The keys of the lists of places, and of the square tables with a row for each of those."""
     if not isinstance(document, dict) or "sources" in document:
         return [], []
-    tables = {key: value for key, value in document.items() if _is_table(value)}
+    tables = {key: value for key, value in document.items() if is_table(value) and not _is_a_rule(key)}
     matrices = [
         key
         for key, rows in tables.items()
@@ -67,43 +78,49 @@ def _side_by_side(document: Any) -> tuple[list[str], list[str]]:
     return [key for key, rows in tables.items() if key not in matrices and {len(rows)} == sizes], matrices
 
 
-def find_records(document: Any, options: ReadOptions) -> tuple[Grid, list[str]]:
-    notes = []
-    if isinstance(document, dict):
-        if {"routes", "max"} <= document.keys():
-            raise SolutionGivenError
-        keys = [key for key, value in document.items() if _is_table(value)]
-        keys = [keys[find_column(options.sheet, keys, "table")]] if options.sheet else keys
-        if len(keys) > 1:
-            raise AmbiguousError("The JSON holds several tables.", {key: {"sheet": key} for key in keys})
-        if keys and len(document) > 1:
-            notes.append(f"Not honoured: {listed(key for key in document if key != keys[0])}.")
-        document = document[keys[0]] if keys else None
-    if not _is_table(document):
-        raise InputError(
-            "The JSON is neither GeoJSON, nor a router's table, nor a list of stops with coordinates."
-        )
-    if isinstance(document[0], dict):
-        records = [_flat(record) for record in document]
-        titles = list({key: None for record in records for key in record})
-        if len(titles) * len(records) > MOST_CELLS:
-            raise InputError(f"The JSON's table is larger than the limit of {MOST_CELLS:,} cells.")
-        grid = Grid.of([titles, *([record.get(key) for key in titles] for record in records)], 0, "Item")
-    else:
-        grid = Grid.of(document, row_word="Item")
-    return grid, notes
+def _is_beside(key: str, grid: Grid) -> bool:
+    return is_a_team(key, grid) or is_a_depot(key, grid) or _is_a_rule(key)
 
 
-def _is_table(value: Any) -> bool:
-    return isinstance(value, list) and {type(item) for item in value} in ({list}, {dict})
+def _is_a_rule(key: str) -> bool:
+    return key in TEAM_SHEET or names_a_rule(key)
 
 
-def _flat(record: dict[str, Any]) -> dict[str, Any]:
-    flat: dict[str, Any] = {}
-    for key, value in record.items():
-        flat |= (
-            {f"{key} {part}": inner for part, inner in value.items()}
-            if isinstance(value, dict)
-            else {key: value}
-        )
-    return flat
+def _with_columns(reading: Reading, table: list[Any]) -> Reading:
+    """Places without coordinates still have names and rules."""
+    if not isinstance(table[0], dict):
+        return reading
+    titles, *rows = (row.cells for row in as_grid(table).source())
+    columns = dict(zip(titles, zip(*rows, strict=True), strict=True))
+    name = next((title for title in titles if title in words.NAME), None)
+    return reading.vary(names=columns.pop(name) if name else reading.places.names, columns=columns)
+
+
+def _with_keys(reading: Reading, document: dict[str, Any], taken: Collection[str]) -> Reading:
+    """A value for all, or one for each place, is a column. A depot or a team is a table of its own."""
+    size, tables = reading.places.size, dict[str, Grid]()
+    columns, unread, values = dict(reading.places.columns), dict[str, str](), dict[str, Any]()
+    for key, value in document.items():
+        if key in taken or value in (None, [], {}):
+            continue
+        if key in words.DEPOT and not isinstance(value, list | dict) and not reading.options.ignores(key):
+            depot = find_position(reading, as_text(value))
+            reading = replace(reading.vary(depot=depot), depots=(depot,))
+        elif is_table(value) and isinstance(value[0], dict):
+            tables[key] = as_grid(value)
+        elif key.removesuffix("s") in words.DEPOT and isinstance(value, list | dict):
+            tables[key] = as_grid(list(value) if is_table(value) else [value])
+        elif capacity_fit(key) and isinstance(value, list):
+            tables["vehicles"] = as_grid([{key: most} for most in value])
+        else:
+            values |= flat({key: value})
+    for key, value in values.items():
+        if not (names_a_rule(key) or words.DEPOT.score(key.removesuffix("s")) or key == "ends"):
+            continue
+        if isinstance(value, list) and len(value) == size:
+            columns.setdefault(key, tuple(map(as_text, value)))
+        elif isinstance(value, list | dict):
+            unread[key] = "a rule that is not given for each place"
+        else:
+            columns.setdefault(key, (as_text(value),) * size)
+    return with_others(reading.vary(columns=columns).without(unread), tables, "key")

@@ -13,7 +13,6 @@ from mtsp.io.read.tables.legs import complete
 from mtsp.support.arrays import Floats
 from mtsp.support.errors import InputError
 from mtsp.support.limits import check_places
-from mtsp.support.messages import Note, remedy
 from mtsp.support.words import listed
 
 ROUTER_TABLE = "a router's table"
@@ -31,10 +30,6 @@ def read_reply(document: Any, options: ReadOptions) -> Reading:
     if not tables:
         raise InputError("The reply holds neither durations nor distances.")
     key, notes = tables[find_column(options.value_column or "1", tables, "table")], list(reply.notes)
-    if len(tables) > 1 and not options.value_column:
-        notes.append(
-            Note("The reply's durations were used.", remedy("use its distances", value_column="distances"))
-        )
     matrix = _table(getattr(reply, key), key)
     columns = _columns(reply, len(matrix))
     fields: dict[str, Any] = {"unit": "s" if key == "durations" else reply.distance_unit}

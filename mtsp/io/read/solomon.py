@@ -43,4 +43,4 @@ def read_solomon(text: str, name: str) -> Reading:
     )
     capacity = {"": to_number(head[2], text.count("\n", 0, head.start(2)) + 1)}
     titles = ("CUST NO.", "XCOORD.", "YCOORD.", *_COLUMNS)
-    return Reading(places, "Solomon's format", capacity=capacity, fleet=int(head[1]), titles=titles)
+    return Reading(places, "Solomon's format", int(head[1]), capacity=capacity, titles=titles)

@@ -7,7 +7,7 @@ import numpy as np
 from mtsp.io.read.crystal import crystal_matrix
 from mtsp.io.read.keywords import Keywords, Section, read_keywords
 from mtsp.io.read.nodes import read_nodes, to_number
-from mtsp.io.read.options import SolutionGivenError
+from mtsp.io.read.options import ReadOptions, SolutionGivenError
 from mtsp.io.read.reading import Reading
 from mtsp.io.read.vrplib import DAY_KEYS, DAY_TYPES, with_day
 from mtsp.model.problem import Problem
@@ -51,40 +51,60 @@ _MEANINGS = {
     "FIXED_EDGES_SECTION": "fixed edges",
     "DISTANCE": "a limit on a route's length",
     "EDGE_DATA_SECTION": "which edges exist",
+    "EDGE_WEIGHT_SECTION": "distances beside those of the coordinates",
+    "PICKUP_AND_DELIVERY_SECTION": "pickups and deliveries",
+}
+# Programs add keys of their own, such as who made the file. These words make one a rule.
+_OF_A_RULE = {
+    "MAX",
+    "MIN",
+    "LIMIT",
+    "DISTANCE",
+    "DURATION",
+    "THRESHOLD",
+    "RELOAD",
+    "RELOADS",
+    "CAPACITY",
+    "TIME",
 }
 
 
-def read_tsplib(text: str, name: str) -> Reading:
+def read_tsplib(text: str, name: str, options: ReadOptions) -> Reading:
     file = read_keywords(text)
     kind, weights = file.word("TYPE"), file.word("EDGE_WEIGHT_TYPE")
     if kind == "TOUR" or set(file.sections) == {"TOUR_SECTION"}:
         raise SolutionGivenError
     if kind in ("HCP", "SOP"):
         raise InputError(f"A file of TYPE {kind} holds no plain distances, so it cannot be solved here.")
-    notes = _not_honoured(file)
-    if not weights:
-        weights = "EXPLICIT" if "EDGE_WEIGHT_SECTION" in file.sections else "EUC_2D"
-        notes.append(f"The file has no EDGE_WEIGHT_TYPE and was read as {weights}.")
+    weights = weights or ("EXPLICIT" if "EDGE_WEIGHT_SECTION" in file.sections else "EUC_2D")
+    unread = _unread(file, options)
+    for key in unread.keys() & DAY_KEYS:
+        (file.sections if key in file.sections else file.values).pop(key)
     size = file.number("DIMENSION")
     check_places(size or 0, "DIMENSION", matrix=weights not in _METRICS)
     fields = _explicit(file, size) if weights == "EXPLICIT" else _by_coordinates(file, weights, size)
     depots = _depots(file, fields["names"])
-    places = Problem(
-        name=file.values.get("NAME") or name, depot=depots[0] if depots else 0, notes=tuple(notes), **fields
-    )
+    places = Problem(name=file.values.get("NAME") or name, depot=depots[0] if depots else 0, **fields)
     salesmen = file.number("SALESMEN" if "SALESMEN" in file.values else "VEHICLES")
-    reading = Reading(places, "TSPLIB", salesmen, depots=depots, facts={"EDGE_WEIGHT_TYPE": weights})
+    reading = Reading(
+        places, "TSPLIB", salesmen, depots=depots, facts={"EDGE_WEIGHT_TYPE": weights}, unread=unread
+    )
     return with_day(reading, file)
 
 
-def _not_honoured(file: Keywords) -> list[str]:
-    keys = [key for key in (*file.values, *file.sections) if key not in _HONOURED]
+def _unread(file: Keywords, options: ReadOptions) -> dict[str, str]:
+    keys = [
+        key for key in file.values if _OF_A_RULE.intersection(key.split("_")) and file.word(key).strip("0.")
+    ]
+    keys = [key for key in (*keys, *file.sections) if key not in _HONOURED]
     if file.word("EDGE_WEIGHT_TYPE") in _METRICS and "EDGE_WEIGHT_SECTION" in file.sections:
         keys.append("EDGE_WEIGHT_SECTION")
-    named = [f"{key} ({_MEANINGS[key]})" if key in _MEANINGS else key for key in keys[:20]]
-    if file.word("TYPE") not in ("", "TSP", "ATSP", "MTSP", *DAY_TYPES):
-        named.insert(0, f"the rules of TYPE {file.word('TYPE')}")
-    return [f"Not honoured: {', '.join(named)}."] if named else []
+    unread = {key: _MEANINGS.get(key, "a rule of its own") for key in keys}
+    if not unread and file.word("TYPE") not in ("", "TSP", "ATSP", "MTSP", "AMTSP", *DAY_TYPES):
+        unread["TYPE"] = f"the rules of a {file.word('TYPE')}"
+    return unread | {
+        key: key for key in (*file.values, *file.sections) if key in DAY_KEYS and options.ignores(key)
+    }
 
 
 def _section(file: Keywords, key: str) -> Section:

@@ -15,6 +15,7 @@ from requests.adapters import HTTPAdapter, Retry
 from mtsp.model.roads import Leg, Point
 from mtsp.support.arrays import Floats, Ints
 from mtsp.support.errors import InputError
+from mtsp.support.messages import remedy
 from mtsp.support.progress import report
 
 NO_WAY = -1
@@ -99,6 +100,25 @@ class OsrmClient:
                     raise
         middle = len(path) // 2
         return self.lines(path[: middle + 1]) | self.lines(path[middle:])
+
+    def check_profile(self, path: Sequence[Point]) -> None:
+        """A server has one profile, and answers by it whichever is asked for. Its steps tell which."""
+        try:
+            reply = self._ask("route", path, "overview=false&steps=true")
+        except InputError as error:
+            if self._mode == _MODES["car"]:  # Some servers give only tables, and most are for cars.
+                return
+            raise error.after("The server's profile cannot be confirmed. ") from error
+        with self._understanding():
+            modes = {step.get("mode") for leg in reply["routes"][0]["legs"] for step in leg["steps"]}
+        # A cyclist may have to push, and anybody may take a ferry.
+        found = [profile for profile, mode in _MODES.items() if mode in modes]
+        if found and self._mode not in modes:
+            raise InputError(
+                f"{self._name} has only the profile {found[0]}.",
+                remedy("plan with that", profile=found[0]),
+                remedy("give another server or a map", roads=...),
+            )
 
     def _parts(self, places: range) -> list[range]:
         side = self._side

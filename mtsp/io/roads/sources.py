@@ -71,6 +71,7 @@ class OwnServer(RoadSource):
         """A server may have been given another map or profile, which a few legs betray."""
         with self.client() as client:
             probe = client.table(points[:: max(1, len(points) // _PROBED_PLACES)])
+            client.check_profile(points[[0, len(points) // 2, -1]].tolist())
         return f"{self.address} {self.profile} {date.today()}".encode() + probe.tobytes()
 
 

@@ -6,6 +6,7 @@ import zlib
 from typing import Any
 
 from mtsp.bounds.lower import bound_for
+from mtsp.bounds.verdict import verdict_on
 from mtsp.engine.snapshot import Fewest, Result, Snapshot
 from mtsp.io.write.itinerary import unserved_visits
 from mtsp.io.write.saved import (
@@ -17,7 +18,6 @@ from mtsp.io.write.saved import (
     solution_of,
     to_position,
 )
-from mtsp.kernels.fitness import meets_bound
 from mtsp.model.clock import Clock
 from mtsp.model.problem import Problem
 from mtsp.model.walk import Walk, walk_routes
@@ -55,8 +55,10 @@ def summary(outcome: Outcome, clock: Clock | None = None) -> dict[str, Any]:
         "names_checksum": names_checksum(problem),
         "salesman_names": list(problem.crew.names),
         "lower_bound": finite(bound),
-        "optimal": bool(math.isfinite(solution.max) and meets_bound(solution.max, bound)),
+        "optimal": verdict_on(problem, solution.max, bound) == "optimal",
         "notes": list(problem.notes),
+        "understood": dict(problem.understood),
+        "left_out": list(problem.left_out),
     }
     if problem.rules:
         report["rules"] = problem.saved_rules()

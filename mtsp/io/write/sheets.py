@@ -21,6 +21,7 @@ from mtsp.model.problem import Problem
 from mtsp.model.roads import OSM_CREDIT
 from mtsp.model.rules.loads import load_text, load_texts
 from mtsp.model.solution import Solution
+from mtsp.model.understood import understood_text
 from mtsp.plots.layout import drawing_coordinates, is_schematic
 from mtsp.plots.palette import route_colour
 from mtsp.plots.roads import projected, street_lines
@@ -80,6 +81,7 @@ def render_sheets(solution: Solution, clock: Clock | None = None, only: int | No
         sheets=sheets,
         routes=len(solution.routes),
         columns=columns[:_MOST_COLUMNS],
+        understood=understood_text(problem),
         left_out=columns[_MOST_COLUMNS:],
         unserved=unserved_visits(solution) if only is None else [],
         timed=clock is not None,

@@ -13,6 +13,7 @@ from mtsp.io.write.rows import columns_of, distance_unit, unserved_rows, with_un
 from mtsp.io.write.saved import FORMAT_VERSION, Outcome, finite, one_line, solution_of
 from mtsp.model.clock import MINUTES_A_DAY, Clock
 from mtsp.model.crew import route_name
+from mtsp.model.understood import has_rules_from_a_file, understood_text
 from mtsp.model.walk import walk_routes
 from mtsp.support.errors import InputError
 from mtsp.support.messages import as_message
@@ -140,6 +141,7 @@ class _Sheets:
             *[("Unserved stops", str(len(solution.unserved)))] * bool(solution.unserved),
             ("Problem", problem.name),
             ("Legs", "rounded as in TSPLIB" if problem.rounding == "tsplib" else "as measured"),
+            *([("Understood", understood_text(problem))] if has_rules_from_a_file(problem) else []),
             *(("Note", as_message(note).text) for note in problem.notes),
         ]
         sheet.set_column(1, 1, 12)

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 
 class Loads(Rule):
-    option = Option("loads", bool, "Loads", "Heed the file's loads and capacities.", False)
+    option = Option("loads", bool, "Loads", "Heed the file's loads and capacities.", True)
     title = "loads"
     outlasts_places = False
 
@@ -61,7 +61,7 @@ class SharedCapacity(Rule):
         "capacity",
         str,
         "Capacity",
-        "What each salesman can carry: a number, or one for each measure, as in kg=650,crates=22.",
+        "What each salesman can carry: such as 650, '1.2 t', or kg=650,crates=22 for several measures.",
         metavar="Q",
     )
     title = "a capacity"

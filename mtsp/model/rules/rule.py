@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 class Rule(ABC):
     option: Option
-    """Named after the Problem's field. Its default switches the rule off."""
+    """Named after the Problem's field."""
     title: str
     """For a sentence such as "it does not support …"."""
     is_option = True

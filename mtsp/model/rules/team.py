@@ -59,7 +59,7 @@ def as_salesman(row: object) -> Salesman:
     if isinstance(row, Salesman):
         return row
     if isinstance(row, Mapping) and row.keys() <= set(Salesman._fields):
-        return Salesman(**{"name": None, "start": None, **row})
+        return Salesman._make({**dict.fromkeys(Salesman._fields), **Salesman._field_defaults, **row}.values())
     if not (isinstance(row, tuple | list) and 2 <= len(row) <= len(Salesman._fields)):
         raise InputError(f"A team is a list of Salesman(name, start, end, speed), not {row!r}.")
     return Salesman(*row)

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 
 class Windows(Rule):
-    option = Option("windows", bool, "Time windows", "Heed the file's time windows and shifts.", False)
+    option = Option("windows", bool, "Time windows", "Heed the file's time windows and shifts.", True)
     title = "time windows"
     outlasts_places, is_about_time = False, True
 

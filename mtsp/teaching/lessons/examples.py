@@ -75,6 +75,7 @@ def teachable(problem: Problem) -> tuple[Problem, str | None]:
         return problem, None
     stops = crew.stops[np.linspace(0, len(crew.stops) - 1, count).round().astype(int)]
     places = np.concatenate([[problem.depot], stops])
+    plain = Problem.from_coordinates([(0, 0), (1, 1)])
     smaller = problem.replace(
         coordinates=None if problem.coordinates is None else problem.coordinates[places],
         matrix=None if problem.matrix is None else problem.matrix[np.ix_(places, places)],
@@ -86,6 +87,6 @@ def teachable(problem: Problem) -> tuple[Problem, str | None]:
         salesmen=salesmen,
         speed=(problem.team[0].speed if problem.team else None) or problem.speed,
         service=crew.service[places],
-        **{rule.name: rule.option.default for rule in foreign},
+        **{rule.name: getattr(plain, rule.name) for rule in foreign},
     )
     return smaller, " ".join(notes)

@@ -6,8 +6,9 @@ import pytest
 
 import mtsp
 from mtsp import InputError
+from mtsp.io.plans.choices import reading_of
 from mtsp.io.plans.file import open_plan, plan_file
-from mtsp.io.plans.plan import SavedPlan, reading_of
+from mtsp.io.plans.plan import SavedPlan
 from mtsp.io.read.choices import NO_CHOICES, make_problem
 from mtsp.io.read.options import File, ReadOptions
 from mtsp.io.read.problems import understand
@@ -23,7 +24,7 @@ def through_a_file(plan):
 @pytest.fixture
 def plan():
     file = File(STOPS, "stops.csv")
-    reading = understand(file, ReadOptions(separator=","))
+    reading = understand(file, ReadOptions(separator=",", ignore="colour", team_file=File(b"name\nBo", "t")))
     choices = {
         **NO_CHOICES,
         "loads": True,
@@ -38,7 +39,7 @@ def plan():
 def test_all_of_a_plan_comes_back(plan):
     back = through_a_file(plan)
     assert same_problem(back.problem, plan.problem)
-    assert back.problem.notes[0].remedies == plan.problem.notes[0].remedies
+    assert (back.problem.notes, back.problem.understood) == (plan.problem.notes, plan.problem.understood)
     assert back.routes.routes == plan.routes.routes
     whole = ("name", "page", "choices", "settings", "step", "file")
     assert [getattr(back, part) for part in whole] == [getattr(plan, part) for part in whole]
@@ -66,7 +67,7 @@ def test_it_is_a_source_and_a_start_on_the_command_line(cli, plan, tmp_path):
 @pytest.mark.parametrize(
     ("change", "words"),
     [
-        ({"version": 2}, "format version '2'.*Update mtsp"),
+        ({"version": 3}, "format version '3'.*Update mtsp"),
         ({"routes": [[1, 1]]}, "visited more than once"),
         ({"settings": 3}, "damaged"),
     ],

@@ -9,12 +9,11 @@ import pytest
 
 import mtsp
 from mtsp import InputError, Solution
-from mtsp.io.read.problems import parse
 from mtsp.io.write.loading import load_solution
 from mtsp.io.write.saving import render
-from tests.io.examples import INPUTS, LOADABLE, read_team
+from tests.io.examples import INPUTS, LOADABLE, as_file, parse
 
-FILES = sorted(file.name for file in INPUTS.glob("[kmps]*"))
+FILES = sorted(file.name for file in INPUTS.glob("[kmps]*.*"))
 PROBLEM = mtsp.read(INPUTS / "stops.csv", 2)
 DEBRIS = [
     *(bytes([byte]) for byte in b"\0\xff\n\r\t ,;:\"'-.[]{}<>#0"),
@@ -87,7 +86,7 @@ def test_a_damaged_solution(extension):
 
 def test_a_damaged_team():
     saved = (INPUTS / "team.csv").read_bytes()
-    assert refusals(lambda data: PROBLEM.replace(team=read_team(data)), saved, "team")
+    assert refusals(lambda data: mtsp.read(INPUTS / "stops.csv", team=as_file(data)), saved, "team")
 
 
 @pytest.mark.parametrize("extension", LOADABLE)

@@ -12,9 +12,8 @@ from mtsp import InputError, Salesman
 from mtsp.io.read.edits import StopEdit, edited
 from mtsp.io.read.options import File, ReadOptions
 from mtsp.io.read.problems import understand
-from mtsp.io.read.rules.team import team_beside_the_stops
 from mtsp.io.write.template import day_template
-from tests.io.examples import INPUTS, read, read_team, workbook
+from tests.io.examples import INPUTS, as_file, read, workbook
 
 PLACES = ("Yard,53.41,-2.24", "Mill,53.52,-2.2", "Inn,53.44,-2.19")
 
@@ -79,8 +78,8 @@ def test_a_window_in_one_cell(cell, meant):
 )
 def test_the_titles_of_a_windows_two_ends(titles):
     assert hours(stops(titles, "13:00,15:30", ",", windows=True)) == (13, 15.5)
-    plain = stops(titles, "13:00,15:30", ",")
-    assert (plain.windows, sum("windows=True" in note for note in plain.notes)) == ((), 1)
+    plain = stops(titles, "13:00,15:30", ",", windows=False)
+    assert (plain.windows, plain.left_out) == ((), tuple(titles.split(",")))
 
 
 @pytest.mark.parametrize(
@@ -114,19 +113,20 @@ def test_bare_numbers_and_named_columns(titles, cells, options):
 def test_a_bad_window_is_refused_by_its_stop_but_only_if_it_counts(titles, cell, words):
     with pytest.raises(InputError, match=words):
         stops(titles, cell, "," * titles.count(","), windows=True)
-    assert stops(titles, cell, "," * titles.count(",")).size == 3
+    assert stops(titles, cell, "," * titles.count(","), windows=False).size == 3
 
 
 def test_windows_need_time_and_dates_alone_are_none():
     with pytest.raises(InputError, match=r"'earliest' and 'latest', needs routes .* in time.*speed"):
         stops("earliest,latest", "9:00,10:00", ",", windows=True, speed=None)
     dated = stops("due date", "2026-03-02", "2026-03-03", windows=True)
-    assert (dated.windows, "no time windows" in dated.notes[0]) == ((), True)
+    assert dated.windows == ()
 
 
 def test_what_only_sounds_like_a_window_or_a_shift_is_none():
     assert stops("windows,ready", "3,yes", "12,no", windows=True).windows == ()
-    assert read_team(b"name,start at,end at,hours\nVan,Yard,Inn,8") == (Salesman("Van", "Yard", "Inn"),)
+    team = as_file("name,start at,end at,phone\nVan,Yard,Inn,8")
+    assert stops("note", "a", "b", team=team).team == (Salesman("Van", 0, 2),)
 
 
 def test_a_spreadsheets_own_cells_and_a_matrix_in_seconds():
@@ -171,16 +171,16 @@ def test_loads_are_matched_to_capacities_by_name(titles, cells, capacity, meant)
 @pytest.mark.parametrize(
     ("titles", "cells", "capacity", "words"),
     [
-        ("demand", ("3", "heavy"), 9, "no column of loads"),
+        ("demand", ("3", "heavy"), 9, "'Inn' has 'heavy' in 'demand'"),
         ("demand", ("3", "-2"), 9, "'Inn' has '-2' in 'demand'"),
-        ("demand", ("3 kg", "2 t"), 9, "one unit"),
+        ("demand", ("3 kg", "2 crates"), 9, "'2 crates' in 'demand', which is no load in kg"),
         (
             "demand_kg,demand_crates",
             ("1,1", "1,1"),
             9,
             "names no measure, but the loads are in 'kg', 'crates'",
         ),
-        ("demand_kg", ("1", "1"), "lbs=9", "is in 'lbs', but the loads are in 'kg'"),
+        ("demand_kg", ("1", "1"), "crates=9", "is in 'crates', but the loads are in 'kg'"),
         ("demand", ("1", "1"), "much", "must be like 650"),
         ("demand", ("1", "1"), -1, "at least 0"),
         ("floor", ("1", "1"), 9, "no column of loads"),
@@ -191,10 +191,9 @@ def test_what_is_no_load_or_no_capacity_is_refused(titles, cells, capacity, word
         stops(titles, *cells, capacity=capacity)
 
 
-def test_what_loads_assume_is_noted():
-    notes = " ".join(stops("demand", "3", "", loads=True).notes)
-    assert "so 0: 'Inn'" in notes
-    assert "No capacity is known" in notes
+def test_loads_that_are_missing_or_bind_nothing_are_noted():
+    assert "so 0: 'Inn'" in stops("demand", "3", "", capacity=5).notes[0]
+    assert "No capacity is known" in stops("demand", "3", "").notes[0]
     assert stops("demand", "3", "3", salesmen=None, capacity=4).salesmen == 2
 
 
@@ -208,33 +207,31 @@ def test_what_loads_assume_is_noted():
     ],
 )
 def test_a_teams_capacities_and_shifts(text):
-    (van,) = stops("demand_kg", "1", "1", loads=True, team=read_team(text.encode())).team
+    (van,) = stops("demand_kg", "1", "1", loads=True, team=as_file(text)).team
     assert van == Salesman("Van", 0, capacity={"kg": 650}, shift=(420, 1080))
 
 
-def test_a_teams_file_counts_only_as_far_as_it_is_switched_on():
+def test_a_teams_capacities_and_shifts_count_unless_they_are_switched_off():
     day, fleet = INPUTS / "days" / "day.csv", INPUTS / "days" / "fleet.csv"
-    plain = mtsp.read(day, team=fleet)
+    whole, plain = mtsp.read(day, team=fleet), mtsp.read(day, team=fleet, loads=False, windows=False)
+    assert (whole.team[1].capacity, whole.team[1].shift) == ({"kg": 324, "crates": 11}, (570, 900))
+    assert (whole.notes, whole.left_out) == ((), ())
     assert [rule.name for rule in plain.rules] == ["service", "team"]
-    assert [note.remedies[0].options for note in plain.notes] == [{"loads": True}, {"windows": True}] * 2
-    assert mtsp.read(day, team=fleet, loads=True).team[1][3:] == (40,)
-    assert mtsp.read(day, team=fleet, loads=True).team[1].shift is None
+    assert set(plain.left_out) == {"demand_kg", "demand_crates", "earliest", "latest", "shifts"}
     assert mtsp.read(day, team=fleet, shift="6-20").day.opens.tolist() == [420, 570, 480]
-    assert mtsp.read(day, team=fleet, loads=True, windows=True).notes == ()
 
 
 @pytest.mark.parametrize("name", ["solomon/R101.txt", "homberger/RC2_10_1.txt", "cvrp/X-n157-k13.vrp"])
 def test_the_benchmarks_are_read_as_vrplib_reads_them(shared, name):
     is_solomon, path = name.endswith(".txt"), shared / "data" / name
     theirs = vrplib.read_instance(path, "solomon" if is_solomon else "vrplib", compute_edge_weights=False)
-    problem = mtsp.read(path, loads=True, windows=is_solomon)
+    problem = mtsp.read(path)
     assert np.array_equal(problem.coordinates, theirs["node_coord"])
     assert (problem.loads[""], problem.capacity) == (tuple(theirs["demand"]), {"": theirs["capacity"]})
     if is_solomon:
         assert np.array_equal(problem.windows, theirs["time_window"])
         assert (problem.service, problem.salesmen) == (tuple(theirs["service_time"]), theirs["vehicles"])
         assert (problem.day.opens[0], problem.day.closes[0]) == tuple(theirs["time_window"][0])
-        assert [mtsp.read(path).salesmen, mtsp.read(path).windows] == [1, ()]
 
 
 VRPTW = """NAME : small
@@ -259,15 +256,15 @@ EOF
 """
 
 
-def test_vrplibs_rules_all_wait_for_a_switch():
-    plain, day = read(VRPTW), read(VRPTW, 2, loads=True, windows=True)
-    assert (plain.rules, len(plain.notes)) == ((), 3)
+def test_vrplibs_rules_count_unless_they_are_left_out():
+    plain, day = read(VRPTW, loads=False, windows=False, service=0), read(VRPTW, 2)
+    assert (plain.rules, set(plain.left_out)) == ((), {"service", "demand", "earliest", "latest"})
     assert (day.loads, day.capacity, day.service) == ({"": (0, 4, 5)}, {"": 7}, (2, 2, 2))
     assert day.windows == ((0, 100), (10, 20), (30, 40))
     damaged = VRPTW.replace("3 5\n", "")
-    assert read(damaged).size == 3
-    with pytest.raises(InputError, match="DEMAND_SECTION must have a line for each of the 3 nodes"):
-        read(damaged, loads=True)
+    assert read(damaged, ignore="DEMAND_SECTION").left_out == ("DEMAND_SECTION",)
+    with pytest.raises(InputError, match=r"DEMAND_SECTION must have a line for each node.*ignore="):
+        read(damaged)
 
 
 def test_a_short_line_in_solomons_format_is_named():
@@ -277,14 +274,11 @@ def test_a_short_line_in_solomons_format_is_named():
 
 def test_the_template_and_the_sample_load_without_a_note(tmp_path):
     (path := tmp_path / "day.xlsx").write_bytes(day_template())
-    for problem in (mtsp.read(path, team=path, loads=True, windows=True), mtsp.read("delivery_day")):
+    for problem in (mtsp.read(path), mtsp.read(path, team=path), mtsp.read("delivery_day")):
         assert problem.notes == ()
         assert {"loads", "windows", "shift"} <= {rule.name for rule in problem.rules if rule.binds(problem)}
         assert mtsp.solve(problem, iterations=3).solution.unserved == ()
-    assert [member.name for member in team_beside_the_stops(File(day_template(), "a"), "km").members] == [
-        "Van",
-        "Cargo bike",
-    ]
+    assert mtsp.read(path).crew.names == ("Van", "Cargo bike")
 
 
 def test_edits_change_add_and_remove_a_stop():

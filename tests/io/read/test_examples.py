@@ -9,16 +9,17 @@ from tests.io.examples import INPUTS
 
 EXAMPLES = [
     row | {"folder": folder}
-    for folder in (INPUTS, INPUTS / "field")
+    for folder in (INPUTS, INPUTS / "field", INPUTS / "meaning")
     for row in csv.DictReader((folder / "expected.csv").read_text("utf-8").splitlines())
-    if row["topic"] in ("files", "field")
+    if row["topic"] in ("files", "field", "meaning")
 ]
 
 
 @pytest.mark.parametrize("example", EXAMPLES, ids=lambda row: f"{row['file']} {row['arguments']}")
 def test_an_example_gives_its_optimum_or_its_error(cli, monkeypatch, example):
     monkeypatch.chdir(example["folder"])
-    search = ["--algorithm", "csa", "--iterations", 30, "--workers", 1, "--json"]
+    solver = "hybrid" if example["topic"] == "meaning" else "csa"
+    search = ["--algorithm", solver, "--iterations", 30, "--workers", 1, "--json"]
     printed = cli("solve", example["file"], *shlex.split(example["arguments"]), *search)
     if example["error_mentions"]:
         assert example["error_mentions"] in printed.complaint

@@ -38,10 +38,9 @@ def test_a_service_column_in_the_users_own_words(title):
     assert read(table(f"name,lat,lon,{title}", "{n},{a},{b},{i}"), speed=30).service == (0, 1, 2, 3, 4, 5)
 
 
-@pytest.mark.parametrize("title", ["Driving time to store (min)", "Minutes since last visit", "Buffer (min)"])
-def test_other_minutes_are_no_service_but_are_pointed_out(title):
-    problem = read(table(f"name,lat,lon,{title}", "{n},{a},{b},{i}"), speed=30)
-    assert (problem.service, title in notes_of(problem)) == (0, True)
+@pytest.mark.parametrize("title", ["Driving time to store (min)", "Minutes since last visit"])
+def test_other_minutes_are_no_service(title):
+    assert read(table(f"name,lat,lon,{title}", "{n},{a},{b},{i}"), speed=30).service == 0
 
 
 @pytest.mark.parametrize(
@@ -50,7 +49,7 @@ def test_other_minutes_are_no_service_but_are_pointed_out(title):
 )
 def test_a_kind_of_depot_in_a_column_of_types(kind, depot):
     problem = read(table("name,lat,lon,k,Type", "{n},{a},{b},{k},Shop").replace("5,Shop", f"5,{kind}"))
-    assert (problem.depot, "Only 'Rathaus' is of the type" in notes_of(problem)) == (depot, not depot)
+    assert problem.depot == depot
 
 
 @pytest.mark.parametrize(
@@ -60,7 +59,7 @@ def test_a_code_for_no_way_is_no_leg(code):
     matrix = ONE_WAY.copy()
     matrix[1, 3] = code
     problem = read(lines(matrix))
-    assert (problem.matrix[1, 3], "mean that there is no way" in notes_of(problem)) == (np.inf, True)
+    assert (problem.matrix[1, 3], "code for no way" in notes_of(problem)) == (np.inf, True)
 
 
 def test_a_long_leg_that_only_looks_like_a_code_stays_and_next_door_is_zero():
@@ -157,20 +156,18 @@ def test_a_request_to_vroom_with_its_matrix_and_rules():
     ]
     vehicles = [{"id": 1, "start_index": 1, "end_index": 1, "capacity": [4], "time_window": [28800, 61200]}]
     request = {"vehicles": vehicles, "jobs": jobs, "matrices": {"car": {"durations": SECONDS}}}
-    problem = read(json.dumps(request), None, loads=True, windows=True)
+    problem = read(json.dumps(request), None, ignore="skills")
     assert (problem.names, problem.matrix[0].tolist(), problem.service) == (
         ("Depot", "7", "Mill"),
         [0, 80, 70],
         (0, 30, 0),
     )
     assert (problem.windows[1], problem.team[0].shift) == ((36000, 39600), (28800, 61200))
-    assert (problem.day.loads.sum(), problem.day.capacity.tolist(), "'skills'" in notes_of(problem)) == (
+    assert (problem.day.loads.sum(), problem.day.capacity.tolist(), problem.left_out) == (
         5,
         [[4]],
-        True,
+        ("skills",),
     )
-    with pytest.raises(InputError, match="Pickups"):
-        read(json.dumps(request | {"shipments": [{}]}))
     with pytest.raises(InputError, match="location"):
         read(json.dumps({"vehicles": [{"id": 1, "start": [11, 48]}], "jobs": [{"id": 2}]}))
 
@@ -226,10 +223,9 @@ def test_kml_with_shown_names_a_table_in_a_description_and_a_track():
     track = "<Placemark><gx:Track><gx:coord>11 48 0</gx:coord></gx:Track></Placemark>"
     problem = read(f'<kml xmlns:gx="urn:gx"><Document>{marks}{schema}{track}</Document></kml>', speed=30)
     assert (problem.service, problem.columns["Note"]) == ((0, 1, 2), ("A!", "B!", "C!"))
-    assert "left out: 1 ×" in notes_of(problem)
 
 
-def test_hidden_rows_are_named():
+def test_hidden_rows_are_a_question():
     book, file = openpyxl.Workbook(), io.BytesIO()
     book.active.row_dimensions[2].hidden = True
     sheet = book.create_sheet("Stops")
@@ -240,16 +236,20 @@ def test_hidden_rows_are_named():
         sheet.append(row)
     sheet.row_dimensions[4].hidden = sheet.row_dimensions[20].hidden = True
     book.save(file)
-    assert "were read like the others: '4'." in notes_of(read(file.getvalue()))
+    with pytest.raises(InputError, match=r"hidden or filtered out: 4\. "):
+        read(file.getvalue())
+    assert read(file.getvalue(), hidden_rows="read").names == NAMES
+    assert read(file.getvalue(), hidden_rows="skip").names == NAMES[:2] + NAMES[3:]
 
 
 def test_cordeaus_depots_become_a_team():
     text = "2 1 3 2\n0 80\n50 90\n1 1 0 2 7 1 2 1 2\n2 2 0 2 30 1 2 1 2\n3 9 0 2 16 1 2 1 2\n"
     text += "4 0 0 0 0 0 0\n5 10 0 0 0 0 0\n"
-    problem = read(text, None, loads=True)
+    problem = read(text, None, ignore="duration")
     assert (problem.crew.starts.tolist(), problem.day.capacity.tolist()) == ([3, 4], [[80], [90]])
     assert mtsp.solve(problem, iterations=2).solution.lengths == (8, 4)
-    assert "limit on a route's duration" in notes_of(problem)
+    with pytest.raises(InputError, match="limit on each route's duration"):
+        read(text)
     with pytest.raises(InputError, match="promises 7 more lines, but 6"):
         read(text.rpartition("5 10")[0])
 

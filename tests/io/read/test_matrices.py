@@ -176,8 +176,10 @@ def test_a_gap_is_a_leg_that_cannot_be_driven(gap):
     assert "'Lager' to 'Mühle'" in problem.notes[0]
 
 
-def test_a_corner_that_may_turn_the_direction_is_noted():
-    assert "transpose" in read("to\\from" + CLEAN).notes[0]
+def test_a_corner_that_may_turn_the_direction_is_a_question():
+    with pytest.raises(InputError, match="rows_are='to'"):
+        read("to\\from" + CLEAN)
+    assert np.array_equal(read("to\\from" + CLEAN, rows_are="to").matrix, ONE_WAY.T)
     assert not read("from\\to" + CLEAN).notes
 
 

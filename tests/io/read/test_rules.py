@@ -6,7 +6,7 @@ import pytest
 
 from mtsp import InputError, Salesman
 from mtsp.io.read.templates import TEMPLATES
-from tests.io.examples import lines, read, read_team, workbook
+from tests.io.examples import as_file, lines, read, workbook
 
 TEAM = (Salesman("Van", "Yard", None, 30), Salesman("Bike", "B", "Yard", 12.5))
 ROWS = [["name", "start", "end", "speed"], ["Van", "Yard", "", 30], ["Bike", "B", "Yard", 12.5]]
@@ -30,12 +30,13 @@ def stops(title, *cells):
 
 @pytest.mark.parametrize("kind", TEAMS)
 def test_a_team_saved_another_way_is_the_same(kind):
-    content = TEAMS[kind]
-    assert read_team(content if isinstance(content, bytes) else content.encode()) == TEAM
+    problem = read(stops("note", *"abcd"), None, team=as_file(TEAMS[kind]))
+    assert problem.team == (Salesman("Van", 0, None, 30), Salesman("Bike", 2, 0, 12.5))
 
 
 def test_miles_an_hour_become_kilometres():
-    assert read_team(b"name,start,speed (mph)\nVan,Yard,10\n")[0].speed == pytest.approx(16.09344)
+    team = as_file("name,start,speed (mph)\nVan,Yard,10\n")
+    assert read(stops("note", *"abcd"), team=team).team[0].speed == pytest.approx(16.09344)
 
 
 @pytest.mark.parametrize(
@@ -45,17 +46,17 @@ def test_miles_an_hour_become_kilometres():
         ("name,start,speed\nVan,Yard,0\n", "above 0"),
         ("name,start\nVan,Harbour\n", "Van's start 'Harbour' is not among"),
         ("name,start\nVan,Yard\nVan,B\n", "name of their own"),
-        ("name,lat,lon,speed\nVan,0,10,30\n", "not a pair of coordinates"),
+        ("name,lat,speed\nVan,0,30\n", "needs its latitude and its longitude"),
         ("name,start,end,speed\n", "from 1 to 500"),
     ],
 )
 def test_a_fault_in_a_team_is_named(text, complaint):
     with pytest.raises(InputError, match=complaint):
-        read(stops("note", *"abcd"), None, team=read_team(text.encode()))
+        read(stops("note", *"abcd"), None, team=as_file(text))
 
 
 def test_the_templates_fit_each_other():
-    problem = read(TEMPLATES["stops"], None, team=read_team(TEMPLATES["team"]))
+    problem = read(TEMPLATES["stops"], None, team=as_file(TEMPLATES["team"]))
     assert (problem.crew.names, problem.crew.stops.tolist()) == (("Van", "Bike"), [1, 3])
 
 

@@ -112,7 +112,7 @@ ON_THE_GLOBE = {
 
 @pytest.mark.parametrize("kind", ON_THE_GLOBE)
 def test_degrees_saved_another_way_give_the_same_places(kind):
-    problem = read(ON_THE_GLOBE[kind])
+    problem = read(ON_THE_GLOBE[kind], windows=False)
     assert (problem.metric, problem.names, problem.depot) == ("great_circle", NAMES, 0)
     np.testing.assert_allclose(problem.coordinates, DEGREES, rtol=0, atol=1e-5)
 
@@ -222,7 +222,7 @@ REFUSED = {
     "house numbers and postcodes": ("name,number,zip\nA,12,80331\nB,7,80333\nC,9,80335\n", "coordinates"),
     "only titles": ("name,lat,lon\n", "no stops"),
     "only a depot": ("name,lat,lon\nA,1,2\n", "at least one stop"),
-    "two depots": ("name,x,y,depot\nA,0,0,1\nB,1,1,1\nC,2,2,0\nD,3,3,0", "several depots.*depot="),
+    "two depots": ("name,x,y,depot\nA,0,0,1\nB,1,1,1\nC,2,2,0\nD,3,3,0", "could be the depot.*depot="),
     "a formula that was never worked out": (workbook(S=[TITLES, *ROWS, ["Kiosk", "=B2", "=C2"]]), "Kiosk"),
     "a feature without a place": (
         features().replace('{"type": "Point", "coordinates": [11.45, 48.2]}', "null"),
@@ -276,20 +276,8 @@ def test_an_ambiguous_file_asks_and_the_answer_settles_it(kind):
 @pytest.mark.parametrize(
     ("content", "note"),
     [
-        (table("name,x,y", "{n},{b},{a}"), "look like degrees"),
         (CLEAN.replace("48.1389,11.5579", "11.5579,48.1389"), "check the coordinates of 'Mühle'"),
-        (CLEAN.replace("48.1389,11.5579", "0,0"), "check the coordinates of 'Mühle'"),
-        ("Kiosk,48.1,11.5\n" + CLEAN, "not read as a stop: 'Kiosk"),
-        (
-            table("name,x,y", "{n},{a},{b}", POINTS).replace("Lager", "A").replace("Mühle", "Main Depot"),
-            "make it 'Main Depot'",
-        ),
-        (
-            table("id,x,y,demand,due_time", "{k},{a},{b},1,9", POINTS),
-            "The loads in 'demand' were not used",
-        ),
         (CLEAN + "# Kiosk is closed\n", "Not read as stops"),
-        (features().replace("]}}]", ']}}, {"geometry": {"type": "Polygon"}}]'), "1 × Polygon"),
     ],
 )
 def test_what_is_doubtful_is_noted(content, note):

@@ -103,18 +103,6 @@ def test_salesmen_and_depot_come_from_the_file_unless_given():
 
 
 @pytest.mark.parametrize(
-    ("more", "note"),
-    [
-        ("CAPACITY: 5\nDEMAND_SECTION\n1 0\n2 1", "loads.*loads=True"),
-        ("TIME_WINDOW_SECTION\n1 0 9\n2 0 9", "time windows.*windows=True"),
-        ("FIXED_EDGES_SECTION\n1 2\n-1", "Not honoured.*fixed edges"),
-    ],
-)
-def test_what_is_not_honoured_is_reported(more, note):
-    assert re.search(note, read(nodes("EUC_2D", "0 0", "3 4").replace("EOF", more)).notes[0])
-
-
-@pytest.mark.parametrize(
     ("content", "complaint"),
     [
         (nodes("SPECIAL", "0 0", "1 1"), "'SPECIAL' defines no distances"),
@@ -139,7 +127,7 @@ def test_every_published_file_opens_with_its_dimension(shared):
     assert len(files) > 100
     for file in files:
         size = int(re.search(rb"DIMENSION\s*:\s*(\d+)", file.read_bytes())[1])
-        problem = mtsp.read(file, 1)
+        problem = mtsp.read(file, 1, ignore="FIXED_EDGES_SECTION")
         assert (problem.size, problem.directed) == (size, file.suffix == ".atsp"), file.name
 
 

@@ -23,12 +23,13 @@ class Router(BaseHTTPRequestHandler):
         self.server.asked += 1
         parts = urlsplit(self.path)
         east = np.array([float(point.split(",")[0]) for point in parts.path.rpartition("/")[2].split(";")])
-        query = parse_qs(parts.query)
+        query = {"sources": ["0"], "destinations": ["0"]} | parse_qs(parts.query)
         rows, columns = (
             east[list(map(int, query[side][0].split(";")))] for side in ("sources", "destinations")
         )
         seconds = (6000 * self.server.slowness * abs(rows[:, None] - columns)).round(1)
         reply = {"code": "Ok", "durations": seconds.tolist(), "distances": (seconds - 70).tolist()}
+        reply["routes"] = [{"legs": [{"steps": [{"mode": mode} for mode in self.server.modes]}]}]
         status, body = 200, json.dumps(reply | {"sources": [{"distance": 1}] * len(rows)})
         if self.server.faults:
             status, body = self.server.faults.pop()
@@ -48,13 +49,13 @@ def read(tmp_path, monkeypatch):
     monkeypatch.setattr("mtsp.io.roads.cache.cache_folder", lambda: tmp_path)
     monkeypatch.setattr(client, "RETRY", client.RETRY.new(backoff_factor=0.001))
     (tmp_path / "stops.csv").write_text("lat,lon\n" + "".join(f"1,{k / 100}\n" for k in range(1, PLACES + 1)))
-    return lambda port: mtsp.read(tmp_path / "stops.csv", roads=f"http://127.0.0.1:{port}")
+    return lambda port, **more: mtsp.read(tmp_path / "stops.csv", roads=f"http://127.0.0.1:{port}", **more)
 
 
 @pytest.fixture
 def router():
     with ThreadingHTTPServer(("127.0.0.1", 0), Router) as server:
-        server.faults, server.asked, server.slowness = [], 0, 1
+        server.faults, server.asked, server.slowness, server.modes = [], 0, 1, ["driving"]
         threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
         yield server
         server.shutdown()
@@ -70,7 +71,7 @@ def test_long_requests_are_split_and_failures_tried_again(read, router):
 def test_a_table_is_cached_until_the_server_changes(read, router):
     read(router.server_port)
     router.asked = 0
-    assert (read(router.server_port).matrix[0, 1], router.asked) == (1, 1)
+    assert (read(router.server_port).matrix[0, 1], router.asked) == (1, 2)
     router.slowness = 3
     assert read(router.server_port).matrix[0, 1] == 3
 
@@ -89,6 +90,15 @@ def test_a_table_is_cached_until_the_server_changes(read, router):
 def test_its_errors_are_named(read, router, fault, words):
     router.faults = [fault] * 100
     with pytest.raises(InputError, match=f"server at 127.0.0.1:{router.server_port} .*{words}"):
+        read(router.server_port)
+
+
+def test_a_profile_that_the_server_lacks_is_refused(read, router):
+    with pytest.raises(InputError, match="has only the profile car"):
+        read(router.server_port, profile="bike")
+    router.modes = ["cycling", "pushing bike", "ferry"]
+    assert read(router.server_port, profile="bike").roads.profile == "bike"
+    with pytest.raises(InputError, match="profile='bike'"):
         read(router.server_port)
 
 

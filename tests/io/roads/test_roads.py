@@ -214,7 +214,7 @@ def test_rules_work_in_minutes_and_speeds_give_way(cli, osm):
     expected = [seconds[[0, *route], [*route, 0]].sum() / 60 + 5 * len(route) for route in report["routes"]]
     assert report["lengths"] == pytest.approx(expected)
     assert (report["unit"], report["distance_unit"], len(report["distances"])) == ("min", "km", 3)
-    assert "The speeds are not used, since the roads give the times." in report["notes"]
+    assert "No speed is needed, since the roads give the times." in report["notes"]
 
 
 def test_exports_follow_the_roads_and_load_again(shops, plan, tmp_path):

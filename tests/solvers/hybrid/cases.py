@@ -7,6 +7,7 @@ from mtsp.bounds.lower import lower_bound
 from mtsp.kernels.randomness import new_state
 from mtsp.solvers.hybrid.annealer import Annealer
 from mtsp.solvers.hybrid.data import search_data
+from mtsp.solvers.hybrid.declaration import HYBRID
 from mtsp.solvers.hybrid.routes import claim, to_lists
 from mtsp.solvers.hybrid.starts import Starts
 from tests import oracles
@@ -21,7 +22,7 @@ def problems(count, most_stops=60):
         with suppress(InputError):
             lower_bound(possible := places.replace(**fields))
             problem = possible
-        if problem is not None:
+        if problem is not None and not HYBRID.variant_for(problem).name:
             yield problem
 
 

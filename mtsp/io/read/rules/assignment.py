@@ -1,10 +1,10 @@
 """Who must serve which stop, from a column of names or of numbers from 1."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from mtsp.io.read.options import NO_COLUMN
 from mtsp.io.read.reading import Reading
-from mtsp.io.read.rules.titles import chosen_column, salesman_fit
+from mtsp.io.read.rules.titles import Columns, chosen_column, salesman_fit
 from mtsp.io.read.tables.shapes import label_key
 from mtsp.io.read.tables.words import Vocabulary
 from mtsp.model.problem import Problem
@@ -25,23 +25,22 @@ class Assignment(NamedTuple):
     """Of the first salesmen, where there is no team to name them."""
 
 
-def salesman_column(reading: Reading, team: tuple[str, ...] = ()) -> str | None:
+def salesman_column(reading: Reading, columns: Columns, team: tuple[str, ...] = ()) -> str | None:
     """A column like `vehicle` counts only if it holds the team's names."""
     known = set(map(label_key, team))
 
-    def fit(title: str, cells: tuple[str, ...]) -> int:
+    def fit(title: str, cells: Sequence[str]) -> int:
         score = salesman_fit(title) if any(cells) else 0
         return 0 if score == 1 and not {label_key(cell) for cell in cells if cell} <= known else score
 
-    fits = {title: fit(title, cells) for title, cells in reading.places.columns.items()}
+    fits = {title: fit(title, cells) for title, cells in columns.items()}
     return chosen_column(reading, "salesman_column", fits, "a stop's salesman")
 
 
-def read_assignment(reading: Reading, problem: Problem, notes: list[str]) -> Assignment:
-    team = tuple(member.name for member in problem.team)
-    title = salesman_column(reading, team)
+def read_assignment(title: str | None, problem: Problem, notes: list[str]) -> Assignment:
     if title is None:
         return Assignment()
+    team = tuple(member.name for member in problem.team)
     cells, stops = problem.columns[title], problem.crew.stops.tolist()
     known = {label_key(name): position for position, name in enumerate(team)}
     free = {cell for cell in set(cells) if label_key(cell) not in known and _means_anybody(cell)}
@@ -56,7 +55,7 @@ def read_assignment(reading: Reading, problem: Problem, notes: list[str]) -> Ass
         )
     positions = _in_team(known, written, title, team) if team else _without_team(written)
     count = "1 stop has its" if len(labels) == 1 else f"{len(labels):,} stops have their"
-    free_all = remedy("ignore that column", salesman_column=NO_COLUMN)
+    free_all = remedy("ignore that column", ignore=title)
     notes.append(Note(f"{count} salesman fixed by {quoted(title)}.", free_all))
     by_number = all(label == str(position + 1) for label, position in positions.items())
     names = () if team or by_number else tuple(written[label] for label in positions)

@@ -1,6 +1,7 @@
 """What people call the columns of loads, capacities, windows and shifts."""
 
 import re
+from collections.abc import Sequence
 
 from mtsp.io.read.tables.words import Vocabulary, unit_in, words_of
 from mtsp.model.measures import UNITS_OF
@@ -19,9 +20,10 @@ _CAPACITY = Vocabulary(
     "capacity capacities cap payload maxload kapazität nutzlast capacité capacidad capacidade capacità "
     "capaciteit вместимость грузоподъемность 容量 载重 载重量 積載量 용량"
 )
-_MOST = Vocabulary("max maximum limit")
+MOST = Vocabulary("max maximum most limit")
 _LOAD_FILLER = Vocabulary("in of per the de en total no nr number order delivery customer vehicle van truck")
-_NO_AMOUNT = Vocabulary("id type date name code status visit")
+_NO_AMOUNT = Vocabulary("id type date name code status visit ref reference")
+_NUMBER = Vocabulary("no nr num number nummer")
 _SAME_MEASURE = {"kgs": "kg", "gewicht": "weight", "poids": "weight", "peso": "weight", "volumen": "volume"}
 
 _WINDOW = Vocabulary(
@@ -29,7 +31,7 @@ _WINDOW = Vocabulary(
     "janela finestra tijdvenster окно 时间窗 時間帯 시간대 openinghours öffnungszeiten",
     "hours horaire horaires horario",
 )
-_SHIFT = Vocabulary(
+SHIFT = Vocabulary(
     "shift schicht arbeitszeit turno dienst смена 班次 workinghours workhours",
     "hours work working available availability",
 )
@@ -45,8 +47,11 @@ _ENDS = {
 }
 _TIME = Vocabulary("time times zeit uhrzeit heure hora время 时间 時間")
 _TIME_FILLER = Vocabulary(
-    "in of the de date delivery deliver arrival arrive visit service appointment pickup preferred hh mm h at"
+    "in of the de date delivery deliver arrival arrive visit service appointment pickup preferred hh mm h at "
+    "1 first"
 )
+_OPENING = Vocabulary("open opens opening close closes closing early late")
+_LENGTH = Vocabulary("duration length long dauer durée duración")
 
 
 def _words(title: str) -> tuple[str, ...]:
@@ -55,7 +60,7 @@ def _words(title: str) -> tuple[str, ...]:
 
 def measure_in(title: str) -> str:
     """`demand_kg`, `Weight (kg)` and `max kg` are all in kg. A bare `demand` names none."""
-    known = (_LOAD, _CAPACITY, _MOST, _LOAD_FILLER)
+    known = (_LOAD, _CAPACITY, MOST, _LOAD_FILLER)
     rest = [_SAME_MEASURE.get(word, word) for word in _words(title) if not any(word in one for one in known)]
     return " ".join([word for word in rest if word not in UNITS_OF] or rest)
 
@@ -63,6 +68,8 @@ def measure_in(title: str) -> str:
 def load_fit(title: str) -> int:
     """2 if it names a load, 1 if it may, or else 0."""
     if capacity_fit(title) or _TIME.score(title) or unit_in(title) in ("min", "h", "s"):
+        return 0
+    if title.endswith("#") or "".join(_words(title)[-1:]) in _NUMBER:  # Unlike `no of boxes`.
         return 0
     rest = [word for word in _words(title) if word not in _LOAD and word not in _LOAD_FILLER]
     others = [word for word in rest if word not in _GOODS]
@@ -73,21 +80,43 @@ def load_fit(title: str) -> int:
 
 
 def capacity_fit(title: str) -> bool:
-    return bool(
-        _CAPACITY.score(title) or (_MOST.score(title) and (_GOODS.score(title) or _LOAD.score(title)))
-    )
+    return bool(_CAPACITY.score(title) or (MOST.score(title) and (_GOODS.score(title) or _LOAD.score(title))))
 
 
 def window_part(title: str) -> tuple[str, int]:
     return _span_part(title, _WINDOW)
 
 
+def names_a_time(title: str) -> bool:
+    """Of a title that may be a window's end: whether it speaks of time, unlike `from` or `max`."""
+    return bool(
+        _TIME.score(title)
+        or _OPENING.score(title)
+        or (unit_in(title) in ("h", "s", "min") and len(words_of(title)) > 1)
+    )
+
+
+def names_a_duration(title: str, cells: Sequence[str]) -> bool:
+    """Of a team's column: whether it holds how long somebody works, and not until when."""
+    known = (SHIFT, MOST, _LENGTH, _TIME, _TIME_FILLER, Vocabulary("route per day daily total"))
+    if not all(
+        unit_in(word) in ("h", "min", "s") or any(word in one for one in known) for word in words_of(title)
+    ):
+        return False
+    is_of_work = bool(SHIFT.score(title) or unit_in(title) == "h")
+    if _LENGTH.score(title) or (MOST.score(title) and (is_of_work or unit_in(title))):
+        return bool(is_of_work or MOST.score(title))
+    are_bare = all(re.fullmatch(r"[\d.,]+ ?(h|hrs?|hours?|min)?", cell) for cell in cells)
+    return are_bare and bool(
+        (is_of_work and unit_in(title) and "min" not in words_of(title))
+        or (MOST.score(title) and _TIME.score(title))
+    )
+
+
 def shift_part(title: str) -> str:
     """Empty unless it surely holds one: a bare start or end is a place."""
-    part, fit = _span_part(title, _SHIFT, _WINDOW)
-    return (
-        part if fit == 2 or (fit and part != "both" and (_TIME.score(title) or _SHIFT.score(title))) else ""
-    )
+    part, fit = _span_part(title, SHIFT, _WINDOW)
+    return part if fit == 2 or (fit and part != "both" and (_TIME.score(title) or SHIFT.score(title))) else ""
 
 
 def _span_part(title: str, *spans: Vocabulary) -> tuple[str, int]:

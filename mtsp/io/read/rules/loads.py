@@ -2,81 +2,146 @@
 
 import math
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Mapping, Sequence
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
 
 from mtsp.io.read.options import NO_COLUMN, AmbiguousError
 from mtsp.io.read.reading import Reading
 from mtsp.io.read.rules.day_titles import load_fit, measure_in
-from mtsp.io.read.rules.titles import named_column
-from mtsp.io.read.tables.numbers import Numbers, is_gap, is_number
+from mtsp.io.read.rules.titles import Columns, named_column
+from mtsp.io.read.tables import words
+from mtsp.io.read.tables.axes import is_running
+from mtsp.io.read.tables.numbers import Numbers, filled_cells, is_gap, is_number
+from mtsp.model.measures import UNITS_OF, factor_between
 from mtsp.model.problem import Problem
 from mtsp.support.errors import InputError
-from mtsp.support.messages import remedy
+from mtsp.support.messages import Note, remedy
 from mtsp.support.words import listed, quoted
 
-_DO_WITHOUT = remedy("do without loads", load_column=NO_COLUMN)
+PLUS = " + "
+"""Between the amounts of an order's items."""
+_DO_WITHOUT = remedy("do without loads", loads=False)
 _UNIT = re.compile(r"(?<=\d) ?([^\W\d]+[3³]?)\.?$")
+_NO_LOAD = words.Vocabulary(
+    "phone tel telephone mobile fax zip postcode postal plz floor level height elevation altitude year "
+    "priority price cost value revenue rating population order sequence seq house street"
+)
 
 
-def load_columns(reading: Reading, capacities: Collection[str] = ()) -> dict[str, str]:
+def load_columns(reading: Reading, columns: Columns, capacities: Collection[str] = ()) -> dict[str, str]:
     """By measure. A column such as `crates` counts if there is no surer one, or if a capacity is named so."""
-    columns, wanted = reading.places.columns, reading.options.load_column
+    wanted = reading.options.load_column
     if wanted is None:
-        fits = {title: fit for title in columns if (fit := load_fit(title)) and _are_amounts(columns[title])}
+        fits = {title: fit for title, cells in columns.items() if (fit := _fit(title, cells))}
         named = {name.casefold() for name in capacities} - {""}
         titles = [
             t for t in columns if fits.get(t) == max(fits.values(), default=1) or measure_in(t) in named
         ]
-    elif wanted.casefold() == NO_COLUMN:
+    elif wanted == NO_COLUMN:
         titles = []
     else:
-        parts = [wanted] if wanted in columns else wanted.split(",")
+        parts = [wanted] if wanted in reading.places.columns else wanted.split(",")
         titles = list(dict.fromkeys(named_column(reading, part, "a load") for part in parts))
     found: dict[str, str] = {}
     for title in titles:
-        measure = measure_in(title) or next(iter(_units(columns[title])), "")
-        if (other := found.setdefault(measure, title)) != title:
+        units = filter(None, map(_unit_in, filled_cells(reading.places.columns[title])))
+        measure = measure_in(title)
+        other = found.setdefault(next(units, measure) if measure in ("", *UNITS_OF) else measure, title)
+        if other != title and capacities:
             answers = {one: {"load_column": one} for one in (other, title)}
             raise AmbiguousError("Several columns could be the same load.", answers)
     return found
 
 
-def read_loads(
-    reading: Reading, problem: Problem, titles: dict[str, str], notes: list[str]
-) -> dict[str, list[float]]:
+def may_hold_loads(title: str, cells: Sequence[str]) -> bool:
+    """Of a column whose title does not say so."""
+    known = (_NO_LOAD, words.ID, words.DEPOT, words.LENGTH, words.KIND)
+    return not (any(one.score(title) for one in known) or words.is_axis(title)) and _amounts_in(cells) > 0.5
+
+
+def with_loads(
+    reading: Reading, problem: Problem, titles: dict[str, str], given: Mapping[str, Any], notes: list[str]
+) -> Problem:
     """`problem` has its team, which decides which places are stops."""
-    stops, loads = set(problem.crew.stops.tolist()), {}
+    capacity = given.get("capacity")
+    if "loads" in given:
+        problem = problem.replace(loads=given["loads"], capacity=None)
+        return problem.replace(capacity=capacity) if problem.loads else problem
+    is_limited = capacity not in (None, {}, "") or any(member.capacity for member in problem.team)
+    loads = {}
     for measure, title in titles.items():
-        cells, empty = problem.columns[title], []
-        if len(units := _units(cells)) > 1:
-            raise InputError(
-                f"The loads in {quoted(title)} must all be in one unit, not in {listed(units)}.", _DO_WITHOUT
-            )
-        bare = [without_unit(cell) for cell in cells]
-        numbers = Numbers(bare.copy, reading.options.decimal, None)
-        loads[measure] = amounts = [numbers.read(cell) for cell in bare]
-        for place in (place for place, amount in enumerate(amounts) if not 0 <= amount < math.inf):
-            name, amounts[place] = problem.names[place], 0.0
-            if place in stops and not is_gap(cells[place]):
-                raise InputError(
-                    f"{quoted(name)} has {quoted(cells[place])} in {quoted(title)}, "
-                    "which is no load of at least 0.",
-                    _DO_WITHOUT,
-                )
-            empty += [name] * (place in stops)
-        notes += [*numbers.notes, *[f"No load in {quoted(title)}, so 0: {listed(empty)}."] * bool(empty)]
-    return loads
+        # Without a capacity, a column that is no load after all only travels along.
+        with suppress(*(() if is_limited or reading.options.load_column else (InputError,))):
+            loads[measure] = _read(reading, problem, title, measure, notes if is_limited else [])
+    problem = problem.replace(loads=loads, capacity=capacity if loads else None)
+    day = problem.day
+    if unlimited := [name for k, name in enumerate(day.measures) if np.isinf(day.capacity[:, k]).all()]:
+        what = f"in {listed(unlimited)} " if any(unlimited) else ""
+        notes.append(Note(f"No capacity {what}is known, so any load fits.", remedy("give one", capacity=...)))
+    return problem
+
+
+def amount_in(cell: str, measure: str, numbers: Numbers) -> tuple[str, float]:
+    """The measure and the amount: NaN for no number, or for one in a unit that is not of that measure."""
+    unit, amount = _unit_in(cell), numbers.read(without_unit(cell))
+    if not unit:
+        return measure, amount
+    if not measure or measure in UNITS_OF:
+        return unit, amount
+    return measure, amount * factor_between(unit, measure)
 
 
 def without_unit(cell: str) -> str:
     return _UNIT.sub("", cell) if _UNIT.search(cell) else cell
 
 
-def _units(cells: Iterable[str]) -> list[str]:
-    return list({unit[1].lower().removesuffix("s"): None for cell in cells if (unit := _UNIT.search(cell))})
+def _read(reading: Reading, problem: Problem, title: str, measure: str, notes: list[str]) -> list[float]:
+    cells, amounts, empty = problem.columns[title], [0.0] * problem.size, []
+    numbers = Numbers(
+        lambda: (without_unit(part) for c in cells for part in _parts(c)), reading.options.decimal, None
+    )
+    stops = set(problem.crew.stops.tolist())
+    for place, cell in enumerate(cells):
+        amount = sum(amount_in(part, measure, numbers)[1] for part in _parts(cell))
+        if 0 <= amount < math.inf:
+            amounts[place] = amount  # A depot's too: it counts once another place is the depot.
+        elif place in stops and is_gap(cell):
+            empty.append(problem.names[place])
+        elif place in stops:
+            name, what = (
+                quoted(problem.names[place]),
+                f"in {measure}" if measure and _unit_in(cell) else "of at least 0",
+            )
+            raise InputError(
+                f"{name} has {quoted(cell)} in {quoted(title)}, which is no load {what}.",
+                _DO_WITHOUT,
+            )
+    notes += [*numbers.notes, *([f"No load in {quoted(title)}, so 0: {listed(empty)}."] if empty else [])]
+    return amounts
 
 
-def _are_amounts(cells: tuple[str, ...]) -> bool:
-    """A load may also be Fragile, or not yet known."""
-    filled = [cell for cell in cells[:200] if not is_gap(cell)]
-    return 2 * sum(is_number(without_unit(cell)) for cell in filled) > len(filled)
+def _parts(cell: str) -> list[str]:
+    return cell.split(PLUS) if PLUS in cell else [cell]
+
+
+def _unit_in(cell: str) -> str:
+    return (
+        re.sub("(?<=x)es$|s$", "", unit[1].lower()).replace("³", "3") if (unit := _UNIT.search(cell)) else ""
+    )
+
+
+def _fit(title: str, cells: Sequence[str]) -> int:
+    """A load may also be Fragile, or the number of a consignment."""
+    if not (fit := load_fit(title)) or _amounts_in(cells) <= (0 if fit > 1 else 0.5):
+        return 0
+    counted = filled_cells(cells)
+    return 2 * fit - 3 * (len(counted) > 4 and is_running(counted) and fit > 1)
+
+
+def _amounts_in(cells: Sequence[str]) -> float:
+    """Their share of the cells that hold something."""
+    filled = filled_cells(cells)
+    return sum(is_number(without_unit(_parts(cell)[0])) for cell in filled) / max(1, len(filled))

@@ -1,64 +1,59 @@
 """The time at each stop, from a column, in the unit in which routes are measured."""
 
+from collections.abc import Callable, Sequence
+from statistics import median
+
 from mtsp.io.read.options import AmbiguousError
 from mtsp.io.read.reading import Reading
-from mtsp.io.read.rules.day_titles import window_part
-from mtsp.io.read.rules.titles import chosen_column, service_fit
+from mtsp.io.read.rules.titles import ON_THE_WAY, Columns, chosen_column, service_fit
 from mtsp.io.read.tables import words
-from mtsp.io.read.tables.numbers import Numbers, is_gap, is_length
+from mtsp.io.read.tables.numbers import Numbers, filled_cells, is_gap, is_length
+from mtsp.io.read.tables.shapes import is_nought
 from mtsp.model.problem import Problem
-from mtsp.model.units import DISTANCE_UNITS
+from mtsp.model.units import DISTANCE_UNITS, seconds_in
 from mtsp.support.errors import InputError
-from mtsp.support.messages import Note, remedy
+from mtsp.support.messages import remedy
 from mtsp.support.words import listed, quoted
 
-_MINUTES = {"min": 1.0, "h": 60.0, "s": 1 / 60}
 _UNIT_WORDS = {"min": "minutes", "h": "hours", "s": "seconds"}
+# In seconds. Bare numbers are in the routes' unit only if that makes a usual stop this long.
+_SHORTEST_USUAL, _LONGEST_USUAL = 60, 4 * 3600
+_BEFORE_OR_AFTER = words.Vocabulary("setup parking preparation rüstzeit")
 
 
-class SpeedNeededError(InputError):
-    """Times at the stops wait for a speed to turn the distances into times too."""
-
-
-def service_column(reading: Reading) -> str | None:
+def service_column(reading: Reading, columns: Columns) -> str | None:
     fits = {
-        title: service_fit(title) if service_fit(title) and _are_durations(cells) else 0
-        for title, cells in reading.places.columns.items()
+        title: fit
+        for title, cells in columns.items()
+        if (fit := service_fit(title)) and _are_durations(cells)
     }
     return chosen_column(reading, "service_column", fits, "the time at a stop")
 
 
-def _may_be_service(title: str) -> bool:
-    return bool(service_fit(title) or (words.unit_in(title) in _MINUTES and not window_part(title)[1]))
+def may_hold_service(title: str, cells: Sequence[str]) -> bool:
+    """Of a column that is not read as it."""
+    is_duration = service_fit(title) or words.unit_in(title) in _UNIT_WORDS or _BEFORE_OR_AFTER.score(title)
+    return bool(is_duration) and not ON_THE_WAY.score(title) and _are_durations(cells, is_nought)
 
 
-def _are_durations(cells: tuple[str, ...]) -> bool:
-    """A service may also be Express, and a service time 14:30."""
-    filled = [cell for cell in cells[:200] if not is_gap(cell)]
-    durations = [c for c in filled if is_length(c) and not (":" in c and int(c.split(":")[0]) > 5)]
-    return 2 * len(durations) > len(filled)
-
-
-def service_times(reading: Reading, problem: Problem, notes: list[str]) -> float | tuple[float, ...]:
+def service_times(
+    reading: Reading, problem: Problem, title: str | None, notes: list[str]
+) -> float | tuple[float, ...]:
     """`problem` has its speed and its team, which decide the unit and which places are stops."""
-    title = service_column(reading)
     if title is None:
-        if reading.options.service_column is None:
-            unused = [
-                title for title, cells in problem.columns.items() if _may_be_service(title) and any(cells)
-            ]
-            name_it = remedy("name the column", service_column=...)
-            notes += [Note(f"Not read as times at the stops: {listed(unused)}.", name_it)] * bool(unused)
-        return 0.0
-    timed = problem.has_speed or problem.unit in _MINUTES
-    if not (timed or reading.options.service_column or service_fit(title) > 1):
-        notes.append(f"The column {quoted(title)} counts as time at the stops only once there is a speed.")
         return 0.0
     times, unit = _read(reading, problem, title, notes)
-    if not any(times[stop] for stop in problem.crew.stops):
+    if not (spent := [times[stop] for stop in problem.crew.stops if times[stop]]):
         return 0.0
-    factor = _factor(unit, problem, title, notes)
+    factor = _factor(unit or reading.options.service_unit or "", median(spent), problem, title)
     return tuple(time * factor for time in times)
+
+
+def _are_durations(cells: Sequence[str], is_empty: Callable[[str], bool] = is_gap) -> bool:
+    """A service may also be Express, and a service time 14:30."""
+    filled = filled_cells(cells, is_empty)
+    durations = [c for c in filled if is_length(c) and not (":" in c and int(c.split(":")[0]) > 5)]
+    return 2 * len(durations) > len(filled)
 
 
 def _read(reading: Reading, problem: Problem, title: str, notes: list[str]) -> tuple[list[float], str]:
@@ -79,28 +74,34 @@ def _read(reading: Reading, problem: Problem, title: str, notes: list[str]) -> t
     written = numbers.unit()
     if written and unit not in ("", written) and numbers.has_bare:
         written = None
-    if written is None or (written or unit) not in ("", *_MINUTES):
+    if written is None or (written or unit) not in ("", *_UNIT_WORDS):
         raise InputError(f"The column {quoted(title)} must hold times, all in one unit, such as minutes.")
-    notes += [*numbers.notes, *[f"No time in {quoted(title)}, so 0: {listed(empty)}."] * bool(empty)]
+    notes += [*numbers.notes, *([f"No time in {quoted(title)}, so 0: {listed(empty)}."] if empty else [])]
     return times, written or unit
 
 
-def _factor(unit: str, problem: Problem, title: str, notes: list[str]) -> float:
-    target = problem.length_unit
-    if target in DISTANCE_UNITS or target == "ft":
-        raise SpeedNeededError(
+def _factor(unit: str, usual: float, problem: Problem, title: str) -> float:
+    target, leave_out = problem.length_unit, remedy("leave them out", ignore=title)
+    if target in (*DISTANCE_UNITS, "ft"):
+        raise InputError(
             f"The times in {quoted(title)} cannot be added to {target}.",
             remedy("give a speed", speed=...),
-            remedy("leave them out", service=0),
+            leave_out,
         )
-    if target in _MINUTES:
-        notes += [] if unit else [f"The times in {quoted(title)} were read as {_UNIT_WORDS[target]}."]
-        return _MINUTES[unit or target] / _MINUTES[target]
-    if unit in ("h", "s") and not problem.has_speed:
-        raise AmbiguousError(
+    if per_unit := seconds_in(target):
+        if not unit and not _SHORTEST_USUAL <= usual * per_unit <= _LONGEST_USUAL:
+            raise AmbiguousError(
+                f"What is {usual:g} in {quoted(title)}?",
+                {word: {"service_unit": symbol} for symbol, word in _UNIT_WORDS.items()},
+            )
+        return (seconds_in(unit) or per_unit) / per_unit
+    # Benchmarks name no units at all, and a speed for a plane is distance per unit of these times.
+    if unit and not problem.has_speed:
+        raise InputError(
             f"{quoted(title)} is in {_UNIT_WORDS[unit]}, but the file does not say what its lengths are in.",
-            {word: {"unit": symbol} for symbol, word in _UNIT_WORDS.items()},
+            remedy(f"say that they are {_UNIT_WORDS[unit]} too", unit=unit),
+            remedy("name another unit", unit=...),
+            remedy(f"give a speed, in lengths per {_UNIT_WORDS[unit][:-1]}", speed=...),
+            leave_out,
         )
-    driving = "each distance divided by the speed" if problem.has_speed else "the lengths"
-    notes.append(f"The times in {quoted(title)} were added to {driving}, taken to be in the same unit.")
     return 1.0

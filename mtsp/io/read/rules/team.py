@@ -1,186 +1,199 @@
-"""A table with a row for each salesman: name, start, end, speed, capacities and shift."""
+"""A table with a row for each salesman, or for several who are alike."""
 
-import re
-from itertools import islice
-from typing import NamedTuple
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import partial
 
-from mtsp.io.read.documents import is_json, load_json
-from mtsp.io.read.options import File, ReadOptions
-from mtsp.io.read.packing import is_workbook, unpack
-from mtsp.io.read.records import find_records
-from mtsp.io.read.rules.loads import without_unit
-from mtsp.io.read.rules.titles import is_team, team_columns
+from mtsp.io.read.edits import with_base
+from mtsp.io.read.options import File
+from mtsp.io.read.reading import Reading
+from mtsp.io.read.rules.bases import SPEED_COLUMN
+from mtsp.io.read.rules.columns import rule_columns
+from mtsp.io.read.rules.day_titles import SHIFT, names_a_duration
+from mtsp.io.read.rules.lacking import TitledCells, lacked_by_a_team
+from mtsp.io.read.rules.loads import amount_in
+from mtsp.io.read.rules.team_cells import shifts_in, speed_in
+from mtsp.io.read.rules.team_table import TeamTable, find_team, grids_in
+from mtsp.io.read.rules.titles import service_fit, team_columns
 from mtsp.io.read.tables import words
-from mtsp.io.read.tables.axes import has_axes
-from mtsp.io.read.tables.delimited import split_text
+from mtsp.io.read.tables.angles import read_angle
 from mtsp.io.read.tables.grid import Grid, Row
-from mtsp.io.read.tables.hidden import hidden_note
-from mtsp.io.read.tables.layout import is_comment
 from mtsp.io.read.tables.numbers import Numbers, is_gap, is_number
-from mtsp.io.read.tables.workbook import read_sheets
-from mtsp.io.read.text import decode
 from mtsp.model.salesman import Salesman
 from mtsp.support.errors import InputError
 from mtsp.support.limits import MOST_IN_TEAM
-from mtsp.support.times import is_any_time, seconds_of
-from mtsp.support.words import listed, quoted
+from mtsp.support.times import seconds_of
+from mtsp.support.words import quoted
 
-_IN_ORDER = {"name": 0, "start": 1, "end": 2, "speed": 3}
-_KILOMETRES = {"km": 1.0, "mi": 1.609344}
-_KMH = {r"km ?[/_ ]?h(?:r|our)?|kph|км/ч|公里/小时": 1.0, r"mph|mi/h": _KILOMETRES["mi"], r"m/s": 3.6}
-
-
-class TeamFile(NamedTuple):
-    members: tuple[Salesman, ...]
-    notes: tuple[str, ...] = ()
+_OPEN_END = words.Vocabulary("open anywhere laststop offen")
+_HOURS = "a limit on a route's duration"
 
 
-class _Table(NamedTuple):
-    grid: Grid
-    header: Row | None
-    columns: dict[str, int]
-
-
-def understand_team(file: File, unit: str) -> TeamFile:
-    """Places are by name, and an empty start is the depot. A speed that names its unit becomes `unit`/h."""
+def with_team_file(reading: Reading, file: File) -> Reading:
     try:
-        return _read(_find_table(_grids(unpack(file).data)), unit)
+        return with_team(reading, grids_in(file), quoted(file.name))
     except InputError as error:
         # The options that other tables' messages name are not for this file.
-        raise InputError(f"In the team's file: {error.message.text}") from error
+        is_for_all = any(map(error.message.offers, ("hidden_rows", "window_unit", "ignore")))
+        complaint = error if is_for_all else InputError(error.message.text)
+        raise complaint.after("In the team's file: ") from error
 
 
-def team_beside_the_stops(file: File, unit: str) -> TeamFile:
-    """From a workbook's sheet that is plainly a team. It has no members if there is none."""
-    data = unpack(file).data
-    sheets = read_sheets(data).values() if is_workbook(data) else ()
-    teams = [grid for grid in sheets if any(is_team(row.cells) for row in grid.head[:3])]
-    return _read(_find_table(teams), unit) if teams else TeamFile(())
-
-
-def _grids(data: bytes) -> list[Grid]:
-    """Each sheet, or the text split in each way that it can be."""
-    if is_workbook(data):
-        return list(read_sheets(data).values())
-    text = decode(data).content
-    if is_json(text):
-        return [find_records(load_json(text), ReadOptions())[0]]
-    marks = [mark for mark in "\t;|,，" if mark in text]
-    return [split_text(text, mark) for mark in marks or ", "]
-
-
-def _find_table(grids: list[Grid]) -> _Table:
-    """The one with the most known titles."""
-    tables, faults = [], []
-    for grid in grids:
+def with_team(reading: Reading, grids: Iterable[Grid], origin: str) -> Reading:
+    """Places are by name, and an empty start is the depot. A base that is given by coordinates is added."""
+    table, notes = _without_remarks(find_team(grids, reading.options))
+    fields, unread = _fields(table, reading)
+    titles = {field: table.titles[column] for field, column in fields.items()}
+    cells = {field: [row.cell(column) for row in table.rows] for field, column in fields.items()}
+    of_shifts = [field for field in fields if field.startswith("shift")]
+    shifts = (
+        shifts_in({f: cells[f] for f in of_shifts}, {f: titles[f] for f in of_shifts}, reading)
+        if of_shifts
+        else []
+    )
+    numbers = Numbers(lambda: (cell for row in table.rows for cell in row.cells), None, table.grid.separator)
+    team: list[Salesman] = []
+    for k, row in enumerate(table.rows):
+        own = {
+            field: column[k]
+            for field, column in cells.items()
+            if not is_gap(column[k]) or field in ("name", "start")
+        }
+        name = own.get("name") or str(len(team) + 1)
         try:
-            titled = [_Table(grid, row, team_columns(row.cells)) for row in grid.head[:12]]
-            tables += [table for table in titled if _is_titled(table)]
-            tables += [_Table(grid, None, _IN_ORDER)] if _is_bare(grid) else []
+            member = _member(name, own, titles, numbers, reading.places.unit)
+            count = _whole("count", "1" if own.get("count", "1") in words.YES else own["count"], numbers)
+            for base in ("start", "end") if count else ():
+                if point := _point(own, base, numbers, geographic=reading.places.geographic):
+                    reading, place = with_base(reading, f"{name}'s {base}", point)
+                    member = member._replace(**{base: place})  # type: ignore[arg-type]
         except InputError as error:
-            faults.append(error)
-    if not tables:
-        raise faults[0] if faults else InputError("It needs a row of titles: name, start, end, speed.")
-    teams = [table for table in tables if not (table.header and has_axes(table.header.cells))]
-    return max(teams or tables, key=lambda table: len(table.columns) if table.header else 1)
-
-
-def _is_titled(table: _Table) -> bool:
-    titles = table.header.filled if table.header else []
-    if len(titles) == 1:
-        only_names = "name" in table.columns and all(row.width == 1 for row in table.grid.head)
-        return only_names and len(words.words_of(titles[0])) == 1
-    return len(table.columns) > 1 and not any(map(is_number, titles))
-
-
-def _is_bare(grid: Grid) -> bool:
-    """No titles, and the columns in their usual order."""
-    rows = [row for row in grid.head if not is_comment(row)]
-    speeds = (row.cell(_IN_ORDER["speed"]) for row in rows)
-    if not rows or any(map(words.is_axis, rows[0].cells[:9])):
-        return False
-    return all(2 <= row.width <= 4 for row in rows) and all(
-        is_gap(cell) or is_number(cell) for cell in speeds
-    )
-
-
-def _read(table: _Table, unit: str) -> TeamFile:
-    grid, header, columns = table
-    body = (
-        row
-        for row in grid.rows(header.number + 1 if header else 0)
-        if not (is_comment(row) and len(row.filled) == 1)
-    )
-    rows = list(islice(body, MOST_IN_TEAM + 1))
-    if not 0 < len(rows) <= MOST_IN_TEAM:
+            raise error.after(f"{table.grid.where(row, name)}: ") from error
+        if (
+            member.end in _OPEN_END
+            if isinstance(member.end, str) and member.end not in reading.places.names
+            else False
+        ):
+            member = member._replace(end=None, open_route=True)
+        names = partial(_numbered, own.get("name", ""), count, len(team))
+        team += [
+            member._replace(name=names(j), shift=shifts[k] if shifts else None)
+            for j in range(min(count, MOST_IN_TEAM + 1))
+        ]
+        if len(team) > MOST_IN_TEAM:
+            break
+    if not 0 < len(team) <= MOST_IN_TEAM:
         raise InputError(f"There must be from 1 to {MOST_IN_TEAM} salesmen.")
-    titles = header.cells if header else list(_IN_ORDER)
-    columns = _with_shifts(columns, rows)
-    unused = [title for column, title in enumerate(titles) if title and column not in columns.values()]
-    if "start" not in columns and any(map(words.is_axis, unused)):
-        raise InputError("A start is the name of a place among the stops, not a pair of coordinates.")
-
-    def cell(row: Row, field: str) -> str:
-        return row.cell(columns[field]) if field in columns else ""
-
-    numbers = Numbers(lambda: (cell(row, "speed") for row in rows), None, grid.separator)
-    amounts = Numbers(lambda: (text for row in rows for text in row.cells), None, grid.separator)
-    members, notes = [], [f"Not honoured in the team's file: {listed(unused)}."] * bool(unused)
-    for number, row in enumerate(rows, 1):
-        name = cell(row, "name") or str(number)
-        if not cell(row, "start") and (name in words.TOTAL or not any(map(str.isalnum, "".join(row.cells)))):
-            notes.append(f"Not read as a salesman: {quoted(' '.join(row.filled))}.")
-            continue
-        if grid.separator and row.width > len(titles):
-            raise InputError(f"{grid.where(row, name)} has {row.width} cells for {len(titles)} titles.")
-        speed, written = None, cell(row, "speed")
-        if not is_gap(written):
-            speed = _speed(written, titles[columns["speed"]], numbers, unit)
-            if not speed > 0:
-                raise InputError(
-                    f"{grid.where(row, name)}: the speed {quoted(written)} is no number above 0."
-                )
-        end = cell(row, "end")
-        capacity, shift = _capacity(row, columns, amounts), _shift(row, columns)
-        members.append(
-            Salesman(name, cell(row, "start"), None if end in ("", "-") else end, speed, capacity, shift)
-        )
-    return TeamFile(tuple(members), (*notes, *hidden_note(grid)))
+    facts = reading.facts | {"Team": origin} | ({SPEED_COLUMN: titles["speed"]} if "speed" in titles else {})
+    return replace(reading.adding({}, notes).without(unread), team=tuple(team), facts=facts)
 
 
-def _with_shifts(columns: dict[str, int], rows: list[Row]) -> dict[str, int]:
-    """A start and an end that are times of day are the shift's."""
-    columns = dict(columns)
+def _without_remarks(table: TeamTable) -> tuple[TeamTable, list[str]]:
+    def is_remark(row: Row) -> bool:
+        return row.filled[0] in words.TOTAL or not any(map(str.isalnum, "".join(row.cells)))
+
+    for row in table.rows:
+        if table.grid.separator and row.width > len(table.titles):
+            where = table.grid.where(row, row.cells[0])
+            raise InputError(f"{where} has {row.width} cells for {len(table.titles)} titles.")
+    notes = [
+        f"Not read as a salesman: {quoted(' '.join(row.filled))}." for row in filter(is_remark, table.rows)
+    ]
+    return table._replace(rows=[row for row in table.rows if not is_remark(row)]), notes
+
+
+def _fields(table: TeamTable, reading: Reading) -> tuple[dict[str, int], dict[str, str]]:
+    """The column of each field, and the columns that state a rule and are not read."""
+    columns = [
+        TitledCells(title, [row.cell(k) for row in table.rows]) for k, title in enumerate(table.titles[:50])
+    ]
+    lengths = [
+        k for k, column in enumerate(columns) if column.said and names_a_duration(column.title, column.said)
+    ]
+    lacked = {k: rule for k, column in enumerate(columns) if (rule := lacked_by_a_team(column))}
+    known = [
+        "" if k in lengths or lacked.get(k, "a limit") != "a limit" else one.title
+        for k, one in enumerate(columns)
+    ]
+    fields = team_columns(known)
+    for k, column in enumerate(columns):
+        if words.KIND.score(column.title) and len(set(column.said)) == len(table.rows):
+            fields.setdefault("name", k)
     for place, part in (("start", "shift earliest"), ("end", "shift latest")):
-        cells = [cell for row in rows if place in columns and (cell := row.cell(columns[place]))]
-        if cells and all(seconds_of(cell) is not None and not is_number(cell) for cell in cells):
-            columns.setdefault(part, columns.pop(place))
-    return columns
-
-
-def _capacity(row: Row, columns: dict[str, int], amounts: Numbers) -> dict[str, float | str] | None:
-    """What is no number stays as it is, to be refused only if capacities count."""
-    capacity: dict[str, float | str] = {}
-    for field, column in columns.items():
-        if field.startswith("capacity ") and not is_gap(cell := row.cell(column)):
-            amount = amounts.read(without_unit(cell))
-            capacity[field.removeprefix("capacity ")] = amount if amount >= 0 else cell
-    return capacity or None
-
-
-def _shift(row: Row, columns: dict[str, int]) -> str | tuple[str, str] | None:
-    """As it is written. The problem knows its unit."""
-    first, last, both = (
-        "" if part not in columns or is_any_time(cell := row.cell(columns[part])) else str(cell)
-        for part in ("shift earliest", "shift latest", "shift both")
+        said = columns[fields[place]].said if place in fields else []
+        if said and all(seconds_of(cell) is not None and not is_number(cell) for cell in said):
+            fields.setdefault(part, fields.pop(place))
+    # Under windows, a route may start late. A limit on its duration is then not the same as a shift.
+    has_windows = any(
+        (option != "service_column" and "est" in option) or "window" in option
+        for option in rule_columns(reading)
     )
-    return (first, last) if first or last else both or None
+    for k in lengths:
+        is_a_shift = SHIFT.score(columns[k].title) in (2, 4) or not has_windows
+        if is_a_shift and fields.keys() & {"shift earliest", "shift both"}:
+            fields.setdefault("shift length", k)
+        lacked[k] = _HOURS
+    lacked |= {
+        k: "own times at the stops"
+        for k, one in enumerate(columns)
+        if service_fit(one.title) > 1 and one.said
+    }
+    used = set(fields.values())
+    unread = {columns[k].title: rule for k, rule in lacked.items() if k not in used}
+    ignored = {field for field, k in fields.items() if reading.options.ignores(columns[k].title)}
+    unread |= {columns[fields[field]].title: field for field in ignored}
+    return {field: k for field, k in fields.items() if field not in ignored}, unread
 
 
-def _speed(cell: str, title: str, numbers: Numbers, unit: str) -> float:
-    for text in (cell, title):
-        for pattern, kmh in _KMH.items():
-            if re.search(pattern, text, re.IGNORECASE):
-                speed = numbers.read(re.sub(pattern, "", cell, flags=re.IGNORECASE).strip())
-                return speed * kmh / _KILOMETRES.get(unit, kmh)
-    return numbers.read(cell)
+def _member(name: str, own: dict[str, str], titles: dict[str, str], numbers: Numbers, unit: str) -> Salesman:
+    """A capacity that is no number stays as it is, to be refused only if capacities count."""
+    speeds = {
+        field: speed_in(own[field], titles[field], numbers, unit)
+        for field in ("speed", "speed_factor")
+        if field in own
+    }
+    for title, speed in speeds.items():
+        if not speed > 0:
+            raise InputError(f"the speed {quoted(own[title])} is no number above 0.")
+    capacity: dict[str, float | str] = {}
+    for field, cell in own.items():
+        if field.startswith("capacity "):
+            measure, amount = amount_in(cell, field.removeprefix("capacity "), numbers)
+            capacity[measure] = amount if amount >= 0 else cell
+    return Salesman(
+        name,
+        own.get("start", ""),
+        own.get("end"),
+        speeds.get("speed"),
+        capacity or None,
+        max_stops=_whole("most stops", own["max_stops"], numbers) if "max_stops" in own else None,
+        speed_factor=speeds.get("speed_factor", 1.0),
+    )
+
+
+def _whole(what: str, cell: str, numbers: Numbers) -> int:
+    number = 0.0 if cell in words.NO else numbers.read(cell)
+    if not (number >= 0 and number.is_integer()):
+        raise InputError(f"the {what} {quoted(cell)} is no whole number.")
+    return int(number)
+
+
+def _point(own: dict[str, str], base: str, numbers: Numbers, *, geographic: bool) -> tuple[float, ...] | None:
+    given = {
+        field.removeprefix(f"{base} "): cell for field, cell in own.items() if field.startswith(f"{base} ")
+    }
+    if not given:
+        return None
+    axes = ("latitude", "longitude") if geographic else ("x", "y")
+    if not given.keys() >= set(axes):
+        raise InputError(f"the {base} needs its {axes[0]} and its {axes[1]}, as the stops have.")
+    if not geographic:
+        return tuple(numbers.read(given[axis]) for axis in axes)
+    angles = [read_angle(given[axis]) for axis in axes]
+    if None in angles:
+        raise InputError(f"{quoted(given[axes[angles.index(None)]])} is not a number of degrees.")
+    return tuple(angle.degrees for angle in angles if angle)
+
+
+def _numbered(name: str, count: int, before: int, k: int) -> str:
+    return str(before + k + 1) if not name else f"{name} {k + 1}" if count > 1 else name

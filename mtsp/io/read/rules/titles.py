@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from mtsp.io.read.options import NO_COLUMN, AmbiguousError
 from mtsp.io.read.reading import Reading
-from mtsp.io.read.rules.day_titles import capacity_fit, measure_in, shift_part
+from mtsp.io.read.rules.day_titles import MOST, capacity_fit, measure_in, shift_part
 from mtsp.io.read.tables import words
 from mtsp.io.read.tables.addresses import address_columns
 from mtsp.io.read.tables.grid import find_column
@@ -12,6 +12,8 @@ from mtsp.io.read.tables.words import Vocabulary
 from mtsp.support.errors import InputError
 from mtsp.support.words import quoted
 
+Columns = Mapping[str, Sequence[str]]
+"""The cells by their title."""
 SERVICE = Vocabulary(
     "service servicetime svc dwell stoptime stopduration timeatstop timeonsite onsite unloading unload "
     "handling visitduration jobduration visittime visitminutes stopminutes minutesonsite minutesatstop "
@@ -36,10 +38,10 @@ _AT_A_STOP = Vocabulary(
     "install installation appointment meeting spent stay kunde kunden besuch lieferung entladen abladen "
     "ort visite livraison déchargement parada entrega descarga visita consegna"
 )
-_ON_THE_WAY = Vocabulary(
+ON_THE_WAY = Vocabulary(
     "travel drive driving transit journey distance from away lead arrival arrive departure start end "
     "window earliest latest ready due deadline open opening opens close closing closes late delay since "
-    "last level sla fahrzeit anfahrt trajet viaje"
+    "last level sla eta fahrzeit anfahrt trajet viaje"
 )
 _FILLER = Vocabulary("in de di d en em at per of the в name id no nr number fixed est estimated planned")
 TEAM = {
@@ -56,6 +58,24 @@ TEAM = {
         "prędkość скорость 速度 车速 时速 속도"
     ),
 }
+TEAM_SHEET = Vocabulary(
+    "team crew crews fleet vehicle vehicles vehicletypes van vans trucks driver drivers salesmen "
+    "technicians couriers fahrer fahrzeuge fuhrpark équipe véhicules chauffeurs flotte equipo vehículos "
+    "flota conductores veículos veicoli voertuigen 车辆 车队 司机 車両"
+)
+FLEET = Vocabulary(
+    "salesmen vehicles numvehicles numbervehicles novehicles nvehicles maxvehicles vehiclecount "
+    "fleetsize numsalesmen numbersalesmen numdrivers numberdrivers numtrucks numbertrucks "
+    "anzahlfahrzeuge 车辆数",
+)
+_COUNT = Vocabulary(
+    "count quantity qty amount units howmany numavailable numberavailable available anzahl cantidad quantité "
+    "quantidade aantal 数量 台数"
+)
+_STOPS = Vocabulary(
+    "stops stop visits jobs tasks drops customers deliveries orders calls stopps kunden paradas"
+)
+_BASE_AXES = {"latitude": words.LATITUDE, "longitude": words.LONGITUDE, "x": words.X, "y": words.Y}
 _NO_PLACE = Vocabulary("time date shift hour zeit uhrzeit datum heure hora время 时间 時間")
 
 
@@ -76,7 +96,7 @@ def service_fit(title: str) -> int:
     is_duration = words.unit_in(title) in ("min", "h", "s") or SERVICE.score(title) == 1
     is_service = SERVICE.score(title) == 2 and (is_duration or _TIME.score(title))
     return (
-        2 if (is_service or (is_duration and _AT_A_STOP.score(title))) and not _ON_THE_WAY.score(title) else 0
+        2 if (is_service or (is_duration and _AT_A_STOP.score(title))) and not ON_THE_WAY.score(title) else 0
     )
 
 
@@ -99,18 +119,33 @@ def chosen_column(reading: Reading, option: str, fits: Mapping[str, int], what: 
     """The column that the reading's `option` names, or else the one that fits best."""
     wanted = getattr(reading.options, option)
     if wanted is not None:
-        return None if wanted.casefold() == NO_COLUMN else named_column(reading, wanted, what)
+        return None if wanted == NO_COLUMN else named_column(reading, wanted, what)
     best = [title for title in fits if fits[title] == max(1, *fits.values())]
-    if len(best) > 1 and fits[best[0]] > 1:
+    if len(best) > 1:
         raise AmbiguousError(f"Several columns could be {what}.", {title: {option: title} for title in best})
-    return best[0] if len(best) == 1 else None
+    return best[0] if best else None
+
+
+def is_cap_on_stops(title: str) -> bool:
+    return bool(_STOPS.score(title) and (MOST.score(title) or capacity_fit(title)))
 
 
 def team_columns(titles: Sequence[str]) -> dict[str, int]:
-    """Which columns hold a team's name, start, end and speed, each `capacity MEASURE`, and `shift PART`."""
+    """The column of each field of a salesman, `capacity MEASURE`, `shift PART`, `start AXIS` or `count`."""
     titles, found = titles[:50], dict[str, int]()
     for column, title in enumerate(titles):
-        if capacity_fit(title):
+        axis = next((axis for axis, known in _BASE_AXES.items() if known.score(title)), None)
+        if axis:
+            found.setdefault(f"{'end' if TEAM['end'].score(title) else 'start'} {axis}", column)
+        elif is_cap_on_stops(title):
+            found.setdefault("max_stops", column)
+        elif title in _COUNT or "".join(
+            word for word in words.words_of(title) if word != "of"
+        ) in FLEET.words - {"salesmen", "vehicles"}:
+            found.setdefault("count", column)
+        elif words.words_of(title) == ("speed", "factor"):
+            found.setdefault("speed_factor", column)
+        elif capacity_fit(title):
             found.setdefault(f"capacity {measure_in(title)}", column)
         elif part := shift_part(title):
             found.setdefault(f"shift {part}", column)
@@ -127,8 +162,9 @@ def team_columns(titles: Sequence[str]) -> dict[str, int]:
 
 def is_team(titles: Sequence[str]) -> bool:
     """Unlike a table of pairs, which also has a start and an end, a team has names and no lengths."""
-    found, titles = team_columns(titles), titles[:50]
-    is_vague = all(field.startswith(("name", "shift")) for field in found) or address_columns(titles)
+    titles = titles[:50]
+    found = {field: k for field, k in team_columns(titles).items() if not words.is_axis(titles[k])}
+    is_vague = all(field.startswith(("name", "shift", "count")) for field in found) or address_columns(titles)
     if is_vague and not any(map(SALESMAN.score, titles)):
         return False
     others = [title for column, title in enumerate(titles) if column not in found.values()]

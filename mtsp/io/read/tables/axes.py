@@ -10,7 +10,7 @@ from mtsp.io.read.tables.angles import is_coordinate, is_marked_angle, split_pai
 from mtsp.io.read.tables.grid import Row, find_column
 from mtsp.io.read.tables.numbers import is_number, tidy
 from mtsp.support.errors import InputError
-from mtsp.support.messages import Note, remedy
+from mtsp.support.messages import remedy
 from mtsp.support.words import listed
 
 _KINDS = {"degrees": (words.LATITUDE, words.LONGITUDE), "plane": (words.X, words.Y)}
@@ -23,7 +23,6 @@ class Axes(NamedTuple):
     kind: str
     """degrees, plane, or empty where only the values can tell."""
     given: bool = False
-    notes: tuple[str, ...] = ()
 
 
 class NoPlacesError(InputError):
@@ -80,14 +79,14 @@ def _only(scores: dict[int, int], flag: str) -> int:
 
 
 def _by_title(header: Sequence[str], titles: Sequence[str], rows: Sequence[Row], kind: str) -> Axes | None:
-    best, others = [], []
+    best = []
     for axis in _KINDS[kind]:
         scores = _titled(header, axis, kind)
         scores = {k: score for k, score in scores.items() if mostly(is_coordinate, rows, k)} or {
             k: score for k, score in scores.items() if score > 1
         }
+        scores = {k: score for k, score in scores.items() if not words.DEPOT.score(header[k])} or scores
         best.append([column for column in scores if scores[column] == max(scores.values())])
-        others += [titles[column] for column in scores if column not in best[-1]]
     if not all(best):
         return None
     if max(map(len, best)) > 1:
@@ -101,13 +100,10 @@ def _by_title(header: Sequence[str], titles: Sequence[str], rows: Sequence[Row],
             {f"{titles[a]} and {titles[b]}": answer(kind, titles[a], titles[b]) for a, b in pairs},
         )
     columns = [best[0][0], best[1][0]]
-    notes = [f"The coordinates in {listed(others)} were not used."] if others else []
     heights = [k for k, title in enumerate(header) if title in words.Z and mostly(is_number, rows, k)]
     if kind == "plane" and heights:
         columns.append(heights[0])
-        flat = remedy("leave it out by naming x and y", x_column=..., y_column=...)
-        notes.append(Note("Distances include z.", flat))
-    return Axes(tuple(columns), kind, notes=tuple(notes))
+    return Axes(tuple(columns), kind)
 
 
 def answer(kind: str, first: str, second: str) -> dict[str, str]:
@@ -163,6 +159,11 @@ def _by_values(header: Sequence[str], titles: Sequence[str], rows: Sequence[Row]
         remedy("name the columns of degrees", lat_column=..., lon_column=...),
         remedy("those of a plane", x_column=..., y_column=...),
         remedy("those of an address", address_column=..., roads=...),
+        *(
+            [remedy("how the text is split", separator=..., encoding=...)]
+            if len(titles) == 1 or not "".join(header).isascii()
+            else []
+        ),
     )
 
 

@@ -12,7 +12,7 @@ from mtsp.io.read.tables.axes import Axes, answer
 from mtsp.io.read.tables.numbers import Numbers
 from mtsp.support.arrays import Floats
 from mtsp.support.errors import InputError
-from mtsp.support.messages import Note, remedy
+from mtsp.support.messages import remedy
 from mtsp.support.words import listed, quoted
 
 # A title such as Longitude (°W) stands in for each cell's minus sign.
@@ -20,6 +20,7 @@ _HEMISPHERES = (
     (words.Vocabulary("s south süd 南纬"), words.Vocabulary("n north nord")),
     (words.Vocabulary("w west 西经"), words.Vocabulary("e east o ost")),
 )
+_DEGREES_NEAR_ZERO = 2
 
 
 @dataclass
@@ -33,6 +34,8 @@ class Coordinates:
     decimal: str | None
     separator: str | None
     geographic: bool = False
+    reading: str = ""
+    """What the values were found to be, where their titles do not say it."""
     notes: list[str] = field(default_factory=list)
 
     def read(self) -> Floats:
@@ -59,10 +62,15 @@ class Coordinates:
             if not self.axes.kind:
                 return self._untitled_degrees(rough)
             x, y = self.titles[:2]
-            doubt = f"{quoted(x)} and {quoted(y)} were read as a flat plane, but look like degrees."
-            self.notes.append(Note(doubt, remedy("read them as degrees", lat_column=y, lon_column=x)))
-        elif not self.axes.kind:
-            self.notes.append(f"{listed(dict.fromkeys(self.titles))}: read as x and y in a flat plane.")
+            orders = {f"{y} is the latitude": (y, x, rough[:, ::-1]), f"{x} is the latitude": (x, y, rough)}
+            answers = {
+                way: answer("degrees", a, b) for way, (a, b, points) in orders.items() if _in_range(points)
+            }
+            raise AmbiguousError(
+                f"{quoted(x)} and {quoted(y)} look like degrees.",
+                answers | {"a flat plane": answer("plane", x, y)},
+            )
+        self.reading = "" if self.axes.kind else "x and y in a flat plane"
         return self._plane()
 
     def _split(self) -> str:
@@ -134,9 +142,7 @@ class Coordinates:
             backwards = _in_range(points[:, ::-1]) and (bool(order) or not _in_range(points))
             points = points[:, ::-1] if backwards else points
             first = "longitude" if backwards else "latitude"
-            self.notes.append(
-                f"{listed(dict.fromkeys(self.titles))}: read as degrees, with the {first} first."
-            )
+            self.reading = f"degrees, with the {first} first"
         for axis, (minus, plus) in enumerate(_HEMISPHERES if titled else ()):
             named = minus.score(self.titles[axis]) and not plus.score(self.titles[axis])
             if named and (letters[:, axis] == "").all() and (points[:, axis] >= 0).all():
@@ -207,16 +213,22 @@ def _looks_like_degrees(points: Floats) -> bool:
 
 
 def stray_notes(points: Floats, names: Sequence[str]) -> list[str]:
-    """A failed address search, a lost sign or one swapped row puts a stop far from all the others."""
+    """A lost sign or one swapped row puts a stop far from all the others. A failed search puts it at 0, 0."""
+    is_lost = ~points.any(axis=1)
+    if (
+        is_lost.any()
+        and np.abs(points[~is_lost]).max(axis=1).min(initial=np.inf) > _DEGREES_NEAR_ZERO
+        and not is_lost.all()
+    ):
+        lost = listed(names[place] for place in np.flatnonzero(is_lost).tolist())
+        raise InputError(
+            f"0, 0 is in the ocean, and means a place that was not found: {lost}. Fill in the coordinates."
+        )
     latitude, longitude = np.radians(points).T
     on_sphere = np.column_stack(
         [np.cos(latitude) * np.cos(longitude), np.cos(latitude) * np.sin(longitude), np.sin(latitude)]
     )
     away = np.linalg.norm(on_sphere - np.median(on_sphere, axis=0), axis=1)
-    far = (away > max(20 * np.quantile(away, 0.75), 0.03)) | ~points.any(axis=1)
+    far = away > max(20 * np.quantile(away, 0.75), 0.03)
     strays = [names[place] for place in np.flatnonzero(far).tolist()]
-    return (
-        [f"Far from the other stops or at 0, 0, so check the coordinates of {listed(strays)}."]
-        if strays
-        else []
-    )
+    return [f"Far from the other stops, so check the coordinates of {listed(strays)}."] if strays else []

@@ -6,7 +6,6 @@ from xml.etree import ElementTree
 from xml.parsers import expat
 
 from mtsp.io.read.tables.grid import Grid
-from mtsp.support.words import listed
 
 
 def hidden_rows(data: bytes, sheet: str, last: int) -> list[int]:
@@ -58,9 +57,3 @@ def filled_hidden_rows(grid: Grid) -> list[int]:
     """The numbers of the hidden rows that hold something."""
     hidden = set(grid.hidden)
     return [row.number for row in grid.rows() if row.number in hidden] if hidden else []
-
-
-def hidden_note(grid: Grid) -> list[str]:
-    if not (filled := filled_hidden_rows(grid)):
-        return []
-    return [f"Hidden or filtered rows were read like the others: {listed(filled)}. Delete them if need be."]

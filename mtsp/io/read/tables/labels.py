@@ -8,8 +8,7 @@ from mtsp.io.read.tables import words
 from mtsp.io.read.tables.axes import is_running
 from mtsp.io.read.tables.numbers import is_number
 from mtsp.support.errors import InputError
-from mtsp.support.messages import Note, remedy
-from mtsp.support.words import listed, quoted
+from mtsp.support.words import quoted
 
 Columns = dict[str, list[str]]
 _TICKS = {"✓", "✔", "√", "*", "●", "1.0"}
@@ -21,6 +20,8 @@ _KIND_OF_DEPOT = words.Vocabulary(
     "distribuição distribuzione distributiecentrum logistique logístico 分拨中心 物流中心",
     "office plant factory kitchen terminal station werk usine",
 )
+_OF_A_DEPOT = words.Vocabulary("main central our the company north south east west start end and")
+_SHOP = words.Vocabulary("home office restaurant")
 _SAMPLE = 500
 
 
@@ -48,49 +49,57 @@ def find_name(columns: Columns, code: str | None) -> str | None:
     return best if best is not None and merit(best)[0] else code
 
 
-def find_depots(
-    columns: Columns, names: Sequence[str], given: str | None
-) -> tuple[list[int], str, list[str]]:
-    """The places marked as a depot, why, and what to warn of."""
-    notes: list[str] = []
+def find_depots(columns: Columns, names: Sequence[str], given: str | None) -> tuple[list[int], str]:
+    """The places that are marked as a depot, and why. Where that is in doubt, all that may be meant."""
+    doubts: list[int] = []
     for title in [given] if given else sorted(columns, key=words.DEPOT.score, reverse=True):
         flags = bool(given) or words.DEPOT.score(title) == 2 or _ASKING.sub("", title) in words.DEPOT
         marked = _flagged(columns[title], names) if flags else []
         marked = marked or _called_depot(columns[title], flags or bool(words.KIND.score(title)))
         if not marked and words.KIND.score(title):
-            marked = _of_a_depots_kind(columns[title], names, notes)
+            marked = _of_a_depots_kind(columns[title], doubts)
         if marked:
-            several = (
-                f"Several places are marked as a depot: {listed(names[k] for k in marked)}; one is used."
-            )
-            return marked, f"marked in {quoted(title)}", [several] if len(marked) > 1 else []
+            return marked, f"marked in {quoted(title)}"
         if given:
             raise InputError(f"The column {quoted(title)} marks no depot. Put 1, x, yes or depot in its row.")
         if words.DEPOT.score(title) and len(ticked := _flagged(columns[title], names)) == 1:
-            doubt = f"{quoted(title)} may mark {quoted(names[ticked[0]])} as the depot."
-            notes.append(Note(doubt, remedy("read it so", depot_column=title)))
-        if words.DEPOT.score(title) == 4 and any(columns[title]):
-            notes.append(f"The column {quoted(title)} marks no single place as the depot, and was not used.")
-    depots, reason, more = depot_by_name(names)
-    return depots, reason, notes + more
+            doubts += ticked
+    depots, reason = depot_by_name(names)
+    return (
+        (sorted({0, *doubts}), reason)
+        if any(doubts) and not (depots or _may_be_a_base(names[0]))
+        else (depots, reason)
+    )
 
 
-def depot_by_name(names: Sequence[str]) -> tuple[list[int], str, list[str]]:
-    likely = [place for place, name in enumerate(names) if len(name) < 12 and _may_be_depot(name)]
-    sure = [place for place in likely if words.is_surely_depot(names[place])]
-    if len(sure) == 1 and sure != [0]:
-        doubt = f"{quoted(names[sure[0]])} is the depot, though not the first place."
-        return sure, "by its name", [Note(doubt, remedy("choose another", depot=...))]
-    likely = likely or [place for place, name in enumerate(names) if _DEPOT_IN_A_NAME.search(name)]
-    if likely and likely[0] != 0:
-        first, other = quoted(names[0]), quoted(names[likely[0]])
-        hint = Note(f"The depot is the first place, {first}.", remedy(f"make it {other}", depot=...))
-        return [], "the first place", [hint]
-    return [], "the first place", []
+def depot_by_name(names: Sequence[str]) -> tuple[list[int], str]:
+    """`Main depot` is one. `Home Depot` may be a shop, and so may be `Base`."""
+    called = [place for place, name in enumerate(names) if _DEPOT_IN_A_NAME.search(name) or _is_a_base(name)]
+    sure = [place for place in called if words.is_surely_depot(names[place])]
+    sure = sure or [
+        place for place in called if _is_plainly_a_depot(names[place], place in (0, len(names) - 1))
+    ]
+    if len(sure) == 1:
+        return sure, "by its name"
+    if not called or called[0] == 0 or (not sure and _may_be_a_base(names[0])):
+        return [], "the first place"
+    return sure or [0, *called], "the first place"
 
 
-def _may_be_depot(text: str) -> bool:
-    return text.isalpha() and text in words.DEPOT
+def _is_plainly_a_depot(name: str, is_at_an_end: bool) -> bool:
+    if not _DEPOT_IN_A_NAME.search(name) or _SHOP.score(name):
+        return False
+    rest = [word for word in words.words_of(_DEPOT_IN_A_NAME.sub(" ", name)) if not word.isdecimal()]
+    return all(word in _OF_A_DEPOT for word in rest) or (is_at_an_end and words.DEPOT.score(name) == 2)
+
+
+def _may_be_a_base(name: str) -> bool:
+    return bool(words.DEPOT.score(name) or _KIND_OF_DEPOT.score(name))
+
+
+def _is_a_base(name: str) -> bool:
+    """A garage is more often a customer."""
+    return len(name) < 12 and name.isalpha() and name in words.DEPOT and name.casefold() != "garage"
 
 
 def _flagged(cells: list[str], names: Sequence[str]) -> list[int]:
@@ -104,16 +113,14 @@ def _flagged(cells: list[str], names: Sequence[str]) -> list[int]:
     return marked if len(marked) < len(cells) else []
 
 
-def _of_a_depots_kind(kinds: list[str], names: Sequence[str], notes: list[str]) -> list[int]:
-    """The one row whose type is a kind of depot. One that only stands alone is pointed out."""
+def _of_a_depots_kind(kinds: list[str], doubts: list[int]) -> list[int]:
+    """The one row whose type is a kind of depot. One that only stands alone is a doubt."""
     uses = Counter(kinds)
     lone = [kind for kind, count in uses.items() if kind and count == 1]
     if len(sure := [kind for kind in lone if _KIND_OF_DEPOT.score(kind) in (2, 4)]) == 1:
         return [kinds.index(sure[0])]
     likely = [kind for kind in lone if _KIND_OF_DEPOT.score(kind) or len(uses) == 2 < len(kinds) - 1]
-    if len(likely) == 1 and (place := kinds.index(likely[0])):
-        doubt = f"Only {quoted(names[place])} is of the type {quoted(likely[0])}, but it is not the depot."
-        notes.append(Note(doubt, remedy("make it the depot", depot=...)))
+    doubts += map(kinds.index, likely) if len(likely) == 1 else ()
     return []
 
 

@@ -12,7 +12,6 @@ from mtsp.io.read.tables.numbers import Numbers
 from mtsp.model.problem import Problem
 from mtsp.support.arrays import Floats
 from mtsp.support.errors import InputError
-from mtsp.support.messages import Note, remedy
 from mtsp.support.words import listed, quoted
 
 # A code for no way is at least so many times the longest leg.
@@ -35,10 +34,11 @@ def complete(
     np.fill_diagonal(matrix, 0.0)
     _read_codes(matrix, notes)
     if options.gaps != "closed" and len(names) > 2:
-        _clear_zero_triangle(matrix, notes)
-    missing = np.isnan(matrix)
+        _clear_zero_triangle(matrix)
+    missing, facts = np.isnan(matrix), {}
     if missing.any():
-        if _mirrors(missing, options, notes):
+        if _mirrors(missing, options):
+            facts["Legs"] = "given one way, and as long the other way"
             np.copyto(matrix, matrix.T, where=missing)
         matrix[np.isnan(matrix)] = np.inf
     closed = np.isinf(matrix)
@@ -51,15 +51,10 @@ def complete(
     np.fill_diagonal(free, False)
     if free.any():
         notes.append(_count(free, names, "length 0. If that means no way, leave it empty"))
-    depots, reason, hints = depot_by_name(names)
+    depots, reason = depot_by_name(names)
     matrix.flags.writeable = False
-    fields.setdefault("depot", depots[0] if depots else 0)
-    places = Problem.from_matrix(
-        matrix, names=names, notes=notes + (hints if fields["depot"] in (0, *depots) else []), **fields
-    )
-    return Reading(
-        places, kind, facts={"The file's depot": reason if depots or not places.depot else "by its name"}
-    )
+    places = Problem.from_matrix(matrix, names=names, notes=notes, depot=depots[0] if depots else 0, **fields)
+    return Reading(places, kind, depots=tuple(depots), facts=facts | {"The file's depot": reason})
 
 
 def _read_codes(matrix: Floats, notes: list[str]) -> None:
@@ -74,7 +69,7 @@ def _read_codes(matrix: Floats, notes: list[str]) -> None:
         codes.append(code)
     for code in codes:
         matrix[matrix == code] = np.inf
-        notes.append(f"{code:.10g} was taken to mean that there is no way.")
+        notes.append(f"{code:.10g} is a router's code for no way, so those legs cannot be driven.")
     if (next_door := (matrix < 0) & (matrix > -1)).any():
         matrix[next_door] = 0.0
         notes.append("Lengths between -1 and 0, as routers give between near neighbours, were read as 0.")
@@ -97,24 +92,20 @@ def _count(legs: np.ndarray, names: list[str], have: str) -> str:
     )
 
 
-def _clear_zero_triangle(matrix: Floats, notes: list[str]) -> None:
+def _clear_zero_triangle(matrix: Floats) -> None:
     below = np.tri(len(matrix), k=-1, dtype=bool)
     for half, corner in ((below, matrix[-1, 0]), (below.T, matrix[0, -1])):
         if corner == 0 and not matrix[half].any() and matrix[half.T].any():
             matrix[half] = np.nan
-            notes.append("One half of the matrix is all zeros, and was read as empty.")
 
 
-def _mirrors(missing: np.ndarray, options: ReadOptions, notes: list[str]) -> bool:
+def _mirrors(missing: np.ndarray, options: ReadOptions) -> bool:
     """Whether a leg that is given one way only holds for the way back too."""
     if options.gaps:
         return options.gaps == "mirror"
     one_way = int((missing & ~missing.T).sum())
     both_ways = (int((~missing & ~missing.T).sum()) - len(missing)) // 2
-    if not both_ways:
-        doubt = "Each leg is given one way only, and was taken to be as long the other way."
-        notes.append(Note(doubt, remedy("close the ways back", gaps="closed")))
-    elif one_way > both_ways:
+    if one_way > both_ways > 0:
         raise AmbiguousError(
             f"{one_way:,} legs are given one way only, and {both_ways:,} both ways. And the ways back?",
             {"are as long": {"gaps": "mirror"}, "cannot be driven": {"gaps": "closed"}},

@@ -105,15 +105,22 @@ def read_matrix(grid: Grid, layout: Layout, options: ReadOptions) -> Reading:
     first_column = next(
         (k for k, name in enumerate(names) if columns and label_key(name) == label_key(columns[0])), 0
     )
-    if matched and first_column:
-        depot = first_column if columns[0] in words.DEPOT and names[0] not in words.DEPOT else 0
-        doubt = f"Rows and columns start with different places; the depot is {quoted(names[depot])}."
-        notes.append(Note(doubt, remedy("choose another", depot=...)))
-        fields |= {"depot": depot} if depot else {}
-    reading = complete(matrix, names, "matrix, from the row to the column", options, notes, **fields)
-    if _TO_FIRST.fullmatch(corner) and reading.places.directed:
-        turned = "The corner puts to first, but rows were read as from. If they are to, transpose the table."
-        reading = reading.adding({}, [turned])
+    if (
+        _TO_FIRST.fullmatch(corner)
+        and not options.rows_are
+        and not np.array_equal(matrix, matrix.T, equal_nan=True)
+    ):
+        answers = {
+            f"each row is where a leg {verb}": {"rows_are": end}
+            for verb, end in (("ends", "to"), ("starts", "from"))
+        }
+        raise AmbiguousError(f"The matrix is one-way, and its corner says {quoted(corner)}.", answers)
+    is_turned = options.rows_are == "to"
+    kind = f"matrix, from the {'column to the row' if is_turned else 'row to the column'}"
+    reading = complete(matrix.T.copy() if is_turned else matrix, names, kind, options, notes, **fields)
+    if matched and first_column and not reading.depots:
+        doubt = f"Rows and columns start with different places; the depot is {quoted(names[0])}."
+        reading = reading.adding({}, [Note(doubt, remedy("choose another", depot=...))])
     if beside and reading.places.size != len(lines):
         raise InputError(f"The first place has no row, and so no {listed(header[k] for k in beside)}.")
     if axes:

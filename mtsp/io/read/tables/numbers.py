@@ -80,6 +80,11 @@ def is_gap(cell: str) -> bool:
     return tidy(cell).lower() in _GAPS
 
 
+def filled_cells(cells: Iterable[str], is_empty: Callable[[str], bool] = is_gap) -> list[str]:
+    """The first that hold something, wherever in the column they stand: enough to tell what it holds."""
+    return list(islice((cell for cell in cells if cell and not is_empty(cell)), 200))
+
+
 def is_length(cell: str) -> bool:
     return is_number(cell) or bool(_CLOCK.fullmatch(cell) or _amounts(tidy(cell)))
 
@@ -113,7 +118,7 @@ class Numbers:
         mark = self._settle(text) if len(marks) == 2 and ("." in text or "," in text) else marks[0]
         other = "," if mark == "." else "."
         if other in text and not self._given and not self.notes:
-            doubt = f"In numbers like {quoted(text)}, {other!r} was taken to group thousands."
+            doubt = f"In numbers like {quoted(text)}, {other!r} groups thousands."
             self.notes[Note(doubt, remedy("name the decimal mark", decimal=...))] = None
         return float(text.replace(other, "").replace(" ", "").replace("'", "").replace(mark, "."))
 

@@ -77,7 +77,7 @@ def read_pairs(grid: Grid, layout: Layout, options: ReadOptions) -> Reading:
         raise InputError(f"{grid.row_word} {number}: {leg} is given again further down, with another length.")
     notes = list(numbers.notes)
     if len(keyed) < len(places):
-        notes.append("Names that differ only in capitals or spaces were taken for one place.")
+        notes.append("Names that differ only in capitals or spaces are one place.")
     unit = unit_of(numbers) or words.unit_in(titles[value])
     reading = complete(matrix, names, "table of pairs", options, notes, unit=unit)
     return reading.adding({"From": titles[origin], "To": titles[destination], "Lengths": titles[value]})

@@ -2,8 +2,11 @@
 
 import math
 import re
+from dataclasses import replace
 from itertools import islice
+from typing import NamedTuple
 
+from mtsp.io.read.edits import with_base
 from mtsp.io.read.options import NO_COLUMN, RULE_COLUMNS, ReadOptions
 from mtsp.io.read.reading import Reading
 from mtsp.io.read.rules.day_titles import window_part
@@ -18,19 +21,73 @@ from mtsp.io.read.tables.labels import find_depots, find_id, find_name
 from mtsp.io.read.tables.layout import Layout, is_comment
 from mtsp.io.read.tables.lookup import Lookup, axes_or_lookup
 from mtsp.io.read.tables.numbers import Numbers
+from mtsp.io.read.tables.orders import merged_orders
 from mtsp.io.read.tables.spread import join_angles
+from mtsp.io.read.tables.visible import unwanted
 from mtsp.model.problem import Problem
+from mtsp.support.arrays import Floats
 from mtsp.support.errors import InputError
 from mtsp.support.limits import MOST_CELLS, MOST_ROWS, MOST_STOPS
 from mtsp.support.messages import remedy
-from mtsp.support.words import listed, quoted
+from mtsp.support.words import listed
 
 _END = re.compile(r"EOF|END|\(\d+ rows\)")
 _SECOND_WORDS = words.Vocabulary("id no nr number name time date coord coordinate")
 _UNIT_CELL = re.compile(r"[(\[]?(?:°[NE]?|deg(?:rees)?|grad|dd|wgs ?84|k?m|-+)[)\]]?", re.IGNORECASE)
 
 
+class Places(NamedTuple):
+    """A table's rows, which may be too few for a problem."""
+
+    names: list[str]
+    is_named: bool
+    points: Floats
+    geographic: bool
+    unit: str
+    columns: dict[str, list[str]]
+    ids: tuple[str, ...]
+    depots: list[int]
+    titles: list[str]
+    facts: dict[str, str]
+    notes: list[str]
+    lookup: Lookup | None
+
+
 def read_stops(grid: Grid, layout: Layout, options: ReadOptions) -> Reading:
+    table = read_places(grid, layout, options)
+    places = Problem.from_coordinates(
+        table.points,
+        geographic=table.geographic,
+        names=table.names,
+        columns=table.columns,
+        depot=table.depots[0] if table.depots else 0,
+        notes=table.notes,
+        unit=table.unit,
+    )
+    reading = Reading(places, "table of stops", ids=table.ids, depots=tuple(table.depots), facts=table.facts)
+    return _with_depot_columns(replace(reading, titles=tuple(table.titles), lookup=table.lookup), options)
+
+
+def _with_depot_columns(reading: Reading, options: ReadOptions) -> Reading:
+    """Columns such as `depot_lat` give each row the depot's place."""
+    places, decimals = reading.places, options.decimal
+    axes = (words.LATITUDE, words.LONGITUDE) if places.geographic else (words.X, words.Y)
+    own = [title for title in places.columns if words.DEPOT.score(title) and any(places.columns[title])]
+    titles = [next((title for title in own if axis.score(title)), "") for axis in axes]
+    if not all(titles):
+        return reading
+    pairs = {pair for pair in zip(*map(places.columns.__getitem__, titles), strict=True) if all(pair)}
+    if len(pairs) != 1 or any(map(options.ignores, titles)):
+        return reading.without(dict.fromkeys(titles, "a base for each stop"))
+    kind = Axes((0, 1), "degrees" if places.geographic else "plane", given=True)
+    cells = [[cell] for cell in pairs.pop()]
+    (point,) = Coordinates(kind, titles, cells, lambda _: "The depot", decimals, None).read().tolist()
+    reading, depot = with_base(reading, "Depot", tuple(point))
+    facts = reading.facts | {"The file's depot": f"in {listed(titles)}"}
+    return replace(reading.vary(depot=depot), depots=(depot,), facts=facts)
+
+
+def read_places(grid: Grid, layout: Layout, options: ReadOptions) -> Places:
     header, rows = join_angles(*_aligned(grid, layout.header, _body(grid, layout)))
     width = max(len(header), *(row.width for row in rows))
     if width * len(rows) > MOST_CELLS:
@@ -41,7 +98,8 @@ def read_stops(grid: Grid, layout: Layout, options: ReadOptions) -> Reading:
     axes, lookup = axes_or_lookup(grid, header, titles, rows, options), None
     if isinstance(axes, Lookup):
         lookup, titles, rows, axes = axes, axes.titles, axes.rows, axes.axes
-    rows, notes = _without_remarks(grid, rows, axes, header)
+    listed_rows, notes = _without_remarks(grid, rows, axes, header, options)
+    rows = merged_orders(titles, listed_rows, axes.columns)
     columns = {title: [row.cell(k) for row in rows] for k, title in enumerate(titles)}
     untitled = [
         title
@@ -79,42 +137,27 @@ def read_stops(grid: Grid, layout: Layout, options: ReadOptions) -> Reading:
         )
     marks = titles[find_column(options.depot_column, titles)] if options.depot_column else None
     kept = {t: cells for t, cells in others.items() if t != name and not (t == code and t in untitled)}
-    depots, reason, depot_notes = find_depots(
-        {marks: columns[marks]} if marks else {t: kept[t] for t in kept if t in naming}, names, marks
-    )
+    marking = {title: kept[title] for title in kept if title in naming and not options.ignores(title)}
+    depots, reason = find_depots({marks: columns[marks]} if marks else marking, names, marks)
     notes += [
-        *axes.notes,
         *(lookup.notes() if lookup else ()),
         *reader.notes,
-        *depot_notes,
         *(stray_notes(points, names) if reader.geographic else []),
     ]
-    places = Problem.from_coordinates(
-        points,
-        geographic=reader.geographic,
-        names=names,
-        columns=kept,
-        depot=depots[0] if depots else 0,
-        notes=notes,
-        unit="km" if reader.geographic else words.unit_in(used[0]),
-    )
     meanings = ("Latitude", "Longitude") if reader.geographic else ("x", "y", "z")
     facts = (
         dict(zip(meanings, used, strict=False))
         if axes.kind and len(used) > 1
         else {"Coordinates": ", ".join(used)}
     )
+    facts |= {"They are": reader.reading} if reader.reading else {}
     facts = {"Addresses": ", ".join(address)} if lookup else facts
     facts |= {"Names": name or "positions, from 0", "The file's depot": reason}
-    ids = tuple(columns[code]) if code else ()
-    return Reading(
-        places,
-        "table of stops",
-        ids=ids,
-        depots=tuple(depots),
-        facts=facts,
-        titles=tuple(titles),
-        lookup=lookup,
+    if len(rows) < len(listed_rows):
+        facts["Rows"] = f"{len(listed_rows):,}, of which those of one order are one stop"
+    ids, unit = tuple(columns[code]) if code else (), "km" if reader.geographic else words.unit_in(used[0])
+    return Places(
+        names, bool(name), points, reader.geographic, unit, kept, ids, depots, titles, facts, notes, lookup
     )
 
 
@@ -207,7 +250,7 @@ def _joined(row: Row, column: int, width: int) -> Row:
 
 
 def _without_remarks(
-    grid: Grid, rows: list[Row], axes: Axes, header: list[str]
+    grid: Grid, rows: list[Row], axes: Axes, header: list[str], options: ReadOptions
 ) -> tuple[list[Row], list[str]]:
     """Only a row that is plainly no stop is passed over, and never in silence."""
     stops, skipped = list[Row](), list[Row]()
@@ -236,10 +279,10 @@ def _without_remarks(
     if not stops:
         raise NoPlacesError("The table has no rows with coordinates.")
     notes = [f"Not read as stops: {listed(' '.join(row.filled) for row in skipped)}."] if skipped else []
-    if marked := next((row for row in stops if row.cell(0).startswith(("# ", "//"))), None):
-        notes.append(
-            f"{grid.where(marked)} starts like a comment, {quoted(marked.cells[0])}, but was read as a stop."
-        )
+    if marked := [row for row in stops if row.cell(0).startswith(("# ", "//"))]:
+        doubt = f"Some rows start like a comment, such as {grid.where(marked[0], marked[0].cells[0])}."
+        dropped = set(unwanted([row.number for row in marked], doubt, options))
+        stops = [row for row in stops if row.number not in dropped]
     return stops, notes
 
 
