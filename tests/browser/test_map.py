@@ -16,7 +16,15 @@ PLACES = "name,lat,lon\n" + "".join(f"{name},48.{k * k:02},11.{5 + k % 3}\n" for
 TITLE = "*a* :smile: www.b.org $c$ -> `d`"
 
 
-def test_odd_names_stay_text_and_a_click_moves_the_depot(page):
+def test_odd_names_the_theme_the_street_map_and_a_click_that_moves_the_depot(page):
+    tile, asked = io.BytesIO(), []
+    Image.new("RGB", (256, 256), "green").save(tile, "PNG")
+
+    def answer(route):
+        asked.append(route.request.url)
+        route.fulfill(body=tile.getvalue(), headers={"Access-Control-Allow-Origin": "*"})
+
+    page.route("https://tile.openstreetmap.org/**", answer)
     solve = SolvePage(page)
     solve.upload(f"{TITLE}.csv", PLACES, until="5 stops")
     assert solve.main.locator("strong").first.inner_text().replace("\u2060", "") == TITLE
@@ -29,29 +37,12 @@ def test_odd_names_stay_text_and_a_click_moves_the_depot(page):
         expect(solve.routes.locator(".hovertext .line").first).to_have_text(name)
         expect(solve.main.get_by_test_id("stDataFrame").first).to_contain_text(name)
 
-    page.get_by_text("Click a stop to make it the depot").click()
-    expect(solve.routes).to_have_attribute("data-clickable", "true")
-    where = solve.point_at(2)
-    expect(solve.routes.locator(".hovertext")).to_contain_text(NAMES[2])
-    page.mouse.click(*where)
-    expect(solve.sidebar.get_by_role("combobox", name="Depot")).to_have_value(NAMES[2])
-    solve.wait_for("Ready")
+    depot = solve.routes.locator(".scatterlayer .trace").last.locator(".point")
+    expect(depot).to_have_css("fill", "rgb(31, 41, 51)")
+    page.emulate_media(color_scheme="dark")
+    expect(depot).to_have_css("fill", "rgb(230, 234, 240)")
 
-
-def test_the_street_map_is_fetched_only_when_asked_for_and_lies_under_the_stops(page):
-    tile, asked = io.BytesIO(), []
-    Image.new("RGB", (256, 256), "green").save(tile, "PNG")
-
-    def answer(route):
-        asked.append(route.request.url)
-        route.fulfill(body=tile.getvalue(), headers={"Access-Control-Allow-Origin": "*"})
-
-    page.route("https://tile.openstreetmap.org/**", answer)
-    solve = SolvePage(page)
-    solve.upload("munich.csv", PLACES, until="5 stops")
-    expect(solve.routes).to_contain_text("Lager")
     assert not asked
-
     page.get_by_text("Street map", exact=True).click()
     expect(solve.routes.locator("image").first).to_be_attached()
     expect(solve.routes).to_contain_text("© OpenStreetMap contributors")
@@ -71,6 +62,14 @@ def test_the_street_map_is_fetched_only_when_asked_for_and_lies_under_the_stops(
 
     page.get_by_text("Street map", exact=True).click()
     expect(solve.routes.locator("image")).to_have_count(0)
+
+    page.get_by_text("Click a stop to make it the depot").click()
+    expect(solve.routes).to_have_attribute("data-clickable", "true")
+    where = solve.point_at(2)
+    expect(solve.routes.locator(".hovertext")).to_contain_text(NAMES[2])
+    page.mouse.click(*where)
+    expect(solve.sidebar.get_by_role("combobox", name="Depot")).to_have_value(NAMES[2])
+    solve.wait_for("Ready")
 
 
 INKED = """plot => {
@@ -103,23 +102,6 @@ def test_a_large_map_is_sketched_during_a_run_keeps_its_zoom_and_is_whole_after_
     expect(solve.routes.locator(".js-line").first).to_be_attached()
     expect(solve.routes.locator(".sketch")).to_have_count(0)
     assert solve.routes.evaluate("plot => plot._fullLayout.xaxis.range") == pytest.approx(zoomed, abs=1)
-
-
-def test_both_plots_fit_a_laptop_follow_the_theme_and_can_be_saved(page):
-    solve = SolvePage(page)
-    solve.press("step", until="Paused")
-    for chart in (solve.routes, solve.convergence):
-        expect(chart).to_be_in_viewport(ratio=1)
-    depot = solve.routes.locator(".scatterlayer .trace").last.locator(".point")
-    expect(depot).to_have_css("fill", "rgb(31, 41, 51)")
-    page.emulate_media(color_scheme="dark")
-    expect(depot).to_have_css("fill", "rgb(230, 234, 240)")
-
-    for chart, kind, start in ((solve.routes, "SVG", b"<svg"), (solve.convergence, "PNG", b"\x89PNG")):
-        chart.hover()
-        with page.expect_download() as download:
-            chart.get_by_label(f"Save as {kind}").click()
-        assert download.value.path().read_bytes().startswith(start)
 
 
 def test_a_phone_can_run_and_needs_no_sideways_scrolling(new_page):

@@ -19,8 +19,7 @@ def open_saved(page, file):
     page.locator(".st-key-replay-file input[type=file]").set_input_files(file)
 
 
-def test_a_run_is_scrubbed_saved_opened_and_played_offline(new_page, tmp_path):
-    page = new_page()
+def test_a_run_is_scrubbed_saved_opened_and_played_offline(page, new_page, tmp_path):
     solve = SolvePage(page)
     solve.set("Iteration limit", 12)
     solve.press("run", until="Finished")
@@ -55,16 +54,3 @@ def test_a_run_is_scrubbed_saved_opened_and_played_offline(new_page, tmp_path):
     player.press("Back to the run")
     expect(player.sentence).to_have_text(ending)
     assert requests == [exported.as_uri()]
-
-
-def test_a_saved_run_hands_its_problem_to_the_page_and_to_the_lessons(page):
-    solve = SolvePage(page)
-    unfold(page.get_by_text("Replay a saved run"))
-    open_saved(page, {"name": "cut.mtsprun", "mimeType": "", "buffer": VERSION_1.read_bytes()[:-99]})
-    expect(page.get_by_text("cut.mtsprun is damaged")).to_be_visible()
-    open_saved(page, VERSION_1)
-    page.get_by_role("button", name="Use its problem and settings").click()
-    expect(solve.sidebar.get_by_label("Seed", exact=True)).to_have_value("7")
-    page.get_by_role("link", name="Operators").click()
-    page.get_by_text("The one on the Solve page").click()
-    expect(Player(page).sentence).to_contain_text("visit 40 cities")

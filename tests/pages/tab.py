@@ -52,6 +52,7 @@ class Tab:
         components.register(BidiComponentDefinition("mtsp_chart", js="export default () => {}"))
         self._runtime, self._config, self._held = MagicMock(spec=Runtime), CONFIG | dict(config), {}
         self._runtime.is_active_session = lambda _session: True
+        self._runtime.get_client.return_value = None  # No cookies.
         page, _, query = address.removeprefix("/").partition("?")
         self.go_to_page(page or "solve", query)
 
@@ -79,9 +80,12 @@ class Tab:
         return self.draw()
 
     def wait_for(self, words):
+        return self.wait_until(lambda: words in self.text)
+
+    def wait_until(self, condition):
         """For work in the background, which a browser would poll for."""
         deadline = time.monotonic() + PATIENCE_SECONDS
-        while words not in self.text:
+        while not condition():
             assert time.monotonic() < deadline, self.text
             time.sleep(0.1)
             self.draw()
@@ -146,6 +150,9 @@ class Tab:
     def metric(self, label):
         (found,) = (plain(metric.value) for metric in self.app.metric if metric.label == label)
         return found
+
+    def length(self, label):
+        return float(self.metric(label).split()[0].replace(",", ""))
 
     def rows(self, key):
         """The cells of the table in a container."""
