@@ -94,14 +94,11 @@ def test(arguments: "list[str]") -> int:
     set_up([])
     # Containers often set this, and then each process that a test starts compiles the project's Python anew.
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
-    # The browser tests come first and wait a lot, so a third worker keeps two cores busy.
-    pytest = (PYTHON, "-m", "pytest", "-n", "3", "--dist", "worksteal")
     if arguments:
-        return run(*pytest, *arguments)
-    if code := run(PYTHON, "-m", "tests.compile") or run(*pytest, "-m", "not boundscheck"):
-        return code
-    # numba checks no index unless it is told to.
-    return run(*pytest, "-m", "boundscheck", NUMBA_BOUNDSCHECK="1")
+        return run(PYTHON, "-m", "pytest", *arguments)
+    # Many tests wait for a browser or another process, so a third worker keeps two cores busy.
+    workers = ("-n", "3", "--dist", "loadgroup", "--no-loadscope-reorder")
+    return run(PYTHON, "-m", "tests.compile") or run(PYTHON, "-m", "pytest", *workers)
 
 
 def set_up(_arguments: "list[str]") -> int:

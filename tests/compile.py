@@ -2,6 +2,9 @@
 
 from concurrent.futures import ThreadPoolExecutor
 
+import tests.conftest  # noqa: F401  # It tells numba how the tests want their kernels.
+
+# isort: split
 from mtsp.engine.compilation import KernelSet
 from mtsp.engine.precompile import precompile
 from mtsp.solvers.registry import ALGORITHMS

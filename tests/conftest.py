@@ -14,6 +14,18 @@ SHARED = Path(__file__).parents[2] / "shared"
 # Set at import, so that the servers and commands that tests start have it too.
 if (SHARED / "data").is_dir():
     os.environ["MTSP_DATA"] = str(SHARED / "data")
+# numba checks no index unless it is told to, before it is imported.
+os.environ.setdefault("NUMBA_BOUNDSCHECK", "1")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """One worker takes a whole file, and one all browser tests, so that their fixtures are made once."""
+    for item in items:
+        folder = item.path.parent.name
+        item.add_marker(
+            pytest.mark.xdist_group(folder if folder == "browser" else f"{folder}-{item.path.stem}")
+        )
 
 
 @pytest.fixture(scope="session")

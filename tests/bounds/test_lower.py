@@ -10,7 +10,6 @@ from mtsp.bounds import trees
 from mtsp.bounds.lower import lower_bound, tree_bound
 from tests import oracles
 
-pytestmark = pytest.mark.boundscheck
 X = math.inf
 BASES = np.array([2, 7], np.int32)
 

@@ -25,7 +25,6 @@ from mtsp.io.write.certificate import render_certificate
 from mtsp.solvers.algorithm import FOLDED_RULES
 from tests import day_oracles, oracles
 
-pytestmark = pytest.mark.boundscheck
 SEARCHES = {
     "insertion": InsertionSearch,
     "cutting": lambda proof: BranchAndCut(Lagrangian(proof)),

@@ -77,11 +77,9 @@ def place_in(home, kind):
     return Path(sysconfig.get_path(kind, "venv", {"base": home}))
 
 
-# One test, because workers of pytest-xdist would each install and compile again.
 def test_the_wheel_and_an_install_from_git_are_the_same_and_work(clone, home, browser, monkeypatch):
     monkeypatch.delenv("PYTHONPATH", raising=False)
     monkeypatch.delenv("MTSP_DATA", raising=False)
-    monkeypatch.setenv("MTSP_CACHE", str(home / "cache"))
     packages, scripts = place_in(home, "purelib"), place_in(home, "scripts")
     run(sys.executable, "-m", "build", "--no-isolation", cwd=clone)  # From the sdist, as a release would.
     with zipfile.ZipFile(next(clone.glob("dist/*.whl"))) as wheel:
@@ -99,8 +97,11 @@ def test_the_wheel_and_an_install_from_git_are_the_same_and_work(clone, home, br
     assert {f"{homes[folder]}/{name}" for folder, _, name in tracked} == set(built)
 
     assert str(packages) in run(scripts / "python", "-c", "import mtsp; print(mtsp.__file__)", cwd=home)
-    solve = ("solve", "figure1", "--algorithm", "csa", "--iterations", 2)  # The page needs no other compiled.
-    solved = json.loads(run(scripts / "mtsp", *solve, "--json", cwd=home))
+    solve = ("solve", "figure1", "--algorithm", "csa", "--iterations", 2)
+    with monkeypatch.context() as as_a_new_user:
+        as_a_new_user.setenv("MTSP_CACHE", str(home / "cache"))
+        as_a_new_user.delenv("NUMBA_BOUNDSCHECK")
+        solved = json.loads(run(scripts / "mtsp", *solve, "--json", cwd=home))
     assert sorted(stop for route in solved["routes"] for stop in route) == list(range(1, 11))
 
     monkeypatch.setattr(sys, "executable", str(scripts / "python"))

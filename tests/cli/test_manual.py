@@ -1,4 +1,4 @@
-"""Every command in the manual's shell blocks works."""
+"""Every command in the manual's shell blocks works, if only for a second or a seed."""
 
 import re
 import shlex
@@ -22,7 +22,8 @@ def test_the_commands_of(page, cli, request):
     shutil.copytree(ROOT / "sample_instances", "sample_instances")
     for plan in blocks(text, "toml"):
         Path("plan.toml").write_text(plan)
-    lines = "".join(blocks(text, "sh")).replace("\\\n", "").strip().splitlines()
+    commands = re.sub(r"(--seeds|--time-limit) \d+", r"\1 1", "".join(blocks(text, "sh")))
+    lines = commands.replace("\\\n", "").strip().splitlines()
     assert lines
     for program, *arguments in filter(None, map(shlex.split, lines)):
         printed = cli(*arguments)

@@ -1,9 +1,13 @@
-"""Compiling in another process, from an empty cache."""
+"""Compiling in another process, into a cache that lacks a kernel."""
 
 import json
 import os
+import shutil
 import subprocess
 import sys
+
+from mtsp.engine.compilation import KernelSet, rehearse
+from mtsp.kernels.cache import kernel_folder
 
 SCRIPT = """
 import json
@@ -21,6 +25,9 @@ print(json.dumps([sorted(shares), sum(evolve.func.stats.cache_misses.values())])
 
 
 def test_it_reports_progress_fills_the_cache_and_is_not_done_twice(tmp_path):
+    rehearse(KernelSet("tcx", True))
+    lacking = shutil.ignore_patterns("evolve-*", "complete-*", ".*")
+    shutil.copytree(kernel_folder(), tmp_path / "kernels" / kernel_folder().name, ignore=lacking)
     environment = {**os.environ, "MTSP_CACHE": str(tmp_path)}
     (shares, misses), again = (
         json.loads(subprocess.check_output([sys.executable, "-c", SCRIPT], env=environment)) for _ in range(2)

@@ -4,9 +4,11 @@ import subprocess
 import sys
 from importlib import import_module, invalidate_caches
 
+import numpy as np
 import pytest
 
 from mtsp.kernels import cache
+from mtsp.kernels.compiler import kernel
 
 FILES = {
     "probe": """
@@ -97,6 +99,11 @@ def test_another_compiler_has_another_folder(name, monkeypatch):
         patch.setattr(name, "other")
         after = cache.kernel_folder.__wrapped__()
     assert before != after
+
+
+def test_the_tests_kernels_check_their_indices():
+    with pytest.raises(IndexError):
+        kernel(lambda numbers: numbers[3])(np.zeros(3))
 
 
 KEYS = """

@@ -9,8 +9,6 @@ from mtsp.model.distances import legs
 from mtsp.model.neighbours import nearest
 from tests import oracles
 
-pytestmark = pytest.mark.boundscheck
-
 
 def all_legs(problem):
     places = np.arange(problem.size)

@@ -109,12 +109,12 @@ def test_a_second_reading_starts_no_program(osm, shops, monkeypatch):
     assert np.array_equal(mtsp.read(osm / "shops60.csv", roads="liechtenstein").matrix, shops.matrix)
 
 
-def test_a_damaged_cache_is_made_again(osm, tmp_path, empty_cache):
-    stops = table(tmp_path, HELSINKI)
-    before = mtsp.read(stops, roads=osm / "helsinki.osm.pbf")
+def test_a_damaged_cache_is_made_again(islands, tmp_path):
+    stops = table(tmp_path, "name,lat,lon\nYard,1,1.001\nMill,1,1.009\n")
+    before = mtsp.read(stops, roads=islands)
     for path in roads_folder().glob("*/*"):
         path.write_bytes(b"PK")
-    assert np.array_equal(mtsp.read(stops, roads=osm / "helsinki.osm.pbf").matrix, before.matrix)
+    assert np.array_equal(mtsp.read(stops, roads=islands).matrix, before.matrix)
 
 
 def test_a_killed_build_leaves_no_program_and_does_no_harm(osm, shops, tmp_path, empty_cache, monkeypatch):

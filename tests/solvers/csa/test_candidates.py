@@ -5,8 +5,6 @@ import pytest
 
 from mtsp.solvers.csa.candidates import candidate_pair
 
-pytestmark = pytest.mark.boundscheck
-
 
 def draw_all(positions, key):
     return [candidate_pair(positions, np.uint64(key), k) for k in range(positions * (positions - 1) // 2)]

@@ -13,7 +13,6 @@ from mtsp.solvers.csa.trace import apply, random_sequence
 from mtsp.solvers.settings import Settings
 from tests.oracles import random_problem, route_length
 
-pytestmark = pytest.mark.boundscheck
 ONE_ROUTE, THREE_ROUTES = "0 1 2 3 4 5 6", "0 1 2 0 5 3 4 0 6 7 8 9 10"
 
 

@@ -7,8 +7,6 @@ from mtsp.solvers.csa.trace import apply, local_search, random_sequence
 from mtsp.solvers.settings import Settings
 from tests.oracles import random_problem, route_length
 
-pytestmark = pytest.mark.boundscheck
-
 
 def plain_search(problem, near, s, with_move):
     """Reverse/move as the paper words it, measuring each candidate from scratch."""

@@ -15,8 +15,6 @@ from mtsp.solvers.csa.trace import local_search
 from mtsp.solvers.settings import Settings
 from tests.oracles import optimal_max, random_problem
 
-pytestmark = pytest.mark.boundscheck
-
 
 def as_set(sequence):
     return frozenset(min(tuple(route), tuple(route[::-1])) for route in to_routes(sequence))

@@ -21,8 +21,6 @@ from mtsp.support.threads import WorkerPool
 from tests import oracles
 from tests.solvers.hybrid.cases import assert_sound, begun, problems
 
-pytestmark = pytest.mark.boundscheck
-
 
 def alike(count):
     return (problem for problem in problems(count) if not (problem.team or problem.assigned))

@@ -16,7 +16,6 @@ from mtsp.solvers.settings import Settings
 from tests.day_oracles import random_day
 
 
-@pytest.mark.boundscheck
 def test_the_kernels_figures_are_those_of_the_walk_even_where_rules_are_broken():
     broken = 0
     for problem in filter(None, (random_day(seed, most_stops=25) for seed in range(60))):

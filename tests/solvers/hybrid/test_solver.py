@@ -22,7 +22,6 @@ def uniform(size, salesmen, **fields):
     return Problem.from_coordinates(np.random.default_rng(size).random((size, 2)), salesmen, **fields)
 
 
-@pytest.mark.boundscheck
 @pytest.mark.parametrize("kind", oracles.KINDS)
 def test_it_matches_brute_force(kind):
     for seed in range(6):
@@ -31,7 +30,6 @@ def test_it_matches_brute_force(kind):
         assert found.max == pytest.approx(oracles.optimal_max(problem), rel=1e-9)
 
 
-@pytest.mark.boundscheck
 @pytest.mark.parametrize(
     "points",
     [[(0, 0), (1, 1)], [(2, 2)] * 50, [(k, 0) for k in range(50)], [(0, 0)] + [(3, 4)] * 50],

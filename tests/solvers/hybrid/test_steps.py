@@ -24,8 +24,6 @@ from mtsp.solvers.hybrid.schedule import Cooling
 from tests import oracles
 from tests.solvers.hybrid.cases import assert_sound, begun, problems, state_of
 
-pytestmark = pytest.mark.boundscheck
-
 
 def steps(annealer, params, stops, count):
     tools = (annealer.data, annealer.routes, annealer.journal, annealer.record)

@@ -12,7 +12,6 @@ from mtsp.solvers.rivals import aco, bees, exchanges, gga, tcx, tours, weeds
 from mtsp.solvers.rivals.members import leg_table, new_members
 from tests import oracles
 
-pytestmark = pytest.mark.boundscheck
 # The depot is at 0 on a line. Cities 1 to 3 lie to the right of it, and 4 to 6 to the left.
 LINE = Problem.from_coordinates([(x, 0) for x in (0, 1, 2, 9, -1, -3, -4)], 2)
 TABLE = leg_table(LINE)
