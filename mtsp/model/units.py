@@ -39,7 +39,7 @@ def seconds_in(unit: str) -> int | None:
 
 
 def clock_needed(problem: Problem, what: str, *other_ways: Remedy) -> InputError:
-    ways = [remedy("give a speed", speed=...)]
+    ways = [remedy(f"give a speed in {problem.unit}/h", speed=...)]
     if not (problem.on_the_globe or problem.unit in _PER_HOUR):
         ways = [
             remedy("say that the lengths are minutes", unit="min"),

@@ -85,7 +85,7 @@ def _factor(unit: str, usual: float, problem: Problem, title: str) -> float:
     if target in (*DISTANCE_UNITS, "ft"):
         raise InputError(
             f"The times in {quoted(title)} cannot be added to {target}.",
-            remedy("give a speed", speed=...),
+            remedy(f"give a speed in {target}/h", speed=...),
             leave_out,
         )
     if per_unit := seconds_in(target):
