@@ -9,10 +9,10 @@ from contextlib import contextmanager
 from pathlib import Path
 from time import perf_counter
 
+from mtsp.experiments.design import Design
 from mtsp.experiments.execute import Experiment
 from mtsp.experiments.folder import open_folder
 from mtsp.experiments.machine import describe, this_machine
-from mtsp.experiments.plan import Plan
 from mtsp.experiments.pool import open_pool
 from mtsp.experiments.results import Record
 from tests.processes import MTSP, dask_cluster
@@ -29,10 +29,10 @@ def scratch() -> Iterator[Path]:
         yield Path(folder)
 
 
-def command_seconds(plan: Plan, *where: str) -> float:
+def command_seconds(design: Design, *where: str) -> float:
     """`mtsp experiment` from its start to its end."""
     with scratch() as folder:
-        (folder / "plan.toml").write_text(plan.as_toml())
+        (folder / "plan.toml").write_text(design.as_toml())
         began = perf_counter()
         command = [*MTSP, "experiment", "plan.toml", "--out", "out", *where]
         subprocess.run(command, cwd=folder, check=True, capture_output=True)
@@ -41,7 +41,7 @@ def command_seconds(plan: Plan, *where: str) -> float:
 
 def overhead_seconds(scheduler: str | None) -> float:
     """With one worker: the time from one saved run to the next, less the search."""
-    work = Experiment.read(Plan.from_table(SHORT), Path())
+    work = Experiment.read(Design.from_table(SHORT), Path())
     ends, searches = [], []
     with (
         scratch() as folder,
@@ -64,16 +64,17 @@ def projected_speed_up(search: float, overhead: float) -> float:
 
 
 def main(seeds: int) -> None:
-    plan = Plan.from_table(LONG | {"seeds": seeds})
+    design = Design.from_table(LONG | {"seeds": seeds})
     overheads = {"This machine": overhead_seconds(None)}  # First, as it also fills the kernels' cache.
-    seconds = {"This machine": [command_seconds(plan, "--workers", count) for count in "12"], "Dask": []}
+    seconds = {"This machine": [command_seconds(design, "--workers", count) for count in "12"], "Dask": []}
     for workers in (1, 2):
         with scratch() as folder, dask_cluster(folder, workers) as cluster:
-            seconds["Dask"].append(command_seconds(plan, "--scheduler", cluster.address))
+            seconds["Dask"].append(command_seconds(design, "--scheduler", cluster.address))
             if workers == 1:
                 overheads["Dask"] = overhead_seconds(cluster.address)
     print(
-        f"| {len(plan)} runs | One worker | Two workers | Speed-up | Overhead a run |\n|---|--:|--:|--:|--:|"
+        f"| {len(design)} runs | One worker | Two workers | Speed-up | Overhead a run |"
+        "\n|---|--:|--:|--:|--:|"
     )
     for where, (one, two) in seconds.items():
         print(f"| {where} | {one:.1f} s | {two:.1f} s | {one / two:.2f} | {1000 * overheads[where]:.1f} ms |")

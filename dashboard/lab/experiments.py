@@ -9,7 +9,7 @@ from streamlit.runtime.uploaded_file_manager import UploadedFile
 from mtsp import InputError, read
 from mtsp.experiments.execute import Experiment
 from mtsp.experiments.machine import describe
-from mtsp.experiments.results import HEADER, JOURNAL, PLAN, TABLE, Results, open_files
+from mtsp.experiments.results import HEADER, JOURNAL, TABLE, TOML, Results, open_files
 from mtsp.experiments.summary import summary_files
 from mtsp.solvers.csa.declaration import CSA
 
@@ -17,8 +17,8 @@ from .. import source
 from ..keeping.arrival import is_importing
 from ..text import escape, message
 from .background import POLL_SECONDS, Background
-from .design import Design, choose_design
 from .findings import show_findings
+from .form import Proposal, choose_proposal
 
 _GUIDE = {
     "Choose the ranges": "**p** is how many solutions compete, and **θ** the share of them that survives an "
@@ -45,18 +45,18 @@ class ExperimentState:
     def live(self) -> bool:
         return self.runner is not None and self.runner.live
 
-    def start(self, design: Design) -> None:
+    def start(self, proposal: Proposal) -> None:
         if self.live:
             return
-        first, *others = design.plan.instances
+        first, *others = proposal.design.instances
         try:
-            instances = {name: read(name, **design.plan.problem) for name in others}
-            experiment = Experiment(design.plan, {first: design.problem, **instances})
+            instances = {name: read(name, **proposal.design.problem) for name in others}
+            experiment = Experiment(proposal.design, {first: proposal.problem, **instances})
         except InputError as error:
             self.complaint = error.message
             return
-        self.results, self.files, self.published = experiment.results, design.files, experiment.published()
-        self.runner, self.complaint = Background(experiment, len(design.plan)), None
+        self.results, self.files, self.published = experiment.results, proposal.files, experiment.published()
+        self.runner, self.complaint = Background(experiment, len(proposal.design)), None
 
     def go_on(self) -> None:
         if self.runner is not None and not self.live:
@@ -105,34 +105,34 @@ def show_page() -> None:
     else:
         with st.container(border=True):
             try:
-                _offer(state, choose_design(problem, disabled=live), live)
+                _offer(state, choose_proposal(problem, disabled=live), live)
             except InputError as error:
                 st.error(message(error), icon=":material/error:")
     st.fragment(_show_state, run_every=POLL_SECONDS if live else None)(state, live)
 
 
-def _offer(state: ExperimentState, design: Design, live: bool) -> None:
+def _offer(state: ExperimentState, proposal: Proposal, live: bool) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button(
             "Start",
             "experiment-start",
             on_click=state.start,
-            args=(design,),
+            args=(proposal,),
             type="primary",
             icon=":material/play_arrow:",
             disabled=live,
         )
         st.markdown(
-            design.estimate(), help="Less, if runs prove their routes optimal. One core is left free."
+            proposal.estimate(), help="Less, if runs prove their routes optimal. One core is left free."
         )
         st.download_button(
             "Plan",
-            design.plan.as_toml(),
-            PLAN,
+            proposal.design.as_toml(),
+            TOML,
             icon=":material/download:",
             on_click="ignore",
-            help=f"For `mtsp experiment {PLAN} --out DIR`, which can also use a cluster."
-            + (f" Put {escape(' and '.join(design.files))} beside it." if design.files else ""),
+            help=f"For `mtsp experiment {TOML} --out DIR`, which can also use a cluster."
+            + (f" Put {escape(' and '.join(proposal.files))} beside it." if proposal.files else ""),
         )
 
 
@@ -161,7 +161,7 @@ def _show_guide() -> None:
 
 
 def _show_ending(state: ExperimentState, results: Results) -> None:
-    done, total = len(results.records), len(results.plan)
+    done, total = len(results.records), len(results.design)
     for complaint in dict.fromkeys(
         [state.runner.error if state.runner else None, *results.failures.values()]
     ):

@@ -11,14 +11,14 @@ from mtsp.cli.terminal import compiling, progress_bar, tell
 from mtsp.support.words import counted, length_text
 
 if TYPE_CHECKING:
-    from mtsp.experiments.plan import Trial
+    from mtsp.experiments.design import Trial
     from mtsp.experiments.results import Results
 
 _MOST_SETTINGS_SHOWN = 20
 
 
 def experiment(
-    plan: Annotated[
+    design: Annotated[
         Path, typer.Argument(metavar="PLAN.toml", help="Instances, settings, seeds, a stop rule.")
     ],
     out: Annotated[Path, typer.Option(metavar="DIR", help="The folder for runs.csv and the rest.")],
@@ -26,16 +26,16 @@ def experiment(
     scheduler: Scheduler = None,
 ) -> None:
     """Run every combination in a plan. Started again, it does only what is missing."""
+    from mtsp.experiments.design import Design
     from mtsp.experiments.execute import Experiment
     from mtsp.experiments.folder import open_folder
-    from mtsp.experiments.plan import Plan
     from mtsp.experiments.pool import Failure
     from mtsp.io.read.packing import read_file
 
-    work = Experiment.read(Plan.from_toml(read_file(plan), plan.name), plan.parent)
+    work = Experiment.read(Design.from_toml(read_file(design), design.name), design.parent)
     results = work.results
     with opened_pool(scheduler, workers) as pool, open_folder(out, results) as save:
-        total = len(work.plan)
+        total = len(work.design)
         tell(f"{counted(total, 'run')} in the plan, {len(work.missing()):,} to do.")
         if work.missing():
             with compiling():

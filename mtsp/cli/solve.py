@@ -182,7 +182,7 @@ def _solve_often(
     interrupts: Interrupts,
 ) -> "Result":
     from mtsp.experiments.best import BestOf
-    from mtsp.experiments.plan import MOST_RUNS
+    from mtsp.experiments.design import MOST_RUNS
     from mtsp.experiments.pool import Failure
     from mtsp.experiments.single import compile_for
 

@@ -1,1 +1,1 @@
-"""Many runs: a plan, a pool to run it on, its results on disk, and their statistics."""
+"""Many runs: a design, a pool to run it on, its results on disk, and their statistics."""

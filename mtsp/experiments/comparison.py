@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from mtsp.experiments.plan import DEFAULT
+from mtsp.experiments.design import DEFAULT
 from mtsp.experiments.results import Record, Results
 from mtsp.experiments.statistics import Verdict, judge, p_text
 from mtsp.solvers.registry import AUTO, settings_of
@@ -88,11 +88,11 @@ class Comparison:
 
 def comparisons(results: Results) -> dict[tuple[str, int], Comparison]:
     """By instance and salesmen."""
-    plan = results.plan
+    design = results.design
     found: dict[tuple[str, int], Comparison] = {}
-    varied = [name for name, values in plan.axes.items() if len(values) > 1] or main_settings(plan.axes)
+    varied = [name for name, values in design.axes.items() if len(values) > 1] or main_settings(design.axes)
     for record in results.in_order():
-        instance, _, settings, fields = plan.trials[record.run]
+        instance, _, settings, fields = design.trials[record.run]
         group = found.setdefault((instance, record.salesmen), Comparison({}, settings.time_limit))
         group.cells.setdefault(label_of(fields, varied), Cell(fields, [])).records.append(record)
     return found

@@ -1,4 +1,4 @@
-"""Does what is missing of a plan."""
+"""Does what is missing of a design."""
 
 import hashlib
 import json
@@ -6,7 +6,7 @@ import os
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
-from mtsp.experiments.plan import FILE_OPTIONS, Plan, Trial
+from mtsp.experiments.design import FILE_OPTIONS, Design, Trial
 from mtsp.experiments.pool import Failure, Job, Pool
 from mtsp.experiments.results import Record, Results
 from mtsp.experiments.single import compile_for, run_once
@@ -21,31 +21,33 @@ _RULES_OF_FORMAT_1 = ("speed", "service", "open_routes", "team", "max_stops", "a
 
 
 class Experiment:
-    def __init__(self, plan: Plan, instances: Mapping[str, Problem]) -> None:
-        self.results = Results(plan, {name: _digest(problem, plan) for name, problem in instances.items()})
+    def __init__(self, design: Design, instances: Mapping[str, Problem]) -> None:
+        self.results = Results(
+            design, {name: _digest(problem, design) for name, problem in instances.items()}
+        )
         self._problems = {
             (name, salesmen): _with_salesmen(problem, salesmen)
             for name, problem in instances.items()
-            for salesmen in plan.salesmen
+            for salesmen in design.salesmen
         }
         if all(isinstance(problem, Failure) for problem in self._problems.values()):
             raise InputError(next(p.message for p in self._problems.values() if isinstance(p, Failure)))
 
     @property
-    def plan(self) -> Plan:
-        return self.results.plan
+    def design(self) -> Design:
+        return self.results.design
 
     @classmethod
-    def read(cls, plan: Plan, folder: Path) -> "Experiment":
-        """Files are looked for in `folder`, the plan's, and then in the working directory."""
+    def read(cls, design: Design, folder: Path) -> "Experiment":
+        """Files are looked for in `folder`, the design's, and then in the working directory."""
 
         def found(name: str) -> str:
             return str(folder / name) if os.path.isfile(folder / name) else name  # noqa: PTH113
 
-        options = dict(plan.problem)
+        options = dict(design.problem)
         for key in options.keys() & FILE_OPTIONS:
             options[key] = found(options[key])
-        return cls(plan, {name: read(found(name), **options) for name in plan.instances})
+        return cls(design, {name: read(found(name), **options) for name in design.instances})
 
     def published(self) -> dict[tuple[str, int], float]:
         problems = ((name, one) for (name, _), one in self._problems.items() if isinstance(one, Problem))
@@ -54,23 +56,23 @@ class Experiment:
         }
 
     def missing(self) -> list[int]:
-        return [run for run in range(len(self.plan)) if run not in self.results.records]
+        return [run for run in range(len(self.design)) if run not in self.results.records]
 
     def compile(self, pool: Pool) -> None:
         problems = [problem for problem in self._problems.values() if isinstance(problem, Problem)]
-        solvers = {trial.settings.algorithm: trial.settings for trial in self.plan.trials}.values()
+        solvers = {trial.settings.algorithm: trial.settings for trial in self.design.trials}.values()
         compile_for(pool, ((problem, settings) for problem in problems for settings in solvers))
 
     def run(self, pool: Pool) -> Iterator[tuple[Trial, Record | Failure]]:
         """Add each run to `results` as it ends, and yield it."""
         alike: dict[object, tuple[Job, list[int]]] = {}
         for run in self.missing():
-            instance, salesmen, settings, _ = self.plan.trials[run]
+            instance, salesmen, settings, _ = self.design.trials[run]
             problem = self._problems[instance, salesmen]
             if isinstance(problem, Failure):
                 yield self._note(run, problem)
                 continue
-            # `auto` may pick a solver that ignores what the plan varies. One run then stands for several.
+            # `auto` may pick a solver that ignores what the design varies. One run then stands for several.
             algorithm = settings.algorithm_for(problem)
             own = (getattr(settings, setting.name) for setting in algorithm.settings)
             key = (problem, algorithm.name, settings.seed, *own)
@@ -85,7 +87,7 @@ class Experiment:
             self.results.failures[run] = end.message
         else:
             self.results.records[run] = end
-        return self.plan.trials[run], end
+        return self.design.trials[run], end
 
 
 def _with_salesmen(problem: Problem, salesmen: int | None) -> Problem | Failure:
@@ -97,9 +99,9 @@ def _with_salesmen(problem: Problem, salesmen: int | None) -> Problem | Failure:
         return Failure.of(error)
 
 
-def _digest(problem: Problem, plan: Plan) -> str:
-    own_salesmen = f"-{problem.salesmen}" if None in plan.salesmen else ""
-    # What files can bring. The plan itself holds the rest.
+def _digest(problem: Problem, design: Design) -> str:
+    own_salesmen = f"-{problem.salesmen}" if None in design.salesmen else ""
+    # What files can bring. The design itself holds the rest.
     team = [member[:4] for member in problem.team]
     rules: list[object] = [problem.speed, problem.service, team, problem.assigned]
     later = (rule for rule in problem.rules if rule.name not in _RULES_OF_FORMAT_1)

@@ -27,7 +27,7 @@ def heat_map(comparison: Comparison, samples: Samples) -> Figure:
     fields = [cell.fields for cell in cells.values()]
     names = dict.fromkeys(name for one in fields for name in one)
     solvers = {one["algorithm"] for one in fields}
-    varied = ["algorithm"] * (len(solvers) > 1) + [
+    varied = (["algorithm"] if len(solvers) > 1 else []) + [
         name for name in names if len({(one["algorithm"], one.get(name)) for one in fields}) > len(solvers)
     ]
     usable = [name for name in main_settings(names) if name in varied or all(name in one for one in fields)]

@@ -10,7 +10,7 @@ from pathlib import Path
 from filelock import FileLock, Timeout
 
 from mtsp.experiments.export import csv_lines
-from mtsp.experiments.results import HEADER, JOURNAL, PLAN, TABLE, Record, Results, read_results
+from mtsp.experiments.results import HEADER, JOURNAL, TABLE, TOML, Record, Results, read_results
 from mtsp.experiments.summary import summary_files
 from mtsp.support.errors import InputError
 from mtsp.support.files import replace_file, write_to_disk
@@ -22,8 +22,8 @@ def open_folder(folder: Path, results: Results) -> Iterator[Callable[[Record], N
 
     def save(record: Record) -> None:
         with writing_to(folder):
-            write_to_disk(folder / JOURNAL, record.as_line(results.plan), "ab")
-            write_to_disk(folder / TABLE, csv_lines([record.as_row(results.plan).values()]), "ab")
+            write_to_disk(folder / JOURNAL, record.as_line(results.design), "ab")
+            write_to_disk(folder / TABLE, csv_lines([record.as_row(results.design).values()]), "ab")
 
     lock = FileLock(folder / ".lock")
     with writing_to(folder):
@@ -37,7 +37,7 @@ def open_folder(folder: Path, results: Results) -> Iterator[Callable[[Record], N
             _resume(folder, results)
         yield save
         with writing_to(folder):
-            replace_file(folder / TABLE, results.table())  # In the plan's order, whichever run ended first.
+            replace_file(folder / TABLE, results.table())  # In the design's order, whichever run ended first.
             for name, data in summary_files(results).items():
                 (folder / name).parent.mkdir(exist_ok=True)
                 replace_file(folder / name, data)
@@ -58,10 +58,10 @@ def _resume(folder: Path, results: Results) -> None:
     lines = journal.read_bytes() if journal.exists() else b""
     if header.exists():
         earlier = read_results(header.read_bytes(), lines)
-        _refuse_another_plan(folder, earlier, results)
+        _refuse_another_design(folder, earlier, results)
         if (folder / TABLE).exists() and not journal.exists():
             raise InputError(f"{folder} has lost its {JOURNAL}. Choose another folder.")
-        results.plan = earlier.plan  # The same, but numbered as the folder's format does.
+        results.design = earlier.design  # The same, but numbered as the folder's format does.
         results.records |= earlier.records
     elif journal.exists() or (folder / TABLE).exists():
         raise InputError(f"{folder} holds other results. Choose another folder.")
@@ -70,12 +70,12 @@ def _resume(folder: Path, results: Results) -> None:
     with journal.open("ab") as file:
         file.truncate(lines.rfind(b"\n") + 1)
     replace_file(folder / TABLE, results.table())
-    if not (folder / PLAN).exists():
-        replace_file(folder / PLAN, results.plan.as_toml().encode())
+    if not (folder / TOML).exists():
+        replace_file(folder / TOML, results.design.as_toml().encode())
 
 
-def _refuse_another_plan(folder: Path, earlier: Results, now: Results) -> None:
-    old, new = earlier.plan.as_table(), now.plan.as_table()
+def _refuse_another_design(folder: Path, earlier: Results, now: Results) -> None:
+    old, new = earlier.design.as_table(), now.design.as_table()
     for table in (old, new):  # What these leave out of a file shows in its digest.
         table["problem"] = {
             key: own for key, own in table["problem"].items() if key not in ("loads", "windows", "ignore")

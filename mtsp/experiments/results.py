@@ -9,13 +9,13 @@ from dataclasses import dataclass, field, replace
 from pathlib import PurePosixPath
 from typing import Any, NamedTuple
 
+from mtsp.experiments.design import Design
 from mtsp.experiments.export import csv_lines
 from mtsp.experiments.machine import Machine, describe
-from mtsp.experiments.plan import Plan
 from mtsp.experiments.single import Outcome, Routes
 from mtsp.support.errors import InputError, check_version
 
-HEADER, JOURNAL, TABLE, PLAN = "experiment.json", "runs.jsonl", "runs.csv", "plan.toml"
+HEADER, JOURNAL, TABLE, TOML = "experiment.json", "runs.jsonl", "runs.csv", "plan.toml"
 MEASURES = ("max", "total", "iterations", "seconds", "lower_bound", "stopped_because")
 FORMAT_VERSION = 2
 MOST_BYTES = 500_000_000
@@ -25,7 +25,7 @@ class Record(NamedTuple):
     """A finished run: a line of the journal."""
 
     run: int
-    """Its position among the plan's trials."""
+    """Its position among the design's trials."""
     salesmen: int
     max: float
     total: float
@@ -47,24 +47,24 @@ class Record(NamedTuple):
         routes = [list(route) for route in outcome.routes]
         return cls(run, len(routes), *figures, reason, outcome.cpu_seconds, routes, steps, outcome.machine)
 
-    def as_line(self, plan: Plan) -> bytes:
-        return json.dumps(self.as_row(plan) | self._asdict(), separators=(",", ":")).encode() + b"\n"
+    def as_line(self, design: Design) -> bytes:
+        return json.dumps(self.as_row(design) | self._asdict(), separators=(",", ":")).encode() + b"\n"
 
-    def as_row(self, plan: Plan) -> dict[str, Any]:
-        trial = plan.trials[self.run]
+    def as_row(self, design: Design) -> dict[str, Any]:
+        trial = design.trials[self.run]
         known = {"instance": trial.instance, **trial.fields, "seed": trial.settings.seed, **self._asdict()}
-        return {column: known.get(column) for column in columns_of(plan)}
+        return {column: known.get(column) for column in columns_of(design)}
 
 
-def columns_of(plan: Plan) -> tuple[str, ...]:
-    return ("instance", "salesmen", *plan.axes, "seed", *MEASURES)
+def columns_of(design: Design) -> tuple[str, ...]:
+    return ("instance", "salesmen", *design.axes, "seed", *MEASURES)
 
 
 @dataclass
 class Results:
-    plan: Plan
+    design: Design
     digests: dict[str, str]
-    """Of each instance's content, so that an edited file counts as another plan."""
+    """Of each instance's content, so that an edited file counts as another design."""
     records: dict[int, Record] = field(default_factory=dict)
     failures: dict[int, str] = field(default_factory=dict)
 
@@ -73,21 +73,21 @@ class Results:
         return sorted(self.records.copy().values(), key=lambda record: record.run)
 
     def header(self) -> bytes:
-        version = 1 if self.plan.crosses_all else FORMAT_VERSION
-        content = {"format_version": version, "plan": self.plan.as_table(), "digests": self.digests}
+        version = 1 if self.design.crosses_all else FORMAT_VERSION
+        content = {"format_version": version, "plan": self.design.as_table(), "digests": self.digests}
         return json.dumps(content, indent=2).encode() + b"\n"
 
     def table(self) -> bytes:
         return csv_lines(
-            [columns_of(self.plan), *(record.as_row(self.plan).values() for record in self.in_order())]
+            [columns_of(self.design), *(record.as_row(self.design).values() for record in self.in_order())]
         )
 
     def as_zip(self, extra: Mapping[str, bytes]) -> bytes:
         """Unpacked, it is a folder that `mtsp experiment` can finish."""
-        journal = b"".join(record.as_line(self.plan) for record in self.in_order())
+        journal = b"".join(record.as_line(self.design) for record in self.in_order())
         own = {
             HEADER: self.header(),
-            PLAN: self.plan.as_toml().encode(),
+            TOML: self.design.as_toml().encode(),
             TABLE: self.table(),
             JOURNAL: journal,
         }
@@ -104,7 +104,7 @@ def read_results(header: bytes, journal: bytes) -> Results:
         content = json.loads(header)
         crosses_all = check_version(content["format_version"], FORMAT_VERSION) == 1
         results = Results(
-            replace(Plan.from_table(content["plan"]), crosses_all=crosses_all), dict(content["digests"])
+            replace(Design.from_table(content["plan"]), crosses_all=crosses_all), dict(content["digests"])
         )
     except InputError as error:
         raise error.after(f"{HEADER}: ") from error
@@ -112,20 +112,20 @@ def read_results(header: bytes, journal: bytes) -> Results:
         raise InputError(f"{HEADER} is damaged, or not an experiment's.") from error
     for number, line in enumerate(journal.split(b"\n")[:-1], 1):
         try:
-            record = _checked(json.loads(line), results.plan)
+            record = _checked(json.loads(line), results.design)
         except (ValueError, LookupError, TypeError, OverflowError, RecursionError) as error:
             raise InputError(f"Line {number} of {JOURNAL} is damaged, or belongs to another plan.") from error
         results.records[record.run] = record
     return results
 
 
-def _checked(line: dict[str, Any], plan: Plan) -> Record:
+def _checked(line: dict[str, Any], design: Design) -> Record:
     record = Record(**{name: line[name] for name in Record._fields})
     steps = record.convergence
     numbers = [*record[:7], record.cpu_seconds, *(number for step in steps for number in step)]
     describe(record.machine)
     sound = steps and all(len(step) == 4 for step in steps) and all(0 <= n < math.inf for n in numbers)
-    if not sound or any(line[column] != value for column, value in record.as_row(plan).items()):
+    if not sound or any(line[column] != value for column, value in record.as_row(design).items()):
         raise ValueError
     return record
 

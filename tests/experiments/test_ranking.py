@@ -8,8 +8,8 @@ import pytest
 from scipy import stats
 
 from mtsp.experiments import figures
+from mtsp.experiments.design import Design
 from mtsp.experiments.export import as_csv, as_latex
-from mtsp.experiments.plan import Plan
 from mtsp.experiments.ranking import holm, profile_rows, rank
 
 
@@ -53,14 +53,14 @@ def test_names_stay_text_and_figures_become_numbers():
 
 
 def test_each_algorithm_keeps_its_own_default_of_a_shared_setting():
-    plan = Plan.from_table({"instances": "x", "algorithm": ["tcx", "iwo"], "iterations": 1})
-    for one in (plan, Plan.from_toml(plan.as_toml().encode(), "")):
+    design = Design.from_table({"instances": "x", "algorithm": ["tcx", "iwo"], "iterations": 1})
+    for one in (design, Design.from_toml(design.as_toml().encode(), "")):
         assert [trial.settings.members for trial in one.trials] == [30, 200]
 
 
 def test_an_experiment_over_algorithms_and_problems_prints_and_saves_its_ranks(cli):
-    plan = 'instances = ["uniform50", "ring60"]\nsalesmen = [2, 3]\nalgorithm = ["csa", "tcx"]\n'
-    Path("plan.toml").write_text(plan + "greedy_start = [true, false]\niterations = 1")
+    design = 'instances = ["uniform50", "ring60"]\nsalesmen = [2, 3]\nalgorithm = ["csa", "tcx"]\n'
+    Path("plan.toml").write_text(design + "greedy_start = [true, false]\niterations = 1")
     printed = cli("experiment", "plan.toml", "--out", "out")
     assert "csa has the best mean rank over 4 problems" in printed.out
     ranks = list(csv.reader(Path("out/rankings/ranks.csv").read_text().splitlines()))

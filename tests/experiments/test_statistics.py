@@ -5,7 +5,7 @@ import pytest
 
 from mtsp.experiments import figures
 from mtsp.experiments.comparison import comparisons
-from mtsp.experiments.plan import Plan
+from mtsp.experiments.design import Design
 from mtsp.experiments.results import Record, Results
 from mtsp.experiments.statistics import chance_of_lead, judge
 
@@ -40,10 +40,10 @@ def test_verdicts(rival, finding):
 @pytest.fixture
 def race():
     """p=10 is quick and ends at 2 s; p=50 trails until then, and ends lower at 8 s. Seed 2 is 1 longer."""
-    plan = Plan.from_table({"instances": "x", "population": [10, 50], "seeds": 2, "iterations": 9})
+    design = Design.from_table({"instances": "x", "population": [10, 50], "seeds": 2, "iterations": 9})
     curves = {10: [(0.5, 30), (1, 20), (2, 20)], 50: [(1, 40), (2, 25), (8, 10)]}
-    results = Results(plan, {})
-    for run, (_, _, settings, _) in enumerate(plan.trials):
+    results = Results(design, {})
+    for run, (_, _, settings, _) in enumerate(design.trials):
         steps = [
             [0, seconds, value + settings.seed - 1, 99] for seconds, value in curves[settings.population]
         ]

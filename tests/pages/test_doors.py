@@ -8,8 +8,8 @@ import pytest
 import mtsp
 from mtsp import InputError
 from mtsp.cli import evaluate
+from mtsp.experiments.design import Design
 from mtsp.experiments.execute import Experiment
-from mtsp.experiments.plan import Plan
 from mtsp.io.read.packing import file_at
 from mtsp.io.write.template import day_template
 from mtsp.support.messages import as_message
@@ -75,8 +75,8 @@ def solve_page():
 def in_an_experiment(path, options):
     salesmen = options.pop("salesmen", None)
     table = {"instances": [str(path)], "iterations": 1, "problem": options}
-    plan = Plan.from_table(table | ({"salesmen": salesmen} if salesmen else {}))
-    (problem,) = Experiment.read(plan, path.parent)._problems.values()
+    design = Design.from_table(table | ({"salesmen": salesmen} if salesmen else {}))
+    (problem,) = Experiment.read(design, path.parent)._problems.values()
     return problem
 
 

@@ -7,12 +7,12 @@ import zipfile
 
 import numpy as np
 
+from mtsp.experiments.design import Design
 from mtsp.experiments.execute import Experiment
 from mtsp.experiments.folder import open_folder
 from mtsp.experiments.paper.measure import stored
 from mtsp.experiments.paper.parts import PARTS
 from mtsp.experiments.paper.report import sheet_of
-from mtsp.experiments.plan import Plan
 from tests.pages.tab import Tab
 
 
@@ -42,7 +42,7 @@ def test_stopped_early_it_downloads_as_a_folder_to_resume_and_opens_again(tmp_pa
     done = int(re.search(r"Stopped: ([1-9]\d*) of 900 runs", tab.text)[1])
 
     zipfile.ZipFile(io.BytesIO(everything := tab.download("All results"))).extractall(out := tmp_path / "out")
-    experiment = Experiment.read(Plan.from_toml((out / "plan.toml").read_bytes(), ""), out)
+    experiment = Experiment.read(Design.from_toml((out / "plan.toml").read_bytes(), ""), out)
     with open_folder(out, experiment.results):
         assert len(experiment.missing()) == 900 - done
 

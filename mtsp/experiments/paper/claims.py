@@ -5,10 +5,10 @@ from collections.abc import Callable
 from statistics import fmean
 from typing import Any
 
+from mtsp.experiments.design import DEFAULT
 from mtsp.experiments.paper.measure import Measurement
 from mtsp.experiments.paper.parts import CLAIM_SEARCHES
 from mtsp.experiments.paper.sheet import Row, Sheet, grouped, percent
-from mtsp.experiments.plan import DEFAULT
 from mtsp.experiments.statistics import LEVEL, chance_of_lead, has_power
 from mtsp.io.datasets.table import TABLES, rows_of
 from mtsp.support.words import joined

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any, NamedTuple
 
+from mtsp.experiments.design import DEFAULT
 from mtsp.experiments.machine import this_machine
-from mtsp.experiments.plan import DEFAULT
 from mtsp.experiments.pool import Job
 from mtsp.experiments.single import run_once
 from mtsp.io.datasets.table import TABLES, rows_of

@@ -2,29 +2,29 @@ import pytest
 
 import mtsp
 from mtsp import InputError
+from mtsp.experiments.design import Design
 from mtsp.experiments.execute import Experiment
-from mtsp.experiments.plan import Plan
 from mtsp.experiments.pool import Failure
 from mtsp.experiments.results import csv_lines
 
 BASE = 'instances = "figure1"\niterations = 5\n'
 
 
-def plan_of(text):
-    return Plan.from_toml(text.encode(), "plan.toml")
+def design_of(text):
+    return Design.from_toml(text.encode(), "plan.toml")
 
 
 def test_csas_options_are_axes():
-    plan = plan_of(BASE + 'mutation = ["move", "mixed"]\nneighbours = [4, 8]\nlocal_search = "2-opt"')
-    found = [(s.mutation, s.neighbours, s.local_search, s.iterations) for _, _, s, _ in plan.trials]
+    design = design_of(BASE + 'mutation = ["move", "mixed"]\nneighbours = [4, 8]\nlocal_search = "2-opt"')
+    found = [(s.mutation, s.neighbours, s.local_search, s.iterations) for _, _, s, _ in design.trials]
     assert found == [(kind, count, "2-opt", 5) for kind in ("move", "mixed") for count in (4, 8)]
 
 
 def test_a_plan_that_is_written_reads_back_the_same():
     options = {"depot": 'Café "Zoë" 🚚\x7f', "allow_idle": True, "separator": "\t", "speed": 30.5}
     table = {"instances": ["a\\b.csv"], "seeds": [0, 7], "theta": 1, "time_limit": 1e-05, "problem": options}
-    plan = Plan.from_table(table)
-    assert plan_of(plan.as_toml()) == plan
+    design = Design.from_table(table)
+    assert design_of(design.as_toml()) == design
 
 
 @pytest.mark.parametrize(
@@ -51,15 +51,17 @@ def test_a_plan_that_is_written_reads_back_the_same():
 )
 def test_a_bad_plan_is_refused_with_its_cause(text, words):
     with pytest.raises(InputError, match=rf"^plan\.toml.*{words}"):
-        plan_of(text)
+        design_of(text)
 
 
 def test_a_crews_rules_are_read_and_tell_one_instance_from_another(tmp_path):
     def digest(minutes):
         stops = f"name,x,y,service\nD,0,0,0\nA,1,0,{minutes}\nB,0,1,2\n"
         (tmp_path / "stops.csv").write_text(stops)
-        plan = plan_of('instances = "stops.csv"\nsalesmen = [1, 2]\niterations = 1\n[problem]\nmax_stops = 1')
-        return Experiment.read(plan, tmp_path).results.digests
+        design = design_of(
+            'instances = "stops.csv"\nsalesmen = [1, 2]\niterations = 1\n[problem]\nmax_stops = 1'
+        )
+        return Experiment.read(design, tmp_path).results.digests
 
     assert digest(5) == digest(5) != digest(6)
 
@@ -70,7 +72,7 @@ def test_a_name_that_looks_like_a_formula_stays_text():
 
 def test_a_solver_is_not_run_for_each_value_of_what_it_ignores():
     grid = {"instances": "x", "population": [5, 10], "theta": [0.1, 0.2], "iterations": 1}
-    both = Plan.from_table(grid | {"algorithm": ["csa", "hybrid"]})
+    both = Design.from_table(grid | {"algorithm": ["csa", "hybrid"]})
     assert (len(both), [trial.settings.algorithm for trial in both.trials]) == (5, ["csa"] * 4 + ["hybrid"])
 
     class CountingPool:
@@ -80,6 +82,6 @@ def test_a_solver_is_not_run_for_each_value_of_what_it_ignores():
 
     pool = CountingPool()
     auto = Experiment(
-        Plan.from_table(grid | {"algorithm": "auto"}), {"x": mtsp.read("uniform1000", max_stops=900)}
+        Design.from_table(grid | {"algorithm": "auto"}), {"x": mtsp.read("uniform1000", max_stops=900)}
     )
     assert (len(list(auto.run(pool))), len(pool.jobs)) == (4, 1)

@@ -8,8 +8,8 @@ from typing import Any
 import streamlit as st
 
 from mtsp import InputError, Problem
-from mtsp.experiments.plan import DEFAULT, Plan
-from mtsp.experiments.results import HEADER, JOURNAL, PLAN, TABLE
+from mtsp.experiments.design import DEFAULT, Design
+from mtsp.experiments.results import HEADER, JOURNAL, TABLE, TOML
 from mtsp.io import datasets
 from mtsp.io.read.options import File
 from mtsp.solvers.algorithm import Setting
@@ -25,19 +25,19 @@ _START_SECONDS, _OVERHEAD_SECONDS = 3.0, 0.01
 
 
 @dataclass(frozen=True)
-class Design:
-    plan: Plan
+class Proposal:
+    design: Design
     problem: Problem
     files: dict[str, bytes]
     """The user's own files that the plan names."""
 
     def estimate(self) -> str:
-        runs, cores = len(self.plan), cores_for_runs()
-        seconds = _START_SECONDS + -(-runs // cores) * (self.plan.stop["time_limit"] + _OVERHEAD_SECONDS)
+        runs, cores = len(self.design), cores_for_runs()
+        seconds = _START_SECONDS + -(-runs // cores) * (self.design.stop["time_limit"] + _OVERHEAD_SECONDS)
         return f"{runs:,} runs, {cores} at a time: about **{duration_text(seconds)}**."
 
 
-def choose_design(problem: Problem, *, disabled: bool) -> Design:
+def choose_proposal(problem: Problem, *, disabled: bool) -> Proposal:
     def kept(name: str) -> dict[str, Any]:
         return {"key": f"experiment-{name}", "persist_state": "session", "disabled": disabled}
 
@@ -70,7 +70,7 @@ def choose_design(problem: Problem, *, disabled: bool) -> Design:
         table |= _further_axes(problem, instance, kept)
     if "csa" not in table["algorithm"]:
         del table["population"], table["theta"]
-    return Design(Plan.from_table(table | {"problem": options}), problem, files)
+    return Proposal(Design.from_table(table | {"problem": options}), problem, files)
 
 
 def _further_axes(problem: Problem, instance: str, kept: Callable[[str], dict[str, Any]]) -> dict[str, Any]:
@@ -133,7 +133,7 @@ def _source(problem: Problem) -> tuple[str, dict[str, Any], dict[str, bytes]]:
 
     def attach(file: File, folder: str) -> str:
         path = PurePath(file.name).name
-        if path in (*files, HEADER, JOURNAL, PLAN, TABLE):
+        if path in (*files, HEADER, JOURNAL, TOML, TABLE):
             path = f"{folder}/{path}"
         files[path] = file.data
         return path

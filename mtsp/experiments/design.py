@@ -35,11 +35,11 @@ class Trial(NamedTuple):
     """None is the instance's own."""
     settings: Settings
     fields: Mapping[str, Any]
-    """Its algorithm, and the settings that this takes from the plan."""
+    """Its algorithm, and the settings that this takes from the design."""
 
 
 @dataclass(frozen=True)
-class Plan:
+class Design:
     """Build one with `from_table` or `from_toml`, which check it."""
 
     instances: tuple[str, ...]
@@ -54,7 +54,7 @@ class Plan:
     """As in folders of format 1: hybrid too has runs for each value of CSA's settings."""
 
     @classmethod
-    def from_toml(cls, data: bytes, filename: str) -> "Plan":
+    def from_toml(cls, data: bytes, filename: str) -> "Design":
         try:
             return cls.from_table(tomllib.loads(data.decode("utf-8-sig")))
         except (UnicodeDecodeError, tomllib.TOMLDecodeError, RecursionError) as error:
@@ -63,7 +63,7 @@ class Plan:
             raise error.after(f"{filename}: ") from error
 
     @classmethod
-    def from_table(cls, table: Mapping[str, Any]) -> "Plan":
+    def from_table(cls, table: Mapping[str, Any]) -> "Design":
         check_version(table.get("format_version", FORMAT_VERSION), FORMAT_VERSION)
         algorithms = _values(table, "algorithm", DEFAULT.algorithm)
         # A folder of hybrid's runs has CSA's columns, left empty.
@@ -92,10 +92,10 @@ class Plan:
             for name, setting in own.items()
             if name in table or setting.default is not None
         }
-        plan = cls(instances, salesmen, axes, _seeds(table), _stop_rules(table), _problem_options(table))
-        if len(plan) > MOST_RUNS:
-            raise InputError(f"The plan has {len(plan):,} runs; the limit is {MOST_RUNS:,}.")
-        return plan
+        design = cls(instances, salesmen, axes, _seeds(table), _stop_rules(table), _problem_options(table))
+        if len(design) > MOST_RUNS:
+            raise InputError(f"The plan has {len(design):,} runs; the limit is {MOST_RUNS:,}.")
+        return design
 
     def __len__(self) -> int:
         settings = sum(math.prod(map(len, self._axes_of(name).values())) for name in self.axes["algorithm"])
