@@ -42,7 +42,7 @@ def family_of(instance: str) -> str:
 
 
 def longest_route(instance: str, solver: str, setup: str, seconds: float) -> float:
-    """Measured here from the routes, which are checked against every rule. Infinite without a valid plan."""
+    """Measured here from the routes, which are checked against every rule. Infinite without valid routes."""
     (path,) = Path(os.environ["MTSP_DATA"], family_of(instance)).glob(f"{instance}.*")
     problem = mtsp.read(path, SALESMEN[instance], allow_idle=True)
     if solver in _PEERS:
@@ -86,9 +86,9 @@ def report(rows: list[list[str]]) -> None:
     print("|---" + "|--:" * 6 + "|")
     for title, names in groups.items():
         if near := gaps(names, "pyvrp"):
-            plans = ", ".join(str(solved(names, solver)) for solver in ("hybrid", *_PEERS))
+            counts = ", ".join(str(solved(names, solver)) for solver in ("hybrid", *_PEERS))
             print(
-                f"| {title} | {len(names)} | {plans} | {fmean(near):+.2%} | {max(near):+.2%} | "
+                f"| {title} | {len(names)} | {counts} | {fmean(near):+.2%} | {max(near):+.2%} | "
                 f"{sum(gap > 0.005 for gap in near)} of {len(near)} | "
                 f"{fmean(gaps(names, 'ortools') or [math.nan]):+.1%} |"
             )

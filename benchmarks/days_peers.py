@@ -43,7 +43,7 @@ def in_ticks(problem: Problem) -> InTicks:
 
 
 def pyvrp_routes(problem: Problem, seconds: float, seed: int, setup: str) -> Routes | None:
-    """One search without a limit on durations, then searches from the best plan with ever lower ones.
+    """One search without a limit on durations, then searches from the best solution with ever lower ones.
 
     "bisecting" halves the gap to the last limit that failed. "descending" takes steps that shrink at each
     failure, and also counts waiting as a cost. A search ends early once it keeps its limit.

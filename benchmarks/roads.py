@@ -45,7 +45,7 @@ def gain(osm: Path, folder: Path) -> None:
     cases += [("300 houses", houses(osm, 300, 1, folder / "houses.csv"), m) for m in (4, 8)]
     for title, path, m in cases:
         straight, roads = mtsp.read(path, m), mtsp.read(path, m, roads="liechtenstein")
-        plans = [
+        solutions = [
             [
                 mtsp.solve(problem, algorithm="hybrid", time_limit=2, seed=seed).solution
                 for problem in (roads, straight)
@@ -53,7 +53,7 @@ def gain(osm: Path, folder: Path) -> None:
             for seed in _SEEDS
         ]
         ours, theirs = np.array(
-            [[mtsp.Solution(roads, plan.routes).max for plan in pair] for pair in plans]
+            [[mtsp.Solution(roads, solution.routes).max for solution in pair] for pair in solutions]
         ).T
         longer = theirs / ours - 1
         print(

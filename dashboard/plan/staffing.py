@@ -87,7 +87,7 @@ def _order(day: Planner) -> None:
 
 
 def _chart(day: Planner, worker: PlanWorker, sweep: Sweep, limit: float | None) -> None:
-    plans = sweep.plans
+    plans = sweep.snapshots
 
     def clicked(click: Click) -> None:
         for plan in plans:
@@ -116,9 +116,9 @@ def _chart(day: Planner, worker: PlanWorker, sweep: Sweep, limit: float | None) 
 
 
 def _conclusion(sweep: Sweep) -> str:
-    fewest, most = (len(plan.solution.routes) for plan in (sweep.plans[0], sweep.plans[-1]))
+    fewest, most = (len(plan.solution.routes) for plan in (sweep.snapshots[0], sweep.snapshots[-1]))
     words = f"No plan was found for fewer than **{fewest:,}**. " * (fewest > sweep.counts[0])
-    if plan := enough(sweep.plans):
+    if plan := enough(sweep.snapshots):
         count = head_count(len(plan.solution.routes))
         return f"{words}Beyond **{count}**, more shorten the longest route by under 1%."
     return words + f"More salesmen help all the way to **{most:,}**." * (most > fewest)

@@ -16,7 +16,7 @@ Row = Callable[[int], np.ndarray]
 
 
 def confirmed_bound(saved: dict[str, Any]) -> float:
-    """No plan that serves all the stops has a shorter longest route. ValueError if the multipliers fail."""
+    """No solution with all the stops has a shorter longest route. ValueError if the multipliers fail."""
     away, towards = _legs(saved)
     stops, pace, service = np.array(saved["stops"]), saved["pace"], np.array(saved["service"], float)
     if len(set(saved["stops"]) - {*saved["starts"], *saved["ends"]}) < len(stops):

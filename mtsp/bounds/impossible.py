@@ -1,4 +1,4 @@
-"""Proofs that no plan keeps the rules. Where none is found, a plan still need not exist."""
+"""Proofs that no solution keeps the rules. Where none is found, a solution still need not exist."""
 
 import numpy as np
 
@@ -57,7 +57,7 @@ def longest_shift(problem: Problem) -> float:
     return float((problem.day.closes * (1 + TIME_SLACK) - problem.day.opens).max())
 
 
-def no_plan_exists(problem: Problem) -> InputError:
+def no_solution_exists(problem: Problem) -> InputError:
     """For what a search of all cases, or a bound, has shown."""
     return _proof(
         problem, "however the stops are shared out, some route breaks a rule.", *more_or_less(problem)
@@ -97,7 +97,7 @@ def refuse_hopeless_stops(problem: Problem, visits: Visits) -> None:
         raise InputError(f"The {complaint}")
     raise _proof(
         problem,
-        f"the {complaint}" + f" Nor can anybody serve {listed(others)}." * bool(others),
+        f"the {complaint}" + (f" Nor can anybody serve {listed(others)}." if others else ""),
         ALLOW_UNSERVED,
     )
 
@@ -131,6 +131,6 @@ def more_or_less(problem: Problem) -> tuple[Remedy, Remedy]:
 
 
 def _proof(problem: Problem, reason: str, *remedies: Remedy) -> InputError:
-    """What was left out of a file, such as reloads, may be just what makes a plan possible."""
+    """What was left out of a file, such as reloads, may be just what makes a solution possible."""
     claim = f"There is no plan{apart_from(problem)}" if problem.left_out else "Proved impossible"
     return InputError(f"{claim}: {reason}", *remedies)

@@ -16,7 +16,7 @@ Work = Iterator[None]
 
 
 class Certificate(NamedTuple):
-    """Multipliers which show that no plan's longest route is within `limit`."""
+    """Multipliers which show that no solution's longest route is within `limit`."""
 
     limit: float
     stops: Ints
@@ -26,21 +26,21 @@ class Certificate(NamedTuple):
 
 
 class Proof:
-    """The methods raise its bound, and they and the solver offer it plans."""
+    """The methods raise its bound, and they and the solver offer it solutions."""
 
     def __init__(self, problem: Problem, enough: float = math.inf) -> None:
         """It is done once the bound is above `enough`. Refuses a problem that is plainly impossible."""
         self.problem, self._enough, self._whole = problem, enough, has_whole_lengths(problem)
         self.bound = lower_bound(problem)
-        """Of the plans that leave out no more than `unserved` stops; infinite if there is no plan."""
+        """Of the solutions that leave out no more than `unserved` stops; infinite if there is no solution."""
         self.unserved = count_hopeless(problem)
-        """No plan leaves out fewer."""
+        """No solution leaves out fewer."""
         self.best: Solution | None = None
         self.certificate: Certificate | None = None
 
     @property
     def ceiling(self) -> float:
-        """The longest route of the best plan that the bound is about."""
+        """The longest route of the best solution that the bound is about."""
         return self.best.max if self.best and len(self.best.unserved) <= self.unserved else math.inf
 
     @property
@@ -53,9 +53,9 @@ class Proof:
     def is_done(self) -> bool:
         return meets_bound(self.ceiling, self.bound) or not meets_bound(self.bound, self._enough)
 
-    def bound_for(self, plan: Solution | None) -> float:
+    def bound_for(self, solution: Solution | None) -> float:
         """With fewer stops than could be served, nothing is known."""
-        return self.bound if plan is None or len(plan.unserved) <= self.unserved else 0.0
+        return self.bound if solution is None or len(solution.unserved) <= self.unserved else 0.0
 
     def raise_to(self, bound: float) -> None:
         self.bound = max(self.bound, float(bound))
@@ -65,26 +65,26 @@ class Proof:
             self.bound = self.ceiling
 
     def rule_out(self, limit: float) -> None:
-        """No plan has all its routes within `limit`."""
+        """No solution has all its routes within `limit`."""
         self.raise_to(math.floor(limit) + 1.0 if self._whole else limit)
 
-    def hear_of(self, plan: Solution) -> None:
+    def hear_of(self, solution: Solution) -> None:
         """The solver's latest, which also knows best about the total."""
-        if self.best is None or not _is_ahead(self.best, plan):
-            self.best = plan
+        if self.best is None or not _is_ahead(self.best, solution):
+            self.best = solution
 
     def offer(self, routes: list[list[int]]) -> bool:
-        """Say whether the routes keep every rule and beat the best plan."""
+        """Say whether the routes keep every rule and beat the best solution."""
         if Draft(self.problem, routes).fault():
             return False
-        plan = Solution(self.problem, routes)
-        if is_better := plan.max < math.inf and (self.best is None or _is_ahead(plan, self.best)):
-            self.best = plan
+        solution = Solution(self.problem, routes)
+        if is_better := solution.max < math.inf and (self.best is None or _is_ahead(solution, self.best)):
+            self.best = solution
         return is_better
 
 
-def _is_ahead(plan: Solution, other: Solution) -> bool:
+def _is_ahead(solution: Solution, other: Solution) -> bool:
     def shortfall(one: Solution) -> tuple[int, int]:
         return len(one.unserved), 0 if one.problem.allow_idle else one.routes.count(())
 
-    return (shortfall(plan), plan.max) < (shortfall(other), other.max * (1 - TOLERANCE / 4))
+    return (shortfall(solution), solution.max) < (shortfall(other), other.max * (1 - TOLERANCE / 4))

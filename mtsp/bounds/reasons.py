@@ -7,16 +7,16 @@ from mtsp.model.places import ANYBODY
 from mtsp.model.solution import Draft
 
 
-def unserved_reasons(plan: Draft) -> dict[int, str]:
+def unserved_reasons(draft: Draft) -> dict[int, str]:
     """By stop, a sentence. It says "cannot" only of what is proved."""
-    if not plan.unserved:
+    if not draft.unserved:
         return {}
-    problem = plan.problem
+    problem = draft.problem
     crew, day, visits = problem.crew, problem.day, visits_of(problem)
-    room = day.capacity - [day.loads[list(route)].sum(axis=0) for route in plan.routes]
-    has_a_place = np.array(list(map(len, plan.routes))) < crew.most_stops
+    room = day.capacity - [day.loads[list(route)].sum(axis=0) for route in draft.routes]
+    has_a_place = np.array(list(map(len, draft.routes))) < crew.most_stops
     reasons = {}
-    for stop, k in zip(plan.unserved, np.searchsorted(crew.stops, plan.unserved).tolist(), strict=True):
+    for stop, k in zip(draft.unserved, np.searchsorted(crew.stops, draft.unserved).tolist(), strict=True):
         theirs = slice(None) if crew.owner[stop] == ANYBODY else [crew.owner[stop]]
         whose = "No route" if crew.owner[stop] == ANYBODY else "No route that it may be on"
         fits = (day.loads[stop] <= room[theirs]).all(axis=1)

@@ -1,4 +1,4 @@
-"""How good a plan is known to be, in plain words."""
+"""How good a solution is known to be, in plain words."""
 
 import math
 
@@ -17,7 +17,7 @@ def most_to_gain(longest: float, bound: float) -> str:
 
 
 def verdict_on(problem: Problem, longest: float, bound: float) -> str:
-    """To follow a length. Empty if nothing is known. Only a file that was read whole has an optimal plan."""
+    """To follow a length. Empty if nothing is known. Only of a file that was read whole is "optimal" said."""
     if gain := most_to_gain(longest, bound):
         return f"no plan{apart_from(problem)} can be more than {gain} shorter"
     if not (longest < math.inf and meets_bound(longest, bound)):

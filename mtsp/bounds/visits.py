@@ -96,7 +96,9 @@ def why_hopeless(problem: Problem, visits: Visits, k: int) -> str:
             f"{pin}closes at {clock.text(day.latest[stop])}, "
             f"but {nobody} be there before {clock.text(visits.arrival[k])}."
         )
-    opens = f"opens at {clock.text(day.earliest[stop])} and " * bool(day.earliest[stop] > visits.arrival[k])
+    opens = (
+        f"opens at {clock.text(day.earliest[stop])} and " if day.earliest[stop] > visits.arrival[k] else ""
+    )
     return f"{pin}{opens}cannot be served before the shift ends."
 
 

@@ -64,7 +64,8 @@ def _routes(solution: "mtsp.Solution", clock: Clock | None, every_stop: bool) ->
         if clock is not None and stops:
             moments = zip(names, walk.leaves + walk.arrivals, walk.waits, strict=True)
             names = [f"{name} ({_when(clock, at, wait)})" for name, at, wait in moments]
-            facts += [f"leaves at {clock.text(walk.leaves)}"] * problem.day.timed
+            if problem.day.timed:
+                facts.append(f"leaves at {clock.text(walk.leaves)}")
             facts.append(f"done at {clock.text(walk.leaves + length)}")
         facts += load_texts(problem, walk)
         head = f"{route_name(problem, salesman)}: {', '.join(facts)}"
@@ -81,8 +82,9 @@ def _unserved(solution: "mtsp.Solution") -> list[str]:
     from mtsp.io.write.itinerary import unserved_visits
 
     lines = [f"Unserved: {name}. {reason}" for _, name, reason in unserved_visits(solution)]
-    more = len(lines) - _MOST_STOPS_SHOWN
-    return [*lines[:_MOST_STOPS_SHOWN], *[f"(And {more:,} more.)"] * (more > 0), *[""] * bool(lines)]
+    if (more := len(lines) - _MOST_STOPS_SHOWN) > 0:
+        lines[_MOST_STOPS_SHOWN:] = [f"(And {more:,} more.)"]
+    return [*lines, ""] if lines else []
 
 
 def _figures(outcome: "mtsp.Solution | mtsp.Result", solution: "mtsp.Solution") -> dict[str, str]:
@@ -94,7 +96,7 @@ def _figures(outcome: "mtsp.Solution | mtsp.Result", solution: "mtsp.Solution") 
     bound = outcome.lower_bound if isinstance(outcome, mtsp.Result) else bound_for(solution)
     verdict = verdict_on(problem, solution.max, bound)
     figures = {
-        "Longest route": length_text(solution.max, unit) + f" ({verdict})" * bool(verdict),
+        "Longest route": length_text(solution.max, unit) + (f" ({verdict})" if verdict else ""),
         "Total": length_text(solution.total, unit),
         "Lower bound": length_text(bound, unit),
     }

@@ -6,7 +6,7 @@ from contextlib import closing
 from time import perf_counter
 from typing import Any
 
-from mtsp.bounds.impossible import more_or_less, no_plan_exists
+from mtsp.bounds.impossible import more_or_less, no_solution_exists
 from mtsp.bounds.lower import lower_bound
 from mtsp.bounds.proof import Certificate, Proof
 from mtsp.engine.bounding import Bounding
@@ -51,7 +51,7 @@ def iterate(
 def _snapshots(run: "Run") -> Generator[Snapshot, None, None]:
     yield from filter(None, run)
     if run.latest is None:
-        run.result()  # Says that there is no plan.
+        run.result()  # Says that there is no solution.
 
 
 class Run:
@@ -74,12 +74,12 @@ class Run:
         self.enough = math.inf
         """A bound above this needs no more work."""
         self.bound = 0.0
-        """For plans with all the stops that can be served alone. Infinite if there is proved to be none."""
+        """For solutions with all the stops that can be served alone. Infinite if none can exist."""
         self._bounded, self._watched = bounded, algorithm.watched
         self._takes_any_routes = settings.algorithm == AUTO and not algorithm.watched
         self.history = History()
         self.latest: Snapshot | None = None
-        """None until there is a valid plan."""
+        """None until there is a valid solution."""
         self.iterations, self.seconds = 0, 0.0
         self.stopped_because: StopReason | None = None
         self._stop_asked = False
@@ -95,7 +95,7 @@ class Run:
 
     def result(self) -> Result:
         if self.latest is None and self.bound == math.inf:
-            raise no_plan_exists(self.problem)
+            raise no_solution_exists(self.problem)
         if self.latest is None and self.stopped_because:
             day = self.problem.day
             ways = [_MORE_TIME, *(more_or_less(self.problem) if day.timed or day.loaded else ())]
@@ -134,11 +134,11 @@ class Run:
                 bounding.take_turn(
                     status.iteration, self.seconds + perf_counter() - resumed, alone=not searching
                 )
-                plan = proof.best if self._takes_any_routes else status.best
-                if plan is not best:
-                    best, improved_at = plan, status.iteration
+                leading = proof.best if self._takes_any_routes else status.best
+                if leading is not best:
+                    best, improved_at = leading, status.iteration
                 told = proof.bound
-                solver.learn(told, None if plan is status.best else plan)
+                solver.learn(told, None if leading is status.best else leading)
                 self.iterations, self.seconds = status.iteration, self.seconds + (perf_counter() - resumed)
                 self.bound = proof.bound if proof.unserved == hopeless else math.inf
                 known = proof.bound_for(best)

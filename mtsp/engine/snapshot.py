@@ -68,8 +68,8 @@ class Result(Snapshot):
 
 @dataclass(frozen=True, kw_only=True)
 class Fewest(Result):
-    """The plan for the smallest m found. `seconds` and `iterations` count the search for m too."""
+    """The solution for the smallest m found. `seconds` and `iterations` count the search for m too."""
 
     limit: float
     proved: bool
-    """Whether one salesman fewer is impossible. If not, no such plan was found, but one may exist."""
+    """Whether one salesman fewer is impossible. If not, no such solution was found, but one may exist."""

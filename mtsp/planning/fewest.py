@@ -31,7 +31,7 @@ _SMALL_TEAM = 12
 
 
 def fewest_salesmen(problem: Problem, limit: float, **settings: Any) -> Fewest:
-    """Find the smallest m whose longest route keeps `limit`, and balance that plan.
+    """Find the smallest m whose longest route keeps `limit`, and balance that solution.
 
     The problem's own m is ignored. Of a team, the first m work. The settings are those of `solve`:
     `time_limit` is for the whole search, and the other stop rules are for each m that is tried.
@@ -188,7 +188,8 @@ class FewestSearch(Series):
         if self._found:
             closest = min(self._found.values(), key=lambda solution: (len(solution.unserved), solution.max))
             had = f"{length_text(closest.max, unit)}, by {_who(problem, closest.problem.salesmen)}"
-            had += f", and leaves {counted(len(closest.unserved), 'stop')} out" * bool(closest.unserved)
+            if closest.unserved:
+                had += f", and leaves {counted(len(closest.unserved), 'stop')} out"
             opening = "Stopped before a plan was found" if self.stopped else "No plan was found"
             complaint = f"{opening} that keeps {limit}. The closest has a longest route of {had}."
         elif self.stopped or not self._is_impossible(most):

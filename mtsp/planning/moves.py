@@ -1,4 +1,4 @@
-"""Changing a plan by hand: moving a stop, pinning it, and carrying routes to an edited problem."""
+"""Changing a draft by hand: moving a stop, pinning it, and carrying routes to an edited problem."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -24,28 +24,28 @@ class Move(NamedTuple):
     position: int
     """Where in the new route the stop keeps the rules if it can, and adds least."""
     longest: float
-    """The plan's longest route afterwards, and its total."""
+    """The draft's longest route afterwards, and its total."""
     total: float
     obstacle: str | None
     """The rule that it would break, as a sentence."""
 
 
-def salesman_of(plan: Draft, stop: int) -> int | None:
-    return next((salesman for salesman, route in enumerate(plan.routes) if stop in route), None)
+def salesman_of(draft: Draft, stop: int) -> int | None:
+    return next((salesman for salesman, route in enumerate(draft.routes) if stop in route), None)
 
 
-def moves_of(plan: Draft, stop: int) -> list[Move]:
+def moves_of(draft: Draft, stop: int) -> list[Move]:
     """A move to each other salesman, the cheapest first and those that break a rule last."""
-    problem, giver = plan.problem.replace(assigned=()), salesman_of(plan, stop)
-    lengths, left_behind = np.array(plan.lengths), []
+    problem, giver = draft.problem.replace(assigned=()), salesman_of(draft, stop)
+    lengths, left_behind = np.array(draft.lengths), []
     if giver is not None:
-        rest = walk_routes(problem, [(giver, [place for place in plan.routes[giver] if place != stop])])[0]
+        rest = walk_routes(problem, [(giver, [place for place in draft.routes[giver] if place != stop])])[0]
         lengths[giver] = rest.length
-        left_behind = [] if giver in plan.breaches else _obstacles(problem, rest)
+        left_behind = [] if giver in draft.breaches else _obstacles(problem, rest)
         if not (len(rest.stops) or problem.may_idle):
             left_behind = ["It is its salesman's only stop, and idle ones are not allowed."]
     moves = []
-    for taker, route in enumerate(plan.routes):
+    for taker, route in enumerate(draft.routes):
         if taker != giver:
             position, walk, obstacles = _best_place(problem, taker, route, stop)
             after = np.where(np.arange(len(lengths)) == taker, walk.length, lengths)
@@ -54,52 +54,53 @@ def moves_of(plan: Draft, stop: int) -> list[Move]:
     return sorted(moves, key=lambda move: (move.obstacle is not None, move.longest, move.total))
 
 
-def moved(plan: Draft, move: Move, *, pin: bool = True) -> Draft:
-    routes = [[place for place in route if place != move.stop] for route in plan.routes]
+def moved(draft: Draft, move: Move, *, pin: bool = True) -> Draft:
+    routes = [[place for place in route if place != move.stop] for route in draft.routes]
     routes[move.salesman].insert(move.position, move.stop)
-    after = Draft(plan.problem, routes)
+    after = Draft(draft.problem, routes)
     try:
         return pinned(after, move.stop, True) if pin else after
-    except InputError:  # With that pin no plan could keep the rules, and this one says which it breaks.
+    except InputError:  # With that pin no routes could keep the rules, and the draft says which it breaks.
         return pinned(after, move.stop, False)
 
 
-def pinned(plan: Draft, stop: int, pin: bool) -> Draft:
+def pinned(draft: Draft, stop: int, pin: bool) -> Draft:
     """The same routes, with the stop pinned to its salesman or free."""
-    assigned = {place: who for place, who in plan.problem.assigned if place != stop}
-    if pin and (salesman := salesman_of(plan, stop)) is not None:
+    assigned = {place: who for place, who in draft.problem.assigned if place != stop}
+    if pin and (salesman := salesman_of(draft, stop)) is not None:
         assigned[stop] = salesman
-    return Draft(plan.problem.replace(assigned=assigned), plan.routes)
+    return Draft(draft.problem.replace(assigned=assigned), draft.routes)
 
 
 def carried_over(
-    plan: Draft, problem: Problem, places: Mapping[int, int], changed: Sequence[int] = ()
+    draft: Draft, problem: Problem, places: Mapping[int, int], changed: Sequence[int] = ()
 ) -> Draft:
     """The routes for another problem, in which `places` are their stops. Salesmen go by name, else by row.
 
     Each of the `changed` stops that is in no route, or that breaks its route, gets the best place in it.
     """
-    stops, old, new = set(problem.crew.stops.tolist()), plan.problem.crew.names, problem.crew.names
-    by_name = dict(zip(old, plan.routes, strict=True))
+    stops, old, new = set(problem.crew.stops.tolist()), draft.problem.crew.names, problem.crew.names
+    by_name = dict(zip(old, draft.routes, strict=True))
     for was, name in zip(old, new, strict=False):
         if name not in by_name and was not in new:
             by_name[name] = by_name[was]
     routes = [[places[stop] for stop in by_name.get(name, ()) if places.get(stop) in stops] for name in new]
-    plan = Draft(problem, routes)
+    draft = Draft(problem, routes)
     for stop in stops.intersection(changed):
-        own = salesman_of(plan, stop)
-        if own is not None and own not in plan.breaches:
+        own = salesman_of(draft, stop)
+        if own is not None and own not in draft.breaches:
             continue
-        without = Draft(problem, [[place for place in route if place != stop] for route in plan.routes])
+        without = Draft(problem, [[place for place in route if place != stop] for route in draft.routes])
         wanted = problem.crew.owner[stop] if own is None else own
         move = next(move for move in moves_of(without, stop) if wanted in (ANYBODY, move.salesman))
         if move.obstacle is None or (own is None and not problem.allow_unserved):
-            plan = moved(without, move, pin=False)
-    return plan
+            draft = moved(without, move, pin=False)
+    return draft
 
 
 def _obstacles(problem: Problem, walk: Walk) -> list[str]:
-    return breaches_of(problem, walk) + ["It needs a leg that cannot be driven."] * (walk.length == math.inf)
+    breaches = breaches_of(problem, walk)
+    return [*breaches, "It needs a leg that cannot be driven."] if walk.length == math.inf else breaches
 
 
 def _best_place(

@@ -27,13 +27,13 @@ class Sweep(Series):
         if not counts:
             raise InputError(f"No number of salesmen from {first:,} to {last:,} fits these stops and rules.")
         self.counts = _spread(counts)
-        self.plans: tuple[Snapshot, ...] = ()
-        """Those so far, by rising m. An m for which no plan for all stops was found has none."""
+        self.snapshots: tuple[Snapshot, ...] = ()
+        """Those so far, by rising m. An m for which no solution for all stops was found has none."""
 
     def _runs(self) -> Iterator[Run]:
         for m in self.counts:
             # If all are impossible, the last run says why.
-            if (self.plans or m < self.counts[-1]) and self.bound_with(m) == math.inf:
+            if (self.snapshots or m < self.counts[-1]) and self.bound_with(m) == math.inf:
                 continue
             run = Run(self.problem.replace(salesmen=m), self.settings)
             yield run
@@ -44,14 +44,16 @@ class Sweep(Series):
                 and self.is_complete(found.solution)
                 and not self.stopped
             ):
-                self.plans += (found,)
+                self.snapshots += (found,)
 
 
-def enough(plans: Sequence[Snapshot]) -> Snapshot | None:
-    """The first plan that more salesmen hardly improve on; None if they help up to the last."""
-    for k, plan in enumerate(plans[:-1]):
-        if min(later.solution.max for later in plans[k + 1 :]) >= plan.solution.max * (1 - NEGLIGIBLE_GAIN):
-            return plan
+def enough(snapshots: Sequence[Snapshot]) -> Snapshot | None:
+    """The first that more salesmen hardly improve on; None if they help up to the last."""
+    for k, snapshot in enumerate(snapshots[:-1]):
+        if min(later.solution.max for later in snapshots[k + 1 :]) >= snapshot.solution.max * (
+            1 - NEGLIGIBLE_GAIN
+        ):
+            return snapshot
     return None
 
 

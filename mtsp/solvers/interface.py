@@ -21,7 +21,7 @@ class Status:
     """Where a solver stands after a slice."""
 
     best: Solution | None
-    """None while it has no valid plan. The same object until it has a better one."""
+    """None while it has no valid solution. The same object until it has a better one."""
     iteration: int
     kept: tuple[float, float] | None = None
     """The shortest and the longest max among the solutions being worked on."""
@@ -47,8 +47,8 @@ class Solver(ABC):
     def advance(self, seconds: float) -> Status:
         """Work for a short slice, at most to the end of an iteration. The run is `seconds` old."""
 
-    def learn(self, bound: float, plan: Solution | None) -> None:  # noqa: B027
-        """Between two slices: the bound as it stands, and any better plan that a proof has come across."""
+    def learn(self, bound: float, solution: Solution | None) -> None:  # noqa: B027
+        """Between two slices: the bound as it stands, and any better solution that a proof has found."""
 
     def trial(self) -> list[Ints]:
         """Between two slices: routes that it is working on or has just turned down, unchecked."""

@@ -46,8 +46,8 @@ def solved(problem):
     return proof
 
 
-def checked(proof, plan):
-    snapshot = Snapshot(plan, proof.bound, Progress(*[0] * 9), certificate=proof.certificate)
+def checked(proof, solution):
+    snapshot = Snapshot(solution, proof.bound, Progress(*[0] * 9), certificate=proof.certificate)
     return confirmed_bound(json.loads(render_certificate(snapshot)))
 
 
@@ -140,9 +140,9 @@ def test_the_sparse_graph_hides_no_leg_from_a_proof(kind):
     proof = Proof(problem)
     lagrangian = Lagrangian(proof)
     finish(Ascent(lagrangian).climb([30, 60]))
-    plan = Solution(problem, np.array_split(problem.crew.stops, 4))
+    solution = Solution(problem, np.array_split(problem.crew.stops, 4))
     assert proof.certificate or kind in ("grid", "rounded")
-    assert checked(proof, plan) >= (proof.certificate.limit if proof.certificate else 0.0)
+    assert checked(proof, solution) >= (proof.certificate.limit if proof.certificate else 0.0)
 
 
 @pytest.mark.parametrize("name", SEARCHES)

@@ -21,14 +21,14 @@ def swept(problem, first, last):
 def test_each_point_is_the_optimum_and_the_mark_is_where_more_stop_helping():
     sweep = swept(SPUR, 1, 99)
     optima = [optimal_max(SPUR.replace(salesmen=m)) for m in range(1, 7)]
-    figure = staffing_figure(sweep.plans, sweep.counts, enough=enough(sweep.plans))
+    figure = staffing_figure(sweep.snapshots, sweep.counts, enough=enough(sweep.snapshots))
     bounds, found = figure["data"]
     assert found["y"] == pytest.approx(optima)
     assert found["customdata"] == [1, 2, 3, 4, 5, 6]
     assert all(bound <= best + 1e-9 for bound, best in zip(bounds["y"], optima, strict=True))
     assert optima[2] > 20.2 > optima[3]
     assert figure["layout"]["annotations"][0]["x"] == 4 < usual_last(SPUR)
-    assert enough(sweep.plans[:4]) is None
+    assert enough(sweep.snapshots[:4]) is None
 
 
 def test_numbers_that_the_rules_forbid_are_left_out():
@@ -54,4 +54,4 @@ def test_a_sweep_passes_over_numbers_that_cannot_serve_all():
         sweep = Sweep(problem, Settings(iterations=2, workers=1), 1, 5)
         for run in sweep:
             list(run)
-        assert [len(plan.solution.routes) for plan in sweep.plans] == [4, 5]
+        assert [len(snapshot.solution.routes) for snapshot in sweep.snapshots] == [4, 5]

@@ -1,4 +1,4 @@
-"""Random mixtures of loads, windows, shifts and every other rule, against trying all plans."""
+"""Random mixtures of loads, windows, shifts and every other rule, against trying all solutions."""
 
 import math
 from collections import Counter
@@ -109,9 +109,9 @@ def test_the_fewest_salesmen_are_those_of_brute_force(days):
 def test_a_move_takes_the_best_lawful_place_or_names_the_rule_that_it_breaks(days):
     verdicts = Counter()
     for problem in (problem for problem, optimum in days[:300] if optimum):
-        plan = mtsp.solve(problem, **BRIEF | {"iterations": 2}).solution
-        for move in (move for stop in problem.crew.stops.tolist() for move in moves_of(plan, stop)):
-            after, route = moved(plan, move), plan.routes[move.salesman]
+        solution = mtsp.solve(problem, **BRIEF | {"iterations": 2}).solution
+        for move in (move for stop in problem.crew.stops.tolist() for move in moves_of(solution, stop)):
+            after, route = moved(solution, move), solution.routes[move.salesman]
             lengths, table = measured(after.problem, after.routes), oracles.leg_table(problem)
             assert (
                 (move.obstacle is None)

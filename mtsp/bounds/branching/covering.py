@@ -40,7 +40,7 @@ class CoverSearch:
         """Stops that so many salesmen cannot share out within the limit."""
 
     def rule_out(self, limit: float) -> Generator[None, None, bool]:
-        """False if it found a plan within the limit, or cannot tell."""
+        """False if it found a solution within the limit, or cannot tell."""
         relaxation, limit = self._relaxation, limit * (1 + 1e-13)
         self._dead_ends.clear()
         layers = yield from self._list_paths(limit)

@@ -29,7 +29,7 @@ class BranchAndCut:
         self._used[graph.origin, graph.destination] = True
 
     def rule_out(self, limit: float) -> Verdict:
-        """False if it found a plan within the limit, or cannot tell."""
+        """False if it found a solution within the limit, or cannot tell."""
         self._limit = limit
         self._program = Program(self._lagrangian.relaxation, self._lengths, limit, self._used)
         try:
@@ -109,7 +109,7 @@ class BranchAndCut:
         return best[1]
 
     def _loose_legs_of_a_long_route(self) -> list[Branching] | None:
-        """Of a whole solution that HiGHS's tolerance let pass. None if no route is too long: it is a plan."""
+        """Of a whole solution that HiGHS's tolerance let pass. None if no route is too long."""
         relaxation, proof, base = self._lagrangian.relaxation, self._lagrangian.proof, len(self._driven)
 
         def length(path: list[int]) -> float:

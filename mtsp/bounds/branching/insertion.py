@@ -1,6 +1,6 @@
 """Tries every way to insert the stops one by one, always taking the stop that fits worst.
 
-Along shortest ways no insertion shortens a route, so a part of a plan that breaks the limit ends a branch.
+Along shortest ways no insertion shortens a route, so a partial solution that breaks the limit ends a branch.
 A few far stops often do. This is strong where routes are short, and weak where they are long.
 """
 
@@ -22,9 +22,9 @@ from mtsp.support.arrays import Floats, Ints
 
 MOST_PLACES = 600
 _WORK_A_SLICE = 4_000_000
-# Whole plans may still break a window. After so many, the limit is unlikely to be ruled out.
-_MOST_FALSE_PLANS = 2000
-_RULED_OUT, _UNFINISHED, _PLAN = range(3)
+# Whole solutions may still break a window. After so many, the limit is unlikely to be ruled out.
+_MOST_FALSE_SOLUTIONS = 2000
+_RULED_OUT, _UNFINISHED, _SOLUTION = range(3)
 
 
 class Network(NamedTuple):
@@ -69,7 +69,7 @@ class InsertionSearch:
         self._network, self._salesmen = _network(proof.problem)
 
     def rule_out(self, limit: float) -> Generator[None, None, bool]:
-        """False if it found a plan within the limit, or cannot tell."""
+        """False if it found a solution within the limit, or cannot tell."""
         network, stops = self._network, self._proof.problem.crew.stops
         n, m = len(stops), len(network.pace)
         partial = Partial(
@@ -82,12 +82,12 @@ class InsertionSearch:
             gap_length=np.zeros((n + m, 2)),
             depth=np.zeros(1, np.int32),
         )
-        partial.untried[0, 0], false_plans = -1, 0
-        while false_plans < _MOST_FALSE_PLANS:
+        partial.untried[0, 0], false_solutions = -1, 0
+        while false_solutions < _MOST_FALSE_SOLUTIONS:
             outcome = _search(network, partial, limit * (1 + 1e-13))
             if outcome == _RULED_OUT:
                 return True
-            if outcome == _PLAN:
+            if outcome == _SOLUTION:
                 routes: list[list[int]] = [[] for _ in range(self._proof.problem.salesmen)]
                 for route, salesman in enumerate(self._salesmen):
                     node = n + route
@@ -95,7 +95,7 @@ class InsertionSearch:
                         routes[salesman].append(int(stops[node]))
                 if self._proof.offer(routes):
                     return False
-                false_plans += 1
+                false_solutions += 1
             yield
         return False
 
@@ -136,7 +136,7 @@ def _network(problem: Problem) -> tuple[Network, list[int]]:
 
 @kernel
 def _search(network: Network, partial: Partial, limit: float) -> int:
-    """Go on, depth first, to the next whole plan."""
+    """Go on, depth first, to the next whole solution."""
     n, succ, work = len(partial.placed), partial.succ, 0
     while work < _WORK_A_SLICE:
         depth = partial.depth[0]
@@ -146,7 +146,7 @@ def _search(network: Network, partial: Partial, limit: float) -> int:
             if depth < n:
                 work += _branch(network, partial, depth, limit)
             elif _can_be_driven(network, partial, limit):
-                return _PLAN
+                return _SOLUTION
         elif untried[0] > 0:
             after, route, stop = untried[2 * untried[0] - 1], untried[2 * untried[0]], partial.placed[depth]
             untried[0] -= 1

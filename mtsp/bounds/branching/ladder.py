@@ -37,7 +37,7 @@ def _gap(proof: Proof) -> float:
 
 
 def _race(proof: Proof, racers: list[Racer], limit: float) -> Generator[None, None, int]:
-    """Until `limit` is ruled out or kept by a plan. One that cannot tell leaves the list for good."""
+    """Until `limit` is ruled out or kept by a solution. One that cannot tell leaves the list for good."""
     under_way, slices = [(racer, racer.search(limit)) for racer in racers], 0
     turns = ((turn, *entry) for turn in itertools.count() for entry in under_way)
     while racers and limit <= proof.target:

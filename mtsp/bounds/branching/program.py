@@ -62,10 +62,10 @@ class Program:
         drivable = away.lengths <= away.room[:, None] + towards.room + _MARGIN
         np.fill_diagonal(drivable, False)
         self._possible = np.array([drivable, drivable.T][: len(self._directions)])
-        # Length counts a little too, or all plans with as many routes would tie.
+        # Length counts a little too, or all solutions with as many routes would tie.
         self.tie_break = 0.1 / relaxation.salesmen
         self.most = 2 * relaxation.salesmen * (1 + self.tie_break)
-        """The objective of a plan that keeps the limit."""
+        """The objective of a solution that keeps the limit."""
         self.used, self.members = np.zeros_like(used), np.zeros((0, self._n + 1), bool)
         self._inside = np.empty((0, 2))
         """By set: the least and the most legs inside it."""
@@ -164,7 +164,7 @@ class Program:
         return Duals(degree, np.minimum(excess, 0.0), balance if len(balance) else np.zeros(self._n), sets)
 
     def price(self, duals: Duals, infeasible: bool = False) -> tuple[float, Floats]:
-        """By how much the duals fall short of ruling out every plan, with any legs. Below 0 they rule it out.
+        """By how much the duals fall short of ruling out every solution, with any legs. Below 0, they do.
 
         This is weak duality in our own arithmetic, so it holds however wrong the duals are. Also returns, by
         pair of stops, what using that leg would add.
@@ -194,7 +194,7 @@ class Program:
         return bool(best.any())
 
     def drop_legs(self, shortfall: float, reduced: Floats) -> None:
-        """For good, those that no plan can use; and until they are missed, all but each stop's cheapest."""
+        """For good, those that no solution can use; and until missed, all but each stop's cheapest."""
         self._possible &= reduced <= shortfall
         kept = reduced <= np.sort(reduced)[:, min(self._n - 1, _LEGS_KEPT_A_STOP)].clip(0.0) + _MARGIN
         self.used &= (kept | kept.T) & (reduced <= shortfall)

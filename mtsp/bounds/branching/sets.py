@@ -1,4 +1,4 @@
-"""Sets of stops that a fractional plan ties closely together: the ones to cut off, or to branch on."""
+"""Sets of stops that a fractional solution ties closely together: the ones to cut off, or to branch on."""
 
 from typing import NamedTuple
 
@@ -20,7 +20,7 @@ class Growths(NamedTuple):
 
     order: Ints
     pieces: Floats
-    """How many stretches of routes the set falls into. Whole for a real plan, and at least 1."""
+    """How many stretches of routes the set falls into. Whole for a real solution, and at least 1."""
 
     def sets(self, seeds: np.ndarray, sizes: np.ndarray) -> Members:
         n = self.order.shape[1]

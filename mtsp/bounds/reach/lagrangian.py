@@ -28,7 +28,7 @@ class Multipliers(NamedTuple):
 
 class Value(NamedTuple):
     value: float
-    """If above 0, no plan of the graph's legs keeps the limit."""
+    """If above 0, no solution of the graph's legs keeps the limit."""
     slope: float
     """How fast it falls as the limit grows."""
     forest: Forest

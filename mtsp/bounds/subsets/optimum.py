@@ -17,7 +17,7 @@ from mtsp.support.arrays import Floats, Longs
 MOST_STOPS = 18
 Shares = dict[int, int]
 """By salesman, his set."""
-Menus = dict[int, tuple[Longs, Floats]]
+FeasibleSets = dict[int, tuple[Longs, Floats]]
 """By salesman, the sets that he can serve and their lengths, shortest first."""
 
 
@@ -33,8 +33,8 @@ def solve_exactly(proof: Proof) -> Generator[None, None, bool]:
 def _solve(proof: Proof) -> Work:
     problem, stops = proof.problem, proof.problem.crew.stops
     limit = proof.target
-    menus = yield from _menus(problem, limit)
-    shares = yield from _share(problem, menus, limit, problem.may_idle)
+    feasible = yield from _feasible_sets(problem, limit)
+    shares = yield from _share(problem, feasible, limit, problem.may_idle)
     if (unserved := _unserved(problem, shares)) > proof.unserved:
         if limit < math.inf:
             proof.rule_out(limit)
@@ -45,18 +45,18 @@ def _solve(proof: Proof) -> Work:
             return
         proof.unserved, proof.bound = int(unserved), 0.0
     assert shares is not None
-    lengths = np.unique(np.concatenate([[0.0], *(lengths for _, lengths in menus.values())]))
+    lengths = np.unique(np.concatenate([[0.0], *(lengths for _, lengths in feasible.values())]))
     too_short, enough = -1, len(lengths) - 1
     while enough - too_short > 1:
         middle = (too_short + enough) // 2
-        tried = yield from _share(problem, menus, lengths[middle], problem.may_idle)
+        tried = yield from _share(problem, feasible, lengths[middle], problem.may_idle)
         if tried is not None and _unserved(problem, tried) <= unserved:
             enough, shares = middle, tried
         else:
             too_short = middle
     least = float(lengths[enough])
     if problem.may_idle and not problem.allow_idle:
-        all_busy = yield from _share(problem, menus, least, False)
+        all_busy = yield from _share(problem, feasible, least, False)
         shares = all_busy if all_busy and _unserved(problem, all_busy) <= unserved else shares
     routes: list[list[int]] = [[] for _ in range(problem.salesmen)]
     for salesman, own in shares.items():
@@ -67,11 +67,11 @@ def _solve(proof: Proof) -> Work:
     proof.raise_to(least)
 
 
-def _menus(problem: Problem, limit: float) -> Generator[None, None, Menus]:
+def _feasible_sets(problem: Problem, limit: float) -> Generator[None, None, FeasibleSets]:
     """Of salesmen who are alike, those beyond the number of stops are left out: they would be idle."""
     crew = problem.crew
     owners, bits = crew.owner[crew.stops], 1 << np.arange(len(crew.stops))
-    menus: Menus = {}
+    feasible: FeasibleSets = {}
     by_kind: dict[bytes, tuple[Longs, Floats]] = {}
     unpinned: Counter[bytes] = Counter()
     for salesman, kind in enumerate(row.tobytes() for row in traits(problem)):
@@ -86,16 +86,18 @@ def _menus(problem: Problem, limit: float) -> Generator[None, None, Menus]:
             by_kind[kind] = sets, lengths[sets]
         sets, lengths = by_kind[kind]
         allowed = sets & bits[(owners != ANYBODY) & (owners != salesman)].sum() == 0
-        menus[salesman] = sets[allowed], lengths[allowed]
-    return menus
+        feasible[salesman] = sets[allowed], lengths[allowed]
+    return feasible
 
 
-def _share(problem: Problem, menus: Menus, limit: float, idle: bool) -> Generator[None, None, Shares | None]:
-    within = (sets[: np.searchsorted(lengths, limit, "right")] for sets, lengths in menus.values())
+def _share(
+    problem: Problem, feasible: FeasibleSets, limit: float, idle: bool
+) -> Generator[None, None, Shares | None]:
+    within = (sets[: np.searchsorted(lengths, limit, "right")] for sets, lengths in feasible.values())
     chosen = yield from share_out(
         [np.append(sets, 0) if idle else sets for sets in within], len(problem.crew.stops)
     )
-    return None if chosen is None else dict(zip(menus, chosen, strict=True))
+    return None if chosen is None else dict(zip(feasible, chosen, strict=True))
 
 
 def _unserved(problem: Problem, shares: Shares | None) -> float:

@@ -104,14 +104,14 @@ class Gazetteer:
     def _remark(self, hit: _Hit) -> str:
         house, parse = hit.house, hit.parse
         if hit.lacks_number:
-            return f"matched to the street alone{f', at number {house.number}' * bool(house.number)}"
+            return "matched to the street alone" + (f", at number {house.number}" if house.number else "")
         if hit.errors:
             return "spelled otherwise"
         if parse.postcode and parse.passed_over and not parse.town:
             return "found by its postcode"
         if not (parse.town or parse.postcode):
             towns = {self._localities.around(spot).town for spot in self._spots[parse.street]}
-            return "names no town, and the street is in several" * (len(towns) > 1)
+            return "names no town, and the street is in several" if len(towns) > 1 else ""
         return ""
 
     def _hits(self, parts: list[list[str]], fuzzy: bool) -> list[_Hit]:

@@ -18,7 +18,7 @@ class Osrm(NamedTuple):
     """That holds the wheel's contents."""
 
     def program(self, name: str) -> Path:
-        return self.folder / "osrm" / "bin" / f"osrm-{name}{'.exe' * (os.name == 'nt')}"
+        return self.folder / "osrm" / "bin" / (f"osrm-{name}.exe" if os.name == "nt" else f"osrm-{name}")
 
     def profile(self, name: str) -> Path:
         return self.folder / "osrm" / "share" / "profiles" / _PROFILE_FILES[name]

@@ -26,7 +26,7 @@ def render_csv(outcome: Outcome, clock: Clock | None = None) -> bytes:
 
     text = io.StringIO()
     table = csv.writer(text)
-    reason = ["why unserved"] * bool(solution.unserved)
+    reason = ["why unserved"] if solution.unserved else []
     table.writerow(["salesman", *(as_csv_text(column.title) for column in columns), *reason])
     for salesman, name in enumerate(problem.crew.names):
         for visit in itinerary(solution, salesman):

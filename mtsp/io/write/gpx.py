@@ -49,7 +49,7 @@ def render_gpx(outcome: Outcome, clock: Clock | None = None) -> bytes:
             place,
             cmt=reasons.get(place, ""),
             desc="; ".join(own),
-            type="unserved" * (place in reasons),
+            type="unserved" if place in reasons else "",
         )
     for salesman, length in enumerate(solution.lengths):
         about = {"name": route_name(problem, salesman), "desc": length_text(length, problem.length_unit)}

@@ -97,7 +97,7 @@ def render_sheets(solution: Solution, clock: Clock | None = None, only: int | No
 
 def _map_note(problem: Problem) -> str:
     if problem.roads:
-        return f"{'Some legs are drawn straight · ' * bool(problem.roads.complaint)}{OSM_CREDIT}"
+        return f"Some legs are drawn straight · {OSM_CREDIT}" if problem.roads.complaint else OSM_CREDIT
     return "Schematic" if is_schematic(problem) else "North is up" if problem.geographic else ""
 
 
@@ -200,6 +200,8 @@ def _outline(points: Floats) -> str:
     pieces, last = [], None
     for start, end in zip(first[seen].astype(int).tolist(), second[seen].astype(int).tolist(), strict=True):
         if start != end:
-            pieces.append(f"M{start[0]} {start[1]}" * (start != last) + f" {end[0]} {end[1]}")
+            if start != last:
+                pieces.append(f"M{start[0]} {start[1]}")
+            pieces.append(f" {end[0]} {end[1]}")
             last = end
     return "".join(pieces)

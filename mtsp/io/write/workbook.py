@@ -36,9 +36,8 @@ def render_workbook(outcome: Outcome, clock: Clock | None = None) -> bytes:
         sheets.summary()
         kinds = [(column.title, column.kind) for column in columns]
         names = [sheet_name(route_name(problem, salesman)) for salesman in range(problem.salesmen)]
-        for salesman, name in enumerate(
-            unique_titles(names, [SUMMARY, "History", *[_UNSERVED] * bool(solution.unserved)])
-        ):
+        taken = [SUMMARY, "History", _UNSERVED] if solution.unserved else [SUMMARY, "History"]
+        for salesman, name in enumerate(unique_titles(names, taken)):
             rows = [[column.value(visit) for column in columns] for visit in itinerary(solution, salesman)]
             sheets.table(name, kinds, rows)
         if solution.unserved:
@@ -138,7 +137,7 @@ class _Sheets:
             (with_unit("Longest route", unit), solution.max),
             (with_unit("Total", unit), solution.total),
             (with_unit("Lower bound", unit), bound_of(self.outcome)),
-            *[("Unserved stops", str(len(solution.unserved)))] * bool(solution.unserved),
+            *([("Unserved stops", str(len(solution.unserved)))] if solution.unserved else []),
             ("Problem", problem.name),
             ("Legs", "rounded as in TSPLIB" if problem.rounding == "tsplib" else "as measured"),
             *([("Understood", understood_text(problem))] if has_rules_from_a_file(problem) else []),

@@ -14,19 +14,27 @@ from mtsp.model.solution import Solution
 from mtsp.solvers.hybrid.best import BestRoutes
 from mtsp.solvers.hybrid.data import Nodes
 from mtsp.solvers.hybrid.routes import to_links, to_lists
-from mtsp.solvers.hybrid.schedule import STEPS_A_TICK, Cooling, Phase, Warmth, plan, prelude, shortest_round
+from mtsp.solvers.hybrid.schedule import (
+    STEPS_A_TICK,
+    Cooling,
+    Phase,
+    Warmth,
+    phases_for,
+    prelude,
+    shortest_round,
+)
 from mtsp.solvers.interface import Solver, Status
 from mtsp.solvers.settings import Settings
 from mtsp.support.arrays import Floats, Ints
 from mtsp.support.threads import WorkerPool
 
-# Roughly, on a laptop. It only shapes the plan: under a time limit, rounds follow the real clock.
+# Roughly, on a laptop. It only shapes the schedule: under a time limit, rounds follow the real clock.
 _SECONDS_A_TICK = 0.003
 _TIDYING = 0.015
 # By the number of stops: the ticks in which the total is shortened, once the longest route is optimal.
 _LAST_TIDYING = ((8, 40, 2000, 6000), (16, 96, 96, 300))
 # A long competition begins with one that has this share of its time, for those who stop it early.
-_FORETASTE, _LEAST_TICKS_OF_A_FORETASTE = 1 / 8, 800
+_PILOT_RUN, _LEAST_TICKS_OF_A_PILOT_RUN = 1 / 8, 800
 # Up to this size fresh rounds find other districts than breeding does, so both get their turn.
 _MOST_STOPS_FOR_BOTH = 600
 _BREEDING_OF_BOTH, _BALANCING_OF_BOTH = 0.35, 0.15
@@ -109,15 +117,15 @@ class Competition(Solver):
         self._now = now
         cooling = next(self._iterations)
         self._iteration += 1
-        if self._best is None and self._has_a_plan():
+        if self._best is None and self._has_a_solution():
             self._best = Solution(self._problem, to_lists(self._nodes, self._leader.succ))
         return Status(self._best, self._iteration, self._kept, cooling=cooling)
 
-    def learn(self, bound: float, plan: Solution | None) -> None:
+    def learn(self, bound: float, solution: Solution | None) -> None:
         self._bound = bound
-        if plan is not None and plan is not self._taken:
-            self._taken = plan
-            self._annealers[0].begin(to_links(self._nodes, plan.routes))
+        if solution is not None and solution is not self._taken:
+            self._taken = solution
+            self._annealers[0].begin(to_links(self._nodes, solution.routes))
             self._take_records(self._annealers[:1])
             self._iterations = self._search()
 
@@ -150,8 +158,8 @@ class Competition(Solver):
 
     def _compete(self, ticks: float) -> Iterator[bool]:
         workers, end = len(self._annealers), self._now + (1.0 - _TIDYING) * ticks
-        if _FORETASTE * ticks > max(_LEAST_TICKS_OF_A_FORETASTE, shortest_round(self._size)):
-            yield from self._compete(_FORETASTE * ticks)
+        if _PILOT_RUN * ticks > max(_LEAST_TICKS_OF_A_PILOT_RUN, shortest_round(self._size)):
+            yield from self._compete(_PILOT_RUN * ticks)
         else:
             yield from self._phase(prelude(ticks, self._size, workers), self._fresh)
         pool, both = [self._leader], self._size <= _MOST_STOPS_FOR_BOTH
@@ -159,10 +167,10 @@ class Competition(Solver):
         offspring = yield from self._breed(share * (end - self._now))
         if offspring and both:
             share = _BALANCING_OF_BOTH * (end - self._now)
-            members = max(workers, plan(4 * share, self._size, workers)[0].members)
+            members = max(workers, phases_for(4 * share, self._size, workers)[0].members)
             pool += yield from self._phase(Phase(members, share * workers / members, False), *offspring)
             offspring = None
-        for k, phase in enumerate(plan(end - self._now, self._size, workers)):
+        for k, phase in enumerate(phases_for(end - self._now, self._size, workers)):
             if offspring and not k:
                 starts, (temperature, softness) = offspring
                 heated = Warmth(self._by_routes(_FIRST_HEATING) * temperature, softness)
@@ -241,7 +249,7 @@ class Competition(Solver):
         longest = [float(annealer.routes.length.max()) for annealer in annealers]
         self._kept = (min(longest), max(longest))
 
-    def _has_a_plan(self) -> bool:
+    def _has_a_solution(self) -> bool:
         return self._leader.shortfall < len(self._nodes.stops) + 1
 
     def _is_optimal(self) -> bool:

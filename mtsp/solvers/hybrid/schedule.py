@@ -40,7 +40,7 @@ def prelude(ticks: float, stops: int, workers: int) -> Phase:
     return Phase(workers, min(_PRELUDE * ticks, shortest_round(stops)), True)
 
 
-def plan(ticks: float, stops: int, workers: int) -> list[Phase]:
+def phases_for(ticks: float, stops: int, workers: int) -> list[Phase]:
     """Halve the members and double their rounds until one has all the workers."""
     shortest, phases = shortest_round(stops), 1
     while (
@@ -73,7 +73,7 @@ class Cooling(NamedTuple):
     ceiling: float = 0.0
     """If above 0, the round only shortens the total, and no route may grow past this."""
     mending: bool = False
-    """Whether the round only looks for a valid plan."""
+    """Whether the round only looks for a valid solution."""
     rough: bool = False
     """Whether it only makes a member of a population, which need not be balanced."""
     cramped: bool = False

@@ -10,7 +10,7 @@ from mtsp.model.problem import Problem
 from mtsp.model.solution import Solution
 from mtsp.solvers.hybrid.annealer import Annealer
 from mtsp.solvers.hybrid.breeding.member import as_member
-from mtsp.solvers.hybrid.breeding.population import Herd
+from mtsp.solvers.hybrid.breeding.population import Population
 from mtsp.solvers.hybrid.breeding.recipe import FOUNDING, Recipe, recipe_for
 from mtsp.solvers.hybrid.competition import Competition, Offspring
 from mtsp.solvers.hybrid.data import SearchData, search_data
@@ -66,7 +66,7 @@ class Hybrid(Competition):
             if data.space.matrix is not None:
                 annealer.work(self._cooling(2.0, True), [0.5, 0.5], np.ones(len(data.pace), bool))
             members = [as_member(data, self._leader.succ)] * 2
-            list(self._evolve(Herd(members, self._annealers, self._pool, self._unit, self._unit), 0.0))
+            list(self._evolve(Population(members, self._annealers, self._pool, self._unit, self._unit), 0.0))
 
     def _cooling(self, ticks: float, fresh: bool) -> Cooling:
         return super()._cooling(ticks, fresh)._replace(cramped=self._leader.longest < self._cramped_below)
@@ -77,13 +77,13 @@ class Hybrid(Competition):
         recipe = recipe_for(data, cooling.route, self._way_out, work)
         if recipe is None or cooling.cramped or self._relinking or self._is_optimal():
             return None
-        populations, took = list[Herd](), 0.0
+        populations, took = list[Population](), 0.0
         while self._now + 0.7 * took < end and len(populations) < _MOST_POPULATIONS:
             began = self._now
             members = [] if populations else [as_member(data, self._leader.succ)]
             yield from self._found(members, recipe, cooling, began + FOUNDING * (end - began))
             softness = recipe.varied_softness(self._random) if populations else recipe.softness
-            populations.append(Herd(members, self._annealers, self._pool, self._unit, softness))
+            populations.append(Population(members, self._annealers, self._pool, self._unit, softness))
             yield from self._evolve(
                 populations[-1], min(end - self._now, _LONGEST_LIFE * (self._now - began))
             )
@@ -109,7 +109,7 @@ class Hybrid(Competition):
                     yield True
             members += [as_member(self._data, annealer.routes.succ) for annealer in self._annealers]
 
-    def _evolve(self, population: Herd, ticks: float) -> Iterator[bool]:
+    def _evolve(self, population: Population, ticks: float) -> Iterator[bool]:
         """An iteration breeds so many children that it takes about as long as any other."""
         began, bred = self._now, 0
         at_once = 1 + 10 * self._ticks * STEPS_A_TICK // (len(self._data.stops) + 1000)
@@ -126,7 +126,7 @@ class Hybrid(Competition):
                 break
         self._show(population)
 
-    def _show(self, population: Herd) -> None:
+    def _show(self, population: Population) -> None:
         self._annealers[0].take(next(population.fittest()))
         self._take_records(self._annealers[:1])
 

@@ -40,7 +40,9 @@ class Starts(Iterator[Ints]):
         )
         """A typical leg: the scale of every temperature and tolerance."""
         # In a short run the first is the only one, and a cut tour's ways out take longest to put to use.
-        kinds = [self._swept] * (problem.coordinates is not None) + [self._grown, self._cut_tour]
+        kinds = [self._grown, self._cut_tour]
+        if problem.coordinates is not None:
+            kinds.insert(0, self._swept)
         self._kinds = itertools.cycle(kinds if data.alike else [self._grown])
 
     def __next__(self) -> Ints:

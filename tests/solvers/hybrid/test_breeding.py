@@ -11,7 +11,7 @@ from mtsp.solvers.hybrid.annealer import Annealer
 from mtsp.solvers.hybrid.breeding.child import new_child
 from mtsp.solvers.hybrid.breeding.cycles import find_cycles, new_cycles
 from mtsp.solvers.hybrid.breeding.member import as_links, as_member
-from mtsp.solvers.hybrid.breeding.population import Herd
+from mtsp.solvers.hybrid.breeding.population import Population
 from mtsp.solvers.hybrid.cost import AnnealingParams
 from mtsp.solvers.hybrid.data import search_data
 from mtsp.solvers.hybrid.relink import relink
@@ -62,7 +62,7 @@ def test_children_keep_the_rules_and_their_lengths_are_true():
     for problem in breedable(60):
         data, members, unit = founded(problem, 8)
         annealer, random = Annealer(data, new_state(1)), np.random.default_rng(1)
-        population = Herd(members, [annealer], WorkerPool(1), unit, 5 * unit)
+        population = Population(members, [annealer], WorkerPool(1), unit, 5 * unit)
         for generation in range(6):
             assert sum(population.breed(generation / 5, random, 3)) == len(members)
         bred = population._generation
@@ -79,7 +79,7 @@ def test_breeding_alone_finds_the_way_round_a_ring():
     problem = Problem.from_coordinates(np.column_stack([np.cos(angles), np.sin(angles)]), 1)
     data, random = search_data(problem), np.random.default_rng(1)
     members = [np.array([40, *random.permutation(data.stops), 41], np.int32) for _ in range(60)]
-    population = Herd(members, [Annealer(data, new_state(1))], WorkerPool(1), 1.0, 100.0)
+    population = Population(members, [Annealer(data, new_state(1))], WorkerPool(1), 1.0, 100.0)
     while not population.is_spent:
         list(population.breed(0.0, random, 60))
     best = Solution(problem, to_lists(data, next(population.fittest())))

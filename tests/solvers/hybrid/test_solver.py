@@ -9,7 +9,7 @@ import mtsp
 import mtsp.solvers.hybrid
 from mtsp import Problem
 from mtsp.engine.compilation import compile_kernels
-from mtsp.solvers.hybrid.schedule import plan
+from mtsp.solvers.hybrid.schedule import phases_for
 from mtsp.solvers.settings import Settings
 from tests import oracles
 
@@ -93,6 +93,6 @@ def test_the_rehearsal_compiles_all_that_a_run_needs():
 @pytest.mark.parametrize("workers", [1, 2, 3, 16])
 @pytest.mark.parametrize("stops", [10, 1000, 100_000])
 def test_a_plan_spends_its_ticks(stops, workers):
-    phases = plan(20_000, stops, workers)
+    phases = phases_for(20_000, stops, workers)
     assert sum(phase.ticks * math.ceil(phase.members / workers) for phase in phases) == pytest.approx(20_000)
     assert phases[-1].members == 1

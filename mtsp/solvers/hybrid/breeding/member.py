@@ -1,4 +1,4 @@
-"""A plan as one array: each route in turn, between two of the nodes that stand for the base."""
+"""A solution as one array: each route in turn, between two of the nodes that stand for the base."""
 
 import numpy as np
 

@@ -16,12 +16,12 @@ from mtsp.support.threads import WorkerPool, set_apart
 _TRIED, _MORE_TRIED_IN_HASTE, _MOST_TRIED = 25, 0.35, 200
 _STOPS_FOR_EACH_CYCLE_TAKEN = 200
 _DEAREST_CYCLE, _TIDINESS, _LAST_SOFTNESS = 0.5, 0.05, 0.12
-# A generation is idle if so few of its members change, and late if its variety is this far above plan.
+# A generation is idle if so few of its members change, and late if its variety is this far above target.
 _IDLE, _LATE, _MOST_IDLE_GENERATIONS = 0.1, 0.1, 5
 _CULLED, _CULLED_FROM_HARDNESS = 0.006, 0.3
 
 
-class Herd:
+class Population:
     """As its variety falls, so does the softness: first the total counts most, and then the balance."""
 
     def __init__(

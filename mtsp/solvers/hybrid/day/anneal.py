@@ -8,7 +8,7 @@ from mtsp.kernels.randomness import below, uniform
 from mtsp.solvers.hybrid.best import BestRoutes
 from mtsp.solvers.hybrid.cost import draw_allowance, find_level, price_of_length, settle_level
 from mtsp.solvers.hybrid.day.data import DayData
-from mtsp.solvers.hybrid.day.prices import Heights, Prices, adapt_fines, change_in_cost
+from mtsp.solvers.hybrid.day.prices import Heights, Prices, adapt_penalties, change_in_cost
 from mtsp.solvers.hybrid.day.recreate import choose_order, place
 from mtsp.solvers.hybrid.day.routes import (
     DRIVEN,
@@ -26,8 +26,8 @@ from mtsp.solvers.hybrid.routes import UNROUTED
 from mtsp.support.arrays import Floats, Ints, Words
 
 _DEAREST = 4.0
-_STEPS_A_FINE = 50
-# Of two plans that take as long, the one that waits more and drives less is kept.
+_STEPS_A_PENALTY = 50
+# Of two solutions that take as long, the one that waits more and drives less is kept.
 _DRIVING_IN_TIES = 1e-4
 _SQUEEZE = 0.9995
 # Shares of the steps: around a stop in trouble, around one on a longer route, and with a change of shape.
@@ -39,11 +39,15 @@ _PATIENT = 0.25
 
 
 @kernel
-def build(data: DayData, routes: DayRoutes, prices: Prices, fines: Floats, stops: Ints, rng: Words) -> None:
+def build(
+    data: DayData, routes: DayRoutes, prices: Prices, penalties: Floats, stops: Ints, rng: Words
+) -> None:
     level = settle_level(prices.annealing, routes.length)
     for stop in stops:
         level = find_level(prices.annealing, routes.length, level)
-        place(data, routes, prices, fines, Heights(level, np.inf), stop, np.inf, prices.unserved, True, rng)
+        place(
+            data, routes, prices, penalties, Heights(level, np.inf), stop, np.inf, prices.unserved, True, rng
+        )
         settle(data, routes, True)
 
 
@@ -53,7 +57,7 @@ def anneal(
     routes: DayRoutes,
     record: BestRoutes,
     prices: Prices,
-    fines: Floats,
+    penalties: Floats,
     queue: Ints,
     troubled: Ints,
     steps: int,
@@ -63,9 +67,9 @@ def anneal(
     params = prices.annealing
     level, target, in_trouble = settle_level(params, routes.length), np.inf, 0
     for k in range(steps):
-        if k % _STEPS_A_FINE == 0:
+        if k % _STEPS_A_PENALTY == 0:
             target = _SQUEEZE * record.fitness[0] if prices.squeezing and record.fitness[2] < 1 else np.inf
-            adapt_fines(routes, prices, fines, target)
+            adapt_penalties(routes, prices, penalties, target)
             in_trouble = _list_troubled(data, routes, target, troubled)
         centre = _choose_centre(data, routes, troubled, in_trouble, rng)
         price = price_of_length(params, level, _length_at(routes, centre)) + prices.driving
@@ -74,7 +78,7 @@ def anneal(
             count = _take_unserved(routes, centre, troubled, in_trouble, queue, rng)
             allowance += count * prices.unserved
         kept = _step(
-            data, routes, prices, fines, Heights(level, target), centre, queue, count, allowance, rng
+            data, routes, prices, penalties, Heights(level, target), centre, queue, count, allowance, rng
         )
         settle(data, routes, kept)
         if kept:
@@ -113,7 +117,7 @@ def _step(
     data: DayData,
     routes: DayRoutes,
     prices: Prices,
-    fines: Floats,
+    penalties: Floats,
     heights: Heights,
     centre: int,
     queue: Ints,
@@ -129,13 +133,13 @@ def _step(
     if not (reshapes and uniform(rng) < _ONLY_RESHAPED):
         count = ruin(data, routes, centre, queue, count, rng)
     retime_touched(data, routes)
-    allowance -= change_in_cost(data, routes, prices, fines, heights)
+    allowance -= change_in_cost(data, routes, prices, penalties, heights)
     choose_order(data, queue, count, rng)
     patient = not data.metric and uniform(rng) < _PATIENT
     unserved = np.inf if patient and uniform(rng) < 0.5 else prices.unserved
     for k in range(count):
         most = np.inf if patient else allowance + prices.idle * routes.counts[IDLE]
-        allowance -= place(data, routes, prices, fines, heights, queue[k], most, unserved, False, rng)
+        allowance -= place(data, routes, prices, penalties, heights, queue[k], most, unserved, False, rng)
         if allowance == -np.inf:
             return False
     for k in range(routes.counts[ROUTES]):
@@ -169,7 +173,7 @@ def _list_troubled(data: DayData, routes: DayRoutes, target: float, troubled: In
 def note_if_best(data: DayData, routes: DayRoutes, record: BestRoutes) -> None:
     """A fitness is the longest route, the total and the shortfall, which counts first.
 
-    That is the unserved stops and a fraction for idle salesmen, or more for a plan that is not valid.
+    That is the unserved stops and a fraction for idle salesmen, or more for a solution that is not valid.
     """
     longest, total, breach, unserved = 0.0, 0.0, 0.0, float(len(data.stops))
     for route in range(len(routes.length)):

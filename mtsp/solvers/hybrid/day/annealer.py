@@ -1,14 +1,14 @@
-"""One thread's routes and fines."""
+"""One thread's routes and penalties."""
 
 import numpy as np
 
 from mtsp.solvers.hybrid.best import BestRoutes
 from mtsp.solvers.hybrid.day.anneal import anneal, build, note_if_best
 from mtsp.solvers.hybrid.day.data import DayData
-from mtsp.solvers.hybrid.day.prices import HIGHEST_FINE, KINDS_OF_FINE
+from mtsp.solvers.hybrid.day.prices import HIGHEST_PENALTY, KINDS_OF_PENALTY
 from mtsp.solvers.hybrid.day.routes import load, new_routes
 from mtsp.solvers.hybrid.day.ruin import MOST_REMOVED
-from mtsp.solvers.hybrid.day.schedule import FIRST_FINE, prices_at
+from mtsp.solvers.hybrid.day.schedule import FIRST_PENALTY, prices_at
 from mtsp.solvers.hybrid.schedule import Cooling
 from mtsp.support.arrays import Ints, Words
 from mtsp.support.threads import set_apart
@@ -24,19 +24,19 @@ class DayAnnealer:
     def __init__(self, data: DayData, rng: Words) -> None:
         self.data, self.rng, self.routes = data, set_apart(rng), set_apart(new_routes(data))
         self.record = set_apart(BestRoutes(self.routes.succ, np.full(3, np.inf)))
-        self._fines = set_apart(np.zeros((len(data.pace), len(KINDS_OF_FINE))))
+        self._penalties = set_apart(np.zeros((len(data.pace), len(KINDS_OF_PENALTY))))
         self._queue, self._troubled = set_apart(np.zeros(MOST_REMOVED, np.int32)), data.stops.copy()
 
     def begin(self, succ: Ints) -> None:
         """Start a round from these routes."""
-        self.record.fitness[:], self._fines[:] = np.inf, FIRST_FINE
+        self.record.fitness[:], self._penalties[:] = np.inf, FIRST_PENALTY
         load(self.data, self.routes, succ)
         note_if_best(self.data, self.routes, self.record)
 
     def add(self, stops: Ints, cooling: Cooling) -> None:
         """Insert stops, so that they break no rule wherever that can be helped."""
-        self._fines[:] = HIGHEST_FINE
-        build(self.data, self.routes, prices_at(self.data, cooling, 0.0), self._fines, stops, self.rng)
+        self._penalties[:] = HIGHEST_PENALTY
+        build(self.data, self.routes, prices_at(self.data, cooling, 0.0), self._penalties, stops, self.rng)
 
     def work(self, cooling: Cooling, progress: list[float]) -> None:
         """Make a tick at each point of the round."""
@@ -45,5 +45,13 @@ class DayAnnealer:
         for point in progress if len(data.stops) else ():
             prices = prices_at(data, cooling, point)
             anneal(
-                data, routes, self.record, prices, self._fines, self._queue, self._troubled, steps, self.rng
+                data,
+                routes,
+                self.record,
+                prices,
+                self._penalties,
+                self._queue,
+                self._troubled,
+                steps,
+                self.rng,
             )

@@ -1,7 +1,7 @@
-"""What a route costs: its share of the longest, its driving, and a fine for each rule that it breaks.
+"""What a route costs: its share of the longest, its driving, and a penalty for each rule that it breaks.
 
-Each route has its own fines. They rise while it breaks a rule and sink while it does not, so a breach that
-cannot be mended where it is moves on to a route that may have room.
+Each route has its own penalties. They rise while it breaks a rule and sink while it does not, so a breach
+that cannot be mended where it is moves on to a route that may have room.
 """
 
 from typing import NamedTuple
@@ -12,8 +12,8 @@ from mtsp.solvers.hybrid.day.data import DayData
 from mtsp.solvers.hybrid.day.routes import DRIVEN, IDLE, IDLE_BEFORE, LATENESS, OVERLOAD, ROUTES, DayRoutes
 from mtsp.support.arrays import Floats
 
-FOR_LATENESS, FOR_OVERLOAD, FOR_EXCESS = KINDS_OF_FINE = range(3)
-RISE, HIGHEST_FINE = 1.15, 1e10
+FOR_LATENESS, FOR_OVERLOAD, FOR_EXCESS = KINDS_OF_PENALTY = range(3)
+RISE, HIGHEST_PENALTY = 1.15, 1e10
 
 
 class Prices(NamedTuple):
@@ -25,35 +25,35 @@ class Prices(NamedTuple):
     idle: float
     unserved: float
     fall: float
-    """The factor by which the fine for a rule that is kept sinks."""
-    lowest_fine: float
-    highest_fine: float
+    """The factor by which the penalty for a rule that is kept sinks."""
+    lowest_penalty: float
+    highest_penalty: float
     squeezing: bool
-    """Whether a route is also fined for being as long as the best plan's longest."""
+    """Whether a route is also penalised for being as long as the best solution's longest."""
 
 
 class Heights(NamedTuple):
     level: float
     """As in the plain hybrid's cost."""
     target: float
-    """While squeezing, a route is fined for what it has above this."""
+    """While squeezing, a route is penalised for what it has above this."""
 
 
 @step
-def length_cost(prices: Prices, fines: Floats, heights: Heights, route: int, length: float) -> float:
+def length_cost(prices: Prices, penalties: Floats, heights: Heights, route: int, length: float) -> float:
     # Far above the level it grows only in a line, so that no length outweighs an unserved stop.
     bend = min(length, heights.level + prices.steepest * prices.annealing.softness)
     excess = max(0.0, length - heights.target)
     return (
         cost(prices.annealing, heights.level, bend)
         + prices.steepest * (length - bend)
-        + fines[unsigned(route), FOR_EXCESS] * excess
+        + penalties[unsigned(route), FOR_EXCESS] * excess
     )
 
 
 @step
 def change_in_cost(
-    data: DayData, routes: DayRoutes, prices: Prices, fines: Floats, heights: Heights
+    data: DayData, routes: DayRoutes, prices: Prices, penalties: Floats, heights: Heights
 ) -> float:
     change, new, old = (
         prices.idle * (routes.counts[IDLE] - routes.counts[IDLE_BEFORE]),
@@ -63,23 +63,23 @@ def change_in_cost(
     for k in range(routes.counts[ROUTES]):
         r = unsigned(routes.touched[k])
         change += (
-            length_cost(prices, fines, heights, r, routes.length[r])
-            - length_cost(prices, fines, heights, r, routes.old_length[r])
+            length_cost(prices, penalties, heights, r, routes.length[r])
+            - length_cost(prices, penalties, heights, r, routes.old_length[r])
             + prices.driving * data.pace[r] * (new[r, DRIVEN] - old[r, DRIVEN])
-            + fines[r, FOR_LATENESS] * (new[r, LATENESS] - old[r, LATENESS])
-            + fines[r, FOR_OVERLOAD] * (new[r, OVERLOAD] - old[r, OVERLOAD]) * data.unit
+            + penalties[r, FOR_LATENESS] * (new[r, LATENESS] - old[r, LATENESS])
+            + penalties[r, FOR_OVERLOAD] * (new[r, OVERLOAD] - old[r, OVERLOAD]) * data.unit
         )
     return change
 
 
 @step
-def adapt_fines(routes: DayRoutes, prices: Prices, fines: Floats, target: float) -> None:
-    for route in range(len(fines)):
+def adapt_penalties(routes: DayRoutes, prices: Prices, penalties: Floats, target: float) -> None:
+    for route in range(len(penalties)):
         breaches = (
             routes.totals[route, LATENESS],
             routes.totals[route, OVERLOAD],
             routes.length[route] - target,
         )
         for kind in range(len(breaches)):
-            fine = fines[route, kind] * (RISE if breaches[kind] > 0.0 else prices.fall)
-            fines[route, kind] = min(max(fine, prices.lowest_fine), prices.highest_fine)
+            penalty = penalties[route, kind] * (RISE if breaches[kind] > 0.0 else prices.fall)
+            penalties[route, kind] = min(max(penalty, prices.lowest_penalty), prices.highest_penalty)

@@ -73,7 +73,7 @@ def place(
     data: DayData,
     routes: DayRoutes,
     prices: Prices,
-    fines: Floats,
+    penalties: Floats,
     heights: Heights,
     stop: int,
     most: float,
@@ -91,7 +91,7 @@ def place(
         if route == UNROUTED or k == blink:
             continue
         before, tried = routes.pred[unsigned(other)], tried + 1
-        best = _try_both(data, routes, prices, fines, heights, stop, route, before, other, best)
+        best = _try_both(data, routes, prices, penalties, heights, stop, route, before, other, best)
         if tried >= (_MOST_NEIGHBOURS if best.after == NO_PLACE else _NEIGHBOURS):
             break
     m, touched, owner = len(routes.length), routes.counts[ROUTES], data.owner[unsigned(stop)]
@@ -101,12 +101,12 @@ def place(
         route = route + 1 if route + 1 < m else 0
         own = routes.touched[k] if k < touched else route if owner == ANYBODY else owner
         first, last = start_of(data, own), routes.pred[unsigned(end_of(data, own))]
-        best = _try_both(data, routes, prices, fines, heights, stop, own, first, last, best)
+        best = _try_both(data, routes, prices, penalties, heights, stop, own, first, last, best)
     if uniform(rng) * max(500, len(data.stops) // 2) < 1.0:  # Seldom, every place there is.
         for own in range(m):
             node = start_of(data, own)
             while node != end_of(data, own):
-                best = _try_both(data, routes, prices, fines, heights, stop, own, node, node, best)
+                best = _try_both(data, routes, prices, penalties, heights, stop, own, node, node, best)
                 node = routes.succ[unsigned(node)]
     if best.after == NO_PLACE:
         return unserved if unserved < most else np.inf
@@ -119,7 +119,7 @@ def _try_both(
     data: DayData,
     routes: DayRoutes,
     prices: Prices,
-    fines: Floats,
+    penalties: Floats,
     heights: Heights,
     stop: int,
     route: int,
@@ -134,7 +134,7 @@ def _try_both(
     overload = -totals[r, OVERLOAD]
     for k in range(data.loads.shape[1]):
         overload += max(0.0, totals[r, FIRST_LOAD + k] + data.loads[at, k] - data.capacity[r, k])
-    fixed = fines[r, FOR_OVERLOAD] * overload * data.unit - prices.idle * (totals[r, VISITS] == 0)
+    fixed = penalties[r, FOR_OVERLOAD] * overload * data.unit - prices.idle * (totals[r, VISITS] == 0)
     if fixed >= best.price:
         return best
     pace, node = data.pace[r], signed(one)
@@ -149,9 +149,9 @@ def _try_both(
                 head = joined(stored(routes.head, node), there * pace, segment_of(data, stop))
                 length, _, _, lateness = joined(head, onward * pace, stored(routes.tail, following))
             lateness = lateness_of(data, lateness, totals[r, DRIVEN] + detour)
-            price += fines[r, FOR_LATENESS] * (lateness - totals[r, LATENESS])
-            price += length_cost(prices, fines, heights, route, length)
-            price -= length_cost(prices, fines, heights, route, routes.length[r])
+            price += penalties[r, FOR_LATENESS] * (lateness - totals[r, LATENESS])
+            price += length_cost(prices, penalties, heights, route, length)
+            price -= length_cost(prices, penalties, heights, route, routes.length[r])
             if price < best.price:
                 best = Offer(price, node)
         if node == other:

@@ -6,20 +6,20 @@ import numpy as np
 
 from mtsp.solvers.hybrid.cost import AnnealingParams
 from mtsp.solvers.hybrid.day.data import DayData
-from mtsp.solvers.hybrid.day.prices import HIGHEST_FINE, RISE, Prices
+from mtsp.solvers.hybrid.day.prices import HIGHEST_PENALTY, RISE, Prices
 from mtsp.solvers.hybrid.schedule import Cooling, between
 
-FIRST_FINE, _LOWEST_FINE = 5.0, 0.15
+FIRST_PENALTY, _LOWEST_PENALTY = 5.0, 0.15
 # From the start of the cooling to its end. Temperatures are in typical legs.
 _TEMPERATURE, _TIDINESS, _DRIVING = (4.0, 0.11), (0.15, 0.045), (0.2, 0.04)
 # As a share of a typical route, and in √(leg × route).
 _FIRST_SOFTNESS, _LAST_SOFTNESS = 0.08, 0.0015
-# Fines settle where so many routes break a rule: at first a share of them, and in the end a number.
+# Penalties settle where so many routes break a rule: at first a share of them, and in the end a number.
 _FIRST_BROKEN, _LAST_BROKEN = 0.12, 0.2
-# Of a quick try, and of a fresh start. There the fines are held down for most of the round: where all routes
-# are late they would soar at once, and freeze the routes as they are.
+# Of a quick try, and of a fresh start. There the penalties are held down for most of the round: where all
+# routes are late they would soar at once, and freeze the routes as they are.
 _MENDING_TEMPERATURE, _MENDING_BROKEN = ((3.0, 0.3), (20.0, 1.0)), (0.5, 0.05)
-_MENDING_FINE, _HELD_DOWN = (2.0, 200.0), 0.85
+_MENDING_PENALTY, _HELD_DOWN = (2.0, 200.0), 0.85
 # By the number of stops: the share of a round that squeezes, and its temperature.
 _SQUEEZING = ((500, 1000), (0.7, 0.0))
 _SQUEEZING_TEMPERATURE = ((100, 200, 500, 1000), (5.0, 1.9, 0.5, 0.2))
@@ -31,7 +31,7 @@ def prices_at(data: DayData, cooling: Cooling, progress: float) -> Prices:
     unit, route, m, stops = cooling.unit, cooling.route, len(data.pace), len(data.stops)
     cooled, one_route = progress / (1 - float(np.interp(stops, *_SQUEEZING))), 1 / max(m, 4)
     squeezing = cooled > 1 and not (cooling.ceiling or cooling.mending)
-    highest_fine = HIGHEST_FINE
+    highest_penalty = HIGHEST_PENALTY
     if cooling.ceiling:
         annealing = AnnealingParams(between(unit, 0.01 * unit, progress), 0.01 * unit, 1.0, cooling.ceiling)
         driving, broken = _DRIVING[0], 0.0
@@ -40,7 +40,7 @@ def prices_at(data: DayData, cooling: Cooling, progress: float) -> Prices:
         annealing = AnnealingParams(unit * heat, route, 0.1, 0.0)
         driving, broken = 1.0, between(*_MENDING_BROKEN, progress) * one_route
         if cooling.fresh and progress < _HELD_DOWN:
-            highest_fine = between(*_MENDING_FINE, progress / _HELD_DOWN)
+            highest_penalty = between(*_MENDING_PENALTY, progress / _HELD_DOWN)
     elif squeezing:
         heat = float(np.interp(stops, *_SQUEEZING_TEMPERATURE))
         annealing = AnnealingParams(unit * heat, 0.1 * route, 0.08, 0.0)
@@ -59,7 +59,7 @@ def prices_at(data: DayData, cooling: Cooling, progress: float) -> Prices:
         idle=0.0 if data.allow_idle else unserved / 2,
         unserved=unserved if data.allow_unserved else math.inf,
         fall=RISE ** (-broken / (1 - broken)),
-        lowest_fine=HIGHEST_FINE if cooling.ceiling else _LOWEST_FINE,
-        highest_fine=highest_fine,
+        lowest_penalty=HIGHEST_PENALTY if cooling.ceiling else _LOWEST_PENALTY,
+        highest_penalty=highest_penalty,
         squeezing=squeezing,
     )

@@ -1,4 +1,4 @@
-"""The hybrid under a day's rules: first any valid plan, and then the usual competition."""
+"""The hybrid under a day's rules: first any valid solution, and then the usual competition."""
 
 import itertools
 from collections.abc import Iterator
@@ -20,7 +20,7 @@ from mtsp.solvers.settings import Settings
 _INSERTIONS_A_STEP = 40
 # A round needs so many times the steps that one of the plain hybrid's does.
 _EFFORT = 3
-# Steps for each stop in the first round that looks for a valid plan. Each further one has twice as many.
+# Steps for each stop in the first round that looks for a valid solution. Each further one has twice as many.
 _FIRST_MENDING = 20
 
 
@@ -66,9 +66,9 @@ class DayHybrid(Competition):
                 ticks = max(16.0, 0.8 * (self._budget - self._now))
             cooling = self._cooling(ticks, attempt > 0)._replace(mending=True)
             rounds = self._round([self._leader.succ], cooling, self._now + ticks)
-            while not self._has_a_plan() and next(rounds, None) is not None:
-                yield self._has_a_plan()
-            if self._has_a_plan():
+            while not self._has_a_solution() and next(rounds, None) is not None:
+                yield self._has_a_solution()
+            if self._has_a_solution():
                 return
 
     def _work(self, cooling: Cooling, progress: list[float], alone: bool) -> None:
