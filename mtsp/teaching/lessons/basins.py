@@ -2,13 +2,14 @@
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
+from typing import Any
 
 from mtsp.model.problem import Problem
 from mtsp.solvers.csa.trace import random_sequence
 from mtsp.support.arrays import Ints
 from mtsp.support.words import counted
 from mtsp.support.words import length_text as number
-from mtsp.teaching.lessons.probe import Fitness, SearchProbe
+from mtsp.teaching.lessons.probe import Fitness, SearchProbe, fittest_first
 from mtsp.teaching.player.deck import Deck
 from mtsp.teaching.player.scene import Panel, Scene
 
@@ -26,7 +27,7 @@ STARTS = 200
 MOST_MUTATIONS = 100
 """Tried on each optimum that is shown."""
 _MOST_FROM_STARTS, _MOST_HOPS = 5, 2
-_WORDS = {"better": "better", "same": "back", "worse": "worse"}
+_WORDS = {"better": "better", "same": "back", "equal": "equal", "worse": "worse"}
 
 
 @dataclass(eq=False)
@@ -36,6 +37,9 @@ class Basin:
     exits: list["Basin"] = field(default_factory=list)
     """Where each mutation that was tried on it ended."""
 
+    def rank(self) -> Any:
+        return fittest_first(self.fitness)
+
 
 class Survey:
     def __init__(self, problem: Problem, seed: int) -> None:
@@ -44,15 +48,15 @@ class Survey:
         self.starts = [random_sequence(problem, seed * STARTS + k) for k in range(STARTS)]
         self.ends = [self._fall(start) for start in self.starts]
         counts = Counter(self.ends)
-        best = min(counts, key=lambda basin: basin.fitness)
+        best = min(counts, key=Basin.rank)
         self.shown = list(dict.fromkeys([self.ends[0], best, *dict(counts.most_common())]))[
             :_MOST_FROM_STARTS
         ]
-        basin = max(self.shown, key=lambda basin: basin.fitness)
+        basin = max(self.shown, key=Basin.rank)
         for _ in range(_MOST_HOPS):  # Mutations may lead to basins that no start fell into.
-            basin = min([basin, *self._exits(basin)], key=lambda basin: basin.fitness)
+            basin = min([basin, *self._exits(basin)], key=Basin.rank)
             self.shown = list(dict.fromkeys([*self.shown, basin]))
-        self.shown.sort(key=lambda basin: basin.fitness)
+        self.shown.sort(key=Basin.rank)
         for basin in self.shown:
             self._exits(basin)
 
@@ -103,6 +107,7 @@ def lesson(problem: Problem, seed: int) -> Deck:
         counts = Counter(ends[:fallen])
         widest, most = counts.most_common(1)[0]
         share = f"the widest basin takes {most} of them" if most > 1 else "no two are the same"
+        share = share if len(counts) > 1 else "all are in the same basin"
         show(
             f"{fallen} starts reach {counted(len(counts), 'local optimum', 'local optima')}; {share}.",
             GROUP,
@@ -111,9 +116,10 @@ def lesson(problem: Problem, seed: int) -> Deck:
         )
     for basin in reversed(shown):
         tally = Counter(probe.outcome(basin.optimum, end.optimum) for end in basin.exits)
+        equal = f", {tally['equal']} as fit" if tally["equal"] else ""
         say = (
-            f"Of {counted(len(basin.exits), 'mutation')} in {name(basin)}, {tally['same']} roll back, "
-            f"{tally['better']} end better and {tally['worse']} end worse."
+            f"Of {counted(len(basin.exits), 'mutation')} in {name(basin)}, {tally['same']} rolled back, "
+            f"{tally['better']} ended better{equal} and {tally['worse']} worse."
         )
         show(say, MUTATE, STARTS, basin, [basin])
     say = "Mutations cross ridges that the search cannot, so CSA keeps the deepest optima and mutates them."

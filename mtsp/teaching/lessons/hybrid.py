@@ -1,9 +1,11 @@
 """Lesson 8: one step of hybrid, read from the journal that its kernel keeps."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
+from mtsp.kernels.fitness import TOLERANCE, fitter
 from mtsp.kernels.randomness import new_state
 from mtsp.model.problem import Problem
 from mtsp.solvers.csa.sequence import to_routes
@@ -14,7 +16,7 @@ from mtsp.solvers.hybrid.data import search_data
 from mtsp.solvers.hybrid.routes import to_links, to_lists
 from mtsp.support.arrays import Ints
 from mtsp.support.errors import InputError
-from mtsp.support.words import counted
+from mtsp.support.words import counted, from_to
 from mtsp.support.words import length_text as number
 from mtsp.teaching.lessons.rivals import parents
 from mtsp.teaching.player.deck import Deck
@@ -78,19 +80,31 @@ def lesson(problem: Problem, seed: int, kept: bool) -> Deck:
         why = "" if k else " Length costs little in a short route, and much in a long one."
         show(f"{scene.name(stop)} goes into route {route}.{why}", 2, step.removed[k + 1 :], {"new": stop})
     before, after = scene.measure(start), scene.measure(shown)
-    change = f"max goes from {number(before.max)} to {number(after.max)}"
-    change += f", and total from {number(before.total)} to {number(after.total)}"
-    if step.kept:
-        show(f"The step is kept: {change}.", 3, [], {}, verdict="kept")
-    else:
-        show(
-            f"The step costs more than its allowance, and is undone: {change}.",
-            3,
-            None,
-            {},
-            verdict="refused",
-        )
+    change = f"max {_change(before.max, after.max)}, and total {_change(before.total, after.total)}"
+    say = f"With all stops back, {change}. "
+    say += "But hybrid prices every route's length, and this" if _surprises(scene, start, step) else "That"
+    say += " is within the step's allowance." if step.kept else " costs more than the step's allowance."
+    if np.array_equal(shown, start):
+        say = "Every stop is back where it was, so the step changes nothing."
+    if step.kept != kept:
+        say += f" No step that changes the routes and is {'kept' if kept else 'undone'} was found here."
+    show(say, 3, [], {}, verdict="kept" if step.kept else "refused")
+    if not step.kept:
+        show(f"So the step is undone: the routes are as before, with max {number(before.max)}.", 3, None, {})
     return deck
+
+
+def _surprises(scene: Scene, start: Ints, step: Rebuilding) -> bool:
+    """Whether it is kept though less fit, or undone though fitter."""
+    before, after = scene.measure(start), scene.measure(_sequence(scene.problem, step.routes, []))
+    winner, loser = (after, before) if step.kept else (before, after)
+    return fitter(loser.max, loser.total, winner.max, winner.total)
+
+
+def _change(before: float, after: float) -> str:
+    if math.isclose(before, after, rel_tol=TOLERANCE):
+        return f"stays at {number(before)}"
+    return f"{'falls' if after < before else 'rises'} {from_to(before, after)}"
 
 
 def find_step(problem: Problem, start: Ints, seed: int, kept: bool) -> Rebuilding:
@@ -134,9 +148,18 @@ def find_step(problem: Problem, start: Ints, seed: int, kept: bool) -> Rebuildin
     if not steps:
         raise InputError("No step of hybrid can be shown on this instance.")
 
-    def merit(step: Rebuilding) -> tuple[bool, bool, bool, int]:
+    scene = Scene(problem)
+
+    def merit(step: Rebuilding) -> tuple[bool, bool, bool, bool, int]:
         trades = list(map(set, step.routes)) != list(map(set, before))
-        return step.routes != before, step.kept == kept, trades, -abs(len(step.removed) - _GOOD_SIZE)
+        is_plain = not _surprises(scene, start, step)
+        return (
+            step.routes != before,
+            step.kept == kept,
+            is_plain,
+            trades,
+            -abs(len(step.removed) - _GOOD_SIZE),
+        )
 
     return max(steps, key=merit)
 

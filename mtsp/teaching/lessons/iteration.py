@@ -3,10 +3,8 @@
 from collections import Counter
 from contextlib import closing
 from dataclasses import dataclass
-from functools import cmp_to_key
 from typing import Any
 
-from mtsp.kernels.fitness import fitter
 from mtsp.kernels.randomness import new_state
 from mtsp.model.problem import Problem
 from mtsp.solvers.csa.population import CHILDREN, KEPT, make_child
@@ -16,7 +14,7 @@ from mtsp.support.arrays import Ints
 from mtsp.support.errors import whole_number
 from mtsp.support.words import counted
 from mtsp.support.words import length_text as number
-from mtsp.teaching.lessons.probe import SearchProbe
+from mtsp.teaching.lessons.probe import SearchProbe, fittest_first
 from mtsp.teaching.player.deck import Deck
 from mtsp.teaching.player.scene import Scene
 
@@ -25,8 +23,8 @@ CODE = (
     "repeat:",
     "  sort by (max, total)",
     "  strike out duplicates",
-    "  keep the best θ·p",
-    "  mutate each at (1-θ)/θ unused pairs",
+    "  keep the best θ·p, rounded",
+    "  mutate them until there are p again",
     "  search from every child",
     "until the kept have no pairs left",
 )
@@ -51,7 +49,7 @@ def lesson(problem: Problem, seed: int, population: int = 20, theta: float = 0.2
     whole_number("The iteration", iteration, 1, MOST_ITERATIONS)
     settings = Settings(algorithm="csa", seed=seed, population=population, theta=theta, workers=1)
     with closing(CompetitiveSearch(problem, settings)) as solver:
-        watch = _Watch(solver)
+        watch = _Watch(solver, theta)
         watch.start_population()
         if iteration > 1:
             watch.skip_to(iteration)
@@ -64,8 +62,8 @@ def lesson(problem: Problem, seed: int, population: int = 20, theta: float = 0.2
 
 
 class _Watch:
-    def __init__(self, solver: CompetitiveSearch) -> None:
-        self.solver, self.population = solver, solver.population
+    def __init__(self, solver: CompetitiveSearch, theta: float) -> None:
+        self.solver, self.population, self.theta = solver, solver.population, theta
         self.probe, self.scene = SearchProbe(solver.problem), Scene(solver.problem)
         self.deck = Deck(self.scene, "One iteration of CSA", CODE)
         self.kept: list[_Member] = []
@@ -81,7 +79,8 @@ class _Watch:
     def skip_to(self, iteration: int) -> None:
         while self.solver.iteration < iteration - 1 and self.pairs_left():
             self._select(self._search(self._breed()), shown=False)
-        say = f"Skipping ahead: these are the kept solutions after iteration {self.solver.iteration}."
+        last = "" if self.pairs_left() else ", which is the run's last"
+        say = f"Skipping ahead: these are the kept solutions after iteration {self.solver.iteration}{last}."
         self.show(say, REPEAT, self.kept)
 
     def iterate(self) -> None:
@@ -90,19 +89,25 @@ class _Watch:
             one for parent in self.kept for one in (parent, *(c for c in children if c.parent is parent))
         ]
         parents = {child: (f"from #{child.parent.number}", "plain") for child in children if child.parent}
+        sizes = [sum(child.parent is parent for child in children) for parent in self.kept]
+        fewest, most, free = min(sizes), max(sizes), self.solver.size - len(self.kept)
+        each = f"{fewest} to {most}" if fewest < most else f"{most}"
+        places = f"the {counted(free, 'free place')}"
+        places = places if len(children) >= free else f"{len(children)} of {places}, for want of pairs,"
         say = (
-            f"The kept solutions fill {counted(len(children), 'free place')} with children, "
-            "each a copy reversed at a pair of positions that its parent has not tried before."
+            f"Children fill {places} at {each} a parent: "
+            "each is a copy, reversed at a pair of positions that its parent has not tried before."
         )
         self.show(say, BREED, families, parents)
         self._search(children)
         outcomes = {c: self.probe.outcome(c.parent.sequence, c.sequence) for c in children if c.parent}
         tally = Counter(outcomes.values())
+        equal = f", as fit ({tally['equal']})" if tally["equal"] else ""
         say = (
             f"Each child is searched, and ends better than its parent ({tally['better']}), back at it "
-            f"({tally['same']}) or worse ({tally['worse']})."
+            f"({tally['same']}){equal} or worse ({tally['worse']})."
         )
-        signs = {"better": "▲", "same": "=", "worse": "▼"}
+        signs = {"better": "▲", "same": "=", "equal": "=", "worse": "▼"}
         self.show(say, SEARCH, families, {c: (f"{signs[word]} {word}", word) for c, word in outcomes.items()})
         self._select(children, shown=True)
 
@@ -123,7 +128,9 @@ class _Watch:
         panel = self.scene.panel(
             "tiles", tiles=tiles, room=self.solver.size, family=family, pairs=self.probe.pair_count
         )
-        best = min((member.sequence for member in members), key=self.probe.fitness)
+        best = min(
+            (member.sequence for member in members), key=lambda one: fittest_first(self.probe.fitness(one))
+        )
         title = f"The fittest here: max {number(self.scene.measure(best).max)}"
         self.deck.add(say, line, [panel], side=[self.scene.map(best, title)])
 
@@ -158,11 +165,7 @@ class _Watch:
         fitness = {one: (members["max"][one.slot], members["total"][one.slot]) for one in everybody}
         tags: dict[_Member, Any] = dict.fromkeys(self.kept, ("parent", "plain"))
         if shown:
-            everybody.sort(
-                key=cmp_to_key(
-                    lambda a, b: int(fitter(*fitness[b], *fitness[a])) - int(fitter(*fitness[a], *fitness[b]))
-                )
-            )
+            everybody.sort(key=lambda one: fittest_first(fitness[one]))
             self.show("All are sorted by fitness, by max first and then by total.", SORT, everybody, tags)
             firsts: dict[int, _Member] = {}
             for one in everybody:
@@ -183,11 +186,22 @@ class _Watch:
 
     def _survivors(self, parents: list[_Member]) -> str:
         count, newcomers = len(self.kept), sum(one not in parents for one in self.kept)
-        best = f"The best θ·p = {count} are kept"
+        best = f"{self._quota()}, so the best {'one is' if count == 1 else f'{count} are'} kept"
         if count < self.solver.keep:
-            best = f"With fewer than θ·p = {self.solver.keep} distinct, all {count} are kept"
+            best = f"{self._quota()}, but only {count} {'is' if count == 1 else 'are'} left to keep"
         if not parents:
-            return f"{best}, each with its own candidate set of {self.probe.pair_count:,} pairs to mutate at."
+            return f"{best}; a kept solution has a candidate set of {counted(self.probe.pair_count, 'pair')}."
         if not newcomers:
-            return f"{best}: no child got in, so the parents stay, with fewer pairs left."
+            return f"{best}: no child got in, and fewer pairs are left."
         return f"{best}: {counted(newcomers, 'child', 'children')} got in, with all pairs still to try."
+
+    def _quota(self) -> str:
+        share, keep = round(self.theta * self.solver.size, 9), self.solver.keep
+        product = f"Here θ·p = {self.theta:g} × {self.solver.size} = {share:g}"
+        if share == keep:
+            return product
+        if share < 1:
+            return f"{product}, rounded up to 1"
+        return (
+            f"{product}, rounded to {keep}{' (a half goes to the even number)' if share % 1 == 0.5 else ''}"
+        )

@@ -135,7 +135,8 @@ def figure4(scene: Scene, probe: SearchProbe, origin: Parentage, trace: Trace, m
     say = {
         "better": f"The child ends better than its parent: {reason}.",
         "same": "The child ends back at its parent: the same routes, so this mutation gained nothing.",
-        "worse": f"The child ends in another local optimum, no fitter than its parent: {reason}.",
+        "equal": f"The child ends in another local optimum, as fit as its parent: {reason}.",
+        "worse": f"The child ends in another local optimum, less fit than its parent: {reason}.",
     }[outcome]
     picture = {"change": (parent, trace.end), "removed": None}
     show(say, COMPARE, 3, trace.end, scene.strip(trace.end), picture, verdict=outcome)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from functools import cmp_to_key
 from typing import NamedTuple
 
 import numpy as np
@@ -81,6 +82,12 @@ class SearchProbe:
         first, last = candidate_pair(self.positions, new_state(seed)[0], drawn % self.pair_count)
         return int(first), int(last)
 
+    def candidate_number(self, seed: int, pair: tuple[int, int]) -> int:
+        """How many candidates are drawn before `pair`."""
+        key, wanted = new_state(seed)[0], (min(pair), max(pair))
+        numbers = (k for k in range(self.pair_count) if candidate_pair(self.positions, key, k) == wanted)
+        return next(numbers, 0)
+
     def mutated(self, parent: Ints, pair: tuple[int, int]) -> Ints:
         child = parent.copy()
         mutate(child, REVERSE, *pair, new_state(0))
@@ -89,7 +96,9 @@ class SearchProbe:
     def outcome(self, parent: Ints, child: Ints) -> Verdict:
         if self.identity(parent) == self.identity(child):
             return "same"
-        return "better" if self.improves(parent, child) else "worse"
+        if self.improves(parent, child):
+            return "better"
+        return "worse" if self.improves(child, parent) else "equal"
 
     def shown(self, length: float) -> float:
         """A length without the search's prohibitive prices."""
@@ -101,21 +110,29 @@ class SearchProbe:
 
     def reason(self, before: Fitness, after: Fitness) -> str:
         """Why `after` is fitter than `before`, or is not."""
-        worst, wins = max(before[0], after[0]), fitter(*after, *before)
-        if math.isinf(self.shown(worst)):
-            idle = 0 < self.setup.idle_price <= worst
-            fault = "a salesman with no city" if idle else "a leg that cannot be driven"
-            if math.isfinite(self.shown(after[0])):
-                return f"it does away with {fault}"
-            if math.isfinite(self.shown(before[0])):
-                return f"it leaves {fault}"
-            return f"there is still {fault}, and the penalised length {'falls' if wins else 'does not fall'}"
+        wins, old, new = fitter(*after, *before), self._fault(before), self._fault(after)
+        if old and old == new:
+            return f"the penalised length {'falls' if wins else 'does not fall'}, and there is still {old}"
+        if old or new:
+            return f"it does away with {old}" if wins else f"it leaves {new}"
         if not math.isclose(before[0], after[0], rel_tol=TOLERANCE):
             return f"max {'falls' if wins else 'rises'} {from_to(before[0], after[0])}"
         if math.isclose(before[1], after[1], rel_tol=TOLERANCE):
             return "max and total both stay as they are"
         total = f"total {'falls' if wins else 'rises'} {from_to(before[1], after[1])}"
         return f"max stays at {number(after[0])} and {total}"
+
+    def _fault(self, fitness: Fitness) -> str | None:
+        if math.isfinite(self.shown(fitness[0])):
+            return None
+        is_idle = 0 < self.setup.idle_price <= fitness[0]
+        return "a salesman with no city" if is_idle else "a leg that cannot be driven"
+
+
+@cmp_to_key
+def fittest_first(one: Fitness, other: Fitness) -> int:
+    """A key to sort by. Plain tuples would rank by the rounding errors of equal maxima."""
+    return int(fitter(*other, *one)) - int(fitter(*one, *other))
 
 
 def accepted(trace: Trace) -> Iterator[tuple[np.void, Ints, Ints]]:

@@ -7,7 +7,8 @@ from typing import Any, Literal
 
 from mtsp.teaching.player.scene import Panel, Scene
 
-Verdict = Literal["kept", "refused", "better", "same", "worse"]
+Verdict = Literal["kept", "refused", "better", "same", "equal", "worse"]
+"""A child that is the "same" has its parent's routes; an "equal" one has other routes that are as fit."""
 
 
 @dataclass(frozen=True)

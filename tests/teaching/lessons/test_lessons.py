@@ -182,6 +182,26 @@ def test_lesson_6_is_the_solvers_own_iteration(number):
         assert tones[word] == getattr(after, word) - getattr(before, word)
 
 
+@pytest.mark.parametrize(
+    ("p", "theta", "quota", "children"),
+    [
+        (20, 0.2, "0.2 × 20 = 4, so the best 4 are kept", "the 16 free places at 4 a parent"),
+        (15, 0.25, "3.75, rounded to 4, so", "the 11 free places at 2 to 3 a parent"),
+        (10, 0.25, "2.5, rounded to 2 (a half goes to the even number), so", "the 8 free places at 4 a"),
+        (5, 0.1, "0.5, rounded up to 1, so the best one is kept", "the 4 free places at 4 a parent"),
+    ],
+)
+def test_lesson_6_explains_how_many_are_kept(p, theta, quota, children):
+    said = " ".join(step.say for step in iteration.lesson(examples.figure1_grown(), 1, p, theta).steps)
+    assert quota in said
+    assert children in said
+
+
+def test_other_routes_of_the_same_fitness_are_not_called_worse():
+    probe = SearchProbe(mtsp.Problem.from_coordinates(np.ones((4, 2)), 2))
+    assert probe.outcome(np.int32([0, 1, 0, 2, 3]), np.int32([0, 2, 0, 1, 3])) == "equal"
+
+
 def test_lesson_6_ends_when_the_candidate_sets_are_empty():
     deck = iteration.lesson(examples.figure1(), 1, iteration=500)
     assert "CSA ends" in deck.steps[-1].say

@@ -118,6 +118,10 @@ PANELS.map = {
     box(parent, "outline", 0.5, 0.5, width - 1, height - 1, 8);
     const lines = beside ? panel.title.split(": ") : [panel.title ?? ""];
     lines.forEach((line, row) => fit(write(parent, line, 10, 14 + 17 * row, row ? "" : "strong", 13), width - 18));
+    for (const [from, to, strength] of panel.trails ?? []) {
+      const ends = [at(from), at(to)], broad = 1 + strength * Math.min(11, 2 * radius);
+      stroke(parent, "trail", polyline(ends) + (deck.directed ? chevron(...ends, 4 + broad / 2) : ""), broad);
+    }
     if (panel.removed?.length) stroke(parent, "removed", panel.removed.map((leg) => polyline(leg.map(at))).join(""));
     const routes = state ? drawRoutes(parent, panel, state, at, side, deck) : [];
     // An attempt's legs belong to no route yet.

@@ -1,5 +1,7 @@
 // Steps through a deck. It computes nothing about routes: every step came from Python.
-const VERDICTS = { kept: "✓ Kept", refused: "✕ Not kept", better: "▲ Better", same: "= Back at the parent", worse: "▼ Worse" };
+const VERDICTS = {
+  kept: "✓ Kept", refused: "✕ Not kept", better: "▲ Better", same: "= The same routes", equal: "= As fit", worse: "▼ Worse",
+};
 const OWN_KEYS = "input:not([type=radio], [type=checkbox]), select, textarea, canvas, [role=slider], [role=listbox], [role=tab]";
 const KEYS = { ArrowLeft: "back", ArrowRight: "next", Home: "start", End: "end", p: "play" };
 const MOTION_MS = 650;

@@ -8,8 +8,10 @@ function tileColumns({ room, family }, width, height) {
   return size(aligned) > 0.75 * size(free) ? aligned : free;
 }
 
+const isRoomy = (width, height) => width > 100 && height > 70;
+
 function drawTile(parent, tile, pairs, width, height, deck) {
-  const state = deck.states[tile.state], roomy = width > 100 && height > 70, text = roomy ? 12 : 9.5;
+  const state = deck.states[tile.state], roomy = isRoomy(width, height), text = roomy ? 12 : 9.5;
   const faded = ["struck", "out"].includes(tile.tone) ? "dim" : "";
   box(parent, `tile ${tile.tone}`, 0, 0, width, height, 6);
   write(parent, `#${tile.id}`, 6, 11, "strong", text);
@@ -42,6 +44,7 @@ PANELS.tiles = {
       drawTile(card, tile, panel.pairs, across - 7, down - 7, scene.deck);
       travel(scene, `member ${tile.id}`, card, x, y);
     });
-    write(parent, "A card gives max (bold) and total; its bar is the candidate set.", 2, full - 8, "small muted");
+    const figures = isRoomy(across - 7, down - 7) ? "max (bold) and total" : "max, but not the total that breaks ties";
+    fit(write(parent, `A card gives ${figures}; its bar is the candidate set.`, 2, full - 8, "small muted"), width - 4);
   },
 };
