@@ -8,7 +8,11 @@ import streamlit as st
 
 from mtsp.experiments.export import Row, table_files
 
-_OURS = re.compile(r"^Our|: ours|^All")
+_OURS = re.compile(r"^Our|: our")
+_LEGEND = (
+    '<small class="text-table"><span class="ours">&ensp;Tinted figures&ensp;</span> are ours. '
+    "The others are printed in the paper.</small>"
+)
 
 
 def show_table(rows: Sequence[Row], colours: Sequence[str] = ()) -> None:
@@ -17,7 +21,9 @@ def show_table(rows: Sequence[Row], colours: Sequence[str] = ()) -> None:
     def line(tag: str, cells: Row, colour: str = "") -> str:
         ours = _OURS.search(cells.get("Figure", ""))
         texts = [html.escape(cell) for cell in cells.values()]
-        texts[0] = f'<span class="swatch" style="background: {colour}"></span>' * bool(colour) + texts[0]
+        texts[0] = (
+            f'<span class="swatch" style="background: {colour}"></span>{texts[0]}' if colour else texts[0]
+        )
         kinds = ("ours" if ours or _OURS.search(title) else "" for title in cells)
         return "".join(
             f'<{tag} class="{kind}">{text}</{tag}>' for kind, text in zip(kinds, texts, strict=True)
@@ -28,9 +34,9 @@ def show_table(rows: Sequence[Row], colours: Sequence[str] = ()) -> None:
         f"<tr>{line('td', row, colour)}</tr>"
         for row, colour in zip(rows, colours or [""] * len(rows), strict=True)
     )
-    st.html(
-        f'<div class="text-table"><table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div>'
-    )
+    table = f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
+    legend = _LEGEND if 'class="ours"' in body else ""
+    st.html(f'<div class="text-table">{table}</div>{legend}')
 
 
 def offer_table(name: str, rows: Sequence[Row]) -> None:

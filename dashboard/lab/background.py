@@ -3,7 +3,7 @@
 import threading
 from collections.abc import Iterator
 from time import monotonic
-from typing import Generic, Protocol, TypeVar
+from typing import Any, Generic, Protocol, TypeVar
 
 import streamlit as st
 
@@ -40,6 +40,7 @@ class Background(Generic[_Work]):
         """Start `work`, which will yield `total` times."""
         self.work, self.total, self.done = work, total, 0
         self.live = self.compiling = True
+        self.found: list[Any] = []
         self.error: str | None = None
         self._pool = LocalPool(cores_for_runs())
         self._first_done_at = 0.0
@@ -82,7 +83,8 @@ class Background(Generic[_Work]):
         with self._pool as pool:
             self.work.compile(pool)
             self.compiling = False
-            for _ in self.work.run(pool):
+            for found in self.work.run(pool):
+                self.found.append(found)
                 self._first_done_at = self._first_done_at or monotonic()
                 self.done += 1
 

@@ -162,9 +162,7 @@ def _show_guide() -> None:
 
 def _show_ending(state: ExperimentState, results: Results) -> None:
     done, total = len(results.records), len(results.design)
-    for complaint in dict.fromkeys(
-        [state.runner.error if state.runner else None, *results.failures.values()]
-    ):
+    for complaint in dict.fromkeys([state.runner.error if state.runner else None, *results.failed()]):
         if complaint:
             st.error(message(complaint), icon=":material/error:")
     with st.container(horizontal=True, vertical_alignment="center", key="experiment-ending"):

@@ -7,7 +7,7 @@ from statistics import fmean
 import streamlit as st
 
 from mtsp.experiments import figures
-from mtsp.experiments.comparison import Comparison, comparisons
+from mtsp.experiments.comparison import Comparison, comparisons, entrants
 from mtsp.experiments.export import Row
 from mtsp.experiments.ranking import rank
 from mtsp.experiments.results import Results
@@ -40,9 +40,11 @@ def show_findings(results: Results, published: Mapping[tuple[str, int], float], 
     with st.container(key="experiment-verdict"):
         best = next(iter(samples)) if live else _show_verdict(comparison, seconds)
     reference = comparison.default or next(iter(comparison.cells))
-    colours = {reference: figures.REFERENCE, best: figures.BEST}
+    styles = figures.styles_of(entrants(results.design))
 
-    shown = {label: samples[label] for k, label in enumerate(samples) if k < _MOST_BOXES or label in colours}
+    shown = {
+        label: samples[label] for k, label in enumerate(samples) if k < _MOST_BOXES or label == reference
+    }
     height = max(_HEIGHT, 18 * len(shown) + 70)
     left, right = st.columns(2, gap="medium")
     with left:
@@ -52,27 +54,31 @@ def show_findings(results: Results, published: Mapping[tuple[str, int], float], 
         some = f"the {len(shown)} best settings" if len(shown) < len(samples) else "best setting first"
         st.markdown(f"**Every seed**, {some}")
         boxes = {comparison.title(label): values for label, values in shown.items()}
-        marked = {comparison.title(label): colour for label, colour in colours.items()}
+        marked = {comparison.title(label): styles[label]["color"] for label in shown}
         live_chart(figures.box_plots(boxes, marked, "Longest route"), "box-plots", height=height)
     known = published.get(next(key for key, group in groups.items() if group is comparison))
-    _show_over_time(comparison, colours, min(map(min, samples.values())), known)
+    _show_over_time(comparison, styles, [reference, best], min(map(min, samples.values())), known)
     if not live:
         _show_tables(results)
 
 
 def _show_tables(results: Results) -> None:
-    tables = summary_tables(results)
-    if scores := scores_of(results):
+    tables = summary_tables(results, share := st.session_state.get(_MOMENT, 1.0))
+    if scores := scores_of(results, share):
         st.subheader("Over all problems", anchor=False)
         st.info(escape(rank(scores).verdict()))
         left, right = st.columns(2, gap="medium")
         with left:
-            st.markdown("**Mean ranks**, by the mean at each run's end")
+            st.markdown("**Mean ranks**, at the same moment")
             show_table(tables["ranks"])
             _offer("ranks", tables)
         with right:
             st.markdown("**Performance profile**")
-            live_chart(figures.performance_profile(scores), "profile", height=_TALL)
+            live_chart(
+                figures.performance_profile(scores, figures.styles_of(entrants(results.design))),
+                "profile",
+                height=_TALL,
+            )
             _offer("profile", tables)
     with st.expander("Best, mean and hits of each entrant"):
         show_table(tables["summary"][:_MOST_ROWS])
@@ -115,7 +121,7 @@ def _show_verdict(comparison: Comparison, seconds: float) -> str:
 
 
 def _show_over_time(
-    comparison: Comparison, colours: dict[str, str], least: float, published: float | None
+    comparison: Comparison, styles: figures.Styles, leaders: list[str], least: float, published: float | None
 ) -> None:
     left, middle, right = st.columns(3, gap="medium")
     with left:
@@ -127,7 +133,7 @@ def _show_over_time(
         key="experiment-others",
         placeholder="No other setting",
     )
-    colours = dict(zip(others, COLOURS[2:], strict=False)) | colours
+    colours = {label: styles[label] for label in (*leaders, *others)}
     base, what = (least, "the best run") if published is None else (published, "the published value")
     margin = right.select_slider(
         f"Target: above {what} by", _MARGINS, 1.0, "{:g}%".format, key="experiment-margin"

@@ -1,6 +1,7 @@
 """The Paper page from top to bottom."""
 
 from dataclasses import dataclass, field
+from datetime import date
 from pathlib import Path
 
 import streamlit as st
@@ -24,10 +25,11 @@ class PaperState:
 
     fresh: dict[str, tuple[Measurement, Sheet]] = field(default_factory=dict)
     runner: Background[Reproduction] | None = None
+    part: str = ""
     complaints: dict[str, str] = field(default_factory=dict)
 
     def start(self, part: Part, seeds: int) -> None:
-        self.complaints = {}
+        self.complaints, self.part = {}, part.name
         try:
             reproduction = Reproduction(part, seeds)
             self.runner = Background(reproduction, len(reproduction.tasks))
@@ -38,11 +40,11 @@ class PaperState:
         if self.runner is None or self.runner.live:
             return
         runner, self.runner = self.runner, None
-        measurement = runner.work.measurement
-        if runner.work.complete:
+        if runner.done == runner.total:
+            measurement = Measurement.of(self.part, runner.work.seeds, str(date.today()), dict(runner.found))
             self.fresh[measurement.part] = (measurement, sheet_of(measurement))
         elif runner.error:
-            self.complaints[measurement.part] = runner.error
+            self.complaints[self.part] = runner.error
 
 
 @st.cache_resource(show_spinner=False)
@@ -87,7 +89,7 @@ def _show_part(part: Part, state: PaperState) -> None:
         )
     if part.name in state.complaints:
         st.error(escape(state.complaints[part.name]), icon=":material/error:")
-    if state.runner is not None and state.runner.work.measurement.part == part.name:
+    if state.runner is not None and state.part == part.name:
         st.fragment(state.runner.show_progress, run_every=POLL_SECONDS)("paper")
 
 

@@ -10,6 +10,8 @@ from mtsp.experiments.paper.rivals import mean_scores
 from mtsp.experiments.paper.sheet import best_run, grouped
 from mtsp.io import datasets
 from mtsp.plots import route_figure
+from mtsp.plots.palette import COLOURS
+from mtsp.solvers.registry import ALGORITHMS
 from mtsp.support.words import length_text
 
 from ..chart import live_chart
@@ -20,12 +22,15 @@ def show_chart(measurement: Measurement) -> None:
     if measurement.part == "figure6":
         _show_routes(measurement)
     elif measurement.part == "table3":
+        scores, solvers = mean_scores(measurement), {one.title: name for name, one in ALGORITHMS.items()}
         st.markdown("**Performance profile** of our runs' means")
-        live_chart(figures.performance_profile(mean_scores(measurement)), "table3-profile", height=300)
+        live_chart(
+            figures.performance_profile(scores, figures.styles_of(solvers)), "table3-profile", height=300
+        )
     elif measurement.part in PAPERS_CHOICE:
         samples = {name: [100 * share for share in shares] for name, shares in excess(measurement).items()}
         title = "Excess over the best published values (%), a dot a seed"
-        figure = figures.box_plots(samples, {PAPERS_CHOICE[measurement.part]: figures.BEST}, title)
+        figure = figures.box_plots(samples, {PAPERS_CHOICE[measurement.part]: COLOURS[0]}, title)
         live_chart(figure, f"claim-{measurement.part}", height=260)
 
 

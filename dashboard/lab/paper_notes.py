@@ -3,8 +3,8 @@
 INTRODUCTION = """
 Yuan Zhi, *Solving Multiple Traveling Salesmen Problem with Minimal Maximum*, Computer Systems &
 Applications 27(7):145–149, 2018. Here its figures stand beside ours, and two claims that it makes without
-figures are put to the test. Figures are lengths of the longest route, so lower is better; in brackets is
-how far ours is from the paper's.
+figures are put to the test. Figures are lengths of the longest route, so lower is better; a gap is how far
+ours is above the paper's.
 """
 
 NOTES = {

@@ -35,7 +35,9 @@ def experiment(
     work = Experiment.read(Design.from_toml(read_file(design), design.name), design.parent)
     results = work.results
     with opened_pool(scheduler, workers) as pool, open_folder(out, results) as save:
-        total = len(work.design)
+        total = len(work.wanted())
+        for reason in work.left_out:
+            tell(f"Left out on {reason}")
         tell(f"{counted(total, 'run')} in the plan, {len(work.missing()):,} to do.")
         if work.missing():
             with compiling():
@@ -59,8 +61,7 @@ def experiment(
 def _name(trial: "Trial") -> str:
     from mtsp.experiments.comparison import label_of
 
-    salesmen = "" if trial.salesmen is None else f" m={trial.salesmen}"
-    return f"{trial.instance}{salesmen} {label_of(trial.fields, trial.fields)}, seed {trial.settings.seed}"
+    return f"{trial.problem_title} {label_of(trial.fields, trial.fields)}, seed {trial.settings.seed}"
 
 
 def _summarise(results: "Results") -> None:

@@ -1,5 +1,6 @@
 """mtsp reproduce"""
 
+from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -52,18 +53,21 @@ def reproduce(
         for name, reproduction in zip(names, reproductions, strict=True):
             with compiling():
                 reproduction.compile(pool)
+            runs = {}
             with progress_bar() as draw:
-                for done in reproduction.run(pool):
-                    draw(done / len(reproduction.tasks), PARTS[name].title)
-            if not reproduction.complete:
+                for position, run in reproduction.run(pool):
+                    runs[position] = run
+                    draw(len(runs) / len(reproduction.tasks), PARTS[name].title)
+            if len(runs) < len(reproduction.tasks):
                 tell(f"Stopped during {name}.")
                 raise typer.Exit(130)
+            measurement = measure.Measurement.of(name, reproduction.seeds, date.today().isoformat(), runs)
             try:
                 if out is not None:
                     with writing_to(out):
-                        replace_file(out / f"{name}.json", reproduction.measurement.as_json())
+                        replace_file(out / f"{name}.json", measurement.as_json())
             finally:
-                _print(reproduction.measurement, tables)
+                _print(measurement, tables)
 
 
 def _print(measurement: "Measurement", folder: Path | None) -> None:

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from mtsp.experiments.design import DEFAULT
+from mtsp.experiments.design import DEFAULT, Design
 from mtsp.experiments.results import Record, Results
 from mtsp.experiments.statistics import Verdict, judge, p_text
 from mtsp.solvers.registry import AUTO, settings_of
@@ -68,6 +68,10 @@ class Comparison:
         shortest = min(cut_short, default=max(record.seconds for record in self.records))
         return max(self.earliest, min(shortest, self.time_limit or math.inf))
 
+    def moment(self, share: float) -> float:
+        """The seconds at a share of the time. Infinity stands for each run's own end."""
+        return max(self.earliest, share * self.horizon) if share < math.inf else share
+
     def values(self, seconds: float = math.inf) -> dict[str, list[float]]:
         """Each setting's longest routes at one moment; by default, at each run's end."""
         return {label: cell.at(np.array([seconds]))[:, 0].tolist() for label, cell in self.cells.items()}
@@ -90,12 +94,22 @@ def comparisons(results: Results) -> dict[tuple[str, int], Comparison]:
     """By instance and salesmen."""
     design = results.design
     found: dict[tuple[str, int], Comparison] = {}
-    varied = [name for name, values in design.axes.items() if len(values) > 1] or main_settings(design.axes)
+    varied = _varied(design)
     for record in results.in_order():
         instance, _, settings, fields = design.trials[record.run]
         group = found.setdefault((instance, record.salesmen), Comparison({}, settings.time_limit))
         group.cells.setdefault(label_of(fields, varied), Cell(fields, [])).records.append(record)
     return found
+
+
+def entrants(design: Design) -> dict[str, str]:
+    """The algorithm of each label, whether or not it has a run yet."""
+    varied = _varied(design)
+    return {label_of(fields, varied): fields["algorithm"] for fields in design.entrants}
+
+
+def _varied(design: Design) -> list[str]:
+    return [name for name, values in design.axes.items() if len(values) > 1] or main_settings(design.axes)
 
 
 def main_settings(names: Collection[str]) -> list[str]:

@@ -37,6 +37,10 @@ class Trial(NamedTuple):
     fields: Mapping[str, Any]
     """Its algorithm, and the settings that this takes from the design."""
 
+    @property
+    def problem_title(self) -> str:
+        return self.instance if self.salesmen is None else f"{self.instance} m={self.salesmen}"
+
 
 @dataclass(frozen=True)
 class Design:
@@ -50,6 +54,8 @@ class Design:
     stop: Mapping[str, Any]
     problem: Mapping[str, Any]
     """Further arguments of `mtsp.read`, for every instance."""
+    problem_of: Mapping[str, Mapping[str, Any]]
+    """By instance: arguments for it alone. Its own `salesmen` takes the place of the design's."""
     crosses_all: bool = False
     """As in folders of format 1: hybrid too has runs for each value of CSA's settings."""
 
@@ -77,6 +83,7 @@ class Design:
             "seeds",
             *_STOP_RULES,
             "problem",
+            "problem_of",
             "format_version",
         )
         _refuse_unknown(table, keys)
@@ -92,26 +99,46 @@ class Design:
             for name, setting in own.items()
             if name in table or setting.default is not None
         }
-        design = cls(instances, salesmen, axes, _seeds(table), _stop_rules(table), _problem_options(table))
+        problem, problem_of = _problem_options(table.get("problem", {})), _own_options(table, instances)
+        design = cls(instances, salesmen, axes, _seeds(table), _stop_rules(table), problem, problem_of)
         if len(design) > MOST_RUNS:
             raise InputError(f"The plan has {len(design):,} runs; the limit is {MOST_RUNS:,}.")
         return design
 
     def __len__(self) -> int:
         settings = sum(math.prod(map(len, self._axes_of(name).values())) for name in self.axes["algorithm"])
-        return len(self.seeds) * len(self.instances) * len(self.salesmen) * settings
+        return len(self.seeds) * len(self.problems) * settings
 
-    @cached_property
-    def trials(self) -> tuple[Trial, ...]:
-        """Seed after seed, so that an experiment that is cut short has treated all settings alike."""
-        cells = [
+    @property
+    def problems(self) -> list[tuple[str, int | None]]:
+        """Each instance, with each of its numbers of salesmen."""
+        own = {name: (one["salesmen"],) for name, one in self.problem_of.items() if "salesmen" in one}
+        return [(name, count) for name in self.instances for count in own.get(name, self.salesmen)]
+
+    @property
+    def file_names(self) -> set[str]:
+        """All that may be files: the instances, and such options as a team."""
+        tables = (self.problem, *self.problem_of.values())
+        return {*self.instances, *(table[key] for table in tables for key in table.keys() & FILE_OPTIONS)}
+
+    def options_for(self, instance: str) -> dict[str, Any]:
+        return {**self.problem, **self.problem_of.get(instance, {})}
+
+    @property
+    def entrants(self) -> list[dict[str, Any]]:
+        """Each algorithm, with each combination of its settings."""
+        return [
             dict(zip(axes, values, strict=True))
             for axes in map(self._axes_of, self.axes["algorithm"])
             for values in product(*axes.values())
         ]
+
+    @cached_property
+    def trials(self) -> tuple[Trial, ...]:
+        """Seed after seed, so that an experiment that is cut short has treated all settings alike."""
         return tuple(
             Trial(instance, salesmen, Settings.among({"seed": seed, **fields, **self.stop}), fields)
-            for seed, instance, salesmen, fields in product(self.seeds, self.instances, self.salesmen, cells)
+            for seed, (instance, salesmen), fields in product(self.seeds, self.problems, self.entrants)
         )
 
     def _axes_of(self, algorithm: str) -> dict[str, tuple[Any, ...]]:
@@ -130,6 +157,7 @@ class Design:
             "seeds": len(self.seeds) if counted else list(self.seeds),
             **self.stop,
             "problem": dict(self.problem),
+            **({"problem_of": dict(self.problem_of)} if self.problem_of else {}),
         }
 
     def as_toml(self) -> str:
@@ -187,16 +215,24 @@ def _stop_rules(table: Mapping[str, Any]) -> dict[str, Any]:
     return rules
 
 
-def _problem_options(table: Mapping[str, Any]) -> dict[str, Any]:
-    options = table.get("problem", {})
+def _own_options(table: Mapping[str, Any], instances: tuple[str, ...]) -> dict[str, dict[str, Any]]:
+    tables = table.get("problem_of", {})
+    if not (isinstance(tables, dict) and all(name in instances for name in tables)):
+        raise InputError('problem_of needs one of the instances, in quotes, as in [problem_of."stops.csv"].')
+    return {
+        name: _problem_options(own, f'problem_of."{name}"', salesmen=(int,)) for name, own in tables.items()
+    }
+
+
+def _problem_options(options: object, title: str = "problem", **more: tuple[type, ...]) -> dict[str, Any]:
     if not isinstance(options, dict):
-        raise InputError("problem must be a table, written [problem].")
+        raise InputError(f"{title} must be a table, written [{title}].")
     in_toml: dict[type, tuple[type, ...]] = {float: (int, float), Path: (str,), list: (str, list)}
     kinds = {option.name: in_toml.get(option.kind, (option.kind,)) for option in _OF_THE_PROBLEM}
-    kinds |= {"depot": (str, int), "capacity": (str, int, float)}
+    kinds |= {"depot": (str, int), "capacity": (str, int, float)} | more
     del kinds["allow_unserved"]  # Lengths for different stops cannot be compared.
     _refuse_unknown(options, tuple(kinds))
     for key, value in options.items():
         if type(value) not in kinds[key]:
-            raise InputError(f"{key} under [problem] cannot be {value!r}.")
+            raise InputError(f"{key} under [{title}] cannot be {value!r}.")
     return options

@@ -5,8 +5,10 @@ import json
 import os
 from collections.abc import Iterator, Mapping
 from pathlib import Path
+from typing import cast
 
 from mtsp.experiments.design import FILE_OPTIONS, Design, Trial
+from mtsp.experiments.instances import instance_among
 from mtsp.experiments.pool import Failure, Job, Pool
 from mtsp.experiments.results import Record, Results
 from mtsp.experiments.single import compile_for, run_once
@@ -15,6 +17,7 @@ from mtsp.io.read.choices import notes_once_m_is_known
 from mtsp.io.sources import read
 from mtsp.model.problem import Problem
 from mtsp.model.salesman import Salesman
+from mtsp.solvers.registry import choose_algorithm
 from mtsp.support.errors import InputError
 
 _RULES_OF_FORMAT_1 = ("speed", "service", "open_routes", "team", "max_stops", "assigned")
@@ -22,16 +25,12 @@ _RULES_OF_FORMAT_1 = ("speed", "service", "open_routes", "team", "max_stops", "a
 
 class Experiment:
     def __init__(self, design: Design, instances: Mapping[str, Problem]) -> None:
-        self.results = Results(
-            design, {name: _digest(problem, design) for name, problem in instances.items()}
-        )
-        self._problems = {
-            (name, salesmen): _with_salesmen(problem, salesmen)
-            for name, problem in instances.items()
-            for salesmen in design.salesmen
-        }
+        self.results = Results(design, {name: _digest(one, design) for name, one in instances.items()})
+        self._problems = {(name, m): _with_salesmen(instances[name], m) for name, m in design.problems}
         if all(isinstance(problem, Failure) for problem in self._problems.values()):
-            raise InputError(next(p.message for p in self._problems.values() if isinstance(p, Failure)))
+            (name, _), failure = next(iter(self._problems.items()))
+            raise InputError(cast(Failure, failure).message).after(f"{name}: ")
+        self._obstacles = {key: _obstacles(design, problem) for key, problem in self._problems.items()}
 
     @property
     def design(self) -> Design:
@@ -44,10 +43,45 @@ class Experiment:
         def found(name: str) -> str:
             return str(folder / name) if os.path.isfile(folder / name) else name  # noqa: PTH113
 
-        options = dict(design.problem)
-        for key in options.keys() & FILE_OPTIONS:
-            options[key] = found(options[key])
-        return cls(design, {name: read(found(name), **options) for name in design.instances})
+        def instance(name: str) -> Problem:
+            options = design.options_for(name)
+            options |= {key: found(options[key]) for key in options.keys() & FILE_OPTIONS}
+            return read(found(name), **options)
+
+        return cls(design, {name: instance(name) for name in design.instances})
+
+    @classmethod
+    def of_files(cls, design: Design, files: Mapping[str, bytes]) -> "Experiment":
+        return cls(
+            design, {name: instance_among(files, name, design.options_for(name)) for name in design.instances}
+        )
+
+    def take_over(self, earlier: Results) -> None:
+        """Go on from the runs of the same design."""
+        for name, digest in self.results.digests.items():
+            if earlier.digests.get(name) != digest:
+                raise InputError(f"{name} is not the instance that these runs were made on.")
+        self.results.records |= earlier.records
+
+    def problem(self, instance: str, salesmen: int) -> Problem:
+        found = self._problems.get((instance, salesmen)) or self._problems[instance, None]
+        if isinstance(found, Failure):
+            raise InputError(found.message)
+        return found
+
+    @property
+    def left_out(self) -> list[str]:
+        """Why some solvers have no runs on some problems."""
+        found = self._obstacles.items()
+        return list(dict.fromkeys(f"{name}: {why}" for (name, _), own in found for why in own.values()))
+
+    def wanted(self) -> list[int]:
+        """The runs that are not left out."""
+        return [
+            run
+            for run, (instance, salesmen, settings, _) in enumerate(self.design.trials)
+            if settings.algorithm not in self._obstacles[instance, salesmen]
+        ]
 
     def published(self) -> dict[tuple[str, int], float]:
         problems = ((name, one) for (name, _), one in self._problems.items() if isinstance(one, Problem))
@@ -56,12 +90,14 @@ class Experiment:
         }
 
     def missing(self) -> list[int]:
-        return [run for run in range(len(self.design)) if run not in self.results.records]
+        return [run for run in self.wanted() if run not in self.results.records]
 
     def compile(self, pool: Pool) -> None:
-        problems = [problem for problem in self._problems.values() if isinstance(problem, Problem)]
-        solvers = {trial.settings.algorithm: trial.settings for trial in self.design.trials}.values()
-        compile_for(pool, ((problem, settings) for problem in problems for settings in solvers))
+        trials = (self.design.trials[run] for run in self.missing())
+        needed = {(self._problems[one[:2]], one.settings.algorithm): one.settings for one in trials}
+        compile_for(
+            pool, ((one, settings) for (one, _), settings in needed.items() if isinstance(one, Problem))
+        )
 
     def run(self, pool: Pool) -> Iterator[tuple[Trial, Record | Failure]]:
         """Add each run to `results` as it ends, and yield it."""
@@ -88,6 +124,17 @@ class Experiment:
         else:
             self.results.records[run] = end
         return self.design.trials[run], end
+
+
+def _obstacles(design: Design, problem: Problem | Failure) -> dict[str, str]:
+    """By algorithm. A problem that none of them can solve is not left out: its runs fail, and say why."""
+    names = design.axes["algorithm"]
+    if isinstance(problem, Failure):
+        return {}
+    found = {
+        name: why for name in names if (why := choose_algorithm(name, problem, tuned=False).obstacle(problem))
+    }
+    return found if len(found) < len(names) else {}
 
 
 def _with_salesmen(problem: Problem, salesmen: int | None) -> Problem | Failure:

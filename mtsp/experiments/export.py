@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Sequence
+from decimal import Decimal
 from typing import Any
 
 from mtsp.io.read.tables.delimited import as_csv_text
@@ -19,7 +20,7 @@ _IN_LATEX = str.maketrans(
     }
     | {"θ": r"$\theta$", "[": "{[}", "*": "{*}", "\n": " ", "\r": " "}
 )
-_FIGURE = re.compile(r"[-+]?[\d,]+(\.\d+)?%?")
+_FIGURE = re.compile(r"[-+]?\d[\d,]*(\.\d+)?%?")
 
 
 def csv_lines(rows: Iterable[Iterable[Any]]) -> bytes:
@@ -31,12 +32,14 @@ def csv_lines(rows: Iterable[Iterable[Any]]) -> bytes:
 
 
 def as_csv(rows: Sequence[Row]) -> bytes:
-    """Figures lose their commas and plus signs, so that programs read them."""
-    body = (
-        [re.sub("[,+]", "", cell) if _FIGURE.fullmatch(cell) else cell for cell in row.values()]
-        for row in rows
-    )
-    return csv_lines([rows[0], *body])
+    return csv_lines([rows[0], *(map(_as_number, row.values()) for row in rows)])
+
+
+def _as_number(cell: str) -> Decimal | str:
+    """For programs to read: 1,234.5 is 1234.5, and +1.2% is 0.012."""
+    if not _FIGURE.fullmatch(cell):
+        return cell
+    return Decimal(re.sub("[,%]", "", cell)).scaleb(-2 if cell.endswith("%") else 0)
 
 
 def as_latex(rows: Sequence[Row]) -> bytes:

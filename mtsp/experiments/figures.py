@@ -1,6 +1,7 @@
 """Plotly figures of a comparison of settings."""
 
 from collections.abc import Mapping, Sequence
+from itertools import cycle
 from statistics import fmean
 from typing import Any
 
@@ -8,17 +9,34 @@ import numpy as np
 
 from mtsp.experiments.comparison import Cell, Comparison, label_of, main_settings
 from mtsp.experiments.ranking import Scores, excesses
-from mtsp.plots.palette import COLOURS, MUTED, route_colour, route_dash, translucent
+from mtsp.plots.palette import DASHES, MUTED, route_colour, route_dash, translucent
 from mtsp.plots.race import margin_axis, on_margin_axis
 from mtsp.plots.text import Figure, Trace, plain
+from mtsp.solvers.registry import ALGORITHMS, AUTO
 from mtsp.support.words import length_text
 
 Samples = Mapping[str, Sequence[float]]
-BEST, REFERENCE = COLOURS[:2]
+Styles = Mapping[str, Mapping[str, str]]
+"""By entrant: the colour and the dash of its lines."""
 _MOMENTS = 80
 _TICKS = [step * 10.0**power for power in range(-4, 6) for step in (1, 2, 5)]
 _MARGIN = {"l": 8, "r": 8, "t": 26, "b": 8}
 _LEGEND = {"orientation": "h", "y": -0.2, "yanchor": "top", "x": 0}
+
+
+def styles_of(solvers: Mapping[str, str]) -> Styles:
+    """`solvers` has each entrant's algorithm. Among others, a solver has one colour, in every experiment.
+
+    Where one solver is compared with itself, the colours tell its settings apart.
+    """
+    if len(set(solvers.values())) == 1:
+        return {label: {"color": route_colour(k), "dash": route_dash(k)} for k, label in enumerate(solvers)}
+    places = {name: place for place, name in enumerate((*ALGORITHMS, AUTO))}
+    dashes = {name: cycle(DASHES) for name in places}
+    return {
+        label: {"color": route_colour(places[name]), "dash": next(dashes[name])}
+        for label, name in solvers.items()
+    }
 
 
 def heat_map(comparison: Comparison, samples: Samples) -> Figure:
@@ -95,50 +113,50 @@ def box_plots(samples: Samples, colours: Mapping[str, str], title: str) -> Figur
     return {"data": traces, "layout": layout}
 
 
-def median_convergence(comparison: Comparison, colours: Mapping[str, str]) -> Figure:
+def median_convergence(comparison: Comparison, styles: Styles) -> Figure:
     """The median over the seeds, in the band of their middle half, from when all of them have a solution."""
     traces: list[Trace] = []
-    for label, colour in colours.items():
+    for label, style in styles.items():
         cell = comparison.cells[label]
         start = max(record.convergence[0][1] for record in cell.records)
         seconds = np.maximum(start, np.geomspace(max(start, 1e-6), max(comparison.horizon, 1e-6), _MOMENTS))
         low, middle, high = np.percentile(cell.at(seconds), [25, 50, 75], axis=0)
+        colour, title = style["color"], comparison.title(label)
         band = {"x": np.concatenate([seconds, seconds[::-1]]), "y": np.concatenate([high, low[::-1]])}
         fill = {"fill": "toself", "fillcolor": translucent(colour, 0.16), "mode": "none", "hoverinfo": "skip"}
-        traces.append({"type": "scatter", "legendgroup": colour, "showlegend": False} | band | fill)
-        traces.append(_line(comparison.title(label), colour, seconds, middle, "%{y:,.7~r}"))
+        traces.append({"type": "scatter", "legendgroup": title, "showlegend": False} | band | fill)
+        traces.append(_line(title, style, seconds, middle, "%{y:,.7~r}"))
     return {"data": traces, "layout": _over_time(traces, {"title": {"text": "Longest route"}})}
 
 
-def share_reaching(comparison: Comparison, colours: Mapping[str, str], target: float) -> Figure:
+def share_reaching(comparison: Comparison, styles: Styles, target: float) -> Figure:
     """The share of each setting's runs whose longest route is at most `target`, over time."""
     start = min(record.convergence[0][1] for record in comparison.records)
     traces = []
-    for label, colour in colours.items():
+    for label, style in styles.items():
         seconds, shares = _steps(comparison.cells[label], target, start, comparison.horizon)
-        traces.append(_line(comparison.title(label), colour, seconds, shares, "%{y:.0%}", shape="hv"))
+        traces.append(_line(comparison.title(label), style, seconds, shares, "%{y:.0%}", shape="hv"))
     axis = {"title": {"text": "Runs at the target"}, "tickformat": ".0%", "range": [-0.03, 1.03]}
     return {"data": traces, "layout": _over_time(traces, axis)}
 
 
-def performance_profile(scores: Scores) -> Figure:
+def performance_profile(scores: Scores, styles: Styles) -> Figure:
     """The share of the problems on which each entrant is within a margin of the best."""
     steps = excesses(scores)
     widest = max(0.01, *(float(shares[np.isfinite(shares)].max(initial=0)) for shares in steps.values()))
     traces = []
-    for k, (label, shares) in enumerate(steps.items()):
+    for label, shares in steps.items():
         margins = np.unique([0.0, *shares[np.isfinite(shares)], 1.5 * widest])
         line = _line(
             label,
-            route_colour(k),
+            styles[label],
             on_margin_axis(margins),
             (shares <= margins[:, None]).mean(axis=1),
             "",
             "hv",
         )
-        line["line"]["dash"] = route_dash(k)
         hover = "%{fullData.name}<br><b>%{y:.0%}</b> of the problems within %{customdata:.2%}<extra></extra>"
-        traces.append(line | {"customdata": margins, "hovertemplate": hover, "legendgroup": label})
+        traces.append(line | {"customdata": margins, "hovertemplate": hover})
     share = {"title": {"text": "Problems"}, "tickformat": ".0%", "range": [-0.03, 1.03]}
     layout = {"xaxis": margin_axis("Margin above the best entrant"), "yaxis": share, "showlegend": True}
     return {"data": traces, "layout": layout | {"margin": _MARGIN}}
@@ -150,15 +168,15 @@ def _steps(cell: Cell, target: float, start: float, end: float) -> tuple[list[fl
     return [start, *arrivals, end], [count / len(cell.records) for count in counts]
 
 
-def _line(label: str, colour: str, x: Any, y: Any, value: str, shape: str = "linear") -> Trace:
+def _line(label: str, style: Mapping[str, str], x: Any, y: Any, value: str, shape: str = "linear") -> Trace:
     return {
         "type": "scatter",
         "mode": "lines",
         "name": plain(label),
-        "legendgroup": colour,
+        "legendgroup": label,
         "x": x,
         "y": y,
-        "line": {"color": colour, "width": 2, "shape": shape},
+        "line": {**style, "width": 2, "shape": shape},
         "hovertemplate": f"%{{fullData.name}}<br><b>{value}</b> at %{{x:.3~r}} s<extra></extra>",
     }
 

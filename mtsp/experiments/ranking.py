@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from itertools import permutations
 from typing import NamedTuple
 
 import numpy as np
-from scipy import stats
+from scipy import signal, stats
 
 from mtsp.experiments.statistics import LEVEL, p_text
-from mtsp.support.arrays import Floats
+from mtsp.support.arrays import Floats, Ints
 from mtsp.support.words import joined
 
 Scores = Mapping[str, Sequence[float]]
@@ -16,6 +17,7 @@ Scores = Mapping[str, Sequence[float]]
 # Equal routes that were summed in another order must tie.
 _DIGITS = 9
 _MOST_NAMED = 8
+_MOST_ORDERS, _SHUFFLES, _MOST_RANKS_SHUFFLED = 400_000, 20_000, 1000
 
 
 class Ranking(NamedTuple):
@@ -57,19 +59,51 @@ class Ranking(NamedTuple):
 
 
 def rank(scores: Scores) -> Ranking:
-    """As Demšar advises (JMLR 7:1-30, 2006). It needs two entrants and two problems."""
+    """As Demšar advises (JMLR 7:1-30, 2006), but by counting. It needs two entrants and two problems.
+
+    If the entrants are alike, each problem deals out its ranks, tied ones too, in any order equally often.
+    """
     ranks = stats.rankdata(_table(scores), axis=0)
     entrants, problems = ranks.shape
     means = dict(sorted(zip(scores, ranks.mean(axis=1).tolist(), strict=True), key=lambda entry: entry[1]))
-    # This form of the statistic allows for ties, and for two entrants, which scipy's does not.
-    centred = ranks - (entrants + 1) / 2
-    spread = float((centred**2).sum())
-    statistic = (entrants - 1) * float((centred.sum(axis=1) ** 2).sum()) / spread if spread else 0.0
-    error, ordered = math.sqrt(entrants * (entrants + 1) / (6 * problems)), np.array(list(means.values()))
+    doubled = (2 * ranks).astype(int) - (entrants + 1)  # Whole numbers about zero, also with ties.
+    doubled = doubled[:, doubled.any(axis=0)]
+    sums = np.sort(doubled.sum(axis=1))
     better, worse = np.triu_indices(entrants, 1)  # The leader's pairs come first.
-    adjusted = holm(2 * stats.norm.sf((ordered[worse] - ordered[better]) / error))
-    against = dict(zip(list(means)[1:], adjusted, strict=False))
-    return Ranking(means, problems, float(stats.chi2.sf(statistic, entrants - 1)), against)
+    pairs = _chances_of_gaps(doubled)[sums[worse] - sums[better]]
+    against = dict(zip(list(means)[1:], holm(pairs), strict=False))
+    return Ranking(means, problems, float(pairs[0]) if entrants == 2 else _friedman(doubled), against)
+
+
+def _chances_of_gaps(ranks: Ints) -> Floats:
+    """By gap: the chance that two entrants' sums are at least so far apart. For two, the sign test."""
+    chances = np.ones(1)
+    for column in ranks.T:
+        counts = np.bincount(column - column.min())
+        gaps = np.correlate(counts, counts, "full")
+        gaps[len(counts) - 1] -= len(column)  # Nobody is compared with himself.
+        chances = signal.convolve(chances, gaps / gaps.sum())
+    return (2 * np.cumsum(chances[: len(chances) // 2 + 1])[::-1]).clip(0, 1)
+
+
+def _friedman(ranks: Ints) -> float:
+    """The share of the orders whose rank sums are as far apart: of all, or else of a sample."""
+    entrants, problems = ranks.shape
+    spread = (ranks.sum(axis=1) ** 2).sum()
+    if not spread:
+        return 1.0
+    if ranks.size > _MOST_RANKS_SHUFFLED:
+        return float(stats.chi2.sf((entrants - 1) * spread / (ranks**2).sum(), entrants - 1))
+    sums = ranks[:, :1].T  # The first problem's order only names the entrants.
+    if math.factorial(entrants) ** (problems - 1) <= _MOST_ORDERS:
+        for column in ranks.T[1:]:
+            sums = (sums[:, None] + np.array(list(permutations(column)))).reshape(-1, entrants)
+    else:
+        random = np.random.default_rng(1)
+        for column in ranks.T[1:]:
+            sums = sums + random.permuted(np.tile(column, (_SHUFFLES, 1)), axis=1)
+        sums[0] = ranks.sum(axis=1)  # The order that was seen is one of them.
+    return float(((sums**2).sum(axis=1) >= spread).mean())
 
 
 def holm(p_values: Sequence[float] | Floats) -> list[float]:

@@ -4,6 +4,7 @@ import io
 import json
 import math
 import zipfile
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import PurePosixPath
@@ -13,7 +14,9 @@ from mtsp.experiments.design import Design
 from mtsp.experiments.export import csv_lines
 from mtsp.experiments.machine import Machine, describe
 from mtsp.experiments.single import Outcome, Routes
+from mtsp.io.archive import zipped
 from mtsp.support.errors import InputError, check_version
+from mtsp.support.words import counted
 
 HEADER, JOURNAL, TABLE, TOML = "experiment.json", "runs.jsonl", "runs.csv", "plan.toml"
 MEASURES = ("max", "total", "iterations", "seconds", "lower_bound", "stopped_because")
@@ -82,20 +85,24 @@ class Results:
             [columns_of(self.design), *(record.as_row(self.design).values() for record in self.in_order())]
         )
 
+    def journal(self) -> bytes:
+        return b"".join(record.as_line(self.design) for record in self.in_order())
+
+    def failed(self) -> list[str]:
+        """Each cause once, after its problem and its solver."""
+        causes = Counter(
+            (self.design.trials[run].problem_title, self.design.trials[run].settings.algorithm, str(cause))
+            for run, cause in sorted(self.failures.items())
+        )
+        return [
+            f"{counted(count, 'run')} of {algorithm} on {problem} failed. {cause}"
+            for (problem, algorithm, cause), count in causes.items()
+        ]
+
     def as_zip(self, extra: Mapping[str, bytes]) -> bytes:
         """Unpacked, it is a folder that `mtsp experiment` can finish."""
-        journal = b"".join(record.as_line(self.design) for record in self.in_order())
-        own = {
-            HEADER: self.header(),
-            TOML: self.design.as_toml().encode(),
-            TABLE: self.table(),
-            JOURNAL: journal,
-        }
-        packed = io.BytesIO()
-        with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
-            for name, data in {**extra, **own}.items():
-                archive.writestr(name, data)
-        return packed.getvalue()
+        own = {HEADER: self.header(), TOML: self.design.as_toml().encode(), TABLE: self.table()}
+        return zipped({**extra, **own, JOURNAL: self.journal()})
 
 
 def read_results(header: bytes, journal: bytes) -> Results:
@@ -132,28 +139,35 @@ def _checked(line: dict[str, Any], design: Design) -> Record:
 
 def open_files(files: Mapping[str, bytes]) -> Results:
     """The results among a folder's files, or in a zip of them."""
-    found = dict(files)
-    for name, data in files.items():
-        if name.lower().endswith(".zip"):
-            found |= _unzipped(name, data)
-    header, journal = (
-        [data for path, data in found.items() if _base(path) == name] for name in (HEADER, JOURNAL)
-    )
+    header, journal = (_called(name, files) for name in (HEADER, JOURNAL))
     if len(header) != 1 or len(journal) != 1:
         raise InputError(f"Choose one experiment's {HEADER} and {JOURNAL} together, or a zip of its folder.")
     return read_results(header[0], journal[0])
+
+
+def files_of(design: Design, files: Mapping[str, bytes]) -> dict[str, bytes]:
+    """Those that the design names, as far as they are among `files` or in a zip of them."""
+    return {name: found[0] for name in sorted(design.file_names) if (found := _called(name, files))}
+
+
+def _called(name: str, files: Mapping[str, bytes]) -> list[bytes]:
+    """The files at that path or, failing any, of that name."""
+    found = {(path, path): data for path, data in files.items() if _base(path) == _base(name)}
+    for path, data in files.items():
+        if path.lower().endswith(".zip"):
+            found |= {(path, inner): own for inner, own in _unzipped(path, data, _base(name)).items()}
+    return [data for (_, path), data in found.items() if f"/{path}".endswith(f"/{name}")] or [*found.values()]
 
 
 def _base(path: str) -> str:
     return PurePosixPath(path).name
 
 
-def _unzipped(name: str, data: bytes) -> dict[str, bytes]:
+def _unzipped(name: str, data: bytes, wanted: str) -> dict[str, bytes]:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            wanted = [entry for entry in archive.infolist() if _base(entry.filename) in (HEADER, JOURNAL)]
-            if sum(entry.file_size for entry in wanted) <= MOST_BYTES:
-                return {f"{name}/{entry.filename}": archive.read(entry) for entry in wanted}
+            if sum(entry.file_size for entry in archive.infolist()) <= MOST_BYTES:
+                return {path: archive.read(path) for path in archive.namelist() if _base(path) == wanted}
     except Exception as error:  # zipfile and its decompressors have many ways to say so.
         raise InputError(f"{name} is damaged, or not a zip.") from error
     raise InputError(f"{name} unpacks to more than {MOST_BYTES // 10**6} MB.")

@@ -12,8 +12,7 @@ HIT_MARGIN = 0.005
 """A run within this of a reference counts as a hit."""
 # With less of a core than this, a run's seconds are not its own.
 IDLE_SHARE = 0.9
-# Up to eight seeds a side, every way to split the runs is tried.
-_MOST_SPLITS = 13_000
+_MOST_RUNS_COUNTED = 200
 # Equal routes that were summed in another order must tie.
 _DIGITS = 12
 
@@ -30,14 +29,28 @@ class Verdict(NamedTuple):
 
 
 def chance_of_lead(leader: Sequence[float], other: Sequence[float], comparisons: int = 1) -> float:
-    """Mann and Whitney's one-sided test, allowing for ties, with Bonferroni's correction."""
+    """Mann and Whitney's one-sided test, exact also with ties, with Bonferroni's correction."""
     ranks = stats.rankdata([float(f"{value:.{_DIGITS}g}") for value in (*leader, *other)])
-    if min(len(leader), len(other)) < 2 or np.ptp(ranks) == 0:
+    size = len(leader)
+    if min(size, len(other)) < 2 or np.ptp(ranks) == 0:
         return 1.0
-    few = math.comb(len(ranks), len(leader)) <= _MOST_SPLITS
-    method = stats.PermutationMethod(n_resamples=_MOST_SPLITS) if few else "asymptotic"
-    test = stats.mannwhitneyu(ranks[: len(leader)], ranks[len(leader) :], alternative="less", method=method)
-    return min(1.0, comparisons * float(test.pvalue))
+    if len(ranks) > _MOST_RUNS_COUNTED:
+        chance = stats.mannwhitneyu(ranks[:size], ranks[size:], alternative="less").pvalue
+    else:
+        chance = _share_as_low((2 * ranks).astype(int).tolist(), size)
+    return min(1.0, comparisons * float(chance))
+
+
+def _share_as_low(ranks: list[int], size: int) -> float:
+    """Of the ways to pick `size` ranks, those whose sum is at most that of the first `size`.
+
+    SciPy's exact test ignores ties, and its permutation test lists the ways, which ends at ten a side.
+    """
+    ways = np.zeros((size + 1, sum(ranks[:size]) + 1))  # By how many are picked, and by their sum.
+    ways[0, 0] = 1
+    for rank in ranks:
+        ways[1:, rank:] += ways[:-1, :-rank]
+    return float(ways[size].sum() / math.comb(len(ranks), size))
 
 
 def judge(samples: Mapping[str, Sequence[float]], reference: str) -> Verdict:

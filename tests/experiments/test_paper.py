@@ -1,5 +1,6 @@
 """The stored results are true, current, and reproduce the paper."""
 
+import csv
 import json
 import runpy
 from dataclasses import replace
@@ -9,6 +10,7 @@ from pathlib import Path
 import pytest
 
 import mtsp
+from mtsp.experiments.export import as_csv
 from mtsp.experiments.paper.measure import stored
 from mtsp.experiments.paper.parts import PARTS, published
 from mtsp.experiments.paper.report import sheet_of
@@ -77,12 +79,26 @@ def test_the_verdict_follows_the_runs(shift, gist):
     assert sheet_of(replace(measurement, runs=runs)).findings[0].startswith(gist)
 
 
+@pytest.mark.parametrize("name", PARTS)
+def test_every_figure_of_a_table_downloads_as_a_number(name):
+    words = ("Instance", "Figure", "Setting", "Restart", "Verdict", "Verdict at equal time")
+    rows = csv.DictReader(as_csv(sheet_of(stored(name)).rows).decode().splitlines())
+    figures = [cell for row in rows for title, cell in row.items() if cell and title not in words]
+    assert figures
+    assert all(float(cell) > -1 for cell in figures)
+
+
+def test_only_the_setting_is_called_the_papers():
+    row = sheet_of(stored("theta")).rows[2]
+    assert [cell for cell in row.values() if "paper" in cell] == ["θ = 0.2 (the paper's choice)"]
+
+
 def test_reproduce_computes_prints_and_saves_a_part(shared, cli):
     printed = cli("reproduce", "table1", "--seeds", 2, "--workers", 1, "--out", "again")
     saved = json.loads(Path("again/table1.json").read_text())
     assert (saved["format_version"], saved["command"]) == (1, "mtsp reproduce table1 --seeds 2")
     assert [run["starts"] for run in saved["runs"]] == [2] * 12
-    assert f"{saved['runs'][-1]['length'] / 2:,.0f} (" in printed.out
+    assert f"{saved['runs'][-1]['length'] / 2:,.0f} |" in printed.out
     assert "318,357" in printed.out
 
 

@@ -1,6 +1,7 @@
 """Ranks over several problems, and their tables."""
 
 import csv
+from itertools import combinations
 from pathlib import Path
 
 import numpy as np
@@ -13,19 +14,60 @@ from mtsp.experiments.export import as_csv, as_latex
 from mtsp.experiments.ranking import holm, profile_rows, rank
 
 
-def test_friedmans_test_is_scipys_also_with_ties():
-    for seed in range(20):
-        table = np.random.default_rng(seed).integers(1, 6, (3 + seed % 4, 9)).astype(float)
-        ranking = rank({str(k): row for k, row in enumerate(table)})
-        assert ranking.p_value == pytest.approx(stats.friedmanchisquare(*table).pvalue)
+def ranking_of(table):
+    return rank({str(k): row for k, row in enumerate(table)})
+
+
+def scipys(table, statistic, **how):
+    """Its permutation test, which shuffles each problem's ranks among the entrants."""
+    ranks = stats.rankdata(table, axis=0)
+    return stats.permutation_test(
+        tuple(ranks),
+        lambda *rows, axis: statistic(np.array([row.sum(axis) for row in rows])),
+        permutation_type="samples",
+        alternative="greater",
+        **how,
+    ).pvalue
+
+
+def spread(sums):
+    return (sums**2).sum(axis=0)
+
+
+@pytest.mark.parametrize(
+    ("wins", "losses", "ties"), [(4, 0, 0), (4, 0, 3), (5, 1, 2), (3, 3, 0), (25, 12, 4)]
+)
+def test_two_entrants_get_scipys_sign_test(wins, losses, ties):
+    ranking = rank({"a": [1] * wins + [3] * losses + [2] * ties, "b": [2] * (wins + losses + ties)})
+    exact = stats.binomtest(wins, wins + losses).pvalue  # 0.125 for 4 of 4.
+    assert (ranking.p_value, ranking.against_leader["b"]) == pytest.approx((exact, exact))
+
+
+@pytest.mark.parametrize("shape", [(3, 2), (3, 4), (4, 2)])
+def test_friedmans_test_and_the_pairs_are_scipys_exact_ones_also_with_ties(shape):
+    for seed in range(4):
+        table = np.random.default_rng(seed).integers(1, 4, shape) + np.arange(shape[0])[:, None]
+        ranking = ranking_of(table)
+        assert ranking.p_value == pytest.approx(scipys(table, spread, n_resamples=np.inf))
+        pairs = [
+            scipys(table, lambda sums, a=a, b=b: abs(sums[a] - sums[b]), n_resamples=np.inf)
+            for a, b in combinations(map(int, ranking.mean_ranks), 2)
+        ]
+        assert list(ranking.against_leader.values()) == pytest.approx(holm(pairs)[: shape[0] - 1])
+
+
+def test_with_too_many_orders_to_count_friedmans_test_is_still_scipys():
+    table = np.random.default_rng(3).integers(1, 5, (5, 9)) + (np.arange(5) > 2)[:, None]
+    assert ranking_of(table).p_value == pytest.approx(scipys(table, spread, rng=1), abs=0.01)
+    table = np.random.default_rng(3).integers(1, 5, (5, 300))
+    assert ranking_of(table).p_value == pytest.approx(stats.friedmanchisquare(*table).pvalue)
 
 
 def test_ranks_and_the_post_hoc_comparison_worked_by_hand():
-    # The ranks are 1, 2 and 3 on all 8 problems, and the standard error is √(3·4 / (6·8)) = 0.5.
     ranking = rank({"slow": [3] * 8, "best": [1] * 8, "fair": [2] * 8})
     assert list(ranking.mean_ranks.items()) == [("best", 1), ("fair", 2), ("slow", 3)]
-    # z = 4 is the least of three p-values, and z = 2 the next.
-    assert ranking.against_leader == pytest.approx({"slow": 3 * 6.3342e-5, "fair": 2 * 0.0455}, rel=1e-3)
+    # One order in 6 puts best two ranks ahead of slow. It came 8 times, either could have led, and 3 pairs.
+    assert ranking.against_leader["slow"] == pytest.approx(3 * 2 / 6**8)
     assert ranking.verdict().endswith("it is ahead of slow, but is not told apart from fair.")
     assert holm([0.04, 0.01, 0.03, 0.6]) == pytest.approx([0.09, 0.04, 0.09, 0.6])
 
@@ -40,15 +82,20 @@ def test_the_profile_counts_the_problems_within_each_margin():
     a, b = (list(row.values())[1:] for row in profile_rows(scores))
     assert a == ["75%", "75%", "75%", "75%", "100%", "100%", "100%"]
     assert b == ["50%", "50%", "75%", "75%", "75%", "75%", "100%"]
-    assert figures.performance_profile(scores)["data"][1]["y"].tolist() == [0.5, 0.75, 1, 1]
+    assert figures.performance_profile(scores, {"a": {}, "b": {}})["data"][1]["y"].tolist() == [
+        0.5,
+        0.75,
+        1,
+        1,
+    ]
 
 
 def test_names_stay_text_and_figures_become_numbers():
-    rows = [{"Name": "=a_b & 5% \\input{x}", "θ": "1,234.5", "Gap": "+0.2%"}]
-    assert as_csv(rows).decode().splitlines()[1] == "'=a_b & 5% \\input{x},1234.5,0.2%"
+    rows = [{"Name": "=a_b & 5% \\input{x}", "θ": "1,234.5", "Gap": "+0.2%", "Gain": "-4.66%"}]
+    assert as_csv(rows).decode().splitlines()[1] == "'=a_b & 5% \\input{x},1234.5,0.002,-0.0466"
     assert as_latex(rows).decode().splitlines()[2:5:2] == [
-        r"Name & $\theta$ & Gap \\",
-        r"=a\_b \& 5\% \textbackslash{}input\{x\} & 1,234.5 & +0.2\% \\",
+        r"Name & $\theta$ & Gap & Gain \\",
+        r"=a\_b \& 5\% \textbackslash{}input\{x\} & 1,234.5 & +0.2\% & -4.66\% \\",
     ]
 
 

@@ -37,7 +37,8 @@ def mutation(measurement: Measurement) -> Sheet:
     timed = excess(measurement, _at_equal_time(measurement))
     verdicts, timed_verdicts = _verdicts(samples, choice), _verdicts(timed, choice)
     rows = [
-        row | {"All, at equal time": f"{percent(fmean(timed[name]))} ({timed_verdicts[name]})"}
+        row
+        | {"Mean at equal time": percent(fmean(timed[name])), "Verdict at equal time": timed_verdicts[name]}
         for name, row in zip(samples, _rows(measurement, samples, verdicts), strict=True)
     ]
     findings = [
@@ -82,7 +83,7 @@ def _verdicts(samples: Samples, choice: str) -> dict[str, str]:
             return "better"
         return "worse" if chance_of_lead(theirs, ours, tests) < LEVEL else "within noise"
 
-    return {name: "the paper's" if name == choice else verdict(values) for name, values in samples.items()}
+    return {name: "" if name == choice else verdict(values) for name, values in samples.items()}
 
 
 def _conclusion(verdicts: dict[str, str], choice: str, *, must_lead: bool) -> str:
@@ -116,13 +117,15 @@ def _range(samples: Samples, choice: str) -> str:
 
 def _rows(measurement: Measurement, samples: Samples, verdicts: dict[str, str]) -> list[Row]:
     rows = {name: {"Setting": name} for name in samples}
+    rows[PAPERS_CHOICE[measurement.part]]["Setting"] += " (the paper's choice)"
     for (name, instance, salesmen), runs in grouped(measurement, "variant", "instance", "salesmen").items():
         above = fmean(run["max"] / _best_published(run) - 1 for run in runs)
         rows[name][f"{instance}, m={salesmen}"] = percent(above)
     for (name,), runs in grouped(measurement, "variant").items():
         seconds = fmean(run["cpu_seconds"] for run in runs)
         rows[name] |= {
-            "All": f"{percent(fmean(samples[name]))} ({verdicts[name]})",
+            "Mean": percent(fmean(samples[name])),
+            "Verdict": verdicts[name],
             "CPU seconds": f"{seconds:.2f}",
         }
     return list(rows.values())
@@ -130,8 +133,8 @@ def _rows(measurement: Measurement, samples: Samples, verdicts: dict[str, str]) 
 
 def _method(measurement: Measurement) -> str:
     return (
-        f"The mean excess over the best published value in {measurement.seeds} runs with "
-        f"p = {DEFAULT.population}, each with the same work: {CLAIM_SEARCHES:,} local searches after the "
-        "first population. Better and worse are by a rank test over the seeds at the "
-        f"{LEVEL:.0%} level, corrected for the number of comparisons."
+        f"All figures are ours: the mean excess over the best published value in {measurement.seeds} runs "
+        f"with p = {DEFAULT.population}, each with the same work: {CLAIM_SEARCHES:,} local searches "
+        "after the first population. A verdict is against the paper's choice, by a rank test over the seeds "
+        f"at the {LEVEL:.0%} level, corrected for the number of comparisons."
     )

@@ -1,9 +1,8 @@
 """Computes a part, and keeps what was measured with its command, seeds and hardware."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Container, Iterator, Mapping
 from dataclasses import asdict, dataclass, field
-from datetime import date
 from pathlib import Path
 from typing import Any
 
@@ -27,6 +26,16 @@ class Measurement:
     date: str
     machines: list[Machine] = field(default_factory=list)
     runs: list[dict[str, Any]] = field(default_factory=list)
+
+    @classmethod
+    def of(cls, part: str, seeds: int, day: str, runs: Mapping[int, dict[str, Any]]) -> "Measurement":
+        """From all the runs of a `Reproduction`."""
+        measurement = cls(part, f"mtsp reproduce {part} --seeds {seeds}", seeds, day)
+        for position in sorted(runs):
+            measurement.runs.append(run := dict(runs[position]))
+            if (machine := run.pop("machine")) not in measurement.machines:
+                measurement.machines.append(machine)
+        return measurement
 
     def as_json(self) -> bytes:
         head = json.dumps({"format_version": FORMAT_VERSION} | asdict(self) | {"runs": []}, indent=1)
@@ -54,27 +63,19 @@ class Reproduction:
     """Reads, and if need be downloads, the part's instances at once."""
 
     def __init__(self, part: Part, seeds: int | None = None) -> None:
-        seeds = part.seeds if seeds is None else whole_number("The number of seeds", seeds, 1, MOST_SEEDS)
-        self.tasks = list(part.tasks(seeds))
-        command = f"mtsp reproduce {part.name} --seeds {seeds}"
-        self.measurement = Measurement(part.name, command, seeds, date.today().isoformat())
-
-    @property
-    def complete(self) -> bool:
-        return len(self.measurement.runs) == len(self.tasks)
+        self.seeds = (
+            part.seeds if seeds is None else whole_number("The number of seeds", seeds, 1, MOST_SEEDS)
+        )
+        self.tasks = list(part.tasks(self.seeds))
 
     def compile(self, pool: Pool) -> None:
         compile_for(pool, ((task.job.problem, task.settings) for task in self.tasks))
 
-    def run(self, pool: Pool) -> Iterator[int]:
-        """Yields how many tasks are done."""
-        runs, machines = {}, self.measurement.machines
-        for position, answer in pool.run(task.job for task in self.tasks):
-            labels = self.tasks[position].labels
+    def run(self, pool: Pool, done: Container[int] = ()) -> Iterator[tuple[int, dict[str, Any]]]:
+        """Yield each run that is not `done`, as it ends, after its position among the tasks."""
+        missing = [position for position in range(len(self.tasks)) if position not in done]
+        for k, answer in pool.run(self.tasks[position].job for position in missing):
+            labels = self.tasks[missing[k]].labels
             if isinstance(answer, Failure):
                 raise InputError(f"A run on {labels['instance']} failed. {answer.message}")
-            if (machine := answer.pop("machine")) not in machines:
-                machines.append(machine)
-            runs[position] = labels | answer
-            yield len(runs)
-        self.measurement.runs = [runs[position] for position in sorted(runs)]
+            yield missing[k], labels | answer

@@ -77,14 +77,21 @@ def restart(measurement: Measurement) -> Sheet:
             figures = {
                 "Our best": f"{min(runs):,.2f}",
                 "Our mean": f"{fmean(runs):,.2f}",
-                "Our hits": _hits(runs, paper),
+                f"Our hits of {len(runs)}": str(_hits(runs, paper)),
             }
             rows.append(
-                {"Instance": instance, "m": str(salesmen), "Restart": words, "Paper": f"{paper:,}"} | figures
+                {
+                    "Instance": instance,
+                    "m": str(salesmen),
+                    "Restart": words,
+                    "Paper, without restarts": f"{paper:,}",
+                }
+                | figures
             )
         p_value = chance_of_lead(restarted, never, len(parts.FIGURE_6))
         findings.append(
-            f"With m = {salesmen}, restarts turn {_hits(never, paper)} hits into {_hits(restarted, paper)}, "
+            f"With m = {salesmen}, restarts turn {_hits(never, paper)} hits of {len(never)} into "
+            f"{_hits(restarted, paper)}, "
             f"and are {'really' if p_value < LEVEL else 'not shown to be'} better ({p_text(p_value)})."
         )
     method = (
@@ -125,14 +132,15 @@ def _rows(samples: ByProblem, quoted: Quoted, digits: int) -> list[Row]:
             lines = {
                 "Quoted": {title: f"{theirs[title]:,}" if title in theirs else "" for title in one}
             } | lines
-            lines["Our hits"] = {title: _hits(runs, theirs[_CSA]) for title, runs in one.items()}
+            hits = {title: str(_hits(runs, theirs[_CSA])) for title, runs in one.items()}
+            lines[f"Our hits of {len(one[_CSA])}"] = hits
         name = {"Instance": instance, "m": str(salesmen)}
         rows += [name | {"Figure": figure} | cells for figure, cells in lines.items()]
     return rows
 
 
-def _hits(runs: list[float], reference: float) -> str:
-    return f"{sum(longest <= reference * (1 + HIT_MARGIN) for longest in runs)} of {len(runs)}"
+def _hits(runs: list[float], reference: float) -> int:
+    return sum(longest <= reference * (1 + HIT_MARGIN) for longest in runs)
 
 
 def _lead(samples: ByProblem) -> list[str]:

@@ -23,10 +23,12 @@ def table1(measurement: Measurement) -> Sheet:
             gaps.append(ours / theirs - 1)
             row |= {
                 f"{title}: paper": f"{theirs:,}",
-                f"{title}: ours": f"{ours:,.0f} ({percent(gaps[-1], 1)})",
+                f"{title}: ours": f"{ours:,.0f}",
+                f"{title}: our gap": percent(gaps[-1], 1),
             }
             checked = sum(run["checks"] for run in runs) / starts
-            checks[f"{title} checks: paper / ours"] = f"{int(paper[f'checked_{column}']):,} / {checked:,.0f}"
+            checks[f"{title} checks: paper"] = f"{int(paper[f'checked_{column}']):,}"
+            checks[f"{title} checks: ours"] = f"{checked:,.0f}"
         gains.append(1 - means["reverse-move"] / means["2-opt"])
         rows.append(row | checks)
     findings = [
@@ -51,9 +53,13 @@ def table2(measurement: Measurement) -> Sheet:
             name
             | {
                 "Best: paper": f"{int(paper['best_max']):,}",
-                "Best: ours": _against(best["max"], paper["best_max"], 0),
+                "Best: ours": f"{best['max']:,.0f}",
+                "Our gap": _gap(best["max"], paper["best_max"]),
             }
-            | {"Iterations: paper": paper["iterations"], "Ours, until best": f"{best['found_iteration']:,}"}
+            | {
+                "Iterations: paper": paper["iterations"],
+                "Our iterations, until best": f"{best['found_iteration']:,}",
+            }
             | {"Seconds: paper": paper["seconds"], "Our seconds, until best": f"{best['found_seconds']:.2f}"}
         )
     counts = [int(paper["iterations"]) for paper in published(2)]
@@ -73,7 +79,11 @@ def figure6(measurement: Measurement) -> Sheet:
     rows, figures = [], []
     for (instance, salesmen), runs in grouped(measurement, "instance", "salesmen").items():
         best, paper = best_run(runs), theirs[instance, salesmen]
-        ours = {"Ours": _against(best["max"], paper, 2), "Seed": str(best["seed"])}
+        ours = {
+            "Ours": f"{best['max']:,.2f}",
+            "Our gap": _gap(best["max"], paper),
+            "Our seed": str(best["seed"]),
+        }
         rows.append({"Instance": instance, "m": str(salesmen), "Paper": f"{int(paper):,}"} | ours)
         figures.append(f"{best['max']:,.2f} for m = {salesmen} (the paper has {int(paper):,})")
     method = f"The best of {measurement.seeds} runs of {parts.FIGURE_6_ITERATIONS:,} iterations, unrounded."
@@ -88,10 +98,9 @@ def _beside(table: int, measurement: Measurement) -> list[tuple[dict[str, str], 
     ]
 
 
-def _against(ours: float, theirs: str, digits: int) -> str:
+def _gap(ours: float, theirs: str) -> str:
     """The paper prints whole numbers, so ours is rounded before it is compared."""
-    gap = round(ours) / int(theirs) - 1
-    return f"{ours:,.{digits}f} ({percent(gap) if gap else '='})"
+    return percent(round(ours) / int(theirs) - 1)
 
 
 def score(pairs: list[tuple[Row, float, int]]) -> list[str]:
