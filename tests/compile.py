@@ -1,4 +1,4 @@
-"""Compiles each solver once, two at a time. Test workers would each compile the same ones."""
+"""Compiles the solvers that many tests need, two at a time. Test workers would each compile the same ones."""
 
 from concurrent.futures import ThreadPoolExecutor
 
@@ -9,13 +9,14 @@ from mtsp.engine.compilation import KernelSet
 from mtsp.engine.precompile import precompile
 from mtsp.solvers.registry import ALGORITHMS
 
-
-def compile_solvers(tabulated):
-    for name, algorithm in ALGORITHMS.items():
-        for variant in ("", *(variant.name for variant in algorithm.variants)):
-            precompile(KernelSet(name, tabulated, variant, proving=name == "hybrid")).ended.wait()
-
+# The longest come first. Few tests have so many places that distances are computed.
+WANTED = (
+    KernelSet("hybrid", tabulated=True, proving=True),
+    KernelSet("hybrid", tabulated=False),
+    KernelSet("hybrid", tabulated=True, variant="day"),
+    *(KernelSet(name, tabulated=True) for name in ALGORITHMS),
+)
 
 if __name__ == "__main__":
     with ThreadPoolExecutor(2) as pool:
-        list(pool.map(compile_solvers, (True, False)))
+        list(pool.map(lambda kernels: precompile(kernels).ended.wait(), WANTED))
