@@ -53,9 +53,6 @@ class PlanPage(Charts):
         expect(self.status).to_contain_text(status)
         wait_until_still(self.page)
 
-    def figure(self, label: str) -> Locator:
-        return self.main.get_by_test_id("stMetric").filter(has_text=label).get_by_test_id("stMetricValue")
-
     def row(self, words: str) -> Locator:
         return self.roster.locator("[data-code]").filter(has_text=words)
 
