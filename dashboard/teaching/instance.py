@@ -10,15 +10,16 @@ from mtsp.io import datasets
 from mtsp.teaching.lessons import examples
 
 from ..source import current_problem
+from .address import Address
 from .memory import recall
 
-PAPER, SAMPLE, RANDOM, OWN = (
-    "The paper's example",
-    "A sample",
-    "A random instance",
-    "The one on the Solve page",
-)
-MOST_SEED = 10**6
+_KINDS = {
+    "paper": "The paper's example",
+    "sample": "A sample",
+    "random": "A random instance",
+    "own": "The one on the Solve page",
+}
+_MOST_SEED = 10**6
 
 
 class Instance(NamedTuple):
@@ -28,33 +29,24 @@ class Instance(NamedTuple):
     note: str | None
 
 
-def teachable_samples() -> list[str]:
-    return [sample.name for sample in datasets.samples() if sample.size <= examples.MOST_STOPS + 1]
-
-
-def choose_instance() -> Instance:
-    kind = st.radio("Instance", (PAPER, SAMPLE, RANDOM, OWN), key="lesson-instance", persist_state="session")
-    if kind == SAMPLE:
-        problem = recall(
-            mtsp.read,
-            st.selectbox("Sample", teachable_samples(), key="lesson-sample", persist_state="session"),
-        )
-    elif kind == RANDOM:
-        left, right = st.columns(2)
-        stops = left.number_input(
-            "Cities", 3, examples.MOST_STOPS, 20, key="lesson-n", persist_state="session"
-        )
-        salesmen = right.number_input(
-            "Salesmen", 1, examples.MOST_SALESMEN, 3, key="lesson-m", persist_state="session"
-        )
+def choose_instance(address: Address) -> Instance:
+    implied = "sample" if "sample" in address.given else "random" if "n" in address.given else "paper"
+    st.radio("Instance", _KINDS.values(), **address.control("instance", _KINDS, _KINDS[implied]))
+    kind = address.used["instance"]
+    if kind == "sample":
+        names = {one.name: one.name for one in datasets.samples() if one.size <= examples.MOST_STOPS + 1}
+        name = st.selectbox("Sample", names, **address.control("sample", names, next(iter(names))))
+        problem = recall(mtsp.read, name)
+    elif kind == "random":
+        with st.container(horizontal=True):
+            stops = address.number_input("Cities", "n", range(3, examples.MOST_STOPS + 1), 20)
+            salesmen = address.number_input("Salesmen", "m", range(1, examples.MOST_SALESMEN + 1), 3)
     else:
-        problem = current_problem() if kind == OWN else recall(examples.figure1)
-    seed = st.number_input(
-        "Seed", 0, MOST_SEED, 1, key="lesson-seed", persist_state="session", help="Fixes all that is random."
-    )
-    if kind == RANDOM:
+        problem = current_problem() if kind == "own" else recall(examples.figure1)
+    seed = address.number_input("Seed", "seed", range(_MOST_SEED + 1), 1, help="Fixes all that is random.")
+    if kind == "random":
         problem = recall(examples.random_instance, stops, salesmen, seed)
     problem, note = recall(examples.teachable, problem)
-    if kind == RANDOM and salesmen > stops:
+    if kind == "random" and salesmen > stops:
         note = f"Each salesman needs a city, so only {stops} of them take part."
-    return Instance(problem, seed, kind == PAPER, note)
+    return Instance(problem, seed, kind == "paper", note)

@@ -1,7 +1,6 @@
 """The Operators page: the lessons in one player."""
 
 from collections.abc import Callable, Hashable
-from itertools import pairwise
 
 import streamlit as st
 
@@ -10,8 +9,8 @@ from mtsp.teaching.player.deck import Deck
 
 from ..text import escape
 from . import choices
+from .address import Address, numbered
 from .instance import choose_instance
-from .links import follow_lesson_link, lesson_link, linked_step
 from .memory import recall
 from .player import show_player
 
@@ -29,20 +28,13 @@ _PAGE_PIXELS = 160
 
 
 def show_page() -> None:
-    with st.container(key="keeping"):
-        follow_lesson_link(list(LESSONS))
+    address, titles = Address(), list(LESSONS)
+    control = address.control("lesson", numbered(titles), titles[0])
     title = st.segmented_control(
-        "Lesson",
-        LESSONS,
-        default=next(iter(LESSONS)),
-        required=True,
-        key="lesson",
-        persist_state="session",
-        label_visibility="collapsed",
-        width="stretch",
+        "Lesson", titles, required=True, label_visibility="collapsed", width="stretch", **control
     )
     with st.sidebar:
-        instance = choose_instance()
+        instance = choose_instance(address)
     # Always there, or the player would be mounted anew as messages come and go.
     messages = st.container(key="messages")
     if instance.note:
@@ -50,20 +42,22 @@ def show_page() -> None:
     try:
         with messages, st.spinner("Running the solver's kernels. The first time, they are compiled."):
             with st.sidebar:
-                showing = LESSONS[title](instance)
+                showing = LESSONS[title](instance, address)
             deck = recall(_as_json, showing.make, showing.arguments)
     except InputError as error:
         messages.warning(escape(error))
         return
-    following = dict(pairwise(LESSONS)).get(title)
+    step, number = address.value("step", range(choices.LAST_STEP + 1), 1), titles.index(title) + 1
+    for complaint in address.complaints():
+        messages.warning(escape(complaint), icon=":material/warning:")
     show_player(
         deck,
         "lesson-player",
         reserve=_PAGE_PIXELS,
-        step=linked_step(deck) or showing.step,
-        link=lesson_link(list(LESSONS).index(title) + 1),
+        step=step - 1,
+        link=address.link,
         on_pick=showing.on_pick,
-        on_onward=(lambda: st.session_state.update(lesson=following)) if following else None,
+        on_onward=(lambda: address.change({"lesson": number + 1})) if number < len(titles) else None,
     )
     st.caption(
         "Step with ← and →. Removed legs are dashed, added legs bold. "

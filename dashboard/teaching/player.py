@@ -21,7 +21,10 @@ def show_player(
     on_pick: Callable[[int, int], None] | None = None,
     on_onward: Callable[[], None] | None = None,
 ) -> None:
-    """Open a deck at `step`, in the window's height less `reserve` pixels. `on_pick` gets two positions."""
+    """Open a deck at `step`, in the window's height less `reserve` pixels. `on_pick` gets two positions.
+
+    With a `link`, which is a query, the player keeps that and its step in the browser's address.
+    """
 
     def picked() -> None:
         if on_pick is not None and (pair := st.session_state[key].get("pick")):

@@ -68,6 +68,7 @@ def test_the_players_controls(page):
         jump_and_race,
         enlarge,
         link,
+        back_and_reload,
     ):
         control(player)
 
@@ -151,3 +152,19 @@ def link(player):
     player.page.goto(player.page.evaluate("navigator.clipboard.readText()"))
     player.wait_for_step(6)
     expect(player.sentence).to_have_text(said)
+
+
+def back_and_reload(player):
+    page = player.page
+    player.open_lesson(2)
+    player.sidebar.get_by_role("combobox", name="c2").click()
+    page.get_by_role("option", name="city", exact=False).first.click()
+    player.wait_for_step(1)
+    player.press("Next ›")
+    expect(page).to_have_url(re.compile(r"lesson=2&.*c1=\d+&c2=\d+&step=3$"))
+    said = player.sentence.inner_text()
+    player.open_lesson(8)
+    for move in (page.go_back, page.reload):
+        move()
+        expect(player.sentence).to_have_text(said)
+        player.wait_for_step(2)

@@ -5,6 +5,7 @@ const VERDICTS = {
 const OWN_KEYS = "input:not([type=radio], [type=checkbox]), select, textarea, canvas, [role=slider], [role=listbox], [role=tab]";
 const KEYS = { ArrowLeft: "back", ArrowRight: "next", Home: "start", End: "end", p: "play" };
 const MOTION_MS = 650;
+const ADDRESS_MS = 110; // Safari allows ten changes of the address a second.
 const DESIGN_SIZE = [1060, 560];
 
 class Player {
@@ -12,8 +13,6 @@ class Player {
   onPick = null;
   /** If set, the last step offers the next lesson. */
   onOnward = null;
-  /** If set, the query of an address that opens this deck. */
-  link = null;
 
   /** `reserve` is how much of the window's height the page needs for itself. */
   constructor(root, { reserve }) {
@@ -37,13 +36,30 @@ class Player {
     this.resizes.observe(this.find(".frame"));
   }
 
-  open(deck, step = 0) {
+  /** `link` is the query of an address that opens this deck. The browser's address then follows the steps. */
+  open(deck, step = 0, link = null) {
     deck.extent = [0, 1].map((axis) => deck.points.reduce((most, point) => Math.max(most, point[axis]), 1));
-    Object.assign(this, { deck, script: deck, at: -1, enlarged: null });
+    Object.assign(this, { deck, link, script: deck, at: -1, enlarged: null });
     this.seek(step);
+    this.path = location.pathname;
+    if (link) history.replaceState(history.state, "", this.address);
+  }
+
+  get address() {
+    return `${location.origin}${this.path}?${this.link}&step=${this.at + 1}`;
+  }
+
+  noteStep() {
+    clearTimeout(this.noting);
+    this.noting = setTimeout(() => {
+      // The address may have gone on to another deck, which is still being made.
+      const isOurs = !location.search || location.search.startsWith(`?${this.link}&step=`);
+      if (this.link && isOurs && location.pathname === this.path) history.replaceState(history.state, "", this.address);
+    }, ADDRESS_MS);
   }
 
   close() {
+    clearTimeout(this.noting);
     this.pause();
     this.listening.abort();
     this.resizes.disconnect();
@@ -96,6 +112,7 @@ class Player {
     this.at = clamp(step, 0, this.script.steps.length - 1);
     const glides = from >= 0 && Math.abs(this.at - from) === 1 && !matchMedia("(prefers-reduced-motion)").matches;
     this.render(glides ? motion : 0, this.at > from);
+    this.noteStep();
   }
 
   play() {
@@ -147,12 +164,11 @@ class Player {
   }
 
   async copyLink() {
-    const address = `${location.origin}${location.pathname}?${this.link}&step=${this.at + 1}`;
     try {
-      await navigator.clipboard.writeText(address);
+      await navigator.clipboard.writeText(this.address);
       this.find("[data-do=link]").textContent = "Copied";
     } catch {
-      prompt("A link to this step:", address); // Over plain HTTP a page may not use the clipboard.
+      prompt("A link to this step:", this.address); // Over plain HTTP a page may not use the clipboard.
     }
   }
 

@@ -1,0 +1,53 @@
+import pytest
+
+from tests.pages.tab import Tab
+
+
+def shown(tab):
+    return tab.data_of("lesson-player")
+
+
+@pytest.mark.parametrize(
+    ("lesson", "choices"),
+    [
+        (2, {"Example": "Across two routes (Figure 3)", "c1": 4, "c2": 11}),
+        (2, {"Instance": "A random instance", "Cities": 7, "Salesmen": 2, "Seed": 5, "c2": 3}),
+        (3, {"From a random start": True}),
+        (4, {"from": 0, "to": 5}),
+        (6, {"Grow it to 30 cities": False, "Population p": 10, "Share kept θ": 0.25, "Iteration": 2}),
+        (7, {"Rival": "aco"}),
+        (8, {"Instance": "A sample", "Look for a step that is": "undone"}),
+    ],
+)
+def test_the_address_opens_what_was_chosen(lesson, choices):
+    tab = Tab(f"/operators?lesson={lesson}")
+    first = shown(tab)
+    for label, value in choices.items():
+        tab.set(label, value)
+    other = Tab(f"/operators?{shown(tab)['link']}&step=3")
+    assert first["deck"] != shown(tab)["deck"]
+    assert shown(other) == shown(tab) | {"step": 2}
+    assert not other.alerts
+    assert shown(tab.go_to_page("operators", first["link"])) == first  # Back.
+
+
+def test_a_pair_ends_with_its_instance_and_other_choices_last():
+    tab = Tab("/operators?lesson=6&p=10")
+    tab.send("lesson-player", "onward", True).set("Lesson", "2 · Reverse and move")
+    usual = shown(tab)["link"]
+    assert shown(tab.send("lesson-player", "pick", [2, 5]))["link"].endswith("c1=2&c2=5")
+    assert shown(tab.go_to_page("operators"))["link"].endswith("c1=2&c2=5")
+    assert shown(tab.set("Seed", 2))["link"] == usual.replace("seed=1", "seed=2")
+    assert tab.set("Lesson", "6 · One iteration").widget("Population p").value == 10
+
+
+def test_each_pair_that_is_drawn_is_a_new_one():
+    tab = Tab("/operators?lesson=4")
+    links = [shown(tab)["link"], *(shown(tab.press("Draw a pair"))["link"] for _ in range(3))]
+    assert len(set(links)) == 4
+
+
+def test_a_faulty_link_is_named_and_the_rest_of_it_holds():
+    tab = Tab("/operators?lesson=2&n=5&c1=99&colour=red")
+    assert tab.alerts == "In the link, c1 cannot be '99'. In the link, 'colour' means nothing here."
+    assert tab.widget("Cities").value == 5
