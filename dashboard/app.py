@@ -6,7 +6,7 @@ import streamlit as st
 
 from mtsp_dashboard.audience import guard_roads
 from mtsp_dashboard.binding import ending_with_a_receipt
-from mtsp_dashboard.keeping.visitor import set_cookie
+from mtsp_dashboard.keeping.visitor import VISITOR_COOKIE
 
 _HERE = Path(__file__).parent
 _PAGES = ("solve", "plan", "operators", "experiments", "paper")
@@ -21,7 +21,7 @@ def main() -> None:
     # With a timer set, a tab reruns when it reconnects. Otherwise a restarted server would first hear of it
     # by a change, for which it has no callback yet.
     with (unseen := st.container(key="unseen")):
-        st.fragment(set_cookie, run_every=86_400)()
+        st.fragment(lambda: None, run_every=86_400)()
     pages = [
         st.Page(_HERE / "views" / f"{name}.py", title=name.title(), default=name == "solve")
         for name in _PAGES
@@ -33,3 +33,5 @@ def main() -> None:
 
 if __name__ == "__main__":
     main()
+else:  # `streamlit run` imports this file, and serves this.
+    app = st.App(__file__, middleware=[VISITOR_COOKIE])

@@ -11,13 +11,14 @@ from pathlib import Path
 from typing import Any
 
 import psutil
-from streamlit import config, net_util
+from streamlit import App, config, net_util
 from streamlit.web import bootstrap
 
 from mtsp.support.errors import InputError, whole_number
 from mtsp.support.messages import remedy
 
 from .audience import LOOPBACK, offer_roads
+from .keeping.visitor import VISITOR_COOKIE
 
 _HERE = Path(__file__).parent
 # An installation has the checkout's .streamlit as a folder of this package.
@@ -61,7 +62,7 @@ def serve(
     forbid_address_lookups()
     bootstrap.load_config_options(options)
     threading.Thread(target=_once_up, args=(host, port, open_browser), daemon=True).start()
-    bootstrap.run(str(_HERE / "app.py"), False, [], options)
+    App(_HERE / "app.py", middleware=[VISITOR_COOKIE]).run(config=options)
 
 
 def forbid_address_lookups() -> None:

@@ -1,5 +1,7 @@
 """mtsp dashboard"""
 
+import signal
+import sys
 from typing import Annotated
 
 import typer
@@ -34,4 +36,7 @@ def dashboard(
     """Open the dashboard."""
     from mtsp_dashboard.server import serve  # Streamlit takes a second to import.
 
+    # The server raises these again once it has stopped. Python must still end in order, to end our workers.
+    for ending in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(ending, lambda *_: sys.exit())
     serve(host, port, open_browser=browser, other_names=allow_host or (), tiles=tiles, roads=roads or ())

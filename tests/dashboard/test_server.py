@@ -12,7 +12,7 @@ from streamlit.web.server.server_util import is_url_from_allowed_origins
 
 from mtsp import InputError
 from mtsp_dashboard import server
-from tests.processes import MTSP, started
+from tests.processes import MTSP, PATIENCE_SECONDS, started
 
 
 @pytest.fixture
@@ -20,7 +20,7 @@ def options(monkeypatch):
     """Starts no server, and records what Streamlit would be told."""
     told = {}
     monkeypatch.setattr(server.bootstrap, "load_config_options", told.update)
-    monkeypatch.setattr(server.bootstrap, "run", lambda *_: None)
+    monkeypatch.setattr(server.App, "run", lambda _app, config: None)
     monkeypatch.setattr(server, "_once_up", lambda *_: None)
     for lookup in ("get_internal_ip", "get_external_ip"):
         monkeypatch.setattr(net_util, lookup, lambda: pytest.fail("Streamlit looked up an address."))
@@ -61,7 +61,7 @@ def test_the_tile_server_is_a_setting(options, monkeypatch):
     assert "127.0.0.1:9/{z}/{y}/{x}.jpg" in subprocess.check_output([sys.executable, "-c", script], text=True)
 
 
-def test_a_real_server_under_a_path_opens_its_socket_to_its_own_names_alone(tmp_path):
+def test_a_real_server_under_a_path_opens_its_socket_to_its_own_names_alone_and_ends_in_order(tmp_path):
     (tmp_path / ".streamlit").mkdir()
     (tmp_path / ".streamlit/config.toml").write_text(
         '[server]\nbaseUrlPath = "/plans/"\nallowedHosts = ["old.example"]'
@@ -97,3 +97,5 @@ def test_a_real_server_under_a_path_opens_its_socket_to_its_own_names_alone(tmp_
         assert status("/plans/") == 200
         assert all(map(opens_for, ("localhost", "127.0.0.1", "[::1]", "old.example", "new.example")))
         assert not opens_for("rebound.example")
+        process.terminate()
+        assert process.wait(PATIENCE_SECONDS) == 0

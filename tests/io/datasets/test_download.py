@@ -13,6 +13,7 @@ import mtsp
 from mtsp import InputError
 from mtsp.io import datasets
 from mtsp.io.datasets import download
+from tests.pages.tab import Tab
 
 DATA, PATH = b"Some instance\n", "tsplib/some.tsp"
 SHA256 = hashlib.sha256(DATA).hexdigest()
@@ -125,3 +126,17 @@ def test_each_collection_comes_from_its_pinned_address(shared, host, name, place
     assert mtsp.read(name).size == places
     assert datasets.is_at_hand(name)
     assert host.asked == [f"/{theirs}"]
+
+
+def test_the_page_downloads_an_instance_when_it_is_picked_says_why_it_cannot_and_tries_again(shared, host):
+    tab = Tab()
+    assert not host.asked
+    before = tab.widget("Instance").value
+    assert "Cannot download eil51: the server answered 404" in tab.set("Instance", "eil51").alerts
+    assert tab.widget("Instance").value == before
+
+    host.offer(f"{TSPLIB}/eil51.tsp", (shared / "data/tsplib/eil51.tsp").read_bytes())
+    assert not tab.set("Instance", "eil51").alerts
+    assert len(tab.widget("Depot").options) == 51
+    assert len(Tab().set("Instance", "eil51").widget("Depot").options) == 51
+    assert host.asked == [f"/{TSPLIB}/eil51.tsp"] * 2
