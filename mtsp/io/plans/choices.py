@@ -14,7 +14,6 @@ from mtsp.model.rules import RULES
 from mtsp.support.errors import InputError
 
 _BY_PLACE = ("service", "loads", "windows")
-_MOST_QUESTIONS = 20
 
 
 def reading_of(problem: Problem, origin: str) -> tuple[Reading, Choices]:
@@ -47,7 +46,8 @@ def making(problem: Problem, reading: Reading, choices: Choices) -> tuple[Readin
         name: None if name in _BY_PLACE and not isinstance(own, float) else own
         for name, own in choices.items()
     }
-    for _ in range(_MOST_QUESTIONS):
+    tried: tuple[object, ...] = ()
+    while tried != (tried := (reading.options.ignore, dict(choices))):  # Each turn ignores or chooses more.
         try:
             made = make_problem(reading, choices)
         except InputError as error:

@@ -1,51 +1,59 @@
 """What stands beside the stops in one file: a depot, a team, and sheets or keys with rules."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from itertools import zip_longest
 
 from mtsp.io.read.edits import with_base
 from mtsp.io.read.options import AmbiguousError, ReadOptions
 from mtsp.io.read.reading import Reading
-from mtsp.io.read.rules.day_titles import load_fit, window_part
-from mtsp.io.read.rules.for_all import field_for_all
-from mtsp.io.read.rules.lacking import may_name_a_lacked_rule
-from mtsp.io.read.rules.team import with_team
-from mtsp.io.read.rules.titles import TEAM_SHEET, is_team, service_fit
+from mtsp.io.read.rules.day_titles import load_fit
+from mtsp.io.read.rules.for_all import names_a_rule
+from mtsp.io.read.rules.team import TEAM_TABLE, with_team
+from mtsp.io.read.rules.titles import TEAM_SHEET, is_team, team_columns
 from mtsp.io.read.tables import words
+from mtsp.io.read.tables.addresses import address_columns
 from mtsp.io.read.tables.axes import has_axes
 from mtsp.io.read.tables.grid import Grid
+from mtsp.io.read.tables.labels import may_be_a_base
 from mtsp.io.read.tables.layout import find_layout
+from mtsp.io.read.tables.numbers import is_number
 from mtsp.io.read.tables.stops import read_places
 from mtsp.support.errors import InputError
 from mtsp.support.messages import remedy
 from mtsp.support.words import quoted
 
-_MOST_WORDS_IN_A_TITLE = 4
-
 
 def is_a_team(name: str, grid: Grid) -> bool:
-    return len(grid.head) > 1 and (name in TEAM_SHEET or any(is_team(row.cells) for row in grid.head[:3]))
+    def is_of_a_team(titles: list[str]) -> bool:
+        is_called_so = TEAM_SHEET.score(name) and not (has_axes(titles) or address_columns(titles))
+        return is_team(titles) or bool(is_called_so and team_columns(titles).keys() - {"name", "count"})
+
+    return len(grid.head) > 1 and (
+        name in TEAM_SHEET or any(is_of_a_team(row.cells) for row in grid.head[:3])
+    )
 
 
 def is_a_depot(name: str, grid: Grid) -> bool:
-    return bool(grid.head) and (name in words.DEPOT or name.casefold().removesuffix("s") in words.DEPOT)
+    is_called_so = name in words.DEPOT or name.casefold().removesuffix("s") in words.DEPOT
+    return bool(grid.head) and (is_called_so or (has_one_place(grid) and may_be_a_base(name)))
 
 
-def names_a_rule(title: str) -> bool:
-    if len(words.words_of(title)) > _MOST_WORDS_IN_A_TITLE or words.TOTAL.score(title):
-        return False
-    is_of_stops = max(load_fit(title), service_fit(title), window_part(title)[1]) > 1
-    return is_of_stops or bool(field_for_all(title)) or may_name_a_lacked_rule(title)
+def has_one_place(grid: Grid) -> bool:
+    return len(grid.head) == 2 and has_axes(grid.head[0].cells)
 
 
-def with_others(reading: Reading, others: Mapping[str, Grid], word: str) -> Reading:
+def with_others(
+    reading: Reading, others: Mapping[str, Grid], word: str, teams: Iterable[str] = ()
+) -> Reading:
     """`others` are the tables that hold no stops, and `word` is what the file calls one."""
     options = reading.options
     unread = {
-        name: f"a {word} with {quoted(title)}" for name, grid in others.items() if (title := _rule_in(grid))
+        name: f"a {word} with {rule}"
+        for name, grid in others.items()
+        if (rule := _rule_in(name, grid, reading))
     }
-    teams = [name for name, grid in others.items() if is_a_team(name, grid)]
+    teams = [name for name, grid in others.items() if name in teams or is_a_team(name, grid)]
     depots = [name for name, grid in others.items() if name not in teams and is_a_depot(name, grid)]
     unread = {name: rule for name, rule in unread.items() if name not in (*teams, *depots)}
     unread |= {name: f"a {word}" for name in (*teams, *depots) if options.ignores(name)}
@@ -58,7 +66,7 @@ def with_others(reading: Reading, others: Mapping[str, Grid], word: str) -> Read
             is_the_team = name in teams
             origin = f"the {word} {quoted(name)}"
             reading = (
-                with_team(reading, [others[name]], origin)
+                with_team(reading, [others[name]], origin).adding({TEAM_TABLE: name})
                 if is_the_team
                 else _with_depots(reading, others[name], origin)
             )
@@ -71,14 +79,22 @@ def with_others(reading: Reading, others: Mapping[str, Grid], word: str) -> Read
     return reading.without(unread)
 
 
-def _rule_in(grid: Grid) -> str | None:
-    """A title at the top of a column, or before a value."""
-    titles = [
-        *(cell for row in grid.head[:3] for cell in row.cells[:50]),
-        *(row.cell(0) for row in grid.head[:30]),
-    ]
-    has_numbers = any(any(map(str.isdigit, cell)) for row in grid.head[:30] for cell in row.cells[1:50])
-    return next(filter(names_a_rule, filter(None, titles)), None) if has_numbers else None
+def _rule_in(name: str, grid: Grid, reading: Reading) -> str | None:
+    """A title at the top of a column, or before a value. A column of loads binds only if it is the stops'."""
+    if has_one_place(grid) or (
+        words.DEPOT.score(name.removesuffix("s")) and any(has_axes(row.cells) for row in grid.head[:3])
+    ):
+        return "what may be a depot: if so, call it Depot"
+    rows = [row.cells[:50] for row in grid.head[:30]]
+    if not any(any(map(str.isdigit, cell)) for row in rows for cell in row[1:]):
+        return None
+    tops = [cell for row in rows[:3] for cell in row if cell]
+    known = {*reading.places.names, *reading.places.columns, *reading.titles}
+    is_of_stops = any(words.NAME.score(top) or words.ID.score(top) for top in tops) or any(
+        cell in known and not (is_number(cell) or load_fit(cell)) for row in rows for cell in row
+    )
+    titles = [*(top for top in tops if is_of_stops or not load_fit(top)), *(row[0] for row in rows if row[0])]
+    return next(map(quoted, filter(names_a_rule, titles)), None)
 
 
 def _with_depots(reading: Reading, grid: Grid, origin: str) -> Reading:

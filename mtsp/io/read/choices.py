@@ -6,6 +6,7 @@ Every way into mtsp ends in `make_problem`. It gives a problem with all that the
 import math
 from collections.abc import Mapping
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 from mtsp.io.read.on_roads import on_roads, refuse_cut_off
@@ -16,6 +17,7 @@ from mtsp.io.read.rules.columns import stated_in
 from mtsp.io.read.rules.day import with_windows
 from mtsp.io.read.rules.loads import with_loads
 from mtsp.io.read.rules.service import service_times
+from mtsp.io.read.rules.team import TEAM_TABLE
 from mtsp.model.day import fewest_to_carry
 from mtsp.model.problem import PROBLEM_OPTIONS, Problem
 from mtsp.model.rules import RULES
@@ -33,6 +35,25 @@ _TAKEN_AS_GIVEN = ("allow_idle", "rounding", "open_routes", "max_stops", "start_
 
 def make_problem(reading: Reading, choices: Choices) -> Problem:
     reading = on_roads(reading)
+    try:
+        return _made(reading, choices)
+    except InputError as error:
+        table = reading.facts.get(TEAM_TABLE) if choices.get("team") is None else None
+        if not table or error.message.remedies or _fails_too(replace(reading, team=()), choices, error):
+            raise
+        complaint = f"With the team in {reading.facts['Team']}: {error.message.text}"
+        raise InputError(complaint, remedy("plan without that team", ignore=table)) from error
+
+
+def _fails_too(reading: Reading, choices: Choices, error: InputError) -> bool:
+    try:
+        _made(reading, choices)
+    except InputError as other:
+        return other.message == error.message
+    return False
+
+
+def _made(reading: Reading, choices: Choices) -> Problem:
     given = {name: value for name, value in choices.items() if value is not None}
     given = {
         name: value for name, value in given.items() if not (name in ("loads", "windows") and value is True)

@@ -5,7 +5,7 @@ from typing import NoReturn
 
 from mtsp.io.read.nodes import to_number
 from mtsp.io.read.reading import Reading
-from mtsp.io.read.vroom import NO_PICKUPS
+from mtsp.io.read.rules.lacking import NO_PAIRS
 from mtsp.model.problem import Problem
 from mtsp.model.salesman import Salesman
 from mtsp.support.errors import InputError
@@ -28,7 +28,7 @@ def is_li_and_lim(text: str) -> bool:
 
 
 def refuse_li_and_lim() -> NoReturn:
-    raise InputError(f"The file is in Li and Lim's format, with a pickup for each delivery. {NO_PICKUPS}")
+    raise InputError(f"The file is in Li and Lim's format, with a pickup for each delivery. {NO_PAIRS}")
 
 
 def is_cordeau(text: str) -> bool:

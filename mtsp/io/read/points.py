@@ -9,6 +9,7 @@ from xml.etree.ElementTree import Element
 
 from mtsp.io.read.options import ReadOptions
 from mtsp.io.read.reading import Reading
+from mtsp.io.read.records import with_keys
 from mtsp.io.read.tables.grid import Grid
 from mtsp.io.read.tables.layout import Layout
 from mtsp.io.read.tables.stops import read_stops
@@ -51,7 +52,11 @@ def read_geojson(document: dict[str, Any], options: ReadOptions) -> Reading:
         points = [_from_web_mercator(*point) for point in points]
     # There are hundreds of systems in degrees, and no projected one keeps a day's stops so near its origin.
     projected = not (re.search(r"CRS84|\b(4326|3857|900913)\b", system) or all(map(_may_be_degrees, points)))
-    return _as_stops(points, "GeoJSON", options, others, projected)
+    reading = replace(_as_stops(points, "GeoJSON", options, others, projected), options=options)
+    if "features" not in document:
+        return reading
+    shared = document["properties"] if isinstance(document.get("properties"), dict) else {}
+    return with_keys(reading, shared | document, ("features", "properties"))
 
 
 def _may_be_degrees(point: Point) -> bool:

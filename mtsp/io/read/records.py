@@ -4,12 +4,13 @@ from collections.abc import Collection
 from dataclasses import replace
 from typing import Any
 
-from mtsp.io.read.beside import is_a_depot, is_a_team, names_a_rule, with_others
+from mtsp.io.read.beside import is_a_depot, is_a_team, with_others
 from mtsp.io.read.drawing import draw_by
 from mtsp.io.read.options import AmbiguousError, ReadOptions, SolutionGivenError
 from mtsp.io.read.reading import Reading
 from mtsp.io.read.rules.bases import find_position
 from mtsp.io.read.rules.day_titles import capacity_fit
+from mtsp.io.read.rules.for_all import names_a_rule
 from mtsp.io.read.rules.titles import TEAM_SHEET
 from mtsp.io.read.tables import words
 from mtsp.io.read.tables.axes import NoPlacesError
@@ -17,6 +18,8 @@ from mtsp.io.read.tables.grid import Grid, as_text, find_column
 from mtsp.io.read.tables.json_tables import as_grid, flat, is_table, tables_in
 from mtsp.io.read.tables.reader import read_table
 from mtsp.support.errors import InputError
+from mtsp.support.messages import remedy
+from mtsp.support.words import listed
 
 
 def read_records(document: Any, options: ReadOptions) -> Reading:
@@ -26,13 +29,15 @@ def read_records(document: Any, options: ReadOptions) -> Reading:
         raise InputError(
             "The JSON is neither GeoJSON, nor a router's table, nor a list of stops with coordinates."
         )
+    if options.value_column in tables and not options.sheet:  # One of several matrices.
+        options = replace(options, sheet=options.value_column, value_column=None)
     keys = [key for key, grid in tables.items() if not _is_beside(key, grid)] or list(tables)
     if len(keys) > 1 and not options.sheet:
         raise AmbiguousError("The JSON holds several tables.", {key: {"sheet": key} for key in keys})
     key = list(tables)[find_column(options.sheet, list(tables), "table")] if options.sheet else keys[0]
     reading = read_table(tables[key], options)
     reading = reading.adding({}, format=f"JSON, {reading.format}", options=options)
-    return _with_keys(reading, document, {key, *keys}) if key else reading
+    return with_keys(reading, document, {key, *keys}) if key else reading
 
 
 def has_places_and_lengths(document: Any) -> bool:
@@ -61,7 +66,7 @@ def read_places_and_lengths(document: dict[str, Any], options: ReadOptions) -> R
     except NoPlacesError:
         drawn = _with_columns(lengths, document[places])
     drawn = drawn.adding({"Lengths": key}, format="JSON, places and a matrix", options=options)
-    return _with_keys(drawn, document, {places, *matrices})
+    return with_keys(drawn, document, {places, *matrices})
 
 
 def _side_by_side(document: Any) -> tuple[list[str], list[str]]:
@@ -96,22 +101,35 @@ def _with_columns(reading: Reading, table: list[Any]) -> Reading:
     return reading.vary(names=columns.pop(name) if name else reading.places.names, columns=columns)
 
 
-def _with_keys(reading: Reading, document: dict[str, Any], taken: Collection[str]) -> Reading:
+def _with_depot(reading: Reading, key: str, place: str) -> Reading:
+    """A key such as `origin` may as well say where the file comes from."""
+    try:
+        depot = find_position(reading, place)
+    except InputError as error:
+        if not words.is_surely_depot(key):
+            return reading
+        raise InputError(error.message.text, remedy("plan without it", ignore=key)) from error
+    return replace(reading.vary(depot=depot), depots=(depot,))
+
+
+def with_keys(reading: Reading, document: dict[str, Any], taken: Collection[str]) -> Reading:
     """A value for all, or one for each place, is a column. A depot or a team is a table of its own."""
     size, tables = reading.places.size, dict[str, Grid]()
     columns, unread, values = dict(reading.places.columns), dict[str, str](), dict[str, Any]()
+    of_each: dict[str, list[Any]] = {}  # Salesman.
     for key, value in document.items():
         if key in taken or value in (None, [], {}):
             continue
         if key in words.DEPOT and not isinstance(value, list | dict) and not reading.options.ignores(key):
-            depot = find_position(reading, as_text(value))
-            reading = replace(reading.vary(depot=depot), depots=(depot,))
+            reading = _with_depot(reading, key, as_text(value))
         elif is_table(value) and isinstance(value[0], dict):
             tables[key] = as_grid(value)
+        elif isinstance(value, list) and (
+            capacity_fit(key) or (key in ("starts", "ends") and not is_table(value))
+        ):
+            of_each[key] = value
         elif key.removesuffix("s") in words.DEPOT and isinstance(value, list | dict):
             tables[key] = as_grid(list(value) if is_table(value) else [value])
-        elif capacity_fit(key) and isinstance(value, list):
-            tables["vehicles"] = as_grid([{key: most} for most in value])
         else:
             values |= flat({key: value})
     for key, value in values.items():
@@ -123,4 +141,10 @@ def _with_keys(reading: Reading, document: dict[str, Any], taken: Collection[str
             unread[key] = "a rule that is not given for each place"
         else:
             columns.setdefault(key, (as_text(value),) * size)
-    return with_others(reading.vary(columns=columns).without(unread), tables, "key")
+    if len(set(map(len, of_each.values()))) > 1:
+        raise InputError(f"The lists {listed(of_each)} must each have one value for each salesman.")
+    if team := ",".join(of_each):
+        tables[team] = as_grid(
+            [dict(zip(of_each, row, strict=True)) for row in zip(*of_each.values(), strict=True)]
+        )
+    return with_others(reading.vary(columns=columns).without(unread), tables, "key", [team])

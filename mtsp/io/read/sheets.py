@@ -3,11 +3,14 @@
 from contextlib import suppress
 from dataclasses import replace
 
-from mtsp.io.read.beside import is_a_depot, is_a_team, with_others
+from mtsp.io.read.beside import has_one_place, is_a_depot, is_a_team, with_others
 from mtsp.io.read.drawing import draw_by
 from mtsp.io.read.options import AmbiguousError, ReadOptions
 from mtsp.io.read.reading import Reading
-from mtsp.io.read.tables.axes import NoPlacesError
+from mtsp.io.read.rules.for_all import names_a_rule
+from mtsp.io.read.rules.titles import team_columns
+from mtsp.io.read.tables.addresses import address_columns
+from mtsp.io.read.tables.axes import NoPlacesError, has_axes
 from mtsp.io.read.tables.grid import Grid
 from mtsp.io.read.tables.layout import find_layout
 from mtsp.io.read.tables.lookup import MapNeededError, UnlocatedError
@@ -23,12 +26,22 @@ def read_workbook(data: bytes, options: ReadOptions) -> Reading:
     for grid in list(sheets.values())[:2]:
         check_not_routes(grid)
     names = candidate_sheets(sheets, replace(options, sheet=None)) if len(sheets) > 1 else list(sheets)
-    others = {name: grid for name, grid in sheets.items() if name not in names}
+    # Of the sheets that could be the stops, one that is not chosen is another day, or else it adds something.
+    others = {name: grid for name, grid in sheets.items() if name not in names or not _is_a_day(name, grid)}
     if options.sheet is not None:  # It may be a hidden one, or be given by its number.
         sheets = read_sheets(data, options.sheet)
         names = list(sheets)
     others = {name: grid for name, grid in others.items() if name not in names}
     return with_others(replace(_read_stops(sheets, names, options), options=options), others, "sheet")
+
+
+def _is_a_day(name: str, grid: Grid) -> bool:
+    if has_one_place(grid) or name.casefold().endswith("depots"):
+        return False
+    titles = [row.cells for row in grid.head[:3]]
+    return any(has_axes(row) or address_columns(row) for row in titles) or not any(
+        len(team_columns(row)) > 1 and any(map(names_a_rule, row[:50])) for row in titles
+    )
 
 
 def _read_stops(sheets: dict[str, Grid], names: list[str], options: ReadOptions) -> Reading:

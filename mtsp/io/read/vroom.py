@@ -20,7 +20,6 @@ from mtsp.support.errors import InputError
 from mtsp.support.limits import check_places
 from mtsp.support.times import DAY
 
-NO_PICKUPS = "Pickups that are paired with deliveries are not supported."
 Item = dict[str, Any]
 _LACKED = {
     "breaks": "breaks",
@@ -31,8 +30,6 @@ _LACKED = {
     "setup_per_type": "times that depend on the vehicle",
 }
 _READ = ("setup", "service", "delivery", "amount", "capacity", "time_window", "max_tasks", "speed_factor")
-# These become columns, and are judged like any table's.
-_CARRIED = ("pickup", "skills", "priority")
 
 
 def is_vroom(document: Any) -> bool:
@@ -43,7 +40,9 @@ def is_vroom(document: Any) -> bool:
 
 def read_vroom(request: Item, options: ReadOptions) -> Reading:
     if request.get("shipments") and not request.get("jobs"):
-        raise InputError(f"The request has only shipments. {NO_PICKUPS}")
+        raise InputError(f"The request has only shipments. {lacking.NO_PAIRS}")
+    if empty := [key for key in ("jobs", "vehicles") if not request.get(key)]:
+        raise InputError(f"The request to VROOM has no {empty[0]}.")
     with expecting_shape(lambda error: f"This is not a whole request to VROOM: {error!r}."):
         items = [*request["vehicles"], *request["jobs"]]
         check_places(len(items), "The request")
@@ -149,11 +148,12 @@ def _columns(jobs: list[Item], midnight: float) -> dict[str, list[str]]:
     }
     for k in range(max(map(len, loads))):
         columns[f"demand {k + 1}"] = [as_text(load[k] if k < len(load) else 0) for load in loads]
-    for key in _CARRIED:
-        values = (job.get(key) for job in jobs)
-        columns[key] = [
-            as_text(value) if value and (key != "pickup" or any(value)) else "" for value in values
-        ]
+    # These are judged like any table's columns.
+    columns["pickup"] = [
+        ", ".join(map(as_text, own)) if any(own := job.get("pickup") or ()) else "" for job in jobs
+    ]
+    columns["skills"] = [", ".join(f"skill {one}" for one in job.get("skills") or ()) for job in jobs]
+    columns["priority"] = [as_text(job.get("priority") or None) for job in jobs]
     return columns
 
 

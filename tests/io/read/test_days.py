@@ -103,7 +103,7 @@ def test_bare_numbers_and_named_columns(titles, cells, options):
 @pytest.mark.parametrize(
     ("titles", "cell", "words"),
     [
-        ("window", "morning", "'Mill' has 'morning' in 'window'"),
+        ("window", "soonish", "'Mill' has 'soonish' in 'window'"),
         ("window", "9-12 and 14-17", "can have one window"),
         ("earliest,latest", "15:00,13:00", "'Mill' ends at 13:00, before"),
         ("earliest,latest", "25:00,26:00", "'25:00'"),
@@ -180,7 +180,7 @@ def test_loads_are_matched_to_capacities_by_name(titles, cells, capacity, meant)
             9,
             "names no measure, but the loads are in 'kg', 'crates'",
         ),
-        ("demand_kg", ("1", "1"), "crates=9", "is in 'crates', but the loads are in 'kg'"),
+        ("demand_kg", ("1", "1"), "crates=9", "is in 'crates', but the loads are in 'demand_kg'"),
         ("demand", ("1", "1"), "much", "must be like 650"),
         ("demand", ("1", "1"), -1, "at least 0"),
         ("floor", ("1", "1"), 9, "no column of loads"),

@@ -100,7 +100,7 @@ def test_a_rule_far_down_a_long_table_is_found():
 def test_what_is_ignored_is_reported_and_a_misspelt_name_is_pointed_out():
     text = stops("demand,window,driver", "5,9:00-10:00,Ann")
     problem = read(text, capacity=None, ignore=["window", "Driver,demnd"])
-    assert (problem.windows, problem.assigned, problem.left_out) == ((), (), ("driver", "window"))
+    assert (problem.windows, problem.assigned, problem.left_out) == ((), (), ("window", "driver"))
     assert "'demnd'" in problem.notes[0]
 
 

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from mtsp.io.read.reading import Reading
-from mtsp.io.read.rules.titles import Columns, chosen_column, salesman_fit
+from mtsp.io.read.rules.titles import REQUIRED, SALESMAN, Columns, chosen_column, salesman_fit
+from mtsp.io.read.tables.numbers import filled_cells
 from mtsp.io.read.tables.shapes import label_key
 from mtsp.io.read.tables.words import Vocabulary
 from mtsp.model.problem import Problem
@@ -35,6 +36,14 @@ def salesman_column(reading: Reading, columns: Columns, team: tuple[str, ...] = 
 
     fits = {title: fit(title, cells) for title, cells in columns.items()}
     return chosen_column(reading, "salesman_column", fits, "a stop's salesman")
+
+
+def may_hold_salesmen(title: str, cells: Sequence[str], team: Sequence[str]) -> bool:
+    """Of a column that is not read as it: its title insists on somebody, or it holds the team's names."""
+    said = set(map(label_key, filled_cells(cells, _means_anybody)))
+    known = {label_key(name) for name in team if len(name) > 1 and not name.isdecimal()}
+    is_insisted_on = SALESMAN.score(title) and REQUIRED.score(title)
+    return bool(said) and (said <= known or bool(is_insisted_on or salesman_fit(title) > 1))
 
 
 def read_assignment(title: str | None, problem: Problem, notes: list[str]) -> Assignment:

@@ -1,33 +1,34 @@
 """What each column of the stops means. One that states a rule is used, refused, or ignored on purpose."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from contextlib import suppress
+from dataclasses import replace
 from functools import cache
 from typing import Any, NamedTuple
 
-from mtsp.io.read.options import NO_COLUMN, WINDOW_COLUMNS, AmbiguousError
+from mtsp.io.read.options import NO_COLUMN, RULE_COLUMNS, WINDOW_COLUMNS, AmbiguousError, ReadOptions
 from mtsp.io.read.reading import Reading
 from mtsp.io.read.rules import lacking
-from mtsp.io.read.rules.assignment import salesman_column
+from mtsp.io.read.rules.assignment import may_hold_salesmen, salesman_column
 from mtsp.io.read.rules.day import BASE_WINDOW
-from mtsp.io.read.rules.day_titles import capacity_fit
+from mtsp.io.read.rules.day_titles import capacity_fit, measure_in
 from mtsp.io.read.rules.for_all import stated_for_all
-from mtsp.io.read.rules.loads import load_columns, may_hold_loads
+from mtsp.io.read.rules.loads import are_alike, load_columns, may_hold_loads, naming, without_unit
 from mtsp.io.read.rules.service import may_hold_service, service_column
 from mtsp.io.read.rules.titles import Columns
 from mtsp.io.read.rules.windows import may_hold_windows, window_columns
+from mtsp.io.read.tables.numbers import filled_cells, is_number
 from mtsp.io.read.tables.shapes import label_key
-from mtsp.model.measures import checked_capacity
+from mtsp.model.measures import UNITS_OF, checked_capacity
 from mtsp.model.rules.team import as_salesman
 from mtsp.support.errors import InputError
 from mtsp.support.messages import remedy
 from mtsp.support.words import joined, listed, quoted
 
-_RULE_OF = {"service_column": "service", "load_column": "loads"} | dict.fromkeys(
-    WINDOW_COLUMNS.values(), "windows"
-)
-_RULE_OF["salesman_column"] = ""
+_OPTION_OF = {"service": "service_column", "assigned": "salesman_column", "loads": "load_column"}
+_OF_WINDOWS = (lacking.SECOND_WINDOW, lacking.CLOSED, lacking.PART_OF_A_DAY)
+_NO_LOADS = "There is a capacity, but no column of loads, such as 'demand'."
 _FROM_THE_READER = ("Sheet", "Team")
 
 
@@ -57,11 +58,14 @@ def stated_in(reading: Reading, given: Mapping[str, Any]) -> Stated:
     capacities = [given.get("capacity", for_all["capacity"]), *(member.capacity for member in team)]
     measures = [name for one in capacities for name in checked_capacity("A capacity", one) or ()]
 
-    windows = {} if "windows" in given else window_columns(reading, columns)
-    service = None if "service" in given else service_column(reading, columns)
-    salesman = salesman_column(reading, columns, tuple(member.name for member in team))
-    loads = {} if "loads" in given else load_columns(reading, columns, measures)
-    used = {service, salesman, *loads.values(), *windows.values()}
+    names = tuple(member.name for member in team)
+    found = {
+        rule: {} if rule in given and rule != "assigned" else find()
+        for rule, find in _finders(reading, columns, names, measures).items()
+    }
+    service, salesman = found["service"].get(""), found["assigned"].get("")
+    loads, windows = found["loads"], found["windows"]
+    used = {title for own in found.values() for title in own.values()}
     rest = {title: cells for title, cells in columns.items() if title not in used}
 
     lacked |= {
@@ -70,12 +74,18 @@ def stated_in(reading: Reading, given: Mapping[str, Any]) -> Stated:
         if not rule and (loads or not capacity_fit(title))
     }
     moot = {lacking.PRIORITIES: not given.get("allow_unserved")}
-    moot |= {lacking.PICKUPS: "loads" in given, lacking.SECOND_WINDOW: "windows" in given}
+    moot |= {lacking.PICKUPS: "loads" in given, **dict.fromkeys(_OF_WINDOWS, "windows" in given)}
     lacked = {title: rule for title, rule in lacked.items() if title not in used and not moot.get(rule)}
     _refuse({**reading.unread, **lacked}, reading, has_loads=bool(loads))
-    _ask_about(rest, reading, given)
-    if measures and not (loads or "loads" in given or reading.options.load_column):
-        _ask_for_loads(rest, is_insisted_on="capacity" in given)
+    others = {t: cells for t, cells in reading.places.columns.items() if t not in (*used, *shared, *lacked)}
+    lost = _lost(others, reading, given, names, measures)
+    if "loads" not in given and reading.options.load_column != NO_COLUMN:
+        unlimited = [measure for measure in loads if not any(are_alike(measure, one) for one in measures)]
+        for one in capacities:
+            own = list(checked_capacity("A capacity", one) or ())
+            _ask_for_loads(own, loads, unlimited, {t: rest[t] for t in rest if t not in lost})
+        if measures and "capacity" in given and not loads:
+            raise InputError(_NO_LOADS, remedy("name it", load_column=...))
     if given.get("windows") is False:
         for_all.pop("shift", None)
 
@@ -93,7 +103,8 @@ def stated_in(reading: Reading, given: Mapping[str, Any]) -> Stated:
         for what, titles in named.items()
         if (own := list(filter(None, titles)))
     }
-    left_out = [*reading.unread, *lacked, *_left_out(reading, given, used, is_limited=bool(measures))]
+    ignored = {title: cells for title, cells in others.items() if reading.options.ignores(title)}
+    left_out = [*reading.unread, *lacked, *lost, *stated_for_all(reading, ignored)[1]]
     if given.get("windows") is False and any(member.shift for member in team):
         left_out.append("shifts")
     for_all = {name: value for name, value in for_all.items() if value is not None}
@@ -104,18 +115,28 @@ def rule_columns(
     reading: Reading, team: tuple[str, ...] = (), measures: tuple[str, ...] = ()
 ) -> dict[str, list[str]]:
     """Their titles, by the reading option that would name them. Those in doubt are missing."""
-    _, columns = _sorted_out(reading)
-    finders: list[Callable[[], Mapping[str, list[str | None]]]] = [
-        lambda: {"service_column": [service_column(reading, columns)]},
-        lambda: {"salesman_column": [salesman_column(reading, columns, team)]},
-        lambda: {"load_column": list(load_columns(reading, columns, measures).values())},
-        lambda: {WINDOW_COLUMNS[part]: [title] for part, title in window_columns(reading, columns).items()},
-    ]
     found: dict[str, list[str]] = {}
-    for find in finders:
+    for rule, find in _finders(reading, _sorted_out(reading)[1], team, measures).items():
         with suppress(InputError):
-            found |= {option: own for option, titles in find().items() if (own := list(filter(None, titles)))}
+            for part, title in find().items():
+                found.setdefault(_OPTION_OF.get(rule) or WINDOW_COLUMNS[part], []).append(title)
     return found
+
+
+def _finders(
+    reading: Reading, columns: Columns, team: tuple[str, ...], measures: Collection[str]
+) -> dict[str, Callable[[], dict[str, str]]]:
+    """For each rule, what gives its titles: by measure, by a window's part, or the only one."""
+
+    def only(title: str | None) -> dict[str, str]:
+        return {"": title} if title else {}
+
+    return {
+        "windows": lambda: window_columns(reading, columns),
+        "service": lambda: only(service_column(reading, columns)),
+        "assigned": lambda: only(salesman_column(reading, columns, team)),
+        "loads": lambda: load_columns(reading, columns, measures),
+    }
 
 
 def _sorted_out(reading: Reading) -> tuple[dict[str, str], Columns]:
@@ -123,7 +144,7 @@ def _sorted_out(reading: Reading) -> tuple[dict[str, str], Columns]:
     places = cache(lambda: set(map(label_key, (*reading.places.names, *reading.ids))))
     columns = reading.places.columns
     rules = {
-        title: lacking.lacked_by_stops(lacking.TitledCells(title, cells, places))
+        title: lacking.lacked_by_stops(lacking.TitledCells(title, cells, places, reading.places.names))
         for title, cells in columns.items()
     }
     return (
@@ -141,65 +162,72 @@ def _refuse(lacked: Mapping[str, str], reading: Reading, *, has_loads: bool) -> 
     if not lacked:
         return
     ways = [remedy(f"plan without {'them' if len(lacked) > 1 else 'it'}", ignore=",".join(lacked))]
-    if (
-        list(lacked.values()) == [lacking.PICKUPS]
-        and not has_loads
-        and lacked.keys() <= reading.places.columns.keys()
-    ):
+    cells = filled_cells(reading.places.columns.get(next(iter(lacked)), ()))
+    are_amounts = cells and all(is_number(without_unit(cell)) for cell in cells)
+    if list(lacked.values()) == [lacking.PICKUPS] and are_amounts and not has_loads:
         ways.append(remedy("take it for the loads, if nothing is delivered", load_column=next(iter(lacked))))
-    named = joined(f"{quoted(name)} ({rule})" for name, rule in list(lacked.items())[:12])
+    named = joined(
+        f"{listed((name for name in lacked if lacked[name] == rule), 12)} ({rule})"
+        for rule in list(dict.fromkeys(lacked.values()))[:12]
+    )
     raise InputError(f"The file states what mtsp cannot plan for: {named}.", *ways)
 
 
-def _ask_about(rest: Columns, reading: Reading, given: Mapping[str, Any]) -> None:
-    """Of the columns that are left, one may still hold a rule. Naming a rule's column settles that."""
-    options = reading.options
-    has_windows = "windows" in given or any(getattr(options, option) for option in WINDOW_COLUMNS.values())
-    for title, cells in rest.items():
-        answers: dict[str, dict[str, str]] = {}
-        if not has_windows:
-            answers |= {
-                words: {WINDOW_COLUMNS[part]: title} for part, words in may_hold_windows(title, cells).items()
-            }
-        if not ("service" in given or options.service_column) and may_hold_service(title, cells):
-            answers["the time at a stop"] = {"service_column": title}
-        if answers:
-            raise AmbiguousError(
-                f"What are the times in {quoted(title)}?", answers | {"no rule": {"ignore": title}}
-            )
-
-
-def _ask_for_loads(rest: Columns, *, is_insisted_on: bool) -> None:
-    """A file's capacity binds nothing where no column could be a load."""
-    question = "There is a capacity, but no column of loads, such as 'demand'."
-    if titles := [title for title, cells in rest.items() if may_hold_loads(title, cells)]:
-        answers: dict[str, dict[str, Any]] = {title: {"load_column": title} for title in titles[:3]}
-        raise AmbiguousError(question, answers | {"there are no loads": {"loads": False}})
-    if is_insisted_on:
-        raise InputError(question, remedy("name it", load_column=...))
-
-
-def _left_out(
-    reading: Reading, given: Mapping[str, Any], used: set[str | None], *, is_limited: bool
+def _lost(
+    others: Columns, reading: Reading, given: Mapping[str, Any], team: tuple[str, ...], measures: list[str]
 ) -> list[str]:
-    """The columns that would count, had the user not asked to do without them."""
-    options = reading.options
-    off = {
-        option
-        for option, rule in _RULE_OF.items()
-        if _is_off(given.get(rule)) or getattr(options, option) == NO_COLUMN
+    """Those of the unused columns that may hold a rule. Each is a question, until an option rules it out."""
+    options, lost = reading.options, []
+    named = {option for option in RULE_COLUMNS if getattr(options, option)}
+    is_changed = named or options.ignore or given.keys() & {"windows", *_OPTION_OF}
+    plain = rule_columns(replace(reading, options=ReadOptions()), team, tuple(measures)) if is_changed else {}
+    if named & set(WINDOW_COLUMNS.values()):  # Whole windows and their ends exclude each other.
+        named |= {*WINDOW_COLUMNS.values()} if options.window_column else {"window_column"}
+    for title, cells in others.items():
+        ways = {WINDOW_COLUMNS[part]: words for part, words in may_hold_windows(title, cells).items()}
+        ways |= {"service_column": "the time at a stop"} if may_hold_service(title, cells) else {}
+        ways |= {"salesman_column": "a stop's salesman"} if may_hold_salesmen(title, cells, team) else {}
+        by_default = [option for option, own in plain.items() if title in own]
+        is_limited = any(not one or are_alike(one, measure_in(title)) for one in measures) or (
+            bool(measures) and plain.get("load_column") == [title]
+        )
+        meant = [option for option in (*ways, *by_default) if option != "load_column" or is_limited]
+        # A value that the user gives takes a column's place. It leaves out no rule.
+        meant = [one for one in meant if _rule_of(one) not in given or _is_off(given[_rule_of(one)])]
+        asked = [one for one in meant if one in ways and one not in named and _rule_of(one) not in given]
+        if asked and not (by_default or options.ignores(title)):
+            answers = {ways[option]: {option: title} for option in asked} | {"no rule": {"ignore": title}}
+            what = "names" if asked == ["salesman_column"] else "times"
+            raise AmbiguousError(f"What are the {what} in {quoted(title)}?", answers)
+        lost += [title] if meant else []
+    return lost
+
+
+def _rule_of(option: str) -> str:
+    return next((rule for rule, own in _OPTION_OF.items() if own == option), "windows")
+
+
+def _ask_for_loads(capacity: list[str], loads: dict[str, str], unlimited: list[str], rest: Columns) -> None:
+    """A capacity without a load binds nothing only where no column could be that load."""
+    spare = [one for one in capacity if not any(are_alike(one, measure) for measure in loads)]
+    if not spare or (len(spare) == len(unlimited) == 1 and "" in (*spare, *unlimited)):
+        return
+    titles = [title for title, cells in rest.items() if may_hold_loads(title, cells)]
+    if not (titles or unlimited) or (loads and spare == [""]):
+        return
+    measure = next(filter(None, spare), "")
+    # Kilograms are no pallets, whatever the user answers.
+    renamed = [loads[one] for one in unlimited if not any(are_alike(one, kind) for kind in UNITS_OF)]
+    answers: dict[str, dict[str, Any]] = {
+        title: {"load_column": naming({m: t for m, t in loads.items() if t != title} | {measure: title})}
+        for title in [*renamed, *titles][:3]
     }
-    if not (off or options.ignore):
-        return []
-    plain = Reading(reading.places, reading.format, ids=reading.ids)
-    titles = [
-        title
-        for option, own in rule_columns(plain).items()
-        for title in own
-        if (option in off or options.ignores(title)) and (is_limited or option != "load_column")
-    ]
-    titles += filter(options.ignores, stated_for_all(plain, reading.places.columns)[1])
-    return [title for title in titles if title not in used]
+    if loads and not unlimited:
+        answers["there is no such load"] = {"ignore": ",".join(titles)}
+    else:
+        answers["do without loads" if loads else "there are no loads"] = {"loads": False}
+    question = f"A capacity is in {quoted(measure)}, but the loads are in {listed(loads.values())}."
+    raise AmbiguousError(question if loads else _NO_LOADS, answers)
 
 
 def _is_off(choice: object) -> bool:

@@ -12,24 +12,38 @@ _LOAD = Vocabulary(
     "quantity qty amount size menge anzahl quantité cantidad quantidade quantità aantal 数量",
 )
 _GOODS = Vocabulary(
-    "weight volume gewicht volumen poids peso вес 重量 体积 kg kgs lb lbs pallet pallets paletten",
-    "t tons tonnes m3 cbm l litres liters ft3 crate crates kisten box boxes cases cartons parcel parcels "
+    "weight wt volume -gewicht -volumen poids peso вес 重量 体积 kg kgs lb lbs pallet pallets paletten",
+    "t tons tonnes vol m3 cbm l litres liters ft3 crate crates kisten box boxes cases cartons parcel parcels "
     "pakete packages colis units items pieces bags passengers seats",
 )
 _CAPACITY = Vocabulary(
-    "capacity capacities cap payload maxload kapazität nutzlast capacité capacidad capacidade capacità "
-    "capaciteit вместимость грузоподъемность 容量 载重 载重量 積載量 용량"
+    "capacity capacities cap payload maxload -kapazität nutzlast zuladung utile capacité capacidad "
+    "capacidade capacità capaciteit вместимость грузоподъемность 容量 载重 载重量 積載量 용량"
 )
-MOST = Vocabulary("max maximum most limit")
-_LOAD_FILLER = Vocabulary("in of per the de en total no nr number order delivery customer vehicle van truck")
+MOST = Vocabulary("max maximum most limit maximal maximale máxima máximo massima massimo")
+_LOAD_FILLER = Vocabulary(
+    "in of per the de en total no nr number order delivery customer vehicle van truck fleet gross net brutto "
+    "netto shipment spaces"
+)
 _NO_AMOUNT = Vocabulary("id type date name code status visit ref reference")
+NO_LOAD = Vocabulary(
+    "phone tel telephone mobile telefon handy fax zip postcode postal plz floor level height elevation "
+    "altitude year age priority price cost costs rate wage value revenue cash credit discount rating temp "
+    "temperature population sequence seq house street fuel tank engine mileage odometer licence license "
+    "plate -nummer"
+)
+"""Numbers that bind no route."""
 _NUMBER = Vocabulary("no nr num number nummer")
-_SAME_MEASURE = {"kgs": "kg", "gewicht": "weight", "poids": "weight", "peso": "weight", "volumen": "volume"}
+_SAME_MEASURE = {
+    "kg": Vocabulary("kgs"),
+    "weight": Vocabulary("wt -gewicht poids peso"),
+    "volume": Vocabulary("vol -volumen"),
+}
 
 _WINDOW = Vocabulary(
     "window windows timewindow tw slot timeslot zeitfenster lieferfenster créneau fenêtre ventana franja "
     "janela finestra tijdvenster окно 时间窗 時間帯 시간대 openinghours öffnungszeiten",
-    "hours horaire horaires horario",
+    "hours horaire horaires horario between zwischen",
 )
 SHIFT = Vocabulary(
     "shift schicht arbeitszeit turno dienst смена 班次 workinghours workhours",
@@ -38,20 +52,32 @@ SHIFT = Vocabulary(
 _ENDS = {
     "earliest": Vocabulary(
         "earliest ready readytime notbefore frühestens früheste twstart twopen 最早 最早时间",
-        "early start starts begin beginn from after open opens opening von ab début inicio desde min a 开始",
+        "early start starts begin -beginn from after open opens opening von ab début inicio desde min a 开始",
     ),
     "latest": Vocabulary(
         "latest due duedate duetime deadline notafter spätestens späteste twend twclose 最晚 最晚时间",
-        "late end ends ende finish to until till by before close closes closing bis fin hasta tot max b 结束",
+        "late end ends -ende finish to until till by before close closes closing bis fin hasta tot max b "
+        "结束",
     ),
 }
-_TIME = Vocabulary("time times zeit uhrzeit heure hora время 时间 時間")
+_TIME = Vocabulary("time times -zeit heure hora время 时间 時間")
 _TIME_FILLER = Vocabulary(
     "in of the de date delivery deliver arrival arrive visit service appointment pickup preferred hh mm h at "
     "1 first"
 )
+PROMISED = Vocabulary(
+    "deadline requested promised scheduled appointment deliver delivery arrive visit collection termin "
+    "lieferung livraison entrega consegna levering"
+)
+_OF_THE_PAST = Vocabulary(
+    "created updated modified ordered placed received timestamp logged recorded actual previous scan scanned "
+    "completed delivered called entered erstellt bestellt note notes comment comments remark remarks "
+    "description desc cmt instructions travel drive driving",
+    "order last eta planned estimated",
+)
 _OPENING = Vocabulary("open opens opening close closes closing early late")
 _LENGTH = Vocabulary("duration length long dauer durée duración")
+_OF_A_DURATION = (SHIFT, MOST, _LENGTH, _TIME, _TIME_FILLER, Vocabulary("route per day daily total"))
 
 
 def _words(title: str) -> tuple[str, ...]:
@@ -61,7 +87,8 @@ def _words(title: str) -> tuple[str, ...]:
 def measure_in(title: str) -> str:
     """`demand_kg`, `Weight (kg)` and `max kg` are all in kg. A bare `demand` names none."""
     known = (_LOAD, _CAPACITY, MOST, _LOAD_FILLER)
-    rest = [_SAME_MEASURE.get(word, word) for word in _words(title) if not any(word in one for one in known)]
+    rest = [word for word in _words(title) if not any(word in one for one in known)]
+    rest = [next((same for same, own in _SAME_MEASURE.items() if word in own), word) for word in rest]
     return " ".join([word for word in rest if word not in UNITS_OF] or rest)
 
 
@@ -70,6 +97,8 @@ def load_fit(title: str) -> int:
     if capacity_fit(title) or _TIME.score(title) or unit_in(title) in ("min", "h", "s"):
         return 0
     if title.endswith("#") or "".join(_words(title)[-1:]) in _NUMBER:  # Unlike `no of boxes`.
+        return 0
+    if _words(title)[1:][-1:] == ("charge",):  # A price, unlike the French word.
         return 0
     rest = [word for word in _words(title) if word not in _LOAD and word not in _LOAD_FILLER]
     others = [word for word in rest if word not in _GOODS]
@@ -80,7 +109,8 @@ def load_fit(title: str) -> int:
 
 
 def capacity_fit(title: str) -> bool:
-    return bool(_CAPACITY.score(title) or (MOST.score(title) and (_GOODS.score(title) or _LOAD.score(title))))
+    is_most = MOST.score(title) and (_GOODS.score(title) or _LOAD.score(title))
+    return bool(_CAPACITY.score(title) or is_most) and not NO_LOAD.score(title)
 
 
 def window_part(title: str) -> tuple[str, int]:
@@ -96,12 +126,16 @@ def names_a_time(title: str) -> bool:
     )
 
 
+def is_of_the_past(title: str) -> bool:
+    """Or a forecast or a remark: `order time` binds nothing, but `order deadline` does."""
+    score = _OF_THE_PAST.score(title)
+    return bool(score) and not (score % 2 and PROMISED.score(title))
+
+
 def names_a_duration(title: str, cells: Sequence[str]) -> bool:
     """Of a team's column: whether it holds how long somebody works, and not until when."""
-    known = (SHIFT, MOST, _LENGTH, _TIME, _TIME_FILLER, Vocabulary("route per day daily total"))
-    if not all(
-        unit_in(word) in ("h", "min", "s") or any(word in one for one in known) for word in words_of(title)
-    ):
+    others = (word for word in words_of(title) if not any(word in one for one in _OF_A_DURATION))
+    if not all(unit_in(word) in ("h", "min", "s") for word in others):
         return False
     is_of_work = bool(SHIFT.score(title) or unit_in(title) == "h")
     if _LENGTH.score(title) or (MOST.score(title) and (is_of_work or unit_in(title))):

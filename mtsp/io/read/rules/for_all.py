@@ -1,16 +1,23 @@
 """Columns among the stops that are about the salesmen, and hold one value for all of them."""
 
 import math
+import re
+from collections.abc import Iterable
+from itertools import pairwise
 from typing import Any
 
 from mtsp.io.read.reading import Reading
-from mtsp.io.read.rules.day_titles import SHIFT, capacity_fit, measure_in, shift_part
+from mtsp.io.read.rules.day_titles import SHIFT, capacity_fit, load_fit, measure_in, shift_part, window_part
+from mtsp.io.read.rules.lacking import may_name_a_lacked_rule
 from mtsp.io.read.rules.loads import amount_in
 from mtsp.io.read.rules.team_cells import shifts_in, speed_in
-from mtsp.io.read.rules.titles import FLEET, TEAM, Columns, is_cap_on_stops
-from mtsp.io.read.tables.numbers import Numbers
+from mtsp.io.read.rules.titles import FLEET, TEAM, Columns, is_cap_on_stops, service_fit
+from mtsp.io.read.tables.numbers import Numbers, is_gap
 from mtsp.io.read.tables.shapes import is_nought
-from mtsp.io.read.tables.words import words_of
+from mtsp.io.read.tables.words import TOTAL, Vocabulary, unit_in, words_of
+
+_MOST_WORDS_IN_A_TITLE = 4
+_OF_A_SPEED = Vocabulary("average avg mean max vehicle van truck driving travel in per")
 
 
 def field_for_all(title: str) -> str:
@@ -21,9 +28,39 @@ def field_for_all(title: str) -> str:
         return "capacity"
     if "".join(word for word in words_of(title) if word not in ("of", "available")) in FLEET:
         return "salesmen"
-    if TEAM["speed"].score(title) > 1:
+    if TEAM["speed"].score(title) and all(
+        word in TEAM["speed"] or word in _OF_A_SPEED or unit_in(word) for word in words_of(title)
+    ):
         return "speed"
     return f"shift {part}" if SHIFT.score(title) in (2, 4) and (part := shift_part(title)) else ""
+
+
+def names_a_rule(title: str) -> bool:
+    if len(words_of(title)) > _MOST_WORDS_IN_A_TITLE or TOTAL.score(title):
+        return False
+    is_of_stops = max(load_fit(title), service_fit(title), window_part(title)[1]) > 1
+    return is_of_stops or bool(field_for_all(title) or shift_part(title)) or may_name_a_lacked_rule(title)
+
+
+def with_rules_above(reading: Reading, rows: Iterable[list[str]]) -> Reading:
+    """Above the titles, `Vehicles, 2` is a column with one value. A load there is only a sum."""
+    columns, unread = dict(reading.places.columns), dict[str, str]()
+    lines = [
+        [part.strip(" :#") for cell in row[:50] for part in re.split(r"(?<=\D)[:=](?=.)", cell, maxsplit=1)]
+        for row in rows
+    ]
+    for cells, below in pairwise([*lines, []]):
+        are_titles = not any(cell[:1].isdigit() for cell in cells)
+        for title, value in zip(cells, below if are_titles else cells[1:], strict=False):
+            if not (value[:1].isdigit() and names_a_rule(title)) or load_fit(title):
+                continue
+            if field_for_all(title) and title not in columns:
+                columns[title] = (value,) * reading.places.size
+            else:
+                unread[title] = "a rule above the titles"
+    return (
+        reading if len(columns) == len(reading.places.columns) else reading.vary(columns=columns)
+    ).without(unread)
 
 
 def stated_for_all(reading: Reading, columns: Columns) -> tuple[dict[str, Any], dict[str, bool]]:
@@ -34,6 +71,10 @@ def stated_for_all(reading: Reading, columns: Columns) -> tuple[dict[str, Any], 
         if not (field := field_for_all(title)):
             continue
         values = {cell for cell in set(cells) if not is_nought(cell)}
+        if title == "CAP" and all(re.fullmatch(r"\d{5}", cell) for cell in values):  # Italy's postcode.
+            continue
+        if field == "speed" and sum(is_nought(cell) and not is_gap(cell) for cell in cells) > 1:  # A GPS log.
+            continue
         cell, numbers = next(iter(values), ""), Numbers(values.copy, reading.options.decimal, None)
         number = numbers.read(cell) if len(values) == 1 else math.nan
         if field.startswith("shift") and len(values) == 1 and any(map(str.isdigit, cell)):

@@ -10,12 +10,12 @@ import numpy as np
 
 from mtsp.io.read.options import NO_COLUMN, AmbiguousError
 from mtsp.io.read.reading import Reading
-from mtsp.io.read.rules.day_titles import load_fit, measure_in
+from mtsp.io.read.rules.day_titles import NO_LOAD, load_fit, measure_in
 from mtsp.io.read.rules.titles import Columns, named_column
 from mtsp.io.read.tables import words
 from mtsp.io.read.tables.axes import is_running
 from mtsp.io.read.tables.numbers import Numbers, filled_cells, is_gap, is_number
-from mtsp.model.measures import UNITS_OF, factor_between
+from mtsp.model.measures import UNITS_OF, factor_between, matched
 from mtsp.model.problem import Problem
 from mtsp.support.errors import InputError
 from mtsp.support.messages import Note, remedy
@@ -25,41 +25,59 @@ PLUS = " + "
 """Between the amounts of an order's items."""
 _DO_WITHOUT = remedy("do without loads", loads=False)
 _UNIT = re.compile(r"(?<=\d) ?([^\W\d]+[3³]?)\.?$")
-_NO_LOAD = words.Vocabulary(
-    "phone tel telephone mobile fax zip postcode postal plz floor level height elevation altitude year "
-    "priority price cost value revenue rating population order sequence seq house street"
-)
+_OF_UNITS = words.Vocabulary("unit uom weightunit einheit unité unidad")
+_ORDER = words.Vocabulary("order")
 
 
 def load_columns(reading: Reading, columns: Columns, capacities: Collection[str] = ()) -> dict[str, str]:
     """By measure. A column such as `crates` counts if there is no surer one, or if a capacity is named so."""
-    wanted = reading.options.load_column
+    wanted, named = reading.options.load_column, dict[str, str]()
     if wanted is None:
         fits = {title: fit for title, cells in columns.items() if (fit := _fit(title, cells))}
-        named = {name.casefold() for name in capacities} - {""}
         titles = [
-            t for t in columns if fits.get(t) == max(fits.values(), default=1) or measure_in(t) in named
+            title
+            for title in columns
+            if fits.get(title) == max(fits.values(), default=1)
+            or any(name and are_alike(name, measure_in(title)) for name in capacities)
         ]
     elif wanted == NO_COLUMN:
         titles = []
     else:
-        parts = [wanted] if wanted in reading.places.columns else wanted.split(",")
-        titles = list(dict.fromkeys(named_column(reading, part, "a load") for part in parts))
+        for part in [wanted] if wanted in reading.places.columns else wanted.split(","):
+            measure, _, title = ("", "", part) if part in reading.places.columns else part.rpartition("=")
+            named[named_column(reading, title, "a load")] = measure.strip()
+        titles = list(named)
     found: dict[str, str] = {}
     for title in titles:
-        units = filter(None, map(_unit_in, filled_cells(reading.places.columns[title])))
-        measure = measure_in(title)
+        units = filter(None, map(_unit_in, filled_cells(_with_units(reading.places.columns, title))))
+        measure = named.get(title) or measure_in(title)
         other = found.setdefault(next(units, measure) if measure in ("", *UNITS_OF) else measure, title)
         if other != title and capacities:
-            answers = {one: {"load_column": one} for one in (other, title)}
+            answers = {one: {"load_column": naming(found | {measure: one})} for one in (other, title)}
             raise AmbiguousError("Several columns could be the same load.", answers)
     return found
 
 
+def naming(loads: Mapping[str, str]) -> str:
+    """The `load_column` that gives these titles, each in its measure."""
+    return ",".join(
+        title if measure in ("", measure_in(title)) else f"{measure}={title}"
+        for measure, title in loads.items()
+    )
+
+
+def are_alike(measure: str, other: str) -> bool:
+    """As crate and crates are, or kg, t and weight."""
+    with suppress(InputError):
+        return bool(matched("", {measure: 1}, [other])) and bool(measure) == bool(other)
+    return False
+
+
 def may_hold_loads(title: str, cells: Sequence[str]) -> bool:
     """Of a column whose title does not say so."""
-    known = (_NO_LOAD, words.ID, words.DEPOT, words.LENGTH, words.KIND)
-    return not (any(one.score(title) for one in known) or words.is_axis(title)) and _amounts_in(cells) > 0.5
+    known = (NO_LOAD, _ORDER, words.ID, words.DEPOT, words.LENGTH, words.KIND)
+    is_known = not load_fit(title) and (any(one.score(title) for one in known) or words.is_axis(title))
+    return not is_known and _amounts_in(cells) > 0.5
 
 
 def with_loads(
@@ -99,7 +117,7 @@ def without_unit(cell: str) -> str:
 
 
 def _read(reading: Reading, problem: Problem, title: str, measure: str, notes: list[str]) -> list[float]:
-    cells, amounts, empty = problem.columns[title], [0.0] * problem.size, []
+    cells, amounts, empty = _with_units(problem.columns, title), [0.0] * problem.size, []
     numbers = Numbers(
         lambda: (without_unit(part) for c in cells for part in _parts(c)), reading.options.decimal, None
     )
@@ -121,6 +139,19 @@ def _read(reading: Reading, problem: Problem, title: str, measure: str, notes: l
             )
     notes += [*numbers.notes, *([f"No load in {quoted(title)}, so 0: {listed(empty)}."] if empty else [])]
     return amounts
+
+
+def _with_units(columns: Columns, title: str) -> Sequence[str]:
+    """A column of units tells what a bare weight or volume is in."""
+    units = next((cells for other, cells in columns.items() if other in _OF_UNITS), None)
+    if units is None or not (known := UNITS_OF.get(measure_in(title))):
+        return columns[title]
+    return [
+        PLUS.join(f"{part} {unit}" if is_number(part) else part for part in _parts(cell))
+        if _unit_in(f"1 {unit}") in known
+        else cell
+        for cell, unit in zip(columns[title], units, strict=True)
+    ]
 
 
 def _parts(cell: str) -> list[str]:

@@ -15,6 +15,7 @@ from mtsp.support.times import DAY, seconds_of
 from mtsp.support.words import listed
 
 DATE = r"\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?/\d\d?/\d\d"
+ONLY_A_DATE = re.compile(rf"(?:{DATE})(?: 00:00:00)?")
 # A zone behind a minus has seconds or a T before it, unlike the end of 09:00-11:00.
 _DATED = re.compile(
     rf"(?P<date>{DATE})(?P<t>t|,? +)(?P<time>\d\d?:\d\d(?P<seconds>:\d\d(?:\.\d+)?)?(?: ?[ap]m)?)"

@@ -1,10 +1,12 @@
 """The time at each stop, from a column, in the unit in which routes are measured."""
 
+import re
 from collections.abc import Callable, Sequence
 from statistics import median
 
 from mtsp.io.read.options import AmbiguousError
 from mtsp.io.read.reading import Reading
+from mtsp.io.read.rules.day_titles import names_a_time
 from mtsp.io.read.rules.titles import ON_THE_WAY, Columns, chosen_column, service_fit
 from mtsp.io.read.tables import words
 from mtsp.io.read.tables.numbers import Numbers, filled_cells, is_gap, is_length
@@ -18,7 +20,9 @@ from mtsp.support.words import listed, quoted
 _UNIT_WORDS = {"min": "minutes", "h": "hours", "s": "seconds"}
 # In seconds. Bare numbers are in the routes' unit only if that makes a usual stop this long.
 _SHORTEST_USUAL, _LONGEST_USUAL = 60, 4 * 3600
-_BEFORE_OR_AFTER = words.Vocabulary("setup parking preparation rüstzeit")
+_MAY_TAKE_TIME = words.Vocabulary(
+    "setup parking preparation wait waiting joblength rüstzeit wartezeit -dauer"
+)
 
 
 def service_column(reading: Reading, columns: Columns) -> str | None:
@@ -32,7 +36,10 @@ def service_column(reading: Reading, columns: Columns) -> str | None:
 
 def may_hold_service(title: str, cells: Sequence[str]) -> bool:
     """Of a column that is not read as it."""
-    is_duration = service_fit(title) or words.unit_in(title) in _UNIT_WORDS or _BEFORE_OR_AFTER.score(title)
+    # `Min Order` is a minimum, and `H` a height.
+    unit = words.unit_in(re.sub(r"^(min\b\W*\w.*|[hs])$", "", title.replace("_", " "), flags=re.IGNORECASE))
+    is_duration = service_fit(title) or unit in _UNIT_WORDS or _MAY_TAKE_TIME.score(title) > 2
+    is_duration = is_duration or (_MAY_TAKE_TIME.score(title) and names_a_time(title))
     return bool(is_duration) and not ON_THE_WAY.score(title) and _are_durations(cells, is_nought)
 
 

@@ -8,25 +8,22 @@ from mtsp.io.read.edits import with_base
 from mtsp.io.read.options import File
 from mtsp.io.read.reading import Reading
 from mtsp.io.read.rules.bases import SPEED_COLUMN
-from mtsp.io.read.rules.columns import rule_columns
-from mtsp.io.read.rules.day_titles import SHIFT, names_a_duration
-from mtsp.io.read.rules.lacking import TitledCells, lacked_by_a_team
 from mtsp.io.read.rules.loads import amount_in
 from mtsp.io.read.rules.team_cells import shifts_in, speed_in
+from mtsp.io.read.rules.team_fields import team_fields
 from mtsp.io.read.rules.team_table import TeamTable, find_team, grids_in
-from mtsp.io.read.rules.titles import service_fit, team_columns
 from mtsp.io.read.tables import words
 from mtsp.io.read.tables.angles import read_angle
 from mtsp.io.read.tables.grid import Grid, Row
-from mtsp.io.read.tables.numbers import Numbers, is_gap, is_number
+from mtsp.io.read.tables.numbers import Numbers, is_gap
 from mtsp.model.salesman import Salesman
 from mtsp.support.errors import InputError
 from mtsp.support.limits import MOST_IN_TEAM
-from mtsp.support.times import seconds_of
 from mtsp.support.words import quoted
 
+TEAM_TABLE = "The team's table"
+"""The fact that holds the name of its sheet or key."""
 _OPEN_END = words.Vocabulary("open anywhere laststop offen")
-_HOURS = "a limit on a route's duration"
 
 
 def with_team_file(reading: Reading, file: File) -> Reading:
@@ -42,9 +39,11 @@ def with_team_file(reading: Reading, file: File) -> Reading:
 def with_team(reading: Reading, grids: Iterable[Grid], origin: str) -> Reading:
     """Places are by name, and an empty start is the depot. A base that is given by coordinates is added."""
     table, notes = _without_remarks(find_team(grids, reading.options))
-    fields, unread = _fields(table, reading)
+    fields, unread = team_fields(table, reading)
     titles = {field: table.titles[column] for field, column in fields.items()}
     cells = {field: [row.cell(column) for row in table.rows] for field, column in fields.items()}
+    if "count" in cells and all(cell in words.YES and cell != "1" for cell in cells["count"] if cell):
+        cells["count"] = [cell or "0" if any(cells["count"]) else "" for cell in cells["count"]]  # Ticks.
     of_shifts = [field for field in fields if field.startswith("shift")]
     shifts = (
         shifts_in({f: cells[f] for f in of_shifts}, {f: titles[f] for f in of_shifts}, reading)
@@ -102,49 +101,6 @@ def _without_remarks(table: TeamTable) -> tuple[TeamTable, list[str]]:
     return table._replace(rows=[row for row in table.rows if not is_remark(row)]), notes
 
 
-def _fields(table: TeamTable, reading: Reading) -> tuple[dict[str, int], dict[str, str]]:
-    """The column of each field, and the columns that state a rule and are not read."""
-    columns = [
-        TitledCells(title, [row.cell(k) for row in table.rows]) for k, title in enumerate(table.titles[:50])
-    ]
-    lengths = [
-        k for k, column in enumerate(columns) if column.said and names_a_duration(column.title, column.said)
-    ]
-    lacked = {k: rule for k, column in enumerate(columns) if (rule := lacked_by_a_team(column))}
-    known = [
-        "" if k in lengths or lacked.get(k, "a limit") != "a limit" else one.title
-        for k, one in enumerate(columns)
-    ]
-    fields = team_columns(known)
-    for k, column in enumerate(columns):
-        if words.KIND.score(column.title) and len(set(column.said)) == len(table.rows):
-            fields.setdefault("name", k)
-    for place, part in (("start", "shift earliest"), ("end", "shift latest")):
-        said = columns[fields[place]].said if place in fields else []
-        if said and all(seconds_of(cell) is not None and not is_number(cell) for cell in said):
-            fields.setdefault(part, fields.pop(place))
-    # Under windows, a route may start late. A limit on its duration is then not the same as a shift.
-    has_windows = any(
-        (option != "service_column" and "est" in option) or "window" in option
-        for option in rule_columns(reading)
-    )
-    for k in lengths:
-        is_a_shift = SHIFT.score(columns[k].title) in (2, 4) or not has_windows
-        if is_a_shift and fields.keys() & {"shift earliest", "shift both"}:
-            fields.setdefault("shift length", k)
-        lacked[k] = _HOURS
-    lacked |= {
-        k: "own times at the stops"
-        for k, one in enumerate(columns)
-        if service_fit(one.title) > 1 and one.said
-    }
-    used = set(fields.values())
-    unread = {columns[k].title: rule for k, rule in lacked.items() if k not in used}
-    ignored = {field for field, k in fields.items() if reading.options.ignores(columns[k].title)}
-    unread |= {columns[fields[field]].title: field for field in ignored}
-    return {field: k for field, k in fields.items() if field not in ignored}, unread
-
-
 def _member(name: str, own: dict[str, str], titles: dict[str, str], numbers: Numbers, unit: str) -> Salesman:
     """A capacity that is no number stays as it is, to be refused only if capacities count."""
     speeds = {
@@ -192,7 +148,9 @@ def _point(own: dict[str, str], base: str, numbers: Numbers, *, geographic: bool
     angles = [read_angle(given[axis]) for axis in axes]
     if None in angles:
         raise InputError(f"{quoted(given[axes[angles.index(None)]])} is not a number of degrees.")
-    return tuple(angle.degrees for angle in angles if angle)
+    if not any(point := tuple(angle.degrees for angle in angles if angle)):
+        raise InputError(f"the {base} is at 0, 0, which stands for a place that was not found.")
+    return point
 
 
 def _numbered(name: str, count: int, before: int, k: int) -> str:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from mtsp.io.read.documents import is_json, load_json
 from mtsp.io.read.options import File, ReadOptions
 from mtsp.io.read.packing import is_workbook, unpack
-from mtsp.io.read.rules.titles import TEAM_SHEET, team_columns
+from mtsp.io.read.rules.titles import SALESMAN, TEAM_SHEET, team_columns
 from mtsp.io.read.tables import words
 from mtsp.io.read.tables.axes import has_axes
 from mtsp.io.read.tables.delimited import split_text
@@ -21,6 +21,7 @@ from mtsp.io.read.text import decode
 from mtsp.support.errors import InputError
 from mtsp.support.limits import MOST_IN_TEAM
 
+_A_NAME_TOO = words.Vocabulary("van truck")
 _IN_ORDER = ["name", "start", "end", "speed"]
 
 
@@ -75,5 +76,8 @@ def _is_bare(grid: Grid) -> bool:
     """No titles, and the columns in their usual order."""
     rows = [row for row in grid.head if not is_comment(row)]
     if not rows or any(map(words.is_axis, rows[0].cells[:9])) or rows[0].cell(0) in words.NAME:
+        return False
+    first = rows[0].cell(0)
+    if SALESMAN.score(first) > 2 and first not in _A_NAME_TOO and not any(map(is_number, rows[0].cells)):
         return False
     return all(2 <= row.width <= 4 and (is_gap(row.cell(3)) or is_number(row.cell(3))) for row in rows)

@@ -32,6 +32,7 @@ SALESMAN = Vocabulary(
     "vehicle van truck rep agent employee worker crew team route tour fahrzeug mitarbeiter véhicule "
     "vehículo veicolo voertuig 车辆 車両",
 )
+REQUIRED = Vocabulary("required locked must only")
 _TIME = Vocabulary("time times duration zeit dauer temps durée tiempo duración tempo tijd czas время")
 _AT_A_STOP = Vocabulary(
     "stop stops site store shop customer client visit delivery drop dropoff job task work loading load "
@@ -46,12 +47,12 @@ ON_THE_WAY = Vocabulary(
 _FILLER = Vocabulary("in de di d en em at per of the в name id no nr number fixed est estimated planned")
 TEAM = {
     "start": Vocabulary(
-        "start from origin base home depot startort startpunkt von abfahrt départ début inicio salida origen "
-        "partenza origem vertrek старт начало откуда 起点 起點 出发地 出发点 出発地 출발지"
+        "start starts from origin base home depot startort startpunkt von abfahrt départ début inicio salida "
+        "origen partenza origem vertrek старт начало откуда 起点 起點 出发地 出发点 出発地 출발지"
     ),
     "end": Vocabulary(
-        "end to finish destination return ende ziel zielort endpunkt nach arrivée fin final llegada destino "
-        "arrivo fine fim einde koniec финиш конец куда 终点 終點 終点 目的地 到着地 도착지"
+        "end ends to finish destination return ende ziel zielort endpunkt nach arrivée fin final llegada "
+        "destino arrivo fine fim einde koniec финиш конец куда 终点 終點 終点 目的地 到着地 도착지"
     ),
     "speed": Vocabulary(
         "speed velocity kmh kph mph geschwindigkeit tempo vitesse velocidad velocità velocidade snelheid "
@@ -60,8 +61,8 @@ TEAM = {
 }
 TEAM_SHEET = Vocabulary(
     "team crew crews fleet vehicle vehicles vehicletypes van vans trucks driver drivers salesmen "
-    "technicians couriers fahrer fahrzeuge fuhrpark équipe véhicules chauffeurs flotte equipo vehículos "
-    "flota conductores veículos veicoli voertuigen 车辆 车队 司机 車両"
+    "technicians couriers staff fahrer fahrzeuge fuhrpark équipe véhicules chauffeurs flotte equipo "
+    "vehículos flota conductores veículos veicoli voertuigen 车辆 车队 司机 車両"
 )
 FLEET = Vocabulary(
     "salesmen vehicles numvehicles numbervehicles novehicles nvehicles maxvehicles vehiclecount "
@@ -69,12 +70,13 @@ FLEET = Vocabulary(
     "anzahlfahrzeuge 车辆数",
 )
 _COUNT = Vocabulary(
-    "count quantity qty amount units howmany numavailable numberavailable available anzahl cantidad quantité "
-    "quantidade aantal 数量 台数"
+    "count quantity qty amount units howmany numavailable numberavailable available active aktiv anzahl "
+    "cantidad quantité quantidade aantal 数量 台数"
 )
 _STOPS = Vocabulary(
     "stops stop visits jobs tasks drops customers deliveries orders calls stopps kunden paradas"
 )
+_NAME = Vocabulary(" ".join(words.NAME.words - words.NAME.doubtful))
 _BASE_AXES = {"latitude": words.LATITUDE, "longitude": words.LONGITUDE, "x": words.X, "y": words.Y}
 _NO_PLACE = Vocabulary("time date shift hour zeit uhrzeit datum heure hora время 时间 時間")
 
@@ -149,7 +151,13 @@ def team_columns(titles: Sequence[str]) -> dict[str, int]:
             found.setdefault(f"capacity {measure_in(title)}", column)
         elif part := shift_part(title):
             found.setdefault(f"shift {part}", column)
-    for field, vocabulary in (*TEAM.items(), ("name", words.NAME), ("name", SALESMAN), ("name", words.ID)):
+    for field, vocabulary in (
+        *TEAM.items(),
+        ("name", _NAME),
+        ("name", SALESMAN),
+        ("name", words.NAME),
+        ("name", words.ID),
+    ):
         scores = {
             column: vocabulary.score(title)
             for column, title in enumerate(titles)

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 
 from mtsp.io.read.options import NO_COLUMN, WINDOW_COLUMNS
 from mtsp.io.read.reading import Reading
-from mtsp.io.read.rules.day_titles import names_a_time, window_part
-from mtsp.io.read.rules.moments import DATE, bare_unit, moment_in, time_of, undated
+from mtsp.io.read.rules.day_titles import PROMISED, is_of_the_past, names_a_time, window_part
+from mtsp.io.read.rules.moments import ONLY_A_DATE, bare_unit, moment_in, time_of, undated
 from mtsp.io.read.rules.titles import Columns, chosen_column
 from mtsp.io.read.tables.numbers import Numbers, filled_cells, is_number, tidy
-from mtsp.io.read.tables.words import NO, YES, Vocabulary
+from mtsp.io.read.tables.words import NO, YES
 from mtsp.model.problem import Problem
 from mtsp.model.units import DISTANCE_UNITS, Span, clock_needed, seconds_in
 from mtsp.support.errors import InputError
@@ -18,19 +18,13 @@ from mtsp.support.messages import remedy
 from mtsp.support.times import is_any_time, ordered_seconds, seconds_of, split_span
 from mtsp.support.words import joined, quoted
 
-_ONLY_A_DATE = re.compile(rf"(?:{DATE})(?: 00:00:00)?")
 _CLOCK = re.compile(r"\d\d?:\d\d|\d ?[ap]\.?m\b", re.IGNORECASE)
 _WHAT = {"earliest": "a window's start", "latest": "a window's end", "both": "a time window"}
-_OF_THE_PAST = Vocabulary(
-    "created updated modified ordered order placed received booked timestamp logged recorded last actual eta "
-    "planned estimated completed delivered called entered erstellt bestellt note notes comment comments "
-    "remark remarks description desc cmt instructions travel drive driving"
-)
 _DO_WITHOUT = remedy("do without windows", windows=False)
 
 
 def window_columns(reading: Reading, columns: Columns) -> dict[str, str]:
-    """By what they hold: earliest and latest, or both. Where any is named, only those that are named."""
+    """By what they hold: earliest and latest, or both. An end that is not named is still looked for."""
     found = dict[str, str]()
     given = {part: getattr(reading.options, option) for part, option in WINDOW_COLUMNS.items()}
     has_both = given["both"] not in (None, NO_COLUMN)
@@ -64,9 +58,11 @@ def may_hold_windows(title: str, cells: Sequence[str]) -> dict[str, str]:
         return {part: _WHAT[part]}
     filled = filled_cells(cells, is_any_time)
     spans = [span for cell in filled if _CLOCK.search(cell) and (span := _times_in(cell))]
-    is_a_log = _OF_THE_PAST.score(title) or (
+    is_a_log = is_of_the_past(title) or (
         (not fit or title == "time") and any(time_of(c) != c for c in filled)
     )
+    if fit and part != "both" and PROMISED.score(title) and _are_numbers(cells) and not is_a_log:
+        return {part: _WHAT[part]}
     if is_a_log or 2 * len(spans) <= len(filled):
         return {}
     if any(first != last for first, last in spans):
@@ -78,7 +74,7 @@ def _fit(by_title: int, part: str, cells: Sequence[str], *, with_numbers: bool =
     """A column such as `from` must hold times of day, and one such as `due date` more than dates."""
     filled = filled_cells(cells, is_any_time)
     if by_title == 2:
-        others = [cell for cell in filled if _ONLY_A_DATE.fullmatch(cell) or _is_no_time(cell, part)]
+        others = [cell for cell in filled if ONLY_A_DATE.fullmatch(cell) or _is_no_time(cell, part)]
         return 0 if 2 * len(others) > len(filled) else 2
     spans = [span for cell in filled if not is_number(cell) and (span := _times_in(cell))]
     timely = [span for span in spans if part != "both" or len(set(span)) > 1]
@@ -96,7 +92,9 @@ def _are_numbers(cells: Sequence[str]) -> bool:
 
 
 def _is_no_time(cell: str, part: str) -> bool:
-    """Windows are also counted, and an order may be ready or not."""
+    """Windows are also counted, a slot may be the shelf A1, and an order may be ready or not."""
+    if re.fullmatch(r"[^\W\d]{1,2}-?\d[\w-]*", cell) and not _times_in(cell):
+        return True
     return part == "both" if is_number(cell) else cell in YES or cell in NO
 
 

@@ -24,7 +24,19 @@ def as_grid(table: list[Any]) -> Grid:
     titles = list({key: None for record in records for key in record})
     if len(titles) * len(records) > MOST_CELLS:
         raise InputError(f"The JSON's table is larger than the limit of {MOST_CELLS:,} cells.")
-    return Grid.of([titles, *([record.get(key) for key in titles] for record in records)], 0, "Item")
+    return Grid.of([titles, *([_cell(record.get(key)) for key in titles] for record in records)], 0, "Item")
+
+
+def _cell(value: Any) -> Any:
+    """A list of one is its item, and a pair of times has no quotes."""
+    while isinstance(value, list) and len(value) == 1:
+        (value,) = value
+    is_a_pair = (
+        isinstance(value, list)
+        and len(value) == 2
+        and all(isinstance(one, str) and ":" in one for one in value)
+    )
+    return f"[{', '.join(value)}]" if is_a_pair else value
 
 
 def flat(record: dict[str, Any]) -> dict[str, Any]:

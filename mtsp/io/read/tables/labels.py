@@ -67,7 +67,7 @@ def find_depots(columns: Columns, names: Sequence[str], given: str | None) -> tu
     depots, reason = depot_by_name(names)
     return (
         (sorted({0, *doubts}), reason)
-        if any(doubts) and not (depots or _may_be_a_base(names[0]))
+        if any(doubts) and not (depots or may_be_a_base(names[0]))
         else (depots, reason)
     )
 
@@ -81,7 +81,7 @@ def depot_by_name(names: Sequence[str]) -> tuple[list[int], str]:
     ]
     if len(sure) == 1:
         return sure, "by its name"
-    if not called or called[0] == 0 or (not sure and _may_be_a_base(names[0])):
+    if not called or called[0] == 0 or (not sure and may_be_a_base(names[0])):
         return [], "the first place"
     return sure or [0, *called], "the first place"
 
@@ -93,7 +93,7 @@ def _is_plainly_a_depot(name: str, is_at_an_end: bool) -> bool:
     return all(word in _OF_A_DEPOT for word in rest) or (is_at_an_end and words.DEPOT.score(name) == 2)
 
 
-def _may_be_a_base(name: str) -> bool:
+def may_be_a_base(name: str) -> bool:
     return bool(words.DEPOT.score(name) or _KIND_OF_DEPOT.score(name))
 
 

@@ -93,7 +93,7 @@ def read_matrix(grid: Grid, layout: Layout, options: ReadOptions) -> Reading:
     if matched:
         names, matrix = _by_label(grid, lines, columns)
     else:
-        names, matrix = _by_position(grid, lines, columns, layout, notes)
+        names, matrix = _by_position(grid, lines, columns, layout, options, notes)
         if not (labelled or columns or options.header_row == 0):
             _check_not_labels(matrix, lines[0].row)
     fields: dict[str, Any] = {
@@ -230,7 +230,7 @@ def _match(rows: list[str], columns: list[str], lines: list[Line]) -> tuple[list
 
 
 def _by_position(
-    grid: Grid, lines: list[Line], columns: list[str], layout: Layout, notes: list[str]
+    grid: Grid, lines: list[Line], columns: list[str], layout: Layout, options: ReadOptions, notes: list[str]
 ) -> tuple[list[str], Floats]:
     matrix, first = _triangle([line.values for line in lines]) or (_square(grid, lines), 0)
     size, labels = len(matrix), [line.label for line in lines]
@@ -241,7 +241,16 @@ def _by_position(
         raise _not_square(f"there are {len(columns)} labels above it for {size} rows")
     if any(labels) and len(labels) != size and not columns:
         raise _not_square(f"its rows have {len(labels)} labels for {size} places")
-    if any(labels) and columns and not is_running(columns):
+    keys = {} if is_running(columns) else {loose_key(title): k for k, title in enumerate(columns)}
+    if (
+        any(keys.get(loose_key(label), k) != k for k, label in enumerate(labels) if label)
+        and not options.layout
+    ):
+        raise AmbiguousError(
+            f"The matrix's rows are {listed(labels)}, but its columns are {listed(columns)}.",
+            {"they are the same places, in the same order": {"layout": "matrix"}},
+        )
+    if any(labels) and keys:
         notes.append("The rows and the columns have different labels, and were matched by position.")
     names = labels if any(labels) and len(labels) == size else columns
     return names or [str(place) for place in range(size)], matrix

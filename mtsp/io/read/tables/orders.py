@@ -34,7 +34,11 @@ def merged_orders(titles: Sequence[str], rows: list[Row], axes: Sequence[int]) -
     if len(groups) == len(rows):
         return rows
     several = [group for group in groups.values() if len(group) > 1]
-    by_item = {k for k, title in enumerate(titles) if load_fit(title) or _differs_in_amount(k, several)}
+    by_item = {
+        k
+        for k, title in enumerate(titles)
+        if (load_fit(title) and not _is_of_an_order(title)) or _differs_in_amount(k, several)
+    }
     stops = []
     for group in groups.values():
         is_one = len(group) > 1 and all(len(_values(group, k)) < 2 for k in ruled)
@@ -46,6 +50,13 @@ def merged_orders(titles: Sequence[str], rows: list[Row], axes: Sequence[int]) -
 def _is_an_order(title: str) -> bool:
     rest = [word for word in words.words_of(title) if word not in _ORDER and word not in words.ID]
     return bool(_ORDER.score(title)) and not rest
+
+
+def _is_of_an_order(title: str) -> bool:
+    """Such an amount is repeated in each of its rows."""
+    return bool(words.TOTAL.score(title) or _ORDER.score(title)) and not (
+        _ITEM.score(title) or load_fit(title) < 2
+    )
 
 
 def _values(group: list[Row], column: int) -> list[str]:

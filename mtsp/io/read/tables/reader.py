@@ -6,6 +6,7 @@ from itertools import zip_longest
 
 from mtsp.io.read.options import SEPARATORS, AmbiguousError, ReadOptions, SolutionGivenError
 from mtsp.io.read.reading import Reading
+from mtsp.io.read.rules.for_all import with_rules_above
 from mtsp.io.read.rules.titles import is_team
 from mtsp.io.read.tables import words
 from mtsp.io.read.tables.addresses import looks_like_an_address
@@ -48,6 +49,7 @@ def read_table(grid: Grid, options: ReadOptions) -> Reading:
         facts["Above the table"] = listed(" ".join(row.filled) for row in layout.above)
         if layout.kind == "stops":
             _refuse_places_above(layout)
+        reading = with_rules_above(reading, (row.filled for row in layout.above))
         if not layout.header:
             _check_count(layout, reading.places.size)
     if layout.kind == "stops" and layout.header and "".join(layout.header).isdecimal():

@@ -19,22 +19,32 @@ def words_of(title: str) -> tuple[str, ...]:
 
 class Vocabulary:
     def __init__(self, words: str, doubtful: str = "") -> None:
-        """`doubtful` words have other meanings too, and give way to the others."""
+        """`doubtful` words have other meanings too, and give way to the others.
+
+        One that starts with a hyphen may also end a compound, as `-gewicht` does in Bruttogewicht.
+        """
         self.doubtful = {"".join(words_of(word)) for word in doubtful.split()}
         self.words = {"".join(words_of(word)) for word in words.split()} | self.doubtful
+        self.endings = tuple(fold(word[1:]) for word in f"{words} {doubtful}".split() if word[0] == "-")
         # Chinese, Japanese and Korean put no spaces between words.
         self.unspaced = [word for word in self.words if word[0] >= "\u3000" and len(word) > 1]
 
     def __contains__(self, text: str) -> bool:
-        return "".join(words_of(text)) in self.words
+        return bool(self._entry(words_of(text)))
+
+    def _entry(self, words: tuple[str, ...]) -> str:
+        if (whole := "".join(words)) in self.words:
+            return whole
+        is_compound = len(words) == 1 and whole.endswith(self.endings)
+        return next(filter(whole.endswith, self.endings)) if is_compound else ""
 
     def score(self, title: str) -> int:
         """0 if the title has none of the words; highest if it is one, but for a remark in brackets."""
         for whole in (title, re.sub(r"[(\[（].*", "", title)):
-            if whole in self:
-                return 3 if "".join(words_of(whole)) in self.doubtful else 4
+            if entry := self._entry(words_of(whole)):
+                return 3 if entry in self.doubtful else 4
         words = words_of(title)
-        found = [word for word in words if word in self.words]
+        found = [entry for word in words if (entry := self._entry((word,)))]
         found += [part for part in self.unspaced if any(part in word for word in words)]
         return 0 if not found else 1 if self.doubtful.issuperset(found) else 2
 
