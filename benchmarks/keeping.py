@@ -3,53 +3,57 @@
 import os
 import tempfile
 import time
-from functools import partial
+from dataclasses import replace
 from pathlib import Path
 from statistics import median
 
 import numpy as np
 from playwright.sync_api import sync_playwright
 
-from mtsp import Solution
+from mtsp.documents import opening
+from mtsp.documents.binder import Binder
+from mtsp.documents.document import Document, Version
+from mtsp.documents.entrants import set_settings
+from mtsp.documents.history import advance
+from mtsp.documents.jobs.search import solve
 from mtsp.engine.run import Run
 from mtsp.experiments.machine import describe, this_machine
-from mtsp.io.read.choices import NO_CHOICES
+from mtsp.io.plans.store import new_id, recent
 from mtsp.io.read.options import File
 from mtsp.solvers.settings import Settings
-from mtsp_dashboard.keeping.keeper import Keeper
-from mtsp_dashboard.keeping.work import plan_of
-from mtsp_dashboard.source.opened import Opened, ProblemSource
 from tests.browser.driver import LAPTOP, launch, serving
 
 _PAIRS, _RELOADS = 16, 5
 
 
-def uniform(stops: int) -> Opened:
+def uniform(stops: int) -> Document:
     points = np.random.default_rng(1).integers(100_000, size=(stops + 1, 2))
     text = "name,x,y\n" + "".join(f"Stop {k},{x},{y}\n" for k, (x, y) in enumerate(points))
-    origin = ProblemSource(file=File(text.encode(), "uniform.csv"))
-    reading = origin.read()
-    return Opened.of(origin, reading, {**NO_CHOICES, "salesmen": 10})
+    document = opening.open_file(Document("solve"), File(text.encode(), "uniform.csv"))
+    return opening.choose(document, salesmen=10)
 
 
-def timed_run(opened: Opened, iterations: int, keeper: Keeper | None, page: str = "solve") -> float:
-    run = Run(opened.problem, Settings(algorithm="hybrid", iterations=iterations))
-    if keeper:
-        keeper.work = lambda: plan_of(page, opened, run.latest and run.latest.solution, settings=())
-        keeper.save()
-        keeper.follow(lambda: run.stopped_because is None)
-    began = time.perf_counter()
-    for _ in run:
-        pass
+def timed_run(document: Document, iterations: int, *, is_kept: bool) -> float:
+    binder = Binder(
+        set_settings(replace(document, id=new_id()), algorithm="hybrid", iterations=iterations), ""
+    )
+    binder.watchers["benchmark"], began = lambda: True, time.perf_counter()
+    if is_kept:
+        solve(binder, "full")
+        binder.job.workers[0].wait_until_quiet(3600)
+    else:
+        for _ in Run(document.problem, Settings(algorithm="hybrid", iterations=iterations)):
+            pass
     return time.perf_counter() - began
 
 
-def one_save(opened: Opened) -> float:
-    keeper, seconds, rng = Keeper(""), [], np.random.default_rng(1)
+def one_save(document: Document) -> float:
+    binder, seconds, rng = Binder(document, ""), [], np.random.default_rng(1)
     for _ in range(21):
-        routes = Solution(opened.problem, np.array_split(rng.permutation(opened.problem.crew.stops), 10))
-        keeper.work, began = partial(plan_of, "solve", opened, routes, settings=()), time.perf_counter()
-        keeper.save()
+        routes = np.array_split(rng.permutation(document.problem.crew.stops), 10)
+        version = Version(document.now.source, tuple(tuple(route.tolist()) for route in routes))
+        began = time.perf_counter()
+        binder.apply(advance, version)
         seconds.append(time.perf_counter() - began)
     return median(seconds)
 
@@ -64,10 +68,9 @@ def main() -> None:
             iterations = max(snapshot.iterations for snapshot in first if snapshot)
             ratios = []
             for pair in range(_PAIRS):
-                keeper = Keeper("")
-                order = (keeper, None) if pair % 2 else (None, keeper)
-                times = {one: timed_run(opened, iterations, one) for one in order}
-                ratios.append(times[keeper] / times[None])
+                order = (True, False) if pair % 2 else (False, True)
+                times = {is_kept: timed_run(opened, iterations, is_kept=is_kept) for is_kept in order}
+                ratios.append(times[True] / times[False])
             print(f"{stops:,} stops: one save of new routes takes {1000 * one_save(opened):.1f} ms.")
             print(
                 f"{stops:,} stops: a run that is saved takes {median(ratios):.3f} of the time "
@@ -76,13 +79,11 @@ def main() -> None:
         with serving(Path(folder)) as server, sync_playwright() as tools:
             tab = launch(tools).new_page(viewport=LAPTOP)
             for page, path, chart in (("solve", "", "routes"), ("plan", "plan", "plan-routes")):
-                timed_run(opened, 1, keeper := Keeper(""), page)
-                keeper.save()
-                assert keeper.listing is not None
+                timed_run(opened, 1, is_kept=True)
                 seconds = []
                 for _ in range(1 + _RELOADS):
                     began = time.perf_counter()
-                    tab.goto(f"{server.url}/{path}?plan={keeper.listing.id}")
+                    tab.goto(f"{server.url}/{path}?plan={recent('')[0].id}")
                     tab.locator(f"[data-chart={chart}][data-draws]").wait_for(timeout=120_000)
                     seconds.append(time.perf_counter() - began)
                 print(

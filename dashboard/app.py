@@ -4,6 +4,7 @@ from pathlib import Path
 
 import streamlit as st
 
+from mtsp_dashboard.address import enter
 from mtsp_dashboard.audience import guard_roads
 from mtsp_dashboard.binding import ending_with_a_receipt
 from mtsp_dashboard.keeping.visitor import VISITOR_COOKIE
@@ -28,7 +29,9 @@ def main() -> None:
         if (_HERE / "views" / f"{name}.py").exists()
     ]
     with ending_with_a_receipt(unseen):
-        st.navigation(pages, position="top").run()
+        page = st.navigation(pages, position="top")
+        enter(page.title)
+        page.run()
 
 
 if __name__ == "__main__":

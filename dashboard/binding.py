@@ -21,18 +21,27 @@ _receipt_follows = ContextVar("receipt_follows", default=False)
 def bound(key: str, value: object, change: Callable[[Any], object]) -> dict[str, Any]:
     """A widget's arguments, for one that shows `value` and reports a change."""
     state = st.session_state
-    if key in state and state[key] != value and _receipt_follows.get():
-        state[_LATEST_RECEIPT] = number = state.get(_LATEST_RECEIPT, 0) + 1
-        state[_REPLACED] = [*_unconfirmed(), (number, key, state[key])]
+    if key in state and state[key] != value:
+        note_replaced(key, state[key])
     # Setting it wipes what is being typed.
     if key not in state or state[key] != value or any(own == key for _, own, _ in _unconfirmed()):
         state[key] = value
 
     def report() -> None:
-        if not any((own, old) == (key, state[key]) for _, own, old in _unconfirmed()):
+        if not is_outdated(key, state[key]):
             change(state[key])
 
     return {"key": key, "on_change": report}
+
+
+def note_replaced(key: str, old: object) -> None:
+    if _receipt_follows.get():
+        st.session_state[_LATEST_RECEIPT] = number = st.session_state.get(_LATEST_RECEIPT, 0) + 1
+        st.session_state[_REPLACED] = [*_unconfirmed(), (number, key, old)]
+
+
+def is_outdated(key: str, value: object) -> bool:
+    return any((own, old) == (key, value) for _, own, old in _unconfirmed())
 
 
 @contextmanager

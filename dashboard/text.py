@@ -1,9 +1,10 @@
 """Users' text stays text."""
 
 import re
+from collections import Counter
 
 from mtsp.io.read.options import READ_OPTIONS
-from mtsp.model.problem import PROBLEM_OPTIONS
+from mtsp.model.problem import PROBLEM_OPTIONS, Problem
 from mtsp.model.rules import RULE_OPTIONS
 from mtsp.solvers.settings import STOP_OPTIONS
 from mtsp.support.messages import Options, as_message
@@ -26,6 +27,11 @@ def escape(text: object) -> str:
 def message(news: object) -> str:
     """An error or a note as Markdown. Where the user must choose a value, it names the control."""
     return escape(as_message(news).worded(_as_controls))
+
+
+def place_labels(problem: Problem) -> list[str]:
+    counts = Counter(problem.names)
+    return [name if counts[name] == 1 else f"{name} (#{k})" for k, name in enumerate(problem.names)]
 
 
 def _as_controls(options: Options) -> str:

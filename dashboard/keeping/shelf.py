@@ -3,19 +3,22 @@
 import time
 from collections.abc import Callable
 from functools import partial
+from urllib.parse import urlencode
 
 import streamlit as st
 
 from mtsp import InputError
+from mtsp.documents import binder
+from mtsp.documents.history import redo, undo
+from mtsp.documents.links import link_to
 from mtsp.io.plans import store
 from mtsp.io.plans.file import PLAN_EXTENSION, plan_file
 from mtsp.io.plans.store import Listing
 from mtsp.support.words import counted
 
+from ..desk import Desk
 from ..downloads import file_stem
 from ..text import escape, message
-from .arrival import PARAMETER, tab_keeper
-from .keeper import Keeper
 
 _AT_A_TIME = 12
 _LONGEST_NAME = 80
@@ -29,32 +32,40 @@ def plans_button() -> None:
     )
 
 
-def show_shelf(page: str, link: str | None = None) -> None:
-    """`link` opens the same sample and settings for somebody else."""
+def history_buttons(desk: Desk, *, disabled: bool) -> None:
+    """Only once there is something to undo."""
+    document = desk.document
+    for label, command, way in (("Undo", undo, document.past), ("Redo", redo, document.future)):
+        if document.past or document.future:
+            look = {"icon": f":material/{label.lower()}:", "help": label, "disabled": disabled or not way}
+            st.button("", label, on_click=desk.send, args=[command], **look)  # type: ignore[arg-type]
+
+
+def show_shelf(desk: Desk) -> None:
     if st.session_state.get(_OPEN):
-        st.dialog("Plans", width="medium", on_dismiss=_close)(_shelf)(tab_keeper(page), link)
+        st.dialog("Plans", width="medium", on_dismiss=_close)(_shelf)(desk)
 
 
 def _close() -> None:
     st.session_state[_OPEN] = st.session_state[_ASKED] = None
 
 
-def _shelf(keeper: Keeper, link: str | None) -> None:
-    if work := keeper.work():
-        name = keeper.listing.name if keeper.listing else work.name
+def _shelf(desk: Desk) -> None:
+    document, name = desk.document, desk.binder.name
+    if document.has_stops:
         st.download_button(
             "Save this plan as a file",
-            partial(plan_file, work._replace(name=name)),
+            lambda: plan_file(document.as_plan(name)),
             file_stem(name) + PLAN_EXTENSION,
             help="To open it, here or on another machine, upload it like any other file.",
             on_click="ignore",
             icon=":material/download:",
         )
-    if link:
+    if desk.page == "solve" and (link := link_to(document)):
         st.caption("A link for your class, to this instance and these settings:")
-        st.code(link, language=None, wrap_lines=True)
+        st.code(f"{(st.context.url or '').rstrip('/')}/?{urlencode(link)}", language=None, wrap_lines=True)
     try:
-        plans = store.recent(keeper.owner)
+        plans = store.recent(desk.owner)
     except InputError as error:
         plans, st.session_state[_COMPLAINT] = [], error
     if complaint := st.session_state.pop(_COMPLAINT, None):
@@ -67,12 +78,12 @@ def _shelf(keeper: Keeper, link: str | None) -> None:
             with st.container(
                 horizontal=True, vertical_alignment="center", gap="xsmall", key=f"kept-{plan.id}"
             ):
-                _row(keeper, plan)
+                _row(desk, plan)
     if not 0 < len(plans) <= _AT_A_TIME:
         st.caption(f"And {len(plans) - _AT_A_TIME:,} older ones." if plans else "No plans to show.")
 
 
-def _row(keeper: Keeper, plan: Listing) -> None:
+def _row(desk: Desk, plan: Listing) -> None:
     def button(label: str, action: Callable[[], object], ask: str | None = None, **look: object) -> None:
         def press() -> None:
             st.session_state[_ASKED] = (plan.id, ask)
@@ -83,44 +94,37 @@ def _row(keeper: Keeper, plan: Listing) -> None:
 
         st.button(label, f"{label}-{plan.id}", on_click=press, **{"type": "tertiary"} | look)  # type: ignore[arg-type]
 
-    is_this, asked = bool(keeper.listing and keeper.listing.id == plan.id), st.session_state.get(_ASKED)
+    is_this, asked = desk.document.id == plan.id, st.session_state.get(_ASKED)
     if asked == (plan.id, "name"):
-        key, rename = f"name-{plan.id}", partial(_rename, keeper, plan)
+        key, rename = f"name-{plan.id}", partial(_rename, plan)
         st.text_input("Name", plan.name, _LONGEST_NAME, key, label_visibility="collapsed", on_change=rename)
         button("Done", rename, type="primary")
     elif asked == (plan.id, "delete"):
         st.markdown(f"Delete **{escape(plan.name)}** for good?", width="stretch")
-        button("Delete it", partial(_delete, keeper, plan), type="primary")
+        button("Delete it", partial(binder.delete, plan), type="primary")
         button("Keep it", lambda: None, type="secondary")
     else:
+        badge = " :blue-badge[Open now]" if is_this else ""
         facts = f"{plan.page.title()} · {plan.summary} · {_ago(time.time() - plan.saved_at)}"
         st.markdown(
-            f"**{escape(plan.name)}**{' :blue-badge[Open now]' * is_this}  \n:small[:gray[{escape(facts)}]]",
+            f"**{escape(plan.name)}**{badge}  \n:small[:gray[{escape(facts)}]]",
             width="stretch",
         )
         if not is_this and st.button("Open", f"open-{plan.id}"):
             _close()
-            st.switch_page(f"views/{plan.page}.py", query_params={PARAMETER: plan.id})
+            st.switch_page(f"views/{plan.page}.py", query_params={"plan": plan.id})
         button("Rename", lambda: None, "name")
         button("Copy", partial(store.copy, plan))
         button("Delete", lambda: None, "delete")
 
 
-def _rename(keeper: Keeper, plan: Listing) -> None:
+def _rename(plan: Listing) -> None:
     st.session_state[_ASKED] = None
     if name := " ".join(st.session_state[f"name-{plan.id}"].split()):
         try:
-            store.rename(plan, name)
+            binder.rename(plan, name)
         except InputError as error:
             st.session_state[_COMPLAINT] = error
-        if keeper.listing and keeper.listing.id == plan.id:
-            keeper.listing = keeper.listing._replace(name=name)
-
-
-def _delete(keeper: Keeper, plan: Listing) -> None:
-    store.delete(plan)
-    if keeper.listing and keeper.listing.id == plan.id:
-        keeper.listing = None
 
 
 def _ago(seconds: float) -> str:

@@ -13,8 +13,8 @@ from mtsp.experiments.results import HEADER, JOURNAL, TABLE, TOML, Results, open
 from mtsp.experiments.summary import summary_files
 from mtsp.solvers.csa.declaration import CSA
 
-from .. import source
-from ..keeping.arrival import is_importing
+from ..desk import desk_of
+from ..source.picker import show_picker
 from ..text import escape, message
 from .background import POLL_SECONDS, Background
 from .findings import show_findings
@@ -80,9 +80,8 @@ def show_page() -> None:
     state: ExperimentState = st.session_state.setdefault("experiment-state", ExperimentState())
     live = state.live
     with st.sidebar:
-        problem = source.choose_problem()
-        if is_importing():
-            st.switch_page("views/solve.py")
+        show_picker(desk := desk_of("solve"))
+        problem = desk.problem
         st.divider()
         uploads = st.file_uploader(
             "Open results made elsewhere",

@@ -6,6 +6,7 @@ from statistics import fmean
 
 import streamlit as st
 
+from mtsp.documents.entrants import set_settings
 from mtsp.experiments import figures
 from mtsp.experiments.comparison import Comparison, comparisons, entrants
 from mtsp.experiments.export import Row
@@ -17,7 +18,7 @@ from mtsp.plots.palette import COLOURS
 from mtsp.support.words import length_text
 
 from ..chart import live_chart
-from ..controls import apply_settings
+from ..desk import desk_of
 from ..tables import offer_table, show_table
 from ..text import escape
 
@@ -112,7 +113,7 @@ def _show_verdict(comparison: Comparison, seconds: float) -> str:
             "having been picked out of many, since one of them is always the luckiest."
         )
         if st.button(f"Solve with {escape(verdict.best)}", "experiment-apply", method, type="primary"):
-            apply_settings(**comparison.cells[verdict.best].fields)
+            desk_of("solve").send(set_settings, **comparison.cells[verdict.best].fields)
             st.switch_page(_SOLVE_PAGE)
     cpu, clock = sum(record.cpu_seconds for record in records), sum(record.seconds for record in records)
     if cpu < IDLE_SHARE * clock:

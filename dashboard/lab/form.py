@@ -15,7 +15,7 @@ from mtsp.io.read.options import File
 from mtsp.solvers.algorithm import Setting
 from mtsp.solvers.registry import ALGORITHMS, settings_of
 
-from ..source.state import source_state
+from ..desk import desk_of
 from .background import cores_for_runs, duration_text
 
 POPULATIONS = (5, 10, 20, 50, 100, 200, 500)
@@ -83,7 +83,9 @@ def _further_axes(problem: Problem, instance: str, kept: Callable[[str], dict[st
     if not algorithms:
         raise InputError("Choose at least one algorithm.")
     # A plan reads all its instances alike, which a user's file may not allow.
-    entries = (*datasets.samples(), *datasets.public_instances()) if source_state().origin.name else ()
+    entries = (
+        (*datasets.samples(), *datasets.public_instances()) if desk_of("solve").document.origin.name else ()
+    )
     names = [entry.name for entry in entries if entry.name != instance]
     others = middle.multiselect("More instances", names, placeholder="None", **kept("instances"))
     counts = [m for m in range(1, _MOST_SALESMEN + 1) if m != problem.salesmen]
@@ -123,7 +125,7 @@ def _number(setting: Setting, text: str) -> Any:
 
 def _source(problem: Problem) -> tuple[str, dict[str, Any], dict[str, bytes]]:
     """How `mtsp experiment` gets at the sidebar's problem."""
-    state = source_state()
+    state = desk_of("solve").document
     origin = state.origin
     files: dict[str, bytes] = {}
     options = {

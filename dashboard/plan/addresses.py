@@ -19,37 +19,38 @@ from mtsp.plots.roads import placing_figure, point_at
 from mtsp.support.words import counted, quoted
 
 from ..chart import Click, live_chart
+from ..desk import Desk
 from ..downloads import file_stem
-from ..source.opened import ProblemSource
+from ..source.editor import as_csv, places_table
 from ..text import escape
-from .day_source import DaySource
 
 _MARGIN_DEGREES = 0.004
 # In latitude and longitude, as shares of the view.
 _ROOM_FOR_A_NAME = np.array([0.05, 0.25])
 
 
-def show_doubts(state: DaySource, lookup: Lookup) -> None:
+def show_doubts(desk: Desk, lookup: Lookup) -> None:
     count = counted(len(lookup.doubts), "address needs", "addresses need")
     st.warning(
         f"**{count} your help.** The other {len(lookup.sought) - len(lookup.doubts):,} were found.",
         icon=":material/wrong_location:",
     )
-    _picker(state, lookup, lookup.doubts)
+    _picker(desk, lookup, lookup.doubts)
 
 
-def show_found(state: DaySource, lookup: Lookup) -> None:
+def show_found(desk: Desk, lookup: Lookup) -> None:
     if inexact := [one for one in lookup.sought if one.finding.remark]:
         title = f"Place the {counted(len(inexact), 'address', 'addresses')} that did not match exactly"
         with (panel := st.expander(title, key="plan-inexact", on_change="rerun")):
             if panel.open:
-                _picker(state, lookup, inexact)
+                _picker(desk, lookup, inexact)
 
 
-def show_saving(origin: ProblemSource, lookup: Lookup) -> None:
+def show_saving(desk: Desk, lookup: Lookup) -> None:
+    origin, problem = desk.document.refused or desk.document.origin, desk.problem
     st.download_button(
         "Save with coordinates",
-        lookup.as_csv,
+        (lambda: as_csv(places_table(problem))) if origin.edits else lookup.as_csv,
         f"{file_stem(PurePath(origin.file.name if origin.file else 'stops').stem)}-located.csv",
         "text/csv",
         help="Your table with a latitude and a longitude for each address, to use next time.",
@@ -58,10 +59,10 @@ def show_saving(origin: ProblemSource, lookup: Lookup) -> None:
     )
 
 
-def position_of(state: DaySource, place: int, changed: Mapping[str, str]) -> Point | None:
+def position_of(desk: Desk, place: int, changed: Mapping[str, str]) -> Point | None:
     """Of a stop whose address is among its `changed` cells."""
-    columns, options = state.problem.columns, state.origin.options
-    lookup, titles = state.reading.lookup, list(columns)
+    columns, options = desk.problem.columns, desk.document.origin.options
+    lookup, titles = desk.document.reading.lookup, list(columns)
     parts = (
         [lookup.titles[k] for k in lookup.columns] if lookup else [titles[k] for k in address_columns(titles)]
     )
@@ -81,15 +82,15 @@ def position_of(state: DaySource, place: int, changed: Mapping[str, str]) -> Poi
     return finding.candidates[0][1:]
 
 
-def _picker(state: DaySource, lookup: Lookup, open_ones: list[Sought]) -> None:
-    origin = state.refused or state.origin
+def _picker(desk: Desk, lookup: Lookup, open_ones: list[Sought]) -> None:
+    origin = desk.document.refused or desk.document.origin
     left, right = st.columns([2, 3], gap="medium")
     with left:
         sought = st.selectbox("Address", open_ones, format_func=lambda one: f"{one.where}: {one.address}")
         candidates = sought.finding.candidates
 
         def place(point: Point) -> None:
-            state.correct(located=(*(origin.options.located or ()), (sought.address, *point)))
+            desk.correct(located=(*(origin.options.located or ()), (sought.address, *point)))
 
         remark = sought.finding.remark
         st.markdown(
@@ -98,15 +99,15 @@ def _picker(state: DaySource, lookup: Lookup, open_ones: list[Sought]) -> None:
         for number, one in enumerate(candidates, 1):
             st.button(
                 f"**{number}** &nbsp;{escape(one.label)}",
-                f"candidate-{number}",
+                f"candidate-{number}-{sought.where}",
                 on_click=place,
                 args=[one[1:]],
             )
         st.caption(
             f"{'Pick one, or click' if candidates else 'Click'} on the map where it is. Drag to zoom in."
         )
-        if state.refused:
-            show_saving(origin, lookup)
+        if desk.document.refused:
+            show_saving(desk, lookup)
 
     def clicked(click: Click) -> None:
         is_candidate = isinstance(click.customdata, int) and click.customdata < len(candidates)

@@ -4,24 +4,25 @@ import math
 
 import streamlit as st
 
-from mtsp import Fewest, InputError
+from mtsp import InputError
 from mtsp.bounds.verdict import most_to_gain
 from mtsp.model.clock import Clock, clock_of, rounded_text
 from mtsp.model.solution import Draft
 from mtsp.model.understood import apart_from
 from mtsp.model.walk import walk_routes
-from mtsp.planning.fewest import verdict
 from mtsp.plots import route_figure
 from mtsp.plots.routes import styles_by_bearing
 from mtsp.plots.timeline import MOST_ROUTES, MOST_STOPS, timeline_figure
 from mtsp.support.words import counted, head_count
 
 from ..chart import Click, live_chart
+from ..desk import Desk
 from ..downloads import show_downloads
+from ..keeping.runs import show_runs
+from ..source.remedies import show_error
 from ..text import escape, message
-from .news import show_error
+from .day import Day
 from .panel import cost_text, show_panel
-from .planner import Planner
 from .roster import distance_text, show_roster
 from .staffing import show_staffing
 from .stop_form import show_stop_form
@@ -32,16 +33,17 @@ _PLACES_DRAWN_A_SECOND = 5_000
 _FORMATS = (".xlsx", ".csv", ".html", ".gpx", ".kml", ".geojson", ".json")
 
 
-def show_board(day: Planner) -> None:
+def show_board(desk: Desk) -> None:
+    day = Day(desk)
     is_live = day.worker is not None
 
     @st.fragment(run_every=max(0.5, day.problem.size / _PLACES_DRAWN_A_SECOND) if is_live else None)
     def frame() -> None:
-        if is_live and not (day.worker and not day.worker.ended):
+        if not (now := Day(desk)).worker:
             st.rerun()
-        _frame(day)
+        _frame(now)
 
-    show_error(day.source, day.error or (not day.source.refused and day.source.complaint), "plan-error")
+    show_error(desk, desk.error or next(iter(day.runs.errors), day.document.misfit), "plan-error")
     with st.container():
         frame() if is_live else _frame(day)
     with st.container():
@@ -52,10 +54,11 @@ def show_board(day: Planner) -> None:
     with st.container():
         if not is_live:
             show_staffing(day)
+            show_runs(desk, day.runs)
     show_stop_form(day)
 
 
-def _frame(day: Planner) -> None:
+def _frame(day: Day) -> None:
     plan, selection = day.shown, day.selection
     with st.container(horizontal=True, vertical_alignment="center", gap="large", key="figures"):
         with st.container(key="plan-status", width="stretch"):
@@ -110,19 +113,18 @@ def _clock(plan: Draft) -> Clock | None:
         return None
 
 
-def _status(day: Planner) -> str:
+def _status(day: Day) -> str:
     worker, plan, found = day.worker, day.draft, day.found
     if worker and worker.compiling:
         return ":orange-badge[Getting ready] :shimmer[This takes half a minute, only the first time.]"
-    if worker and worker.series:
+    if worker and day.runs.search and day.runs.search.series:
         return f":blue-badge[Planning] Trying {head_count(worker.run.problem.salesmen)}."
     if worker:
         doing = (
             "Evening out the routes." if worker.run.latest else "Looking for a plan that keeps every rule."
         )
-        return (
-            f":blue-badge[Planning] {doing} {worker.run.seconds:.0f} of {worker.run.settings.time_limit:g} s"
-        )
+        limit = worker.run.settings.time_limit
+        return f":blue-badge[Planning] {doing} {worker.run.seconds:.0f}{f' of {limit:g}' if limit else ''} s"
     if plan is None:
         return ":gray-badge[No plan yet]"
     if day.is_changed and (found or _faults(plan)):
@@ -136,11 +138,8 @@ def _status(day: Planner) -> str:
         return (
             f":orange-badge[Planned] {counted(len(plan.unserved), 'stop')} did not fit. The table says why."
         )
-    words = (
-        escape(verdict(found, rounded_text))
-        if isinstance(found, Fewest)
-        else "Every stop is served, and every rule is kept."
-    )
+    verdict = day.run.facts.get("verdict") if day.run else None
+    words = escape(verdict) if verdict else "Every stop is served, and every rule is kept."
     proof = ""
     if found and found.optimal:
         proof = f" No plan{escape(apart_from(day.problem))} has a shorter longest route."
@@ -153,9 +152,9 @@ def _faults(plan: Draft) -> list[str]:
     faults = [breach for found in plan.breaches.values() for breach in found]
     if (fault := plan.fault()) and fault.message not in faults:
         faults.insert(0, fault.message)
-    faults += ["A route needs a leg that cannot be driven."] * math.isinf(plan.max)
+    faults += ["A route needs a leg that cannot be driven."] if math.isinf(plan.max) else []
     more = len(faults) - _MOST_BREACHES
-    return faults[:_MOST_BREACHES] + [f"And {more:,} more."] * (more > 0)
+    return faults[:_MOST_BREACHES] + ([f"And {more:,} more."] if more > 0 else [])
 
 
 def _figures(plan: Draft) -> None:

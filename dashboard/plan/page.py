@@ -1,5 +1,7 @@
 """The Plan page from top to bottom."""
 
+import time
+from functools import partial
 from pathlib import Path
 
 import streamlit as st
@@ -10,59 +12,102 @@ from mtsp.solvers.settings import Settings
 from mtsp.support.words import counted, head_count
 
 from ..binding import bound
-from ..keeping.arrival import keep, take_arrival
-from ..keeping.shelf import plans_button, show_shelf
+from ..desk import Desk, desk_of
+from ..keeping.shelf import history_buttons, plans_button, show_shelf
 from ..text import escape
 from .board import show_board
-from .planner import STEPS, Planner, planner
 from .stops import show_stops
 from .team import show_team
-from .toolbar import order_search, show_toolbar
+from .toolbar import obey, order_search, show_toolbar
+
+_STEPS = ("Stops", "Team", "Plan")
+_STEP, _ONWARD, _LINES = "plan.step", "plan.onward", "plan.lines"
+# A table reports the cell that was being typed 0.15 s after the click that ended the typing.
+_SECONDS_FOR_A_CELL = 0.4
 
 
 def show_page() -> None:
-    day = planner()
-    was_opened = take_arrival("plan", day.restore)
-    day.follow()
+    desk, state = desk_of("plan"), st.session_state
+    query = desk.arrive()
+    if query is not None or state.get(_STEP, ("",))[0] != desk.document.id:
+        _go(desk, (query or {}).get("step", "").title())
+    step, has_stops = state[_STEP][1], desk.document.has_stops
+    if step == "Plan":
+        obey(desk)
+    desk.publish(**{"step": step.lower()} if has_stops else {})
     st.html(Path(__file__).parent / "plan.css")
-    news = st.container(key="keeping")
+    with st.container(key="keeping"):
+        desk.show_news()
     with st.container(horizontal=True, vertical_alignment="center", gap="medium", key="steps"):
         st.segmented_control(
             "Step",
-            STEPS,
-            format_func=lambda step: f"**{STEPS.index(step) + 1}** &nbsp;{step}",
+            _STEPS,
+            format_func=lambda step: f"**{_STEPS.index(step) + 1}** &nbsp;{step}",
             required=True,
-            disabled=not day.source,
+            disabled=not has_stops,
             label_visibility="collapsed",
-            **bound("plan-step", day.step, lambda step: setattr(day, "step", step)),
+            **bound("plan-step", step, partial(_go, desk)),
         )
-        st.markdown(_day_line(day) if day.source else "", width="stretch")
-        plans_button()
-        (show_toolbar if day.step == "Plan" else _onward)(day)
-    {"Stops": show_stops, "Team": show_team, "Plan": show_board}[day.step](day)
-    with news:
-        keep("plan", day.as_plan, lambda: bool(day.worker and not day.worker.ended), as_it_was=was_opened)
-    show_shelf("plan")
-    if day.source:
-        precompile(KernelSet.needed(day.problem, Settings(algorithm="hybrid")))
+        st.markdown(_day_line(desk) if has_stops else "", width="stretch")
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", width="content"):
+            history_buttons(desk, disabled=bool(desk.binder.job and not desk.binder.job.ended))
+            plans_button()
+            if step == "Plan":
+                show_toolbar(desk)
+            elif has_stops:
+                _onward_button(desk, step)
+    {"Stops": show_stops, "Team": show_team, "Plan": show_board}[step](desk)
+    if state.get(_ONWARD):
+        _go_onward(desk, step)
+    show_shelf(desk)
+    if (
+        (roads := desk.problem.roads)
+        and roads.lines is not state.get(_LINES)
+        and desk.binder.owner == desk.owner
+    ):
+        state[_LINES] = roads.lines  # The map has fetched the roads that the routes take.
+        desk.binder.save()
+    if has_stops:
+        precompile(KernelSet.needed(desk.problem, Settings(algorithm="hybrid")))
 
 
-def _day_line(day: Planner) -> str:
-    problem = day.problem
+def _go(desk: Desk, step: str) -> None:
+    document = desk.document
+    usual = "Plan" if document.now.routes and not document.refused else "Stops"
+    st.session_state[_STEP] = (document.id, step if step in _STEPS and document.has_stops else usual)
+
+
+def _day_line(desk: Desk) -> str:
+    problem = desk.problem
     facts = [counted(len(problem.crew.stops), "stop"), head_count(problem.salesmen)]
     facts += [rule.words(problem) for rule in problem.rules if rule.name not in ("team", "speed", "service")]
-    return f"**{escape(problem.name[:40])}** &ensp; :gray[{escape(' · '.join(facts))}]"
+    return f"**{escape(desk.binder.name[:40])}** &ensp; :gray[{escape(' · '.join(facts))}]"
 
 
-def _onward(day: Planner) -> None:
-    # Not in a callback: what was typed just before the click must be in first.
-    blocked = (bool(day.source.complaint) and not day.source.refused) or day.source.asks_about_the_team
-    if day.source:
-        label = "Next: the team" if day.step == "Stops" else "See the plan" if day.draft else "Plan the day"
-        if st.button(
-            label, key="plan-onward", type="primary", icon=":material/arrow_forward:", disabled=blocked
-        ):
-            day.step = STEPS[STEPS.index(day.step) + 1]
-            if day.step == "Plan" and not (day.draft or day.worker):
-                order_search(afresh=True)
-            st.rerun()
+def _is_blocked(desk: Desk) -> bool:
+    return bool(desk.document.misfit) or desk.document.asks_about_the_team
+
+
+def _onward_button(desk: Desk, step: str) -> None:
+    label = (
+        "Next: the team"
+        if step == "Stops"
+        else "See the plan"
+        if desk.document.now.routes
+        else "Plan the day"
+    )
+    order = partial(st.session_state.__setitem__, _ONWARD, step)
+    look = {"type": "primary", "icon": ":material/arrow_forward:", "disabled": _is_blocked(desk)}
+    st.button(label, "plan-onward", on_click=order, **look)  # type: ignore[arg-type]
+
+
+def _go_onward(desk: Desk, step: str) -> None:
+    """After the step is drawn once more: what was typed just before the click must be in first."""
+    if step == "Team" and desk.document.team:
+        time.sleep(_SECONDS_FOR_A_CELL)
+        st.empty()  # Here a newer report of the browser cuts this run short.
+    if st.session_state.pop(_ONWARD) == step and not _is_blocked(desk):
+        _go(desk, _STEPS[_STEPS.index(step) + 1])
+        if step == "Team" and not desk.document.now.routes:
+            order_search(afresh=True)
+        st.rerun()

@@ -7,30 +7,29 @@ from functools import partial
 import streamlit as st
 
 from mtsp import Solution
-from mtsp.io.read.edits import StopEdit
+from mtsp.documents import editing
 from mtsp.io.write.sheets import render_sheets
 from mtsp.model.clock import Clock, rounded_text
 from mtsp.model.crew import route_name
 from mtsp.model.places import ANYBODY
 from mtsp.model.rules.loads import load_text, load_texts
 from mtsp.model.solution import Draft
-from mtsp.planning.moves import Move, moved, moves_of, pinned
+from mtsp.planning.moves import Move, moves_of
 from mtsp.plots import route_colour
 from mtsp.plots.text import shortened
 from mtsp.support.words import counted
 
 from ..binding import bound
 from ..downloads import file_stem
-from ..text import escape
-from .planner import Planner
+from ..text import escape, place_labels
+from .day import Day
 from .stop_form import open_stop_form
-from .team_table import place_labels
 
 _MOST_OFFERS = 4
 _MOST_LISTED_STOPS = 2_000
 
 
-def show_panel(day: Planner, plan: Draft, clock: Clock | None, styles: Sequence[int]) -> None:
+def show_panel(day: Day, plan: Draft, clock: Clock | None, styles: Sequence[int]) -> None:
     stop, salesman = day.selection
     if day.worker:
         st.caption("Stops can be moved and edited once the planning has ended.")
@@ -55,7 +54,7 @@ def cost_text(before: Draft, longest: float, total: float) -> str:
     return f"longest {change(longest, before.max)}, together {change(total, before.total)}"
 
 
-def _nothing(day: Planner, plan: Draft) -> None:
+def _nothing(day: Day, plan: Draft) -> None:
     problem = plan.problem
     st.caption("Click a salesman or a stop on the map, in the table or on the timeline.")
     if len(stops := problem.crew.stops.tolist()) <= _MOST_LISTED_STOPS:
@@ -68,16 +67,16 @@ def _nothing(day: Planner, plan: Draft) -> None:
             label_visibility="collapsed",
             **bound("plan-find", None, day.select),
         )
-    if day.source.reading.places.matrix is None:
+    if day.document.reading.places.matrix is None:
         st.button(
             "Add a stop",
             icon=":material/add_location_alt:",
             width="stretch",
             on_click=open_stop_form,
-            args=[problem.size],
+            args=[day.document.opened.next_id],
         )
     if count := len(problem.assigned):
-        freed = partial(day.change, Draft(problem.replace(assigned=()), plan.routes))
+        freed = partial(day.desk.send, editing.free_pins)
         st.button(
             f"Free {counted(count, 'pinned stop')}",
             icon=":material/keep_off:",
@@ -86,7 +85,7 @@ def _nothing(day: Planner, plan: Draft) -> None:
         )
 
 
-def _salesman(day: Planner, plan: Draft, salesman: int, clock: Clock | None) -> None:
+def _salesman(day: Day, plan: Draft, salesman: int, clock: Clock | None) -> None:
     problem, walk, name = plan.problem, plan.walk(salesman), route_name(plan.problem, salesman)
     unit, rules = problem.length_unit, problem.day
     times = {"Driving": walk.driving.sum(), "At the stops": walk.service.sum(), "Waiting": walk.waits.sum()}
@@ -108,16 +107,16 @@ def _salesman(day: Planner, plan: Draft, salesman: int, clock: Clock | None) -> 
         )
 
 
-def _heading(day: Planner, name: str) -> None:
+def _heading(day: Day, name: str) -> None:
     with st.container(horizontal=True, vertical_alignment="center", wrap=False, gap="xsmall"):
         st.markdown(f"**{escape(shortened(name, 60))}**", width="stretch")
         st.button("Close", type="tertiary", icon=":material/close:", on_click=day.select, args=[-1])
 
 
-def _stop(day: Planner, plan: Draft, clock: Clock | None, styles: Sequence[int]) -> None:
+def _stop(day: Day, plan: Draft, clock: Clock | None, styles: Sequence[int]) -> None:
     problem, (stop, salesman) = plan.problem, day.selection
     assert stop is not None
-    service = problem.crew.service[stop]
+    service, stop_id = problem.crew.service[stop], day.document.opened.ids[stop]
     facts = (
         clock.span_text(problem.day.earliest[stop], problem.day.latest[stop]) if clock else "",
         rounded_text(service, problem.length_unit) if service else "",
@@ -127,8 +126,9 @@ def _stop(day: Planner, plan: Draft, clock: Clock | None, styles: Sequence[int])
     if any(facts):
         st.caption(escape(" · ".join(filter(None, facts))))
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        st.button("Edit", icon=":material/edit:", on_click=open_stop_form, args=[stop])
-        st.button("Remove", icon=":material/delete:", on_click=_remove, args=(day, stop))
+        st.button("Edit", icon=":material/edit:", on_click=open_stop_form, args=[stop_id])
+        remove = partial(day.desk.send, editing.remove_stop, stop_id)
+        st.button("Remove", f"remove-{stop_id}", on_click=remove, icon=":material/delete:")
         if salesman is not None:
             st.checkbox(
                 "Pin",
@@ -136,7 +136,7 @@ def _stop(day: Planner, plan: Draft, clock: Clock | None, styles: Sequence[int])
                 **bound(
                     "plan-pin",
                     bool(problem.crew.owner[stop] != ANYBODY),
-                    partial(_pin, day, plan, stop),
+                    partial(day.desk.send, editing.pin_stop, stop_id),
                 ),
             )
     moves = moves_of(plan, stop)
@@ -157,13 +157,18 @@ def _stop(day: Planner, plan: Draft, clock: Clock | None, styles: Sequence[int])
             _offer(day, plan, others[other], styles)
 
 
-def _offer(day: Planner, plan: Draft, move: Move, styles: Sequence[int]) -> None:
+def _offer(day: Day, plan: Draft, move: Move, styles: Sequence[int]) -> None:
     colour = route_colour(styles[move.salesman])
     with st.container(gap=None, key=f"offer-{move.salesman}"):
         st.button(
             f':color[■]{{foreground="{colour}"}} Give to {_name(plan, move.salesman)}',
             key=f"move-to-{move.salesman}",
-            on_click=lambda: day.change(moved(plan, move)),
+            on_click=day.desk.send,
+            args=[
+                editing.move_stop,
+                day.document.opened.ids[move.stop],
+                plan.problem.crew.names[move.salesman],
+            ],
         )
         cost = (
             f":red[{escape(move.obstacle)}]" if move.obstacle else cost_text(plan, move.longest, move.total)
@@ -173,13 +178,3 @@ def _offer(day: Planner, plan: Draft, move: Move, styles: Sequence[int]) -> None
 
 def _name(plan: Draft, salesman: int) -> str:
     return escape(shortened(route_name(plan.problem, salesman), 22))
-
-
-def _remove(day: Planner, stop: int) -> None:
-    with day.attempt():
-        day.edit(StopEdit(stop))
-
-
-def _pin(day: Planner, plan: Draft, stop: int, pin: bool) -> None:
-    with day.attempt():
-        day.change(pinned(plan, stop, pin))

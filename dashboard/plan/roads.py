@@ -8,19 +8,21 @@ from mtsp.model.roads import PROFILES, source_name
 
 from ..audience import is_shared, offered_roads
 from ..binding import bound
+from ..desk import Desk
 from ..text import LABELS
 from ..waiting import showing_progress
-from .day_source import DaySource
 
 STRAIGHT = "None: as the crow flies"
 _ORDER = "plan.roads"
 
 
-def show_roads(state: DaySource) -> None:
+def show_roads(desk: Desk) -> None:
     """For the user's own stops. The samples' places are made up."""
-    origin, is_own = state.refused or state.origin, not is_shared()
+    origin, is_own = desk.document.refused or desk.document.origin, not is_shared()
     options = origin.options
-    if origin.file is None or not (state.refused or state.reading.places.metric == "great_circle"):
+    if origin.file is None or not (
+        desk.document.refused or desk.document.reading.places.metric == "great_circle"
+    ):
         return
     sources = dict.fromkeys(
         [*offered_roads(), *(SAMPLE_MAPS if is_own else ()), *filter(None, [options.roads])]
@@ -33,7 +35,7 @@ def show_roads(state: DaySource) -> None:
         st.session_state[_ORDER] = changes
 
     line = "Driving times on real roads, and addresses in place of coordinates."
-    line += " Type the path of a map (.osm.pbf), or the address of your OSRM server." * is_own
+    line += " Type the path of a map (.osm.pbf), or the address of your OSRM server." if is_own else ""
     with st.container(horizontal=True, vertical_alignment="bottom", key="roads"):
         st.selectbox(
             LABELS["roads"],
@@ -64,7 +66,8 @@ def show_roads(state: DaySource) -> None:
                 **bound("plan-profile", options.profile or "car", lambda new: order(profile=new)),
             )
         if options.roads and (
-            options.max_snap or (state.complaint and state.complaint.message.offers("max_snap"))
+            options.max_snap
+            or (desk.document.complaint and desk.document.complaint.message.offers("max_snap"))
         ):
             st.number_input(
                 LABELS["max_snap"],
@@ -78,6 +81,6 @@ def show_roads(state: DaySource) -> None:
             )
     if changes := st.session_state.get(_ORDER):
         with showing_progress():
-            state.correct(**changes)
+            desk.correct(**changes)
         del st.session_state[_ORDER]
         st.rerun()

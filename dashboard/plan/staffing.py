@@ -1,25 +1,27 @@
 """How many do I need? The fewest who keep a limit, and the longest route against their number."""
 
+from collections.abc import Sequence
+
 import streamlit as st
 
 from mtsp import InputError, Result
+from mtsp.documents.jobs.search import find_fewest, sweep
+from mtsp.documents.runs import last_sweep, show_run
 from mtsp.model.problem import same_problem
 from mtsp.model.units import seconds_in
 from mtsp.planning.series import head_counts
-from mtsp.planning.sweep import Sweep, enough, usual_last
+from mtsp.planning.sweep import enough, usual_last
 from mtsp.plots.staffing import staffing_figure
-from mtsp.solvers.settings import default_seconds
 from mtsp.support.words import head_count
 
 from ..chart import Click, live_chart
 from ..text import escape, message
-from .planner import Planner
-from .workers import PlanWorker
+from .day import Day
 
 _SECONDS_BETWEEN_FRAMES = 0.4
 
 
-def show_staffing(day: Planner) -> None:
+def show_staffing(day: Day) -> None:
     panel = st.expander("How many do I need?", key="staffing-panel", on_change="rerun")
     if not panel.open:
         return
@@ -30,24 +32,19 @@ def show_staffing(day: Planner) -> None:
         except InputError as error:
             st.error(message(error), icon=":material/error:")
             return
-        worker = day.sweeper
-        if (
-            worker
-            and isinstance(sweep := worker.series, Sweep)
-            and same_problem(sweep.problem, day.problem, "salesmen")
-        ):
-            polling = not worker.ended
+        job = day.desk.binder.job
+        polling = bool(job and job.is_a_sweep and not job.ended)
 
-            @st.fragment(run_every=_SECONDS_BETWEEN_FRAMES if polling else None)
-            def chart() -> None:
-                if polling and worker.ended:
-                    st.rerun()
-                _chart(day, worker, sweep, limit)
+        @st.fragment(run_every=_SECONDS_BETWEEN_FRAMES if polling else None)
+        def chart() -> None:
+            if polling and job.ended:
+                st.rerun()
+            _chart(Day(day.desk), polling, limit)
 
-            chart()
+        chart()
 
 
-def _fewest(day: Planner) -> float | None:
+def _fewest(day: Day) -> float | None:
     """Return the limit, in the unit of the routes."""
     unit = day.problem.length_unit
     per_unit, kept = seconds_in(unit), {"key": f"plan-limit-{unit}", "persist_state": "session"}
@@ -59,13 +56,13 @@ def _fewest(day: Planner) -> float | None:
     if pressed:
         if limit is None:
             raise InputError("First say how long a route may be.")
-        day.find_fewest(limit, day.seconds)
+        find_fewest(day.desk.mine(), limit)
         st.rerun()
     return limit
 
 
-def _order(day: Planner) -> None:
-    problem, worker = day.problem, day.sweeper
+def _order(day: Day) -> None:
+    problem, job = day.problem, day.desk.binder.job
     counts, scope = head_counts(problem), f"{problem.name}-{problem.size}-{len(problem.team)}"
     if st.session_state.get("staffing.guess", (None,))[0] != scope:
         st.session_state["staffing.guess"] = (scope, min(usual_last(problem), counts[-1]))
@@ -76,49 +73,61 @@ def _order(day: Planner) -> None:
             )
             for label, usual in (("From", counts[0]), ("To", st.session_state["staffing.guess"][1]))
         )
-        if worker and not worker.ended:
-            st.button("Stop charting", icon=":material/stop:", on_click=worker.stop)
+        if job and not job.ended:
+            st.button(
+                "Stop charting",
+                icon=":material/stop:",
+                on_click=job.stop,
+                disabled=job.binder.owner != day.desk.owner,
+            )
             return
         line = "Plans the day for each number of salesmen, to show where another one stops helping."
         pressed = st.button("Chart it", icon=":material/show_chart:", help=line)
     if pressed:
-        day.chart(first, last, (day.seconds or default_seconds(problem)) / 5)
+        sweep(day.desk.mine(), first, last)
         st.rerun()
 
 
-def _chart(day: Planner, worker: PlanWorker, sweep: Sweep, limit: float | None) -> None:
-    plans = sweep.snapshots
+def _chart(day: Day, is_live: bool, limit: float | None) -> None:
+    points, job = last_sweep(day.document), day.desk.binder.job
+    found = [point.latest for point in points if point.latest]
 
     def clicked(click: Click) -> None:
-        for plan in plans:
-            if plan.solution.problem.salesmen == click.customdata:
-                day.open_result(Result(**vars(plan), settings=sweep.settings, history=()))
+        for point in points:
+            if point.facts["salesmen"] == click.customdata:
+                day.desk.send(show_run, point.number)
                 st.rerun()
 
+    is_sweep = job and job.is_a_sweep and same_problem(job.series.problem, day.problem, "salesmen")
+    counts = job.series.counts if is_sweep else points[0].facts["counts"] if points else []
+    if is_sweep and not (points and points[0].group == job.group):
+        points, found = [], []
+    if not counts:
+        return
     with st.container(key="staffing-words"):
-        if worker.error:
-            st.error(message(worker.error), icon=":material/error:")
-        elif not worker.ended:
-            st.markdown(f":blue-badge[Planning] {len(plans)} of {len(sweep.counts)} are done.")
-        elif not plans:
+        if is_sweep and job.errors:
+            st.error(message(job.errors[0]), icon=":material/error:")
+        elif is_live:
+            st.markdown(f":blue-badge[Planning] {len(found)} of {len(counts)} are done.")
+        elif not found:
             st.markdown("No plan was found that serves every stop.")
         else:
-            st.markdown(f"{_conclusion(sweep)} :gray[Click a point to open its plan.]")
+            st.markdown(f"{_conclusion(found, counts[0])} :gray[Click a point to open its plan.]")
     figure = staffing_figure(
-        plans,
-        sweep.counts,
+        found,
+        counts,
         unit=day.problem.length_unit,
-        enough=enough(plans) if worker.ended else None,
+        enough=None if is_live else enough(found),
         shown=day.problem.salesmen if day.draft else None,
         limit=limit,
     )
     live_chart(figure, "staffing", height=340, description="The longest route by salesmen", on_click=clicked)
 
 
-def _conclusion(sweep: Sweep) -> str:
-    fewest, most = (len(plan.solution.routes) for plan in (sweep.snapshots[0], sweep.snapshots[-1]))
-    words = f"No plan was found for fewer than **{fewest:,}**. " * (fewest > sweep.counts[0])
-    if plan := enough(sweep.snapshots):
-        count = head_count(len(plan.solution.routes))
+def _conclusion(found: Sequence[Result], first: int) -> str:
+    fewest, most = (len(one.solution.routes) for one in (found[0], found[-1]))
+    words = f"No plan was found for fewer than **{fewest:,}**. " if fewest > first else ""
+    if point := enough(found):
+        count = head_count(len(point.solution.routes))
         return f"{words}Beyond **{count}**, more shorten the longest route by under 1%."
-    return words + f"More salesmen help all the way to **{most:,}**." * (most > fewest)
+    return words + (f"More salesmen help all the way to **{most:,}**." if most > fewest else "")

@@ -5,48 +5,52 @@ from typing import Any
 import streamlit as st
 
 from mtsp import InputError
-from mtsp.io.read.edits import StopEdit
+from mtsp.documents.editing import edit_stop
 from mtsp.io.read.options import NO_COLUMN, WINDOW_COLUMNS
 from mtsp.io.read.tables.words import is_surely_depot
 from mtsp.model.units import seconds_in
 
+from ..desk import Desk
 from ..text import escape, message
 from .addresses import position_of
-from .day_source import DaySource
-from .planner import Planner
+from .day import Day
 
-_PLACE = "plan.edited_place"
+_STOP = "plan.edited_stop"
 _MOST_FIELDS = 12
 
 
-def open_stop_form(place: int) -> None:
-    """One past the last place adds a stop."""
-    st.session_state[_PLACE] = place
+def open_stop_form(stop: int) -> None:
+    """The document's next id adds a stop."""
+    st.session_state[_STOP] = stop
 
 
-def show_stop_form(day: Planner) -> None:
-    if (place := st.session_state.get(_PLACE)) is not None:
+def show_stop_form(day: Day) -> None:
+    stop, opened = st.session_state.get(_STOP), day.document.opened
+    if (
+        stop is not None
+        and (place := day.problem.size if stop == opened.next_id else opened.place_of(stop)) is not None
+    ):
         title = "Edit the stop" if place < day.problem.size else "Add a stop"
-        st.dialog(title, on_dismiss=_close)(_form)(day, place)
+        st.dialog(title, on_dismiss=_close)(_form)(day, stop, place)
 
 
 def _close() -> None:
-    st.session_state.pop(_PLACE, None)
+    st.session_state.pop(_STOP, None)
 
 
-def _form(day: Planner, place: int) -> None:
+def _form(day: Day, stop: int, place: int) -> None:
     problem, is_new = day.problem, place == day.problem.size
     with st.form("stop-form", border=False):
         name = st.text_input("Name", "" if is_new else problem.names[place])
         position: list[Any] = []
-        if day.source.reading.places.matrix is None and problem.coordinates is not None:
+        if day.document.reading.places.matrix is None and problem.coordinates is not None:
             axes = ("Latitude", "Longitude") if problem.geographic else "xyz"[: problem.coordinates.shape[1]]
             now = [None] * len(axes) if is_new else problem.coordinates[place].tolist()
             fields = zip(st.columns(len(axes)), axes, now, strict=True)
             position = [
                 cell.number_input(axis, value=at, format="%.10g", step=0.001) for cell, axis, at in fields
             ]
-        cells, titles = dict[str, str](), _titles(day.source)
+        cells, titles = dict[str, str](), _titles(day.desk)
         slots = [slot for _ in range(0, len(titles), 2) for slot in st.columns(2)]
         for slot, (title, hint) in zip(slots, titles.items(), strict=False):
             old = "" if is_new or title not in problem.columns else problem.columns[title][place]
@@ -61,20 +65,23 @@ def _form(day: Planner, place: int) -> None:
                 and position == problem.coordinates[place].tolist()
             )
             if None in position or is_unmoved:
-                position = list(position_of(day.source, place, cells) or position)
+                position = list(position_of(day.desk, place, cells) or position)
             if None in position:
-                raise InputError(f"A stop needs its coordinates{', or its address' * bool(problem.roads)}.")
-            day.edit(StopEdit(place, name.strip(), tuple(position) or None, cells))
+                raise InputError(
+                    f"A stop needs its coordinates{', or its address' if problem.roads else ''}."
+                )
+            day.desk.apply(edit_stop, stop, name.strip(), tuple(position) or None, cells)
         except InputError as error:
             st.error(message(error.message.text), icon=":material/error:")
         else:
+            day.select_stop(stop)
             _close()
             st.rerun()
 
 
-def _titles(state: DaySource) -> dict[str, str]:
+def _titles(desk: Desk) -> dict[str, str]:
     """With a hint for each: the columns that bring rules, those that could, and then the user's others."""
-    problem, used, options = state.problem, state.rule_columns, state.origin.options
+    problem, used, options = desk.problem, desk.document.rule_columns, desk.document.origin.options
     windows = WINDOW_COLUMNS.values()
     titles = {title: "Any time" for option in windows for title in used.get(option, ())}
     titles |= {title: "0" for own in used.values() for title in own if title not in titles}
@@ -84,7 +91,7 @@ def _titles(state: DaySource) -> dict[str, str]:
         if (
             "service_column" not in used
             and options.service_column != NO_COLUMN
-            and state.choices["service"] is None
+            and desk.document.choices["service"] is None
         ):
             titles["service_minutes"] = "0"
     titles |= {title: "" for title in problem.columns if title not in titles and not is_surely_depot(title)}

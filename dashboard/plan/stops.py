@@ -1,10 +1,10 @@
 """Step 1: open the stops, and check what was understood."""
 
 from functools import partial
-from typing import Any
 
 import streamlit as st
 
+from mtsp.documents.opening import open_instance
 from mtsp.io.read.options import NO_COLUMN
 from mtsp.io.read.tables.lookup import MapNeededError, UnlocatedError
 from mtsp.io.write.saving import WRITERS
@@ -18,22 +18,20 @@ from mtsp.support.words import listed
 from ..audience import is_shared, offered_roads
 from ..binding import bound
 from ..chart import live_chart
+from ..desk import Desk
 from ..source import rule_controls
 from ..source.corrections import show_corrections
 from ..source.details import distances_text, show_refusal
 from ..source.editor import show_places
-from ..source.opened import ProblemSource
 from ..source.picker import paste_control, upload_control
+from ..source.remedies import show_error, show_warnings
 from ..text import LABELS, escape
 from .addresses import show_doubts, show_found, show_saving
-from .day_source import DaySource
-from .news import show_error, show_warnings
-from .planner import Planner
 from .roads import show_roads
 
 SAMPLE = "delivery_day"
 _ROLES = ("Names", "Latitude", "Longitude", "x", "y")
-_MOST_ROWS_SHOWN = 2000
+_MOST_ROWS_SHOWN, _NO_TITLE = 2000, "(none)"
 _INTRODUCTION = (
     "Give a spreadsheet with a row for each stop: its name, its address or its latitude and longitude, and "
     "if you like its time window, its load and the minutes that it takes. The stops are then shared so that "
@@ -45,22 +43,21 @@ _NO_MAP = (
 )
 
 
-def show_stops(day: Planner) -> None:
-    state = day.source
+def show_stops(desk: Desk) -> None:
     with st.container():
-        if not state:
+        if not desk.document.has_stops:
             st.subheader("Plan a day", anchor=False)
             st.markdown(_INTRODUCTION, width=720)
     with st.container(horizontal=True, vertical_alignment="center", key="opening"):
         with st.container(width=420):
-            upload_control(state)
+            upload_control(desk)
         with st.container(width=120):
-            paste_control(state)
+            paste_control(desk)
         st.button(
             "Try a sample day",
             icon=":material/local_shipping:",
-            on_click=state.open,
-            args=[ProblemSource(SAMPLE)],
+            on_click=desk.send,
+            args=[open_instance, SAMPLE],
         )
         excel = WRITERS[".xlsx"].media_type
         st.download_button(
@@ -72,56 +69,56 @@ def show_stops(day: Planner) -> None:
             icon=":material/download:",
         )
     with st.container():
-        show_roads(state)
+        show_roads(desk)
     with st.container():
-        if isinstance(state.complaint, UnlocatedError) and state.refused:
-            show_doubts(state, state.complaint.lookup)
-        elif isinstance(state.complaint, MapNeededError) and state.refused:
+        if isinstance(desk.document.complaint, UnlocatedError) and desk.document.refused:
+            show_doubts(desk, desk.document.complaint.lookup)
+        elif isinstance(desk.document.complaint, MapNeededError) and desk.document.refused:
             st.info(_MAP_NEEDED if offered_roads() or not is_shared() else _NO_MAP, icon=":material/map:")
         else:
-            show_refusal(state)
-    show_error(state, not state.refused and state.complaint, "stops-error")
-    if state and not state.refused:
-        _understood(state)
+            show_refusal(desk)
+    show_error(desk, desk.error or desk.document.misfit, "stops-error")
+    if desk.document.has_stops and not desk.document.refused:
+        _understood(desk)
 
 
-def _understood(state: DaySource) -> None:
-    problem = state.problem
+def _understood(desk: Desk) -> None:
+    problem = desk.problem
     notes = [
         note for note in problem.notes if not any(map(as_message(note).offers, ("salesmen", "capacity")))
     ]
-    show_warnings(state, [*state.not_kept, *notes], "stops-notes")
+    show_warnings(desk, [*desk.document.not_kept, *notes], "stops-notes")
     left, right = st.columns([3, 2], gap="medium")
     with left:
         st.subheader("What was understood", anchor=False)
-        st.markdown(_places_line(state))
-        _columns(state)
+        st.markdown(_places_line(desk))
+        _columns(desk)
         with st.container(horizontal=True):
-            rule_controls.switches(state)
+            rule_controls.switches(desk)
         st.dataframe(
-            _as_understood(state), hide_index=True, height=min(285, 38 + 35 * len(problem.crew.stops))
+            _as_understood(desk), hide_index=True, height=min(285, 38 + 35 * len(problem.crew.stops))
         )
-        if state.reading.lookup:
-            show_saving(state.origin, state.reading.lookup)
+        if desk.document.reading.lookup:
+            show_saving(desk, desk.document.reading.lookup)
     with right:
         live_chart(route_figure(problem), "stops-routes", height=480, description="Map of the stops")
-    if state.reading.lookup:
-        show_found(state, state.reading.lookup)
-    if state.origin.file:
+    if desk.document.reading.lookup:
+        show_found(desk, desk.document.reading.lookup)
+    if desk.document.origin.file:
         with (
             panel := st.expander("Correct names, coordinates or units", key="plan-correct", on_change="rerun")
         ):
             if panel.open:
-                show_corrections(state, state.origin)
+                show_corrections(desk, desk.document.origin)
     with (panel := st.expander("Edit the stops as a table", key="plan-places", on_change="rerun")):
         if panel.open:
-            show_places(state)
+            show_places(desk)
 
 
-def _places_line(state: DaySource) -> str:
-    problem, facts = state.problem, state.reading.facts
-    roles = [role for role in _ROLES if facts.get(role) in state.reading.titles]
-    roles += ["Addresses"] * ("Addresses" in facts)
+def _places_line(desk: Desk) -> str:
+    problem, facts = desk.problem, desk.document.reading.facts
+    roles = [role for role in _ROLES if facts.get(role) in desk.document.reading.titles]
+    roles += ["Addresses"] if "Addresses" in facts else []
     parts = [f"{role}: **{escape(facts[role])}**" for role in roles]
     parts += [f"Team: **{escape(problem.understood['Team'])}**"] if "Team" in problem.understood else []
     parts += [f"Left out: **{escape(listed(problem.left_out))}**"] if problem.left_out else []
@@ -130,19 +127,20 @@ def _places_line(state: DaySource) -> str:
     return " &ensp;·&ensp; ".join([*parts, f"Distances: {escape(how)}"])
 
 
-def _columns(state: DaySource) -> None:
+def _columns(desk: Desk) -> None:
     """A box for each thing that a column can mean. It shows what was found, and corrects it."""
-    titles, used = list(state.problem.columns), state.rule_columns
+    titles, used = list(desk.problem.columns), desk.document.rule_columns
     if not titles:
         return
 
-    def correct(option: str, title: str | list[str] | None) -> None:
-        changes = {option: (",".join(title) if isinstance(title, list) else title) or NO_COLUMN}
+    def correct(option: str, picked: str | list[str]) -> None:
+        title = ",".join(picked) if isinstance(picked, list) else "" if picked == _NO_TITLE else picked
+        changes = {option: title or NO_COLUMN}
         if title and option in ("earliest_column", "latest_column"):
             changes["window_column"] = NO_COLUMN
         elif title and option == "window_column":
             changes |= dict.fromkeys(("earliest_column", "latest_column"), NO_COLUMN)
-        state.correct(**changes)
+        desk.correct(**changes)
 
     order = (
         "earliest_column",
@@ -154,20 +152,21 @@ def _columns(state: DaySource) -> None:
     )
     cells = [*st.columns(3, gap="xsmall"), *st.columns([2, 3, 2], gap="xsmall")]
     for cell, option in zip(cells, order, strict=True):
-        common: dict[str, Any] = {"label": LABELS[option], "options": titles, "placeholder": "None"}
+        now, change = used.get(option, []), partial(correct, option)
         if option == "load_column":
-            now = used.get(option, [])
-            cell.multiselect(**common, **bound(f"plan-{option}", now, partial(correct, option)))
-        else:
+            cell.multiselect(
+                LABELS[option], titles, placeholder=_NO_TITLE, **bound(f"plan-{option}", now, change)
+            )
+        else:  # A box that can be empty is cleared by Escape.
             cell.selectbox(
-                index=None,
-                **common,
-                **bound(f"plan-{option}", next(iter(used.get(option, ())), None), partial(correct, option)),
+                LABELS[option],
+                [_NO_TITLE, *titles],
+                **bound(f"plan-{option}", (now or [_NO_TITLE])[0], change),
             )
 
 
-def _as_understood(state: DaySource) -> dict[str, list[str]]:
-    problem = state.problem
+def _as_understood(desk: Desk) -> dict[str, list[str]]:
+    problem = desk.problem
     crew, day, clock = problem.crew, problem.day, clock_of(problem)
     stops = crew.stops[:_MOST_ROWS_SHOWN].tolist()
     columns = {

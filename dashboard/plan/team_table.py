@@ -1,21 +1,15 @@
 """A team as a table to edit, and back."""
 
-from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
 import pandas as pd
 
-from mtsp import InputError, Problem, Salesman
+from mtsp import InputError, Salesman
 from mtsp.model.clock import Clock
 from mtsp.model.measures import matched
 
 LAST_STOP = "(the last stop)"
-
-
-def place_labels(problem: Problem) -> list[str]:
-    counts = Counter(problem.names)
-    return [name if counts[name] == 1 else f"{name} (#{k})" for k, name in enumerate(problem.names)]
 
 
 def capacity_title(measure: str) -> str:

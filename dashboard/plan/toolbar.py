@@ -1,14 +1,18 @@
 """The buttons that start and stop the planning."""
 
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
+from mtsp.documents.entrants import set_seconds
+from mtsp.documents.jobs.search import plan
 from mtsp.solvers.settings import default_seconds
 
 from ..binding import bound
+from ..desk import Desk
 from ..text import LABELS
-from .planner import Planner
+from .day import Day
 
 _ORDER = "plan.afresh"
 
@@ -18,37 +22,45 @@ def order_search(*, afresh: bool) -> None:
     st.session_state[_ORDER] = afresh
 
 
-def show_toolbar(day: Planner) -> None:
-    if (
-        afresh := st.session_state.pop(_ORDER, False if day.retries else None)
-    ) is not None and not day.worker:
-        with day.attempt():
-            day.search(day.seconds, afresh=afresh)
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", width="content"):
-        if day.worker:
-            st.button("Stop here", icon=":material/stop:", on_click=day.stop)
-            return
-        with st.popover("Time", icon=":material/timer:"):
-            st.number_input(
-                LABELS["time_limit"],
-                value=None,
-                step=5.0,
-                format="%g",
-                placeholder=f"{default_seconds(day.problem):g}",
-                help="More time gives better plans, above all for many stops.",
-                **bound("plan-seconds", day.seconds, lambda seconds: setattr(day, "seconds", seconds)),
-            )
-        # A rule that was typed wrongly is not in the problem, and must not be planned without.
-        blocked = bool(day.source.complaint) and not day.source.refused
-        if day.draft:
-            st.button("Undo", icon=":material/undo:", disabled=not day.history, on_click=day.undo)
-            line = "Makes a new plan from nothing. Pins still hold."
-            _button("Start over", "restart_alt", True, help=line, disabled=blocked)
-            line = "Improves this plan. Pinned stops stay with their salesmen."
-            kind = "primary" if day.is_changed else "secondary"
-            _button("Plan again", "refresh", False, help=line, type=kind, disabled=blocked)
-        else:
-            _button("Plan the day", "play_arrow", True, type="primary", disabled=blocked)
+def obey(desk: Desk) -> None:
+    """A remedy that was pressed after a failure is an order to try again."""
+    job, document = desk.binder.job, desk.document
+    retries = job and job.errors and job.source is not document.now.source and not document.future
+    afresh = st.session_state.pop(_ORDER, False if retries else None)
+    if afresh is not None and not document.misfit:
+        desk.attempt(plan, desk.mine(), afresh=afresh)
+
+
+def show_toolbar(desk: Desk) -> None:
+    day = Day(desk)
+    if search := day.runs.search:
+        st.button(
+            "Stop here",
+            icon=":material/stop:",
+            on_click=search.stop,
+            disabled=desk.binder.owner != desk.owner,
+        )
+        return
+    with st.popover("Time", icon=":material/timer:"):
+        st.number_input(
+            LABELS["time_limit"],
+            value=None,
+            step=5.0,
+            format="%g",
+            placeholder=f"{default_seconds(day.problem):g}",
+            help="More time gives better plans, above all for many stops.",
+            **bound("plan-seconds", day.document.seconds, partial(desk.send, set_seconds)),
+        )
+    # A rule that was typed wrongly is not in the problem, and must not be planned without.
+    blocked = bool(day.document.misfit)
+    if day.draft:
+        line = "Makes a new plan from nothing. Pins still hold."
+        _button("Start over", "restart_alt", True, help=line, disabled=blocked)
+        line = "Improves this plan. Pinned stops stay with their salesmen."
+        kind = "primary" if day.is_changed else "secondary"
+        _button("Plan again", "refresh", False, help=line, type=kind, disabled=blocked)
+    else:
+        _button("Plan the day", "play_arrow", True, type="primary", disabled=blocked)
 
 
 def _button(label: str, icon: str, afresh: bool, **look: Any) -> None:

@@ -5,6 +5,7 @@ import math
 import streamlit as st
 
 from mtsp.bounds.verdict import verdict_on
+from mtsp.documents.showing import Showing
 from mtsp.io.datasets import published_value
 from mtsp.plots import Curve, bars_figure, convergence_figure
 from mtsp.plots.convergence import Axis
@@ -13,11 +14,12 @@ from mtsp.plots.routes import styles_by_bearing
 from mtsp.support.words import length_text
 
 from ..chart import live_chart
+from ..desk import Desk
+from ..keeping.runs import run_colour, run_label
 from ..text import escape
 from .race import show_small_maps, show_standings
 from .route_map import is_large, show_map, show_map_switches
-from .runs import TabRuns
-from .status import problem_line, run_colour, run_label, status_line
+from .status import problem_line, status_line
 
 _PLACES_SENT_A_SECOND = 600_000
 MOST_EARLIER_CURVES = 5
@@ -25,7 +27,7 @@ _AXES = {"iteration": "Iterations", "seconds": "Time"}
 _UNKNOWN = "–"
 
 
-def frame_seconds(runs: TabRuns) -> float | None:
+def frame_seconds(runs: Showing) -> float | None:
     """How often there is something to draw; None if never. Frames take time from a compilation."""
     if not runs.busy:
         return None
@@ -34,20 +36,20 @@ def frame_seconds(runs: TabRuns) -> float | None:
     return max(0.1, len(runs.shown) * max(0.05, runs.problem.size / _PLACES_SENT_A_SECOND))
 
 
-def show_live(runs: TabRuns, every: float | None) -> None:
+def show_live(desk: Desk, every: float | None) -> None:
     """Redraw `every` so many seconds. When that no longer suits, have the whole page drawn again."""
 
     @st.fragment(run_every=every)
     def frame() -> None:
+        runs = Showing(desk.binder)
         if every is not None and every != frame_seconds(runs):
             st.rerun()
-        is_race = len(runs.shown) > 1 and not runs.loaded
-        (_race if is_race else _single)(runs)
+        (_race if len(runs.shown) > 1 else _single)(runs)
 
     frame()
 
 
-def _single(runs: TabRuns) -> None:
+def _single(runs: Showing) -> None:
     left, right = st.columns([11, 9], gap="medium")
     with left.container(gap="xsmall"):
         st.markdown(problem_line(runs.problem))
@@ -61,7 +63,7 @@ def _single(runs: TabRuns) -> None:
         _bars(runs)
 
 
-def _race(runs: TabRuns) -> None:
+def _race(runs: Showing) -> None:
     left, right = st.columns([9, 11], gap="medium")
     with left.container(gap="xsmall"):
         st.markdown(problem_line(runs.problem))
@@ -75,14 +77,14 @@ def _race(runs: TabRuns) -> None:
     show_small_maps(runs)
 
 
-def _status(runs: TabRuns) -> None:
+def _status(runs: Showing) -> None:
     with st.container(key="status", gap=None):
         st.markdown(status_line(runs))
         if shares := [worker.share_compiled for worker in runs.live if worker.compiling]:
             st.progress(min(shares))
 
 
-def _headlines(runs: TabRuns) -> None:
+def _headlines(runs: Showing) -> None:
     solution, unit = runs.solution, runs.problem.length_unit
     bound, published = _lower_bound(runs), published_value(runs.problem)
 
@@ -115,19 +117,19 @@ def _gap(length: float, reference: float) -> str:
     return _UNKNOWN if math.isinf(gap) else f"{gap:+.2f}%" if gap else "0.00%"
 
 
-def _lower_bound(runs: TabRuns) -> float | None:
+def _lower_bound(runs: Showing) -> float | None:
     """The highest that any run has proved, for plans with as many stops as the one on show."""
-    solution, latest = runs.solution, (w.run.latest for w in runs.shown + runs.earlier)
+    solution, latest = runs.solution, (w.latest for w in (*runs.shown, *runs.earlier[-MOST_EARLIER_CURVES:]))
     left_out = len(solution.unserved) if solution else 0
     return max(
         (one.lower_bound for one in latest if one and len(one.solution.unserved) >= left_out), default=None
     )
 
 
-def _convergence(runs: TabRuns, height: int, usual_axis: str) -> None:
+def _convergence(runs: Showing, height: int, usual_axis: str) -> None:
     chart = st.container()
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="axes"):
-        latest = leader.run.latest if (leader := runs.leader) else None
+        latest = runs.latest
         st.caption(
             f"Iteration {latest.iterations:,} · {latest.seconds:.2f} s"
             if latest and len(runs.shown) == 1
@@ -144,10 +146,10 @@ def _convergence(runs: TabRuns, height: int, usual_axis: str) -> None:
             label_visibility="collapsed",
             persist_state="session",
         )
-    is_race = len(runs.shown) > 1 and not runs.loaded
+    is_race = len(runs.shown) > 1
     curves = [
-        Curve(run_label(w), w.run.history.points(), run_colour(w), earlier=w not in runs.shown)
-        for w in ([] if is_race else runs.earlier[-MOST_EARLIER_CURVES:]) + runs.shown
+        Curve(run_label(w), w.points, run_colour(w), earlier=w not in runs.shown)
+        for w in (*(() if is_race else runs.earlier[-MOST_EARLIER_CURVES:]), *runs.shown)
     ]
     axis: Axis = "seconds" if by == "seconds" else "iteration"
     if is_race:
@@ -168,7 +170,7 @@ def _convergence(runs: TabRuns, height: int, usual_axis: str) -> None:
         live_chart(figure, "convergence", height=height, description=description)
 
 
-def _bars(runs: TabRuns) -> None:
+def _bars(runs: Showing) -> None:
     if solution := runs.solution:
         figure = bars_figure(solution, styles=styles_by_bearing(solution))
         live_chart(figure, "lengths", height=130, description="The routes' lengths", secondary=True)

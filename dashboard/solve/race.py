@@ -4,21 +4,20 @@ import math
 
 import streamlit as st
 
+from mtsp.documents.showing import AnyRun, Showing
 from mtsp.solvers.registry import ALGORITHMS
 from mtsp.solvers.rivals.declaration import RIVALS
 from mtsp.support.words import length_text
 
+from ..keeping.runs import run_colour, run_label
 from ..tables import show_table
 from ..text import escape
-from ..worker import Worker
 from .route_map import show_map
-from .runs import TabRuns
-from .status import run_colour, run_label
 
 
-def show_standings(runs: TabRuns) -> None:
-    def fitness(worker: Worker) -> tuple[float, float]:
-        latest = worker.run.latest
+def show_standings(runs: Showing) -> None:
+    def fitness(worker: AnyRun) -> tuple[float, float]:
+        latest = worker.latest
         return (latest.progress.max, latest.progress.total) if latest else (math.inf, math.inf)
 
     # Read once, since the runs go on.
@@ -27,25 +26,25 @@ def show_standings(runs: TabRuns) -> None:
     rows = [
         {
             "Run": run_label(worker),
-            "Longest": length_text(longest, unit) if worker.run.latest else "–",
+            "Longest": length_text(longest, unit) if worker.latest else "–",
             "Behind": f"+{longest / best - 1:.2%}" if 0 < best * (1 + 5e-5) < longest < math.inf else "",
-            "Total": length_text(total) if worker.run.latest else "–",
-            "Iterations": f"{worker.run.iterations:,}",
-            "Seconds": f"{worker.run.seconds:.2f}",
+            "Total": length_text(total) if worker.latest else "–",
+            "Iterations": f"{worker.facts['iterations']:,}",
+            "Seconds": f"{worker.facts['seconds']:.2f}",
         }
         for (longest, total), worker in standings
     ]
     show_table(rows, [run_colour(worker) for _, worker in standings])
-    if any(ALGORITHMS[worker.run.settings.algorithm] in RIVALS for worker in runs.shown):
+    if any(ALGORITHMS[worker.facts["settings"]["algorithm"]] in RIVALS for worker in runs.shown):
         st.caption("The paper's rivals are our reconstructions, not their authors' programs.")
 
 
-def show_small_maps(runs: TabRuns) -> None:
+def show_small_maps(runs: Showing) -> None:
     count = len(runs.shown)
     for k, (worker, column) in enumerate(zip(runs.shown, st.columns(count, gap="xsmall"), strict=True)):
         with column.container(gap=None):
             solution, key = (
-                worker.run.latest.solution if worker.run.latest else None,
+                worker.latest.solution if worker.latest else None,
                 f"rival{k}-routes" if k else "routes",
             )
             show_map(runs, solution, worker if count == 2 else None, key, min(270, 1150 // count))

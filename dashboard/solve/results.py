@@ -1,52 +1,34 @@
 """The tables and downloads under the plots."""
 
 import math
-from typing import Any
 
 import pandas as pd
 import streamlit as st
 
-from mtsp import Problem, Result, Solution
+from mtsp import Result, Solution
+from mtsp.documents.showing import Showing
 from mtsp.io.write.certificate import BOUND_EXTENSION
 from mtsp.model.crew import is_named, route_name
 from mtsp.plots.text import shortened
 
 from ..downloads import OF_ROUTES, show_downloads
-from .runs import TabRuns
-from .status import run_label, why_ended
 
 _MOST_STOPS_LISTED = 200
 
 
-def show_results(runs: TabRuns) -> None:
+def show_results(runs: Showing) -> None:
     solution = runs.solution
     if solution is None:
         st.caption("The routes appear here after a run.")
     else:
-        length = _length_column("Length", solution.problem)
+        unit = solution.problem.length_unit
+        length = st.column_config.NumberColumn(f"Length, {unit}" if unit else "Length", format="localized")
         config = {"Length": length, "In order": st.column_config.TextColumn(width=700)}
         st.dataframe(routes_table(solution), hide_index=True, column_config=config)
     if solution and math.isfinite(solution.max):
-        result = _outcome(runs)
+        result = runs.latest if isinstance(runs.latest, Result) else None
         proving = [BOUND_EXTENSION] if result and result.settings.prove else []
         show_downloads(result or solution, only={*OF_ROUTES, *proving})
-    if len(runs.earlier + runs.shown) > 1:
-        st.subheader("Runs", anchor=False)
-        lengths = {title: _length_column(title, runs.problem) for title in ("Longest", "Total")}
-        st.dataframe(_runs_table(runs), hide_index=True, column_config=lengths)
-        st.button("Forget earlier runs", on_click=runs.forget_earlier, disabled=not runs.earlier)
-
-
-def _outcome(runs: TabRuns) -> Result | None:
-    leader = runs.leader
-    if runs.loaded or leader is None or leader.recording is None:
-        return None
-    return leader.recording.result
-
-
-def _length_column(title: str, problem: Problem) -> Any:
-    label = f"{title}, {problem.length_unit}" if problem.length_unit else title
-    return st.column_config.NumberColumn(label, format="localized")
 
 
 def routes_table(solution: Solution) -> pd.DataFrame:
@@ -67,19 +49,4 @@ def routes_table(solution: Solution) -> pd.DataFrame:
             "Length": solution.lengths,
             "In order": map(in_order, salesmen),
         }
-    )
-
-
-def _runs_table(runs: TabRuns) -> pd.DataFrame:
-    return pd.DataFrame(
-        {
-            "Run": run_label(worker),
-            "Longest": latest.progress.max,
-            "Total": latest.progress.total,
-            "Iterations": latest.iterations,
-            "Seconds": round(latest.seconds, 2),
-            "Why it ended": why_ended(worker),
-        }
-        for worker in reversed(runs.earlier + runs.shown)
-        if (latest := worker.run.latest)
     )

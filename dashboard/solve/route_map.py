@@ -7,17 +7,17 @@ from urllib.parse import urlsplit
 import streamlit as st
 
 from mtsp import Problem, Solution
+from mtsp.documents.jobs.worker import Worker
+from mtsp.documents.showing import AnyRun, Showing
 from mtsp.plots import route_figure
 from mtsp.plots.routes import MOST_DETAILED, bare_figure, styles_by_bearing
 from mtsp.plots.sketch import Stroke, route_strokes, trial_stroke
 from mtsp.plots.trial import leg_keys, other_legs
 from mtsp.support.arrays import Longs
 
-from .. import source
 from ..chart import TILES, Click, encode, live_chart
+from ..desk import desk_of
 from ..text import escape
-from ..worker import Worker
-from .runs import TabRuns
 
 # Large maps are redrawn less often, so that the browser stays free to answer the user.
 _STOPS_DRAWN_A_SECOND = 300_000
@@ -40,7 +40,7 @@ def is_large(problem: Problem) -> bool:
 
 
 def show_map(
-    runs: TabRuns, solution: Solution | None, worker: Worker | None, key: str, height: int = _FULL_HEIGHT
+    runs: Showing, solution: Solution | None, worker: AnyRun | None, key: str, height: int = _FULL_HEIGHT
 ) -> None:
     slot, sketch = f"{key}-drawing-{height}", None
     drawing, drawn_at = st.session_state.get(slot, (None, 0.0))
@@ -58,7 +58,7 @@ def show_map(
     )
 
 
-def show_map_switches(runs: TabRuns) -> None:
+def show_map_switches(runs: Showing) -> None:
     with st.container(horizontal=True):
         if not runs.problem.team:
             st.toggle("Click a stop to make it the depot", key="pick-depot", disabled=runs.is_behind)
@@ -72,11 +72,11 @@ def show_map_switches(runs: TabRuns) -> None:
             st.toggle("Street map", key="street-map", help=warning, persist_state="session")
 
 
-def _is_picking_depot(runs: TabRuns) -> bool:
+def _is_picking_depot(runs: Showing) -> bool:
     return bool(st.session_state.get("pick-depot")) and not (runs.is_behind or runs.problem.team)
 
 
-def _drawing(runs: TabRuns, solution: Solution | None, scale: float, last: _Drawing | None) -> _Drawing:
+def _drawing(runs: Showing, solution: Solution | None, scale: float, last: _Drawing | None) -> _Drawing:
     problem = solution.problem if solution else runs.problem
     street_map = bool(st.session_state.get("street-map"))
     sketched = bool(solution and runs.busy and is_large(problem))
@@ -96,15 +96,16 @@ def _drawing(runs: TabRuns, solution: Solution | None, scale: float, last: _Draw
     return _Drawing(problem, solution, (street_map, sketched), encode(figure), strokes, legs)
 
 
-def _trial(worker: Worker | None, drawing: _Drawing) -> list[Stroke]:
+def _trial(worker: AnyRun | None, drawing: _Drawing) -> list[Stroke]:
     problem = drawing.problem
-    if st.session_state.get("trials", True) and worker and drawing.solution and worker.run.problem is problem:
+    is_wanted = st.session_state.get("trials", True) and drawing.solution
+    if is_wanted and isinstance(worker, Worker) and worker.run.problem is problem:
         return [trial_stroke(problem, other_legs(problem, worker.trial, drawing.legs))]
     return []
 
 
 def _move_depot(click: Click) -> None:
     if isinstance(click.customdata, int):
-        source.set_depot(click.customdata)
+        desk_of("solve").choose(depot=click.customdata)
         st.session_state["pick-depot"] = False
         st.rerun()

@@ -2,37 +2,28 @@
 
 import streamlit as st
 
-from mtsp import Problem
-
-from ..plan.planner import planner
+from ..desk import Desk, desk_of
 from ..source import rule_controls
-from ..source.state import SourceState, source_state
 
 
-def show_rules(problem: Problem) -> None:
-    state = source_state()
+def show_rules(desk: Desk) -> None:
     with st.expander("Crew rules", key="crew-rules"):
         with st.container(horizontal=True, wrap=False, gap="xsmall", key="pace-numbers"):
-            rule_controls.speed(state)
-            rule_controls.service(state)
+            rule_controls.speed(desk)
+            rule_controls.service(desk)
         with st.container(horizontal=True, wrap=False, gap="xsmall", key="cap-numbers"):
-            rule_controls.most_stops(state)
-            rule_controls.capacities(state)
-        rule_controls.open_routes(state)
+            rule_controls.most_stops(desk)
+            rule_controls.capacities(desk)
+        rule_controls.open_routes(desk)
         with st.container(horizontal=True):
-            rule_controls.switches(state)
-        _to_and_from_plan(state)
+            rule_controls.switches(desk)
+        _to_and_from_plan(desk)
 
 
-def _to_and_from_plan(state: SourceState) -> None:
-    day, line = planner(), "There you can set up a team and shifts, see a timeline, and move stops."
+def _to_and_from_plan(desk: Desk) -> None:
+    day, line = desk_of("plan"), "There you can set up a team and shifts, see a timeline, and move stops."
     if st.button("Continue on Plan", help=line, icon=":material/event_note:", width="stretch"):
-        day.take(state.opened)
-        st.switch_page("views/plan.py")
-    if day.source and day.source.opened is not state.opened:
-        st.button("Fetch the day from Plan", on_click=_fetch, args=(state, day.source), width="stretch")
-
-
-def _fetch(state: SourceState, day: SourceState) -> None:
-    state.show(day.opened)
-    state.choose(allow_unserved=False)  # Races and replays compare routes through the same stops.
+        desk.mine().save()
+        st.switch_page("views/plan.py", query_params={"plan": desk.document.id, "step": "team"})
+    if day.document.has_stops and day.binder is not desk.binder:
+        st.button("Fetch the day from Plan", on_click=desk.show, args=[day.binder], width="stretch")

@@ -1,16 +1,15 @@
 """What the page says about a problem and a run."""
 
 from mtsp import Problem
-from mtsp.engine.stop import EXPLANATIONS
-from mtsp.plots import route_colour
+from mtsp.documents.showing import AnyRun, Showing
 from mtsp.plots.text import shortened
 from mtsp.support.words import counted, head_count
 
 from ..controls import describe
+from ..keeping.runs import why_ended
 from ..text import escape
-from ..worker import Worker
-from .runs import TabRuns
 
+_FAIR_SHARE = 0.8
 _OWN_ROUNDING = {"att": "ATT", "geo": "GEO", "ceiling": "CEIL_2D"}
 
 
@@ -31,16 +30,7 @@ def problem_line(problem: Problem) -> str:
     return f"**{escape(shortened(problem.name, 40))}** &ensp; :gray[{' · '.join(facts)}]"
 
 
-def run_label(worker: Worker) -> str:
-    kind = ", continued" if worker.run.start else ""
-    return f"{worker.number}: {describe(worker.run.settings)}{kind}"
-
-
-def run_colour(worker: Worker) -> str:
-    return route_colour(worker.number - 1)
-
-
-def status_line(runs: TabRuns) -> str:
+def status_line(runs: Showing) -> str:
     live, leader = runs.live, runs.leader
     if any(worker.compiling for worker in live):
         return ":orange-badge[Compiling] :shimmer[Only the first time that a solver runs.]"
@@ -51,25 +41,25 @@ def status_line(runs: TabRuns) -> str:
     if live and runs.busy and len(runs.shown) > 2:
         return f":blue-badge[Running] A race of {len(runs.shown)}, with {len(live)} still searching."
     if live and runs.busy:
-        return f":blue-badge[Running] {' against '.join(describe(w.run.settings) for w in runs.shown)}"
+        return f":blue-badge[Running] {' against '.join(describe(w.facts['settings']) for w in runs.shown)}"
     if live:
         return ":gray-badge[Paused] **Step** makes one iteration."
     if runs.solution is None:
         return ":gray-badge[Ready] Press **Run** to share the stops among the salesmen."
-    if runs.loaded or leader is None:
+    if leader is None:
         return ":violet-badge[Loaded] **Improve further** starts from these routes."
     outcome = _verdict(runs, leader) if len(runs.shown) > 1 else escape(why_ended(leader))
     return f":green-badge[Finished] {outcome}"
 
 
-def why_ended(worker: Worker) -> str:
-    latest = worker.run.latest
-    return EXPLANATIONS[latest.stopped_because] if latest and latest.stopped_because else ""
-
-
-def _verdict(runs: TabRuns, leader: Worker) -> str:
-    ours, *others = sorted(worker.run.latest.progress.max for worker in runs.shown if worker.run.latest)
+def _verdict(runs: Showing, leader: AnyRun) -> str:
+    clocks = [run.facts["seconds"] for run in runs.shown]
+    if any(run.facts["why"] in (None, "user") for run in runs.shown) and min(clocks) < _FAIR_SHARE * max(
+        clocks
+    ):
+        return "The race was stopped before all had run equally long, so it has no winner."
+    ours, *others = sorted(worker.latest.progress.max for worker in runs.shown if worker.latest)
     if ties := sum(theirs <= ours * (1 + 5e-5) for theirs in others):
         return f"A tie of {ties + 1}: their longest routes differ by less than 0.01%."
     lead = f"{100 * (1 - ours / others[0]):.2f}% shorter than the next" if others else "the only one"
-    return f"Run {leader.number} wins, {describe(leader.run.settings)}: its longest route is {lead}."
+    return f"Run {leader.number} wins, {describe(leader.facts['settings'])}: its longest route is {lead}."

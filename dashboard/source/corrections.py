@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from mtsp.documents.source import ProblemSource
 from mtsp.io.read.options import (
     ANSWERS,
     DECIMAL_MARKS,
@@ -20,9 +21,8 @@ from mtsp.io.read.preview import Preview, preview
 from mtsp.io.read.replies import ROUTER_TABLE, TABLES
 from mtsp.support.limits import MOST_BYTES
 
+from ..desk import Desk
 from ..text import LABELS, message
-from .opened import ProblemSource
-from .state import SourceState
 
 _ENCODINGS = (
     *("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257"),
@@ -30,25 +30,25 @@ _ENCODINGS = (
 )
 _PAIR_COLUMNS = ("from_column", "to_column", "value_column")
 _UNITS = ("km", "m", "mi", "min", "h", "s")
-_IN_A_ROW = 4
+_IN_A_ROW, _AUTOMATIC = 4, "Automatic"
 Field = dict[str, Any]
 """The option's value for each thing that can be picked."""
 
 
-def show_corrections(state: SourceState, origin: ProblemSource) -> None:
+def show_corrections(desk: Desk, origin: ProblemSource) -> None:
     seen, version = _preview(origin)
     if seen.rows:
         cells = pd.DataFrame([row.cells for row in seen.rows], index=[row.number for row in seen.rows])
         st.caption("The file's first rows, as they are split now:")
         st.dataframe(cells.rename(columns=lambda column: str(column + 1)).fillna(""), key="source_rows")
-    is_matrix = state.problem.matrix is not None if origin is state.origin else seen.layout != "stops"
-    titles = seen.titles or (state.reading.titles if origin is state.origin else ())
+    is_matrix = desk.problem.matrix is not None if origin is desk.document.origin else seen.layout != "stops"
+    titles = seen.titles or (desk.document.reading.titles if origin is desk.document.origin else ())
     if origin.options.coordinates is not None:
         titles = preview(origin.options.coordinates, ReadOptions()).titles
     fields = _fields(
         seen, titles, is_matrix, has_stops=not is_matrix or origin.options.coordinates is not None
     )
-    if origin is state.origin and state.reading.format == ROUTER_TABLE:
+    if origin is desk.document.origin and desk.document.reading.format == ROUTER_TABLE:
         fields["value_column"] = {table: table for table in TABLES}
     if origin.options.hidden_rows:
         fields["hidden_rows"] = {rule: rule for rule in ANSWERS["hidden_rows"]}
@@ -57,8 +57,8 @@ def show_corrections(state: SourceState, origin: ProblemSource) -> None:
 
     def apply() -> None:
         picked = {option: st.session_state[key] for option, key in keys.items()}
-        options = {option: fields[option].get(choice, choice) for option, choice in picked.items()}
-        state.correct(**options, ignore=tuple(st.session_state[ignore_key]))
+        options = {option: fields[option].get(choice) for option, choice in picked.items()}
+        desk.correct(**options, ignore=tuple(st.session_state[ignore_key]))
 
     with st.form("source_options", border=False):
         for count, (option, values) in enumerate(fields.items()):
@@ -66,11 +66,9 @@ def show_corrections(state: SourceState, origin: ProblemSource) -> None:
                 row = st.columns(_IN_A_ROW)
             now = getattr(origin.options, option)
             values |= {} if now is None or now in values.values() else {str(now): now}
-            index = None if now is None else list(values.values()).index(now)
-            # A box that starts empty can be cleared again.
-            st.session_state.setdefault(keys[option], None if index is None else list(values)[index])
+            values = {_AUTOMATIC: None} | values
             row[count % _IN_A_ROW].selectbox(
-                LABELS[option], values, None, key=keys[option], placeholder="Automatic"
+                LABELS[option], values, list(values.values()).index(now), key=keys[option]
             )
         ignored = origin.options.ignore
         line = "Columns, keys or sheets whose rules are left out."
@@ -84,10 +82,10 @@ def show_corrections(state: SourceState, origin: ProblemSource) -> None:
             placeholder="Nothing",
         )
         st.form_submit_button("Read it again", on_click=apply, type="primary")
-    if state.complaint and not state.refused:
-        st.error(message(state.complaint), icon=":material/error:")
+    if desk.document.complaint and not desk.document.refused:
+        st.error(message(desk.document.complaint), icon=":material/error:")
     if is_matrix:
-        _second_file(state)
+        _second_file(desk)
 
 
 def _preview(origin: ProblemSource) -> tuple[Preview, int]:
@@ -126,10 +124,10 @@ def _fields(seen: Preview, titles: Sequence[str], is_matrix: bool, has_stops: bo
     return fields
 
 
-def _second_file(state: SourceState) -> None:
+def _second_file(desk: Desk) -> None:
     def uploaded() -> None:
         file = st.session_state["source_coordinates"]
-        state.correct(coordinates=File(file.getvalue(), file.name) if file else None)
+        desk.correct(coordinates=File(file.getvalue(), file.name) if file else None)
 
     st.file_uploader(
         "Coordinates to draw the matrix by: a table of the same places",

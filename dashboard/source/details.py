@@ -1,20 +1,19 @@
 """Below the plots: what was understood, and the means to correct it."""
 
-from functools import partial
-
 import streamlit as st
 
 from mtsp import Problem
+from mtsp.documents.opening import load_routes
 from mtsp.io.read.tables.lookup import MapNeededError
 from mtsp.model.roads import PROFILES
 from mtsp.support.words import counted, listed
 
+from ..desk import Desk
 from ..text import escape, message
 from ..uploads import new_upload
 from .corrections import show_corrections
 from .editor import show_places
-from .remedies import is_question, show_fields, show_remedies, show_team_upload
-from .state import SourceState, source_state
+from .remedies import is_question, show_fields, show_remedies, show_team_upload, show_warnings
 
 ANCHOR = "what-was-understood"
 _STYLE = "<style>.st-key-source-facts, .st-key-source-file { row-gap: 0.6rem; }</style>"
@@ -29,52 +28,47 @@ _MEASURES = {
 }
 
 
-def show_details() -> None:
-    state = source_state()
+def show_details(desk: Desk) -> None:
     with st.container(key="source-details"):
         st.html(_STYLE)
         st.subheader("What was understood", anchor=ANCHOR)
-        if state.refused:
-            show_refusal(state)
-            st.caption(f"The page still shows {escape(state.problem.name)}:")
-        _show_facts(state)
-        for number, note in enumerate((*state.not_kept, *state.problem.notes)):
-            with st.container(horizontal=True, vertical_alignment="center"):
-                st.warning(message(note), icon=":material/warning:")
-                if not state.refused:
-                    show_remedies(state, note, f"source_note_{number}")
-        if state.origin.file and not state.refused:
+        if desk.document.refused:
+            show_refusal(desk)
+            st.caption(f"The page still shows {escape(desk.problem.name)}:")
+        _show_facts(desk)
+        show_warnings(desk, (*desk.document.not_kept, *desk.problem.notes), "source_note")
+        if desk.document.origin.file and not desk.document.refused:
             with (
                 panel := st.expander("Correct how the file is read", key="source_correct", on_change="rerun")
             ):
                 if panel.open:
-                    show_corrections(state, state.origin)
+                    show_corrections(desk, desk.document.origin)
         with (panel := st.expander("See and edit the places", key="source_places", on_change="rerun")):
             if panel.open:
-                show_places(state)
+                show_places(desk)
         with st.expander("Load a solution"):
-            _load_solution(state)
+            _load_solution(desk)
 
 
-def show_refusal(state: SourceState) -> None:
+def show_refusal(desk: Desk) -> None:
     """Why a file was not read, and the means to say how."""
-    if not (state.refused and state.refused.file):
+    if not (desk.document.refused and desk.document.refused.file):
         return
-    is_a_question = is_question(state.complaint)
+    is_a_question = is_question(desk.document.complaint)
     verdict = "needs an answer" if is_a_question else "was not read"
-    news = f"**{escape(state.refused.file.name)}** {verdict}. {message(state.complaint)}"
+    news = f"**{escape(desk.document.refused.file.name)}** {verdict}. {message(desk.document.complaint)}"
     if is_a_question:
         st.warning(news, icon=":material/help:")
     else:
         st.error(news, icon=":material/error:")
-    show_fields(state, "source_field")
+    show_fields(desk, "source_field")
     with st.container(horizontal=True):
-        show_remedies(state, state.complaint, "source_reply")
-    show_team_upload(state, "source_team")
-    if isinstance(state.complaint, MapNeededError):
+        show_remedies(desk, desk.document.complaint, "source_reply")
+    show_team_upload(desk, "source_team")
+    if isinstance(desk.document.complaint, MapNeededError):
         st.caption("Addresses are looked up on the [Plan](plan) page.")
     with st.expander("How to read it", expanded=not is_a_question):
-        show_corrections(state, state.refused)
+        show_corrections(desk, desk.document.refused)
 
 
 def distances_text(problem: Problem) -> str:
@@ -89,8 +83,8 @@ def distances_text(problem: Problem) -> str:
     return f"{how}; {'each leg rounded' if problem.rounding == 'tsplib' else 'unrounded'}"
 
 
-def _show_facts(state: SourceState) -> None:
-    problem, reading = state.problem, state.reading
+def _show_facts(desk: Desk) -> None:
+    problem, reading = desk.problem, desk.document.reading
     facts = {
         "Read as": reading.format,
         "Size": counted(len(problem.crew.stops), "stop"),
@@ -104,7 +98,7 @@ def _show_facts(state: SourceState) -> None:
     facts["Left out"] = listed(problem.left_out, 12)
     facts["Other columns"] = ", ".join(list(problem.columns)[:20])
     _show_row(facts, "source-facts")
-    if state.origin.file:
+    if desk.document.origin.file:
         _show_row(reading.facts, "source-file")
 
 
@@ -115,13 +109,13 @@ def _show_row(facts: dict[str, str], key: str) -> None:
                 st.markdown(f":gray[:small[{escape(label)}]]  \n{escape(value[:200])}", width="content")
 
 
-def _load_solution(state: SourceState) -> None:
+def _load_solution(desk: Desk) -> None:
     label = (
         "Routes for these places, to be measured, drawn or improved: any download but the printable sheets"
     )
     with new_upload(label, "source_solution") as file:
         if file:
-            state.attempt(partial(state.load, file))
-            st.session_state["source_solution_error"] = state.complaint
-    if state.complaint and state.complaint is st.session_state.get("source_solution_error"):
-        st.error(message(state.complaint), icon=":material/error:")
+            desk.send(load_routes, file)
+            st.session_state["source_solution_error"] = desk.error
+    if desk.error and desk.error is st.session_state.get("source_solution_error"):
+        st.error(message(desk.error), icon=":material/error:")

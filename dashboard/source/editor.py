@@ -8,33 +8,34 @@ import pandas as pd
 import streamlit as st
 
 from mtsp import InputError, Problem
+from mtsp.documents.opening import reopen
+from mtsp.documents.source import ProblemSource
 from mtsp.io.read.options import NO_COLUMN, ROAD_OPTIONS, RULE_COLUMNS, File, ReadOptions
 from mtsp.io.read.tables.delimited import as_csv_text
 from mtsp.io.read.tables.grid import unique_titles
 
+from ..desk import Desk
 from ..text import message
-from .opened import ProblemSource
-from .state import SourceState
 
 _NAME, _DEPOT = "name", "depot"
 _MOST_CELLS_SHOWN = 1_000_000
 
 
-def show_places(state: SourceState) -> None:
-    problem = state.problem
+def show_places(desk: Desk) -> None:
+    problem = desk.problem
     if problem.size * (4 + len(problem.columns)) > _MOST_CELLS_SHOWN:
         st.info("The table is too large for the page. Edit it in a spreadsheet, and upload it again.")
         return
     table = places_table(problem)
     numbers = {axis: st.column_config.NumberColumn(format="%.12g") for axis in _axes(problem)}
-    if state.reading.places.metric not in ("euclidean", "great_circle"):
+    if desk.document.reading.places.metric not in ("euclidean", "great_circle"):
         st.caption("The distances are the file's own, so these places can be changed only there.")
         st.dataframe(table, column_config=numbers, key="source_table")
         return
     last, version = st.session_state.get("source_edited", (None, 0))
-    if last is not state.reading:
+    if last is not desk.document.reading:
         version += 1
-        st.session_state["source_edited"] = (state.reading, version)
+        st.session_state["source_edited"] = (desk.document.reading, version)
     st.caption("Type or paste into the cells, add rows at the end, or select rows and delete them.")
     edited = st.data_editor(
         table, num_rows="dynamic", hide_index=True, column_config=numbers, key=f"source_table_{version}"
@@ -51,7 +52,7 @@ def show_places(state: SourceState) -> None:
         )
     if pressed:
         try:
-            use_table(state, edited)
+            use_table(desk, edited)
         except InputError as error:
             st.error(message(error), icon=":material/error:")
         else:
@@ -93,8 +94,8 @@ def as_csv(table: pd.DataFrame) -> bytes:
     return text.getvalue().encode("utf-8-sig")
 
 
-def use_table(state: SourceState, table: pd.DataFrame) -> None:
-    problem, options = state.problem, state.origin.options
+def use_table(desk: Desk, table: pd.DataFrame) -> None:
+    problem, options = desk.problem, desk.document.origin.options
     marked = int(table[_DEPOT].eq(True).sum())
     if marked > 1:
         raise InputError(f"{marked} places are ticked as the depot. Leave one.")
@@ -103,7 +104,7 @@ def use_table(state: SourceState, table: pd.DataFrame) -> None:
     columns = {} if "z" in axes else dict(zip(flags, axes, strict=True))
     for option in RULE_COLUMNS:
         if getattr(options, option):
-            own = (titles.get(title, title) for title in state.rule_columns.get(option, ()))
+            own = (titles.get(title, title) for title in desk.document.rule_columns.get(option, ()))
             columns[option] = ",".join(own) or NO_COLUMN
     columns |= {option.name: getattr(options, option.name) for option in ROAD_OPTIONS}
     origin = ProblemSource(
@@ -115,7 +116,7 @@ def use_table(state: SourceState, table: pd.DataFrame) -> None:
             layout="stops",
             name_column=_NAME,
             depot_column=_DEPOT if marked else None,
-            unit=state.reading.places.unit or None,
+            unit=desk.document.reading.places.unit or None,
             window_unit=options.window_unit,
             service_unit=options.service_unit,
             ignore=tuple(shown for title, shown in titles.items() if options.ignores(title)),
@@ -124,9 +125,9 @@ def use_table(state: SourceState, table: pd.DataFrame) -> None:
     )
     # The table has only the places, so what the file stated beside them becomes the user's choice.
     beside = {
-        "team": state.opened.team,
-        "capacity": state.reading.capacity,
-        "salesmen": state.reading.salesmen,
+        "team": desk.document.opened.team,
+        "capacity": desk.document.reading.capacity,
+        "salesmen": desk.document.reading.salesmen,
     }
-    own_now = {name: value for name, value in beside.items() if value and state.choices[name] is None}
-    state.reopen(origin, keep_depot=False, **own_now)
+    own_now = {name: value for name, value in beside.items() if value and desk.document.choices[name] is None}
+    desk.apply(reopen, origin, keep_depot=False, **own_now)

@@ -1,45 +1,41 @@
 """The sidebar's controls: which places, how many salesmen, and from where."""
 
-from collections import Counter
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
-from mtsp import Problem
+from mtsp.documents.opening import open_file
 from mtsp.io import datasets
 from mtsp.io.read.options import File
-from mtsp.io.read.packing import is_plan
 from mtsp.io.read.rules.bases import find_position
 from mtsp.io.read.templates import TEMPLATES
 from mtsp.support.limits import MOST_SALESMEN
 from mtsp.support.words import counted
 
+from ..audience import offered_roads
 from ..binding import bound
-from ..keeping.arrival import import_plan
-from ..text import escape, message
+from ..desk import Desk
+from ..text import escape, message, place_labels
 from ..uploads import new_upload
 from ..waiting import showing_progress
 from .details import ANCHOR
-from .opened import ProblemSource
 from .remedies import is_question, show_fields, show_remedies
-from .state import SourceState, source_state
 
-OWN = "own problem"
+_PICKED = "source_picked"
 MOST_LISTED_PLACES = 2_000
 
 
-def choose_problem() -> Problem:
-    """Draw the controls, and return the last good problem: the same object until something changes."""
-    state = source_state()
+def show_picker(desk: Desk) -> None:
     # What comes and goes has a container, or the fields below are remounted and lose what is being typed.
     with st.container():
-        _instance(state)
-    upload_control(state)
+        _instance(desk)
+    upload_control(desk)
     with st.container(horizontal=True, gap="small"):
-        paste_control(state)
+        paste_control(desk)
         _templates()
     with st.container():
-        _complaint(state)
+        _complaint(desk)
     left, right = st.columns([2, 3], gap="small")
     with left:
         st.number_input(
@@ -47,70 +43,72 @@ def choose_problem() -> Problem:
             1,
             MOST_SALESMEN,
             help="m: the number of routes.",
-            **bound("source_salesmen", state.shown("salesmen"), lambda m: state.choose(salesmen=m)),
+            **bound("source_salesmen", desk.document.shown("salesmen"), lambda m: desk.choose(salesmen=m)),
         )
     with right:
-        depot_control(state)
+        depot_control(desk)
     with st.container(horizontal=True, gap="small"):
         st.checkbox(
             "Allow idle",
             help="A salesman may stay at the depot. Otherwise each gets a stop.",
-            **bound("source_idle", state.shown("allow_idle"), lambda idle: state.choose(allow_idle=idle)),
+            **bound(
+                "source_idle", desk.document.shown("allow_idle"), lambda idle: desk.choose(allow_idle=idle)
+            ),
         )
         st.checkbox(
             "Round legs",
             help="Round each leg to a whole number, as TSPLIB does. The min-max literature does not.",
             **bound(
                 "source_rounding",
-                state.shown("rounding") == "tsplib",
-                lambda rounded: state.choose(rounding="tsplib" if rounded else "none"),
+                desk.document.shown("rounding") == "tsplib",
+                lambda rounded: desk.choose(rounding="tsplib" if rounded else "none"),
             ),
         )
-    return state.problem
 
 
-def _instance(state: SourceState) -> None:
-    entries = {entry.name: entry for entry in (*datasets.samples(), *datasets.public_instances())}
-    labels = {
-        name: f"{name} · {'sample' if entry.collection == 'sample' else 'public'}, {entry.size:,} places"
-        for name, entry in entries.items()
+def _instance(desk: Desk) -> None:
+    entries = {
+        f"{entry.name} · {kind}, {entry.size:,} places": entry
+        for kind, some in (("sample", datasets.samples()), ("public", datasets.public_instances()))
+        for entry in some
     }
-    if state.own:
-        labels = {OWN: f"{state.own.problem.name} · yours"} | labels
+    own, name = {f"{name} · yours": binder for name, binder in desk.own.items()}, desk.document.origin.name
+    now = next(
+        (label for label, entry in entries.items() if entry.name == name), f"{desk.problem.name} · yours"
+    )
     st.selectbox(
         "Instance",
-        labels,
-        format_func=labels.__getitem__,
+        {now: None, **own, **entries} if name is None else {**own, **entries},
         help="Type to search. Samples work offline; a public instance is downloaded on first use.",
         **bound(
             "source_instance",
-            st.session_state.get("source_picked") or state.origin.name or OWN,
-            lambda name: st.session_state.update(source_picked=name),
+            st.session_state.get(_PICKED) or now,
+            partial(st.session_state.__setitem__, _PICKED),
         ),
     )
-    if picked := st.session_state.pop("source_picked", None):
-        if picked == OWN and state.own:
-            state.show(state.own)
-        else:
-            with st.spinner(f"Opening {escape(picked)}…"):
-                state.open(ProblemSource(picked))
+    if picked := st.session_state.pop(_PICKED, None):
+        if picked in own:
+            desk.show(own[picked])
+        elif picked in entries:
+            with st.spinner(f"Opening {escape(entries[picked].name)}…"):
+                desk.open_instance(entries[picked].name)
         st.rerun()
-    if state.origin.name:
-        st.caption(escape(entries[state.origin.name].description))
+    kept = f"  \nKept as **{escape(desk.binder.name)}**." if desk.binder.name != desk.problem.name else ""
+    if about := (escape(entries[now].description) if now in entries else "") + kept:
+        st.caption(about)
 
 
-def upload_control(state: SourceState) -> None:
-    label = "Upload a file of stops or distances, or a plan's file"
+def upload_control(desk: Desk) -> None:
+    label = "Upload a file of stops or distances, a plan's file or a saved run"
     with new_upload(label, "source_upload", label_visibility="collapsed") as file, showing_progress():
-        if file and is_plan(file.data):
-            import_plan(file)
-        elif file:
-            state.open_file(file)
+        if file:
+            desk.send(open_file, file, next(iter(offered_roads()), None))
 
 
-def paste_control(state: SourceState) -> None:
+def paste_control(desk: Desk) -> None:
     def pasted() -> None:
-        state.open_file(File(st.session_state["source_text"].encode(errors="replace"), "pasted.txt"))
+        file = File(st.session_state["source_text"].encode(errors="replace"), "pasted.txt")
+        desk.send(open_file, file, next(iter(offered_roads()), None))
         st.session_state["source_paste"] = False
 
     with (
@@ -141,25 +139,25 @@ def _templates() -> None:
             )
 
 
-def _complaint(state: SourceState) -> None:
-    error = state.complaint
-    if is_question(error) and state.refused:
+def _complaint(desk: Desk) -> None:
+    error = desk.error or desk.document.complaint
+    if is_question(error) and desk.document.refused:
         st.warning(message(error))
     elif error:
         st.error(message(error))
-    show_fields(state, "source_asked")
-    show_remedies(state, error, "source_answer", "stretch")
-    if state.refused:
+    show_fields(desk, "source_asked")
+    show_remedies(desk, error, "source_answer", "stretch")
+    if desk.document.refused:
         st.markdown(f"[Say how to read the file](#{ANCHOR})")
-    elif state.origin.file:
-        problem = state.problem
+    elif desk.document.origin.file:
+        problem = desk.problem
         warnings = f", :orange[{counted(len(problem.notes), 'warning')}]" if problem.notes else ""
         stops = counted(len(problem.crew.stops), "stop")
         st.markdown(f"{stops}{warnings}  \n[See what was understood](#{ANCHOR})")
 
 
-def depot_control(state: SourceState) -> None:
-    problem, wanted = state.problem, state.choices["depot"]
+def depot_control(desk: Desk) -> None:
+    problem, wanted = desk.problem, desk.document.choices["depot"]
     names, depot = problem.names, wanted if isinstance(wanted, int) and not problem.team else problem.depot
     text = "Where every route starts and ends."
     settings: dict[str, Any] = {
@@ -169,11 +167,14 @@ def depot_control(state: SourceState) -> None:
     if len(names) > MOST_LISTED_PLACES:
 
         def find(name: str) -> None:
-            state.attempt(lambda: state.choose(depot=find_position(state.reading, name)))
+            desk.attempt(lambda: desk.choose(depot=find_position(desk.document.reading, name)))
 
         st.text_input("Depot", **settings, **bound("source_depot_name", names[depot], find))
         return
-    counts = Counter(names)
-    labels = [name if counts[name] == 1 else f"{name} (#{place})" for place, name in enumerate(names)]
-    binding = bound("source_depot", labels[depot], lambda label: state.choose(depot=labels.index(label)))
-    st.selectbox("Depot", labels, **settings, **binding)
+    labels = place_labels(problem)
+
+    def pick(label: str) -> None:
+        if label in labels:
+            desk.choose(depot=labels.index(label))
+
+    st.selectbox("Depot", labels, **settings, **bound("source_depot", labels[depot], pick))

@@ -9,7 +9,7 @@ from mtsp import Problem
 from mtsp.io import datasets
 from mtsp.teaching.lessons import examples
 
-from ..source import current_problem
+from ..desk import desk_of
 from .address import Address
 from .memory import recall
 
@@ -42,7 +42,7 @@ def choose_instance(address: Address) -> Instance:
             stops = address.number_input("Cities", "n", range(3, examples.MOST_STOPS + 1), 20)
             salesmen = address.number_input("Salesmen", "m", range(1, examples.MOST_SALESMEN + 1), 3)
     else:
-        problem = current_problem() if kind == "own" else recall(examples.figure1)
+        problem = desk_of("solve").problem if kind == "own" else recall(examples.figure1)
     seed = address.number_input("Seed", "seed", range(_MOST_SEED + 1), 1, help="Fixes all that is random.")
     if kind == "random":
         problem = recall(examples.random_instance, stops, salesmen, seed)

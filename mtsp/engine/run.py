@@ -75,8 +75,8 @@ class Run:
         """A bound above this needs no more work."""
         self.bound = 0.0
         """For solutions with all the stops that can be served alone. Infinite if none can exist."""
-        self._bounded, self._watched = bounded, algorithm.watched
-        self._takes_any_routes = settings.algorithm == AUTO and not algorithm.watched
+        self._bounded, self._watched = bounded, algorithm.watched and not settings.prove
+        self._takes_any_routes = settings.prove or (settings.algorithm == AUTO and not algorithm.watched)
         self.history = History()
         self.latest: Snapshot | None = None
         """None until there is a valid solution."""

@@ -52,7 +52,7 @@ def lay_out(problem: "Problem") -> Crew:
     team = problem.team or tuple(Salesman(name, problem.depot) for name in _names(problem.salesman_names, m))
     starts = np.array([member.start for member in team], np.int32)
     ends = np.array([member.start if member.end is None else member.end for member in team], np.int32)
-    is_base = np.isin(np.arange(problem.size), [starts, ends])
+    is_base = np.isin(np.arange(problem.size), [*starts, *ends, *problem.bases])
     owner = np.full(problem.size, ANYBODY, np.int32)
     for place, salesman in problem.assigned:
         if salesman >= m:

@@ -91,6 +91,8 @@ class Problem:
     """Every route ends at its last stop."""
     team: tuple[Salesman, ...] = ()
     """Takes the depot's place. The first `salesmen` of them work; nobody's start or end is a stop."""
+    bases: tuple[int, ...] = ()
+    """Further places that are no stops, such as the base of a salesman who has left the team."""
     salesman_names: tuple[str, ...] = ()
     """Of the first salesmen, where there is no team. The others are numbered."""
     max_stops: int | None = None

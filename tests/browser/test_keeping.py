@@ -5,8 +5,8 @@ from urllib.parse import urlsplit
 
 from playwright.sync_api import expect
 
+from mtsp.documents.keeping import document_in
 from mtsp.io.plans import store
-from mtsp.io.plans.members import plan_in
 from tests.browser.driver import SolvePage, serving
 from tests.browser.plan_page import PlanPage
 
@@ -29,7 +29,7 @@ def test_a_killed_server_loses_neither_a_runs_routes_nor_an_open_tabs_change(new
             solve.page.wait_for_timeout(100)
         solve.page.wait_for_timeout(random.uniform(0, 1000))
     solve.page.close()
-    routes = plan_in(store.load(kept)[1]).routes
+    routes = document_in(*store.load(kept)).solution
     assert len(routes.routes) == 7
 
     expect(plan.page.get_by_test_id("stApp")).not_to_have_attribute("data-test-connection-state", "CONNECTED")
@@ -38,6 +38,6 @@ def test_a_killed_server_loses_neither_a_runs_routes_nor_an_open_tabs_change(new
         plan.fill("Salesmen", 4)
         expect(plan.main).to_contain_text("4 stops · 4 salesmen")
         plan.press("Plans", until="uniform200")
-        solve = SolvePage(plan.page, f"/?plan={kept}", "Loaded")
+        solve = SolvePage(plan.page, f"/?plan={kept}", "Finished")
         assert solve.longest() == round(routes.max, 2)
         expect(solve.sidebar.get_by_label("Seed", exact=True).first).to_have_value("5")

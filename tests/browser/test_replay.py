@@ -16,7 +16,7 @@ def download(page, label, folder):
 
 
 def open_saved(page, file):
-    page.locator(".st-key-replay-file input[type=file]").set_input_files(file)
+    page.locator(".st-key-source_upload input[type=file]").set_input_files(file)
 
 
 def test_a_run_is_scrubbed_saved_opened_and_played_offline(page, new_page, tmp_path):

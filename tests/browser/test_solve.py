@@ -5,7 +5,6 @@ import math
 from itertools import pairwise
 
 import numpy as np
-import psutil
 import pytest
 from playwright.sync_api import expect
 
@@ -26,7 +25,7 @@ WATCH = """plot => {
 X_RANGE = "plot => plot._fullLayout.xaxis.range"
 
 
-def test_a_run_is_drawn_in_place_steered_saved_and_ends_with_its_tab(page, server):
+def test_a_run_is_drawn_in_place_steered_saved_and_outlives_a_reload(page):
     solve = SolvePage(page)
     solve.upload("mine.csv", FILE, until="150 stops")
     solve.set("Time limit in seconds", 1000)
@@ -67,10 +66,12 @@ def test_a_run_is_drawn_in_place_steered_saved_and_ends_with_its_tab(page, serve
         assert download.value.path().read_bytes().startswith(start)
 
     solve.press("run", until="Running")
-    process = psutil.Process(server.pid)
-    assert any(process.cpu_percent(0.5) > 5 for _ in range(120))
-    page.close()
-    assert any(process.cpu_percent(0.5) < 5 for _ in range(120))
+    page.reload()
+    solve.press("stop", until="You stopped the run.")
+    page.go_back()
+    expect(solve.main).to_contain_text("clustered100")
+    page.go_forward()
+    expect(solve.main).to_contain_text("150 stops")
 
 
 def test_typed_text_and_open_sections_outlast_captions_and_pages_and_a_race_fits_a_laptop(page):
@@ -78,7 +79,6 @@ def test_typed_text_and_open_sections_outlast_captions_and_pages_and_a_race_fits
     unfold(solve.sidebar.get_by_text("Stop rule", exact=True))
     solve.choose_algorithm("Hybrid")
     expect(solve.sidebar.get_by_label("p", exact=True)).to_have_count(0)
-    expect(solve.sidebar).not_to_contain_text("Auto picks")
     salesmen = solve.sidebar.get_by_label("Salesmen", exact=True)
     salesmen.fill("7")
     solve.upload("towns.csv", FILE, until="150 stops")

@@ -11,7 +11,7 @@ import mtsp
 from mtsp import InputError, Problem, Solution
 from mtsp.io.write.saving import render
 from mtsp.model.distances import space_of
-from mtsp_dashboard.solve.runs import same_problem
+from mtsp.model.problem import same_problem
 from tests.io.examples import parse
 
 MINUTES = [[0, 5, math.inf], [6, 0, 2], [9, 3, 0]]

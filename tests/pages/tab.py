@@ -111,6 +111,10 @@ class Tab:
         widget = self.widget(label, nth).set_value(value)
         return self if widget.proto.form_id else self.draw()
 
+    def pick(self, label, start):
+        """The option that begins so."""
+        return self.set(label, next(one for one in self.widget(label).options if one.startswith(start)))
+
     def upload(self, file, data=None, to="source_upload"):
         """A path, or a name and its text or bytes."""
         data = file.read_bytes() if data is None else data.encode() if isinstance(data, str) else data
@@ -182,9 +186,8 @@ class Tab:
 
     @property
     def source(self):
-        """The page's `SourceState`. Its `complaint` says why a file or a choice was refused."""
-        state = self.app.session_state
-        return state["plan.planner"].source if self.page == "plan" else state["source.state"]
+        """The page's document. Its `complaint` says why a file or a choice was refused."""
+        return self.app.session_state["desk.plan" if self.page == "plan" else "desk.solve"].document
 
     @property
     def problem(self):

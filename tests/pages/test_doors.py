@@ -8,14 +8,13 @@ import pytest
 import mtsp
 from mtsp import InputError
 from mtsp.cli import evaluate
+from mtsp.documents import opening
+from mtsp.documents.document import Document
 from mtsp.experiments.design import Design
 from mtsp.experiments.execute import Experiment
 from mtsp.io.read.packing import file_at
 from mtsp.io.write.template import day_template
 from mtsp.support.messages import as_message
-from mtsp_dashboard.plan.day_source import DaySource
-from mtsp_dashboard.source.opened import Opened, ProblemSource
-from mtsp_dashboard.source.state import NO_CHOICES, SourceState
 from tests.io.examples import INPUTS
 from tests.pages.tab import Tab
 
@@ -53,30 +52,32 @@ def outcome(door):
     return problem.to_dict() | {"notes": [as_message(note).text for note in problem.notes]}
 
 
-def on_a_page(state, path, options):
+def on_a_page(document, path, options):
     options = {"team_file" if name == "team" else name: value for name, value in options.items()}
     options |= {name: file_at(options[name]) for name in ("team_file", "coordinates") if name in options}
-    state.open_file(file_at(path))
+    document = opening.open_file(document, file_at(path))
     if options:
         # A team's file brings its own number of salesmen, so the page takes it first.
         if team := options.pop("team_file", None):
-            state.correct(team_file=team)
-        state.correct(**options)
-    if state.complaint:
-        raise state.complaint
-    return state.problem
+            document = opening.correct(document, team_file=team)
+        document = opening.correct(document, **options)
+    if document.complaint:
+        raise document.complaint
+    return document.problem
 
 
 def solve_page():
-    origin = ProblemSource("clustered100")
-    return SourceState(Opened.of(origin, origin.read()), NO_CHOICES)
+    return opening.open_instance(Document("solve"), "clustered100")
 
 
 def in_an_experiment(path, options):
     salesmen = options.pop("salesmen", None)
     table = {"instances": [str(path)], "iterations": 1, "problem": options}
     design = Design.from_table(table | ({"salesmen": salesmen} if salesmen else {}))
-    (problem,) = Experiment.read(design, path.parent)._problems.values()
+    try:
+        (problem,) = Experiment.read(design, path.parent)._problems.values()
+    except InputError as error:  # Of several instances, it says which.
+        raise InputError(error.message.text.removeprefix(f"{path}: ")) from None
     return problem
 
 
@@ -114,7 +115,7 @@ def test_every_door_makes_the_same_problem_of_a_file(cli, monkeypatch, path, arg
     wanted = outcome(lambda: mtsp.read(path, **options))
     assert outcome(lambda: on_the_command_line(cli, monkeypatch, path, arguments)) == wanted
     assert outcome(lambda: on_a_page(solve_page(), path, options)) == wanted
-    assert outcome(lambda: on_a_page(DaySource.blank(), path, options)) == wanted
+    assert outcome(lambda: on_a_page(Document("plan"), path, options)) == wanted
     if "allow_unserved" not in options:  # Lengths for different stops cannot be compared.
         assert outcome(lambda: in_an_experiment(path, options)) == wanted
 

@@ -149,4 +149,6 @@ def test_on_solve_a_files_rules_are_on_and_the_day_goes_to_plan_and_back():
     tab.set("Algorithm", "csa").press("Use the hybrid solver").set("Iteration limit", 2)
     tab.press("Run").wait_for("Finished").press("Continue on Plan")
     assert "time windows · shifts" in tab.set("Shift", "7-12").text_in("steps")
-    assert "time windows · shifts" in tab.go_to_page("solve").press("Fetch the day from Plan").text
+    assert "time windows · shifts" in tab.go_to_page("solve").text
+    tab.go_to_page("plan").set("Step", "Stops").press("Try a sample day")
+    assert "delivery_day" in tab.go_to_page("solve").press("Fetch the day from Plan").text

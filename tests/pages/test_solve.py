@@ -22,9 +22,9 @@ def test_bad_input_gets_a_plain_message_and_loses_nothing():
     tab.set("θ", 0.5).upload("cut.tsp", "DIMENSION: 3\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n")
     assert "DIMENSION" in tab.alerts
     assert "cannot each get one" in tab.set("Salesmen", 5000).alerts
-    assert tab.metric("Longest route") == longest
+    assert (tab.metric("Longest route"), tab.widget("Run").disabled) == (longest, True)
 
-    tab.press("Run").wait_for("Finished")
+    tab.set("Salesmen", 4).press("Run").wait_for("Finished")
     assert "1: CSA p=50 θ=0.2" in legend(tab)
     assert "2: CSA p=50 θ=0.5" in legend(tab)
 
@@ -44,7 +44,7 @@ def test_a_run_outlives_widgets_and_pages_and_is_its_own_tabs():
 
 def test_a_races_winner_can_be_improved():
     tab = Tab().set("Pace", "full").set("Iteration limit", 0).set("p", 1).set("Race against rivals", True)
-    tab.set("Terms", "iterations").set("Iterations each", 0).set("Algorithm", "csa", nth=1)
+    tab.set("Terms", "Equal iterations").set("Iterations each", 0).set("Algorithm", "csa", nth=1)
     tab.press("Run").wait_for("Run 2 wins")
     assert [row[0].split(" θ")[0] for row in tab.rows("standings")] == ["2: CSA p=50", "1: CSA p=1"]
     won = tab.length("Longest route")
@@ -55,14 +55,14 @@ def test_a_races_winner_can_be_improved():
     assert tab.length("Longest route") <= won
 
 
-def test_auto_picks_hybrid_for_many_stops_which_shows_its_trials_and_beats_csa():
+def test_hybrid_shows_its_trials_and_beats_csa_on_many_stops():
     def trials():
         options = json.loads(tab.app.get_by_key("routes").proto.bytes.partition(b"\n")[0])
         return options["sketch"] and options["sketch"]["strokes"]
 
     tab = Tab()
-    assert "Auto picks CSA" in tab.text
-    assert "Auto picks Hybrid. Above" in tab.set("Instance", "uniform1000").text
+    assert tab.pick("Instance", "uniform1000").widget("Algorithm").value == "csa"
+    tab.set("Algorithm", "hybrid")
     tab.set("Pace", "full").set("Iteration limit", 10**6).press("Step").wait_for("Paused")
     first = tab.length("Longest route")
     tab.press("Resume").wait_until(lambda: trials() and tab.length("Longest route") < first)
@@ -73,7 +73,7 @@ def test_auto_picks_hybrid_for_many_stops_which_shows_its_trials_and_beats_csa()
     assert "2: Hybrid seed 2, continued" in legend(tab)
     assert tab.length("Longest route") <= stopped
 
-    tab.set("Race against rivals", True).set("Terms", "iterations").set("Iterations each", 1)
+    tab.set("Race against rivals", True).set("Terms", "Equal iterations").set("Iterations each", 1)
     tab.set("p", 2, nth=-1).press("Run").wait_for("Run 3 wins")
     assert [row[0].split(" θ")[0] for row in tab.rows("standings")] == ["3: Hybrid", "4: CSA p=2"]
 
@@ -100,15 +100,10 @@ def test_the_papers_line_up_races_in_one_click():
 
 
 def test_a_saved_run_hands_its_problem_to_the_page_and_to_the_lessons():
-    tab = Tab().unfold("Replay a saved run")
-    assert (
-        "cut.mtsprun is damaged"
-        in tab.upload("cut.mtsprun", VERSION_1.read_bytes()[:-99], "replay-file").alerts
-    )
-    assert (
-        tab.upload(VERSION_1, to="replay-file").press("Use its problem and settings").widget("Seed").value
-        == 7
-    )
+    tab = Tab()
+    assert "cut.mtsprun is damaged" in tab.upload("cut.mtsprun", VERSION_1.read_bytes()[:-99]).alerts
+    assert tab.upload(VERSION_1).widget("Seed").value == 7
+    assert "random, m = 3" in tab.unfold("Replay").text
     tab.go_to_page("operators").set("Instance", "The one on the Solve page")
     assert "visit 40 cities" in tab.data_of("lesson-player")["deck"]
 

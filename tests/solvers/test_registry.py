@@ -4,18 +4,15 @@ import csv
 from pathlib import Path
 
 import pytest
-from streamlit.testing.v1 import AppTest
 
 import mtsp
 from mtsp.experiments import figures
 from mtsp.experiments.comparison import comparisons
 from mtsp.experiments.results import open_files
 from mtsp.solvers.registry import ALGORITHMS, register
-from mtsp.solvers.settings import Settings
 from mtsp.teaching.replay import saved
 from mtsp.teaching.replay.deck import replay_deck
-from mtsp_dashboard.solve.runs import TabRuns
-from mtsp_dashboard.solve.status import run_label, status_line
+from tests.pages.tab import Tab
 from tests.solvers.own import DEAL
 
 PROBLEM = mtsp.read("uniform50")
@@ -61,31 +58,14 @@ def test_from_the_command_line(cli):
     assert "Give it more time (--time-limit).\n" in cli(*command, "--silence", 9).complaint
 
 
-def controls():
-    import streamlit as st
-
-    import mtsp
-    from mtsp_dashboard.solve.entrants import choose_entrants
-
-    st.session_state["chosen"] = choose_entrants(mtsp.read("uniform50"))
-
-
 def test_in_a_race():
-    app = AppTest.from_function(controls, default_timeout=120).run()
-    app.toggle(key="race").set_value(True).run()
-    app.selectbox(key="rival1-algorithm").set_value("deal").run()
-    app.number_input(key="rival1-deal-deals").set_value(5)
-    app.number_input(key="rival1-deal-silence").set_value(1)
-    app.session_state["race-terms"] = "iterations"
-    app.run().number_input(key="race-iterations").set_value(4).run()
-    runs = TabRuns(PROBLEM, lambda: True)
-    runs.launch([Settings(**fields) for fields in app.session_state["chosen"]], "full")
-    assert all(worker.wait_until_quiet(300) for worker in runs.shown)
-    rival = runs.shown[1]
-    assert run_label(rival) == "2: Deal d=5 silence 1"
-    assert rival.recording.result.solution == dealt(deals=5, silence=1).solution
-    assert "Run 1 wins" in status_line(runs)
-    assert replay_deck(saved.load(saved.save(rival.recording))).steps
+    tab = Tab("/?sample=uniform50&m=3").set("Pace", "full").set("Race against rivals", True)
+    tab.set("rival1-algorithm", "deal").set("rival1-deals", 5).set("rival1-silence", 1)
+    tab.set("Terms", "Equal iterations").set("Iterations each", 4).press("Run").wait_for("Run 1 wins")
+    assert tab.rows("standings")[1][0] == "2: Deal d=5 silence 1"
+    recording = tab.source.run(2).recording.value
+    assert recording.result.solution.routes == dealt(deals=5, silence=1).solution.routes
+    assert replay_deck(saved.load(saved.save(recording))).steps
 
 
 def test_in_an_experiment(cli):

@@ -9,7 +9,7 @@ from typing import Any
 from mtsp.io.archive import Members, as_members, from_members
 from mtsp.io.plans.plan import PAGES, SavedPlan
 from mtsp.io.plans.upgrades import UPGRADES, with_its_own_rules
-from mtsp.io.read.choices import NO_CHOICES
+from mtsp.io.read.choices import NO_CHOICES, Choices
 from mtsp.io.read.edits import StopEdit
 from mtsp.io.read.on_roads import Measured, on_roads, router_for
 from mtsp.io.read.options import File, ReadOptions
@@ -23,7 +23,7 @@ from mtsp.support.messages import Message, Note, Remedy, as_message
 from mtsp.support.versions import newest, upgraded
 
 FORMAT = "mtsp plan"
-HEAD, _RULES, _PLACES = "plan.json", "rules.json", "places.json"
+HEAD, RULES, _PLACES = "plan.json", "rules.json", "places.json"
 _OF_A_READING = ("format", "salesmen", "ids", "depots", "facts", "titles", "capacity", "unread")
 _OF_A_PROBLEM = ("salesmen", "depot", "allow_idle", "rounding", "salesman_names", "understood", "left_out")
 
@@ -37,8 +37,8 @@ def members_of(plan: SavedPlan, before: tuple[SavedPlan, Members] | None = None)
         or (old.file, old.unplaced) != (plan.file, plan.unplaced)
     ):
         members = as_members(_PLACES, _places(plan))
-    if _RULES not in members or old is None or old.problem is not plan.problem:
-        members = members | as_members(_RULES, _rules(plan))
+    if RULES not in members or old is None or old.problem is not plan.problem:
+        members = members | as_members(RULES, _rules(plan))
     roads, routes = plan.problem.roads, plan.routes
     head = {
         "format": FORMAT,
@@ -59,27 +59,26 @@ def plan_in(members: Members) -> SavedPlan:
     one_of("its format", head["format"], (FORMAT,))
     is_outdated = check_version(head["version"], newest(UPGRADES)) < newest(UPGRADES)
     one_of("its page", head["page"], PAGES)
-    documents = {"places": from_members(_PLACES, members), "rules": from_members(_RULES, members)}
+    documents = {"places": from_members(_PLACES, members), "rules": from_members(RULES, members)}
     documents = upgraded(documents, head["version"], UPGRADES)
     places, rules = documents["places"], documents["rules"]
     reading = _reading(places)
     problem = on_roads(reading).places.replace(**rules["problem"], notes=map(_message, rules["notes"]))
     if problem.roads:
         problem.roads.load_lines(head["lines"])
-    choices = {name: _with_tuples(rules["choices"].get(name, unset)) for name, unset in NO_CHOICES.items()}
     plan = SavedPlan(
         name=str(head["name"]),
         page=head["page"],
         reading=reading,
-        choices=choices | {"team": choices["team"] and tuple(map(as_salesman, choices["team"]))},
+        choices={**NO_CHOICES, **choices_in(rules["choices"])},
         problem=problem,
         routes=None if head["routes"] is None else Draft(problem, head["routes"]),
         settings=tuple(map(dict, head["settings"])),
         step=str(head["step"]),
         instance=places["instance"],
         file=places["file"] and File(*places["file"]),
-        edits=tuple(StopEdit(*edit) for edit in _with_tuples(places["edits"])),
-        unplaced=places["unplaced"] and _options(places["unplaced"]),
+        edits=edits_in(places["edits"]),
+        unplaced=places["unplaced"] and options_in(places["unplaced"]),
     )
     return with_its_own_rules(plan) if is_outdated and not plan.unplaced else plan
 
@@ -98,14 +97,28 @@ def _places(plan: SavedPlan) -> dict[str, Any]:
     } | {name: getattr(reading, name) for name in _OF_A_READING}
 
 
-def _options(saved: Mapping[str, Any]) -> ReadOptions:
+def saved_choices(choices: Choices) -> dict[str, Any]:
+    team = choices.get("team")
+    return {**choices, "team": [as_salesman(member).stated() for member in team]} if team else dict(choices)
+
+
+def choices_in(saved: Mapping[str, Any]) -> Choices:
+    choices = _with_tuples(saved)
+    return choices | {"team": tuple(map(as_salesman, choices["team"]))} if choices.get("team") else choices
+
+
+def edits_in(saved: list[Any]) -> tuple[StopEdit, ...]:
+    return tuple(StopEdit(*edit) for edit in _with_tuples(saved))
+
+
+def options_in(saved: Mapping[str, Any]) -> ReadOptions:
     given = _with_tuples(saved)
     files = {name: File(*given[name]) for name in ("coordinates", "team_file") if given.get(name)}
     return ReadOptions(**given | files)
 
 
 def _reading(saved: Mapping[str, Any]) -> Reading:
-    options, measured = _options(saved["options"]), None
+    options, measured = options_in(saved["options"]), None
     if options.roads is not None:
         measured = Measured(Problem.from_dict(saved["on_roads"][0]), saved["on_roads"][1])
         if measured.tables.roads is None or measured.source != (options.roads, options.profile or "car"):
@@ -121,9 +134,9 @@ def _reading(saved: Mapping[str, Any]) -> Reading:
 
 
 def _rules(plan: SavedPlan) -> dict[str, Any]:
-    problem, team = plan.problem, plan.choices["team"]
+    problem = plan.problem
     return {
-        "choices": {**plan.choices, "team": team and [as_salesman(member).stated() for member in team]},
+        "choices": saved_choices(plan.choices),
         "problem": problem.saved_rules() | {name: getattr(problem, name) for name in _OF_A_PROBLEM},
         "notes": list(map(_saved_message, problem.notes)),
     }

@@ -26,6 +26,7 @@ _MIGRATIONS: tuple[tuple[str, ...], ...] = (
         "CREATE TABLE IF NOT EXISTS members (plan TEXT, name TEXT, checksum INTEGER, data BLOB,"
         " PRIMARY KEY (plan, name))",
     ),
+    ("ALTER TABLE plans ADD COLUMN instance TEXT",),
 )
 _CORRUPT = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
 # Otherwise a second thread that met the same damage would set the new store aside too.
@@ -41,6 +42,8 @@ class Listing(NamedTuple):
     revision: str = ""
     """Changes with every save."""
     saved_at: float = 0.0
+    instance: str | None = None
+    """The sample or public instance that it is about."""
 
 
 _LISTING = ", ".join(Listing._fields)
@@ -77,7 +80,7 @@ def save(listing: Listing, members: Members, stored: Members) -> Listing:
         rows = ((listing.id, name, zlib.crc32(data), data) for name, data in new.items())
         store.executemany("INSERT INTO members (plan, name, checksum, data) VALUES (?, ?, ?, ?)", rows)
         listing = listing._replace(name=(there or listing).name, revision=new_id(), saved_at=time.time())
-        store.execute(f"INSERT OR REPLACE INTO plans ({_LISTING}) VALUES (?, ?, ?, ?, ?, ?, ?)", listing)
+        store.execute(f"INSERT OR REPLACE INTO plans ({_LISTING}) VALUES (?, ?, ?, ?, ?, ?, ?, ?)", listing)
     return listing
 
 
@@ -88,11 +91,6 @@ def load(plan: str) -> tuple[Listing, Members]:
     if not all(isinstance(data, bytes) and zlib.crc32(data) == checksum for _, checksum, data in rows):
         raise InputError(f"The plan {listing.name!r} is damaged in {store_path()}, and was left as it is.")
     return listing, {name: data for name, _, data in rows}
-
-
-def page_of(plan: str) -> str:
-    with _transaction() as store:
-        return _existing(store, plan).page
 
 
 def recent(owner: str) -> list[Listing]:
@@ -151,13 +149,12 @@ def _transaction() -> Iterator[sqlite3.Connection]:
             path.parent.mkdir(0o700, parents=True, exist_ok=True)
             with suppress(FileExistsError):
                 path.touch(0o600, exist_ok=False)
-            with closing(sqlite3.connect(path, _SECONDS_TO_WAIT, isolation_level=None)) as store:
+            with closing(sqlite3.connect(path, _SECONDS_TO_WAIT, isolation_level=None)) as store, store:
                 if not path.stat().st_size:
                     store.execute("PRAGMA auto_vacuum = FULL")  # Deleting a plan frees its space.
                 store.execute("BEGIN IMMEDIATE")
                 _migrate(store, path)
                 yield store
-                store.execute("COMMIT")
         except sqlite3.Error as error:
             code = getattr(error, "sqlite_errorcode", 0) & 0xFF  # Errors of Python's own have none.
             if code in _CORRUPT:

@@ -21,6 +21,8 @@ class StopEdit(NamedTuple):
     """By title. A new column is empty in the other rows."""
     among: int | None = None
     """How many places there were, to notice that the file is now read another way."""
+    like: int | None = None
+    """A new place that lies where this one does."""
 
     def new_places(self, size: int) -> dict[int, int]:
         """Where each of `size` places is afterwards."""
@@ -34,11 +36,16 @@ def edited(reading: Reading, edit: StopEdit) -> Reading:
         raise InputError("The stops that you edited are not in the file when it is read this way.")
     if edit.name is not None and not edit.name.strip():
         raise InputError("A stop needs a name.")
-    if edit.place == problem.size and (problem.matrix is not None or edit.position is None):
+    if (
+        edit.place == problem.size
+        and edit.like is None
+        and (problem.matrix is not None or edit.position is None)
+    ):
         raise InputError(
             "A new stop needs its position, and with a table of distances a row and a column there."
         )
     kept = list(moved)
+    rows = kept if edit.name is None else None if edit.like is None else [*kept, edit.like]
 
     def changed(values: Any, value: Any) -> list[Any]:
         rest = [values[place] for place in kept]
@@ -54,13 +61,12 @@ def edited(reading: Reading, edit: StopEdit) -> Reading:
         "columns": {t: changed(columns[t], edit.cells.get(t, cell(columns[t]))) for t in order},
         "depot": moved.get(problem.depot, 0),
     }
-    if (points := problem.coordinates) is not None and (edit.position or edit.name is None):
-        fields["coordinates"] = changed(points, edit.position)
-    for name in ("matrix", "distances"):
-        if edit.name is None and (table := getattr(problem, name)) is not None:
-            fields[name] = table[np.ix_(kept, kept)]
-    if edit.name is None:
-        fields["profiles"] = [legs[np.ix_(kept, kept)] for legs in problem.profiles]
+    if (points := problem.coordinates) is not None and (edit.position or rows):
+        fields["coordinates"] = points[rows] if rows else changed(points, edit.position)
+    if rows:
+        tables = {name: getattr(problem, name) for name in ("matrix", "distances")}
+        fields |= {name: table[np.ix_(rows, rows)] for name, table in tables.items() if table is not None}
+        fields["profiles"] = [legs[np.ix_(rows, rows)] for legs in problem.profiles]
 
     def base(place: Any) -> Any:
         """One that the team knows by its name may be renamed."""

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from mtsp.io.read.tables.lookup import Lookup
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Reading:
     places: Problem
     """For one salesman, with the file's own depot. Its columns bring the stops' rules."""

@@ -1,6 +1,7 @@
 """The rules of real crews: one module a rule, with its check, its words and its saved form."""
 
 from mtsp.model.rules.assignment import Assigned
+from mtsp.model.rules.bases import SpareBases
 from mtsp.model.rules.loads import Loads, SharedCapacity
 from mtsp.model.rules.max_stops import MaxStops
 from mtsp.model.rules.open_routes import OpenRoutes
@@ -18,6 +19,7 @@ RULES: tuple[Rule, ...] = (
     Service(),
     OpenRoutes(),
     Team(),
+    SpareBases(),
     MaxStops(),
     Assigned(),
     Loads(),

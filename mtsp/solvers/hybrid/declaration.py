@@ -18,7 +18,7 @@ HYBRID = Algorithm(
     title="Hybrid",
     summary="Hybrid is made for thousands of stops.",
     solver="mtsp.solvers.hybrid.solver:Hybrid",
-    rules=("speed", "service", "open_routes", "team", "max_stops", "assigned", *_OF_A_DAY),
+    rules=("speed", "service", "open_routes", "team", "bases", "max_stops", "assigned", *_OF_A_DAY),
     # With an assignment, it makes its first routes in another way.
     rehearsals=(Rehearsal(iterations=1), Rehearsal(rules={"assigned": {1: 0}}, iterations=0)),
     watched=False,

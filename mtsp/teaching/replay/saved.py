@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from mtsp.bounds.proof import Certificate
 from mtsp.engine.history import MOST_POINTS
 from mtsp.engine.snapshot import Progress, Result
 from mtsp.engine.stop import EXPLANATIONS
@@ -25,11 +26,18 @@ MOST_BYTES = 500_000_000
 
 
 def save(recording: Recording) -> bytes:
+    head = {"format": FORMAT, "version": VERSION, "problem": recording.result.solution.problem.saved_fields()}
+    return zipped(as_members("run.json", head | without_its_problem(recording)))
+
+
+def is_a_run(data: bytes) -> bool:
+    return data.startswith(b"PK") and b"run.json" in data[-2000:]
+
+
+def without_its_problem(recording: Recording) -> dict[str, Any]:
     result = recording.result
-    document = {
-        "format": FORMAT,
-        "version": VERSION,
-        "problem": result.solution.problem.saved_fields(),
+    return {
+        "certificate": result.certificate,
         "settings": result.settings.as_dict(),
         "lower_bound": repr(float(result.lower_bound)),
         "stopped_because": result.stopped_because,
@@ -45,7 +53,6 @@ def save(recording: Recording) -> bytes:
             for kept in recording.improvements
         ],
     }
-    return zipped(as_members("run.json", document))
 
 
 def load(data: bytes, filename: str = "The file") -> Recording:
@@ -57,7 +64,8 @@ def load(data: bytes, filename: str = "The file") -> Recording:
         if "run.json" not in members:
             raise InputError("it holds no run.json, so it is not a saved run.")
         _check_version(json.loads(bytes(members["run.json"])))
-        return _recording(from_members("run.json", members))
+        document = from_members("run.json", members)
+        return recording_of(document, Problem.from_dict(document["problem"]))
 
 
 def _check_version(document: dict[str, Any]) -> None:
@@ -65,8 +73,8 @@ def _check_version(document: dict[str, Any]) -> None:
     check_version(document["version"], VERSION)
 
 
-def _recording(document: dict[str, Any]) -> Recording:
-    problem, columns = Problem.from_dict(document["problem"]), document["progress_columns"]
+def recording_of(document: dict[str, Any], problem: Problem) -> Recording:
+    columns, proof = document["progress_columns"], document.get("certificate")
     whole_number("the length of its history", len(document["history"]), 1, MOST_POINTS + 1)
     whole_number("the number of its solutions", len(document["improvements"]), 1, MOST_IMPROVEMENTS)
     one_of("its reason to stop", document["stopped_because"] or "user", tuple(EXPLANATIONS))
@@ -81,6 +89,7 @@ def _recording(document: dict[str, Any]) -> Recording:
         history[-1],
         best.origin,
         document["stopped_because"],
+        proof and Certificate(proof[0], np.array(proof[1], np.int32), *proof[2:]),
         settings=Settings.among(document["settings"]),
         history=history,
     )
@@ -107,7 +116,9 @@ def _improvement(problem: Problem, columns: list[str], item: dict[str, Any]) -> 
 
 def _sequence(problem: Problem, places: list[int]) -> Ints:
     """Kernels check no bounds, so nothing but a true S may reach them."""
-    expected = sorted([*problem.crew.stops.tolist(), *[problem.depot] * problem.salesmen])
+    stops = set(problem.crew.stops.tolist())
+    served = stops.intersection(places) if problem.allow_unserved else stops
+    expected = sorted([*served, *[problem.depot] * problem.salesmen])
     if sorted(places) != expected or places[0] != problem.depot:
         raise InputError("one of its solutions does not visit every stop once.")
     return np.array(places, np.int32)

@@ -132,11 +132,11 @@ def test_the_page_downloads_an_instance_when_it_is_picked_says_why_it_cannot_and
     tab = Tab()
     assert not host.asked
     before = tab.widget("Instance").value
-    assert "Cannot download eil51: the server answered 404" in tab.set("Instance", "eil51").alerts
+    assert "Cannot download eil51: the server answered 404" in tab.pick("Instance", "eil51").alerts
     assert tab.widget("Instance").value == before
 
     host.offer(f"{TSPLIB}/eil51.tsp", (shared / "data/tsplib/eil51.tsp").read_bytes())
-    assert not tab.set("Instance", "eil51").alerts
+    assert not tab.pick("Instance", "eil51").alerts
     assert len(tab.widget("Depot").options) == 51
-    assert len(Tab().set("Instance", "eil51").widget("Depot").options) == 51
+    assert len(Tab().pick("Instance", "eil51").widget("Depot").options) == 51
     assert host.asked == [f"/{TSPLIB}/eil51.tsp"] * 2

@@ -44,7 +44,7 @@ def released(tmp_path, monkeypatch):
     monkeypatch.setenv("MTSP_HOME", str(tmp_path))
     shutil.copy(RELEASED, tmp_path)
     (listing,) = ask("SELECT * FROM plans")
-    yield [(listing, dict(ask("SELECT name, data FROM members")))]
+    yield [(store.Listing(*listing), dict(ask("SELECT name, data FROM members")))]
     assert [path.name for path in tmp_path.iterdir()] == ["plans.sqlite"]  # Nothing was set aside.
 
 

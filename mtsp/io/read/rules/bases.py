@@ -61,6 +61,7 @@ def with_crew(reading: Reading, given: Mapping[str, Any], notes: list[str]) -> P
         allow_unserved=True,  # Until all rules are in, none can be called impossible.
         speed=speed,
         team=placed,
+        bases=given.get("bases", ()),
     )
 
 

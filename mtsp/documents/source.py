@@ -1,11 +1,11 @@
 """A source, the choices made about it, and the problem that they give."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import reduce
 from typing import Any, NamedTuple
 
-from mtsp import Problem, Salesman
 from mtsp.io import sources
 from mtsp.io.plans.plan import SavedPlan
 from mtsp.io.read.choices import NO_CHOICES, Choices, make_problem
@@ -16,7 +16,11 @@ from mtsp.io.read.problems import understand
 from mtsp.io.read.reading import Reading
 from mtsp.io.read.rules.for_all import stated_for_all
 from mtsp.io.read.rules.team import with_team_file
+from mtsp.model.problem import Problem
 from mtsp.model.rules import RULES
+from mtsp.model.salesman import Salesman
+
+_FIRST_ADDED = 10**6
 
 
 @dataclass(frozen=True)
@@ -58,6 +62,30 @@ class Opened(NamedTuple):
         origin = ProblemSource(plan.instance, plan.file, plan.reading.options, plan.edits)
         return cls(origin, plan.reading, plan.choices, plan.problem)
 
+    def as_plan(self) -> SavedPlan:
+        origin = self.origin
+        own = {"instance": origin.name, "file": origin.file, "edits": origin.edits}
+        return SavedPlan(self.problem.name, "solve", self.reading, self.choices, self.problem)._replace(**own)  # type: ignore[arg-type]
+
+    @property
+    def ids(self) -> list[int]:
+        """For each place, a number that it keeps while others are added and removed."""
+        edits = [(number, edit) for number, edit in enumerate(self.origin.edits) if edit.among is not None]
+        ids = list(range(edits[0][1].among or 0 if edits else self.problem.size))
+        for number, edit in edits:
+            if edit.name is None:
+                del ids[edit.place]
+            elif edit.place == len(ids):
+                ids.append(_FIRST_ADDED + number)
+        return ids
+
+    @property
+    def next_id(self) -> int:
+        return _FIRST_ADDED + len(self.origin.edits)
+
+    def place_of(self, stop: int) -> int | None:
+        return ids.index(stop) if stop in (ids := self.ids) else None
+
     @property
     def team(self) -> tuple[Salesman, ...]:
         """As it was given, with its bases by name, so that it fits other tables of these places."""
@@ -96,6 +124,7 @@ def carried_over(old: Opened, reading: Reading, keep_depot: bool) -> list[Choice
     choices["depot"] = places.names.index(depot) if is_chosen else None
     if places.names != names:
         choices["team"] = choices["team"] and old.team
+        choices["bases"] = tuple(names[base] for base in old.problem.bases if names[base] in places.names)
         choices["service"] = choices["service"] if isinstance(choices["service"], float | int) else None
     if choices["assigned"] is not None:
         positions, crew = {name: place for place, name in enumerate(places.names)}, old.problem.crew.names
@@ -108,3 +137,10 @@ def carried_over(old: Opened, reading: Reading, keep_depot: bool) -> list[Choice
             if names[stop] in positions
         )
     return [choices, choices | {"team": None, "assigned": None}]
+
+
+def places_by_name(old: Problem, new: Problem) -> dict[int, int]:
+    if old.names == new.names:
+        return {place: place for place in range(old.size)}
+    uses, places = Counter(old.names + new.names), {name: place for place, name in enumerate(new.names)}
+    return {place: places[name] for place, name in enumerate(old.names) if name in places and uses[name] == 2}

@@ -7,12 +7,13 @@ from tests.processes import PATIENCE_SECONDS
 
 SCRIPT = """
 import mtsp
-from mtsp.engine.run import Run
-from mtsp.solvers.settings import Settings
-from mtsp_dashboard.worker import Worker
+from mtsp.documents.jobs.search import solve
+from tests.documents.examples import binder_of
 
-problem, settings = mtsp.read("uniform200"), Settings(algorithm="csa", iterations=10**9, workers=2)
-paused, running = (Worker(Run(problem, settings), 1, "full", lambda: True, paused=k < 1) for k in (0, 1))
+binders = [binder_of(mtsp.read("uniform200"), iterations=10**9, workers=2) for _ in range(2)]
+for binder in binders:
+    solve(binder, "full", paused=binder is binders[0])
+paused, running = (binder.job.workers[0] for binder in binders)
 for _ in range(2):  # Now the work on the bound holds a factorisation.
     paused.step()
     paused.wait_until_quiet(3600)

@@ -1,4 +1,4 @@
-"""The store of plans, through the keepers of several tabs."""
+"""The store of plans, through binders."""
 
 import random
 import sqlite3
@@ -11,91 +11,74 @@ import pytest
 
 import mtsp
 from mtsp import InputError
+from mtsp.documents import binder, opening
+from mtsp.documents.document import Version
+from mtsp.documents.entrants import set_settings
+from mtsp.documents.history import advance
+from mtsp.documents.keeping import document_in
 from mtsp.io.plans import store
-from mtsp.io.plans.choices import reading_of
-from mtsp.io.plans.plan import SavedPlan
-from mtsp_dashboard.keeping.keeper import Keeper
-from tests.processes import wait_until
+from tests.documents.examples import binder_of, reopened
 
 PROBLEM = mtsp.Problem.from_coordinates([(0, 0), (1, 0), (2, 0), (3, 0)], name="Monday")
-BARE = SavedPlan("Monday", "solve", *reading_of(PROBLEM, "a test"), PROBLEM)
 
 
-@pytest.fixture(autouse=True)
-def _empty_store(tmp_path, monkeypatch):
-    monkeypatch.setenv("MTSP_HOME", str(tmp_path))
+def monday(owner=""):
+    return binder_of(PROBLEM, owner)
 
 
-def work(keeper, *route, plan=BARE):
-    keeper.work = lambda: plan._replace(routes=mtsp.Solution(plan.problem, [route]))
-    keeper.save()
-    return keeper
+def work(keeper, *route):
+    return keeper.apply(lambda document: advance(document, Version(document.now.source, (route,))))
 
 
 def kept(owner=""):
-    return {one.name: Keeper(owner).open(one.id).routes.routes[0] for one in store.recent(owner)}
+    return {one.name: document_in(*store.load(one.id)).now.routes[0] for one in store.recent(owner)}
 
 
 def test_what_was_only_opened_is_not_kept():
-    keeper = Keeper("")
-    keeper.begin(BARE)
-    keeper.work = lambda: BARE
-    keeper.save()
+    keeper = monday()
     assert kept() == {}
     work(work(keeper, 1, 2, 3), 3, 2, 1)
     assert kept() == {"Monday": (3, 2, 1)}
 
 
 def test_other_places_make_another_plan():
-    other = PROBLEM.replace(name="Tuesday")
-    work(
-        work(Keeper(""), 1, 2, 3), 2, 1, 3, plan=SavedPlan("Tuesday", "solve", *reading_of(other, ""), other)
-    )
+    work(work(monday(), 1, 2, 3).apply(opening.open_problem, PROBLEM.replace(name="Tuesday"), {}), 2, 1, 3)
     assert kept() == {"Monday": (1, 2, 3), "Tuesday": (2, 1, 3)}
 
 
-def test_two_tabs_do_not_overwrite_each_other():
-    first, second = work(Keeper(""), 1, 2, 3), Keeper("")
-    opened = second.open(first.listing.id)
+def test_two_tabs_share_a_plan_and_two_dashboards_do_not_overwrite_each_other():
+    first = work(monday(), 1, 2, 3)
+    assert binder.Binder.at(first.document.id, document_in) is first
+    second = reopened(first.document.id)
     work(first, 2, 1, 3)
-    work(second, 3, 1, 2, plan=opened)
+    work(second, 3, 1, 2)
     assert kept() == {"Monday": (2, 1, 3), "Monday (copy)": (3, 1, 2)}
-    assert (first.news, "Another tab has changed" in second.news[0]) == ([], True)
+    assert (first.news, "Another dashboard has changed" in second.news[0]) == ([], True)
 
 
-def test_a_visitor_neither_lists_nor_changes_anothers_plan():
-    ann, bo = work(Keeper("ann"), 1, 2, 3), Keeper("bo")
+def test_a_visitor_lists_only_their_own_plans():
+    ann = work(monday("ann"), 1, 2, 3)
     assert kept("bo") == {}
-    work(bo, 3, 2, 1, plan=bo.open(ann.listing.id))
+    work(ann.copy_for("bo"), 3, 2, 1)
     assert (kept("ann"), kept("bo")) == ({"Monday": (1, 2, 3)}, {"Monday (copy)": (3, 2, 1)})
 
 
 def test_rename_copy_and_delete():
-    keeper = work(Keeper(""), 1, 2, 3)
-    store.rename(keeper.listing, "Market day")
+    keeper = work(monday(), 1, 2, 3)
+    binder.rename(keeper.listing, "Market day")
     store.copy(keeper.listing)
     work(keeper, 2, 3, 1)
     assert kept() == {"Market day": (2, 3, 1), "Market day (copy)": (1, 2, 3)}
-    store.delete(keeper.listing)
+    binder.delete(keeper.listing)
     with pytest.raises(InputError, match="No plan is kept under this address"):
-        Keeper("").open(keeper.listing.id)
+        binder.Binder.at(keeper.document.id, document_in)
     work(keeper, 3, 2, 1)  # A tab that still works on it loses nothing.
-    assert kept()["Market day"] == (3, 2, 1)
-
-
-def test_a_run_is_saved_while_nobody_looks():
-    keeper, running = work(Keeper(""), 1, 2, 3), [True]
-    first = keeper.listing.revision
-    keeper.work = lambda: BARE._replace(routes=mtsp.Solution(PROBLEM, [(2, 3, 1)]))
-    keeper.follow(lambda: bool(running))
-    wait_until(lambda: store.recent("")[0].revision != first)
-    running.clear()
-    assert kept() == {"Monday": (2, 3, 1)}
+    assert (3, 2, 1) in kept().values()
 
 
 @pytest.mark.parametrize("start", [0, 100, 4096])
 def test_a_damaged_store_is_kept_and_the_work_saved_anew(tmp_path, start):
-    keeper, path = work(Keeper(""), 1, 2, 3), store.store_path()
+    keeper, path = work(monday(), 1, 2, 3), store.store_path()
     damaged = path.read_bytes()[:start].ljust(path.stat().st_size, b"x")
     path.write_bytes(damaged)
     work(keeper, 3, 2, 1)
@@ -105,15 +88,14 @@ def test_a_damaged_store_is_kept_and_the_work_saved_anew(tmp_path, start):
 
 
 def test_a_flipped_digit_is_not_read_as_a_plan():
-    plan, path = work(Keeper(""), 1, 2, 3).listing.id, store.store_path()
+    plan, path = work(monday(), 1, 2, 3).listing.id, store.store_path()
     path.write_bytes(path.read_bytes().replace(b"[[1, 2, 3]]", b"[[2, 1, 3]]"))
     with pytest.raises(InputError, match="'Monday' is damaged"):
         store.load(plan)
 
 
 def test_a_full_disk_is_named_and_the_next_save_makes_up_for_it(monkeypatch):
-    keeper, connect = work(Keeper(""), 1, 2, 3), sqlite3.connect
-    large = PROBLEM.replace(notes=["x" * 100_000])
+    keeper, connect = work(monday(), 1, 2, 3), sqlite3.connect
 
     def cramped(*arguments, **keywords):
         connection = connect(*arguments, **keywords)
@@ -122,7 +104,7 @@ def test_a_full_disk_is_named_and_the_next_save_makes_up_for_it(monkeypatch):
 
     with monkeypatch.context() as patch:
         patch.setattr(sqlite3, "connect", cramped)
-        work(keeper, 3, 2, 1, plan=BARE._replace(problem=large))
+        work(keeper.apply(set_settings, remark="x" * 100_000), 3, 2, 1)
         assert "the disk is full" in keeper.failure
         assert kept() == {"Monday": (1, 2, 3)}
     keeper.save()
@@ -130,17 +112,17 @@ def test_a_full_disk_is_named_and_the_next_save_makes_up_for_it(monkeypatch):
 
 
 def test_the_limit_deletes_nothing(monkeypatch):
-    work(Keeper(""), 1, 2, 3)
+    work(monday(), 1, 2, 3)
     monkeypatch.setattr(store, "MOST_BYTES", store.store_path().stat().st_size)
-    assert "reached their limit" in work(Keeper(""), 3, 2, 1).failure
+    assert "reached their limit" in work(monday(), 3, 2, 1).failure
     assert kept() == {"Monday": (1, 2, 3)}
 
 
 def test_a_later_format_is_left_alone():
     with closing(sqlite3.connect(store.store_path())) as later:
-        later.execute("PRAGMA user_version = 2")
+        later.execute("PRAGMA user_version = 99")
     before = store.store_path().read_bytes()
-    assert "format version 2" in work(Keeper(""), 1, 2, 3).failure
+    assert "format version 99" in work(monday(), 1, 2, 3).failure
     assert store.store_path().read_bytes() == before
 
 

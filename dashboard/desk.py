@@ -1,0 +1,134 @@
+"""The document that a tab has open on Solve, or on Plan. Widgets draw it, and send it commands."""
+
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from mtsp import InputError, Problem
+from mtsp.documents import links, opening
+from mtsp.documents.binder import Binder
+from mtsp.documents.document import Document
+from mtsp.documents.keeping import document_in
+from mtsp.io import datasets
+from mtsp.io.plans import store
+
+from . import address
+from .keeping.visitor import visitor
+from .tab import tab_watcher
+from .text import message
+
+_MOST_OWN = 5
+
+
+class Desk:
+    def __init__(self, page: str) -> None:
+        self.page, self.owner, self._is_there = page, visitor(), tab_watcher()
+        self.own: dict[str, Binder[Document]] = {}
+        """By name, the user's own problems that were open last."""
+        self.news: list[str] = []
+        self.error: str | None
+        """Why the last command was refused."""
+        self._follow({})
+
+    @property
+    def document(self) -> Document:
+        return self.binder.document
+
+    @property
+    def problem(self) -> Problem:
+        return self.document.problem
+
+    def show(self, binder: Binder[Document], link: Mapping[str, str] | None = None) -> None:
+        """A new document is kept at once, unless a link says all about it."""
+        self.binder, self.error = binder, None
+        self.link = links.link_to(binder.document) if link is None else link
+        binder.watchers[self] = lambda: self.binder is binder and self._is_there()
+        if binder.listing is None and self.link is None:
+            binder.save()
+        if self.document.pending and not self.document.complaint:
+            binder.document = opening.ask_again(self.document)
+        if self.document.has_stops and not self.document.origin.name:
+            self.own = dict([*self.own.items(), (self.problem.name, binder)][-_MOST_OWN:])
+
+    def mine(self) -> Binder[Document]:
+        """The binder to change."""
+        if self.binder.owner != self.owner:
+            self.show(self.binder.copy_for(self.owner))
+            self.news.append("This plan is somebody else's, so your changes are kept in a copy of your own.")
+        return self.binder
+
+    def apply(self, command: Callable[..., Document], /, *arguments: Any, **keywords: Any) -> None:
+        def on_this_page(document: Document) -> Document:
+            here = document if document.page == self.page else replace(document, page=self.page)
+            return command(here, *arguments, **keywords)
+
+        binder, problem = self.mine(), self.problem
+        self.error = None
+        if (after := binder.apply(on_this_page)) is not binder:
+            self.show(after)
+        elif self.page == "plan" and binder.job and self.problem is not problem:
+            binder.job.stop()
+
+    def send(self, command: Callable[..., Document], /, *arguments: Any, **keywords: Any) -> None:
+        """A command that is refused changes nothing, and the page says why."""
+        self.attempt(self.apply, command, *arguments, **keywords)
+
+    def attempt(self, action: Callable[..., object], /, *arguments: Any, **keywords: Any) -> None:
+        try:
+            action(*arguments, **keywords)
+        except InputError as error:
+            self.error = error.message
+
+    def choose(self, **changes: Any) -> None:
+        self.send(opening.choose, **changes)
+
+    def correct(self, **options: Any) -> None:
+        self.send(opening.correct, **options)
+
+    def open_instance(self, name: str) -> None:
+        """With the work that was last done on it."""
+        with suppress(InputError):  # A store that fails is no reason to refuse a sample.
+            if kept := next((one for one in store.recent(self.owner) if one.instance == name), None):
+                self.show(Binder.at(kept.id, document_in))
+                return
+        self.send(opening.open_instance, name)
+
+    def arrive(self) -> dict[str, str] | None:
+        """Open what the address names, if the user has come to it. Gives that query."""
+        if (query := address.wanted()) is not None:
+            try:
+                self.show(Binder.at(query["plan"], document_in)) if "plan" in query else self._follow(query)
+            except InputError as error:
+                self.news.append(error.message)
+        return query
+
+    def publish(self, **more: str) -> None:
+        address.publish({**({"plan": self.document.id} if self.binder.listing else self.link or {}), **more})
+
+    def show_news(self) -> None:
+        if self.binder.failure:
+            advice = "Your work is still on screen, and **Plans** saves it as a file."
+            st.error(f"**Not saved.** {message(self.binder.failure)} {advice}", icon=":material/save:")
+        while self.binder.news:
+            self.news.append(self.binder.news.pop(0))
+        for number, news in enumerate(self.news):
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.warning(message(news), icon=":material/warning:")
+                st.button("OK", f"keeping-read-{number}", on_click=self.news.remove, args=[news])
+
+    def _follow(self, link: Mapping[str, str]) -> None:
+        link = {key: text for key, text in link.items() if key != "step"}
+        first = {"sample": datasets.samples()[0].name} if self.page == "solve" else {}
+        document, complaints = links.followed(Document(self.page), link, first)
+        self.show(Binder(document, self.owner), link)
+        self.news += complaints
+
+
+def desk_of(page: str) -> Desk:
+    if f"desk.{page}" not in st.session_state:
+        st.session_state[f"desk.{page}"] = Desk(page)
+    found: Desk = st.session_state[f"desk.{page}"]
+    return found

@@ -1,0 +1,98 @@
+"""A document's runs: the list of all, and the replay of the one on show."""
+
+import streamlit as st
+
+from mtsp.documents.document import KeptRun
+from mtsp.documents.runs import show_run
+from mtsp.documents.showing import AnyRun, Showing
+from mtsp.engine.stop import EXPLANATIONS
+from mtsp.plots import route_colour
+from mtsp.teaching.player.page import standalone
+from mtsp.teaching.replay import Recording, saved
+from mtsp.teaching.replay.deck import replay_deck, title_of
+
+from ..binding import bound
+from ..controls import describe
+from ..desk import Desk
+from ..downloads import file_stem
+from ..teaching.player import show_player
+from ..text import escape
+
+_PAGE_PIXELS = 230
+
+
+def run_label(run: AnyRun) -> str:
+    how = describe(run.facts["settings"]) if "settings" in run.facts else "loaded, or made by hand"
+    return f"{run.number}: {how}{', continued' if run.facts.get('continued') else ''}"
+
+
+def run_colour(run: AnyRun) -> str:
+    return route_colour(run.number - 1)
+
+
+def why_ended(run: AnyRun) -> str:
+    if why := run.facts.get("why"):
+        return EXPLANATIONS[why]
+    return "The dashboard ended during the run." if "why" in run.facts else ""
+
+
+def show_runs(desk: Desk, runs: Showing) -> None:
+    kept = {run_label(run): run for run in reversed(runs.document.runs)}
+    if len(kept) > 1 or (kept and not runs.shown):
+        with st.expander("Runs", key="runs", expanded=desk.page == "solve"):
+            lengths = dict.fromkeys(
+                ("Longest", "Total", "Seconds"), st.column_config.NumberColumn(format="localized")
+            )
+            st.dataframe(
+                [_row(*entry) for entry in kept.items()],
+                hide_index=True,
+                column_config=lengths,
+                placeholder="",
+            )
+            now = next((label for label, run in kept.items() if run is runs.leader), "")
+            choice = bound(
+                "shown-run",
+                now,
+                lambda label: desk.send(show_run, kept[label].number) if label in kept else None,
+            )
+            line = "With the problem that it solved. You can then download it, replay it or improve it."
+            st.selectbox("Show a run", [*kept] if now else ["", *kept], help=line, width=420, **choice)
+    if (
+        isinstance(runs.leader, KeptRun)
+        and runs.leader.recording
+        and runs.leader.recording.value.improvements
+    ):
+        _replay(runs.leader.recording.value)
+
+
+def _row(label: str, run: KeptRun) -> dict[str, object]:
+    names = ("stops", "salesmen", "longest", "total", "iterations", "seconds")
+    return {
+        "Run": label,
+        **{name.title(): run.facts.get(name) for name in names},
+        "Why it ended": why_ended(run),
+    }
+
+
+@st.fragment
+def _replay(recording: Recording) -> None:
+    with (panel := st.expander("Replay", key="replay", on_change="rerun")):
+        if not panel.open:
+            return
+        if st.session_state.get("replay.deck", (None,))[0] is not recording:
+            with st.spinner("Retracing the run."):
+                st.session_state["replay.deck"] = (recording, replay_deck(recording).to_json())
+        deck, title, result = st.session_state["replay.deck"][1], title_of(recording), recording.result
+        show_player(deck, "replay-player", reserve=_PAGE_PIXELS)
+        kept, count = len(recording.improvements), recording.improvement_count
+        thinned = f" Of its {count:,} best solutions, {kept} are kept, with the first and the last."
+        st.caption(f"{escape(title)}.{thinned if kept < count else ''}")
+        stem = file_stem(f"{result.solution.problem.name}-seed{result.settings.seed}")
+        with st.container(horizontal=True):
+            for label, make, extension, mime in (
+                ("Save the run", lambda: saved.save(recording), saved.EXTENSION, "application/octet-stream"),
+                ("Export as HTML", lambda: standalone(title, deck), "html", "text/html"),
+            ):
+                st.download_button(
+                    label, make, f"{stem}.{extension}", mime, on_click="ignore", icon=":material/download:"
+                )

@@ -1,0 +1,61 @@
+"""One moment of a document, as the Plan page shows it, and what is chosen in it."""
+
+import math
+from typing import Any
+
+import streamlit as st
+
+from mtsp import Result, Solution
+from mtsp.documents.showing import Showing
+from mtsp.planning.moves import salesman_of
+from mtsp.plots.selection import NOTHING, Selection, decoded
+
+from ..desk import Desk
+
+
+class Day:
+    def __init__(self, desk: Desk) -> None:
+        self.desk, self.runs = desk, Showing(desk.binder)
+        self.document, self.problem = self.runs.document, self.runs.document.problem
+        self.worker = self.runs.search.workers[0] if self.runs.search else None
+        self.draft = self.document.now.draft
+        """After a change by hand, it may break rules."""
+        self.run = self.document.run(self.document.now.run)
+        self.found = self.run.latest if self.run else None
+        """What the last search found, against which changes are measured."""
+        self.shown = self.runs.latest.solution if self.worker and self.runs.latest else self.draft
+        self.is_changed = not (self.found and self.runs.is_as_found)
+        self._chosen = f"plan.chosen.{self.document.id}"
+
+    @property
+    def outcome(self) -> Result | Solution | None:
+        """What may be saved: never routes that break a rule."""
+        solution = self.document.solution
+        return (
+            None if not solution or solution.max == math.inf else solution if self.is_changed else self.found
+        )
+
+    @property
+    def selection(self) -> Selection:
+        """A stop brings its salesman with it."""
+        routes, (stop, salesman) = self.shown, st.session_state.get(self._chosen, NOTHING)
+        place = None if stop is None else self.document.opened.place_of(stop)
+        if routes and place is not None and place in routes.problem.crew.stops:
+            return Selection(place, salesman_of(routes, place))
+        return (
+            Selection(None, salesman)
+            if routes and salesman is not None and salesman < len(routes.routes)
+            else NOTHING
+        )
+
+    def select(self, code: Any) -> None:
+        """A second click lets go."""
+        if isinstance(code, int):
+            place, salesman = decoded(code)
+            chosen = Selection(None if place is None else self.document.opened.ids[place], salesman)
+            st.session_state[self._chosen] = (
+                NOTHING if chosen == st.session_state.get(self._chosen) else chosen
+            )
+
+    def select_stop(self, stop: int) -> None:
+        st.session_state[self._chosen] = Selection(stop)

@@ -1,0 +1,1 @@
+"""What the pages work on: documents, the commands that change them, and their jobs. None knows Streamlit."""

@@ -1,0 +1,129 @@
+"""Holds the latest state of one document, for all the tabs and jobs that work on it, and keeps it."""
+
+import threading
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any, Generic, Protocol, TypeVar
+from weakref import WeakValueDictionary
+
+from mtsp.io.archive import Members, opening
+from mtsp.io.plans import store
+from mtsp.io.plans.store import Listing
+from mtsp.support.errors import InputError
+
+
+class Keepable(Protocol):
+    """A frozen dataclass with an `id`."""
+
+    @property
+    def listing(self) -> Listing:
+        """With its id, page, summary and instance, and the name that it has until the user gives one."""
+
+    def members(self) -> Members:
+        """A save passes over those that are the same objects as in the save before."""
+
+
+_Document = TypeVar("_Document", bound=Keepable)
+_open: "WeakValueDictionary[str, Binder[Any]]" = WeakValueDictionary()
+_opening = threading.RLock()
+
+
+class Binder(Generic[_Document]):
+    def __init__(self, document: _Document, owner: str) -> None:
+        """It is kept from its first change on, or once it is saved."""
+        self.document, self.owner = document, owner
+        self.listing: Listing | None = None
+        self.job: Any = None
+        """The latest long work, which may have ended."""
+        self.watchers: dict[object, Callable[[], bool]] = {}
+        """For each tab that has shown it, whether that tab is still there."""
+        self.news: list[str] = []
+        self.failure: str | None = None
+        """Why the last save failed."""
+        self.lock = threading.RLock()
+        self._stored: Members = {}
+        _open[document.listing.id] = self
+
+    @classmethod
+    def at(cls, address: str, read: Callable[[Listing, Members], _Document]) -> "Binder[_Document]":
+        """The one that is open under this id, or else the store's."""
+        with _opening:
+            if (binder := _open.get(address)) is None:
+                listing, members = store.load(address)
+                with opening(f"The plan {listing.name!r}", "its content"):
+                    binder = cls(read(listing, members), listing.owner)
+                binder.listing, binder._stored = listing, members
+            return binder
+
+    @property
+    def name(self) -> str:
+        return (self.listing or self.document.listing).name
+
+    def is_watched(self) -> bool:
+        return any(watches() for watches in list(self.watchers.values()))
+
+    def apply(
+        self, command: Callable[..., _Document], /, *arguments: Any, **keywords: Any
+    ) -> "Binder[_Document]":
+        """Carry a command out, and save. A document with another id gets a binder of its own."""
+        with self.lock:
+            before, after = self.document, command(self.document, *arguments, **keywords)
+            if after.listing.id != before.listing.id:
+                if getattr(before, "pending", None):  # Its question is answered.
+                    self.apply(lambda answered: replace(answered, pending=None))
+                return Binder(after, self.owner)
+            self.document = after
+            if after is not before or self.failure:
+                self.save()
+            return self
+
+    def copy_for(self, owner: str) -> "Binder[_Document]":
+        copy = Binder(_with_id(self.document, store.new_id()), owner)
+        copy.save(f"{self.name} (copy)")
+        return copy
+
+    def save(self, name: str | None = None) -> None:
+        """A failure leaves the document as it is, to be saved with the next command."""
+        with self.lock:
+            try:
+                try:
+                    self._write(name or self.name)
+                except store.DamagedStoreError as error:
+                    self.news.append(error.message)
+                    self._write(name or self.name)
+                except store.ChangedElsewhereError:
+                    _open.pop(self.document.listing.id, None)
+                    name, self.document = f"{self.name} (copy)", _with_id(self.document, store.new_id())
+                    self.listing = None
+                    self._write(name)
+                    self.news.append(
+                        f"Another dashboard has changed this plan. To keep both, yours is now {name!r}."
+                    )
+            except InputError as error:
+                self.failure = error.message
+            else:
+                self.failure = None
+
+    def _write(self, name: str) -> None:
+        revision, members = self.listing.revision if self.listing else "", self.document.members()
+        listing = self.document.listing._replace(owner=self.owner, name=name, revision=revision)
+        self.listing, self._stored = store.save(listing, members, self._stored), members
+        _open.setdefault(listing.id, self)
+
+
+def rename(listing: Listing, name: str) -> None:
+    store.rename(listing, name)
+    if (binder := _open.get(listing.id)) and binder.listing:
+        binder.listing = binder.listing._replace(name=name)
+
+
+def delete(listing: Listing) -> None:
+    """A tab that shows it goes on doing so, and keeps it anew with its next change."""
+    store.delete(listing)
+    if binder := _open.get(listing.id):
+        binder.listing = None
+        del _open[listing.id]
+
+
+def _with_id(document: Any, address: str) -> Any:
+    return replace(document, id=address)

@@ -1,0 +1,192 @@
+"""What Solve and Plan work on: a problem with its routes, their history, the settings and all runs."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import PurePath
+from typing import Any, NamedTuple
+
+from mtsp.documents.members import members_of
+from mtsp.documents.packing import Packed, packed_source
+from mtsp.documents.source import Opened, ProblemSource
+from mtsp.engine.snapshot import Progress, Result
+from mtsp.io.archive import Members
+from mtsp.io.plans.plan import SavedPlan
+from mtsp.io.plans.store import Listing, new_id
+from mtsp.io.read.choices import NO_CHOICES, Choices
+from mtsp.io.read.reading import Reading
+from mtsp.io.read.rules.columns import rule_columns
+from mtsp.model.clock import rounded_text
+from mtsp.model.problem import Problem
+from mtsp.model.salesman import Salesman
+from mtsp.model.solution import Draft, Solution
+from mtsp.support.errors import InputError
+from mtsp.support.words import counted, head_count
+from mtsp.teaching.replay import Recording
+
+Routes = tuple[tuple[int, ...], ...]
+Fields = Mapping[str, Any]
+"""The keywords of `solve`, as they were typed."""
+
+
+@dataclass(frozen=True, eq=False)
+class Version:
+    """What Undo and Redo step between."""
+
+    source: Packed[Opened]
+    routes: Routes | None = None
+    """After a change by hand, they may break rules."""
+    run: int | None = None
+    """The number of the run that they came from."""
+
+    @cached_property
+    def draft(self) -> Draft | None:
+        return None if self.routes is None else Draft(self.source.value.problem, self.routes)
+
+
+@dataclass(frozen=True, eq=False)
+class KeptRun:
+    """Also routes that were loaded or made by hand, which have no recording."""
+
+    number: int
+    group: int
+    """The number of the first of those that were started together."""
+    version: Version
+    problem_key: str
+    facts: Mapping[str, Any]
+    """What the list of runs shows, so that it need not be unpacked."""
+    recording: Packed[Recording] | None = None
+
+    @property
+    def latest(self) -> Result | None:
+        return self.recording.value.result if self.recording else None
+
+    @property
+    def points(self) -> tuple[Progress, ...]:
+        return self.latest.history if self.latest else ()
+
+
+class Pending(NamedTuple):
+    """What makes no problem yet: a file with a question, or else choices that do not fit."""
+
+    origin: ProblemSource | None
+    choices: Choices
+    complaint: InputError | None
+    """None after it was opened from the store, until it is tried again."""
+
+
+_NOTHING = Problem.from_coordinates([(0, 0), (1, 1)])
+BLANK = Version(packed_source(Opened(ProblemSource(), Reading(_NOTHING, ""), NO_CHOICES, _NOTHING)))
+
+
+@dataclass(frozen=True, eq=False)
+class Document:
+    page: str
+    """Where it was changed last."""
+    now: Version = BLANK
+    past: tuple[Version, ...] = ()
+    future: tuple[Version, ...] = ()
+    """The next one first."""
+    runs: tuple[KeptRun, ...] = ()
+    aside: int | None = None
+    """A run that is on show, although the problem was changed while it went on."""
+    entrants: tuple[Fields, ...] = ({"algorithm": "csa"},)
+    """On Solve: one, or those of a race."""
+    seconds: float | None = None
+    """On Plan: for a search. None is the usual time."""
+    pending: Pending | None = None
+    not_kept: tuple[str, ...] = ()
+    """Why the crew of the file before did not fit."""
+    id: str = field(default_factory=new_id)
+
+    @property
+    def opened(self) -> Opened:
+        return self.now.source.value
+
+    @property
+    def origin(self) -> ProblemSource:
+        return self.opened.origin
+
+    @property
+    def reading(self) -> Reading:
+        return self.opened.reading
+
+    @property
+    def problem(self) -> Problem:
+        """The last good one: the same object until something changes."""
+        return self.opened.problem
+
+    @property
+    def has_stops(self) -> bool:
+        return bool(self.reading.format)
+
+    @property
+    def refused(self) -> ProblemSource | None:
+        return self.pending.origin if self.pending else None
+
+    @property
+    def complaint(self) -> InputError | None:
+        return self.pending.complaint if self.pending else None
+
+    @property
+    def misfit(self) -> InputError | None:
+        """Why the choices on show make no problem. Nothing may be solved without them."""
+        return None if self.refused else self.complaint
+
+    @property
+    def asks_about_the_team(self) -> bool:
+        """Whether a team's file for the stops on show waits for an answer."""
+        waiting, origin = self.refused, self.origin
+        return bool(
+            waiting and waiting.file == origin.file and waiting.options.team_file != origin.options.team_file
+        )
+
+    @property
+    def choices(self) -> Choices:
+        """The controls' values, also where they make no problem, as with too many salesmen."""
+        return self.pending.choices if self.pending and not self.refused else self.opened.choices
+
+    @property
+    def team(self) -> tuple[Salesman, ...]:
+        """As it was typed, or else as the file has it."""
+        return self.reading.team if self.choices["team"] is None else tuple(self.choices["team"])
+
+    @cached_property
+    def rule_columns(self) -> dict[str, list[str]]:
+        """The titles that bring rules, by the reading option that would name them."""
+        problem = self.problem
+        return rule_columns(self.reading, tuple(member.name for member in problem.team), tuple(problem.loads))
+
+    @cached_property
+    def solution(self) -> Solution | None:
+        """The current routes, unless they break a rule."""
+        draft = self.now.draft
+        return Solution(draft.problem, draft.routes) if draft and not draft.fault() else None
+
+    def shown(self, rule: str) -> Any:
+        """What the user chose, or else what the file gave."""
+        return getattr(self.problem, rule) if self.choices[rule] is None else self.choices[rule]
+
+    def run(self, number: int | None) -> KeptRun | None:
+        return next((run for run in self.runs if run.number == number), None)
+
+    def as_plan(self, name: str) -> SavedPlan:
+        """Its current version, for a file."""
+        settings = self.entrants if self.page == "solve" else ({"time_limit": self.seconds},)
+        return self.opened.as_plan()._replace(
+            name=name, page=self.page, routes=self.now.draft, settings=settings
+        )
+
+    @property
+    def listing(self) -> Listing:
+        problem, draft, waiting = self.problem, self.now.draft, self.refused and self.refused.file
+        if not self.has_stops:
+            return Listing(
+                self.id, "", self.page, PurePath(waiting.name).stem if waiting else "day", "a question"
+            )
+        longest = f"longest {rounded_text(draft.max, problem.length_unit)}" if draft else "no routes"
+        summary = f"{counted(len(problem.crew.stops), 'stop')}, {head_count(problem.salesmen)}, {longest}"
+        return Listing(self.id, "", self.page, problem.name, summary, instance=self.origin.name)
+
+    def members(self) -> Members:
+        return members_of(self)

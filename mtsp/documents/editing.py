@@ -1,0 +1,116 @@
+"""Commands that change single stops, the team and the routes by hand. They name a stop by its id."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from mtsp.documents.document import Document, Pending, Version
+from mtsp.documents.history import advance
+from mtsp.documents.opening import with_problem
+from mtsp.documents.runs import source_for
+from mtsp.documents.source import Opened
+from mtsp.io.read.edits import StopEdit, edited
+from mtsp.io.read.on_roads import measured
+from mtsp.model.salesman import Salesman
+from mtsp.model.solution import Draft
+from mtsp.planning.moves import moved, moves_of, pinned
+from mtsp.support.errors import InputError
+
+
+def edit_stop(
+    document: Document, stop: int, name: str, position: tuple[float, ...] | None, cells: Mapping[str, str]
+) -> Document:
+    """The id `next_id` adds one."""
+    opened = document.opened
+    if (place := opened.problem.size if stop == opened.next_id else opened.place_of(stop)) is None:
+        raise InputError("That stop was removed meanwhile.")
+    return _edited(document, StopEdit(place, name, position, cells))
+
+
+def remove_stop(document: Document, stop: int) -> Document:
+    place = document.opened.place_of(stop)
+    return document if place is None else _edited(document, StopEdit(place))
+
+
+def move_stop(document: Document, stop: int, salesman: str) -> Document:
+    draft, place, names = document.now.draft, document.opened.place_of(stop), document.problem.crew.names
+    offers = moves_of(draft, place) if draft and place is not None else ()
+    move = next((move for move in offers if names[move.salesman] == salesman), None)
+    return _with_routes(document, moved(draft, move)) if draft and move else document
+
+
+def pin_stop(document: Document, stop: int, pin: bool) -> Document:
+    draft, place = document.now.draft, document.opened.place_of(stop)
+    return _with_routes(document, pinned(draft, place, pin)) if draft and place is not None else document
+
+
+def free_pins(document: Document) -> Document:
+    draft = document.now.draft
+    return (
+        _with_routes(document, Draft(draft.problem.replace(assigned=()), draft.routes)) if draft else document
+    )
+
+
+def set_team(document: Document, team: Sequence[Salesman]) -> Document:
+    """A place stays what it was: an unused base is no stop, and a stop that becomes a base is both."""
+    old, opened = document.problem, document.opened
+    stops, used = (
+        set(old.crew.stops.tolist()),
+        {base for member in team for base in (member.start, member.end)},
+    )
+    typed, twins = tuple(team), dict[Any, Any]()
+    for place in sorted(stops.intersection(used)):
+        twins[place] = opened.problem.size
+        opened = _with_edit(opened, StopEdit(twins[place], f"{old.names[place]} (base)", like=place))
+    team = tuple(
+        one._replace(start=twins.get(one.start, one.start), end=twins.get(one.end, one.end)) for one in team
+    )
+    is_same_size = len(team) == len(document.team)
+    changes = {
+        "team": team,
+        "salesmen": document.choices["salesmen"] if is_same_size else None if team else old.salesmen,
+        "depot": document.choices["depot"] if team else old.depot,
+        "bases": tuple(sorted(set(range(old.size)) - stops - (used if team else {old.depot}))),
+    }
+    if document.choices["assigned"] and document.team and team:  # Pins follow the name, or else the row.
+        before, now = ([member.name for member in members] for members in (document.team, team))
+        rows = {
+            k: now.index(name) if name in now else k
+            for k, name in enumerate(before)
+            if name in now or is_same_size
+        }
+        changes["assigned"] = tuple((stop, rows[k]) for stop, k in old.assigned if k in rows)
+    try:
+        after = Opened.of(opened.origin, opened.reading, {**document.choices, **changes})
+    except InputError as error:
+        return replace(document, pending=Pending(None, {**document.choices, **changes, "team": typed}, error))
+    return with_problem(document, after, {place: place for place in range(old.size)})
+
+
+def _edited(document: Document, edit: StopEdit) -> Document:
+    changed = [] if edit.name is None else [edit.place]
+    return with_problem(
+        document, _with_edit(document.opened, edit), edit.new_places(document.problem.size), changed
+    )
+
+
+def _with_edit(old: Opened, edit: StopEdit) -> Opened:
+    problem, choices, edit = old.problem, dict(old.choices), edit._replace(among=old.problem.size)
+    reading, places = measured(edited(old.reading, edit)), edit.new_places(problem.size)
+    if edit.name is None and edit.place not in problem.crew.stops:
+        raise InputError("A base cannot be removed.")
+    choices["team"] = choices["team"] and tuple(
+        own._replace(start=places[int(at.start)], end=None if at.end is None else places[int(at.end)])
+        for own, at in zip(choices["team"], problem.team, strict=True)
+    )
+    choices["depot"] = None if choices["depot"] is None else places[problem.depot]
+    choices["bases"] = choices["bases"] and tuple(places[base] for base in problem.bases)
+    if choices["assigned"] is not None:
+        choices["assigned"] = tuple((places[stop], who) for stop, who in problem.assigned if stop in places)
+    return Opened.of(replace(old.origin, edits=(*old.origin.edits, edit)), reading, choices)
+
+
+def _with_routes(document: Document, draft: Draft) -> Document:
+    version = Version(source_for(document.now.source, draft.problem), draft.routes, document.now.run)
+    is_same = version.source is document.now.source and version.routes == document.now.routes
+    return document if is_same else advance(document, version)

@@ -1,0 +1,1 @@
+"""Long work that belongs to a document."""

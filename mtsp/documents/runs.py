@@ -1,0 +1,149 @@
+"""Commands that keep runs, and bring them back."""
+
+import hashlib
+import json
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from mtsp.documents.document import Document, KeptRun, Version
+from mtsp.documents.history import advance
+from mtsp.documents.packing import Packed, packed_recording, packed_source
+from mtsp.documents.source import Opened
+from mtsp.model.problem import Problem, same_problem
+from mtsp.model.solution import Draft
+from mtsp.teaching.replay import Recording
+
+_SET_BY_ROUTES = ("salesmen", "depot", "allow_idle", "assigned")
+
+
+def keep_runs(
+    document: Document,
+    source: Packed[Opened],
+    group: int,
+    recordings: Mapping[int, Recording],
+    *,
+    adopt: bool = True,
+    **facts: Any,
+) -> Document:
+    """By number, what some runs have found so far for `source`. The best of their group goes on show."""
+    kept = {run.number: run for run in document.runs}
+    for number, recording in recordings.items():
+        result = recording.result
+        own = {
+            "settings": result.settings.as_dict(),
+            "iterations": result.iterations,
+            "seconds": result.seconds,
+        }
+        own |= {"why": result.stopped_because, **facts}
+        run = _kept(number, group, source_for(source, result.solution.problem), result.solution, own)
+        kept[number] = replace(run, recording=packed_recording(recording))
+    document = replace(document, runs=tuple(kept[number] for number in sorted(kept)))
+    if not adopt:
+        return document
+    best = min((run for run in document.runs if run.group == group), key=_standing)
+    on_show = document.run(document.now.run)
+    if on_show and on_show.group == group and document.now.source is on_show.version.source:
+        return replace(document, now=best.version)
+    if document.now.source is source or same_problem(document.problem, source.value.problem):
+        return replace(advance(document, best.version), pending=document.pending)
+    return replace(document, aside=best.number)
+
+
+def show_run(document: Document, number: int) -> Document:
+    """With the problem that it solved."""
+    run = document.run(number)
+    if run is None or run.version is document.now:
+        return replace(document, aside=None)
+    return advance(keep_loose_routes(document), run.version)
+
+
+def show_the_problem(document: Document) -> Document:
+    return replace(document, aside=None)
+
+
+def keep_loose_routes(document: Document) -> Document:
+    """Valid routes that were loaded or made by hand stand among the runs, before something replaces them."""
+    solution = document.solution
+    if not solution or solution.max == math.inf:
+        return document
+    if any(run.version.routes == solution.routes for run in runs_of(document, solution.problem)):
+        return document
+    number = next_number(document)
+    return replace(document, runs=(*document.runs, _kept(number, number, document.now.source, solution, {})))
+
+
+def next_number(document: Document) -> int:
+    return max((run.number for run in document.runs), default=0) + 1
+
+
+def runs_of(document: Document, problem: Problem) -> list[KeptRun]:
+    key = _key(problem) if document.runs else ""
+    return [run for run in document.runs if run.problem_key == key]
+
+
+def last_sweep(document: Document) -> list[KeptRun]:
+    """Its runs, if they are of this problem with other numbers of salesmen."""
+    points = [run for run in document.runs if "counts" in run.facts]
+    points = [run for run in points if run.group == points[-1].group]
+    return (
+        points
+        if points and same_problem(points[0].version.source.value.problem, document.problem, "salesmen")
+        else []
+    )
+
+
+def best_of_the_last(runs: Sequence[KeptRun], source: Packed[Opened]) -> Version | None:
+    best = min((run for run in runs if run.group == runs[-1].group), key=_standing, default=None)
+    return Version(source, best.version.routes, best.number) if best else None
+
+
+def source_for(source: Packed[Opened], problem: Problem) -> Packed[Opened]:
+    """Routes may bring another number of salesmen, another depot or other pins, which become choices."""
+    opened = source.value
+    own = {name: getattr(problem, name) for name in _SET_BY_ROUTES}
+    changes = {name: value for name, value in own.items() if value != getattr(opened.problem, name)}
+    return (
+        packed_source(Opened.of(opened.origin, opened.reading, {**opened.choices, **changes}))
+        if changes
+        else source
+    )
+
+
+def _kept(
+    number: int, group: int, source: Packed[Opened], routes: Draft, facts: Mapping[str, Any]
+) -> KeptRun:
+    figures = {"longest": routes.max, "total": routes.total, "unserved": len(routes.unserved)}
+    figures |= {"salesmen": len(routes.routes), "stops": len(routes.problem.crew.stops)}
+    return KeptRun(
+        number,
+        group,
+        Version(source, routes.routes, number),
+        _key(source.value.problem),
+        {**figures, **facts},
+    )
+
+
+def _standing(run: KeptRun) -> tuple[float, ...]:
+    return run.facts["unserved"], run.facts["longest"], run.facts["total"]
+
+
+def _key(problem: Problem) -> str:
+    """The same for problems with the same places and rules."""
+    if (key := vars(problem).get("key")) is None:
+        rules = [
+            problem.shared(_tables_key),
+            problem.names,
+            problem.saved_rules(),
+            problem.salesmen,
+            problem.depot,
+        ]
+        text = json.dumps([*rules, problem.allow_idle, problem.rounding, problem.unit])
+        key = vars(problem)["key"] = hashlib.sha256(text.encode()).hexdigest()
+    return str(key)
+
+
+def _tables_key(problem: Problem) -> str:
+    tables = problem.matrices or (() if problem.coordinates is None else (problem.coordinates,))
+    return problem.metric + "".join(hashlib.sha256(table.data).hexdigest() for table in tables)

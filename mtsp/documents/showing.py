@@ -1,0 +1,69 @@
+"""Which runs are on show: those under way, or else those that the current routes came from."""
+
+from mtsp.documents.binder import Binder
+from mtsp.documents.document import Document, KeptRun
+from mtsp.documents.jobs.search import Search
+from mtsp.documents.jobs.worker import Worker
+from mtsp.documents.runs import runs_of
+from mtsp.engine.snapshot import Snapshot
+from mtsp.model.problem import same_problem
+from mtsp.model.solution import Solution
+
+AnyRun = Worker | KeptRun
+
+
+class Showing:
+    """One moment. A run keeps the problem that it began with, whatever is chosen meanwhile."""
+
+    def __init__(self, binder: Binder[Document]) -> None:
+        with binder.lock:
+            self.document, job = binder.document, binder.job
+        document = self.document
+        self.search: Search | None = job if job and not job.ended and not job.is_a_sweep else None
+        self.errors: list[str] = job.errors if job and job.source is document.now.source else []
+        self.shown: list[AnyRun] = []
+        """The latest run, or those of a race."""
+        kept = document.run(document.aside or document.now.run)
+        if self.search:
+            self.problem, self.shown = self.search.source.value.problem, list(self.search.workers)
+        elif kept and kept.recording and (document.aside or self.is_as_found):
+            self.problem = kept.version.source.value.problem if document.aside else document.problem
+            self.shown = [
+                run
+                for run in document.runs
+                if run.group == kept.group and run.problem_key == kept.problem_key
+            ]
+        else:
+            self.problem = document.problem
+        numbers = {run.number for run in self.shown}
+        self.earlier = [
+            run for run in runs_of(document, self.problem) if run.recording and run.number not in numbers
+        ]
+        self.live = [worker for worker in self.search.workers if not worker.ended] if self.search else []
+        self.busy = bool(self.search and (not self.live or any(worker.busy for worker in self.live)))
+        found = [(latest, run) for run in self.shown if (latest := run.latest)]
+        found = [entry for entry in found if entry[1] is kept] or found
+        self.latest: Snapshot | None
+        self.leader: AnyRun | None
+        self.latest, self.leader = min(found, key=lambda entry: entry[0].progress[2:4], default=(None, None))
+
+    @property
+    def is_as_found(self) -> bool:
+        """Whether the current routes are a run's, for the current problem."""
+        document, kept = self.document, self.document.run(self.document.now.run)
+        return bool(
+            kept
+            and kept.version.routes == document.now.routes
+            and kept in runs_of(document, document.problem)
+        )
+
+    @property
+    def is_behind(self) -> bool:
+        """Whether another problem was chosen while the one on show was being solved."""
+        return self.problem is not self.document.problem and not same_problem(
+            self.problem, self.document.problem
+        )
+
+    @property
+    def solution(self) -> Solution | None:
+        return self.latest.solution if self.latest else None if self.shown else self.document.solution
