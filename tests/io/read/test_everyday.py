@@ -29,6 +29,7 @@ def team(text):
         ("Gross Weight,Qty", "400,2", 500, {500: 400}),
         ("Bruttogewicht", "400", 500, {500: 400}),
         ("Delivery Charge,Parcels", "4.5,8", 25, {25: 8}),
+        ("Net amount,Parcels", "4.5,8", 25, {25: 8}),
         ("Weight,Unit", "4,t", "5000 kg", {5: 4}),
     ],
 )
@@ -154,6 +155,7 @@ def test_an_orders_total_counts_once():
             "Fahrzeug;Ladekapazität (kg);Arbeitsbeginn;Arbeitsende\nA;50;08:00;12:00",
             {"capacity": {"kg": 50}, "shift": (480, 720)},
         ),
+        ("name,weight_kg\nA,50", {"capacity": {"kg": 50}}),
         ("Vehicle,Load (kg)\nA,50", {"capacity": {"kg": 50}}),
         ("Vehicle,Payload kg,Pallets\nA,50,2", {"capacity": {"kg": 50, "pallets": 2}}),
         ("Vehículo,Carga máxima\nA,50", {"capacity": {"": 50}}),
@@ -178,6 +180,7 @@ def test_a_teams_everyday_columns(table, fields):
     [
         ("Clock in", "Driver,Clock in\nA,08:00"),
         ("Departure", "Driver,Departure,Return by\nA,08:00,12:00"),
+        ("Weight", "Vehicle,Weight\nA,2100"),
         ("Stops", "Driver,Stops\nA,2"),
         ("Status", "Driver,Status\nA,Active\nB,Sick"),
         ("Round trip", "Driver,Round trip\nA,yes\nB,no"),
@@ -186,6 +189,13 @@ def test_a_teams_everyday_columns(table, fields):
 )
 def test_a_teams_unknown_column_is_refused(title, table):
     assert answered(stops(), team=team(table), speed=30).left_out == (title,)
+
+
+def test_a_depot_that_nobody_would_use_is_refused():
+    crew = team("name,start\nAnn,Mill")
+    assert "the depot 'Inn'" in refusal(stops(), team=crew, depot="Inn")
+    assert answered(stops(), team=crew, depot="Inn").crew.starts.tolist() == [1]
+    assert read(stops(), team=crew, depot="Mill").crew.starts.tolist() == [1]
 
 
 def test_a_base_at_0_0_is_refused():
@@ -230,6 +240,7 @@ def test_a_fault_of_the_teams_sheet_names_it(rows, salesmen):
 def test_rules_above_the_titles(above):
     problem = read(f"{above}\nTotal weight,40\n\n{lines(LOADED)}", None)
     assert (problem.salesmen, problem.day.capacity.tolist()) == (2, [[50], [50]])
+    assert "'Vehicles'" in refusal(f"Vehicles,2 or 3\n\n{lines(LOADED)}")
     assert "'Max distance'" in refusal(f"Max distance,50\n\n{lines(LOADED)}")
 
 

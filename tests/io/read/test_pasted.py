@@ -124,7 +124,7 @@ def test_points_are_read_too(code):
     "text",
     [
         table("sep=;\nname;location", "{n};({a}, {b})"),
-        table("Speed = 30 (by day)\nname;location", "{n};({a}, {b})"),
+        table("Week = 30 (by day)\nname;location", "{n};({a}, {b})"),
         table("location;name", "({a}, {b});{n} (#{k})"),
         table("WKT", "POINT ({b} {a})"),
         table("name (as signed;WKT", "{n};POINT ({b} {a})"),

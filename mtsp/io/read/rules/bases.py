@@ -13,7 +13,7 @@ from mtsp.model.salesman import Salesman
 from mtsp.model.units import seconds_in
 from mtsp.support.errors import InputError
 from mtsp.support.messages import remedy
-from mtsp.support.words import listed
+from mtsp.support.words import listed, quoted
 
 SPEED_COLUMN = "The team's speeds"
 """The fact that holds that column's title."""
@@ -38,8 +38,6 @@ def with_crew(reading: Reading, given: Mapping[str, Any], notes: list[str]) -> P
         notes.append(f"No speed is needed, since {source} the times.")
         team, speed = [member._replace(speed=None) for member in team], None
     depot = _depot(reading, given.get("depot"), team)
-    if team and "depot" in given and depot != reading.places.depot and all(one.start != "" for one in team):
-        notes.append("The team has its own starts, so the depot that was given is not used.")
     placed = tuple(
         member._replace(
             start=depot if member.start == "" else _find(reading, member.start),
@@ -48,6 +46,8 @@ def with_crew(reading: Reading, given: Mapping[str, Any], notes: list[str]) -> P
         for member in team
     )
     places = reading.places
+    if team and "depot" in given and "team" not in given:  # A team that is chosen later replaces the depot.
+        _check_is_used(depot, placed, places)
     if places.profiles and all(
         member.profile is None for member in placed
     ):  # Whoever is new drives the first kind.
@@ -63,6 +63,15 @@ def with_crew(reading: Reading, given: Mapping[str, Any], notes: list[str]) -> P
         team=placed,
         bases=given.get("bases", ()),
     )
+
+
+def _check_is_used(depot: int | str, team: tuple[Salesman, ...], places: Problem) -> None:
+    place = find_place("The depot", depot, places.names)
+    if place != places.depot and not {place, places.names[place]} & {member.start for member in team}:
+        raise InputError(
+            f"The team has its own starts, so nobody would use the depot {quoted(places.names[place])}.",
+            remedy("go by the team's starts", depot=None),
+        )
 
 
 def find_position(reading: Reading, depot: str) -> int:

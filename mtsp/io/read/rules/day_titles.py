@@ -30,7 +30,7 @@ NO_LOAD = Vocabulary(
     "phone tel telephone mobile telefon handy fax zip postcode postal plz floor level height elevation "
     "altitude year age priority price cost costs rate wage value revenue cash credit discount rating temp "
     "temperature population sequence seq house street fuel tank engine mileage odometer licence license "
-    "plate -nummer"
+    "plate width -nummer"
 )
 """Numbers that bind no route."""
 _NUMBER = Vocabulary("no nr num number nummer")
@@ -98,7 +98,7 @@ def load_fit(title: str) -> int:
         return 0
     if title.endswith("#") or "".join(_words(title)[-1:]) in _NUMBER:  # Unlike `no of boxes`.
         return 0
-    if _words(title)[1:][-1:] == ("charge",):  # A price, unlike the French word.
+    if re.search(r" charge$|(net|gross) amount", " ".join(_words(title))):  # Money, unlike the French charge.
         return 0
     rest = [word for word in _words(title) if word not in _LOAD and word not in _LOAD_FILLER]
     others = [word for word in rest if word not in _GOODS]

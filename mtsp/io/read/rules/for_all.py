@@ -54,7 +54,8 @@ def with_rules_above(reading: Reading, rows: Iterable[list[str]]) -> Reading:
         for title, value in zip(cells, below if are_titles else cells[1:], strict=False):
             if not (value[:1].isdigit() and names_a_rule(title)) or load_fit(title):
                 continue
-            if field_for_all(title) and title not in columns:
+            is_read = stated_for_all(reading, {title: [value]})[1] or field_for_all(title) == "shift both"
+            if is_read and title not in columns:
                 columns[title] = (value,) * reading.places.size
             else:
                 unread[title] = "a rule above the titles"

@@ -20,13 +20,13 @@ from mtsp.io.read.rules.lacking import TitledCells
 from mtsp.io.read.rules.loads import are_alike, without_unit
 from mtsp.io.read.rules.moments import ONLY_A_DATE
 from mtsp.io.read.rules.team_table import TeamTable
-from mtsp.io.read.rules.titles import SALESMAN, service_fit, team_columns
+from mtsp.io.read.rules.titles import SALESMAN, Columns, service_fit, team_columns
 from mtsp.io.read.tables import words
 from mtsp.io.read.tables.numbers import filled_cells, is_length, is_number
 from mtsp.io.read.tables.shapes import label_key
 from mtsp.support.times import seconds_of, split_span
 
-_OWN_WEIGHT = words.Vocabulary("gross vehicle van truck")
+_OWN_WEIGHT = words.Vocabulary("weight wt -gewicht poids peso")
 _OF_A_SKILL = words.Vocabulary("equipment certification certifications licence license")
 _A_NUMBER = words.Vocabulary("number no num nr")
 _AWAY = words.Vocabulary("sick off absent inactive unavailable holiday vacation leave krank urlaub")
@@ -63,7 +63,7 @@ def team_fields(table: TeamTable, reading: Reading) -> tuple[dict[str, int], dic
     places = set(map(label_key, reading.places.names))
     for k, column in enumerate(columns):
         if k not in (*fields.values(), *lacked, *lengths) and (
-            field := _by_its_cells(column, fields, places)
+            field := _by_its_cells(column, fields, places, reading.places.columns)
         ):
             fields.setdefault(field, k)
     for k in lengths:
@@ -98,7 +98,7 @@ def _is_an_amount(cell: str) -> bool:
     return is_length(cell) or is_number(without_unit(cell))
 
 
-def _by_its_cells(column: TitledCells, fields: dict[str, int], places: set[str]) -> str:
+def _by_its_cells(column: TitledCells, fields: dict[str, int], places: set[str], of_stops: Columns) -> str:
     """The field of a column whose title alone is not enough."""
     title, (part, fit) = column.title, window_part(column.title)
     if fit and part != "both" and _all(column, _is_a_clock):
@@ -108,7 +108,8 @@ def _by_its_cells(column: TitledCells, fields: dict[str, int], places: set[str])
         return "start"
     known = (field.removeprefix("capacity ") for field in fields if field.startswith("capacity "))
     is_new = not any(not measure or are_alike(measure, measure_in(title)) for measure in known)
-    if load_fit(title) > 1 and is_new and not _OWN_WEIGHT.score(title) and _all(column, _is_an_amount):
+    may_be_its_own = _OWN_WEIGHT.score(title) and title not in of_stops  # A van has a weight too.
+    if load_fit(title) > 1 and is_new and not may_be_its_own and _all(column, _is_an_amount):
         return f"capacity {measure_in(title)}"
     return ""
 
