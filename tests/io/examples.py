@@ -31,7 +31,7 @@ ONE_WAY = np.round(SYMMETRIC + 3 * np.triu(np.ones((6, 6)), 1), 1)
 def table(head, row, points=DEGREES, tail=""):
     """`row` is a format of the name `n`, the coordinates `a` and `b`, and `i` from 0 or `k` from 1."""
     rows = (row.format(n=NAMES[i], a=a, b=b, i=i, k=i + 1) for i, (a, b) in enumerate(points.tolist()))
-    return head + "\n" * bool(head) + "\n".join(rows) + "\n" + tail
+    return (f"{head}\n" if head else "") + "\n".join(rows) + "\n" + tail
 
 
 def lines(rows, separator=","):

@@ -41,7 +41,8 @@ def test_the_requests_mix_every_pair_of_rules_with_missing_legs(solvable):
 def test_a_request_is_refused_exactly_when_its_rules_allow_no_solution(requests):
     impossible, refused = [], []
     for seed, (places, fields, optimum) in enumerate(requests):
-        impossible += [seed] * (optimum is None)
+        if optimum is None:
+            impossible.append(seed)
         try:
             places.replace(**fields)
         except InputError:

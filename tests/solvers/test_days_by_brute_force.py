@@ -99,7 +99,8 @@ def test_the_fewest_salesmen_are_those_of_brute_force(days):
         for m in range(1, problem.salesmen + 1):
             with suppress(InputError):
                 best = day_oracles.optimum(problem.replace(salesmen=m))
-                counts += [m] * bool(best and best[2] <= limit)
+                if best and best[2] <= limit:
+                    counts.append(m)
         fewest = mtsp.fewest_salesmen(problem, limit, **BRIEF)
         assert (fewest.solution.problem.salesmen, fewest.solution.max <= limit) == (counts[0], True)
         tried += 1

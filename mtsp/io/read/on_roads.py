@@ -165,4 +165,4 @@ def _far(places: Problem, off_road: Floats, metres: float) -> str:
         for place in far[:_MOST_NAMED]
         for away in [off_road[place]]
     )
-    return ", ".join(named) + f" and {len(far) - _MOST_NAMED:,} more" * (len(far) > _MOST_NAMED)
+    return ", ".join(named) + (f" and {len(far) - _MOST_NAMED:,} more" if len(far) > _MOST_NAMED else "")

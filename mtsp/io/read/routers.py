@@ -38,7 +38,7 @@ def _osrm(reply: dict[str, Any]) -> Reply:
         unit,
         _waypoints(reply.get("sources")),
         _waypoints(reply.get("destinations")),
-        estimated * bool(reply.get("fallback_speed_cells")),
+        estimated if reply.get("fallback_speed_cells") else (),
     )
 
 

@@ -54,7 +54,7 @@ WITH_NAMES = {
     "labels on the left only": FRAME.to_csv(header=False),
     "an id before the labels": lines([k or "id", *row] for k, row in enumerate(ROWS)),
     "From and To round the labels": lines(
-        [["", "", "To"], *(["From" * (k == 1), *row] for k, row in enumerate(ROWS))]
+        [["", "", "To"], *(["From" if k == 1 else "", *row] for k, row in enumerate(ROWS))]
     ),
     "trailing separators": CLEAN.replace("\n", ",,\n"),
     "an empty diagonal": lines(labelled(with_diagonal(""))),

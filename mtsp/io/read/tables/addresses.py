@@ -59,7 +59,8 @@ def address_text(titles: Sequence[str], cells: Sequence[str]) -> str:
     for title, cell in zip(titles, cells, strict=True):
         if cell:
             is_joined = _NUMBER.score(title) > 1 or (_POSTCODE.score(before) and _TOWN.score(title))
-            text, before = text + (" " if is_joined else ", ") * bool(text) + cell, title
+            separator = " " if is_joined else ", "
+            text, before = text + separator + cell if text else cell, title
     return " ".join(text.replace("\n", ", ").split())
 
 

@@ -186,7 +186,7 @@ class Coordinates:
                 {"swap them": answer("degrees", self.titles[1], self.titles[0])},
             )
         hint = "Are the two swapped?" if _in_range(points[[stop], ::-1]) else "Is a decimal mark missing?"
-        plane = [remedy("for a plane, name its columns", x_column=..., y_column=...)] * bool(wrong.all())
+        plane = [remedy("for a plane, name its columns", x_column=..., y_column=...)] if wrong.all() else []
         raise InputError(f"{found}, which is not on Earth. {hint}", *plane)
 
     def _unreadable(self, stop: int, axis: int, wanted: str) -> InputError:

@@ -59,7 +59,7 @@ def complete(
 
 def _read_codes(matrix: Floats, notes: list[str]) -> None:
     """Routers write -1 or their largest number for no way, and a little under 0 for next door."""
-    codes = [-1.0] * bool((matrix == -1).any())
+    codes = [-1.0] if (matrix == -1).any() else []
     longest = float(matrix.max(where=np.isfinite(matrix), initial=0.0))
     while _is_a_code(longest) and len(codes) < _MOST_CODES:
         code, longest = longest, float(matrix.max(where=matrix < longest, initial=0.0))

@@ -52,18 +52,18 @@ class Lookup(NamedTuple):
         said = [one for one in self.sought if one.finding.is_sure and one.finding.remark]
         notes = [f"{one.where}: {quoted(one.address)} was taken as {one.finding.outcome()}." for one in said]
         more = f"Likewise not exact: {', '.join(one.where for one in said[_MOST_LISTED:])}."
-        return notes[:_MOST_LISTED] + [more] * (len(said) > _MOST_LISTED)
+        return [*notes[:_MOST_LISTED], more] if len(said) > _MOST_LISTED else notes
 
     def as_csv(self) -> bytes:
         """To be read next time, with a column for what is not exact."""
         remarks = {one.row: one.finding.outcome() for one in self.sought}
-        last = unique_titles(["address lookup"], self.titles) * any(remarks.values())
+        last = unique_titles(["address lookup"], self.titles) if any(remarks.values()) else []
         named = any(words.NAME.score(title) for k, title in enumerate(self.titles) if k not in self.columns)
-        first, width, text = ["name"] * (not named), len(self.titles), io.StringIO()
+        first, width, text = [] if named else ["name"], len(self.titles), io.StringIO()
         rows = (
-            [self.address(row)] * len(first)
+            ([self.address(row)] if first else [])
             + [*map(row.cell, range(width))]
-            + [remarks.get(row.number, "")] * len(last)
+            + ([remarks.get(row.number, "")] if last else [])
             for row in self.rows
         )
         csv.writer(text).writerows(map(as_csv_text, row) for row in ([*first, *self.titles, *last], *rows))
@@ -157,7 +157,8 @@ def _look_up(grid: Grid, table: Lookup, lacking: list[Row], options: ReadOptions
         lines = [
             f"{one.where}: {quoted(one.address)} {one.finding.outcome()}." for one in doubts[:_MOST_LISTED]
         ]
-        lines += [f"And {len(doubts) - _MOST_LISTED:,} more."] * (len(doubts) > _MOST_LISTED)
+        if len(doubts) > _MOST_LISTED:
+            lines.append(f"And {len(doubts) - _MOST_LISTED:,} more.")
         opening = f"{counted(len(doubts), 'address', 'addresses')} could not be placed in {source.name}."
         error = UnlocatedError(
             "\n".join([f"{opening} Correct each, or fill in its latitude and longitude.", *lines])
