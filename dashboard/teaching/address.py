@@ -29,8 +29,7 @@ class Address:
         self._earlier: dict[str, str] = st.session_state.setdefault(_EARLIER, {})
         self.given = st.query_params.to_dict()
         if self.given:
-            for word in _SHORT_LIVED:
-                self._earlier.pop(word, None)
+            self._forget_positions()
         self.used: dict[str, str] = {}
         self._refused: list[str] = []
 
@@ -46,6 +45,13 @@ class Address:
         value = default if value is None else value
         self.used[word] = self._earlier[word] = _spelled(value, values)
         return value
+
+    def state(self, **words: str) -> None:
+        """For what no control shows."""
+        if not words.items() <= self._earlier.items():
+            self._forget_positions()
+        self.used |= words
+        self._earlier |= words
 
     def control(self, word: str, values: Values, default: Any) -> dict[str, Any]:
         """A widget's arguments."""
@@ -65,6 +71,10 @@ class Address:
         """Once all words were asked for."""
         unused = (word for word in self.given if word not in self._earlier)
         return [*self._refused, *(f"In the link, {quoted(word)} means nothing here." for word in unused)]
+
+    def _forget_positions(self) -> None:
+        for word in _SHORT_LIVED:
+            self._earlier.pop(word, None)
 
 
 def _read(text: str, values: Values) -> Any:

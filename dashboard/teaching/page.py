@@ -33,13 +33,13 @@ def show_page() -> None:
     title = st.segmented_control(
         "Lesson", titles, required=True, label_visibility="collapsed", width="stretch", **control
     )
-    with st.sidebar:
-        instance = choose_instance(address)
     # Always there, or the player would be mounted anew as messages come and go.
     messages = st.container(key="messages")
-    if instance.note:
-        messages.info(escape(instance.note))
     try:
+        with st.sidebar:
+            instance = choose_instance(address)
+        if instance.note:
+            messages.info(escape(instance.note))
         with messages, st.spinner("Running the solver's kernels. The first time, they are compiled."):
             with st.sidebar:
                 showing = LESSONS[title](instance, address)

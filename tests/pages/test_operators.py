@@ -1,5 +1,6 @@
 import pytest
 
+from mtsp.documents import binder
 from tests.pages.tab import Tab
 
 
@@ -45,6 +46,21 @@ def test_each_pair_that_is_drawn_is_a_new_one():
     tab = Tab("/operators?lesson=4")
     links = [shown(tab)["link"], *(shown(tab.press("Draw a pair"))["link"] for _ in range(3))]
     assert len(set(links)) == 4
+
+
+def test_a_link_to_ones_own_instance_outlasts_the_tab_and_later_edits():
+    tab = (
+        Tab().upload("mine.csv", "x,y\n" + "".join(f"{k},{k * k % 7}\n" for k in range(8))).set("Salesmen", 2)
+    )
+    mine = shown(tab.go_to_page("operators").set("Instance", "The one on the Solve page"))
+    assert "2 salesmen must start at the depot (the star), visit 7 cities" in mine["deck"]
+    assert "3 salesmen" in shown(tab.go_to_page("solve").set("Salesmen", 3).go_to_page("operators"))["deck"]
+    binder._open.clear()  # As after a restart.
+    assert shown(Tab(f"/operators?{mine['link']}")) == mine
+    assert "does not hold the problem" in Tab(f"/operators?{mine['link']}&version=0").alerts
+    lost = Tab("/operators?instance=own&plan=gone")
+    assert lost.alerts
+    assert shown(lost.set("Instance", "The paper's example"))["link"] == "lesson=1&instance=paper&seed=1"
 
 
 def test_a_faulty_link_is_named_and_the_rest_of_it_holds():

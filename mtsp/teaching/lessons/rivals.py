@@ -114,7 +114,7 @@ class _Breeding:
             maps.append(scene.panel("blank", title=title))
         else:
             change = {} if self.child is None else scene.leg_changes(self.child[:-1], child[:-1])
-            drawn = {"title": f"{title}: max {self._max(child)}"} | change | (picture or {})
+            drawn: dict[str, Any] = {"title": f"{title}: max {self._max(child)}"} | change | (picture or {})
             maps.append(scene.map(child[:-1], **drawn))
             strips.append(scene.strip(child[:-1], name=title[0]))
         under = strips if len(self.mother) <= _MOST_POSITIONS_IN_STRIP else []
