@@ -105,9 +105,9 @@ def _stops(plan: Draft, salesman: int, clock: Clock | None, selection: Selection
     first = max(0, min(chosen - _MOST_ROWS // 2, len(visits) - _MOST_ROWS))
     for visit in visits[first : first + _MOST_ROWS]:
         place, arrives, wait = visit.place, visit.leaves + visit.arrival, rounded_text(visit.wait, unit)
-        remarks = [f"waits {wait}"] * (wait != rounded_text(0, unit)) + ["pinned"] * int(
-            problem.crew.owner[place] != ANYBODY
-        )
+        remarks = [f"waits {wait}"] if wait != rounded_text(0, unit) else []
+        if problem.crew.owner[place] != ANYBODY:
+            remarks.append("pinned")
         yield {
             "code": place if visit.role == "stop" else None,
             "chosen": place == selection.stop,
