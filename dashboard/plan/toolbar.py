@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from mtsp.documents.entrants import set_seconds
-from mtsp.documents.jobs.search import plan
+from mtsp.documents.jobs.search import plan_the_day
 from mtsp.solvers.settings import default_seconds
 
 from ..binding import bound
@@ -28,7 +28,7 @@ def obey(desk: Desk) -> None:
     retries = job and job.errors and job.source is not document.now.source and not document.future
     afresh = st.session_state.pop(_ORDER, False if retries else None)
     if afresh is not None and not document.misfit:
-        desk.attempt(plan, desk.mine(), afresh=afresh)
+        desk.attempt(plan_the_day, desk.mine(), afresh=afresh)
 
 
 def show_toolbar(desk: Desk) -> None:

@@ -11,23 +11,23 @@ from mtsp.model.solution import Draft
 from mtsp.support.arrays import Floats
 
 
-def route_lines(plan: Draft) -> list[Floats]:
+def route_lines(draft: Draft) -> list[Floats]:
     """Each route as rows of latitude and longitude: along the roads, where the problem has them."""
-    roads, points = plan.problem.roads, _points(plan.problem)
-    paths = [[points[place] for place in plan.path(k)] for k in range(len(plan.routes))]
+    roads, points = draft.problem.roads, _points(draft.problem)
+    paths = [[points[place] for place in draft.path(k)] for k in range(len(draft.routes))]
     if roads is None:
         return list(map(np.array, paths))
-    roads.trace(driven_legs(plan))
+    roads.trace(driven_legs(draft))
     return list(map(roads.line, paths))
 
 
-def driven_legs(plan: Draft) -> list[Leg]:
+def driven_legs(draft: Draft) -> list[Leg]:
     """In order, without those that cannot be driven."""
-    points = _points(plan.problem)
+    points = _points(draft.problem)
     return [
         (points[origin], points[destination])
-        for k in range(len(plan.routes))
-        for (origin, destination), length in zip(pairwise(plan.path(k)), plan.legs(k), strict=True)
+        for k in range(len(draft.routes))
+        for (origin, destination), length in zip(pairwise(draft.path(k)), draft.legs(k), strict=True)
         if length < math.inf
     ]
 

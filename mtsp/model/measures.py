@@ -85,6 +85,8 @@ def _of_a_kind(one: str, other: str) -> float:
 
 
 def amount_text(amount: float, measure: str = "") -> str:
+    if measure.isdecimal():  # As in VROOM's lists.
+        return f"{amount:,.10g} in measure {measure}"
     is_one = amount == 1 and len(measure) > 3 and not measure.endswith("ss")
     return f"{amount:,.10g} {re.sub('(?<=x)es$|s$', '', measure) if is_one else measure}".rstrip()
 

@@ -20,6 +20,7 @@ from mtsp.planning.series import Series
 from mtsp.planning.sweep import Sweep
 from mtsp.solvers.settings import Settings, default_seconds
 from mtsp.support.cores import available_cores
+from mtsp.support.errors import InputError
 from mtsp.teaching.replay import Recorder, Recording
 
 
@@ -103,7 +104,7 @@ def solve(binder: Binder[Document], pace: Pace, *, paused: bool = False, improve
     _begin(binder, entered, pace=pace, paused=paused)
 
 
-def plan(binder: Binder[Document], *, afresh: bool) -> None:
+def plan_the_day(binder: Binder[Document], *, afresh: bool) -> None:
     def entered(document: Document) -> list[Run]:
         settings = Settings(time_limit=document.seconds, seed=runs.next_number(document))
         return [Run(document.problem, settings, None if afresh else document.now.draft)]
@@ -132,6 +133,8 @@ def _begin(
     """A second click, or a second tab, starts no second job."""
     with binder.lock:
         if binder.job and not binder.job.ended:
+            if binder.job.is_a_sweep and not isinstance(series, Sweep):
+                raise InputError("The chart of how many are needed is still being made. Stop it first.")
             return
         started = entered(binder.document)
         binder.apply(lambda document: replace(runs.keep_loose_routes(document), aside=None))
