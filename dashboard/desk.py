@@ -15,27 +15,19 @@ from mtsp.documents.keeping import document_in
 from mtsp.io import datasets
 from mtsp.io.plans import store
 
-from . import address
-from .keeping.visitor import visitor
+from .holder import Holder
 from .tab import tab_watcher
-from .text import message
 
 _MOST_OWN = 5
 
 
-class Desk:
+class Desk(Holder[Document]):
     def __init__(self, page: str) -> None:
-        self.page, self.owner, self._is_there = page, visitor(), tab_watcher()
+        super().__init__(page)
+        self._is_there = tab_watcher()
         self.own: dict[str, Binder[Document]] = {}
         """By name, the user's own problems that were open last."""
-        self.news: list[str] = []
-        self.error: str | None
-        """Why the last command was refused."""
         self._follow({})
-
-    @property
-    def document(self) -> Document:
-        return self.binder.document
 
     @property
     def problem(self) -> Problem:
@@ -43,7 +35,7 @@ class Desk:
 
     def show(self, binder: Binder[Document], link: Mapping[str, str] | None = None) -> None:
         """A new document is kept at once, unless a link says all about it."""
-        self.binder, self.error = binder, None
+        super().show(binder)
         self.link = links.link_to(binder.document) if link is None else link
         binder.watchers[self] = lambda: self.binder is binder and self._is_there()
         if binder.listing is None and self.link is None:
@@ -52,13 +44,6 @@ class Desk:
             binder.document = opening.ask_again(self.document)
         if self.document.has_stops and not self.document.origin.name:
             self.own = dict([*self.own.items(), (self.problem.name, binder)][-_MOST_OWN:])
-
-    def mine(self) -> Binder[Document]:
-        """The binder to change."""
-        if self.binder.owner != self.owner:
-            self.show(self.binder.copy_for(self.owner))
-            self.news.append("This plan is somebody else's, so your changes are kept in a copy of your own.")
-        return self.binder
 
     def apply(self, command: Callable[..., Document], /, *arguments: Any, **keywords: Any) -> None:
         def on_this_page(document: Document) -> Document:
@@ -71,16 +56,6 @@ class Desk:
             self.show(after)
         elif self.page == "plan" and binder.job and self.problem is not problem:
             binder.job.stop()
-
-    def send(self, command: Callable[..., Document], /, *arguments: Any, **keywords: Any) -> None:
-        """A command that is refused changes nothing, and the page says why."""
-        self.attempt(self.apply, command, *arguments, **keywords)
-
-    def attempt(self, action: Callable[..., object], /, *arguments: Any, **keywords: Any) -> None:
-        try:
-            action(*arguments, **keywords)
-        except InputError as error:
-            self.error = error.message
 
     def choose(self, **changes: Any) -> None:
         self.send(opening.choose, **changes)
@@ -96,28 +71,12 @@ class Desk:
                 return
         self.send(opening.open_instance, name)
 
-    def arrive(self) -> dict[str, str] | None:
-        """Open what the address names, if the user has come to it. Gives that query."""
-        if (query := address.wanted()) is not None:
-            try:
-                self.show(Binder.at(query["plan"], document_in)) if "plan" in query else self._follow(query)
-            except InputError as error:
-                self.news.append(error.message)
-        return query
+    @property
+    def query(self) -> Mapping[str, str]:
+        return super().query or self.link or {}
 
-    def publish(self, **more: str) -> None:
-        address.publish({**({"plan": self.document.id} if self.binder.listing else self.link or {}), **more})
-
-    def show_news(self) -> None:
-        if self.binder.failure:
-            advice = "Your work is still on screen, and **Plans** saves it as a file."
-            st.error(f"**Not saved.** {message(self.binder.failure)} {advice}", icon=":material/save:")
-        while self.binder.news:
-            self.news.append(self.binder.news.pop(0))
-        for number, news in enumerate(self.news):
-            with st.container(horizontal=True, vertical_alignment="center"):
-                st.warning(message(news), icon=":material/warning:")
-                st.button("OK", f"keeping-read-{number}", on_click=self.news.remove, args=[news])
+    def open(self, query: Mapping[str, str]) -> None:
+        self.show(Binder.at(query["plan"], document_in)) if "plan" in query else self._follow(query)
 
     def _follow(self, link: Mapping[str, str]) -> None:
         link = {key: text for key, text in link.items() if key != "step"}

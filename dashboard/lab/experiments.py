@@ -1,184 +1,207 @@
 """The Experiments page from top to bottom."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping
+from typing import Any
 
 import streamlit as st
-from streamlit.runtime.uploaded_file_manager import UploadedFile
 
-from mtsp import InputError, read
-from mtsp.experiments.execute import Experiment
+from mtsp import InputError
+from mtsp.documents.binder import rename
+from mtsp.documents.lab import experiment as commands
+from mtsp.documents.lab.experiment import ExperimentDocument, experiment_in, missing_runs
+from mtsp.documents.lab.form import Proposal, propose
+from mtsp.documents.lab.job import cores_for_runs
 from mtsp.experiments.machine import describe
-from mtsp.experiments.results import HEADER, JOURNAL, TABLE, TOML, Results, open_files
-from mtsp.experiments.summary import summary_files
-from mtsp.solvers.csa.declaration import CSA
+from mtsp.experiments.results import HEADER, JOURNAL, TABLE, TOML, Results
+from mtsp.experiments.summary import runs_table, summary_files
+from mtsp.io.archive import zipped
+from mtsp.support.words import counted, joined
 
-from ..desk import desk_of
+from ..binding import bound
+from ..desk import Desk, desk_of
 from ..source.picker import show_picker
 from ..text import escape, message
-from .background import POLL_SECONDS, Background
-from .findings import show_findings
-from .form import Proposal, choose_proposal
+from .bench import POLL_SECONDS, Bench, duration_text
+from .findings import share_of_time, show_findings
+from .form import show_form
 
 _GUIDE = {
-    "Choose the ranges": "**p** is how many solutions compete, and **θ** the share of them that survives an "
-    "iteration. Every pair in your ranges is run once for each seed, and all runs get the same time.",
-    "Watch it fill in": "A heat map, box plots and convergence curves grow seed by seed. Stop whenever you "
-    "have seen enough: what is done is kept.",
-    "Use the winner": "A rank test says whether the best pair really beats the default or was only lucky. "
-    "One click takes it to the Solve page.",
+    "1 · Choose the ranges": "**p** is how many solutions compete, and **θ** the share of them that survives "
+    "an iteration. Every pair in your ranges is run once for each seed, and all runs get the same time.",
+    "2 · Watch it fill in": "A heat map, box plots and convergence curves grow seed by seed. Stop whenever "
+    "you have seen enough: what is done is kept.",
+    "3 · Use the winner": "A rank test says whether the best pair really beats the default or was only "
+    "lucky. One click takes it to the Solve page.",
 }
+_START_SECONDS, _OVERHEAD_SECONDS = 3.0, 0.01
+_DOWNLOAD: dict[str, Any] = {"icon": ":material/download:", "on_click": "ignore"}
 
 
-@dataclass
-class ExperimentState:
-    """One tab's experiment: the one it runs or ran, or one that it opened."""
+class Lab(Bench[ExperimentDocument]):
+    """Its sidebar is Solve's. Until the form is changed, the address names only that problem."""
 
-    results: Results | None = None
-    runner: Background[Experiment] | None = None
-    files: dict[str, bytes] = field(default_factory=dict)
-    published: dict[tuple[str, int], float] = field(default_factory=dict)
-    complaint: str | None = None
-    uploaded: list[str] = field(default_factory=list)
+    def __init__(self, desk: Desk) -> None:
+        self.desk, self.uploaded = desk, list[str]()
+        self._agreed: tuple[object, object] = None, None
+        super().__init__(ExperimentDocument, experiment_in)
 
     @property
-    def live(self) -> bool:
-        return self.runner is not None and self.runner.live
+    def query(self) -> Mapping[str, str]:
+        return super().query or {
+            ("problem" if key == "plan" else key): own for key, own in self.desk.query.items()
+        }
 
-    def start(self, proposal: Proposal) -> None:
-        if self.live:
-            return
-        first, *others = proposal.design.instances
-        try:
-            instances = {name: read(name, **proposal.design.problem) for name in others}
-            experiment = Experiment(proposal.design, {first: proposal.problem, **instances})
-        except InputError as error:
-            self.complaint = error.message
-            return
-        self.results, self.files, self.published = experiment.results, proposal.files, experiment.published()
-        self.runner, self.complaint = Background(experiment, len(proposal.design)), None
+    def open(self, query: Mapping[str, str]) -> None:
+        super().open(query)
+        if query and "plan" not in query:
+            self.desk.open({("plan" if key == "problem" else key): own for key, own in query.items()})
 
-    def go_on(self) -> None:
-        if self.runner is not None and not self.live:
-            self.runner.work.results.failures.clear()
-            self.runner = Background(self.runner.work, len(self.runner.work.missing()))
+    def follow_sidebar(self) -> None:
+        """Whichever of the document and the sidebar has changed leads the other."""
+        if self.binder.listing is None:
+            self.binder.document = commands.set_sidebar(self.document, self.desk.query)
+        elif self.document.sidebar != self.desk.query:
+            if self.document.sidebar != self._agreed[0]:
+                self.desk.attempt(self.desk.open, self.document.sidebar)
+            elif self.desk.query != self._agreed[1]:
+                self.send(commands.set_sidebar, self.desk.query)
+        self._agreed = self.document.sidebar, self.desk.query
 
-    def open(self, uploads: Sequence[UploadedFile]) -> None:
-        """Not a callback, which Streamlit skips while the page is first drawn."""
-        if (ids := [file.file_id for file in uploads]) == self.uploaded:
-            return
-        files = {file.name: file.getvalue() for file in uploads}
-        self.complaint, self.uploaded = None, ids
-        if files and not self.live:
-            try:
-                self.results, self.runner, self.files, self.published = open_files(files), None, {}, {}
-            except InputError as error:
-                self.complaint = str(error)
+    def show(self, binder: Any) -> None:
+        if binder is not getattr(self, "binder", None):
+            self._agreed = None, None
+        super().show(binder)
+
+    def begin(self, proposal: Proposal) -> None:
+        self.make(self.start, missing_runs, commands.begin, proposal)
+
+    def make(self, action: Callable[..., None], *arguments: Any) -> None:
+        """An experiment, out of a form or after another experiment."""
+        old, unnamed = self.binder, self.binder.name == ExperimentDocument().listing.name
+        action(*arguments)
+        if self.binder is not old and old.owner == self.owner:
+            old.apply(commands.as_started)
+        if unnamed and self.binder.listing:
+            self.attempt(rename, self.binder.listing, self.document.listing.name)
 
 
 def show_page() -> None:
-    state: ExperimentState = st.session_state.setdefault("experiment-state", ExperimentState())
-    live = state.live
+    if "lab" not in st.session_state:
+        st.session_state["lab"] = Lab(desk_of("solve"))
+    lab: Lab = st.session_state["lab"]
+    lab.arrive()
+    lab.follow_sidebar()
     with st.sidebar:
-        show_picker(desk := desk_of("solve"))
-        problem = desk.problem
+        show_picker(lab.desk)
         st.divider()
-        uploads = st.file_uploader(
-            "Open results made elsewhere",
-            ["zip", "json", "jsonl", "csv", "toml"],
-            accept_multiple_files=True,
-            key="experiment-upload",
-            disabled=live,
-            help=f"A zip of the folder that `mtsp experiment` wrote, or its {HEADER} and {JOURNAL}.",
-        )
-        state.open(uploads)
-        if state.complaint:
-            st.error(message(state.complaint))
+        _offer_to_open(lab)
+    lab.publish()
+    live, problem = lab.live, lab.desk.problem
+
+    def field(name: str, kind: type = list) -> dict[str, Any]:
+        value = kind(lab.document.form.get(name, []))
+        return bound(f"experiment-{name}", value, lambda new: lab.send(commands.fill_in, **{name: new})) | {
+            "disabled": live
+        }
+
     st.header("Which p and θ work best?", anchor=False)
     st.caption(
-        f"One run proves little about a random search. Run CSA on **{escape(problem.name)}** with "
+        f"One run proves little about a random search. Solve **{escape(problem.name)}** with "
         f"m = {problem.salesmen} many times, and see what stands out from the noise."
     )
-    if obstacle := CSA.obstacle(problem):
-        st.warning(f"p and θ are CSA's. {obstacle} Choose another instance.")
-    else:
-        with st.container(border=True):
-            try:
-                _offer(state, choose_proposal(problem, disabled=live), live)
-            except InputError as error:
-                st.error(message(error), icon=":material/error:")
-    st.fragment(_show_state, run_every=POLL_SECONDS if live else None)(state, live)
+    with st.container():
+        lab.desk.show_news()
+        lab.show_news()
+        if lab.error:
+            st.error(message(lab.error), icon=":material/error:")
+    with st.container(border=True):
+        show_form(field)
+        try:
+            _offer_to_start(lab, live)
+        except InputError as error:
+            st.error(message(error), icon=":material/error:")
+    with st.container():
+        lab.offer_others("Earlier experiments")
+    st.fragment(_show_results, run_every=POLL_SECONDS if live else None)(lab, live)
 
 
-def _offer(state: ExperimentState, proposal: Proposal, live: bool) -> None:
+def _offer_to_open(lab: Lab) -> None:
+    line = f"A zip of the folder that `mtsp experiment` wrote, or its {HEADER} and {JOURNAL}."
+    line += " To do the rest here, add the instances' files."
+    uploads = st.file_uploader(
+        "Open results made elsewhere", accept_multiple_files=True, key="experiment-upload", help=line
+    )
+    # Not a callback, which Streamlit skips while the page is first drawn.
+    if any(file.file_id not in lab.uploaded for file in uploads):
+        lab.uploaded = [file.file_id for file in uploads]
+        lab.make(lab.send, commands.open_results, {file.name: file.getvalue() for file in uploads})
+
+
+def _offer_to_start(lab: Lab, live: bool) -> None:
+    source = lab.desk.document
+    if source.misfit:
+        raise source.misfit
+    proposal = experiment, files = propose(
+        lab.document.form, source.problem, source.origin.file or source.origin.name
+    )
+    design, runs, cores = experiment.design, len(experiment.wanted()), cores_for_runs()
+    seconds = _START_SECONDS + -(-runs // cores) * (design.stop["time_limit"] + _OVERHEAD_SECONDS)
+    if added := [name for name in design.axes["algorithm"] if name not in lab.document.form["algorithm"]]:
+        st.caption(f"Each problem is run by the algorithms that can solve it, so {joined(added)} takes part.")
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.button(
-            "Start",
-            "experiment-start",
-            on_click=state.start,
-            args=(proposal,),
-            type="primary",
-            icon=":material/play_arrow:",
-            disabled=live,
-        )
+        look: dict[str, Any] = {"type": "primary", "icon": ":material/play_arrow:", "disabled": live}
+        st.button("Start", "experiment-start", on_click=lab.begin, args=[proposal], **look)
+        line = "Less, if runs prove their routes optimal. One core is left free."
         st.markdown(
-            proposal.estimate(), help="Less, if runs prove their routes optimal. One core is left free."
+            f"{counted(runs, 'run')}, {cores} at a time: about **{duration_text(seconds)}**.", help=line
         )
-        st.download_button(
-            "Plan",
-            proposal.design.as_toml(),
-            TOML,
-            icon=":material/download:",
-            on_click="ignore",
-            help=f"For `mtsp experiment {TOML} --out DIR`, which can also use a cluster."
-            + (f" Put {escape(' and '.join(proposal.files))} beside it." if proposal.files else ""),
+        toml, line = (
+            design.as_toml().encode(),
+            f"For `mtsp experiment {TOML} --out DIR`, which can also use a cluster.",
         )
+        content = (lambda: zipped({TOML: toml, **files})) if files else toml
+        st.download_button("Plan", content, "plan.zip" if files else TOML, help=line, **_DOWNLOAD)
 
 
-def _show_state(state: ExperimentState, live: bool) -> None:
-    results, runner = state.results, state.runner
+def _show_results(lab: Lab, live: bool) -> None:
+    results = (document := lab.document).results
     # Always there, or the charts below would be remounted as its content comes and goes.
     with st.container():
-        if live and runner is not None:
-            runner.show_progress("experiment")
-        elif results is not None:
-            _show_ending(state, results)
+        if live:
+            lab.show_progress(lambda now: now)
+        elif results:
+            _show_ending(lab, results)
         else:
-            _show_guide()
-    if results is not None and results.records:
-        show_findings(results, state.published, live=live)
+            for column, (title, words) in zip(st.columns(3, gap="medium"), _GUIDE.items(), strict=True):
+                column.markdown(f"**{title}**")
+                column.caption(words)
+    if results and results.records:
+        show_findings(lab, lab.desk, results, live=live)
         machines = dict.fromkeys(describe(record.machine) for record in results.in_order())
-        st.caption(escape(f"Run on {' / '.join(machines)}."))
-
-
-def _show_guide() -> None:
-    for number, (column, title) in enumerate(
-        zip(st.columns(len(_GUIDE), gap="medium"), _GUIDE, strict=True), 1
-    ):
-        column.markdown(f"**{number} · {title}**")
-        column.caption(_GUIDE[title])
-
-
-def _show_ending(state: ExperimentState, results: Results) -> None:
-    done, total = len(results.records), len(results.design)
-    for complaint in dict.fromkeys([state.runner.error if state.runner else None, *results.failed()]):
-        if complaint:
-            st.error(message(complaint), icon=":material/error:")
-    with st.container(horizontal=True, vertical_alignment="center", key="experiment-ending"):
-        ending = "Opened" if state.runner is None else "Finished" if done == total else "Stopped"
-        failed = f", {len(results.failures):,} failed" if results.failures else ""
-        st.markdown(f"**{ending}:** {done:,} of {total:,} runs{failed}.")
-        if state.runner is not None and done < total:
-            st.button("Do the rest", icon=":material/play_arrow:", on_click=state.go_on)
-        for label, content, filename, line in (
-            (TABLE, results.table, TABLE, "A row a run."),
-            (
-                "All results",
-                lambda: results.as_zip(summary_files(results) | state.files),
-                "experiment.zip",
-                "With the plan and the routes.",
-            ),
-        ):
-            st.download_button(
-                label, content, filename, icon=":material/download:", on_click="ignore", help=line
+        st.caption(
+            escape(
+                " ".join(
+                    [*(f"Left out on {why}" for why in document.left_out), f"Run on {' / '.join(machines)}."]
+                )
             )
+        )
+
+
+def _show_ending(lab: Lab, results: Results) -> None:
+    document, job, share = lab.document, lab.binder.job, share_of_time(lab.document)
+    for complaint in filter(None, [job and job.error, *results.failed()]):
+        st.error(message(complaint), icon=":material/error:")
+    with st.container(horizontal=True, vertical_alignment="center", key="experiment-ending"):
+        ending = "Finished" if document.done + len(results.failures) >= document.wanted else "Stopped"
+        failed = f", {len(results.failures):,} failed" if results.failures else ""
+        st.markdown(f"**{ending}:** {document.listing.summary}{failed}. :gray[{escape(lab.binder.name)}]")
+        if document.done < document.wanted:
+            st.button("Do the rest", icon=":material/play_arrow:", on_click=lab.start, args=[missing_runs])
+        st.download_button(TABLE, lambda: runs_table(results, share), TABLE, help="A row a run.", **_DOWNLOAD)
+        st.download_button(
+            "All results",
+            lambda: results.as_zip({**summary_files(results, share), **document.files}),
+            "experiment.zip",
+            help="With the plan and the routes.",
+            **_DOWNLOAD,
+        )

@@ -1,50 +1,24 @@
 """The Paper page from top to bottom."""
 
-from dataclasses import dataclass, field
-from datetime import date
 from pathlib import Path
 
 import streamlit as st
 
-from mtsp import InputError
-from mtsp.experiments.paper.measure import MOST_SEEDS, Measurement, Reproduction, stored
+from mtsp.documents.lab import paper as commands
+from mtsp.documents.lab.job import cores_for_runs
+from mtsp.documents.lab.paper import PaperDocument, missing_runs, paper_in
+from mtsp.experiments.paper.measure import MOST_SEEDS, Measurement, stored
 from mtsp.experiments.paper.parts import PARTS, Part
 from mtsp.experiments.paper.report import sheet_of
 from mtsp.experiments.paper.sheet import Sheet
+from mtsp.support.words import counted
 
+from ..binding import bound
 from ..tables import offer_table, show_table
-from ..text import escape
-from .background import POLL_SECONDS, Background, cores_for_runs, duration_text
+from ..text import escape, message
+from .bench import POLL_SECONDS, Bench, duration_text
 from .paper_charts import show_chart
 from .paper_notes import INTRODUCTION, NOTES
-
-
-@dataclass
-class PaperState:
-    """What one tab has computed again."""
-
-    fresh: dict[str, tuple[Measurement, Sheet]] = field(default_factory=dict)
-    runner: Background[Reproduction] | None = None
-    part: str = ""
-    complaints: dict[str, str] = field(default_factory=dict)
-
-    def start(self, part: Part, seeds: int) -> None:
-        self.complaints, self.part = {}, part.name
-        try:
-            reproduction = Reproduction(part, seeds)
-            self.runner = Background(reproduction, len(reproduction.tasks))
-        except InputError as error:
-            self.complaints[part.name] = str(error)
-
-    def collect(self) -> None:
-        if self.runner is None or self.runner.live:
-            return
-        runner, self.runner = self.runner, None
-        if runner.done == runner.total:
-            measurement = Measurement.of(self.part, runner.work.seeds, str(date.today()), dict(runner.found))
-            self.fresh[measurement.part] = (measurement, sheet_of(measurement))
-        elif runner.error:
-            self.complaints[self.part] = runner.error
 
 
 @st.cache_resource(show_spinner=False)
@@ -54,21 +28,33 @@ def _stored(name: str) -> tuple[Measurement, Sheet]:
 
 
 def show_page() -> None:
-    state: PaperState = st.session_state.setdefault("paper-state", PaperState())
-    state.collect()
+    if "paper" not in st.session_state:
+        st.session_state["paper"] = Bench(PaperDocument, paper_in)
+    bench: Bench[PaperDocument] = st.session_state["paper"]
+    bench.arrive()
+    bench.publish()
+    live = bench.live  # Read once: a job that ends from here on is noticed by the polling.
     st.html(Path(__file__).with_suffix(".css"))
-    with st.sidebar.container(key="contents"):
-        st.caption("On this page")
-        st.markdown("\n\n".join(f"[{part.title}](#{part.name})" for part in PARTS.values()))
+    with st.sidebar:
+        with st.container(key="contents"):
+            st.caption("On this page")
+            st.markdown("\n\n".join(f"[{part.title}](#{part.name})" for part in PARTS.values()))
+        bench.offer_others("Computed earlier")
     st.header("The paper, computed again", anchor=False)
     st.markdown(INTRODUCTION)
+    with st.container():
+        bench.show_news()
     for part in PARTS.values():
         with st.container(key=f"paper-{part.name}", border=True):
-            _show_part(part, state)
+            _show_part(part, bench, live)
 
 
-def _show_part(part: Part, state: PaperState) -> None:
-    measurement, sheet = state.fresh.get(part.name) or _stored(part.name)
+def _show_part(part: Part, bench: Bench[PaperDocument], live: bool) -> None:
+    document = bench.document
+    number = document.shown.get(part.name)
+    attempt = None if number is None else document.attempts[number]
+    own = attempt.findings if attempt else None
+    measurement, sheet = own or _stored(part.name)
     st.subheader(part.title, anchor=part.name)
     gist, *details = map(escape, sheet.findings)
     st.markdown(("\n- " if len(details) > 2 else " ").join([f"**{gist}**", *details]))
@@ -78,32 +64,68 @@ def _show_part(part: Part, state: PaperState) -> None:
     if part.name in NOTES:
         st.info(NOTES[part.name])
     provenance, actions = st.columns([1, 1], vertical_alignment="center")
-    whose = "**Computed just now**" if part.name in state.fresh else "Stored"
+    whose = "**Computed here**" if own else "Stored"
     provenance.caption(f"{whose}: `{measurement.command}`. {escape(measurement.provenance())}")
     with actions.container(horizontal=True, horizontal_alignment="right"):
-        _offer_again(part, state)
+        _offer_again(part, bench, live)
         offer_table(part.name, sheet.rows)
         filename = f"{part.name}.json"
         st.download_button(
             "Runs", measurement.as_json, filename, on_click="ignore", icon=":material/download:"
         )
-    if part.name in state.complaints:
-        st.error(escape(state.complaints[part.name]), icon=":material/error:")
-    if state.runner is not None and state.part == part.name:
-        st.fragment(state.runner.show_progress, run_every=POLL_SECONDS)("paper")
+    _offer_attempts(part, bench, number)
+    is_latest = bench.binder.job and document.attempts[document.latest].part == part.name
+    if is_latest and live:
+        st.fragment(bench.show_progress, run_every=POLL_SECONDS)(lambda now: now.attempts[now.latest])
+    elif attempt and not own:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown(
+                f"**Stopped:** {attempt.done:,} of {attempt.wanted:,} done. "
+                "Until all are, the stored results are shown."
+            )
+            arguments = [missing_runs, commands.take_up, number]
+            st.button(
+                "Do the rest",
+                f"paper-rest-{part.name}",
+                on_click=bench.start,
+                args=arguments,
+                icon=":material/play_arrow:",
+                disabled=live,
+            )
+    if error := (st.session_state.get(f"paper-start-{part.name}") and bench.error) or (
+        is_latest and bench.binder.job.error
+    ):
+        st.error(message(error), icon=":material/error:")
 
 
-def _offer_again(part: Part, state: PaperState) -> None:
-    if state.runner is not None:  # Not a disabled popover, which would stay open over the progress bar.
+def _offer_attempts(part: Part, bench: Bench[PaperDocument], shown: int | None) -> None:
+    own = [(k, one) for k, one in enumerate(bench.document.attempts) if one.part == part.name]
+    numbers = {"Stored": None} | {
+        f"Attempt {nth}: {counted(one.seeds, 'seed')}, {one.day}": k for nth, (k, one) in enumerate(own, 1)
+    }
+    if own:
+        now = next(label for label, number in numbers.items() if number == shown)
+        binding = bound(
+            f"paper-shown-{part.name}",
+            now,
+            lambda label: bench.send(commands.show, part.name, numbers[label]),
+        )
+        st.radio("Results", numbers, horizontal=True, **binding)
+
+
+def _offer_again(part: Part, bench: Bench[PaperDocument], live: bool) -> None:
+    if live:  # Not a disabled popover, which would stay open over the progress bar.
         st.button("Compute again", f"paper-wait-{part.name}", icon=":material/replay:", disabled=True)
         return
     with st.popover("Compute again", icon=":material/replay:"):
-        label = "Random starts" if part.name == "table1" else "Seeds"
-        seeds = st.number_input(label, 1, MOST_SEEDS, part.seeds, key=f"paper-seeds-{part.name}")
+        label, key = "Random starts" if part.name == "table1" else "Seeds", f"paper-seeds-{part.name}"
+        seeds = st.number_input(label, 1, MOST_SEEDS, part.seeds, key=key)
         before, _ = _stored(part.name)
         seconds = sum(run["cpu_seconds"] for run in before.runs) * seeds / before.seeds / cores_for_runs()
         st.caption(f"About {duration_text(seconds + 3)}. Instances that are not at hand are downloaded.")
-        if st.button("Start", f"paper-start-{part.name}", type="primary"):
-            with st.spinner("Opening the instances…"):
-                state.start(part, seeds)
-            st.rerun()
+        st.button(
+            "Start",
+            f"paper-start-{part.name}",
+            on_click=lambda: bench.start(missing_runs, commands.begin, part.name, st.session_state[key]),
+            type="primary",
+        )

@@ -1,0 +1,1 @@
+"""The documents of the Experiments and Paper pages, whose jobs are many runs."""
