@@ -1,3 +1,4 @@
+import gc
 import json
 import math
 import os
@@ -16,6 +17,8 @@ if (SHARED / "data").is_dir():
     os.environ["MTSP_DATA"] = str(SHARED / "data")
 # numba checks no index unless it is told to, before it is imported.
 os.environ.setdefault("NUMBA_BOUNDSCHECK", "1")
+# Otherwise the collector keeps visiting the millions of objects of the libraries and the compiler.
+gc.set_threshold(50_000)
 
 
 @pytest.hookimpl(tryfirst=True)

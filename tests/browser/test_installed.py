@@ -97,7 +97,7 @@ def test_the_wheel_and_an_install_from_git_are_the_same_and_work(clone, home, br
     assert {f"{homes[folder]}/{name}" for folder, _, name in tracked} == set(built)
 
     assert str(packages) in run(scripts / "python", "-c", "import mtsp; print(mtsp.__file__)", cwd=home)
-    solve = ("solve", "figure1", "--algorithm", "csa", "--iterations", 2)
+    solve = ("solve", "figure1", "--algorithm", "tcx", "--iterations", 2)
     with monkeypatch.context() as as_a_new_user:
         as_a_new_user.setenv("MTSP_CACHE", str(home / "cache"))
         as_a_new_user.delenv("NUMBA_BOUNDSCHECK")
