@@ -18,6 +18,7 @@ Kept = TypeVar("Kept", bound=Keepable)
 
 class Holder(ABC, Generic[Kept]):
     binder: Binder[Kept]
+    way_out = "**Plans** saves it as a file"
 
     def __init__(self, page: str) -> None:
         self.page, self.owner = page, visitor()
@@ -76,7 +77,7 @@ class Holder(ABC, Generic[Kept]):
 
     def show_news(self) -> None:
         if self.binder.failure:
-            advice = "Your work is still on screen, and **Plans** saves it as a file."
+            advice = f"Your work is still on screen, and {self.way_out}."
             st.error(f"**Not saved.** {message(self.binder.failure)} {advice}", icon=":material/save:")
         while self.binder.news:
             self.news.append(self.binder.news.pop(0))

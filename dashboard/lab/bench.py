@@ -21,6 +21,8 @@ _MOST_OTHERS = 20
 
 
 class Bench(Holder[Kept]):
+    way_out = "its results can be downloaded"
+
     def __init__(self, new: Callable[[], Kept], read: Callable[[store.Listing, Members], Kept]) -> None:
         super().__init__(new().listing.page)
         self._new, self._read = new, read

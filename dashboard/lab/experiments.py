@@ -99,10 +99,8 @@ def show_page() -> None:
     live, problem = lab.live, lab.desk.problem
 
     def field(name: str, kind: type = list) -> dict[str, Any]:
-        value = kind(lab.document.form.get(name, []))
-        return bound(f"experiment-{name}", value, lambda new: lab.send(commands.fill_in, **{name: new})) | {
-            "disabled": live
-        }
+        key, value = f"experiment-{name}", kind(lab.document.form.get(name, []))
+        return {"disabled": live, **bound(key, value, lambda new: lab.send(commands.fill_in, **{name: new}))}
 
     st.header("Which p and θ work best?", anchor=False)
     st.caption(
@@ -144,7 +142,7 @@ def _offer_to_start(lab: Lab, live: bool) -> None:
     proposal = experiment, files = propose(
         lab.document.form, source.problem, source.origin.file or source.origin.name
     )
-    design, runs, cores = experiment.design, len(experiment.wanted()), cores_for_runs()
+    design, runs, cores = experiment.design, experiment.wanted, cores_for_runs()
     seconds = _START_SECONDS + -(-runs // cores) * (design.stop["time_limit"] + _OVERHEAD_SECONDS)
     if added := [name for name in design.axes["algorithm"] if name not in lab.document.form["algorithm"]]:
         st.caption(f"Each problem is run by the algorithms that can solve it, so {joined(added)} takes part.")

@@ -35,7 +35,7 @@ def experiment(
     work = Experiment.read(Design.from_toml(read_file(design), design.name), design.parent)
     results = work.results
     with opened_pool(scheduler, workers) as pool, open_folder(out, results) as save:
-        total = len(work.wanted())
+        total = work.wanted
         for reason in work.left_out:
             tell(f"Left out on {reason}")
         tell(f"{counted(total, 'run')} in the plan, {len(work.missing()):,} to do.")

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import cast
@@ -75,12 +76,19 @@ class Experiment:
         found = self._obstacles.items()
         return list(dict.fromkeys(f"{name}: {why}" for (name, _), own in found for why in own.values()))
 
-    def wanted(self) -> list[int]:
-        """The runs that are not left out."""
+    @property
+    def wanted(self) -> int:
+        """How many runs are not left out."""
+        solvers = Counter(fields["algorithm"] for fields in self.design.entrants)
+        left_out = sum(solvers[name] for own in self._obstacles.values() for name in own)
+        return len(self.design) - len(self.design.seeds) * left_out
+
+    def missing(self) -> list[int]:
         return [
             run
             for run, (instance, salesmen, settings, _) in enumerate(self.design.trials)
-            if settings.algorithm not in self._obstacles[instance, salesmen]
+            if run not in self.results.records
+            and settings.algorithm not in self._obstacles[instance, salesmen]
         ]
 
     def published(self) -> dict[tuple[str, int], float]:
@@ -88,9 +96,6 @@ class Experiment:
         return {
             (name, one.salesmen): known.value for name, one in problems if (known := published_value(one))
         }
-
-    def missing(self) -> list[int]:
-        return [run for run in self.wanted() if run not in self.results.records]
 
     def compile(self, pool: Pool) -> None:
         trials = (self.design.trials[run] for run in self.missing())

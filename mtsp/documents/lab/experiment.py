@@ -172,6 +172,4 @@ def _after(document: ExperimentDocument, results: Results, files: Mapping[str, b
 
 def _knowing(document: ExperimentDocument, experiment: Experiment) -> ExperimentDocument:
     published = [[*key, value] for key, value in experiment.published().items()]
-    return replace(
-        document, wanted=len(experiment.wanted()), left_out=experiment.left_out, published=published
-    )
+    return replace(document, wanted=experiment.wanted, left_out=experiment.left_out, published=published)
