@@ -3,9 +3,12 @@
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import streamlit as st
+from streamlit import runtime
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from mtsp import InputError, Problem
 from mtsp.documents import links, opening
@@ -16,7 +19,6 @@ from mtsp.io import datasets
 from mtsp.io.plans import store
 
 from .holder import Holder
-from .tab import tab_watcher
 
 _MOST_OWN = 5
 
@@ -24,7 +26,9 @@ _MOST_OWN = 5
 class Desk(Holder[Document]):
     def __init__(self, page: str) -> None:
         super().__init__(page)
-        self._is_there = tab_watcher()
+        context = get_script_run_ctx()
+        assert context is not None
+        self._is_there = partial(runtime.get_instance().is_active_session, context.session_id)
         self.own: dict[str, Binder[Document]] = {}
         """By name, the user's own problems that were open last."""
         self._follow({})
@@ -54,7 +58,7 @@ class Desk(Holder[Document]):
         self.error = None
         if (after := binder.apply(on_this_page)) is not binder:
             self.show(after)
-        elif self.page == "plan" and binder.job and self.problem is not problem:
+        elif self.page == "plan" and binder.job and not binder.job.is_a_sweep and self.problem is not problem:
             binder.job.stop()
 
     def choose(self, **changes: Any) -> None:

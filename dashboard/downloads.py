@@ -1,8 +1,9 @@
 """A button for each format that suits the problem."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -20,18 +21,20 @@ def file_stem(name: str) -> str:
     return re.sub(r"[^\w.-]+", "_", name)[:80].strip("._") or "routes"
 
 
+def offer_file(label: str, data: bytes | Callable[[], bytes | str], name: str, **look: Any) -> None:
+    """A function makes the file only when the button is pressed, and pressing it does not rerun the page."""
+    st.download_button(label, data, name, on_click="ignore", icon=":material/download:", **look)
+
+
 def show_downloads(outcome: Outcome, key: str = "download", only: Collection[str] = OF_ROUTES) -> None:
-    """A file is made only when its button is pressed, and pressing it does not rerun the page."""
     problem = solution_of(outcome).problem
     with st.container(horizontal=True, gap="small"):
         for extension, writer in WRITERS.items():
             if extension in only and writer.suits(problem):
-                st.download_button(
+                offer_file(
                     writer.label,
                     partial(writer.render, outcome, clock_of(problem)),
-                    file_name=f"{file_stem(problem.name)}-m{problem.salesmen}{extension}",
+                    f"{file_stem(problem.name)}-m{problem.salesmen}{extension}",
                     mime=writer.media_type,
                     key=f"{key}_{extension[1:]}",
-                    on_click="ignore",
-                    icon=":material/download:",
                 )

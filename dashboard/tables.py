@@ -8,6 +8,8 @@ import streamlit as st
 
 from mtsp.experiments.export import Row, table_files
 
+from .downloads import offer_file
+
 _OURS = re.compile(r"^Our|: our")
 _LEGEND = (
     '<small class="text-table"><span class="ours">&ensp;Tinted figures&ensp;</span> are ours. '
@@ -41,6 +43,4 @@ def show_table(rows: Sequence[Row], colours: Sequence[str] = ()) -> None:
 
 def offer_table(name: str, rows: Sequence[Row]) -> None:
     for label, (filename, data) in zip(("CSV", "LaTeX"), table_files(name, rows).items(), strict=True):
-        st.download_button(
-            label, data, filename, key=f"table-{filename}", on_click="ignore", icon=":material/download:"
-        )
+        offer_file(label, data, filename, key=f"table-{filename}")

@@ -1,6 +1,6 @@
-"""A bar for long work that reports itself, such as preparing a map."""
+"""Slow work: a bar while it goes on, and panels that do it only when they are open."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 import streamlit as st
@@ -8,6 +8,12 @@ import streamlit as st
 from mtsp.support.progress import listening
 
 from .text import escape
+
+
+def show_folded(title: str, draw: Callable[[], object], key: str = "") -> None:
+    with (panel := st.expander(title, key=key or title, on_change="rerun")):
+        if panel.open:
+            draw()
 
 
 @contextmanager

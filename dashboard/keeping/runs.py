@@ -14,7 +14,7 @@ from mtsp.teaching.replay.deck import replay_deck, title_of
 from ..binding import bound
 from ..controls import describe
 from ..desk import Desk
-from ..downloads import file_stem
+from ..downloads import file_stem, offer_file
 from ..teaching.player import show_player
 from ..text import escape
 
@@ -89,10 +89,5 @@ def _replay(recording: Recording) -> None:
         st.caption(f"{escape(title)}.{thinned if kept < count else ''}")
         stem = file_stem(f"{result.solution.problem.name}-seed{result.settings.seed}")
         with st.container(horizontal=True):
-            for label, make, extension, mime in (
-                ("Save the run", lambda: saved.save(recording), saved.EXTENSION, "application/octet-stream"),
-                ("Export as HTML", lambda: standalone(title, deck), "html", "text/html"),
-            ):
-                st.download_button(
-                    label, make, f"{stem}.{extension}", mime, on_click="ignore", icon=":material/download:"
-                )
+            offer_file("Save the run", lambda: saved.save(recording), f"{stem}.{saved.EXTENSION}")
+            offer_file("Export as HTML", lambda: standalone(title, deck), f"{stem}.html")

@@ -17,7 +17,7 @@ from mtsp.io.plans.store import Listing
 from mtsp.support.words import counted
 
 from ..desk import Desk
-from ..downloads import file_stem
+from ..downloads import file_stem, offer_file
 from ..text import escape, message
 
 _AT_A_TIME = 12
@@ -53,13 +53,11 @@ def _close() -> None:
 def _shelf(desk: Desk) -> None:
     document, name = desk.document, desk.binder.name
     if document.has_stops:
-        st.download_button(
+        offer_file(
             "Save this plan as a file",
             lambda: plan_file(document.as_plan(name)),
             file_stem(name) + PLAN_EXTENSION,
             help="To open it, here or on another machine, upload it like any other file.",
-            on_click="ignore",
-            icon=":material/download:",
         )
     if desk.page == "solve" and (link := link_to(document)):
         st.caption("A link for your class, to this instance and these settings:")

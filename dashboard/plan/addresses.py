@@ -1,7 +1,9 @@
 """Addresses that the map does not settle: the user picks a candidate, or a point."""
 
+import math
 from collections.abc import Mapping
 from pathlib import PurePath
+from time import monotonic
 
 import numpy as np
 import streamlit as st
@@ -20,11 +22,14 @@ from mtsp.support.words import counted, quoted
 
 from ..chart import Click, live_chart
 from ..desk import Desk
-from ..downloads import file_stem
+from ..downloads import file_stem, offer_file
 from ..source.editor import as_csv, places_table
 from ..text import escape
+from ..waiting import show_folded
 
 _MARGIN_DEGREES = 0.004
+# The second click would settle the next address unseen.
+_DOUBLE_CLICK_SECONDS = 0.4
 # In latitude and longitude, as shares of the view.
 _ROOM_FOR_A_NAME = np.array([0.05, 0.25])
 
@@ -41,21 +46,16 @@ def show_doubts(desk: Desk, lookup: Lookup) -> None:
 def show_found(desk: Desk, lookup: Lookup) -> None:
     if inexact := [one for one in lookup.sought if one.finding.remark]:
         title = f"Place the {counted(len(inexact), 'address', 'addresses')} that did not match exactly"
-        with (panel := st.expander(title, key="plan-inexact", on_change="rerun")):
-            if panel.open:
-                _picker(desk, lookup, inexact)
+        show_folded(title, lambda: _picker(desk, lookup, inexact), "plan-inexact")
 
 
 def show_saving(desk: Desk, lookup: Lookup) -> None:
     origin, problem = desk.document.refused or desk.document.origin, desk.problem
-    st.download_button(
+    offer_file(
         "Save with coordinates",
         (lambda: as_csv(places_table(problem))) if origin.edits else lookup.as_csv,
         f"{file_stem(PurePath(origin.file.name if origin.file else 'stops').stem)}-located.csv",
-        "text/csv",
         help="Your table with a latitude and a longitude for each address, to use next time.",
-        on_click="ignore",
-        icon=":material/download:",
     )
 
 
@@ -90,7 +90,11 @@ def _picker(desk: Desk, lookup: Lookup, open_ones: list[Sought]) -> None:
         candidates = sought.finding.candidates
 
         def place(point: Point) -> None:
-            desk.correct(located=(*(origin.options.located or ()), (sought.address, *point)))
+            if (now := monotonic()) - st.session_state.get(
+                "plan.placed_at", -math.inf
+            ) > _DOUBLE_CLICK_SECONDS:
+                st.session_state["plan.placed_at"] = now
+                desk.correct(located=(*(origin.options.located or ()), (sought.address, *point)))
 
         remark = sought.finding.remark
         st.markdown(
@@ -99,7 +103,7 @@ def _picker(desk: Desk, lookup: Lookup, open_ones: list[Sought]) -> None:
         for number, one in enumerate(candidates, 1):
             st.button(
                 f"**{number}** &nbsp;{escape(one.label)}",
-                f"candidate-{number}-{sought.where}",
+                f"candidate-{number}-{sought.row}",
                 on_click=place,
                 args=[one[1:]],
             )
@@ -115,7 +119,13 @@ def _picker(desk: Desk, lookup: Lookup, open_ones: list[Sought]) -> None:
 
     with right:
         figure = _map(origin.options.roads or "", lookup, [one[1:] for one in candidates])
-        live_chart(figure, "placing", height=440, description="Map for placing the address", on_click=clicked)
+        live_chart(
+            figure,
+            f"placing-{sought.row}",
+            height=440,
+            description="Map for placing the address",
+            on_click=clicked,
+        )
 
 
 def _map(roads: str, lookup: Lookup, candidates: list[Point]) -> Figure:

@@ -7,7 +7,6 @@ import streamlit as st
 from mtsp.documents.opening import open_instance
 from mtsp.io.read.options import NO_COLUMN
 from mtsp.io.read.tables.lookup import MapNeededError, UnlocatedError
-from mtsp.io.write.saving import WRITERS
 from mtsp.io.write.template import day_template
 from mtsp.model.clock import clock_of, rounded_text
 from mtsp.model.rules.loads import load_text
@@ -19,10 +18,9 @@ from ..audience import is_shared, offered_roads
 from ..binding import bound
 from ..chart import live_chart
 from ..desk import Desk
+from ..downloads import offer_file
 from ..source import rule_controls
-from ..source.corrections import show_corrections
-from ..source.details import distances_text, show_refusal
-from ..source.editor import show_places
+from ..source.details import distances_text, show_editing, show_refusal
 from ..source.picker import paste_control, upload_control
 from ..source.remedies import show_error, show_warnings
 from ..text import LABELS, escape
@@ -59,15 +57,7 @@ def show_stops(desk: Desk) -> None:
             on_click=desk.send,
             args=[open_instance, SAMPLE],
         )
-        excel = WRITERS[".xlsx"].media_type
-        st.download_button(
-            "Spreadsheet template",
-            day_template,
-            "day.xlsx",
-            excel,
-            on_click="ignore",
-            icon=":material/download:",
-        )
+        offer_file("Spreadsheet template", day_template, "day.xlsx")
     with st.container():
         show_roads(desk)
     with st.container():
@@ -104,15 +94,7 @@ def _understood(desk: Desk) -> None:
         live_chart(route_figure(problem), "stops-routes", height=480, description="Map of the stops")
     if desk.document.reading.lookup:
         show_found(desk, desk.document.reading.lookup)
-    if desk.document.origin.file:
-        with (
-            panel := st.expander("Correct names, coordinates or units", key="plan-correct", on_change="rerun")
-        ):
-            if panel.open:
-                show_corrections(desk, desk.document.origin)
-    with (panel := st.expander("Edit the stops as a table", key="plan-places", on_change="rerun")):
-        if panel.open:
-            show_places(desk)
+    show_editing(desk, "Correct names, coordinates or units", "Edit the stops as a table")
 
 
 def _places_line(desk: Desk) -> str:

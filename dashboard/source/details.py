@@ -11,6 +11,7 @@ from mtsp.support.words import counted, listed
 from ..desk import Desk
 from ..text import escape, message
 from ..uploads import new_upload
+from ..waiting import show_folded
 from .corrections import show_corrections
 from .editor import show_places
 from .remedies import is_question, show_fields, show_remedies, show_team_upload, show_warnings
@@ -37,17 +38,15 @@ def show_details(desk: Desk) -> None:
             st.caption(f"The page still shows {escape(desk.problem.name)}:")
         _show_facts(desk)
         show_warnings(desk, (*desk.document.not_kept, *desk.problem.notes), "source_note")
-        if desk.document.origin.file and not desk.document.refused:
-            with (
-                panel := st.expander("Correct how the file is read", key="source_correct", on_change="rerun")
-            ):
-                if panel.open:
-                    show_corrections(desk, desk.document.origin)
-        with (panel := st.expander("See and edit the places", key="source_places", on_change="rerun")):
-            if panel.open:
-                show_places(desk)
+        show_editing(desk, "Correct how the file is read", "See and edit the places")
         with st.expander("Load a solution"):
             _load_solution(desk)
+
+
+def show_editing(desk: Desk, of_the_file: str, of_the_places: str) -> None:
+    if desk.document.origin.file and not desk.document.refused:
+        show_folded(of_the_file, lambda: show_corrections(desk, desk.document.origin))
+    show_folded(of_the_places, lambda: show_places(desk))
 
 
 def show_refusal(desk: Desk) -> None:

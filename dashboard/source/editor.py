@@ -15,6 +15,7 @@ from mtsp.io.read.tables.delimited import as_csv_text
 from mtsp.io.read.tables.grid import unique_titles
 
 from ..desk import Desk
+from ..downloads import offer_file
 from ..text import message
 
 _NAME, _DEPOT = "name", "depot"
@@ -42,14 +43,7 @@ def show_places(desk: Desk) -> None:
     )
     with st.container(horizontal=True):
         pressed = st.button("Use these places", type="primary", disabled=edited.equals(table))
-        st.download_button(
-            "Save the places",
-            lambda: as_csv(edited),
-            "places.csv",
-            "text/csv",
-            on_click="ignore",
-            icon=":material/download:",
-        )
+        offer_file("Save the places", lambda: as_csv(edited), "places.csv")
     if pressed:
         try:
             use_table(desk, edited)

@@ -16,6 +16,7 @@ from mtsp.support.words import counted
 from ..audience import offered_roads
 from ..binding import bound
 from ..desk import Desk
+from ..downloads import offer_file
 from ..text import escape, message, place_labels
 from ..uploads import new_upload
 from ..waiting import showing_progress
@@ -128,15 +129,7 @@ def _templates() -> None:
     labels = {"stops": "Stops with coordinates", "matrix": "Driving times", "team": "A team"}
     with st.popover("Template", icon=":material/table:", width="stretch"):
         for name, data in TEMPLATES.items():
-            st.download_button(
-                labels[name],
-                data,
-                f"{name}.csv",
-                "text/csv",
-                on_click="ignore",
-                icon=":material/download:",
-                width="stretch",
-            )
+            offer_file(labels[name], data, f"{name}.csv", width="stretch")
 
 
 def _complaint(desk: Desk) -> None:

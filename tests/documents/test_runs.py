@@ -15,6 +15,7 @@ from mtsp.documents.history import advance, undo
 from mtsp.documents.jobs import worker as worker_module
 from mtsp.documents.jobs.pace import delay
 from mtsp.documents.jobs.search import solve
+from mtsp.documents.jobs.turns import Turns
 from mtsp.documents.runs import show_run, show_the_problem
 from mtsp.documents.showing import Showing
 from mtsp.io.read.options import File
@@ -150,13 +151,19 @@ def test_a_race_shares_the_threads_and_the_better_one_leads():
     assert (runs.leader.number, [run.facts["settings"]["workers"] for run in runs.shown]) == (2, [2, 2])
 
 
-def test_the_clocks_of_a_race_for_time_advance_together():
-    binder = racing(*({"algorithm": rival.name, "workers": 1, **ENDLESS} for rival in RIVALS))
-    solve(binder, "full")
-    wait_until(lambda: max(worker.run.seconds for worker in binder.job.workers) > 0.3)
+def test_an_entrant_that_is_ahead_waits_until_the_others_catch_up_or_end():
+    turns = Turns(2)
+    assert (turns.take("slow", 0.2), turns.take("fast", 0.21), turns.take("fast", 1.6)) == (True, True, False)
+    assert (turns.take("slow", 1.6), turns.take("fast", 1.6), turns.take("fast", 2.0)) == (True, True, False)
+    turns.give_up("slow", waited_for=False)
+    assert turns.take("fast", 2.0)
+
+
+def test_a_race_that_is_stopped_with_unequal_clocks_has_no_winner():
+    binder = racing({"algorithm": "csa", "iterations": 10**9}, {"algorithm": "csa"})
+    solved(binder, paused=True).shown[0].run.seconds += 1000
     binder.job.stop()
-    assert all(run.facts["iterations"] for run in settled(binder).shown)
-    assert len(binder.document.runs) == len(RIVALS)
+    assert "it has no winner" in status_line(settled(binder))
 
 
 def test_a_run_that_fails_says_why_and_leaves_the_loaded_routes():

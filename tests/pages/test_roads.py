@@ -31,6 +31,8 @@ def test_from_addresses_to_road_routes_that_outlast_a_reload(osm):
     tab.press("Add a stop").set("Name", "Town hall").set("Adresse", "Städtle 6, Vaduz").press("Add it")
     assert "13 stops" in tab.text_in("steps")
     reloaded = Tab(tab.address)
+    assert "Town hall,47.140" in tab.set("Step", "Stops").download("Save with coordinates").decode()
+    tab.set("Step", "Plan")
     assert reloaded.metric("Longest route") == tab.metric("Longest route")
     rows = reloaded.download("Printable sheets").decode().split("<tr")
     assert any("Town hall" in row and "destination=47.140" in row for row in rows)
