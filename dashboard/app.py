@@ -23,10 +23,10 @@ def main() -> None:
     # by a change, for which it has no callback yet.
     with (unseen := st.container(key="unseen")):
         st.fragment(lambda: None, run_every=86_400)()
+        st.html(f"<script>{(_HERE / 'history.js').read_text()}</script>", unsafe_allow_javascript=True)
     pages = [
         st.Page(_HERE / "views" / f"{name}.py", title=name.title(), default=name == "solve")
         for name in _PAGES
-        if (_HERE / "views" / f"{name}.py").exists()
     ]
     with ending_with_a_receipt(unseen):
         page = st.navigation(pages, position="top")

@@ -40,13 +40,16 @@ class Desk(Holder[Document]):
     def show(self, binder: Binder[Document], link: Mapping[str, str] | None = None) -> None:
         """A new document is kept at once, unless a link says all about it."""
         super().show(binder)
-        self.link = links.link_to(binder.document) if link is None else link
+        self.link = (
+            link if link is not None else None if self.document.now.routes else links.link_to(self.document)
+        )
         binder.watchers[self] = lambda: self.binder is binder and self._is_there()
         if binder.listing is None and self.link is None:
             binder.save()
-        if self.document.pending and not self.document.complaint:
-            binder.document = opening.ask_again(self.document)
-        if self.document.has_stops and not self.document.origin.name:
+        with binder.lock:
+            if self.document.pending and not self.document.complaint:
+                binder.document = replace(opening.ask_again(self.document), id=self.document.id)
+        if self.document.has_stops and not self.document.instance:
             self.own = dict([*self.own.items(), (self.problem.name, binder)][-_MOST_OWN:])
 
     def apply(self, command: Callable[..., Document], /, *arguments: Any, **keywords: Any) -> None:

@@ -65,6 +65,9 @@ class Holder(ABC, Generic[Kept]):
 
     def arrive(self) -> dict[str, str] | None:
         """Open what the address names, if the user has come to it. Gives that query."""
+        if self.binder.is_deleted:
+            self.open({})
+            self.news.append("The plan that was open here has been deleted.")
         if (query := address.wanted()) is not None:
             try:
                 self.open(query)

@@ -35,8 +35,11 @@ def plans_button() -> None:
 def history_buttons(desk: Desk, *, disabled: bool) -> None:
     """Only once there is something to undo."""
     document = desk.document
-    for label, command, way in (("Undo", undo, document.past), ("Redo", redo, document.future)):
-        if document.past or document.future:
+    for label, command, way in (
+        ("Undo", undo, document.past or document.misfit),
+        ("Redo", redo, document.future),
+    ):
+        if document.past or document.future or document.misfit:
             look = {"icon": f":material/{label.lower()}:", "help": label, "disabled": disabled or not way}
             st.button("", label, on_click=desk.send, args=[command], **look)  # type: ignore[arg-type]
 

@@ -15,7 +15,7 @@ from ..desk import Desk
 
 class Day:
     def __init__(self, desk: Desk) -> None:
-        self.desk, self.runs = desk, Showing(desk.binder)
+        self.desk, self.runs = desk, Showing(desk.binder, with_aside=False)
         self.document, self.problem = self.runs.document, self.runs.document.problem
         self.worker = self.runs.search.workers[0] if self.runs.search else None
         self.draft = self.document.now.draft
@@ -31,9 +31,9 @@ class Day:
     def outcome(self) -> Result | Solution | None:
         """What may be saved: never routes that break a rule."""
         solution = self.document.solution
-        return (
-            None if not solution or solution.max == math.inf else solution if self.is_changed else self.found
-        )
+        if not solution or solution.max == math.inf or self.document.misfit:
+            return None
+        return solution if self.is_changed else self.found
 
     @property
     def selection(self) -> Selection:

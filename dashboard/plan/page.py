@@ -60,6 +60,7 @@ def show_page() -> None:
     if state.get(_ONWARD):
         _go_onward(desk, step)
     show_shelf(desk)
+    desk.error = None
     if (
         (roads := desk.problem.roads)
         and roads.lines is not state.get(_LINES)

@@ -11,6 +11,7 @@ from mtsp.solvers.settings import default_seconds
 
 from ..binding import bound
 from ..desk import Desk
+from ..source.remedies import was_remedied
 from ..text import LABELS
 from .day import Day
 
@@ -23,11 +24,8 @@ def order_search(*, afresh: bool) -> None:
 
 
 def obey(desk: Desk) -> None:
-    """A remedy that was pressed after a failure is an order to try again."""
-    job, document = desk.binder.job, desk.document
-    retries = job and job.errors and job.source is not document.now.source and not document.future
-    afresh = st.session_state.pop(_ORDER, False if retries else None)
-    if afresh is not None and not document.misfit:
+    afresh = st.session_state.pop(_ORDER, False if was_remedied("plan-error") else None)
+    if afresh is not None and not desk.document.misfit:
         desk.attempt(plan_the_day, desk.mine(), afresh=afresh)
 
 

@@ -68,3 +68,4 @@ def show_page() -> None:
             show_runs(desk, runs)
     show_details(desk)
     show_shelf(desk)
+    desk.error = None

@@ -1,7 +1,7 @@
 """What the page says about a problem and a run."""
 
 from mtsp import Problem
-from mtsp.documents.showing import AnyRun, Showing
+from mtsp.documents.showing import Showing
 from mtsp.plots.text import shortened
 from mtsp.support.words import counted, head_count
 
@@ -42,24 +42,23 @@ def status_line(runs: Showing) -> str:
         return f":blue-badge[Running] A race of {len(runs.shown)}, with {len(live)} still searching."
     if live and runs.busy:
         return f":blue-badge[Running] {' against '.join(describe(w.facts['settings']) for w in runs.shown)}"
-    if live:
+    if runs.search:
         return ":gray-badge[Paused] **Step** makes one iteration."
     if runs.solution is None:
         return ":gray-badge[Ready] Press **Run** to share the stops among the salesmen."
     if leader is None:
         return ":violet-badge[Loaded] **Improve further** starts from these routes."
-    outcome = _verdict(runs, leader) if len(runs.shown) > 1 else escape(why_ended(leader))
+    outcome = _verdict(runs) if len(runs.shown) > 1 else escape(why_ended(leader))
     return f":green-badge[Finished] {outcome}"
 
 
-def _verdict(runs: Showing, leader: AnyRun) -> str:
-    clocks = [run.facts["seconds"] for run in runs.shown]
-    if any(run.facts["why"] in (None, "user") for run in runs.shown) and min(clocks) < _FAIR_SHARE * max(
-        clocks
-    ):
+def _verdict(runs: Showing) -> str:
+    clocks, endings = ([run.facts[name] for run in runs.shown] for name in ("seconds", "why"))
+    if None in endings or ("user" in endings and min(clocks) < _FAIR_SHARE * max(clocks)):
         return "The race was stopped before all had run equally long, so it has no winner."
-    ours, *others = sorted(worker.latest.progress.max for worker in runs.shown if worker.latest)
-    if ties := sum(theirs <= ours * (1 + 5e-5) for theirs in others):
+    best, *others = sorted(runs.shown, key=lambda run: run.facts["longest"])
+    ours, theirs = best.facts["longest"], [run.facts["longest"] for run in others]
+    if ties := sum(longest <= ours * (1 + 5e-5) for longest in theirs):
         return f"A tie of {ties + 1}: their longest routes differ by less than 0.01%."
-    lead = f"{100 * (1 - ours / others[0]):.2f}% shorter than the next" if others else "the only one"
-    return f"Run {leader.number} wins, {describe(leader.facts['settings'])}: its longest route is {lead}."
+    lead = f"{100 * (1 - ours / theirs[0]):.2f}% shorter than the next"
+    return f"Run {best.number} wins, {describe(best.facts['settings'])}: its longest route is {lead}."

@@ -18,7 +18,10 @@ def obey(desk: Desk, can_start: bool) -> None:
     pace: Pace = st.session_state.get("pace", "watch")
     order, runs = st.session_state.pop("order", None), Showing(desk.binder)
     if not runs.search and can_start and order in ("run", "step", "improve"):
+        desk.error = None
         desk.attempt(solve, desk.mine(), pace, paused=order == "step", improve=order == "improve")
+        if desk.error:
+            st.rerun()  # The sidebar shows it.
     elif runs.search and desk.binder.owner == desk.owner:
         if order == "stop":
             runs.search.stop()

@@ -73,7 +73,8 @@ def _instance(desk: Desk) -> None:
         for kind, some in (("sample", datasets.samples()), ("public", datasets.public_instances()))
         for entry in some
     }
-    own, name = {f"{name} · yours": binder for name, binder in desk.own.items()}, desk.document.origin.name
+    own = {f"{name} · yours": binder for name, binder in desk.own.items() if not binder.is_deleted}
+    name = desk.document.instance
     now = next(
         (label for label, entry in entries.items() if entry.name == name), f"{desk.problem.name} · yours"
     )

@@ -60,6 +60,11 @@ def show_warnings(desk: Desk, notes: Iterable[str], key: str) -> None:
                     show_remedies(desk, note, f"{key}-{number}")
 
 
+def was_remedied(key: str) -> bool:
+    """Whether a button of `show_error` with this key was just pressed."""
+    return any(st.session_state.get(f"{key}-remedy_{number}") for number in range(_MOST_BUTTONS))
+
+
 def is_question(error: object) -> bool:
     """Whether the user can settle it here, without changing the file."""
     ways = (way.options for way in as_message(error).remedies)

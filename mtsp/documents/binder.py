@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Callable
+from contextlib import nullcontext
 from dataclasses import replace
 from typing import Any, Generic, Protocol, TypeVar
 from weakref import WeakValueDictionary
@@ -40,7 +41,7 @@ class Binder(Generic[_Document]):
         self.news: list[str] = []
         self.failure: str | None = None
         """Why the last save failed."""
-        self.lock = threading.RLock()
+        self.lock, self.is_deleted = threading.RLock(), False
         self._stored: Members = {}
         _open[document.listing.id] = self
 
@@ -105,6 +106,8 @@ class Binder(Generic[_Document]):
                 self.failure = None
 
     def _write(self, name: str) -> None:
+        if self.is_deleted:
+            return
         revision, members = self.listing.revision if self.listing else "", self.document.members()
         listing = self.document.listing._replace(owner=self.owner, name=name, revision=revision)
         self.listing, self._stored = store.save(listing, members, self._stored), members
@@ -113,16 +116,21 @@ class Binder(Generic[_Document]):
 
 def rename(listing: Listing, name: str) -> None:
     store.rename(listing, name)
-    if (binder := _open.get(listing.id)) and binder.listing:
-        binder.listing = binder.listing._replace(name=name)
+    if binder := _open.get(listing.id):
+        with binder.lock:
+            binder.listing = binder.listing and binder.listing._replace(name=name)
 
 
 def delete(listing: Listing) -> None:
-    """A tab that shows it goes on doing so, and keeps it anew with its next change."""
-    store.delete(listing)
-    if binder := _open.get(listing.id):
-        binder.listing = None
-        del _open[listing.id]
+    """Its job ends, and saves no more."""
+    binder = _open.get(listing.id)
+    with binder.lock if binder else nullcontext():
+        store.delete(listing)
+        if binder:
+            binder.is_deleted = True
+            del _open[listing.id]
+    if binder and binder.job:
+        binder.job.stop()
 
 
 def _with_id(document: Any, address: str) -> Any:

@@ -97,6 +97,8 @@ class Document:
     pending: Pending | None = None
     not_kept: tuple[str, ...] = ()
     """Why the crew of the file before did not fit."""
+    first_name: str = ""
+    """From a plan's file. Once it is kept, the store has its name."""
     id: str = field(default_factory=new_id)
 
     @property
@@ -119,6 +121,11 @@ class Document:
     @property
     def has_stops(self) -> bool:
         return bool(self.reading.format)
+
+    @property
+    def instance(self) -> str | None:
+        """The sample or public instance, unless its stops were edited."""
+        return None if self.origin.edits else self.origin.name
 
     @property
     def refused(self) -> ProblemSource | None:
@@ -186,7 +193,9 @@ class Document:
             )
         longest = f"longest {rounded_text(draft.max, problem.length_unit)}" if draft else "no routes"
         summary = f"{counted(len(problem.crew.stops), 'stop')}, {head_count(problem.salesmen)}, {longest}"
-        return Listing(self.id, "", self.page, problem.name, summary, instance=self.origin.name)
+        return Listing(
+            self.id, "", self.page, self.first_name or problem.name, summary, instance=self.instance
+        )
 
     def members(self) -> Members:
         return members_of(self)

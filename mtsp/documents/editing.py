@@ -88,6 +88,7 @@ def set_team(document: Document, team: Sequence[Salesman]) -> Document:
 
 
 def _edited(document: Document, edit: StopEdit) -> Document:
+    _refuse_to_drop_a_rule(document)
     changed = [] if edit.name is None else [edit.place]
     return with_problem(
         document, _with_edit(document.opened, edit), edit.new_places(document.problem.size), changed
@@ -110,7 +111,13 @@ def _with_edit(old: Opened, edit: StopEdit) -> Opened:
     return Opened.of(replace(old.origin, edits=(*old.origin.edits, edit)), reading, choices)
 
 
+def _refuse_to_drop_a_rule(document: Document) -> None:
+    if document.misfit:
+        raise document.misfit.after("First mend this, or undo it: ")
+
+
 def _with_routes(document: Document, draft: Draft) -> Document:
+    _refuse_to_drop_a_rule(document)
     version = Version(source_for(document.now.source, draft.problem), draft.routes, document.now.run)
     is_same = version.source is document.now.source and version.routes == document.now.routes
     return document if is_same else advance(document, version)

@@ -36,16 +36,16 @@ def followed(
         except InputError as error:
             complaints.append(error.message.text)
     try:
+        if "m" in link and document.has_stops:
+            document = opening.choose(document, salesmen=_SALESMEN.checked(_value(_SALESMEN, link["m"])))
         algorithm = link.get("algorithm", document.entrants[0]["algorithm"])
         options = _options(Settings(algorithm=algorithm).algorithm)
         if unknown := sorted(link.keys() - options.keys() - {"sample", "m", "algorithm"}):
-            complaints.append(f"{listed([quoted(key) for key in unknown])}: no such setting of {algorithm}.")
+            complaints.append(f"{listed(unknown)}: no such setting of {algorithm}.")
         fields = {own.name: _value(own, link[key]) for key, own in options.items() if key in link}
         document = replace(
             document, entrants=(entrant_for({"algorithm": algorithm, **fields}, document.problem),)
         )
-        if "m" in link:
-            document = opening.choose(document, salesmen=_SALESMEN.checked(_value(_SALESMEN, link["m"])))
     except InputError as error:
         complaints.append(error.message.text)
     return replace(document, past=()), [f"The link was not followed to its end. {one}" for one in complaints]

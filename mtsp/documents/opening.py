@@ -62,7 +62,7 @@ def open_instance(document: Document, name: str) -> Document:
 def open_file(document: Document, file: File, usual_roads: str | None = None) -> Document:
     """Stops, routes, a plan's file or a saved run. On Plan, tomorrow's stops lie on the same roads."""
     if is_plan(file.data):
-        return replace(document_of(open_plan(file)), page=document.page)
+        return replace(document_of(plan := open_plan(file)), page=document.page, first_name=plan.name)
     if saved.is_a_run(file.data):
         recording = saved.load(*file)
         new = open_problem(document, recording.result.solution.problem, recording.result.settings.as_dict())
@@ -135,10 +135,8 @@ def with_problem(
     """On Plan the routes follow a change. On Solve, those of a run of this very problem come back."""
     version, draft = Version(packed_source(opened)), document.now.draft
     if document.page != "plan":
-        earlier = runs.runs_of(document, opened.problem)
-        return advance(
-            runs.keep_loose_routes(document), runs.best_of_the_last(earlier, version.source) or version
-        )
+        document = runs.keep_loose_routes(document)
+        return advance(document, runs.last_shown(document, version.source))
     if draft:
         if places is None:
             places = places_by_name(document.problem, opened.problem)

@@ -3,7 +3,7 @@
 import hashlib
 import json
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -39,13 +39,20 @@ def keep_runs(
         own |= {"why": result.stopped_because, **facts}
         run = _kept(number, group, source_for(source, result.solution.problem), result.solution, own)
         kept[number] = replace(run, recording=packed_recording(recording))
-    document = replace(document, runs=tuple(kept[number] for number in sorted(kept)))
+    earlier, document = document, replace(document, runs=tuple(kept[number] for number in sorted(kept)))
     if not adopt:
         return document
     best = min((run for run in document.runs if run.group == group), key=_standing)
-    on_show = document.run(document.now.run)
-    if on_show and on_show.group == group and document.now.source is on_show.version.source:
-        return replace(document, now=best.version)
+
+    def refreshed(version: Version) -> Version:
+        run = earlier.run(version.run)
+        is_theirs = run and run.group == group and run.version.source is version.source
+        return best.version if run and is_theirs and run.version.routes == version.routes else version
+
+    past, future = (tuple(map(refreshed, some)) for some in (document.past, document.future))
+    document = replace(document, past=past, now=refreshed(document.now), future=future)
+    if document.now is best.version:
+        return document
     if document.now.source is source or same_problem(document.problem, source.value.problem):
         return replace(advance(document, best.version), pending=document.pending)
     return replace(document, aside=best.number)
@@ -71,7 +78,10 @@ def keep_loose_routes(document: Document) -> Document:
     if any(run.version.routes == solution.routes for run in runs_of(document, solution.problem)):
         return document
     number = next_number(document)
-    return replace(document, runs=(*document.runs, _kept(number, number, document.now.source, solution, {})))
+    loose = _kept(number, number, document.now.source, solution, {})
+    return replace(
+        document, runs=(*document.runs, loose), now=loose.version if document.page != "plan" else document.now
+    )
 
 
 def next_number(document: Document) -> int:
@@ -94,9 +104,12 @@ def last_sweep(document: Document) -> list[KeptRun]:
     )
 
 
-def best_of_the_last(runs: Sequence[KeptRun], source: Packed[Opened]) -> Version | None:
-    best = min((run for run in runs if run.group == runs[-1].group), key=_standing, default=None)
-    return Version(source, best.version.routes, best.number) if best else None
+def last_shown(document: Document, source: Packed[Opened]) -> Version:
+    """With the routes of the run of this very problem that was on show last, or else of the latest."""
+    runs = {run.number: run for run in runs_of(document, source.value.problem)}
+    shown = (runs[version.run] for version in reversed((*document.past, document.now)) if version.run in runs)
+    run = next(shown, runs[max(runs)] if runs else None)
+    return Version(source, run.version.routes, run.number) if run else Version(source)
 
 
 def source_for(source: Packed[Opened], problem: Problem) -> Packed[Opened]:

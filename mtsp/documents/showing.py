@@ -15,19 +15,19 @@ AnyRun = Worker | KeptRun
 class Showing:
     """One moment. A run keeps the problem that it began with, whatever is chosen meanwhile."""
 
-    def __init__(self, binder: Binder[Document]) -> None:
+    def __init__(self, binder: Binder[Document], *, with_aside: bool = True) -> None:
         with binder.lock:
             self.document, job = binder.document, binder.job
-        document = self.document
-        self.search: Search | None = job if job and not job.ended and not job.is_a_sweep else None
+            self.search: Search | None = job if job and not job.ended and not job.is_a_sweep else None
+        document, aside = self.document, self.document.aside if with_aside else None
         self.errors: list[str] = job.errors if job and job.source is document.now.source else []
         self.shown: list[AnyRun] = []
         """The latest run, or those of a race."""
-        kept = document.run(document.aside or document.now.run)
+        kept = document.run(aside or document.now.run)
         if self.search:
             self.problem, self.shown = self.search.source.value.problem, list(self.search.workers)
-        elif kept and kept.recording and (document.aside or self.is_as_found):
-            self.problem = kept.version.source.value.problem if document.aside else document.problem
+        elif kept and kept.recording and (aside or self.is_as_found):
+            self.problem = kept.version.source.value.problem if aside else document.problem
             self.shown = [
                 run
                 for run in document.runs

@@ -72,6 +72,12 @@ def test_a_run_is_drawn_in_place_steered_saved_and_outlives_a_reload(page):
     expect(solve.main).to_contain_text("clustered100")
     page.go_forward()
     expect(solve.main).to_contain_text("150 stops")
+    for name, words in (("Paper", "The paper, computed again"), ("Solve", "150 stops")):
+        page.get_by_role("link", name=name, exact=True).click()
+        expect(solve.main).to_contain_text(words)
+    page.wait_for_function("location.pathname === '/' && location.search")
+    page.go_back()
+    expect(solve.main).to_contain_text("The paper, computed again")
 
 
 def test_typed_text_and_open_sections_outlast_captions_and_pages_and_a_race_fits_a_laptop(page):

@@ -115,6 +115,7 @@ def test_a_stop_is_added_to_a_plans_file_with_loads():
     saved = File(plan_file(opening.choose(day(), capacity=9).as_plan("Monday")), "a.mtspplan")
     document = opening.open_file(Document("plan"), saved)
     added = editing.edit_stop(document, document.opened.next_id, "New", (1.0, 1.0), {"load": "5"})
+    assert added.listing.name == "Monday"
     assert (stops_of(added)[-1], added.problem.day.loads.sum()) == ("New", 8 * 2 + 5)
 
 
@@ -137,4 +138,11 @@ def test_a_link_gives_csa_its_settings_and_names_an_unknown_key():
     (settings,) = entrants.checked_entrants(document)
     assert (settings.algorithm, settings.population, settings.theta) == ("csa", 20, 0.5)
     assert document.problem.to_dict() == mtsp.read("ring300", salesmen=4).to_dict()
-    assert (link_to(document), ["'colour'" in one for one in complaints]) == (link, [True])
+    assert (link_to(document), [" 'colour': no" in one for one in complaints]) == (link, [True])
+
+
+def test_an_edit_does_not_drop_a_rule_that_does_not_fit():
+    misfit = opening.choose(day(), max_stops=1)
+    with pytest.raises(InputError, match="First mend this, or undo it: 3 salesmen with at most 1 stop"):
+        editing.remove_stop(misfit, 1)
+    assert version(undo(misfit)) == version(day())

@@ -72,8 +72,8 @@ def test_rename_copy_and_delete():
     binder.delete(keeper.listing)
     with pytest.raises(InputError, match="No plan is kept under this address"):
         binder.Binder.at(keeper.document.id, document_in)
-    work(keeper, 3, 2, 1)  # A tab that still works on it loses nothing.
-    assert (3, 2, 1) in kept().values()
+    work(keeper, 3, 2, 1)  # As its job does when it ends.
+    assert kept() == {"Market day (copy)": (1, 2, 3)}
 
 
 @pytest.mark.parametrize("start", [0, 100, 4096])

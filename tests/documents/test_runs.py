@@ -9,6 +9,7 @@ import pytest
 import mtsp
 from mtsp import Problem
 from mtsp.documents import opening
+from mtsp.documents.binder import delete
 from mtsp.documents.document import Document, Version
 from mtsp.documents.entrants import set_settings
 from mtsp.documents.history import advance, undo
@@ -18,6 +19,7 @@ from mtsp.documents.jobs.search import solve
 from mtsp.documents.jobs.turns import Turns
 from mtsp.documents.runs import show_run, show_the_problem
 from mtsp.documents.showing import Showing
+from mtsp.io.plans import store
 from mtsp.io.read.options import File
 from mtsp.solvers.rivals.declaration import RIVALS
 from mtsp.solvers.rivals.rival import Rival
@@ -203,3 +205,28 @@ def test_a_label_names_what_differs_from_the_default():
     settings = mtsp.solve(PROBLEM, algorithm="csa", neighbours=8, seed=3, iterations=0).settings
     assert describe(settings.as_dict()) == "CSA p=50 θ=0.2 neighbours 8 seed 3"
     assert describe({"algorithm": "hybrid", "seed": 1}) == "Hybrid"
+
+
+def test_the_winner_stays_the_winner_when_the_loser_is_shown():
+    binder = racing({"algorithm": "csa", **WEAK}, {"algorithm": "csa"})
+    solved(binder)
+    runs = Showing(binder.apply(show_run, 1))
+    assert (runs.leader.number, "Run 2 wins" in status_line(runs)) == (1, True)
+    binder.apply(opening.choose, salesmen=4).apply(opening.choose, salesmen=3)
+    assert Showing(binder).leader.number == 1
+
+
+def test_undo_after_a_change_during_a_run_gives_what_the_run_ended_with():
+    binder = binder_of(algorithm="tcx", iterations=30)
+    worker = solved(binder, paused=True).leader
+    first = binder.document.now.routes
+    binder.apply(opening.choose, salesmen=4)
+    worker.resume()
+    assert first != settled(binder).solution.routes == binder.apply(undo).document.now.routes
+
+
+def test_a_deleted_plans_run_ends_and_does_not_bring_it_back():
+    binder = binder_of(**ENDLESS)
+    solved(binder, paused=True)
+    delete(binder.listing)
+    assert (settled(binder).search, store.recent("")) == (None, [])
