@@ -1,5 +1,6 @@
-"""Takes the pictures of Solve, of a race and of Plan: `python -m benchmarks.screenshot`."""
+"""Takes the pictures of Solve, of a race and of Plan: `python -m benchmarks.screenshot [solve|plan]`."""
 
+import sys
 import tempfile
 from pathlib import Path
 
@@ -15,31 +16,39 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder, serving(Path(folder)) as server, sync_playwright() as tools:
         page = launch(tools).new_page(base_url=server.url, viewport=LAPTOP, device_scale_factor=1.5)
         page.set_default_timeout(PATIENCE_MS)
-        solve = SolvePage(page)
-        solve.pick("uniform200")
-        solve.set("Iteration limit", 300)
-        solve.sidebar.get_by_text("Stop rule", exact=True).click()
-        for theta in (0.8, 0.2):
-            solve.set("θ", theta)
-            solve.button("run").click()
-            expect(solve.convergence).to_contain_text(f"θ={theta}")
-            solve.wait_for("Finished")
-        take(page, "solve.png")
-        solve.sidebar.get_by_text("Race against rivals").click()
-        solve.sidebar.get_by_role("button", name="The paper's line-up").click()
-        solve.set("Seconds each", 2)
-        solve.press("run", until="Running")
+        for name in sys.argv[1:] or ("solve", "plan"):
+            {"solve": take_solve, "plan": take_plan}[name](page)
+
+
+def take_solve(page: Page) -> None:
+    solve = SolvePage(page)
+    solve.pick("uniform200")
+    solve.set("Iteration limit", 300)
+    solve.sidebar.get_by_text("Stop rule", exact=True).click()
+    for theta in (0.8, 0.2):
+        solve.set("θ", theta)
+        solve.button("run").click()
+        expect(solve.convergence).to_contain_text(f"θ={theta}")
         solve.wait_for("Finished")
-        take(page, "race.png", scroll=430)
-        page.set_viewport_size({"width": LAPTOP["width"], "height": 870})
-        plan = PlanPage(page)
-        plan.press("Try a sample day", until="36 stops")
-        plan.plan_briefly()
-        plan.wait_for("Planned")
-        plan.row("Early van").click()
-        plan.roster.locator("tr[data-code]").nth(2).click()
-        expect(plan.panel).to_contain_text("Give to")
-        take(page, "plan.png")
+    take(page, "solve.png")
+    solve.sidebar.get_by_text("Race against rivals").click()
+    solve.sidebar.get_by_role("button", name="The paper's line-up").click()
+    solve.set("Seconds each", 2)
+    solve.press("run", until="Running")
+    solve.wait_for("Finished")
+    take(page, "race.png", scroll=430)
+
+
+def take_plan(page: Page) -> None:
+    page.set_viewport_size({"width": LAPTOP["width"], "height": 1040})
+    plan = PlanPage(page)
+    plan.press("Try a sample day", until="36 stops")
+    plan.plan_briefly()
+    plan.wait_for("Planned")
+    plan.row("Early van").click()
+    plan.roster.locator("tr[data-code]").nth(2).click()
+    expect(plan.panel).to_contain_text("Give to")
+    take(page, "plan.png")
 
 
 def take(page: Page, name: str, scroll: int = 0) -> None:

@@ -21,7 +21,8 @@ from mtsp.plots.sketch import Stroke
 _HERE = Path(__file__).parent
 TILES = os.environ.get("MTSP_TILES") or "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
 _SCRIPT = f"const TILES = {json.dumps(TILES)};\n" + "\n".join(
-    (_HERE / name).read_text("utf-8") for name in ("theme.js", "streets.js", "sketch.js", "chart.js")
+    (_HERE / name).read_text("utf-8")
+    for name in ("theme.js", "streets.js", "names.js", "sketch.js", "chart.js")
 )
 _component = st.components.v2.component("mtsp_chart", js=_SCRIPT, isolate_styles=False)
 

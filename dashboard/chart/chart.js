@@ -10,6 +10,8 @@ export default function ({ data, parentElement, setTriggerValue }) {
 const REST_FACTOR = 6;
 const LONGEST_REST_MS = 300;
 const NEWLINE = 10;
+const LOW_CHART = 130;
+const IS_TOUCHED = matchMedia("(pointer: coarse)").matches;
 
 function unpack(bytes) {
   const text = (from, to) => new TextDecoder().decode(bytes.subarray(from, to));
@@ -44,7 +46,7 @@ class Chart {
   constructor(parent) {
     this.plot = parent.appendChild(document.createElement("div"));
     this.plot.setAttribute("role", "figure");
-    this.tiles = [];
+    [this.tiles, this.sides] = [[], []];
     this.resizes = new ResizeObserver(() => (this.plot.isConnected ? this.update() : this.release()));
     this.resizes.observe(this.plot);
     // Redrawing under a drag would cancel it.
@@ -55,7 +57,9 @@ class Chart {
     this.data = { ...data, sketch: data.sketch ?? this.data?.sketch };
     this.plot.dataset.chart = data.name;
     this.plot.dataset.clickable = data.clickable;
-    this.plot.style.height = `${data.height}px`;
+    // The tools get a strip of their own above the legend. Maps and low charts have none.
+    this.plot.dataset.strip = IS_TOUCHED || !(data.height <= LOW_CHART || data.figure.includes("scaleanchor"));
+    this.plot.style.setProperty("--height", `${data.height}px`);
     this.plot.setAttribute("aria-label", data.description);
     this.update();
   }
@@ -83,7 +87,7 @@ class Chart {
   async draw() {
     const { plot, data } = this;
     const theme = themeOf(plot);
-    const look = JSON.stringify([theme, plot.clientWidth, plot.clientHeight, this.tiles]);
+    const look = JSON.stringify([theme, plot.clientWidth, plot.clientHeight, this.tiles, this.sides]);
     const isSame = this.config && data.figure === this.figure && look === this.look;
     if (isSame && isSameSketch(data.sketch, this.sketch)) return;
     [this.figure, this.look, this.sketch] = [data.figure, look, data.sketch];
@@ -96,10 +100,11 @@ class Chart {
     const { plot, data } = this;
     const figure = JSON.parse(data.figure);
     recolour(figure, new Map([[data.ink, theme.ink], [data.paper, theme.paper]]));
+    setNames(figure, this.sides);
     const layout = {
       uirevision: "kept",
       // On a phone, a swipe scrolls the page until a tool is picked.
-      ...(matchMedia("(pointer: coarse)").matches && { dragmode: false }),
+      ...(IS_TOUCHED && { dragmode: false }),
       ...(figure.layout.meta?.street_map && { images: structuredClone(this.tiles) }),
       ...figure.layout,
       template: template(theme, data.colours),
@@ -128,9 +133,9 @@ class Chart {
 
   followAxes() {
     drawSketch(this.plot, this.sketch);
-    const tiles = streetTiles(this.plot);
-    if (JSON.stringify(tiles) === JSON.stringify(this.tiles)) return;
-    this.tiles = tiles;
+    const fitted = [streetTiles(this.plot), placeNames(this.plot)];
+    if (JSON.stringify(fitted) === JSON.stringify([this.tiles, this.sides])) return;
+    [this.tiles, this.sides] = fitted;
     this.update();
   }
 

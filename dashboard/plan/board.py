@@ -27,7 +27,7 @@ from .roster import distance_text, show_roster
 from .staffing import show_staffing
 from .stop_form import show_stop_form
 
-_HEIGHT = 380
+_HEIGHT, _MOST_NAMED = 540, 60
 _MOST_BREACHES = 3
 _PLACES_DRAWN_A_SECOND = 5_000
 _FORMATS = (".xlsx", ".csv", ".html", ".gpx", ".kml", ".geojson", ".json")
@@ -78,7 +78,7 @@ def _frame(day: Day) -> None:
     # A change by hand must not swap the colours.
     found = day.found.solution if day.found and not day.worker else plan
     styles, clock = styles_by_bearing(found if len(found.routes) == len(plan.routes) else plan), _clock(plan)
-    left, middle, right = st.columns([36, 37, 27], gap="small")
+    left, right = st.columns([60, 40], gap="small")
     with left:
         figure = route_figure(
             plan.problem,
@@ -87,20 +87,21 @@ def _frame(day: Day) -> None:
             selection=selection,
             on_the_clock=bool(clock),
             on_roads=not day.worker,
+            most_named=_MOST_NAMED,
         )
         live_chart(figure, "plan-routes", height=_HEIGHT, description="Map of the routes", on_click=clicked)
         if plan.problem.roads and plan.problem.roads.complaint:
             st.caption(message(plan.problem.roads.complaint))
-    with middle:
+    with right:
         show_roster(plan, clock, styles, selection, day.select)
-    with right, st.container(border=True, height=_HEIGHT, gap="xsmall", key="panel"):
-        show_panel(day, plan, clock, styles)
+        with st.container(border=True, gap="xsmall", key="panel"):
+            show_panel(day, plan, clock, styles)
     m = len(plan.routes)
     if len(plan.problem.crew.stops) > MOST_STOPS or m > MOST_ROUTES or math.isinf(plan.max):
         st.caption(f"The timeline is drawn for up to {MOST_STOPS:,} stops and {MOST_ROUTES} salesmen.")
     else:
         figure = timeline_figure(plan, clock, styles=styles, selection=selection)
-        height = 70 + (52 if m <= 12 else 30) * m
+        height = 96 + (52 if m <= 12 else 30) * m
         live_chart(figure, "timeline", height=height, description="Each salesman's day", on_click=clicked)
 
 

@@ -1,4 +1,4 @@
-"""Beside the table: what can be done with the chosen stop or salesman, and what it would cost."""
+"""Under the table: what can be done with the chosen stop or salesman, and what it would cost."""
 
 import math
 from collections.abc import Sequence
@@ -57,8 +57,9 @@ def cost_text(before: Draft, longest: float, total: float) -> str:
 def _nothing(day: Day, plan: Draft) -> None:
     problem = plan.problem
     st.caption("Click a salesman or a stop on the map, in the table or on the timeline.")
+    row = st.container(horizontal=True, gap="xsmall")
     if len(stops := problem.crew.stops.tolist()) <= _MOST_LISTED_STOPS:
-        st.selectbox(
+        row.selectbox(
             "Find a stop",
             stops,
             index=None,
@@ -68,21 +69,11 @@ def _nothing(day: Day, plan: Draft) -> None:
             **bound("plan-find", None, day.select),
         )
     if day.document.reading.places.matrix is None:
-        st.button(
-            "Add a stop",
-            icon=":material/add_location_alt:",
-            width="stretch",
-            on_click=open_stop_form,
-            args=[day.document.opened.next_id],
-        )
+        add = partial(open_stop_form, day.document.opened.next_id)
+        row.button("Add a stop", icon=":material/add_location_alt:", on_click=add)
     if count := len(problem.assigned):
         freed = partial(day.desk.send, editing.free_pins)
-        st.button(
-            f"Free {counted(count, 'pinned stop')}",
-            icon=":material/keep_off:",
-            width="stretch",
-            on_click=freed,
-        )
+        row.button(f"Free {counted(count, 'pinned stop')}", icon=":material/keep_off:", on_click=freed)
 
 
 def _salesman(day: Day, plan: Draft, salesman: int, clock: Clock | None) -> None:
@@ -93,7 +84,9 @@ def _salesman(day: Day, plan: Draft, salesman: int, clock: Clock | None) -> None
     facts["Shift"] = clock.span_text(rules.opens[salesman], rules.closes[salesman]) if clock else ""
     facts["Carries"] = ", ".join(load_texts(problem, walk))
     _heading(day, name)
-    st.markdown("  \n".join(f":gray[{label}] &nbsp;{escape(text)}" for label, text in facts.items() if text))
+    st.markdown(
+        " &ensp; ".join(f":gray[{label}]&nbsp;{escape(text)}" for label, text in facts.items() if text)
+    )
     if day.outcome and len(walk.stops):
         st.download_button(
             f"Sheet for {escape(shortened(name, 18))}",
@@ -103,7 +96,6 @@ def _salesman(day: Day, plan: Draft, salesman: int, clock: Clock | None) -> None
             help="One page, to print or to send to a phone.",
             on_click="ignore",
             icon=":material/download:",
-            width="stretch",
         )
 
 
@@ -123,9 +115,11 @@ def _stop(day: Day, plan: Draft, clock: Clock | None, styles: Sequence[int]) -> 
         load_text(problem, stop),
     )
     _heading(day, problem.names[stop])
-    if any(facts):
-        st.caption(escape(" · ".join(filter(None, facts))))
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+    row = st.container(
+        horizontal=True, horizontal_alignment="distribute", vertical_alignment="center", gap="xsmall"
+    )
+    row.caption(escape(" · ".join(filter(None, facts))), width="content")
+    with row.container(horizontal=True, vertical_alignment="center", gap="xsmall", width="content"):
         st.button("Edit", icon=":material/edit:", on_click=open_stop_form, args=[stop_id])
         remove = partial(day.desk.send, editing.remove_stop, stop_id)
         st.button("Remove", f"remove-{stop_id}", on_click=remove, icon=":material/delete:")
@@ -159,7 +153,9 @@ def _stop(day: Day, plan: Draft, clock: Clock | None, styles: Sequence[int]) -> 
 
 def _offer(day: Day, plan: Draft, move: Move, styles: Sequence[int]) -> None:
     colour = route_colour(styles[move.salesman])
-    with st.container(gap=None, key=f"offer-{move.salesman}"):
+    with st.container(
+        horizontal=True, vertical_alignment="center", gap="xsmall", key=f"offer-{move.salesman}"
+    ):
         st.button(
             f':color[■]{{foreground="{colour}"}} Give to {_name(plan, move.salesman)}',
             key=f"move-to-{move.salesman}",
@@ -173,7 +169,7 @@ def _offer(day: Day, plan: Draft, move: Move, styles: Sequence[int]) -> None:
         cost = (
             f":red[{escape(move.obstacle)}]" if move.obstacle else cost_text(plan, move.longest, move.total)
         )
-        st.markdown(f":small[{cost}]")
+        st.markdown(f":small[{cost}]", width="stretch")
 
 
 def _name(plan: Draft, salesman: int) -> str:

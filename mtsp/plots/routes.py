@@ -41,6 +41,7 @@ def route_figure(
     scale: float = 1.0,
     on_the_clock: bool = False,
     on_roads: bool = True,
+    most_named: int = MOST_NAMED,
 ) -> Figure:
     """The stops, with the routes if there are any. A point's `customdata` is its place.
 
@@ -48,6 +49,7 @@ def route_figure(
     `scale` is its size beside the usual one. A small map has smaller dots, and a tiny one no labels.
     `on_the_clock`, it speaks of times of day and rounded lengths. Routes follow the problem's roads, if
     it has any; a live run, which cannot wait for their lines, turns `on_roads` off.
+    All places are named if they are no more than `most_named`, or else those of the chosen route if they are.
     """
     dot = scale**0.5 * float(np.interp(np.log10(problem.size / scale**2), [1, 2, 3, 5], [9, 6, 3.5, 1.5]))
     is_tiny = scale < _TINY
@@ -70,8 +72,8 @@ def route_figure(
             traces.append(_arrows(solution, styles, lines))
         if 1 < len(solution.routes) <= MOST_NUMBERED_ROUTES and not is_tiny:
             traces.append(_numbers(solution, styles, lines))
-    if problem.size <= MOST_NAMED and not is_tiny:
-        traces.append(_names(problem))
+    if (named := _named(problem, solution, selection, most_named)) and not is_tiny:
+        traces.append(_names(problem, named, selection.stop))
     marks = [*_rings(problem, selection.stop), _bases(problem)]
     on_top = [mark | {"type": traces[0]["type"]} for mark in marks]  # WebGL would cover any drawn otherwise.
     return {
@@ -264,14 +266,25 @@ def _clearest(points: Floats, spots: Floats, start: Floats, room: Floats | float
     return spots[int((room * np.hypot(*(spots - start).T)).argmax())]
 
 
-def _names(problem: Problem) -> Trace:
-    return _at(problem, range(problem.size)) | {
+def _named(problem: Problem, solution: Draft | None, selection: Selection, most: int) -> list[int]:
+    """Those first whose names matter most, for where there is not room for all."""
+    first = [] if selection.stop is None else [selection.stop]
+    route = solution.path(selection.salesman) if solution and selection.salesman is not None else ()
+    first += route if len(route) <= most else ()
+    everywhere = (problem.depot, *range(problem.size)) if problem.size <= most else ()
+    return list(dict.fromkeys([*first, *everywhere]))
+
+
+def _names(problem: Problem, places: list[int], selected: int | None) -> Trace:
+    room = {problem.depot: 16, selected: 22}
+    return _at(problem, places) | {
         "name": "Names",
+        "meta": {"names": True},  # The dashboard moves them apart.
         "mode": "markers+text",
-        "marker": {"size": 16, "opacity": 0},  # Keeps the text clear of the stop.
-        "text": [plain(shortened(name, 20)) for name in problem.names],
+        "marker": {"size": [room.get(place, 12) for place in places], "opacity": 0},  # Keeps the text clear.
+        "text": [plain(shortened(problem.names[place], 20)) for place in places],
         "textposition": "top center",
-        "textfont": {"color": INK, "size": 11},
+        "textfont": {"color": INK, "size": 11, "shadow": "auto"},
         "cliponaxis": False,
         "hoverinfo": "skip",
     }

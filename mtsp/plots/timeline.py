@@ -39,7 +39,7 @@ def timeline_figure(
     first = min((walk.leaves for walk in walks), default=0.0)
     last = max((walk.leaves + max(walk.length, limit or 0) for walk in walks), default=0.0)
     room = (last - first) or 1.0
-    shown = (first - 0.02 * room * bool(first), last + 0.08 * room)
+    shown = (first - 0.02 * room if first else first, last + 0.08 * room)
     rows = _Rows(plan, clock, selection, shown)
     xaxis: dict[str, Any] = {"range": list(shown), "zeroline": False}
     if clock and clock.tells_the_time:
@@ -69,7 +69,7 @@ def timeline_figure(
         ],
         "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "itemclick": False}
         | {"itemdoubleclick": False},
-        "margin": {"l": 8, "r": 8, "t": 34, "b": 40 if "title" in xaxis else 24},
+        "margin": {"l": 8, "r": 32, "t": 34, "b": 40 if "title" in xaxis else 24},
         "uirevision": f"{shown} {clock}",
     }
     traces = [trace for walk in walks for trace in rows.traces(walk, route_colour(styles[walk.salesman]))]

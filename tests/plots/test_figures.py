@@ -8,6 +8,7 @@ from mtsp import Problem, Solution
 from mtsp.engine.snapshot import Progress
 from mtsp.plots import Curve, bars_figure, convergence_figure, route_figure
 from mtsp.plots.routes import styles_by_bearing
+from mtsp.plots.selection import Selection
 from mtsp.support.words import length_text
 
 CROSS = Problem.from_coordinates([(0, 0), (0, 3), (4, 3), (-1, 0), (0, -2)], 3)
@@ -23,6 +24,16 @@ HISTORY = [
 def spread(stops, salesmen):
     problem = Problem.from_coordinates(np.random.default_rng(1).random((stops + 1, 2)), salesmen)
     return Solution(problem, np.array_split(np.arange(1, stops + 1), salesmen))
+
+
+def test_the_chosen_stop_and_route_are_named_first_and_on_a_large_map_alone():
+    def named(solution, selection):
+        traces = route_figure(solution.problem, solution, selection=selection)["data"]
+        return [place for trace in traces if trace["name"] == "Names" for place in trace["customdata"]]
+
+    assert named(ROUTES, Selection(2, 1)) == [2, 0, 1, 3, 4]
+    assert named(spread(90, 30), Selection(5, 1)) == [5, 0, 4, 6]
+    assert named(spread(90, 30), Selection()) == []
 
 
 def lines_of(figure):
