@@ -40,7 +40,7 @@ def take_solve(page: Page) -> None:
 
 
 def take_plan(page: Page) -> None:
-    page.set_viewport_size({"width": LAPTOP["width"], "height": 1040})
+    page.set_viewport_size({"width": LAPTOP["width"], "height": 1060})
     plan = PlanPage(page)
     plan.press("Try a sample day", until="36 stops")
     plan.plan_briefly()
