@@ -1,4 +1,4 @@
-"""What is chosen in a plan's figures, and how a click names it."""
+"""What is chosen in the figures of routes, and how a click names it."""
 
 from typing import NamedTuple
 

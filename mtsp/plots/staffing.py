@@ -11,7 +11,7 @@ from mtsp.support.words import head_count
 
 
 def staffing_figure(
-    plans: Sequence[Snapshot],
+    results: Sequence[Snapshot],
     counts: Sequence[int],
     *,
     unit: str = "",
@@ -19,19 +19,19 @@ def staffing_figure(
     shown: int | None = None,
     limit: float | None = None,
 ) -> Figure:
-    """The `plans` so far, on an axis of all `counts`. A point's `customdata` is its m; `shown` is filled."""
-    ms, unit = [plan.solution.problem.salesmen for plan in plans], plain(unit)
+    """The `results` so far, on an axis of all `counts`. A point's `customdata` is its m; `shown` is filled."""
+    ms, unit = [result.solution.problem.salesmen for result in results], plain(unit)
     hovers = [
-        f"<b>{head_count(m)}</b><br>Longest route {rounded_text(plan.solution.max, unit)}"
-        f"{' (optimal)' if plan.optimal and not plan.solution.problem.left_out else ''}"
-        f"<br>None is below {rounded_text(plan.lower_bound, unit)}"
-        f"<br>Total {rounded_text(plan.solution.total, unit)}<br><i>Click to open this plan</i>"
-        for m, plan in zip(ms, plans, strict=True)
+        f"<b>{head_count(m)}</b><br>Longest route {rounded_text(result.solution.max, unit)}"
+        f"{' (optimal)' if result.optimal and not result.solution.problem.left_out else ''}"
+        f"<br>None is below {rounded_text(result.lower_bound, unit)}"
+        f"<br>Total {rounded_text(result.solution.total, unit)}<br><i>Click to open this plan</i>"
+        for m, result in zip(ms, results, strict=True)
     ]
     bounds = {
         "name": "No plan is shorter",
         "x": ms,
-        "y": [plan.lower_bound for plan in plans],
+        "y": [result.lower_bound for result in results],
         "mode": "lines",
         "line": {"color": MUTED, "dash": "dot", "width": 1.5},
         "hoverinfo": "skip",
@@ -40,7 +40,7 @@ def staffing_figure(
     found = {
         "name": "Longest route",
         "x": ms,
-        "y": [plan.solution.max for plan in plans],
+        "y": [result.solution.max for result in results],
         "customdata": ms,
         "mode": "lines+markers",
         "line": {"color": COLOURS[0], "width": 2.4},
@@ -69,8 +69,14 @@ def staffing_figure(
     return {"data": [bounds, found], "layout": layout}
 
 
-def _pointer(plan: Snapshot) -> dict[str, Any]:
-    where = {"x": plan.solution.problem.salesmen, "y": plan.solution.max, "ax": 0, "ay": -48, "standoff": 9}
+def _pointer(result: Snapshot) -> dict[str, Any]:
+    where = {
+        "x": result.solution.problem.salesmen,
+        "y": result.solution.max,
+        "ax": 0,
+        "ay": -48,
+        "standoff": 9,
+    }
     return where | {"text": "More hardly help", "arrowcolor": INK, "arrowhead": 2, "arrowwidth": 1.2}
 
 

@@ -25,7 +25,7 @@ _HATCHED = {"shape": "/", "size": 5, "solidity": 0.25, "bgcolor": PAPER, "fgcolo
 
 
 def timeline_figure(
-    plan: Draft,
+    draft: Draft,
     clock: Clock | None = None,
     *,
     styles: Sequence[int] | None = None,
@@ -33,14 +33,14 @@ def timeline_figure(
     selection: Selection = NOTHING,
 ) -> Figure:
     """A row a salesman. The axis is the time of day or, without a `clock`, the route's length so far."""
-    problem, salesmen = plan.problem, range(len(plan.routes))
+    problem, salesmen = draft.problem, range(len(draft.routes))
     styles = salesmen if styles is None else styles
-    walks = [walk for walk in walk_routes(problem, enumerate(plan.routes)) if len(walk.stops)]
+    walks = [walk for walk in walk_routes(problem, enumerate(draft.routes)) if len(walk.stops)]
     first = min((walk.leaves for walk in walks), default=0.0)
     last = max((walk.leaves + max(walk.length, limit or 0) for walk in walks), default=0.0)
     room = (last - first) or 1.0
     shown = (first - 0.02 * room if first else first, last + 0.08 * room)
-    rows = _Rows(plan, clock, selection, shown)
+    rows = _Rows(draft, clock, selection, shown)
     xaxis: dict[str, Any] = {"range": list(shown), "zeroline": False}
     if clock and clock.tells_the_time:
         xaxis |= _clock_ticks(clock, *shown)
@@ -73,14 +73,14 @@ def timeline_figure(
         "uirevision": f"{shown} {clock}",
     }
     traces = [trace for walk in walks for trace in rows.traces(walk, route_colour(styles[walk.salesman]))]
-    return {"data": [*traces, *_legend(plan)], "layout": layout}
+    return {"data": [*traces, *_legend(draft)], "layout": layout}
 
 
 class _Rows:
     def __init__(
-        self, plan: Draft, clock: Clock | None, selection: Selection, shown: tuple[float, float]
+        self, draft: Draft, clock: Clock | None, selection: Selection, shown: tuple[float, float]
     ) -> None:
-        self.problem, self.clock, self.selection, self.shown = plan.problem, clock, selection, shown
+        self.problem, self.clock, self.selection, self.shown = draft.problem, clock, selection, shown
 
     def when(self, moment: float) -> str:
         return (
@@ -185,13 +185,13 @@ def _band(x0: float, x1: float, y0: float, y1: float, colour: str) -> dict[str, 
     return corners | {"type": "rect", "fillcolor": colour, "line": {"width": 0}, "layer": "below"}
 
 
-def _legend(plan: Draft) -> list[Trace]:
-    day, block = plan.problem.day, {"type": "bar", "orientation": "h"}
+def _legend(draft: Draft) -> list[Trace]:
+    day, block = draft.problem.day, {"type": "bar", "orientation": "h"}
     entries = (
         ("Driving", True, {"mode": "lines", "line": {"color": translucent(MUTED, 0.5), "width": 6}}),
         ("At a stop", True, block | {"marker": {"color": MUTED}}),
-        ("Waiting", plan.problem.windows, block | {"marker": {"color": MUTED, "pattern": _HATCHED}}),
-        ("Window", plan.problem.windows, {"mode": "lines", "line": {"color": MUTED, "width": 1.2}}),
+        ("Waiting", draft.problem.windows, block | {"marker": {"color": MUTED, "pattern": _HATCHED}}),
+        ("Window", draft.problem.windows, {"mode": "lines", "line": {"color": MUTED, "width": 1.2}}),
         ("Off shift", (day.closes < math.inf).any(), block | {"marker": {"color": translucent(MUTED, 0.2)}}),
     )
     return [
