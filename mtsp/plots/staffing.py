@@ -19,7 +19,7 @@ def staffing_figure(
     shown: int | None = None,
     limit: float | None = None,
 ) -> Figure:
-    """The `results` so far, on an axis of all `counts`. A point's `customdata` is its m; `shown` is filled."""
+    """The `results`, on an axis of all `counts`. A point's `customdata` is its m; `shown` is filled."""
     ms, unit = [result.solution.problem.salesmen for result in results], plain(unit)
     hovers = [
         f"<b>{head_count(m)}</b><br>Longest route {rounded_text(result.solution.max, unit)}"
