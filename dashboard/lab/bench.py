@@ -42,7 +42,10 @@ class Bench(Holder[Kept]):
             self.binder.save()
 
     def start(self, work: job.Work, command: Callable[..., Kept] | None = None, *arguments: Any) -> None:
-        """The command comes first. While a job is running, as after a double click, nothing happens."""
+        """The command comes first. While a job is running, as after a double click, nothing happens.
+
+        Not for a callback, which Streamlit skips while a page is first drawn, as after a reload.
+        """
         if not self.live:
             self.send(command or (lambda document: document), *arguments)
             if not self.error:
@@ -61,7 +64,8 @@ class Bench(Holder[Kept]):
         with st.container(horizontal=True, vertical_alignment="bottom", key="lab-progress"):
             st.progress(runs.done / runs.wanted, status)
             is_mine = self.binder.owner == self.owner
-            st.button("Stop", "lab-stop", on_click=running.stop, icon=":material/stop:", disabled=not is_mine)
+            if st.button("Stop", "lab-stop", icon=":material/stop:", disabled=not is_mine):
+                running.stop()
 
     def offer_others(self, title: str) -> None:
         """The page's other documents, newest first."""
@@ -73,13 +77,10 @@ class Bench(Holder[Kept]):
                 for one in others:
                     facts = f"{one.summary} · {time.strftime('%d %b %H:%M', time.localtime(one.saved_at))}"
                     label = f"{escape(one.name)} :small[:gray[{escape(facts)}]]"
-                    st.button(
-                        label,
-                        f"other-{one.id}",
-                        on_click=self.attempt,
-                        args=[self.open, {"plan": one.id}],
-                        type="tertiary",
-                    )
+                    if st.button(label, f"other-{one.id}", type="tertiary"):
+                        self.attempt(self.open, {"plan": one.id})
+                        self.publish()
+                        st.rerun()
 
 
 def duration_text(seconds: float) -> str:

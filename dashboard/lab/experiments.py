@@ -9,7 +9,7 @@ from mtsp import InputError
 from mtsp.documents.binder import rename
 from mtsp.documents.lab import experiment as commands
 from mtsp.documents.lab.experiment import ExperimentDocument, experiment_in, missing_runs
-from mtsp.documents.lab.form import Proposal, propose
+from mtsp.documents.lab.form import propose
 from mtsp.documents.lab.job import cores_for_runs
 from mtsp.experiments.machine import describe
 from mtsp.experiments.results import HEADER, JOURNAL, TABLE, TOML, Results
@@ -71,9 +71,6 @@ class Lab(Bench[ExperimentDocument]):
         if binder is not getattr(self, "binder", None):
             self._agreed = None, None
         super().show(binder)
-
-    def begin(self, proposal: Proposal) -> None:
-        self.make(self.start, missing_runs, commands.begin, proposal)
 
     def make(self, action: Callable[..., None], *arguments: Any) -> None:
         """An experiment, out of a form or after another experiment."""
@@ -148,7 +145,9 @@ def _offer_to_start(lab: Lab, live: bool) -> None:
         st.caption(f"Each problem is run by the algorithms that can solve it, so {joined(added)} takes part.")
     with st.container(horizontal=True, vertical_alignment="center"):
         look: dict[str, Any] = {"type": "primary", "icon": ":material/play_arrow:", "disabled": live}
-        st.button("Start", "experiment-start", on_click=lab.begin, args=[proposal], **look)
+        if st.button("Start", "experiment-start", **look):
+            lab.make(lab.start, missing_runs, commands.begin, proposal)
+            st.rerun()
         line = "Less, if runs prove their routes optimal. One core is left free."
         st.markdown(
             f"{counted(runs, 'run')}, {cores} at a time: about **{duration_text(seconds)}**.", help=line
@@ -193,8 +192,9 @@ def _show_ending(lab: Lab, results: Results) -> None:
         ending = "Finished" if document.done + len(results.failures) >= document.wanted else "Stopped"
         failed = f", {len(results.failures):,} failed" if results.failures else ""
         st.markdown(f"**{ending}:** {document.listing.summary}{failed}. :gray[{escape(lab.binder.name)}]")
-        if document.done < document.wanted:
-            st.button("Do the rest", icon=":material/play_arrow:", on_click=lab.start, args=[missing_runs])
+        if document.done < document.wanted and st.button("Do the rest", icon=":material/play_arrow:"):
+            lab.start(missing_runs)
+            st.rerun()
         st.download_button(TABLE, lambda: runs_table(results, share), TABLE, help="A row a run.", **_DOWNLOAD)
         st.download_button(
             "All results",

@@ -80,13 +80,14 @@ def show_findings(bench: Bench[ExperimentDocument], desk: Desk, results: Results
     left, right = st.columns(2, gap="medium")
     with left:
         others = st.multiselect(
-            "Curves beside the best and the default",
+            "Curves beside the default and each algorithm's best",
             comparison.cells,
             max_selections=_MOST_CURVES,
             placeholder="No other setting",
             **looking("others", [label for label in _view(document)["others"] if label in samples]),
         )
-        curves = {label: styles[label] for label in (reference, best, *others)}
+        bests = {comparison.cells[label].fields["algorithm"]: label for label in reversed(samples)}
+        curves = {label: styles[label] for label in (reference, best, *bests.values(), *others)}
         st.markdown("**Median convergence**, in the band of the middle half of the seeds")
         live_chart(figures.median_convergence(comparison, curves), "median-convergence", height=_TALL)
     with right:

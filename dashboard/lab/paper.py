@@ -83,18 +83,12 @@ def _show_part(part: Part, bench: Bench[PaperDocument], live: bool) -> None:
                 f"**Stopped:** {attempt.done:,} of {attempt.wanted:,} done. "
                 "Until all are, the stored results are shown."
             )
-            arguments = [missing_runs, commands.take_up, number]
-            st.button(
-                "Do the rest",
-                f"paper-rest-{part.name}",
-                on_click=bench.start,
-                args=arguments,
-                icon=":material/play_arrow:",
-                disabled=live,
-            )
-    if error := (st.session_state.get(f"paper-start-{part.name}") and bench.error) or (
-        is_latest and bench.binder.job.error
-    ):
+            if st.button(
+                "Do the rest", f"paper-rest-{part.name}", icon=":material/play_arrow:", disabled=live
+            ):
+                bench.start(missing_runs, commands.take_up, number)
+                st.rerun()
+    if error := is_latest and bench.binder.job.error:
         st.error(message(error), icon=":material/error:")
 
 
@@ -123,9 +117,9 @@ def _offer_again(part: Part, bench: Bench[PaperDocument], live: bool) -> None:
         before, _ = _stored(part.name)
         seconds = sum(run["cpu_seconds"] for run in before.runs) * seeds / before.seeds / cores_for_runs()
         st.caption(f"About {duration_text(seconds + 3)}. Instances that are not at hand are downloaded.")
-        st.button(
-            "Start",
-            f"paper-start-{part.name}",
-            on_click=lambda: bench.start(missing_runs, commands.begin, part.name, st.session_state[key]),
-            type="primary",
-        )
+        if st.button("Start", f"paper-start-{part.name}", type="primary"):
+            with st.spinner("Opening the instances…"):
+                bench.start(missing_runs, commands.begin, part.name, seeds)
+            if not bench.error:
+                st.rerun()
+            st.error(message(bench.error), icon=":material/error:")

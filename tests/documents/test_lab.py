@@ -115,10 +115,11 @@ def test_a_job_saves_each_run_with_no_tab_and_a_restarted_server_does_the_rest()
     assert (first.error, kept.done, kept.results.records[1]) == (None, 3, record(1))
 
 
-def test_a_failure_names_its_instance_is_kept_and_is_tried_again():
+def test_a_failure_names_its_instance_and_is_tried_again():
     document = begun(seeds=2, salesmen=[9], **ONE_SETTING)
     document = worked(document, lab.missing_runs, Answering(Failure("It crashed.")))
-    first, second = lab.experiment_in(document.listing, document.members()).results.failed()
+    first, second = document.results.failed()
+    assert lab.experiment_in(document.listing, document.members()).results.failed() == []
     assert first == "1 run of csa on mine.csv m=2 failed. It crashed."
     assert second.startswith("2 runs of csa on mine.csv m=9 failed.")
     assert worked(document, lab.missing_runs, Answering()).results.failed() == [second]

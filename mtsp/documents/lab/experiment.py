@@ -70,7 +70,7 @@ class ExperimentDocument:
         head = {name: getattr(self, name) for name in _PLAIN}
         members: Members = {f"files/{name}": data for name, data in self.files.items()}
         if self.results:
-            head["failures"] = [[run, str(cause)] for run, cause in self.results.failures.items()]
+            # Not its failures: a dashboard that ends makes the runs under way fail too.
             members |= {HEADER: self.results.header()} | journal_members("runs", self.journal)
         return members | head_members(head)
 
@@ -79,7 +79,6 @@ def experiment_in(listing: Listing, members: Members) -> ExperimentDocument:
     head, journal, results = head_in(listing, members, "experiments"), journal_in("runs", members), None
     if HEADER in members:
         results = read_results(bytes(members[HEADER]), b"".join(journal))
-        results.failures.update(head["failures"])
     files = {
         name.removeprefix("files/"): bytes(data)
         for name, data in members.items()
