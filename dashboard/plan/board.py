@@ -59,16 +59,16 @@ def show_board(desk: Desk) -> None:
 
 
 def _frame(day: Day) -> None:
-    plan, selection = day.shown, day.selection
+    draft, selection = day.shown, day.selection
     with st.container(horizontal=True, vertical_alignment="center", gap="large", key="figures"):
         with st.container(key="plan-status", width="stretch"):
             st.markdown(_status(day))
-        if plan:
-            _figures(plan)
+        if draft:
+            _figures(draft)
     with st.container(key="breaches"):
-        if plan and not day.worker and (faults := _faults(plan)):
+        if draft and not day.worker and (faults := _faults(draft)):
             st.error("  \n".join(map(message, faults)), icon=":material/error:")
-    if plan is None:
+    if draft is None:
         live_chart(route_figure(day.problem), "plan-routes", height=_HEIGHT, description="Map of the stops")
         return
 
@@ -76,13 +76,16 @@ def _frame(day: Day) -> None:
         day.select(click.customdata)
 
     # A change by hand must not swap the colours.
-    found = day.found.solution if day.found and not day.worker else plan
-    styles, clock = styles_by_bearing(found if len(found.routes) == len(plan.routes) else plan), _clock(plan)
+    found = day.found.solution if day.found and not day.worker else draft
+    styles, clock = (
+        styles_by_bearing(found if len(found.routes) == len(draft.routes) else draft),
+        _clock(draft),
+    )
     left, right = st.columns([60, 40], gap="small")
     with left:
         figure = route_figure(
-            plan.problem,
-            plan,
+            draft.problem,
+            draft,
             styles=styles,
             selection=selection,
             on_the_clock=bool(clock),
@@ -90,32 +93,32 @@ def _frame(day: Day) -> None:
             most_named=_MOST_NAMED,
         )
         live_chart(figure, "plan-routes", height=_HEIGHT, description="Map of the routes", on_click=clicked)
-        if plan.problem.roads and plan.problem.roads.complaint:
-            st.caption(message(plan.problem.roads.complaint))
+        if draft.problem.roads and draft.problem.roads.complaint:
+            st.caption(message(draft.problem.roads.complaint))
     with right:
-        show_roster(plan, clock, styles, selection, day.select)
+        show_roster(draft, clock, styles, selection, day.select)
         with st.container(border=True, gap="xsmall", key="panel"):
-            show_panel(day, plan, clock, styles)
-    m = len(plan.routes)
-    if len(plan.problem.crew.stops) > MOST_STOPS or m > MOST_ROUTES or math.isinf(plan.max):
+            show_panel(day, draft, clock, styles)
+    m = len(draft.routes)
+    if len(draft.problem.crew.stops) > MOST_STOPS or m > MOST_ROUTES or math.isinf(draft.max):
         st.caption(f"The timeline is drawn for up to {MOST_STOPS:,} stops and {MOST_ROUTES} salesmen.")
     else:
-        figure = timeline_figure(plan, clock, styles=styles, selection=selection)
+        figure = timeline_figure(draft, clock, styles=styles, selection=selection)
         height = 96 + (52 if m <= 12 else 30) * m
         live_chart(figure, "timeline", height=height, description="Each salesman's day", on_click=clicked)
 
 
-def _clock(plan: Draft) -> Clock | None:
+def _clock(draft: Draft) -> Clock | None:
     """None too where the routes are beyond all times of day."""
-    clock = clock_of(plan.problem)
+    clock = clock_of(draft.problem)
     try:
-        return clock if clock and clock.text(plan.max + plan.problem.day.earliest.max()) else None
+        return clock if clock and clock.text(draft.max + draft.problem.day.earliest.max()) else None
     except InputError:
         return None
 
 
 def _status(day: Day) -> str:
-    worker, plan, found = day.worker, day.draft, day.found
+    worker, draft, found = day.worker, day.draft, day.found
     if worker and worker.compiling:
         return ":orange-badge[Getting ready] :shimmer[This takes half a minute, only the first time.]"
     if worker and day.runs.search and day.runs.search.series:
@@ -126,18 +129,20 @@ def _status(day: Day) -> str:
         )
         limit = worker.run.settings.time_limit
         return f":blue-badge[Planning] {doing} {worker.run.seconds:.0f}{f' of {limit:g}' if limit else ''} s"
-    if plan is None:
+    if draft is None:
         return ":gray-badge[No plan yet]"
-    if day.is_changed and (found or _faults(plan)):
-        badge = ":red-badge[Not valid]" if _faults(plan) else ":violet-badge[Changed]"
+    if day.document.misfit:
+        return ":red-badge[Not valid] These routes were planned without the rule above."
+    if day.is_changed and (found or _faults(draft)):
+        badge = ":red-badge[Not valid]" if _faults(draft) else ":violet-badge[Changed]"
         return (
-            f"{badge} Since it was planned: {cost_text(found.solution, plan.max, plan.total)}."
+            f"{badge} Since it was planned: {cost_text(found.solution, draft.max, draft.total)}."
             if found
             else badge
         )
-    if plan.unserved:
+    if draft.unserved:
         return (
-            f":orange-badge[Planned] {counted(len(plan.unserved), 'stop')} did not fit. The table says why."
+            f":orange-badge[Planned] {counted(len(draft.unserved), 'stop')} did not fit. The table says why."
         )
     verdict = day.run.facts.get("verdict") if day.run else None
     words = escape(verdict) if verdict else "Every stop is served, and every rule is kept."
@@ -149,25 +154,25 @@ def _status(day: Day) -> str:
     return f":green-badge[Planned] {words}{proof}"
 
 
-def _faults(plan: Draft) -> list[str]:
-    faults = [breach for found in plan.breaches.values() for breach in found]
-    if (fault := plan.fault()) and fault.message not in faults:
+def _faults(draft: Draft) -> list[str]:
+    faults = [breach for found in draft.breaches.values() for breach in found]
+    if (fault := draft.fault()) and fault.message not in faults:
         faults.insert(0, fault.message)
-    faults += ["A route needs a leg that cannot be driven."] if math.isinf(plan.max) else []
+    faults += ["A route needs a leg that cannot be driven."] if math.isinf(draft.max) else []
     more = len(faults) - _MOST_BREACHES
     return faults[:_MOST_BREACHES] + ([f"And {more:,} more."] if more > 0 else [])
 
 
-def _figures(plan: Draft) -> None:
-    problem, clock = plan.problem, _clock(plan)
-    walks = [walk for walk in walk_routes(problem, enumerate(plan.routes)) if len(walk.stops)]
+def _figures(draft: Draft) -> None:
+    problem, clock = draft.problem, _clock(draft)
+    walks = [walk for walk in walk_routes(problem, enumerate(draft.routes)) if len(walk.stops)]
     figures = {
-        "Longest route": rounded_text(plan.max, problem.length_unit),
+        "Longest route": rounded_text(draft.max, problem.length_unit),
         "All done by": clock.text(max(walk.leaves + walk.length for walk in walks))
         if clock and walks
         else "",
-        "All together": rounded_text(plan.total, problem.length_unit),
-        "Distance": distance_text(plan, walks),
+        "All together": rounded_text(draft.total, problem.length_unit),
+        "Distance": distance_text(draft, walks),
     }
     for label, figure in figures.items():
         if figure:

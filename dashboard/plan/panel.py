@@ -20,7 +20,7 @@ from mtsp.plots.text import shortened
 from mtsp.support.words import counted
 
 from ..binding import bound
-from ..downloads import file_stem
+from ..downloads import file_stem, offer_file
 from ..text import escape, place_labels
 from .day import Day
 from .stop_form import open_stop_form
@@ -29,16 +29,16 @@ _MOST_OFFERS = 4
 _MOST_LISTED_STOPS = 2_000
 
 
-def show_panel(day: Day, plan: Draft, clock: Clock | None, styles: Sequence[int]) -> None:
+def show_panel(day: Day, draft: Draft, clock: Clock | None, styles: Sequence[int]) -> None:
     stop, salesman = day.selection
     if day.worker:
         st.caption("Stops can be moved and edited once the planning has ended.")
     elif stop is not None:
-        _stop(day, plan, clock, styles)
+        _stop(day, draft, clock, styles)
     elif salesman is not None:
-        _salesman(day, plan, salesman, clock)
+        _salesman(day, draft, salesman, clock)
     else:
-        _nothing(day, plan)
+        _nothing(day, draft)
 
 
 def cost_text(before: Draft, longest: float, total: float) -> str:
@@ -54,8 +54,8 @@ def cost_text(before: Draft, longest: float, total: float) -> str:
     return f"longest {change(longest, before.max)}, together {change(total, before.total)}"
 
 
-def _nothing(day: Day, plan: Draft) -> None:
-    problem = plan.problem
+def _nothing(day: Day, draft: Draft) -> None:
+    problem = draft.problem
     st.caption("Click a salesman or a stop on the map, in the table or on the timeline.")
     row = st.container(horizontal=True, gap="xsmall")
     if len(stops := problem.crew.stops.tolist()) <= _MOST_LISTED_STOPS:
@@ -76,8 +76,8 @@ def _nothing(day: Day, plan: Draft) -> None:
         row.button(f"Free {counted(count, 'pinned stop')}", icon=":material/keep_off:", on_click=freed)
 
 
-def _salesman(day: Day, plan: Draft, salesman: int, clock: Clock | None) -> None:
-    problem, walk, name = plan.problem, plan.walk(salesman), route_name(plan.problem, salesman)
+def _salesman(day: Day, draft: Draft, salesman: int, clock: Clock | None) -> None:
+    problem, walk, name = draft.problem, draft.walk(salesman), route_name(draft.problem, salesman)
     unit, rules = problem.length_unit, problem.day
     times = {"Driving": walk.driving.sum(), "At the stops": walk.service.sum(), "Waiting": walk.waits.sum()}
     facts = {label: rounded_text(time, unit) for label, time in times.items() if time}
@@ -88,14 +88,11 @@ def _salesman(day: Day, plan: Draft, salesman: int, clock: Clock | None) -> None
         " &ensp; ".join(f":gray[{label}]&nbsp;{escape(text)}" for label, text in facts.items() if text)
     )
     if day.outcome and len(walk.stops):
-        st.download_button(
+        offer_file(
             f"Sheet for {escape(shortened(name, 18))}",
-            lambda: render_sheets(Solution(problem, plan.routes), clock, salesman),
+            lambda: render_sheets(Solution(problem, draft.routes), clock, salesman),
             f"{file_stem(name)}.html",
-            "text/html",
             help="One page, to print or to send to a phone.",
-            on_click="ignore",
-            icon=":material/download:",
         )
 
 
@@ -105,8 +102,8 @@ def _heading(day: Day, name: str) -> None:
         st.button("Close", type="tertiary", icon=":material/close:", on_click=day.select, args=[-1])
 
 
-def _stop(day: Day, plan: Draft, clock: Clock | None, styles: Sequence[int]) -> None:
-    problem, (stop, salesman) = plan.problem, day.selection
+def _stop(day: Day, draft: Draft, clock: Clock | None, styles: Sequence[int]) -> None:
+    problem, (stop, salesman) = draft.problem, day.selection
     assert stop is not None
     service, stop_id = problem.crew.service[stop], day.document.opened.ids[stop]
     facts = (
@@ -126,17 +123,17 @@ def _stop(day: Day, plan: Draft, clock: Clock | None, styles: Sequence[int]) -> 
         if salesman is not None:
             st.checkbox(
                 "Pin",
-                help=f"It stays with {_name(plan, salesman)} when you plan again. Moving a stop pins it.",
+                help=f"It stays with {_name(draft, salesman)} when you plan again. Moving a stop pins it.",
                 **bound(
                     "plan-pin",
                     bool(problem.crew.owner[stop] != ANYBODY),
                     partial(day.desk.send, editing.pin_stop, stop_id),
                 ),
             )
-    moves = moves_of(plan, stop)
+    moves = moves_of(draft, stop)
     others = {move.salesman: move for move in moves[_MOST_OFFERS - 1 :]} if len(moves) > _MOST_OFFERS else {}
     for move in moves[: len(moves) - len(others)]:
-        _offer(day, plan, move, styles)
+        _offer(day, draft, move, styles)
     if others:
         words = "Another salesman"
         other = st.selectbox(
@@ -148,29 +145,29 @@ def _stop(day: Day, plan: Draft, clock: Clock | None, styles: Sequence[int]) -> 
             label_visibility="collapsed",
         )
         if other is not None:
-            _offer(day, plan, others[other], styles)
+            _offer(day, draft, others[other], styles)
 
 
-def _offer(day: Day, plan: Draft, move: Move, styles: Sequence[int]) -> None:
+def _offer(day: Day, draft: Draft, move: Move, styles: Sequence[int]) -> None:
     colour = route_colour(styles[move.salesman])
     with st.container(
         horizontal=True, vertical_alignment="center", gap="xsmall", key=f"offer-{move.salesman}"
     ):
         st.button(
-            f':color[■]{{foreground="{colour}"}} Give to {_name(plan, move.salesman)}',
+            f':color[■]{{foreground="{colour}"}} Give to {_name(draft, move.salesman)}',
             key=f"move-to-{move.salesman}",
             on_click=day.desk.send,
             args=[
                 editing.move_stop,
                 day.document.opened.ids[move.stop],
-                plan.problem.crew.names[move.salesman],
+                draft.problem.crew.names[move.salesman],
             ],
         )
         cost = (
-            f":red[{escape(move.obstacle)}]" if move.obstacle else cost_text(plan, move.longest, move.total)
+            f":red[{escape(move.obstacle)}]" if move.obstacle else cost_text(draft, move.longest, move.total)
         )
         st.markdown(f":small[{cost}]", width="stretch")
 
 
-def _name(plan: Draft, salesman: int) -> str:
-    return escape(shortened(route_name(plan.problem, salesman), 22))
+def _name(draft: Draft, salesman: int) -> str:
+    return escape(shortened(route_name(draft.problem, salesman), 22))

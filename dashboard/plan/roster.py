@@ -28,20 +28,20 @@ _MOST_ROWS = 500
 
 
 def show_roster(
-    plan: Draft,
+    draft: Draft,
     clock: Clock | None,
     styles: Sequence[int],
     selection: Selection,
     on_pick: Callable[[Any], None],
 ) -> None:
-    problem, walks = plan.problem, walk_routes(plan.problem, enumerate(plan.routes[:_MOST_ROWS]))
+    problem, walks = draft.problem, walk_routes(draft.problem, enumerate(draft.routes[:_MOST_ROWS]))
     routes = [
-        _route(plan, walk, clock)
+        _route(draft, walk, clock)
         | {"colour": route_colour(styles[k]), "chosen": k == selection.salesman}
-        | {"stops": list(_stops(plan, k, clock, selection)) if k == selection.salesman else []}
+        | {"stops": list(_stops(draft, k, clock, selection)) if k == selection.salesman else []}
         for k, walk in enumerate(walks)
     ]
-    reasons = unserved_reasons(plan) if problem.allow_unserved else {}
+    reasons = unserved_reasons(draft) if problem.allow_unserved else {}
     unserved = [
         {
             "code": stop,
@@ -49,12 +49,12 @@ def show_roster(
             "remark": reasons.get(stop, ""),
             "chosen": stop == selection.stop,
         }
-        for stop in plan.unserved[:_MOST_ROWS]
+        for stop in draft.unserved[:_MOST_ROWS]
     ]
     markup = _TEMPLATE.render(
         routes=routes,
         unserved=unserved,
-        more=len(plan.routes) + len(plan.unserved) - len(routes) - len(unserved),
+        more=len(draft.routes) + len(draft.unserved) - len(routes) - len(unserved),
         timed=clock,
         windows=problem.windows,
         loads=problem.loads,
@@ -65,9 +65,9 @@ def show_roster(
     )
 
 
-def distance_text(plan: Draft, walks: Sequence[Walk]) -> str:
+def distance_text(draft: Draft, walks: Sequence[Walk]) -> str:
     """Empty where it is not known, or is the length itself."""
-    problem = plan.problem
+    problem = draft.problem
     if problem.distances is not None:
         return rounded_text(
             sum(math.fsum(w.distances) for w in walks if w.distances is not None), problem.distance_unit
@@ -77,14 +77,14 @@ def distance_text(plan: Draft, walks: Sequence[Walk]) -> str:
     )
 
 
-def _route(plan: Draft, walk: Walk, clock: Clock | None) -> dict[str, Any]:
-    problem, salesman = plan.problem, walk.salesman
+def _route(draft: Draft, walk: Walk, clock: Clock | None) -> dict[str, Any]:
+    problem, salesman = draft.problem, walk.salesman
     row = {"code": salesman_code(salesman), "number": salesman + 1, "name": route_name(problem, salesman)}
     start, end = (problem.names[place] for place in walk.places[[0, -1]])
     if not len(walk.stops):
         return row | {"length": "Idle", "facts": f"Stays at {start}"}
     bases = f"from {start}" if start == end or problem.crew.ends[salesman] == NOWHERE else f"{start} to {end}"
-    facts = (counted(len(walk.stops), "stop"), distance_text(plan, [walk]), bases)
+    facts = (counted(len(walk.stops), "stop"), distance_text(draft, [walk]), bases)
     shares = (
         100 * load / most if most else 0
         for load, most in zip(walk.load, problem.day.capacity[salesman], strict=True)
@@ -94,13 +94,15 @@ def _route(plan: Draft, walk: Walk, clock: Clock | None) -> dict[str, Any]:
         "length": rounded_text(walk.length, problem.length_unit),
         "facts": " · ".join(filter(None, facts)),
         "loads": list(zip(load_texts(problem, walk), (round(share, 3) for share in shares), strict=True)),
-        "broken": salesman in plan.breaches,
+        "broken": salesman in draft.breaches,
     }
 
 
-def _stops(plan: Draft, salesman: int, clock: Clock | None, selection: Selection) -> Iterator[dict[str, Any]]:
-    problem, day, unit = plan.problem, plan.problem.day, plan.problem.length_unit
-    visits = itinerary(plan, salesman) if plan.routes[salesman] else []
+def _stops(
+    draft: Draft, salesman: int, clock: Clock | None, selection: Selection
+) -> Iterator[dict[str, Any]]:
+    problem, day, unit = draft.problem, draft.problem.day, draft.problem.length_unit
+    visits = itinerary(draft, salesman) if draft.routes[salesman] else []
     chosen = next((visit.order for visit in visits if visit.place == selection.stop), 0)
     first = max(0, min(chosen - _MOST_ROWS // 2, len(visits) - _MOST_ROWS))
     for visit in visits[first : first + _MOST_ROWS]:
