@@ -53,12 +53,13 @@ class Lab(Bench[ExperimentDocument]):
 
     def open(self, query: Mapping[str, str]) -> None:
         super().open(query)
+        self._agreed = None, None
         if query and "plan" not in query:
             self.desk.open({("plan" if key == "problem" else key): own for key, own in query.items()})
 
     def follow_sidebar(self) -> None:
         """Whichever of the document and the sidebar has changed leads the other."""
-        if self.binder.listing is None:
+        if self.binder.listing is None and self.document.results is None:  # No job, and no other tab.
             self.binder.document = commands.set_sidebar(self.document, self.desk.query)
         elif self.document.sidebar != self.desk.query:
             if self.document.sidebar != self._agreed[0]:

@@ -8,7 +8,9 @@ from dataclasses import replace
 import pytest
 
 import mtsp
+from mtsp.documents import opening
 from mtsp.documents.binder import Binder
+from mtsp.documents.document import Document
 from mtsp.documents.lab import experiment as lab
 from mtsp.documents.lab import job, paper
 from mtsp.documents.lab.form import FIRST_FORM, propose
@@ -83,7 +85,7 @@ def test_after_any_commands_an_experiment_opens_as_it_was_saved():
             [
                 (lambda one: lab.fill_in(one, seeds=draw.randint(4, 9), mutation=["move"]),),
                 (lambda one: lab.look(one, margin=draw.random()),),
-                (lab.set_sidebar, {"plan": store.new_id()}),
+                (lambda one: begun(lab.set_sidebar(one, {"plan": store.new_id()})),),
                 (lab.add_run, record(now.done)),
                 (lab.add_run, record(now.done)),
                 (begun,),
@@ -95,6 +97,19 @@ def test_after_any_commands_an_experiment_opens_as_it_was_saved():
     assert len(earlier) > 3  # Starting again has left the earlier ones whole.
     for address, document in earlier.items():
         assert lab.experiment_in(*store.load(address)) == document
+
+
+def test_another_problem_in_the_sidebar_leaves_a_started_experiment_alone():
+    after = lab.set_sidebar(before := begun(seeds=3), {"sample": "ring60"})
+    assert (after.id != before.id, after.results, after.form) == (True, None, before.form)
+
+
+def test_solve_with_keeps_the_race_and_the_stop_rule():
+    solve = opening.open_problem(Document("solve"), mtsp.read(MINE, 2), {})
+    mine, rival = {"algorithm": "tcx", "members": 9, "iterations": 7}, {"algorithm": "iwo"}
+    winner = {"algorithm": "csa", "population": 10}
+    after = lab.solve_with(replace(solve, entrants=(mine, rival)), begun(), ("mine.csv", 2), winner)
+    assert (after.id, after.entrants) == (solve.id, (winner | {"iterations": 7}, rival))
 
 
 def test_an_earlier_experiment_gets_its_own_form_back():

@@ -20,6 +20,7 @@ from mtsp.io import datasets
 from mtsp.io.archive import Members
 from mtsp.io.plans.store import Listing, new_id
 from mtsp.model.problem import same_problem
+from mtsp.solvers.registry import settings_of
 from mtsp.solvers.settings import Settings
 from mtsp.support.errors import InputError
 from mtsp.support.words import counted, joined
@@ -97,7 +98,12 @@ def look(document: ExperimentDocument, **values: Any) -> ExperimentDocument:
 
 
 def set_sidebar(document: ExperimentDocument, query: Mapping[str, str]) -> ExperimentDocument:
-    return replace(document, sidebar=query)
+    """An experiment that has runs keeps its problem: its form goes on to a new document."""
+    return (
+        ExperimentDocument(document.form, sidebar=query)
+        if document.results
+        else replace(document, sidebar=query)
+    )
 
 
 def as_started(document: ExperimentDocument) -> ExperimentDocument:
@@ -152,9 +158,10 @@ def solve_with(
         new = opening.open_source(solve, ProblemSource(name), salesmen=salesmen)
     if not same_problem(new.problem, problem):
         new = opening.open_problem(solve, problem, fields)
-    return replace(
-        new, entrants=({**fields, "algorithm": Settings.among(fields).algorithm_for(problem).name},)
-    )
+    mine, *rivals = new.entrants
+    stop_rule = {name: value for name, value in mine.items() if name not in settings_of()}
+    winner = {**stop_rule, **fields, "algorithm": Settings.among(fields).algorithm_for(problem).name}
+    return replace(new, entrants=(winner, *rivals))
 
 
 def _failing(document: ExperimentDocument, failures: dict[int, str]) -> ExperimentDocument:
