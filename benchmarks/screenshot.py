@@ -33,6 +33,7 @@ def take_solve(page: Page) -> None:
     take(page, "solve.png")
     solve.sidebar.get_by_text("Race against rivals").click()
     solve.sidebar.get_by_role("button", name="The paper's line-up").click()
+    solve.sidebar.get_by_text("Equal time").click()
     solve.set("Seconds each", 2)
     solve.press("run", until="Running")
     solve.wait_for("Finished")
