@@ -19,6 +19,7 @@ from mtsp.support.words import counted, joined
 
 from ..binding import bound
 from ..desk import Desk, desk_of
+from ..downloads import offer_file
 from ..source.picker import show_picker
 from ..text import escape, message
 from .bench import POLL_SECONDS, Bench, duration_text
@@ -34,7 +35,6 @@ _GUIDE = {
     "lucky. One click takes it to the Solve page.",
 }
 _START_SECONDS, _OVERHEAD_SECONDS = 3.0, 0.01
-_DOWNLOAD: dict[str, Any] = {"icon": ":material/download:", "on_click": "ignore"}
 
 
 class Lab(Bench[ExperimentDocument]):
@@ -158,7 +158,7 @@ def _offer_to_start(lab: Lab, live: bool) -> None:
             f"For `mtsp experiment {TOML} --out DIR`, which can also use a cluster.",
         )
         content = (lambda: zipped({TOML: toml, **files})) if files else toml
-        st.download_button("Plan", content, "plan.zip" if files else TOML, help=line, **_DOWNLOAD)
+        offer_file("Plan", content, "plan.zip" if files else TOML, help=line)
 
 
 def _show_results(lab: Lab, live: bool) -> None:
@@ -196,11 +196,10 @@ def _show_ending(lab: Lab, results: Results) -> None:
         if document.done < document.wanted and st.button("Do the rest", icon=":material/play_arrow:"):
             lab.start(missing_runs)
             st.rerun()
-        st.download_button(TABLE, lambda: runs_table(results, share), TABLE, help="A row a run.", **_DOWNLOAD)
-        st.download_button(
+        offer_file(TABLE, lambda: runs_table(results, share), TABLE, help="A row a run.")
+        offer_file(
             "All results",
             lambda: results.as_zip({**summary_files(results, share), **document.files}),
             "experiment.zip",
             help="With the plan and the routes.",
-            **_DOWNLOAD,
         )

@@ -14,6 +14,7 @@ from mtsp.experiments.paper.sheet import Sheet
 from mtsp.support.words import counted
 
 from ..binding import bound
+from ..downloads import offer_file
 from ..tables import offer_table, show_table
 from ..text import escape, message
 from .bench import POLL_SECONDS, Bench, duration_text
@@ -70,9 +71,7 @@ def _show_part(part: Part, bench: Bench[PaperDocument], live: bool) -> None:
         _offer_again(part, bench, live)
         offer_table(part.name, sheet.rows)
         filename = f"{part.name}.json"
-        st.download_button(
-            "Runs", measurement.as_json, filename, on_click="ignore", icon=":material/download:"
-        )
+        offer_file("Runs", measurement.as_json, filename)
     _offer_attempts(part, bench, number)
     is_latest = bench.binder.job and document.attempts[document.latest].part == part.name
     if is_latest and live:

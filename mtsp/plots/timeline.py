@@ -17,7 +17,7 @@ from mtsp.plots.selection import NOTHING, Selection, salesman_code
 from mtsp.plots.text import Figure, Trace, plain, shortened
 
 MOST_STOPS, MOST_ROUTES = 3000, 100
-_MOST_TICKS = 12
+_MOST_TICKS = 7  # More would not fit a phone.
 _TICK_MINUTES = (1, 5, 10, 15, 30, 60, 120, 180, 360, 720, MINUTES_A_DAY)
 # Windows lie in lanes under their row. Heights are in rows.
 _LANES, _FIRST_LANE, _LANE = 5, 0.3, 0.075

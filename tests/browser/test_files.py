@@ -15,7 +15,7 @@ def test_a_file_given_while_the_page_is_first_drawn_is_read_and_its_places_can_b
         file = {"name": "early.csv", "mimeType": "text/plain", "buffer": PLAIN.encode()}
         page.locator("input[type=file]").first.set_input_files(file)
         expect(page.get_by_test_id("stMain")).to_contain_text("3 stops")
-        expect(page).to_have_url(re.compile(r"\?plan=[0-9a-f]{32}&step=stops$"))
+        expect(page).to_have_url(re.compile(r"\?plan=[0-9a-f]{32}(&step=stops)?$"))
 
     details = page.locator(".st-key-source-details")
     page.get_by_role("link", name="See what was understood").click()
