@@ -9,11 +9,13 @@ from mtsp.engine.compilation import KernelSet
 from mtsp.engine.precompile import precompile
 from mtsp.solvers.registry import ALGORITHMS
 
-# The longest come first. Few tests have so many places that distances are computed.
+# The longest come first. No test gives a rival so many places that distances are computed.
 WANTED = (
     KernelSet("hybrid", tabulated=True, proving=True),
     KernelSet("hybrid", tabulated=False),
     KernelSet("hybrid", tabulated=True, variant="day"),
+    KernelSet("hybrid", tabulated=False, variant="day"),
+    KernelSet("csa", tabulated=False),
     *(KernelSet(name, tabulated=True) for name in ALGORITHMS),
 )
 

@@ -23,12 +23,13 @@ gc.set_threshold(50_000)
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """One worker takes a whole file, and one all browser tests, so that their fixtures are made once."""
+    """One worker takes all tests that share a slow fixture: a file's, the browser's, or brute force's."""
     for item in items:
         folder = item.path.parent.name
-        item.add_marker(
-            pytest.mark.xdist_group(folder if folder == "browser" else f"{folder}-{item.path.stem}")
-        )
+        group = "brute-force" if "requests" in item.fixturenames else f"{folder}-{item.path.stem}"
+        item.add_marker(pytest.mark.xdist_group(folder if folder == "browser" else group))
+    # The many quick tests of reading come last, so that the workers end together.
+    items.sort(key=lambda item: item.path.parent.name == "read")
 
 
 @pytest.fixture(scope="session")

@@ -2,20 +2,53 @@
 
 import json
 import re
+from itertools import combinations
 
 from playwright.sync_api import expect
 
+from tests.browser.driver import wait_until_still
 from tests.browser.plan_page import PlanPage
 from tests.pages.tab import Tab
 from tests.pages.test_plan import plan_briefly
 
 
-def test_a_choice_in_the_map_the_table_or_the_timeline_shows_in_the_others(page):
+def boxes(locator):
+    return locator.evaluate_all("all => all.map(one => one.getBoundingClientRect())")
+
+
+def overlap(a, b):
+    """By more than the blank rim of a line of text."""
+    across = min(a["right"], b["right"]) - max(a["left"], b["left"])
+    return min(across, min(a["bottom"], b["bottom"]) - max(a["top"], b["top"])) > 3
+
+
+def expect_legible(plan):
+    """On a laptop and on a phone, the map leads and nothing covers anything else."""
+    page = plan.page
+    routes, timeline = plan.chart("plan-routes"), plan.chart("timeline")
+    for width, fewest_names in ((390, 8), (1366, 20)):
+        page.set_viewport_size({"width": width, "height": 768})
+        wait_until_still(page)
+        page.wait_for_function("plot => !plot.parentElement.mtspChart.drawing", arg=routes.element_handle())
+        assert routes.bounding_box()["width"] > width / 2
+        assert plan.main.evaluate("main => main.scrollWidth") <= width
+        names = boxes(routes.locator(".textpoint text").filter(has_text=re.compile(r"\w \w")))
+        assert len(names) >= fewest_names
+        for group in (
+            names,
+            boxes(timeline.locator(".legend, .modebar")),
+            boxes(timeline.locator(".xtick text")),
+        ):
+            assert [pair for pair in combinations(group, 2) if overlap(*pair)] == []
+
+
+def test_the_board_is_legible_and_a_choice_in_the_map_the_table_or_the_timeline_shows_in_the_others(page):
     plan = PlanPage(page)
     plan.press("Try a sample day", until="36 stops")
     expect(plan.alerts).to_have_count(0)
     plan.plan_briefly()
     plan.wait_for("Planned")
+    expect_legible(plan)
     saved = json.loads(plan.download("JSON").read_text())
 
     def expect_chosen(salesman, order=None):
