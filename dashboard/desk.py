@@ -17,7 +17,9 @@ from mtsp.documents.document import Document
 from mtsp.documents.keeping import document_in
 from mtsp.io import datasets
 from mtsp.io.plans import store
+from mtsp.io.read.options import File
 
+from .audience import offered_roads
 from .holder import Holder
 
 _MOST_OWN = 5
@@ -69,6 +71,9 @@ class Desk(Holder[Document]):
 
     def correct(self, **options: Any) -> None:
         self.send(opening.correct, **options)
+
+    def open_file(self, file: File) -> None:
+        self.send(opening.open_file, file, next(iter(offered_roads()), None))
 
     def open_instance(self, name: str) -> None:
         """With the work that was last done on it."""

@@ -41,6 +41,10 @@ class Holder(ABC, Generic[Kept]):
         """What opens it again."""
         return {"plan": self.binder.listing.id} if self.binder.listing else {}
 
+    @property
+    def is_mine(self) -> bool:
+        return self.binder.owner == self.owner
+
     def show(self, binder: Binder[Kept]) -> None:
         if hasattr(self, "binder") and type(binder.document) is not type(self.document):
             raise InputError(f"This address belongs to the page {binder.document.listing.page.title()}.")
@@ -48,7 +52,7 @@ class Holder(ABC, Generic[Kept]):
 
     def mine(self) -> Binder[Kept]:
         """The binder to change."""
-        if self.binder.owner != self.owner:
+        if not self.is_mine:
             self.show(self.binder.copy_for(self.owner))
             self.news.append("This plan is somebody else's, so your changes are kept in a copy of your own.")
         return self.binder

@@ -63,8 +63,7 @@ class Bench(Holder[Kept]):
             status += f", about {duration_text(pace * (runs.wanted - runs.done))} left"
         with st.container(horizontal=True, vertical_alignment="bottom", key="lab-progress"):
             st.progress(runs.done / runs.wanted, status)
-            is_mine = self.binder.owner == self.owner
-            if st.button("Stop", "lab-stop", icon=":material/stop:", disabled=not is_mine):
+            if st.button("Stop", "lab-stop", icon=":material/stop:", disabled=not self.is_mine):
                 running.stop()
 
     def offer_others(self, title: str) -> None:

@@ -61,11 +61,7 @@ def show_page() -> None:
         _go_onward(desk, step)
     show_shelf(desk)
     desk.error = None
-    if (
-        (roads := desk.problem.roads)
-        and roads.lines is not state.get(_LINES)
-        and desk.binder.owner == desk.owner
-    ):
+    if (roads := desk.problem.roads) and roads.lines is not state.get(_LINES) and desk.is_mine:
         state[_LINES] = roads.lines  # The map has fetched the roads that the routes take.
         desk.binder.save()
     if has_stops:

@@ -36,7 +36,7 @@ def show_toolbar(desk: Desk) -> None:
             "Stop here",
             icon=":material/stop:",
             on_click=search.stop,
-            disabled=desk.binder.owner != desk.owner,
+            disabled=not desk.is_mine,
         )
         return
     with st.popover("Time", icon=":material/timer:"):

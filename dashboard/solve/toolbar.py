@@ -22,7 +22,7 @@ def obey(desk: Desk, can_start: bool) -> None:
         desk.attempt(solve, desk.mine(), pace, paused=order == "step", improve=order == "improve")
         if desk.error:
             st.rerun()  # The sidebar shows it.
-    elif runs.search and desk.binder.owner == desk.owner:
+    elif runs.search and desk.is_mine:
         if order == "stop":
             runs.search.stop()
         for worker in runs.live:
@@ -35,7 +35,7 @@ def obey(desk: Desk, can_start: bool) -> None:
 
 def show_toolbar(desk: Desk, runs: Showing, can_start: bool) -> None:
     """A run under way can be steered, even while the settings are unusable."""
-    live, is_guest = runs.live, desk.binder.owner != desk.owner
+    live, is_guest = runs.live, not desk.is_mine
     running = any(not worker.paused for worker in live)
     held = any(worker.stopping for worker in live) or bool(live and is_guest)
     cannot_go = running or held or not (live or can_start)

@@ -5,7 +5,6 @@ from typing import Any
 
 import streamlit as st
 
-from mtsp.documents.opening import open_file
 from mtsp.io import datasets
 from mtsp.io.read.options import File
 from mtsp.io.read.rules.bases import find_position
@@ -13,7 +12,6 @@ from mtsp.io.read.templates import TEMPLATES
 from mtsp.support.limits import MOST_SALESMEN
 from mtsp.support.words import counted
 
-from ..audience import offered_roads
 from ..binding import bound
 from ..desk import Desk
 from ..downloads import offer_file
@@ -104,13 +102,13 @@ def upload_control(desk: Desk) -> None:
     label = "Upload a file of stops or distances, a plan's file or a saved run"
     with new_upload(label, "source_upload", label_visibility="collapsed") as file, showing_progress():
         if file:
-            desk.send(open_file, file, next(iter(offered_roads()), None))
+            desk.open_file(file)
 
 
 def paste_control(desk: Desk) -> None:
     def pasted() -> None:
         file = File(st.session_state["source_text"].encode(errors="replace"), "pasted.txt")
-        desk.send(open_file, file, next(iter(offered_roads()), None))
+        desk.open_file(file)
         st.session_state["source_paste"] = False
 
     with (
