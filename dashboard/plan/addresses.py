@@ -79,7 +79,7 @@ def position_of(desk: Desk, place: int, changed: Mapping[str, str]) -> Point | N
         raise InputError(f"{quoted(address)} {outcome}. Correct it, or give its coordinates.")
     if outcome:
         st.toast(escape(f"{quoted(address)} was taken as {outcome}."), duration="long")
-    return finding.candidates[0][1:]
+    return finding.candidates[0].point
 
 
 def _picker(desk: Desk, lookup: Lookup, open_ones: list[Sought]) -> None:
@@ -105,7 +105,7 @@ def _picker(desk: Desk, lookup: Lookup, open_ones: list[Sought]) -> None:
                 f"**{number}** &nbsp;{escape(one.label)}",
                 f"candidate-{number}-{sought.row}",
                 on_click=place,
-                args=[one[1:]],
+                args=[one.point],
             )
         st.caption(
             f"{'Pick one, or click' if candidates else 'Click'} on the map where it is. Drag to zoom in."
@@ -115,10 +115,10 @@ def _picker(desk: Desk, lookup: Lookup, open_ones: list[Sought]) -> None:
 
     def clicked(click: Click) -> None:
         is_candidate = isinstance(click.customdata, int) and click.customdata < len(candidates)
-        place(candidates[click.customdata][1:] if is_candidate else point_at(click.x, click.y))
+        place(candidates[click.customdata].point if is_candidate else point_at(click.x, click.y))
 
     with right:
-        figure = _map(origin.options.roads or "", lookup, [one[1:] for one in candidates])
+        figure = _map(origin.options.roads or "", lookup, [one.point for one in candidates])
         live_chart(
             figure,
             f"placing-{sought.row}",
@@ -132,7 +132,7 @@ def _map(roads: str, lookup: Lookup, candidates: list[Point]) -> Figure:
     source = open_roads(roads, "car")
     assert isinstance(source, MapFile)
     ways, settlements = ways_of(source.path), gazetteer_of(source.path).settlements
-    placed = [one.finding.candidates[0][1:] for one in lookup.sought if one.finding.is_sure]
+    placed = [one.finding.candidates[0].point for one in lookup.sought if one.finding.is_sure]
     points = np.array([*placed, *candidates]) if placed or candidates else ways.points
     view = np.array([points.min(axis=0) - _MARGIN_DEGREES, points.max(axis=0) + _MARGIN_DEGREES])
     towns: dict[str, Point] = {}

@@ -12,6 +12,7 @@ from rapidfuzz import fuzz, process
 
 from mtsp.io.roads.cache import digest_of
 from mtsp.io.roads.extract import Directory, House, directory_of
+from mtsp.io.roads.finding import Candidate, Finding
 from mtsp.io.roads.localities import Localities, in_metres
 from mtsp.io.roads.parsing import AddressParser, Parse
 from mtsp.io.roads.spelling import key_of, name_key, number_keys, spelled_out, tokens
@@ -19,27 +20,6 @@ from mtsp.io.roads.spelling import key_of, name_key, number_keys, spelled_out, t
 _SAME_HOUSE_METRES, _SAME_STREET_METRES = 200, 3000
 _MOST_CANDIDATES, _MOST_TOKENS = 5, 24
 _NEAR_NUMBERS = 10
-
-
-class Candidate(NamedTuple):
-    label: str
-    latitude: float
-    longitude: float
-
-
-class Finding(NamedTuple):
-    candidates: tuple[Candidate, ...]
-    is_sure: bool = False
-    """Whether the first candidate can be used without asking."""
-    remark: str = ""
-    """How it differs from what was written, or why it is not sure."""
-
-    def outcome(self) -> str:
-        candidates, is_sure, remark = self
-        if is_sure:
-            return f"{candidates[0].label} ({remark})" if remark else ""
-        offers = "; ".join(f"{one.label} at {one.latitude:.5f}, {one.longitude:.5f}" for one in candidates)
-        return f"{remark}. Candidates: {offers}" if offers else remark
 
 
 class _Hit(NamedTuple):
@@ -167,7 +147,9 @@ class Gazetteer:
             around = self._localities.around(house)
             parts = (f"{house.street} {house.number}", f"{house.postcode} {house.town or around.town}")
             label = ", ".join(filter(None, map(str.strip, parts)))
-            found[house[-2:]] = Candidate(label, house.latitude, house.longitude)
+            found[house[-2:]] = Candidate(
+                label, *house[-2:], house.street, house.number, house.town or around.town
+            )
         return tuple(found.values())
 
 

@@ -40,6 +40,11 @@ def tokens(text: str) -> list[str]:
     return _TOKEN.findall(fold(text).replace("ø", "o").replace("æ", "a"))
 
 
+def address_key(address: str) -> str:
+    """The same for texts that differ only in capitals, accents, punctuation and spaces."""
+    return " ".join(re.findall(r"\d+(?:[-/]\d+)*|[^\W\d_]+", fold(address)))
+
+
 def key_of(words: list[str]) -> str:
     return re.sub("(?<=[aou])e+", "", spelled_out(words))  # Ä is written Ae and A.
 

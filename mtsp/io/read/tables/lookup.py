@@ -18,7 +18,7 @@ from mtsp.support.progress import report
 from mtsp.support.words import counted, listed, quoted
 
 if TYPE_CHECKING:
-    from mtsp.io.roads.gazetteer import Finding
+    from mtsp.io.roads.finding import Finding
 
 _MOST_LISTED = 20
 _GIVE_A_MAP = remedy("give a map to look them up in", roads=...)
@@ -127,7 +127,8 @@ def _is_remark(row: Row, header: list[str]) -> bool:
 
 
 def _look_up(grid: Grid, table: Lookup, lacking: list[Row], options: ReadOptions) -> Lookup:
-    from mtsp.io.roads.gazetteer import Candidate, Finding, gazetteer_of
+    from mtsp.io.roads.finding import Candidate, Finding
+    from mtsp.io.roads.gazetteer import gazetteer_of
     from mtsp.io.roads.sources import MapFile, open_roads
 
     check_places(len(lacking), "With roads, the file", matrix=True)
@@ -142,7 +143,7 @@ def _look_up(grid: Grid, table: Lookup, lacking: list[Row], options: ReadOptions
         finding = picked.get(address := table.address(row)) or gazetteer.find(address)
         table.sought.append(Sought(row.number, grid.where(row), address, finding))
         if finding.is_sure:
-            positions[row.number] = dict(zip(table.axes.columns, finding.candidates[0][1:], strict=True))
+            positions[row.number] = dict(zip(table.axes.columns, finding.candidates[0].point, strict=True))
         if count % 200 == 0:
             report("Looking up the addresses", count / len(lacking))
 
