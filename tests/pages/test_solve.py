@@ -104,7 +104,7 @@ def test_a_saved_run_hands_its_problem_to_the_page_and_to_the_lessons():
     assert "cut.mtsprun is damaged" in tab.upload("cut.mtsprun", VERSION_1.read_bytes()[:-99]).alerts
     assert tab.upload(VERSION_1).widget("Seed").value == 7
     assert "random, m = 3" in tab.unfold("Replay").text
-    tab.go_to_page("operators").set("Instance", "The one on the Solve page")
+    tab.go_to_page("operators").set("Instance", "own")
     assert "visit 40 cities" in tab.data_of("lesson-player")["deck"]
 
 

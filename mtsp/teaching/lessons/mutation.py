@@ -14,7 +14,7 @@ from mtsp.support.errors import InputError, whole_number
 from mtsp.support.words import length_text as number
 from mtsp.teaching.lessons.attempts import describe, strip_after
 from mtsp.teaching.lessons.probe import Attempt, SearchProbe, accepted
-from mtsp.teaching.player.deck import Deck
+from mtsp.teaching.player.deck import LAST_STEP, Deck, Picks
 from mtsp.teaching.player.scene import Scene
 
 CODE = (
@@ -25,6 +25,7 @@ CODE = (
     "compare the child with its parent",
 )
 PARENT, DRAW, MUTATE, SEARCH, COMPARE = range(len(CODE))
+PICKS = Picks(("from", "to"), LAST_STEP)
 MOST_TRIED = 1000
 """Pairs, when looking for a mutation that ends better."""
 MOST_POSITIONS_IN_STRIP = 70
@@ -68,7 +69,7 @@ def lesson(problem: Problem, parent: Ints, pair: tuple[int, int]) -> Deck:
     probe = SearchProbe(problem)
     origin = Parentage(parent, (first, last), probe.mutated(parent, (first, last)))
     deck = figure4(Scene(problem), probe, origin, probe.trace(origin.mutated), most_frames=200)
-    deck.picks = ("one end", "the other")
+    deck.picks = PICKS
     return deck
 
 

@@ -9,7 +9,7 @@ from mtsp.support.words import counted
 from mtsp.teaching.lessons.attempts import describe, marked_places, strip_after, strip_before
 from mtsp.teaching.lessons.examples import Example
 from mtsp.teaching.lessons.probe import Attempt, SearchProbe, accepted
-from mtsp.teaching.player.deck import Deck
+from mtsp.teaching.player.deck import Deck, Picks
 from mtsp.teaching.player.scene import Scene
 
 CODE = (
@@ -21,6 +21,7 @@ CODE = (
     "  keep it if fitter",
 )
 C1, C2 = 0, 1
+PICKS = Picks(("c1", "c2"), 2)
 _MOST_IN_TWO_STRIPS = 40
 _LINE = {REVERSED: 2, MOVED: 4}
 _NAME = {REVERSED: "reversal", MOVED: "move"}
@@ -42,7 +43,7 @@ def lesson(example: Example) -> Deck:
     if c1_at == c2_at:
         raise InputError("c1 and c2 must be different.")
     probe, scene = SearchProbe(problem), Scene(problem)
-    deck = Deck(scene, "Reverse and move", CODE, picks=("c1", "c2"))
+    deck = Deck(scene, "Reverse and move", CODE, picks=PICKS)
     marks = Attempt(REVERSED, c1_at, c2_at).marks(len(start))
     c1, c2, c3 = (scene.name(start[at]) for at in marks.values())
     near = probe.setup.near[start[c1_at]].tolist()

@@ -3,12 +3,21 @@
 import json
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from mtsp.teaching.player.scene import Panel, Scene
 
 Verdict = Literal["kept", "refused", "better", "same", "equal", "worse"]
 """A child that is the "same" has its parent's routes; an "equal" one has other routes that are as fit."""
+LAST_STEP = 10**6
+"""Past the end of any deck."""
+
+
+class Picks(NamedTuple):
+    """The words of the address that two clicks set, and the step that is then shown."""
+
+    words: tuple[str, str]
+    step: int
 
 
 @dataclass(frozen=True)
@@ -35,8 +44,7 @@ class Deck:
     steps: list[Step] = field(default_factory=list)
     jump: str | None = None
     """The label of a button that goes to the next landmark."""
-    picks: tuple[str, str] | None = None
-    """What two clicks on the map or the strip choose."""
+    picks: Picks | None = None
     pace: int = 3000
     """Milliseconds a step, when played."""
     details: list["Deck"] = field(default_factory=list)

@@ -9,10 +9,19 @@ const ADDRESS_MS = 110; // Safari allows ten changes of the address a second.
 const DESIGN_SIZE = [1060, 560];
 
 class Player {
-  /** Gets two positions of S, where a deck has `picks`. */
-  onPick = null;
-  /** If set, the last step offers the next lesson. */
-  onOnward = null;
+  /**
+   * For a page that is drawn again and again. The player, and its step, stay until the deck or the address changes.
+   * `words` are those of the address, `onward` those that open the next lesson, and `change` asks for other words.
+   */
+  static mount(root, { deck, reserve, words, onward }, change) {
+    const { step = 1, ...others } = words ?? {}, link = new URLSearchParams(others).toString();
+    const player = Object.assign((root.player ??= new Player(root, { reserve })), { onward, change });
+    const opened = `${link} ${step} ${deck}`;
+    if (player.opened !== opened) player.open(JSON.parse(deck), step - 1, link);
+    player.opened = opened;
+    player.noteStep();
+    return () => (root.player = root.player?.close());
+  }
 
   /** `reserve` is how much of the window's height the page needs for itself. */
   constructor(root, { reserve }) {
@@ -77,7 +86,7 @@ class Player {
       detail: () => this.switchTo(this.deck.details[steps[this.at].detail], Infinity),
       leave: () => this.switchTo(this.deck, this.cameFrom),
       project: () => (document.fullscreenElement ? document.exitFullscreen() : this.root.requestFullscreen()),
-      onward: () => this.onOnward(),
+      onward: () => this.change(this.onward),
       link: () => this.copyLink(),
       svg: () => this.save("svg"),
       png: () => this.save("png"),
@@ -153,14 +162,14 @@ class Player {
     const cell = Number(node.dataset.position);
     const anyCopy = place === depot && this.picked !== null ? sequence.lastIndexOf(place) : sequence.indexOf(place);
     const position = sequence[cell] === place ? cell : anyCopy, first = this.picked;
+    const [[one, other], step] = this.script.picks;
     this.pause();
     this.render();
     if (first === null) {
       this.picked = position;
       this.light("picked", node.dataset.place);
-      const [one, other] = this.script.picks;
-      this.find(".say").textContent = `You chose ${this.deck.labels[place]} as ${one}; now click ${other}.`;
-    } else if (first !== position) this.onPick([first, position]);
+      this.find(".say").textContent = `You chose ${this.deck.labels[place]} as “${one}”; now click “${other}”.`;
+    } else if (first !== position) this.change({ [one]: first, [other]: position, step });
   }
 
   async copyLink() {
@@ -206,7 +215,7 @@ class Player {
     Object.assign(this.find(".verdict"), verdict);
     Object.assign(button("jump"), { textContent: script.jump, hidden: !script.jump });
     button("detail").hidden = step.detail === undefined;
-    button("onward").hidden = !this.onOnward || this.at < count - 1;
+    button("onward").hidden = !this.onward || this.at < count - 1;
     Object.assign(button("link"), { textContent: "Link", hidden: !this.link || script !== this.deck });
     button("leave").hidden = script === this.deck;
     button("back").ariaDisabled = this.at === 0;
