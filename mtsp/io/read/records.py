@@ -71,7 +71,7 @@ def read_places_and_lengths(document: dict[str, Any], options: ReadOptions) -> R
 
 def _side_by_side(document: Any) -> tuple[list[str], list[str]]:
     """The keys of the lists of places, and of the square tables with a row for each of those."""
-    if not isinstance(document, dict) or "sources" in document:
+    if not isinstance(document, dict) or document.keys() & {"sources", "sources_to_targets"}:
         return [], []
     tables = {key: value for key, value in document.items() if is_table(value) and not _is_a_rule(key)}
     matrices = [

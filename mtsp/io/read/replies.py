@@ -26,7 +26,7 @@ def is_reply(document: Any) -> bool:
 
 def read_reply(document: Any, options: ReadOptions) -> Reading:
     reply = _understood(document)
-    tables = [key for key in TABLES if getattr(reply, key) is not None]
+    tables = [key for key in TABLES if _is_given(getattr(reply, key))]
     if not tables:
         raise InputError("The reply holds neither durations nor distances.")
     key, notes = tables[find_column(options.value_column or "1", tables, "table")], list(reply.notes)
@@ -35,7 +35,7 @@ def read_reply(document: Any, options: ReadOptions) -> Reading:
     fields: dict[str, Any] = {"unit": "s" if key == "durations" else reply.distance_unit}
     if fields["unit"] in ("km", "mi"):
         fields["time_unit"] = "min"
-    if key == "durations" and reply.distances:
+    if key == "durations" and "distances" in tables:
         try:
             far = _table(reply.distances, "distances").reshape(matrix.shape)[:, columns]
             # Near neighbours can get less than 0.
@@ -63,6 +63,12 @@ def _understood(document: Any) -> Reply:
         )
     with expecting_shape(lambda error: f"The router's reply is not whole: {error}."):
         return shape(document)
+
+
+def _is_given(rows: Any) -> bool:
+    """What was not asked for is missing, or null in every leg."""
+    is_table = isinstance(rows, list) and rows and all(isinstance(row, list) for row in rows)
+    return any(leg is not None for row in rows for leg in row) if is_table else rows is not None
 
 
 def _table(rows: Any, key: str) -> Floats:

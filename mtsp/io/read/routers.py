@@ -25,11 +25,15 @@ class Reply(NamedTuple):
     notes: tuple[str, ...] = ()
 
 
+# Keys of OSRM's, openrouteservice's and GraphHopper's. A bare table may be anybody's, in any unit.
+_MARKS_OF_METRES = {"code", "sources", "destinations", "metadata", "times", "weights", "info"}
+
+
 def _osrm(reply: dict[str, Any]) -> Reply:
     """openrouteservice's and GraphHopper's are nearly the same."""
     about = reply.get("metadata")
     query = about.get("query") if isinstance(about, dict) else None
-    unit = "m" if reply.keys() & {"code", "times", "metadata"} else ""
+    unit = "m" if reply.keys() & _MARKS_OF_METRES else ""
     unit = unit_in(str(query.get("units", "m"))) if isinstance(query, dict) else unit
     estimated = ("OSRM found no road for some legs, and estimated them from the straight line.",)
     return Reply(
@@ -42,6 +46,10 @@ def _osrm(reply: dict[str, Any]) -> Reply:
     )
 
 
+def _graphhopper_batch(reply: dict[str, Any]) -> Reply:
+    return _osrm(reply["solution"])._replace(distance_unit="m")
+
+
 def _valhalla(reply: dict[str, Any]) -> Reply:
     tables = reply["sources_to_targets"]
     if isinstance(tables, list):  # Its verbose form.
@@ -49,7 +57,7 @@ def _valhalla(reply: dict[str, Any]) -> Reply:
         tables = {name: [[leg.get(key) for leg in row] for row in tables] for name, key in keys.items()}
     unit, ends = (
         unit_in(reply.get("units", "km")),
-        (_waypoints(reply.get(side)) for side in ("sources", "targets")),
+        (_waypoints(reply.get(side, reply.get("locations"))) for side in ("sources", "targets")),
     )
     return Reply(tables.get("durations"), tables.get("distances"), unit, next(ends), next(ends))
 
@@ -64,7 +72,11 @@ def _google(reply: dict[str, Any]) -> Reply:
         ]
 
     sources, destinations = (
-        [Waypoint(str(a)) for a in reply.get(f"{side}_addresses", ())] for side in ("origin", "destination")
+        [
+            Waypoint(str(address))
+            for address in reply.get(f"{side}_addresses", reply.get(f"{side}Addresses", ()))
+        ]
+        for side in ("origin", "destination")
     )
     return Reply(table("duration_in_traffic", "duration"), table("distance"), "m", sources, destinations)
 
@@ -79,10 +91,20 @@ def _google_routes(legs: list[dict[str, Any]]) -> Reply:
     durations: list[list[Any]] = [[None] * columns for _ in range(rows)]
     distances = [row.copy() for row in durations]
     for (origin, destination), leg in zip(ends, legs, strict=True):
-        if "duration" in leg and leg.get("condition") != "ROUTE_NOT_FOUND":
-            durations[origin][destination] = float(leg["duration"].removesuffix("s"))
+        # With a mask of fields that leaves out the condition, a leg without a route has no figures.
+        if leg.get("condition") == "ROUTE_EXISTS" or (
+            leg.keys() & {"duration", "distanceMeters"} and leg.get("condition") != "ROUTE_NOT_FOUND"
+        ):
+            durations[origin][destination] = float(leg.get("duration", "0s").removesuffix("s"))
             distances[origin][destination] = leg.get("distanceMeters", 0)
-    return Reply(durations, distances if any("distanceMeters" in leg for leg in legs) else None, "m", [], [])
+    asked = {key for leg in legs for key in leg}
+    return Reply(
+        durations if "duration" in asked else None,
+        distances if "distanceMeters" in asked else None,
+        "m",
+        [],
+        [],
+    )
 
 
 def _waypoints(places: Any) -> list[Waypoint]:
@@ -105,13 +127,15 @@ def _waypoints(places: Any) -> list[Waypoint]:
 # Each is known by any of some keys, in the reply or in its first item.
 _SHAPES: tuple[tuple[type, set[str], Callable[[Any], Reply]], ...] = (
     (dict, {"sources_to_targets"}, _valhalla),
-    (dict, {"origin_addresses"}, _google),
+    (dict, {"origin_addresses", "originAddresses"}, _google),
     (list, {"originIndex", "destinationIndex"}, _google_routes),
-    (dict, {"durations", "distances"}, _osrm),
+    (dict, {"durations", "distances", "times"}, _osrm),
 )
 
 
 def shape_of(document: Any) -> Callable[[Any], Reply] | None:
+    if isinstance(document, dict) and shape_of(document.get("solution")) is _osrm:
+        return _graphhopper_batch
     items = document[:2] if isinstance(document, list) else [document]
     keys = {key for item in items if isinstance(item, dict) for key in item}
     return next((read for kind, known, read in _SHAPES if isinstance(document, kind) and known & keys), None)
@@ -130,4 +154,4 @@ def complaint_in(document: Any) -> str | None:
         for key in ("code", "error_code", "status", "error", "message", "error_message")
         if key in reply
     ]
-    return ": ".join(map(str, said)) if said and said[0] not in ("Ok", "OK") else None
+    return ": ".join(map(str, said)) if said and said[0] not in ("Ok", "OK", "finished") else None

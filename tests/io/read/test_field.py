@@ -81,6 +81,8 @@ def element(seconds, metres):
     ("reply", "unit"),
     [
         ({"times": SECONDS, "distances": METRES}, "m"),
+        ({"status": "finished", "solution": {"times": SECONDS, "distances": METRES}}, "m"),
+        ({"durations": SECONDS, "distances": METRES, "sources": [{"location": [9, 47]}] * 3}, "m"),
         ({"durations": SECONDS, "distances": KM, "metadata": {"query": {"units": "km"}}}, "km"),
         ({"sources_to_targets": {"durations": SECONDS, "distances": KM}, "units": "miles"}, "mi"),
         (
@@ -115,6 +117,35 @@ def test_each_routers_reply(reply, unit):
     problem = read(json.dumps(reply))
     assert (problem.matrix.tolist(), problem.unit, problem.distance_unit) == (MEANT, "s", unit)
     assert problem.distances[1, 2] == (800 if unit == "m" else 0.8)
+
+
+@pytest.mark.parametrize(
+    ("reply", "unit"),
+    [
+        ({"distances": METRES, "info": {"took": 1}}, "m"),
+        ({"status": "finished", "solution": {"distances": METRES}}, "m"),
+        (
+            {"sources_to_targets": [[{"distance": d} for d in row] for row in METRES], "units": "miles"}
+            | {"locations": [{"lat": 47, "lon": 9 + k} for k in range(3)]},
+            "mi",
+        ),
+        (
+            {"originAddresses": list("ABC"), "destinationAddresses": list("ABC")}
+            | {"rows": [{"elements": [{"distance": {"value": d}} for d in row]} for row in METRES]},
+            "m",
+        ),
+        (
+            [
+                {"originIndex": a, "destinationIndex": b} | ({"distanceMeters": d} if d else {})
+                for a, b, _, d in LEGS
+            ],
+            "m",
+        ),
+    ],
+)
+def test_a_reply_with_distances_only_keeps_their_unit(reply, unit):
+    problem = read(json.dumps(reply))
+    assert (problem.matrix[1, 2], problem.unit) == (800, unit)
 
 
 @pytest.mark.parametrize(
