@@ -63,7 +63,7 @@ def install(target: str) -> None:
         sys.exit("Could not install the libraries; pip's reason is above.")
     libraries = sysconfig.get_path("platlib", "venv", {"platbase": VENV})
     if sys.version_info[:2] < (3, 12) or sys.platform != "linux":
-        # pyproject.toml leaves OSRM out here. Its wheel asks for 3.12, but its programs need no Python.
+        # pyproject.toml may leave OSRM out here. Its wheel asks for 3.12, but its programs need no Python.
         unpack = ("--no-deps", "--python-version=3.12", "--only-binary=:all:", "--upgrade", "--target")
         if run(*pip, *pins, *unpack, libraries, "osrm-bindings"):
             print("Could not install OSRM. All but roads from a map's file will work.", flush=True)

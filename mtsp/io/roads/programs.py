@@ -9,7 +9,9 @@ from typing import NamedTuple
 
 from mtsp.support.errors import InputError
 
-PACKAGE, VERSION = "osrm-bindings", "26.10.0"
+PACKAGE = "osrm-bindings"
+# Its makers publish each release's Windows wheel under such a number.
+VERSION = "26.10.0.post1.dev0" if os.name == "nt" else "26.10.0"
 _PROFILE_FILES = {"car": "car.lua", "bike": "bicycle.lua", "foot": "foot.lua"}
 
 
@@ -37,7 +39,8 @@ def find_osrm() -> Osrm:
             return Osrm(Path(str(found.locate_file(""))))
     # The wheel is marked for Python 3.12 and later, but its programs need no Python.
     raise InputError(
-        "A map's file needs OSRM, which is not installed. To install it:\n"
+        "A map's file needs OSRM, which is not installed. It exists for Linux, for Windows on x86-64, and "
+        "for macOS 15 or later on Apple silicon. Elsewhere, use an OSRM server. To install it:\n"
         f"pip install {PACKAGE}=={VERSION} --no-deps --python-version=3.12 --only-binary=:all: --upgrade "
         f'--target "{sysconfig.get_path("platlib")}"'
     )
