@@ -12,7 +12,8 @@ from mtsp.support.arrays import Floats
 from mtsp.support.errors import InputError, one_of
 
 PROFILES = {"car": "by car", "bike": "by bike", "foot": "on foot"}
-OSM_CREDIT = "© OpenStreetMap contributors"
+OSM_CREDIT = "© OpenStreetMap contributors, Open Database License (ODbL), openstreetmap.org/copyright"
+"""Whole, for paper and files, where a link cannot be followed."""
 Point = tuple[float, float]
 """Latitude and longitude."""
 Leg = tuple[Point, Point]
@@ -34,6 +35,8 @@ class Roads:
     router: Router | None = None
     complaint: str = ""
     """Why some legs have no line."""
+    kerbs: Mapping[Point, Point] = field(default_factory=dict)
+    """Where a place is reached, if that is on its own street and not on its nearest road."""
 
     @property
     def name(self) -> str:
@@ -53,7 +56,13 @@ class Roads:
         try:
             if self.router is None:
                 raise InputError(f"{self.name} is not at hand.")
-            self.lines = self.lines | dict(self.router(stretches))
+            paths = [[self.kerbs.get(point, point) for point in stretch] for stretch in stretches]
+            found = self.router(paths)
+            self.lines = self.lines | {
+                leg: found[between_kerbs]
+                for stretch, path in zip(stretches, paths, strict=True)
+                for leg, between_kerbs in zip(pairwise(stretch), pairwise(path), strict=True)
+            }
         except InputError as error:
             self.router = None
             self.complaint = self.complaint or f"Some legs are drawn straight. {error.message.text}"
@@ -66,8 +75,8 @@ class Roads:
 
     def saved(self) -> dict[str, Any]:
         streets = [list(map(_packed, rank)) for rank in self.streets]
-        lines = self.saved_lines(self.lines)
-        return {"profile": self.profile, "source": self.source, "streets": streets, "lines": lines}
+        drawn = {"streets": streets, "lines": self.saved_lines(self.lines), "kerbs": list(self.kerbs.items())}
+        return {"profile": self.profile, "source": self.source, **drawn}
 
     def saved_lines(self, legs: Iterable[Leg]) -> list[list[Any]]:
         return [[*leg, _packed(self.lines[leg])] for leg in legs if leg in self.lines]
@@ -79,7 +88,8 @@ class Roads:
     def from_saved(cls, saved: Mapping[str, Any]) -> "Roads":
         one_of("The profile", saved.get("profile"), tuple(PROFILES))
         streets = [list(map(_unpacked, rank)) for rank in saved.get("streets", ())]
-        roads = cls(saved["profile"], str(saved.get("source")), streets)
+        kerbs = {tuple(point): tuple(kerb) for point, kerb in saved.get("kerbs", ())}
+        roads = cls(saved["profile"], str(saved.get("source")), streets, kerbs=kerbs)
         roads.load_lines(saved.get("lines", ()))
         return roads
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from mtsp.io.read.options import ReadOptions
 from mtsp.io.read.reading import Reading
+from mtsp.io.read.tables.addresses import addresses_of
 from mtsp.model.places import NOWHERE
 from mtsp.model.problem import Problem
 from mtsp.model.roads import PROFILES, Roads, Router
@@ -72,11 +73,14 @@ def measured(reading: Reading) -> Reading:
         from mtsp.io.roads.tables import road_tables
 
         opened = open_roads(*source)
-        minutes, kilometres, off_road = road_tables(opened, places.coordinates, check)
+        addresses = addresses_of(places.columns, places.names)
+        minutes, kilometres, off_road, kerbs = road_tables(opened, places.coordinates, addresses, check)
+        pairs = zip(map(tuple, places.coordinates.tolist()), map(tuple, kerbs.tolist()), strict=True)
+        moved = {point: kerb for point, kerb in pairs if point != kerb}
         streets = (
             streets_around(ways_of(opened.path), places.coordinates) if isinstance(opened, MapFile) else ()
         )
-        roads = Roads(source[1], options.roads, streets, router=router_for(options))
+        roads = Roads(source[1], options.roads, streets, router=router_for(options), kerbs=moved)
     tables = road_problem(places.coordinates, minutes, kilometres, roads)
     return replace(reading, measured=Measured(tables, off_road))
 

@@ -11,6 +11,7 @@ import numpy as np
 import orjson
 import requests
 from requests.adapters import HTTPAdapter, Retry
+from requests.utils import get_netrc_auth
 
 from mtsp.model.roads import Leg, Point
 from mtsp.support.arrays import Floats, Ints
@@ -28,15 +29,20 @@ RETRY = Retry(
     respect_retry_after_header=False,
 )
 _SECONDS_TO_CONNECT, _SECONDS_TO_ANSWER = 5, 60
+_MOST_NEAREST = 100  # OSRM's usual limit.
 _TOO_LONG = (413, 414, 431)
 _MODES = {"car": "driving", "bike": "cycling", "foot": "walking"}
 
 
-class _TooBigError(InputError):
+class _RefusedError(InputError):
     pass
 
 
-class _NoRouteError(InputError):
+class _TooBigError(_RefusedError):
+    pass
+
+
+class _NoRouteError(_RefusedError):
     pass
 
 
@@ -49,18 +55,29 @@ class OsrmClient:
         self._session.mount(address, HTTPAdapter(max_retries=RETRY, pool_maxsize=at_once))
         if urlsplit(address).hostname in ("localhost", "127.0.0.1", "::1"):
             self._session.trust_env = False  # A proxy cannot reach it.
+            self._session.auth = get_netrc_auth(address)
             self._session.headers["Accept-Encoding"] = "identity"
 
     def close(self) -> None:
         self._session.close()
 
-    def distances_to_roads(self, points: Floats) -> Floats:
-        """In metres."""
-        metres = np.empty(len(points))
+    def nearest_roads(self, points: Floats) -> tuple[Floats, list[str]]:
+        """The metres to each, and its name."""
+        metres, names = np.empty(len(points)), list[str]()
         for rows, _, reply in self._tiles(points, range(len(points)), range(1)):
             with self._understanding():
                 metres[rows] = [source.get("distance", 0) for source in reply["sources"]]
-        return metres
+                names += [str(source.get("name", "")) for source in reply["sources"]]
+        return metres, names
+
+    def roads_around(self, point: Sequence[float], metres: float) -> list[tuple[str, Point]]:
+        """The name and the nearest point of each piece of road, nearest first."""
+        try:
+            reply = self._ask("nearest", [point], f"number={_MOST_NEAREST}&radiuses={metres}")
+        except _RefusedError:  # No road is so near, or the server gives only tables.
+            return []
+        with self._understanding():
+            return [(way["name"], (way["location"][1], way["location"][0])) for way in reply["waypoints"]]
 
     def table(self, points: Floats) -> Ints:
         """Tenths of seconds, and tenths of metres, from the row to the column."""
@@ -167,7 +184,7 @@ class OsrmClient:
         if code == "Ok":
             return reply
         is_too_big = code == "TooBig" or answer.status_code in _TOO_LONG
-        kind = _TooBigError if is_too_big else _NoRouteError if code == "NoRoute" else InputError
+        kind = _TooBigError if is_too_big else _NoRouteError if code == "NoRoute" else _RefusedError
         raise kind(f"{self._name} answered {f'{code}: {words}'[:200].strip(':. ')!r}.")
 
     @contextmanager

@@ -21,6 +21,7 @@ _SMALL_COMPONENTS = (1000, 300, 100, 30)
 _LISTENING = re.compile(r"Listening on: (127\.0\.0\.1:\d+)")
 _MAP_ENDINGS = (".osm.pbf", ".pbf", ".osm", ".osm.bz2", ".osm.gz")
 _GRAPH = "map.osrm"
+_STOPPING = Path(__file__).with_name("stopping.lua")
 
 
 def map_ending(path: Path) -> str:
@@ -29,7 +30,8 @@ def map_ending(path: Path) -> str:
 
 
 def graph_name(path: Path, profile: str) -> str:
-    return f"graph-{digest_of(path)}-{profile}-{VERSION}"
+    """Another map, profile or OSRM gives another name, so an outdated graph is never used."""
+    return f"graph-{digest_of(path)}-{profile}-{digest_of(_STOPPING)[:8]}-{VERSION}"
 
 
 @contextmanager
@@ -51,12 +53,14 @@ def serving(path: Path, profile: str) -> Iterator[str]:
 def _build(path: Path, profile: str, folder: Path) -> None:
     lua, inputs = find_osrm().profile(profile), folder / "inputs"
     shutil.copytree(lua.parent, inputs)
+    shutil.copyfile(lua, inputs / "stock.lua")
+    shutil.copyfile(_STOPPING, inputs / _STOPPING.name)
     near = inputs / f"map{map_ending(path)}"
     try:
         near.symlink_to(path)
     except OSError:  # Windows lets few users make links.
         shutil.copyfile(path, near)
-    files = (f"inputs/{near.name}", "-p", f"inputs/{lua.name}", "-o", _GRAPH)
+    files = (f"inputs/{near.name}", "-p", f"inputs/{_STOPPING.name}", "-o", _GRAPH)
     for size in _SMALL_COMPONENTS:
         if "SCC (0 large" not in _step(1, path, folder, "extract", *files, f"--small-component-size={size}"):
             break

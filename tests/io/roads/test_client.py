@@ -21,6 +21,7 @@ class Router(BaseHTTPRequestHandler):
 
     def do_GET(self):
         self.server.asked += 1
+        self.server.password = self.headers["Authorization"]
         parts = urlsplit(self.path)
         east = np.array([float(point.split(",")[0]) for point in parts.path.rpartition("/")[2].split(";")])
         query = {"sources": ["0"], "destinations": ["0"]} | parse_qs(parts.query)
@@ -100,6 +101,13 @@ def test_a_profile_that_the_server_lacks_is_refused(read, router):
     assert read(router.server_port, profile="bike").roads.profile == "bike"
     with pytest.raises(InputError, match="profile='bike'"):
         read(router.server_port)
+
+
+def test_a_server_on_loopback_gets_its_password_from_netrc(read, router, tmp_path, monkeypatch):
+    (tmp_path / "netrc").write_text("machine 127.0.0.1 login me password word")
+    monkeypatch.setenv("NETRC", str(tmp_path / "netrc"))
+    read(router.server_port)
+    assert router.password == "Basic bWU6d29yZA=="
 
 
 def test_a_server_that_is_down_is_named(read):

@@ -59,8 +59,8 @@ def test_the_table_is_the_published_one(osm, empty_cache):
     with listening(lambda _, doing: heard.append(doing)):
         problem = mtsp.read(osm / "shops60.csv", roads=osm / "liechtenstein.osm.pbf")
     assert 60 * problem.matrix == pytest.approx(
-        np.loadtxt(osm / "shops60_seconds.csv", delimiter=","), abs=0.051
-    )
+        np.loadtxt(osm / "shops60_seconds.csv", delimiter=","), abs=0.25
+    )  # Times are rounded for each piece of road, and our profile parts roads at tunnels and bridges.
     assert (problem.length_unit, problem.distance_unit) == ("min", "km")
     assert "Preparing the roads of liechtenstein.osm.pbf, once: step 2 of 2" in heard
 
@@ -88,6 +88,53 @@ def test_each_line_is_as_long_as_the_table_says(shops, plan):
 
 def test_on_a_map_whose_whole_network_is_small_no_stop_snaps_to_a_dead_end(osm, tmp_path):
     assert 0 < mtsp.read(table(tmp_path, HELSINKI), roads=osm / "helsinki.osm.pbf").matrix.max() < 10
+
+
+def town(folder, **tags):
+    """Mill Lane runs east along the equator. Another road, with these tags, runs 33 m north of it."""
+    corners = ((0, 1), (0, 1.01), (0.0003, 1), (0.0003, 1.01))
+    nodes = "".join(
+        f'<node id="{k}" version="1" lat="{lat}" lon="{lon}"/>' for k, (lat, lon) in enumerate(corners, 1)
+    )
+    roads = {(1, 2): {"name": "Mill Lane"}, (3, 4): tags, (1, 3): {}}
+    ways = "".join(
+        f'<way id="{k}" version="1"><nd ref="{a}"/><nd ref="{b}"/>'
+        + "".join(
+            f'<tag k="{key}" v="{value}"/>' for key, value in ({"highway": "residential"} | own).items()
+        )
+        + "</way>"
+        for k, ((a, b), own) in enumerate(roads.items(), 1)
+    )
+    (folder / "town.osm").write_text(f'<osm version="0.6">{nodes}{ways}</osm>')
+    return folder / "town.osm"
+
+
+NEIGHBOURS = "name,lat,lon,address\nA,0.0001,1.009,\nB,0.0002,1.009,{}\n"
+
+
+@pytest.mark.parametrize(
+    "tags",
+    [{"tunnel": "yes"}, {"layer": "-1"}, {"bridge": "viaduct"}, {"highway": "motorway", "oneway": "no"}],
+)
+def test_nobody_stops_in_a_tunnel_on_a_bridge_or_on_a_motorway(tmp_path, empty_cache, tags):
+    assert mtsp.read(table(tmp_path, NEIGHBOURS.format("")), roads=town(tmp_path, **tags)).matrix.max() == 0
+
+
+def test_a_stop_is_reached_from_the_street_that_its_address_names(tmp_path, empty_cache):
+    roads = town(tmp_path, name="Upper Mill Lane")
+    for address in ("", "5 Upper Mill Lane"):
+        round_the_block = mtsp.read(table(tmp_path, NEIGHBOURS.format(address)), roads=roads)
+        assert round_the_block.distances[0, 1] == pytest.approx(2.03, abs=0.01)
+    problem = mtsp.read(table(tmp_path, NEIGHBOURS.format("5b MILL LANE")), roads=roads)
+    assert problem.distances.max() == 0
+    assert kilometres(route_lines(Solution(problem, [[1]]))[0]) < 0.1
+
+
+def test_a_graph_of_another_profile_is_not_used_again(islands, tmp_path, monkeypatch):
+    before = graph.graph_name(islands, "car")
+    (tmp_path / "other.lua").write_text('return require("stock")')
+    monkeypatch.setattr(graph, "_STOPPING", tmp_path / "other.lua")
+    assert graph.graph_name(islands, "car") != before
 
 
 def test_each_profile_has_its_speed(islands, tmp_path):
@@ -212,7 +259,7 @@ def test_rules_work_in_minutes_and_speeds_give_way(cli, osm):
     report = cli("solve", osm / "shops60.csv", "-m", 3, "--roads", "liechtenstein", *rules, "--json").json
     seconds = np.loadtxt(osm / "shops60_seconds.csv", delimiter=",")
     expected = [seconds[[0, *route], [*route, 0]].sum() / 60 + 5 * len(route) for route in report["routes"]]
-    assert report["lengths"] == pytest.approx(expected)
+    assert report["lengths"] == pytest.approx(expected, abs=0.02)
     assert (report["unit"], report["distance_unit"], len(report["distances"])) == ("min", "km", 3)
     assert "No speed is needed, since the roads give the times." in report["notes"]
 

@@ -1,10 +1,12 @@
 """Which columns of a table hold an address."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from mtsp.io.read.tables.words import Vocabulary, unit_in, words_of
 
+FOUND_AS = "found as"
+"""The title of the column that a lookup adds, with each address as the map has it."""
 _WHOLE = Vocabulary(
     "address addr adresse anschrift lieferadresse lieferanschrift adres adress dirección domicilio endereço "
     "morada indirizzo osoite адрес 地址 住所 주소"
@@ -62,6 +64,18 @@ def address_text(titles: Sequence[str], cells: Sequence[str]) -> str:
             separator = " " if is_joined else ", "
             text, before = text + separator + cell if text else cell, title
     return " ".join(text.replace("\n", ", ").split())
+
+
+def addresses_of(columns: Mapping[str, Sequence[str]], names: Sequence[str]) -> list[str]:
+    """Each place's address: as the map has it, or else as it was written, or else nothing."""
+    titles = [list(columns)[k] for k in address_columns(list(columns))]
+    found = columns.get(FOUND_AS, [""] * len(names))
+    return [
+        found[place]
+        or address_text(titles, [columns[title][place] for title in titles])
+        or (name if looks_like_an_address(name) else "")
+        for place, name in enumerate(names)
+    ]
 
 
 def looks_like_an_address(cell: str) -> bool:
