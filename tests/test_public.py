@@ -1,6 +1,7 @@
 """The names that users rely on, and the manual's examples of them."""
 
 import doctest
+import inspect
 import pickle
 import re
 import subprocess
@@ -10,7 +11,11 @@ from pathlib import Path
 import pytest
 
 import mtsp
-from mtsp.solvers.settings import Settings
+from mtsp.io.read.options import ANSWERS, READ_OPTIONS
+from mtsp.model.problem import PROBLEM_OPTIONS
+from mtsp.model.rules import RULE_OPTIONS
+from mtsp.solvers.registry import AUTO, settings_of
+from mtsp.solvers.settings import RUN_OPTIONS, STOP_OPTIONS, Settings
 
 MANUAL = Path(__file__).parents[1] / "docs" / "library.md"
 
@@ -47,3 +52,22 @@ def test_the_import_is_light_and_the_library_needs_no_dashboard():
         [sys.executable, "-c", script], capture_output=True, text=True, check=True
     ).stdout
     assert printed.split() == ["False", "True", "False"]
+
+
+def test_the_keywords_are_the_declared_options():
+    """An editor needs them written out, so nothing but this keeps the two alike."""
+    reading = (*PROBLEM_OPTIONS, *RULE_OPTIONS, *READ_OPTIONS)
+    solving = (*RUN_OPTIONS, *STOP_OPTIONS, *settings_of(AUTO).values())
+    for function, options, others in (
+        (mtsp.read, reading, {"source", "unknown"}),
+        (mtsp.solve, solving, {"problem", "algorithm", "start", "others"}),
+        (mtsp.iterate, solving, {"problem", "algorithm", "start", "others"}),
+    ):
+        keywords = inspect.signature(function).parameters
+        assert keywords.keys() - others == {option.name for option in options}
+        for option in options:
+            keyword = keywords[option.name]
+            assert keyword.default in (None, option.default)
+            choices = ANSWERS.get(option.name, option.choices)
+            assert not choices or f"Literal{list(choices)}" in str(keyword.annotation)
+            assert option.kind not in (bool, int) or option.kind.__name__ in str(keyword.annotation)

@@ -147,7 +147,7 @@ def _status(day: Day) -> str:
     verdict = day.run.facts.get("verdict") if day.run else None
     words = escape(verdict) if verdict else "Every stop is served, and every rule is kept."
     proof = ""
-    if found and found.optimal:
+    if found and found.meets_bound:
         proof = f" No plan{escape(apart_from(day.problem))} has a shorter longest route."
     if found and (gain := most_to_gain(found.solution.max, found.lower_bound)):
         proof = f" No plan's longest route can be more than {gain} shorter."

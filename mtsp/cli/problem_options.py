@@ -1,7 +1,9 @@
 """SOURCE and every option that describes the problem, shared by the commands that read one."""
 
+import os
+import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -9,19 +11,22 @@ import typer
 
 from mtsp.cli.flags import worded
 from mtsp.cli.terminal import telling_progress
-from mtsp.io.read.options import READ_OPTIONS, ROAD_OPTIONS
+from mtsp.io.read.options import READ_OPTIONS, ROAD_OPTIONS, File
 from mtsp.model.problem import PROBLEM_OPTIONS, Problem
 from mtsp.model.rules import RULE_OPTIONS
 from mtsp.model.understood import understood_text
 from mtsp.support.errors import InputError
+from mtsp.support.limits import MOST_BYTES
 
 if TYPE_CHECKING:  # It brings in numba, which --help should not wait for.
     from mtsp.model.solution import Solution
 
+_STANDARD_INPUT = "-"
 Source = Annotated[
     str,
     typer.Argument(
-        metavar="SOURCE", help="A file, a saved plan, or the name of a sample or a public instance."
+        metavar="SOURCE",
+        help="A file, a saved plan, the name of a sample or a public instance, or - for standard input.",
     ),
 ]
 PROBLEM_PANELS = {
@@ -51,14 +56,20 @@ class ProblemRequest:
 
     def refuse_overwriting(self, path: Path) -> None:
         inputs = [Path(self.source), *(value for value in self.options.values() if isinstance(value, Path))]
-        if path.exists() and path.resolve() in [name.resolve() for name in inputs]:
+        is_input = path.exists() and path.resolve() in [name.resolve() for name in inputs]
+        if self.source == _STANDARD_INPUT:
+            with suppress(OSError):
+                is_input |= os.path.samestat(path.stat(), os.fstat(sys.stdin.fileno()))
+        if is_input:
             raise InputError(f"Cannot write {str(path)!r}: it is the input. Choose another name.")
 
     def read(self) -> Problem:
         from mtsp.io.sources import read
 
+        is_piped = self.source == _STANDARD_INPUT
+        source = File(sys.stdin.buffer.read(MOST_BYTES + 1), "stdin") if is_piped else self.source
         with telling_progress():
-            problem = read(self.source, **self.options)
+            problem = read(source, **self.options)
         self._understood = f"Understood: {understood_text(problem)}"
         return problem.replace(notes=map(worded, problem.notes))
 

@@ -1,10 +1,11 @@
 """Drives any solver in short slices."""
 
 import math
-from collections.abc import Generator
+from collections.abc import Callable, Generator
 from contextlib import closing
+from inspect import signature
 from time import perf_counter
-from typing import Any
+from typing import Any, Literal, ParamSpec, TypeVar
 
 from mtsp.bounds.impossible import more_or_less, no_solution_exists
 from mtsp.bounds.lower import lower_bound
@@ -26,26 +27,66 @@ from mtsp.support.errors import InputError
 from mtsp.support.messages import remedy
 from mtsp.support.words import counted
 
+_Keywords = ParamSpec("_Keywords")
+_Returned = TypeVar("_Returned")
 _MORE_TIME = remedy("give it more time", time_limit=...)
 
 
-def solve(problem: Problem, *, start: Solution | None = None, **settings: Any) -> Result:
+def solve(
+    problem: Problem,
+    *,
+    algorithm: str | Callable[..., Any] = AUTO,
+    seed: int = 1,
+    workers: int | None = None,
+    start: Solution | None = None,
+    time_limit: float | None = None,
+    iterations: int | None = None,
+    stagnation: int | None = None,
+    until_exhausted: bool = False,
+    prove: bool = False,
+    population: int | None = None,
+    theta: float | None = None,
+    mutation: Literal["reverse", "move", "reverse2", "reverse3", "mixed"] | None = None,
+    neighbours: int | None = None,
+    local_search: Literal["reverse-move", "2-opt"] | None = None,
+    restart: int | None = None,
+    **others: Any,
+) -> Result:
     """Solve `problem`, from the solution `start` if one is given.
 
-    The settings are `algorithm`, `seed`, `workers` and `prove`; the stop rules `time_limit`, `iterations`,
-    `stagnation` and `until_exhausted`; and the algorithm's own, such as CSA's `population` and `theta`.
+    The first stop rule that is met ends the run: `time_limit`, `iterations`, `stagnation` or
+    `until_exhausted`. Those from `population` on are an algorithm's own, and None leaves each to it.
+    The `others` are the settings of a rival.
     """
-    run = Run(problem, Settings(**settings), start)
+    run = _run(**{name: value for name, value in locals().items() if name != "others"}, **others)
     for _ in run:
         pass
     return run.result()
 
 
-def iterate(
-    problem: Problem, *, start: Solution | None = None, **settings: Any
-) -> Generator[Snapshot, None, None]:
+def _with_keywords_of(
+    model: Callable[_Keywords, object],
+) -> Callable[[Callable[..., _Returned]], Callable[_Keywords, _Returned]]:
+    def decorate(function: Callable[..., _Returned]) -> Callable[_Keywords, _Returned]:
+        returns = signature(function).return_annotation
+        vars(function)["__signature__"] = signature(model).replace(return_annotation=returns)
+        return function
+
+    return decorate
+
+
+@_with_keywords_of(solve)
+def iterate(problem: Problem, **keywords: Any) -> Generator[Snapshot, None, None]:
     """Like `solve`, but yield a snapshot after each iteration, and now and then during a long one."""
-    return _snapshots(Run(problem, Settings(**settings), start))
+    return _snapshots(_run(problem, **keywords))
+
+
+def _run(problem: Problem, start: Solution | None = None, **settings: Any) -> "Run":
+    if not isinstance(problem, Problem):
+        raise InputError(f"Give a Problem, which mtsp.read makes, not this {type(problem).__name__}.")
+    optional = {name for name, keyword in signature(solve).parameters.items() if keyword.default is None}
+    given = {name: value for name, value in settings.items() if value is not None or name not in optional}
+    return Run(problem, Settings(**given), start)
 
 
 def _snapshots(run: "Run") -> Generator[Snapshot, None, None]:
@@ -151,6 +192,8 @@ class Run:
                     and self.seconds < (self.settings.time_limit or math.inf)
                 ):
                     reason, searching = None, False
+                if reason == "optimal" and self.problem.left_out:
+                    reason = "bound_met"
                 reason = self.stopped_because = "user" if self._stop_asked else reason
                 if best is not None:
                     self._publish(status, best, known, proof.certificate)

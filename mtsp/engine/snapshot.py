@@ -5,13 +5,16 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from mtsp.kernels.fitness import meets_bound
 from mtsp.model.solution import Solution
+from mtsp.support.notebook import shown
 
 if TYPE_CHECKING:  # Reading and writing a solution loads no solver.
+    from plotly.graph_objects import Figure
+
     from mtsp.bounds.proof import Certificate
     from mtsp.solvers.interface import Parentage
     from mtsp.solvers.settings import Settings
 
-StopReason = Literal["time_limit", "iterations", "stagnation", "exhausted", "optimal", "user"]
+StopReason = Literal["time_limit", "iterations", "stagnation", "exhausted", "optimal", "bound_met", "user"]
 
 
 class Progress(NamedTuple):
@@ -31,7 +34,7 @@ class Progress(NamedTuple):
     lower_bound: float = 0.0
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Snapshot:
     """A run at one moment. `solution` is the best so far, and the same object until a better one is found."""
 
@@ -40,7 +43,7 @@ class Snapshot:
     progress: Progress
     origin: "Parentage | None" = None
     stopped_because: StopReason | None = None
-    certificate: "Certificate | None" = field(default=None, repr=False, compare=False)
+    certificate: "Certificate | None" = field(default=None, compare=False)
     """Internal: the multipliers behind the highest Lagrangian bound so far."""
 
     @property
@@ -54,19 +57,39 @@ class Snapshot:
 
     @property
     def optimal(self) -> bool:
-        """Whether the longest route is proved to be as short as possible."""
+        """Whether the longest route is proved to be as short as possible, with no rule left out."""
+        return self.meets_bound and not self.solution.problem.left_out
+
+    @property
+    def meets_bound(self) -> bool:
+        """Internal: the same for the problem as it was read."""
         return meets_bound(self.progress.max, self.lower_bound)
 
+    def __repr__(self) -> str:
+        solution = self.solution
+        return (
+            f"<{type(self).__name__}: {len(solution.routes)} routes, max {solution.max:g}, "
+            f"total {solution.total:g}, lower bound {self.lower_bound:g}, {self.iterations} iterations "
+            f"in {self.seconds:.3g} s, stopped because {self.stopped_because!r}>"
+        )
 
-@dataclass(frozen=True, kw_only=True)
+    def _repr_html_(self) -> str:
+        return shown("summary:of_snapshot", self)
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
 class Result(Snapshot):
     """The last snapshot of a run, with its settings as resolved and its history."""
 
     settings: "Settings"
     history: tuple[Progress, ...]
 
+    def plot(self) -> "Figure":
+        """How the longest route, the total and the bound went during the run."""
+        return shown("figures:convergence", self)
 
-@dataclass(frozen=True, kw_only=True)
+
+@dataclass(frozen=True, kw_only=True, repr=False)
 class Fewest(Result):
     """The solution for the smallest m found. `seconds` and `iterations` count the search for m too."""
 

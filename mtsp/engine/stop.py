@@ -13,6 +13,7 @@ EXPLANATIONS: dict[StopReason, str] = {
     "stagnation": "Nothing better was found for the given number of iterations.",
     "exhausted": "The candidate sets of all kept solutions are empty.",
     "optimal": "The longest route meets the lower bound.",
+    "bound_met": "The longest route meets the lower bound, with some of the file's rules left out.",
     "user": "You stopped the run.",
 }
 

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from mtsp.model.crew import Crew, check_all_get_a_stop, lay_out
 from mtsp.model.day import Day, lay_out_day
+from mtsp.model.labelled import by_label, is_labelled, names_in
 from mtsp.model.measures import Capacity
 from mtsp.model.places import find_place
 from mtsp.model.roads import Roads
@@ -20,6 +21,7 @@ from mtsp.model.units import Span, length_unit
 from mtsp.support import limits
 from mtsp.support.arrays import Floats
 from mtsp.support.errors import InputError, one_of, whole_number
+from mtsp.support.notebook import shown
 from mtsp.support.options import Option
 from mtsp.support.versions import Upgrades, newest, upgraded
 
@@ -128,8 +130,15 @@ class Problem:
 
     @classmethod
     def from_matrix(cls, matrix: ArrayLike, salesmen: int | None = None, **fields: Any) -> "Problem":
-        """Distances from the row to the column. They may be one-way, and infinite where there is no way."""
-        return cls(metric="matrix", salesmen=_head_count(salesmen, fields), **{"matrix": matrix, **fields})
+        """Distances from the row to the column. They may be one-way, and infinite where there is no way.
+
+        A DataFrame's labels name the places. Its columns, and other labelled fields, are matched by them.
+        """
+        fields = {"matrix": matrix, **fields}
+        if is_labelled(matrix):
+            names = list(fields.get("names", ())) or names_in(matrix)
+            fields = by_label(fields | {"names": names}, names)
+        return cls(metric="matrix", salesmen=_head_count(salesmen, fields), **fields)
 
     def replace(self, **fields: Any) -> "Problem":
         """A checked copy with other fields, such as `salesmen=5` or `depot="School"`."""
@@ -137,6 +146,10 @@ class Problem:
             fields["salesmen"] = _head_count(fields.get("salesmen"), fields)
         if unknown := fields.keys() - self._fields().keys():
             raise TypeError(f"A problem has no field {unknown.pop()!r}.")
+        if tables := {
+            name: fields[name] for name in ("matrix", "distances") if is_labelled(fields.get(name))
+        }:
+            fields |= by_label(tables, fields.get("names", self.names))
         derived = object.__new__(Problem)
         vars(derived).update(self._fields() | fields)
         if not fields.keys() & _GEOMETRY:
@@ -249,6 +262,9 @@ class Problem:
 
     def __repr__(self) -> str:
         return f"<Problem {self.name!r}: {self.size} places, {self.salesmen} salesmen, {self.metric}>"
+
+    def _repr_html_(self) -> str:
+        return shown("summary:of_problem", self)
 
     def __post_init__(self) -> None:
         def keep(name: str, value: object) -> None:

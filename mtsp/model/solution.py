@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -12,7 +13,12 @@ from mtsp.model.problem import Problem
 from mtsp.model.walk import Walk, breaches_of, places_of, walk_routes
 from mtsp.support.arrays import Floats
 from mtsp.support.errors import InputError
+from mtsp.support.notebook import shown
 from mtsp.support.words import listed
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+    from plotly.graph_objects import Figure
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -77,6 +83,17 @@ class Draft:
     def walk(self, salesman: int) -> Walk:
         """Internal: all the figures of one route."""
         return walk_routes(self.problem, [(salesman, self.routes[salesman])])[0]
+
+    def to_frame(self) -> "DataFrame":
+        """A row for each visit, with its salesman, times and loads, and the user's own columns."""
+        return shown("frame:visits_frame", self)
+
+    def plot(self) -> "Figure":
+        """The routes on a map."""
+        return shown("figures:routes", self)
+
+    def _repr_html_(self) -> str:
+        return shown("summary:of_solution", self)
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__}: {len(self.routes)} routes, max {self.max:g}, total {self.total:g}>"

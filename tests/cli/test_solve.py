@@ -10,6 +10,7 @@ from pathlib import Path
 
 import pytest
 
+import mtsp
 from tests.processes import MTSP, PATIENCE_SECONDS, started
 
 # Two 3-4-5 triangles that meet at the depot: the best routes for two salesmen are 12 each.
@@ -135,3 +136,24 @@ def test_a_terminal_shows_progress_and_ctrl_c_prints_and_saves_the_best(cli):
     os.close(screen)
     assert (process.returncode, found["stopped_because"]) == (0, "user")
     assert cli("evaluate", "uniform200", "best.sol", "--json").json["routes"] == found["routes"]
+
+
+def test_a_dash_reads_standard_input_and_never_overwrites_it(cli, monkeypatch, tmp_path):
+    stops = tmp_path / "stops.csv"
+    stops.write_bytes("name,x,y\nHof,0,0\nMühle,3,4\n".encode("utf-16"))
+    with stops.open() as piped:
+        monkeypatch.setattr("sys.stdin", piped)
+        found = cli("solve", "-", "--iterations", 1, "--json").json
+        assert (found["max"], found["route_names"]) == (10, [["Mühle"]])
+        assert "empty" in cli("solve", "-").complaint
+        piped.buffer.seek(0)
+        assert "it is the input" in cli("solve", "-", "--out", stops).complaint
+
+
+def test_with_a_rule_left_out_nothing_is_called_optimal(cli, tmp_path):
+    (tmp_path / "stops.csv").write_text("name,x,y,pickup\nYard,0,0,\nA,3,4,2\nB,1,1,3\n")
+    found = cli("solve", "stops.csv", "-m", 2, "--ignore", "pickup", "--json").json
+    result = mtsp.solve(mtsp.read("stops.csv", 2, ignore="pickup"))
+    assert found["lower_bound"] == found["max"] == 10
+    assert (found["optimal"], found["stopped_because"]) == (False, "bound_met")
+    assert (result.optimal, result.stopped_because) == (False, "bound_met")

@@ -7,6 +7,7 @@ from typing import Any
 
 from mtsp.io.read.drawing import draw_by
 from mtsp.io.read.formats import TEXT_FORMATS
+from mtsp.io.read.frames import FrameFile
 from mtsp.io.read.options import STOP_COLUMNS, AmbiguousError, File, ReadOptions, SolutionGivenError
 from mtsp.io.read.packing import is_workbook, unpack
 from mtsp.io.read.pasted import as_rows
@@ -62,6 +63,8 @@ def _read(file: File, options: ReadOptions) -> Reading:
     if options.coordinates is not None:
         unset: dict[str, Any] = dict.fromkeys(STOP_COLUMNS)
         options = replace(options, **unset)
+    if isinstance(file, FrameFile):
+        return read_table(file.grid, options).vary(name=name)
     if is_workbook(file.data):
         return read_workbook(file.data, options).vary(name=name)
     text = decode(file.data, options.encoding)

@@ -5,6 +5,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from mtsp.io.read.documents import is_json, load_json
+from mtsp.io.read.frames import FrameFile
 from mtsp.io.read.options import File, ReadOptions
 from mtsp.io.read.packing import is_workbook, unpack
 from mtsp.io.read.rules.titles import SALESMAN, TEAM_SHEET, team_columns
@@ -33,6 +34,8 @@ class TeamTable(NamedTuple):
 
 def grids_in(file: File) -> list[Grid]:
     """Each sheet or list that may be the team, or the text split in each way that it can be."""
+    if isinstance(file, FrameFile):
+        return [file.grid]
     data = unpack(file).data
     if is_workbook(data):
         tables = read_sheets(data)

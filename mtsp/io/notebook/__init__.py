@@ -1,0 +1,1 @@
+"""Problems, solutions and results as a notebook shows them."""

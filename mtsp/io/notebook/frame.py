@@ -1,0 +1,48 @@
+"""A solution as a DataFrame, with the rows and columns of its CSV."""
+
+import pandas as pd
+
+from mtsp.io.read.tables.grid import as_text
+from mtsp.io.write.itinerary import itinerary
+from mtsp.io.write.rows import columns_of, unserved_rows
+from mtsp.model.clock import Clock, clock_of
+from mtsp.model.solution import Draft
+from mtsp.model.units import seconds_in
+
+
+def visits_frame(solution: Draft) -> pd.DataFrame:
+    problem = solution.problem
+    clock = clock_of(problem)
+    columns = columns_of(problem, clock)
+    rows = [
+        [name, *(column.value(visit) for column in columns), None]
+        for salesman, name in enumerate(problem.crew.names)
+        for visit in itinerary(solution, salesman)
+    ]
+    rows += [[None, *row] for row in unserved_rows(solution, columns)]
+    titles = ["salesman", *(column.title for column in columns), "why unserved"]
+    frame = pd.DataFrame(rows, columns=titles)
+    for column in columns:
+        cells = frame[column.title]
+        if column.kind == "own":
+            frame[column.title] = _numbers_or_text(cells)
+        elif column.kind == "clock":
+            frame[column.title] = _moments(cells.astype(float), clock)
+        elif column.kind == "count" and cells.hasnans:
+            frame[column.title] = cells.astype("Int64")
+    return frame if solution.unserved else frame.iloc[:, :-1]
+
+
+def _numbers_or_text(cells: pd.Series) -> pd.Series:
+    """Numbers only if they give the same text back, which a postcode such as 01234 does not."""
+    cells = cells.mask(cells == "")
+    numbers = pd.to_numeric(cells, errors="coerce")
+    is_exact = list(map(as_text, numbers.dropna().tolist())) == cells.dropna().tolist()
+    return numbers if is_exact else cells
+
+
+def _moments(moments: pd.Series, clock: Clock | None) -> pd.Series:
+    """Since midnight, where the routes have a unit of time."""
+    if not (clock and (seconds := seconds_in(clock.unit))):
+        return moments
+    return pd.to_timedelta(((moments + clock.offset) * seconds).round(), unit="s")
