@@ -16,6 +16,7 @@ from mtsp.cli.locate import LOCATE_PANELS, locate
 from mtsp.cli.problem_options import PROBLEM_PANELS
 from mtsp.cli.reproduce import reproduce
 from mtsp.cli.solve import panels, solve
+from mtsp.cli.table import table
 from mtsp.support.errors import InputError
 
 _HELP = ["-h", "--help"]
@@ -33,6 +34,7 @@ def _app() -> typer.Typer:
         with_options(locate, LOCATE_PANELS),
         instances,
         experiment,
+        table,
         reproduce,
     ):
         app.command()(command)

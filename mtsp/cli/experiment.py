@@ -68,10 +68,18 @@ def _summarise(results: "Results") -> None:
     from statistics import fmean
 
     from mtsp.experiments.comparison import comparisons
+    from mtsp.experiments.frame import runs_frame
     from mtsp.experiments.ranking import rank
     from mtsp.experiments.summary import scores_of
+    from mtsp.experiments.table.formats import table
 
+    in_sets = {member for members in results.design.sets.values() for member in members}
+    if in_sets:
+        runs = runs_frame(results)
+        print(f"Each set's mean\n{table(runs[runs.instance.isin(in_sets)])}")
     for (instance, salesmen), comparison in comparisons(results).items():
+        if instance in in_sets:
+            continue
         print(f"{instance}, m={salesmen}: the longest route at the end of each run")
         ranked = sorted(comparison.values().items(), key=lambda entry: fmean(entry[1]))
         width = max(map(len, comparison.cells))

@@ -17,6 +17,7 @@ def instances() -> None:
     from rich.table import Column, Table
 
     from mtsp.io import datasets
+    from mtsp.io.datasets.random_sets import FAMILIES
 
     console = Console(highlight=False)
     table = Table("Sample", Column("Places", justify="right"), Column("m", justify="right"), "", box=None)
@@ -27,3 +28,8 @@ def instances() -> None:
     for collection, entries in groupby(datasets.public_instances(), lambda entry: entry.collection):
         console.print(f"\n[bold]{_HEADINGS[collection]}")
         console.print(Padding(" ".join(entry.name for entry in entries), (0, 1)))
+    console.print("\n[bold]Random sets, for experiments with M salesmen")
+    for name, family in FAMILIES.items():
+        console.print(
+            Padding(f"random-{name}N_M: {family.instances} instances of {family.description}", (0, 1))
+        )

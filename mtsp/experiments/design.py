@@ -3,8 +3,9 @@
 import difflib
 import math
 import tomllib
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import product
 from pathlib import Path
@@ -56,6 +57,8 @@ class Design:
     """Further arguments of `mtsp.read`, for every instance."""
     problem_of: Mapping[str, Mapping[str, Any]]
     """By instance: arguments for it alone. Its own `salesmen` takes the place of the design's."""
+    sets: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    """Those of the instances that have turned out to be sets, each with the names of its members."""
     crosses_all: bool = False
     """As in folders of format 1: hybrid too has runs for each value of CSA's settings."""
 
@@ -101,9 +104,19 @@ class Design:
         }
         problem, problem_of = _problem_options(table.get("problem", {})), _own_options(table, instances)
         design = cls(instances, salesmen, axes, _seeds(table), _stop_rules(table), problem, problem_of)
+        return design.with_sets({})
+
+    def with_sets(self, sets: Mapping[str, Iterable[str]]) -> "Design":
+        design = replace(self, sets={name: tuple(map(str, members)) for name, members in sets.items()})
         if len(design) > MOST_RUNS:
             raise InputError(f"The plan has {len(design):,} runs; the limit is {MOST_RUNS:,}.")
+        members = Counter(member for name in self.instances for member in design.members(name))
+        if twice := [name for name, count in members.items() if count > 1]:
+            raise InputError(f"{twice[0]} is among the instances twice, by itself and in its set.")
         return design
+
+    def members(self, instance: str) -> tuple[str, ...]:
+        return self.sets.get(instance, (instance,))
 
     def __len__(self) -> int:
         settings = sum(math.prod(map(len, self._axes_of(name).values())) for name in self.axes["algorithm"])
@@ -113,7 +126,12 @@ class Design:
     def problems(self) -> list[tuple[str, int | None]]:
         """Each instance, with each of its numbers of salesmen."""
         own = {name: (one["salesmen"],) for name, one in self.problem_of.items() if "salesmen" in one}
-        return [(name, count) for name in self.instances for count in own.get(name, self.salesmen)]
+        return [
+            (member, count)
+            for name in self.instances
+            for count in own.get(name, self.salesmen)
+            for member in self.members(name)
+        ]
 
     @property
     def file_names(self) -> set[str]:

@@ -2,20 +2,19 @@
 
 import hashlib
 import json
-import os
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import cast
 
-from mtsp.experiments.design import FILE_OPTIONS, Design, Trial
-from mtsp.experiments.instances import instance_among
+from mtsp.experiments.design import Design, Trial
+from mtsp.experiments.instances import instance_among, instance_in, set_among
 from mtsp.experiments.pool import Failure, Job, Pool
 from mtsp.experiments.results import Record, Results
 from mtsp.experiments.single import compile_for, run_once
 from mtsp.io.datasets.published import fingerprint, published_value
+from mtsp.io.datasets.random_sets import published_mean
 from mtsp.io.read.choices import notes_once_m_is_known
-from mtsp.io.sources import read
 from mtsp.model.problem import Problem
 from mtsp.model.salesman import Salesman
 from mtsp.solvers.registry import choose_algorithm
@@ -24,10 +23,27 @@ from mtsp.support.errors import InputError
 _RULES_OF_FORMAT_1 = ("speed", "service", "open_routes", "team", "max_stops", "assigned")
 
 
+Given = Problem | Mapping[str, Problem]
+"""An instance, or the members of a set."""
+
+
 class Experiment:
-    def __init__(self, design: Design, instances: Mapping[str, Problem]) -> None:
-        self.results = Results(design, {name: _digest(one, design) for name, one in instances.items()})
+    def __init__(self, design: Design, given: Mapping[str, Given]) -> None:
+        instances, sets = {}, {}
+        for name, own in given.items():
+            if isinstance(own, Problem):
+                instances[name] = own
+            else:
+                sets[name] = {f"{name.rstrip('/')}/{member}": one for member, one in own.items()}
+                instances |= sets[name]
+        design = design.with_sets(sets)
         self._problems = {(name, m): _with_salesmen(instances[name], m) for name, m in design.problems}
+        self.results = Results(
+            design,
+            {name: _digest(one, design) for name, one in instances.items()},
+            salesmen={name: one.salesmen for name, one in instances.items()},
+            published=_published(design, self._problems),
+        )
         if all(isinstance(problem, Failure) for problem in self._problems.values()):
             (name, _), failure = next(iter(self._problems.items()))
             raise InputError(cast(Failure, failure).message).after(f"{name}: ")
@@ -40,22 +56,17 @@ class Experiment:
     @classmethod
     def read(cls, design: Design, folder: Path) -> "Experiment":
         """Files are looked for in `folder`, the design's, and then in the working directory."""
-
-        def found(name: str) -> str:
-            return str(folder / name) if os.path.isfile(folder / name) else name  # noqa: PTH113
-
-        def instance(name: str) -> Problem:
-            options = design.options_for(name)
-            options |= {key: found(options[key]) for key in options.keys() & FILE_OPTIONS}
-            return read(found(name), **options)
-
-        return cls(design, {name: instance(name) for name in design.instances})
+        return cls(
+            design, {name: instance_in(folder, name, design.options_for(name)) for name in design.instances}
+        )
 
     @classmethod
     def of_files(cls, design: Design, files: Mapping[str, bytes]) -> "Experiment":
-        return cls(
-            design, {name: instance_among(files, name, design.options_for(name)) for name in design.instances}
-        )
+        def given(name: str) -> Given:
+            among = set_among if name in design.sets else instance_among
+            return among(files, name, design.options_for(name))
+
+        return cls(design, {name: given(name) for name in design.instances})
 
     def take_over(self, earlier: Results) -> None:
         """Go on from the runs of the same design."""
@@ -92,10 +103,7 @@ class Experiment:
         ]
 
     def published(self) -> dict[tuple[str, int], float]:
-        problems = ((name, one) for (name, _), one in self._problems.items() if isinstance(one, Problem))
-        return {
-            (name, one.salesmen): known.value for name, one in problems if (known := published_value(one))
-        }
+        return self.results.published
 
     def compile(self, pool: Pool) -> None:
         trials = (self.design.trials[run] for run in self.missing())
@@ -129,6 +137,20 @@ class Experiment:
         else:
             self.results.records[run] = end
         return self.design.trials[run], end
+
+
+def _published(
+    design: Design, problems: Mapping[tuple[str, int | None], Problem | Failure]
+) -> dict[tuple[str, int], float]:
+    set_of = {member: name for name, members in design.sets.items() for member in members}
+    known, sets = {}, defaultdict(list)
+    for (name, _), problem in problems.items():
+        if isinstance(problem, Problem):
+            known[name, problem.salesmen] = published_value(problem)
+            if name in set_of:
+                sets[set_of[name], problem.salesmen].append(problem)
+    known |= {key: published_mean(members) for key, members in sets.items()}
+    return {key: one.value for key, one in known.items() if one}
 
 
 def _obstacles(design: Design, problem: Problem | Failure) -> dict[str, str]:

@@ -42,11 +42,14 @@ def _as_number(cell: str) -> Decimal | str:
     return Decimal(re.sub("[,%]", "", cell)).scaleb(-2 if cell.endswith("%") else 0)
 
 
+def in_latex(text: str) -> str:
+    return text.translate(_IN_LATEX)
+
+
 def as_latex(rows: Sequence[Row]) -> bytes:
     """A `tabular` that needs no package."""
     head, *body = (
-        " & ".join(cell.translate(_IN_LATEX) for cell in cells) + r" \\"
-        for cells in (rows[0], *(row.values() for row in rows))
+        " & ".join(map(in_latex, cells)) + r" \\" for cells in (rows[0], *(row.values() for row in rows))
     )
     lines = (
         f"\\begin{{tabular}}{{l{'r' * (len(rows[0]) - 1)}}}",

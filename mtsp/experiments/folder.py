@@ -3,13 +3,16 @@
 The journal is the record: a run counts once its line is whole. Each start writes runs.csv again from it.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
+import pandas as pd
 from filelock import FileLock, Timeout
 
 from mtsp.experiments.export import csv_lines
+from mtsp.experiments.frame import runs_frame
 from mtsp.experiments.results import HEADER, JOURNAL, TABLE, TOML, Record, Results, read_results
 from mtsp.experiments.summary import summary_files
 from mtsp.support.errors import InputError
@@ -53,6 +56,36 @@ def writing_to(folder: Path) -> Iterator[None]:
         raise InputError(f"Cannot use the folder {folder}: {error.strerror or error}.") from error
 
 
+def runs_in(folders: Sequence[Path]) -> pd.DataFrame:
+    """Those of several experiments together. They must mean the same problem by the same name."""
+    frames, meanings = [], dict[str, object]()
+    for folder in folders:
+        if not (folder / HEADER).is_file():
+            raise InputError(f"{folder} is not an experiment's folder: it has no {HEADER}.")
+        with writing_to(folder):
+            results = read_results((folder / HEADER).read_bytes(), (folder / JOURNAL).read_bytes())
+        for name in results.design.instances:
+            digests = [results.digests.get(member) for member in results.design.members(name)]
+            meaning = (digests, results.design.options_for(name))
+            if meanings.setdefault(name, meaning) != meaning:
+                raise InputError(
+                    f"{name} has other content or options in {folder} than in a folder before it."
+                )
+        frames.append(runs_frame(results))
+    runs = pd.concat(frames, ignore_index=True)
+    if len(twice := runs[runs.duplicated(["instance", "salesmen", "solver", "seed"])]) and len(folders) > 1:
+        first = twice.iloc[0]
+        raise InputError(
+            f"Two of the folders hold {first.solver} on {first.instance} with seed {first.seed}."
+        )
+    return runs
+
+
+def refuse_replacing_runs(path: Path) -> None:
+    if path.name == TABLE and path.with_name(HEADER).exists():
+        raise InputError(f"{path} holds an experiment's runs. Choose another name.")
+
+
 def _resume(folder: Path, results: Results) -> None:
     header, journal = folder / HEADER, folder / JOURNAL
     lines = journal.read_bytes() if journal.exists() else b""
@@ -61,12 +94,11 @@ def _resume(folder: Path, results: Results) -> None:
         _refuse_another_design(folder, earlier, results)
         if (folder / TABLE).exists() and not journal.exists():
             raise InputError(f"{folder} has lost its {JOURNAL}. Choose another folder.")
-        results.design = earlier.design  # The same, but numbered as the folder's format does.
+        results.design = replace(results.design, crosses_all=earlier.design.crosses_all)
         results.records |= earlier.records
     elif journal.exists() or (folder / TABLE).exists():
         raise InputError(f"{folder} holds other results. Choose another folder.")
-    else:
-        replace_file(header, results.header())
+    replace_file(header, results.header())
     with journal.open("ab") as file:
         file.truncate(lines.rfind(b"\n") + 1)
     replace_file(folder / TABLE, results.table())
@@ -82,10 +114,10 @@ def _refuse_another_design(folder: Path, earlier: Results, now: Results) -> None
         }
     changes = [key for key in old | new if old.get(key) != new.get(key)] or [
         f"the content of {name}"
-        for name, digest in now.digests.items()
-        if earlier.digests.get(name) != digest
+        for name in earlier.digests | now.digests
+        if earlier.digests.get(name) != now.digests.get(name)
     ]
     if changes:
         raise InputError(
-            f"{folder} holds a different plan (changed: {', '.join(changes)}). Choose another folder."
+            f"{folder} holds a different plan (changed: {', '.join(changes[:5])}). Choose another folder."
         )

@@ -1,19 +1,22 @@
 """A design's instances as names and files that travel with it."""
 
+import os
 import re
 from collections.abc import Mapping
 from contextlib import suppress
-from pathlib import PurePath
+from pathlib import Path, PurePath
 from typing import Any, NamedTuple
 
 from mtsp.experiments.design import FILE_OPTIONS
 from mtsp.experiments.results import HEADER, JOURNAL, TABLE, TOML
 from mtsp.io import datasets
+from mtsp.io.datasets.random_sets import is_random_set
 from mtsp.io.plans.choices import reading_of
 from mtsp.io.plans.file import PLAN_EXTENSION, plan_file
 from mtsp.io.plans.plan import SavedPlan
 from mtsp.io.read.choices import make_problem
 from mtsp.io.read.options import File, ReadOptions
+from mtsp.io.sets import ARRAY_EXTENSIONS, is_set, read_set
 from mtsp.io.sources import open_name, read, sorted_options
 from mtsp.model.problem import Problem, same_problem
 from mtsp.support.errors import InputError
@@ -25,19 +28,50 @@ class Instance(NamedTuple):
     files: dict[str, bytes]
 
 
-def instance_among(files: Mapping[str, bytes], name: str, options: Mapping[str, Any]) -> Problem:
-    """One of `files`, a sample or a public instance. Never a path: a visitor may have written the design."""
+def instance_in(folder: Path, name: str, options: Mapping[str, Any]) -> Problem | dict[str, Problem]:
+    """An instance or a set. A file is looked for in `folder`, and then in the working directory."""
 
-    def file(name: str) -> File:
-        if name not in files:
-            raise InputError(f"The experiment needs the file {name}. Open it together with the results.")
-        return File(files[name], name)
+    def found(name: str) -> str:
+        # Unlike Path's methods, these take any text, however long.
+        is_there = os.path.isfile if datasets.is_name(name) else os.path.exists
+        return str(folder / name) if is_there(folder / name) and not is_random_set(name) else name
 
     given: dict[str, Any] = {
-        key: file(value) if key in FILE_OPTIONS else value for key, value in options.items()
+        key: found(value) if key in FILE_OPTIONS else value for key, value in options.items()
     }
+    source = found(name)
+    if not is_set(source):
+        return read(source, **given)
+    try:
+        return read_set(source, **given)
+    except InputError as error:
+        raise error.after(f"{name}: ") from error
+
+
+def _file_among(files: Mapping[str, bytes], name: str) -> File:
+    if name not in files:
+        raise InputError(f"The experiment needs the file {name}. Open it together with the results.")
+    return File(files[name], name)
+
+
+def _with_files(files: Mapping[str, bytes], options: Mapping[str, Any]) -> dict[str, Any]:
+    return {
+        key: _file_among(files, value) if key in FILE_OPTIONS else value for key, value in options.items()
+    }
+
+
+def set_among(files: Mapping[str, bytes], name: str, options: Mapping[str, Any]) -> dict[str, Problem]:
+    """A random set, or an array among `files`."""
+    if not (is_random_set(name) or name.lower().endswith(ARRAY_EXTENSIONS)):
+        raise InputError(f"The files of the set {name} are not here. Finish the experiment where they are.")
+    return read_set(name if is_random_set(name) else _file_among(files, name), **_with_files(files, options))
+
+
+def instance_among(files: Mapping[str, bytes], name: str, options: Mapping[str, Any]) -> Problem:
+    """One of `files`, a sample or a public instance. Never a path: a visitor may have written the design."""
+    given = _with_files(files, options)
     if name in files or datasets.locate(name) is None:
-        return read(file(name), **given)
+        return read(_file_among(files, name), **given)
     choices, reading_options = sorted_options(given)
     return make_problem(open_name(name, ReadOptions(**reading_options)), choices)
 

@@ -70,6 +70,10 @@ class Results:
     """Of each instance's content, so that an edited file counts as another design."""
     records: dict[int, Record] = field(default_factory=dict)
     failures: dict[int, str] = field(default_factory=dict)
+    salesmen: dict[str, int] = field(default_factory=dict)
+    """Each instance's own."""
+    published: dict[tuple[str, int], float] = field(default_factory=dict)
+    """By instance or set, and salesmen."""
 
     def in_order(self) -> list[Record]:
         """Safe while another thread adds to them."""
@@ -78,6 +82,8 @@ class Results:
     def header(self) -> bytes:
         version = 1 if self.design.crosses_all else FORMAT_VERSION
         content = {"format_version": version, "plan": self.design.as_table(), "digests": self.digests}
+        published = [[*key, value] for key, value in self.published.items()]
+        content |= {"sets": self.design.sets, "salesmen": self.salesmen, "published": published}
         return json.dumps(content, indent=2).encode() + b"\n"
 
     def table(self) -> bytes:
@@ -110,12 +116,16 @@ def read_results(header: bytes, journal: bytes) -> Results:
     try:
         content = json.loads(header)
         crosses_all = check_version(content["format_version"], FORMAT_VERSION) == 1
+        design = replace(Design.from_table(content["plan"]), crosses_all=crosses_all)
         results = Results(
-            replace(Design.from_table(content["plan"]), crosses_all=crosses_all), dict(content["digests"])
+            design.with_sets(content.get("sets", {})),
+            dict(content["digests"]),
+            salesmen={name: int(count) for name, count in content.get("salesmen", {}).items()},
+            published={(name, count): float(value) for name, count, value in content.get("published", ())},
         )
     except InputError as error:
         raise error.after(f"{HEADER}: ") from error
-    except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
+    except (ValueError, KeyError, TypeError, AttributeError, OverflowError, RecursionError) as error:
         raise InputError(f"{HEADER} is damaged, or not an experiment's.") from error
     for number, line in enumerate(journal.split(b"\n")[:-1], 1):
         try:

@@ -8,6 +8,8 @@ MOST_SALESMEN = 10_000
 MOST_IN_TEAM = 500
 MOST_MEASURES = 8
 MOST_WORKERS = 256
+MOST_IN_SET = 100_000
+MOST_PLACES_IN_SET = 2_000_000
 # Squares and long sums of such numbers still fit a float64.
 LARGEST_NUMBER = 1e100
 

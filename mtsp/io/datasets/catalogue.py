@@ -67,6 +67,10 @@ def locate(name: str) -> Located | None:
     return None if load is None else load()
 
 
+def is_name(name: str) -> bool:
+    return name.casefold() in _loaders()
+
+
 def is_at_hand(name: str) -> bool:
     """Whether a public instance can be had without a download."""
     row = next(row for row in rows_of(TABLES / "public.csv") if row["name"] == name)
