@@ -1,18 +1,40 @@
 """The page's address says what is on the screen."""
 
 from collections.abc import Mapping
+from importlib import import_module
+from typing import Any
 
 import streamlit as st
 
 from .binding import is_outdated, note_replaced
+from .panels import close_dialog, show_dialog
 
+PAGES = {
+    "solve": "solve.page",
+    "plan": "plan.page",
+    "operators": "teaching.page",
+    "experiments": "lab.experiments",
+    "paper": "lab.paper",
+}
+"""Each with its module, which is loaded at the first visit."""
 _PAGE, _SHOWN = "address.page", "address.shown"
 
 
-def enter(page: str) -> None:
-    """The navigation leads to a page without a query, which then shows what it showed last."""
-    if st.session_state.get(_PAGE) != page:
-        st.session_state.update({_PAGE: page, _SHOWN: {}})
+def page_called(name: str) -> Any:
+    def show() -> None:
+        # The navigation leads to a page without a query, which then shows what it showed last.
+        if st.session_state.get(_PAGE) != name:
+            st.session_state.update({_PAGE: name, _SHOWN: {}})
+            close_dialog()
+        import_module(f".{PAGES[name]}", __package__).show_page()
+        show_dialog()
+
+    return st.Page(show, title=name.title(), url_path=name, default=name == "solve")
+
+
+def go_to(page: str, **query: str) -> None:
+    close_dialog()
+    st.switch_page(page_called(page), query_params=query)
 
 
 def wanted() -> dict[str, str] | None:

@@ -1,16 +1,15 @@
-"""The dashboard's navigation. Each page is a script in views/."""
+"""The dashboard's navigation."""
 
 from pathlib import Path
 
 import streamlit as st
 
-from mtsp_dashboard.address import enter
+from mtsp_dashboard.address import PAGES, page_called
 from mtsp_dashboard.audience import guard_roads
 from mtsp_dashboard.binding import ending_with_a_receipt
 from mtsp_dashboard.keeping.visitor import VISITOR_COOKIE
 
 _HERE = Path(__file__).parent
-_PAGES = ("solve", "plan", "operators", "experiments", "paper")
 
 
 def main() -> None:
@@ -24,14 +23,8 @@ def main() -> None:
     with (unseen := st.container(key="unseen")):
         st.fragment(lambda: None, run_every=86_400)()
         st.html(f"<script>{(_HERE / 'history.js').read_text()}</script>", unsafe_allow_javascript=True)
-    pages = [
-        st.Page(_HERE / "views" / f"{name}.py", title=name.title(), default=name == "solve")
-        for name in _PAGES
-    ]
     with ending_with_a_receipt(unseen):
-        page = st.navigation(pages, position="top")
-        enter(page.title)
-        page.run()
+        st.navigation(list(map(page_called, PAGES)), position="top").run()
 
 
 if __name__ == "__main__":

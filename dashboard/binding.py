@@ -5,7 +5,7 @@ replaced, and these must not pass for the user's wish. So each page ends with a 
 """
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any
@@ -32,6 +32,14 @@ def bound(key: str, value: object, change: Callable[[Any], object]) -> dict[str,
             change(state[key])
 
     return {"key": key, "on_change": report}
+
+
+def picker(key: str, choices: Mapping[str, Any], now: str, change: Callable[[Any], object]) -> dict[str, Any]:
+    """For a widget whose options are labels. A browser may send back one that is no longer among them."""
+    return {
+        "options": choices,
+        **bound(key, now, lambda new: change(choices[new]) if new in choices else None),
+    }
 
 
 def note_replaced(key: str, old: object) -> None:

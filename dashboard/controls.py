@@ -1,4 +1,4 @@
-"""The solvers' declared settings as widgets. `Settings` judges the values, as on the command line."""
+"""Declared options as widgets. The library judges the values, as on the command line."""
 
 from collections.abc import Iterable, Mapping
 from functools import partial
@@ -14,6 +14,7 @@ from mtsp.support.options import Option
 
 from .binding import bound
 from .desk import Desk
+from .text import OPTIONS
 
 SEED, WORKERS = RUN_OPTIONS
 
@@ -57,16 +58,21 @@ def own_settings(desk: Desk, entrant: int, *, main: bool) -> list[Setting]:
 
 def show_options(desk: Desk, entrant: int, options: Iterable[Option], empty: str = "None") -> None:
     for option in options:
-        symbol, step = (option.symbol, option.step) if isinstance(option, Setting) else ("", 1)
-        widget: Any = st.checkbox
-        if option.choices:
-            widget = partial(st.selectbox, options=option.choices, format_func=option.choices.__getitem__)
-        elif option.kind is not bool:
-            look = {"step": option.kind(step), "format": "%g" if option.kind is float else None}
-            widget = partial(
-                st.number_input,
-                **look,
-                **{"value": None, "placeholder": empty} if option.default is None else {},
-            )
-        line = f"{option.label}. {option.help}" if symbol else option.help
-        widget(symbol or option.label, help=line, **setting(desk, entrant, option.name, option.default))
+        symbol = getattr(option, "symbol", "")
+        look = {"help": f"{option.label}. {option.help}"} if symbol else {}
+        look |= {"placeholder": empty} if option.default is None else {}
+        control(option, symbol, **look, **setting(desk, entrant, option.name, option.default))
+
+
+def control(option: Option | str, label: str = "", **look: Any) -> None:
+    """The widget that suits an option, which may be named. A number with a placeholder may be empty."""
+    option = OPTIONS[option] if isinstance(option, str) else option
+    widget: Any = st.checkbox if option.kind is bool else st.text_input
+    if option.choices:
+        widget = partial(st.selectbox, options=option.choices, format_func=option.choices.__getitem__)
+    elif option.kind in (int, float):
+        step, form = option.kind(getattr(option, "step", 1)), "%g" if option.kind is float else None
+        widget = partial(
+            st.number_input, step=step, format=form, value=None if "placeholder" in look else "min"
+        )
+    widget(label or option.label, **{"help": option.help} | look)

@@ -6,7 +6,6 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-import streamlit as st
 from streamlit import runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
@@ -20,20 +19,22 @@ from mtsp.io.plans import store
 from mtsp.io.read.options import File
 
 from .audience import offered_roads
-from .holder import Holder
+from .holder import Holder, held
 
 _MOST_OWN = 5
 
 
 class Desk(Holder[Document]):
+    way_out = "**Plans** saves it as a file"
+
     def __init__(self, page: str) -> None:
-        super().__init__(page)
+        super().__init__(partial(Document, page), document_in)
         context = get_script_run_ctx()
         assert context is not None
         self._is_there = partial(runtime.get_instance().is_active_session, context.session_id)
         self.own: dict[str, Binder[Document]] = {}
         """By name, the user's own problems that were open last."""
-        self._follow({})
+        self.open({})
 
     @property
     def problem(self) -> Problem:
@@ -42,9 +43,7 @@ class Desk(Holder[Document]):
     def show(self, binder: Binder[Document], link: Mapping[str, str] | None = None) -> None:
         """A new document is kept at once, unless a link says all about it."""
         super().show(binder)
-        self.link = (
-            link if link is not None else None if self.document.now.routes else links.link_to(self.document)
-        )
+        self.link = links.link_to(self.document) if link is None and not self.document.now.routes else link
         binder.watchers[self] = lambda: self.binder is binder and self._is_there()
         if binder.listing is None and self.link is None:
             binder.save()
@@ -79,27 +78,22 @@ class Desk(Holder[Document]):
         """With the work that was last done on it."""
         with suppress(InputError):  # A store that fails is no reason to refuse a sample.
             if kept := next((one for one in store.recent(self.owner) if one.instance == name), None):
-                self.show(Binder.at(kept.id, document_in))
-                return
-        self.send(opening.open_instance, name)
+                return self.open({"plan": kept.id})
+        return self.send(opening.open_instance, name)
 
     @property
     def query(self) -> Mapping[str, str]:
         return super().query or self.link or {}
 
     def open(self, query: Mapping[str, str]) -> None:
-        self.show(Binder.at(query["plan"], document_in)) if "plan" in query else self._follow(query)
-
-    def _follow(self, link: Mapping[str, str]) -> None:
-        link = {key: text for key, text in link.items() if key != "step"}
+        if "plan" in query:
+            return super().open(query)
+        link = {key: text for key, text in query.items() if key != "step"}
         first = {"sample": datasets.samples()[0].name} if self.page == "solve" else {}
         document, complaints = links.followed(Document(self.page), link, first)
-        self.show(Binder(document, self.owner), link)
         self.news += complaints
+        return self.show(Binder(document, self.owner), link)
 
 
 def desk_of(page: str) -> Desk:
-    if f"desk.{page}" not in st.session_state:
-        st.session_state[f"desk.{page}"] = Desk(page)
-    found: Desk = st.session_state[f"desk.{page}"]
-    return found
+    return held(f"desk.{page}", Desk, page)

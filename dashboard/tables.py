@@ -8,7 +8,7 @@ import streamlit as st
 
 from mtsp.experiments.export import Row, table_files
 
-from .downloads import offer_file
+from .files import offer_file
 
 _OURS = re.compile(r"^Our|: our")
 _LEGEND = (

@@ -3,13 +3,17 @@
 import re
 from collections import Counter
 
+import streamlit as st
+
 from mtsp.io.read.options import READ_OPTIONS
 from mtsp.model.problem import PROBLEM_OPTIONS, Problem
 from mtsp.model.rules import RULE_OPTIONS
 from mtsp.solvers.settings import STOP_OPTIONS
 from mtsp.support.messages import Options, as_message
+from mtsp.support.words import counted, head_count
 
-LABELS = {own.name: own.label for own in (*PROBLEM_OPTIONS, *RULE_OPTIONS, *READ_OPTIONS, *STOP_OPTIONS)}
+OPTIONS = {own.name: own for own in (*PROBLEM_OPTIONS, *RULE_OPTIONS, *READ_OPTIONS, *STOP_OPTIONS)}
+LABELS = {name: own.label for name, own in OPTIONS.items()}
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # Streamlit finds links, :emoji: and arrows after it has undone the escapes. A word joiner hides them.
 _STILL_MARKUP = re.compile(
@@ -27,6 +31,17 @@ def escape(text: object) -> str:
 def message(news: object) -> str:
     """An error or a note as Markdown. Where the user must choose a value, it names the control."""
     return escape(as_message(news).worded(_as_controls))
+
+
+def complain(error: object) -> None:
+    if error:
+        st.error(message(error), icon=":material/error:")
+
+
+def problem_facts(problem: Problem, but: tuple[str, ...] = ()) -> list[str]:
+    """Its stops, its salesmen, and each rule `but` those named."""
+    rules = (rule.words(problem) for rule in problem.rules if rule.name not in but)
+    return [counted(len(problem.crew.stops), "stop"), head_count(problem.salesmen), *rules]
 
 
 def place_labels(problem: Problem) -> list[str]:

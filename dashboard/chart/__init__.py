@@ -28,8 +28,6 @@ _component = st.components.v2.component("mtsp_chart", js=_SCRIPT, isolate_styles
 
 
 class Click(NamedTuple):
-    trace: int
-    point: int
     x: Any
     y: Any
     customdata: Any
@@ -42,16 +40,14 @@ def live_chart(
     *,
     height: int = 400,
     description: str = "",
-    clickable: bool = False,
     on_click: Callable[[Click], None] | None = None,
     sketch: Sequence[Stroke] | None = (),
     secondary: bool = False,
-) -> Click | None:
+) -> None:
     """Draw `figure`, or what `encode` made of it, in the page's theme, with buttons to save it.
 
-    The zoom is kept until the layout's `uirevision` changes. If the chart is `clickable`, the rerun after a
-    click on a point returns that click; `on_click` gets it before that rerun. The plot's element is
-    `[data-chart=KEY]`. A `sketch` is drawn over the figure, and None keeps the last one.
+    The zoom is kept until the layout's `uirevision` changes. The plot's element is `[data-chart=KEY]`.
+    A `sketch` is drawn over the figure, and None keeps the last one.
     A `secondary` chart skips frames to leave a slow browser's time to the others.
     """
 
@@ -68,7 +64,7 @@ def live_chart(
         "name": key,
         "height": height,
         "description": description or key.replace("-", " ").replace("_", " "),
-        "clickable": clickable or on_click is not None,
+        "clickable": on_click is not None,
         "secondary": secondary,
         "colours": COLOURS,
         "ink": INK,
@@ -78,8 +74,7 @@ def live_chart(
     data = (
         f"{json.dumps(options)}\n{figure if isinstance(figure, str) else encode(figure)}\n".encode() + points
     )
-    click = _component(key=key, data=data, height=height, on_click_change=clicked).get("click")
-    return Click(**click) if click else None
+    _component(key=key, data=data, height=height, on_click_change=clicked)
 
 
 def encode(figure: Figure | go.Figure) -> str:

@@ -139,10 +139,10 @@ class Chart {
     this.update();
   }
 
-  clicked({ curveNumber, pointNumber, x = null, y = null, customdata = null }) {
+  clicked({ x = null, y = null, customdata = null }) {
     if (!this.data.clickable || this.plot.layout.meta?.clicks_anywhere) return;
     if (ArrayBuffer.isView(customdata)) customdata = Array.from(customdata);
-    this.report("click", { trace: curveNumber, point: pointNumber, x, y, customdata });
+    this.report("click", { x, y, customdata });
   }
 
   // Plotly reports clicks only on points.
@@ -152,7 +152,7 @@ class Chart {
     if (!layout?.meta?.clicks_anywhere || !isStill || !press.target.classList.contains("nsewdrag")) return;
     const box = press.target.getBoundingClientRect();
     const [x, y] = [full.xaxis.p2l(press.clientX - box.x), full.yaxis.p2l(press.clientY - box.y)];
-    this.report("click", { trace: -1, point: -1, x, y, customdata: hovered?.[0]?.customdata ?? null });
+    this.report("click", { x, y, customdata: hovered?.[0]?.customdata ?? null });
   }
 
   holdUntilRelease(press) {

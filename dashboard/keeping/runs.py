@@ -1,5 +1,7 @@
 """A document's runs: the list of all, and the replay of the one on show."""
 
+from functools import partial
+
 import streamlit as st
 
 from mtsp.documents.document import KeptRun
@@ -11,10 +13,11 @@ from mtsp.teaching.player.page import standalone
 from mtsp.teaching.replay import Recording, saved
 from mtsp.teaching.replay.deck import replay_deck, title_of
 
-from ..binding import bound
+from ..binding import picker
 from ..controls import describe
 from ..desk import Desk
-from ..downloads import file_stem, offer_file
+from ..files import file_stem, offer_file
+from ..panels import show_folded
 from ..teaching.player import show_player
 from ..text import escape
 
@@ -40,54 +43,37 @@ def show_runs(desk: Desk, runs: Showing) -> None:
     kept = {run_label(run): run for run in reversed(runs.document.runs)}
     if len(kept) > 1 or (kept and not runs.shown):
         with st.expander("Runs", key="runs", expanded=desk.page == "solve"):
-            lengths = dict.fromkeys(
-                ("Longest", "Total", "Seconds"), st.column_config.NumberColumn(format="localized")
-            )
+            figures = ("Longest", "Total", "Seconds")
+            config = dict.fromkeys(figures, st.column_config.NumberColumn(format="localized"))
             st.dataframe(
-                [_row(*entry) for entry in kept.items()],
-                hide_index=True,
-                column_config=lengths,
-                placeholder="",
+                list(map(_row, kept.values())), hide_index=True, column_config=config, placeholder=""
             )
             now = next((label for label, run in kept.items() if run is runs.leader), "")
-            choice = bound(
-                "shown-run",
-                now,
-                lambda label: desk.send(show_run, kept[label].number) if label in kept else None,
-            )
+            numbers = ({} if now else {"": None}) | {label: run.number for label, run in kept.items()}
+            choice = picker("shown-run", numbers, now, partial(desk.send, show_run))
             line = "With the problem that it solved. You can then download it, replay it or improve it."
-            st.selectbox("Show a run", [*kept] if now else ["", *kept], help=line, width=420, **choice)
-    if (
-        isinstance(runs.leader, KeptRun)
-        and runs.leader.recording
-        and runs.leader.recording.value.improvements
-    ):
-        _replay(runs.leader.recording.value)
+            st.selectbox("Show a run", help=line, width=420, **choice)
+    recording = runs.leader.recording if isinstance(runs.leader, KeptRun) else None
+    if recording and recording.value.improvements:
+        st.fragment(show_folded)("Replay", partial(_replay, recording.value), "replay")
 
 
-def _row(label: str, run: KeptRun) -> dict[str, object]:
+def _row(run: KeptRun) -> dict[str, object]:
     names = ("stops", "salesmen", "longest", "total", "iterations", "seconds")
-    return {
-        "Run": label,
-        **{name.title(): run.facts.get(name) for name in names},
-        "Why it ended": why_ended(run),
-    }
+    figures = {name.title(): run.facts.get(name) for name in names}
+    return {"Run": run_label(run), **figures, "Why it ended": why_ended(run)}
 
 
-@st.fragment
 def _replay(recording: Recording) -> None:
-    with (panel := st.expander("Replay", key="replay", on_change="rerun")):
-        if not panel.open:
-            return
-        if st.session_state.get("replay.deck", (None,))[0] is not recording:
-            with st.spinner("Retracing the run."):
-                st.session_state["replay.deck"] = (recording, replay_deck(recording).to_json())
-        deck, title, result = st.session_state["replay.deck"][1], title_of(recording), recording.result
-        show_player(deck, "replay-player", reserve=_PAGE_PIXELS)
-        kept, count = len(recording.improvements), recording.improvement_count
-        thinned = f" Of its {count:,} best solutions, {kept} are kept, with the first and the last."
-        st.caption(f"{escape(title)}.{thinned if kept < count else ''}")
-        stem = file_stem(f"{result.solution.problem.name}-seed{result.settings.seed}")
-        with st.container(horizontal=True):
-            offer_file("Save the run", lambda: saved.save(recording), f"{stem}.{saved.EXTENSION}")
-            offer_file("Export as HTML", lambda: standalone(title, deck), f"{stem}.html")
+    if st.session_state.get("replay.deck", (None,))[0] is not recording:
+        with st.spinner("Retracing the run."):
+            st.session_state["replay.deck"] = (recording, replay_deck(recording).to_json())
+    deck, title, result = st.session_state["replay.deck"][1], title_of(recording), recording.result
+    show_player(deck, "replay-player", reserve=_PAGE_PIXELS)
+    kept, count = len(recording.improvements), recording.improvement_count
+    thinned = f" Of its {count:,} best solutions, {kept} are kept, with the first and the last."
+    st.caption(f"{escape(title)}.{thinned if kept < count else ''}")
+    stem = file_stem(f"{result.solution.problem.name}-seed{result.settings.seed}")
+    with st.container(horizontal=True):
+        offer_file("Save the run", lambda: saved.save(recording), f"{stem}.{saved.EXTENSION}")
+        offer_file("Export as HTML", lambda: standalone(title, deck), f"{stem}.html")

@@ -1,12 +1,12 @@
 """The Experiments page from top to bottom."""
 
-from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
 from mtsp import InputError
-from mtsp.documents.binder import rename
+from mtsp.documents.document import Document
 from mtsp.documents.lab import experiment as commands
 from mtsp.documents.lab.experiment import ExperimentDocument, experiment_in, missing_runs
 from mtsp.documents.lab.form import propose
@@ -15,16 +15,20 @@ from mtsp.experiments.machine import describe
 from mtsp.experiments.results import HEADER, JOURNAL, TABLE, TOML, Results
 from mtsp.experiments.summary import runs_table, summary_files
 from mtsp.io.archive import zipped
+from mtsp.io.read.options import File
 from mtsp.support.words import counted, joined
 
 from ..binding import bound
 from ..desk import Desk, desk_of
-from ..downloads import offer_file
+from ..files import offer_file, offer_upload
+from ..holder import Holder, held
+from ..keeping.shelf import plans_button
+from ..panels import keep_drawing
 from ..source.picker import show_picker
-from ..text import escape, message
-from .bench import POLL_SECONDS, Bench, duration_text
+from ..text import complain, escape
 from .findings import share_of_time, show_findings
 from .form import show_form
+from .jobs import POLL_SECONDS, duration_text, show_progress, start
 
 _GUIDE = {
     "1 · Choose the ranges": "**p** is how many solutions compete, and **θ** the share of them that survives "
@@ -37,64 +41,23 @@ _GUIDE = {
 _START_SECONDS, _OVERHEAD_SECONDS = 3.0, 0.01
 
 
-class Lab(Bench[ExperimentDocument]):
-    """Its sidebar is Solve's. Until the form is changed, the address names only that problem."""
-
-    def __init__(self, desk: Desk) -> None:
-        self.desk, self.uploaded = desk, list[str]()
-        self._agreed: tuple[object, object] = None, None
-        super().__init__(ExperimentDocument, experiment_in)
-
-    @property
-    def query(self) -> Mapping[str, str]:
-        return super().query or {
-            ("problem" if key == "plan" else key): own for key, own in self.desk.query.items()
-        }
-
-    def open(self, query: Mapping[str, str]) -> None:
-        super().open(query)
-        self._agreed = None, None
-        if query and "plan" not in query:
-            self.desk.open({("plan" if key == "problem" else key): own for key, own in query.items()})
-
-    def follow_sidebar(self) -> None:
-        """Whichever of the document and the sidebar has changed leads the other."""
-        if self.binder.listing is None and self.document.results is None:  # No job, and no other tab.
-            self.binder.document = commands.set_sidebar(self.document, self.desk.query)
-        elif self.document.sidebar != self.desk.query:
-            if self.document.sidebar != self._agreed[0]:
-                self.desk.attempt(self.desk.open, self.document.sidebar)
-            elif self.desk.query != self._agreed[1]:
-                self.send(commands.set_sidebar, self.desk.query)
-        self._agreed = self.document.sidebar, self.desk.query
-
-    def show(self, binder: Any) -> None:
-        if binder is not getattr(self, "binder", None):
-            self._agreed = None, None
-        super().show(binder)
-
-    def make(self, action: Callable[..., None], *arguments: Any) -> None:
-        """An experiment, out of a form or after another experiment."""
-        old, unnamed = self.binder, self.binder.name == ExperimentDocument().listing.name
-        action(*arguments)
-        if self.binder is not old and old.owner == self.owner:
-            old.apply(commands.as_started)
-        if unnamed and self.binder.listing:
-            self.attempt(rename, self.binder.listing, self.document.listing.name)
+Lab = Holder[ExperimentDocument]
 
 
 def show_page() -> None:
-    if "lab" not in st.session_state:
-        st.session_state["lab"] = Lab(desk_of("solve"))
-    lab: Lab = st.session_state["lab"]
-    lab.arrive()
-    lab.follow_sidebar()
+    lab, desk = held("lab", Lab, ExperimentDocument, experiment_in), desk_of("solve")
+    # The address names the sidebar's problem too, which is Solve's.
+    own = {key: text for key, text in (lab.arrive() or {}).items() if key != "plan"}
+    if (wanted := {"plan": own["problem"]} if "problem" in own else own) and wanted != desk.query:
+        desk.attempt(desk.open, wanted)
+    desk.obey()
     with st.sidebar:
-        show_picker(lab.desk)
+        show_picker(desk)
         st.divider()
         _offer_to_open(lab)
-    lab.publish()
-    live, problem = lab.live, lab.desk.problem
+        plans_button(lab, "Earlier experiments")
+    lab.publish(**{"problem" if key == "plan" else key: text for key, text in desk.query.items()})
+    live = bool(lab.binder.running)
 
     def field(name: str, kind: type = list) -> dict[str, Any]:
         key, value = f"experiment-{name}", kind(lab.document.form.get(name, []))
@@ -102,39 +65,36 @@ def show_page() -> None:
 
     st.header("Which p and θ work best?", anchor=False)
     st.caption(
-        f"One run proves little about a random search. Solve **{escape(problem.name)}** with "
-        f"m = {problem.salesmen} many times, and see what stands out from the noise."
+        "One run proves little about a random search. Make many, and see what stands out from the noise."
     )
+    desk.show_news()
+    lab.show_news()
     with st.container():
-        lab.desk.show_news()
-        lab.show_news()
-        if lab.error:
-            st.error(message(lab.error), icon=":material/error:")
+        complain(lab.error)
     with st.container(border=True):
+        st.markdown(f"Solve **{escape(desk.problem.name)}** with m = {desk.problem.salesmen}")
         show_form(field)
         try:
-            _offer_to_start(lab, live)
+            _offer_to_start(lab, desk.document, live)
         except InputError as error:
-            st.error(message(error), icon=":material/error:")
-    with st.container():
-        lab.offer_others("Earlier experiments")
-    st.fragment(_show_results, run_every=POLL_SECONDS if live else None)(lab, live)
+            complain(error)
+    keep_drawing(
+        partial(_show_results, lab, desk, live), POLL_SECONDS if live else None, lambda: lab.binder.running
+    )
 
 
 def _offer_to_open(lab: Lab) -> None:
+    def use(files: list[File]) -> None:
+        lab.send(commands.open_results, {name: data for data, name in files})
+
     line = f"A zip of the folder that `mtsp experiment` wrote, or its {HEADER} and {JOURNAL}."
     line += " To do the rest here, add the instances' files."
-    uploads = st.file_uploader(
-        "Open results made elsewhere", accept_multiple_files=True, key="experiment-upload", help=line
+    offer_upload(
+        "Open results made elsewhere", "experiment-upload", use, accept_multiple_files=True, help=line
     )
-    # Not a callback, which Streamlit skips while the page is first drawn.
-    if any(file.file_id not in lab.uploaded for file in uploads):
-        lab.uploaded = [file.file_id for file in uploads]
-        lab.make(lab.send, commands.open_results, {file.name: file.getvalue() for file in uploads})
 
 
-def _offer_to_start(lab: Lab, live: bool) -> None:
-    source = lab.desk.document
+def _offer_to_start(lab: Lab, source: Document, live: bool) -> None:
     if source.misfit:
         raise source.misfit
     proposal = experiment, files = propose(
@@ -147,26 +107,25 @@ def _offer_to_start(lab: Lab, live: bool) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         look: dict[str, Any] = {"type": "primary", "icon": ":material/play_arrow:", "disabled": live}
         if st.button("Start", "experiment-start", **look):
-            lab.make(lab.start, missing_runs, commands.begin, proposal)
-            st.rerun()
+            start(lab, missing_runs, commands.begin, proposal)
         line = "Less, if runs prove their routes optimal. One core is left free."
         st.markdown(
             f"{counted(runs, 'run')}, {cores} at a time: about **{duration_text(seconds)}**.", help=line
         )
-        toml, line = (
-            design.as_toml().encode(),
-            f"For `mtsp experiment {TOML} --out DIR`, which can also use a cluster.",
-        )
+        line = f"For `mtsp experiment {TOML} --out DIR`, which can also use a cluster."
+        toml = design.as_toml().encode()
         content = (lambda: zipped({TOML: toml, **files})) if files else toml
         offer_file("Plan", content, "plan.zip" if files else TOML, help=line)
 
 
-def _show_results(lab: Lab, live: bool) -> None:
+def _show_results(lab: Lab, desk: Desk, live: bool) -> None:
     results = (document := lab.document).results
     # Always there, or the charts below would be remounted as its content comes and goes.
     with st.container():
+        if results:  # The form above may be for another problem by now.
+            st.subheader(escape(f"Results: {lab.binder.name}"), anchor=False)
         if live:
-            lab.show_progress(lambda now: now)
+            show_progress(lab, document.done, document.wanted)
         elif results:
             _show_ending(lab, results)
         else:
@@ -174,28 +133,22 @@ def _show_results(lab: Lab, live: bool) -> None:
                 column.markdown(f"**{title}**")
                 column.caption(words)
     if results and results.records:
-        show_findings(lab, lab.desk, results, live=live)
+        show_findings(lab, desk, results, live=live)
         machines = dict.fromkeys(describe(record.machine) for record in results.in_order())
-        st.caption(
-            escape(
-                " ".join(
-                    [*(f"Left out on {why}" for why in document.left_out), f"Run on {' / '.join(machines)}."]
-                )
-            )
-        )
+        left_out = "".join(f"Left out on {why} " for why in document.left_out)
+        st.caption(escape(f"{left_out}Run on {' / '.join(machines)}."))
 
 
 def _show_ending(lab: Lab, results: Results) -> None:
     document, job, share = lab.document, lab.binder.job, share_of_time(lab.document)
-    for complaint in filter(None, [job and job.error, *results.failed()]):
-        st.error(message(complaint), icon=":material/error:")
+    for complaint in (job and job.error, *results.failed()):
+        complain(complaint)
     with st.container(horizontal=True, vertical_alignment="center", key="experiment-ending"):
         ending = "Finished" if document.done + len(results.failures) >= document.wanted else "Stopped"
         failed = f", {len(results.failures):,} failed" if results.failures else ""
-        st.markdown(f"**{ending}:** {document.listing.summary}{failed}. :gray[{escape(lab.binder.name)}]")
+        st.markdown(f"**{ending}:** {document.listing.summary}{failed}.")
         if document.done < document.wanted and st.button("Do the rest", icon=":material/play_arrow:"):
-            lab.start(missing_runs)
-            st.rerun()
+            start(lab, missing_runs)
         offer_file(TABLE, lambda: runs_table(results, share), TABLE, help="A row a run.")
         offer_file(
             "All results",

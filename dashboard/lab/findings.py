@@ -16,12 +16,13 @@ from mtsp.experiments.statistics import IDLE_SHARE, LEVEL
 from mtsp.experiments.summary import scores_of, summary_tables
 from mtsp.support.words import length_text
 
+from ..address import go_to
 from ..binding import bound
 from ..chart import live_chart
 from ..desk import Desk
+from ..holder import Holder
 from ..tables import offer_table, show_table
-from ..text import escape, message
-from .bench import Bench
+from ..text import complain, escape
 from .form import Field
 
 _SHARES = {f"{share:.0%} of the time": share for share in (0.03, 0.1, 0.3, 1.0)} | {
@@ -37,14 +38,15 @@ def share_of_time(document: ExperimentDocument) -> float:
     return _SHARES[_view(document)["moment"]]
 
 
-def show_findings(bench: Bench[ExperimentDocument], desk: Desk, results: Results, *, live: bool) -> None:
+def show_findings(lab: Holder[ExperimentDocument], desk: Desk, results: Results, *, live: bool) -> None:
     def looking(name: str, value: object) -> dict[str, Any]:
-        return bound(f"experiment-{name}", value, lambda new: bench.send(look, **{name: new}))
+        return bound(f"experiment-{name}", value, lambda new: lab.send(look, **{name: new}))
 
-    document = bench.document
+    document = lab.document
     groups, styles = comparisons(results), figures.styles_of(entrants(results.design))
     problems = {f"{name}, m = {salesmen}": (name, salesmen) for name, salesmen in groups}
     chosen = document.view.get("problem") or next(iter(problems))
+    problem = problems[chosen]
     with st.container(horizontal=True, gap="large"):
         if len(problems) > 1:
             st.selectbox("Results for", problems, width=320, **looking("problem", chosen))
@@ -52,15 +54,11 @@ def show_findings(bench: Bench[ExperimentDocument], desk: Desk, results: Results
         st.select_slider(
             "Compare after", _SHARES, help=line, width=420, **looking("moment", _view(document)["moment"])
         )
-    comparison = groups[problems[chosen]]
+    comparison = groups[problem]
     seconds = comparison.moment(share_of_time(document))
     samples = dict(sorted(comparison.values(seconds).items(), key=lambda entry: fmean(entry[1])))
     with st.container(key="experiment-verdict"):
-        best = (
-            next(iter(samples))
-            if live
-            else _show_verdict(document, desk, problems[chosen], comparison, seconds)
-        )
+        best = next(iter(samples)) if live else _show_verdict(document, desk, problem, comparison, seconds)
     reference = comparison.default or next(iter(comparison.cells))
 
     shown = [label for k, label in enumerate(samples) if k < _MOST_BOXES or label == reference]
@@ -91,7 +89,7 @@ def show_findings(bench: Bench[ExperimentDocument], desk: Desk, results: Results
         st.markdown("**Median convergence**, in the band of the middle half of the seeds")
         live_chart(figures.median_convergence(comparison, curves), "median-convergence", height=_TALL)
     with right:
-        target = _choose_target(document, problems[chosen], min(map(min, samples.values())), looking)
+        target = _choose_target(document, problem, min(map(min, samples.values())), looking)
         st.markdown(f"**Runs that have reached** {length_text(target)}")
         live_chart(figures.share_reaching(comparison, curves, target), "share-reaching", height=_TALL)
     if not live:
@@ -118,8 +116,8 @@ def _show_verdict(
     if pressed:
         desk.send(solve_with, document, problem, comparison.cells[verdict.best].fields)
         if not desk.error:
-            st.switch_page("views/solve.py")
-        st.error(message(desk.error), icon=":material/error:")
+            go_to("solve")
+        complain(desk.error)
     cpu, clock = sum(record.cpu_seconds for record in records), sum(record.seconds for record in records)
     if cpu < IDLE_SHARE * clock:
         st.caption(f"The machine was busy: the runs had {cpu / clock:.0%} of a core, which adds noise.")
@@ -135,9 +133,8 @@ def _choose_target(
     st.select_slider(
         f"Target: above {what} by", _MARGINS, format_func="{:g}%".format, **looking("margin", margin)
     )
-    return float(
-        base * (1 + margin / 100) + (0 if published is None else 0.005)
-    )  # Published to two decimals.
+    rounding = 0 if published is None else 0.005  # Published to two decimals.
+    return float(base * (1 + margin / 100) + rounding)
 
 
 def _show_tables(document: ExperimentDocument, results: Results, styles: figures.Styles) -> None:

@@ -1,6 +1,6 @@
 """The Paper page from top to bottom."""
 
-from pathlib import Path
+from functools import partial
 
 import streamlit as st
 
@@ -13,13 +13,18 @@ from mtsp.experiments.paper.report import sheet_of
 from mtsp.experiments.paper.sheet import Sheet
 from mtsp.support.words import counted
 
-from ..binding import bound
-from ..downloads import offer_file
+from ..binding import picker
+from ..files import offer_file
+from ..holder import Holder, held
+from ..keeping.shelf import plans_button
+from ..panels import keep_drawing
 from ..tables import offer_table, show_table
-from ..text import escape, message
-from .bench import POLL_SECONDS, Bench, duration_text
+from ..text import complain, escape
+from .jobs import POLL_SECONDS, duration_text, show_progress, start
 from .paper_charts import show_chart
 from .paper_notes import INTRODUCTION, NOTES
+
+Bench = Holder[PaperDocument]
 
 
 @st.cache_resource(show_spinner=False)
@@ -29,28 +34,24 @@ def _stored(name: str) -> tuple[Measurement, Sheet]:
 
 
 def show_page() -> None:
-    if "paper" not in st.session_state:
-        st.session_state["paper"] = Bench(PaperDocument, paper_in)
-    bench: Bench[PaperDocument] = st.session_state["paper"]
+    bench = held("paper", Bench, PaperDocument, paper_in)
     bench.arrive()
     bench.publish()
-    live = bench.live  # Read once: a job that ends from here on is noticed by the polling.
-    st.html(Path(__file__).with_suffix(".css"))
+    live = bool(bench.binder.running)  # Read once: a job that ends from here on is noticed by the polling.
     with st.sidebar:
         with st.container(key="contents"):
             st.caption("On this page")
             st.markdown("\n\n".join(f"[{part.title}](#{part.name})" for part in PARTS.values()))
-        bench.offer_others("Computed earlier")
+        plans_button(bench, "Computed earlier")
     st.header("The paper, computed again", anchor=False)
     st.markdown(INTRODUCTION)
-    with st.container():
-        bench.show_news()
+    bench.show_news()
     for part in PARTS.values():
         with st.container(key=f"paper-{part.name}", border=True):
             _show_part(part, bench, live)
 
 
-def _show_part(part: Part, bench: Bench[PaperDocument], live: bool) -> None:
+def _show_part(part: Part, bench: Bench, live: bool) -> None:
     document = bench.document
     number = document.shown.get(part.name)
     attempt = None if number is None else document.attempts[number]
@@ -70,43 +71,37 @@ def _show_part(part: Part, bench: Bench[PaperDocument], live: bool) -> None:
     with actions.container(horizontal=True, horizontal_alignment="right"):
         _offer_again(part, bench, live)
         offer_table(part.name, sheet.rows)
-        filename = f"{part.name}.json"
-        offer_file("Runs", measurement.as_json, filename)
+        offer_file("Runs", measurement.as_json, f"{part.name}.json")
     _offer_attempts(part, bench, number)
     is_latest = bench.binder.job and document.attempts[document.latest].part == part.name
     if is_latest and live:
-        st.fragment(bench.show_progress, run_every=POLL_SECONDS)(lambda now: now.attempts[now.latest])
+        keep_drawing(partial(_show_progress, bench), POLL_SECONDS, lambda: bench.binder.running)
     elif attempt and not own:
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.markdown(
-                f"**Stopped:** {attempt.done:,} of {attempt.wanted:,} done. "
-                "Until all are, the stored results are shown."
-            )
-            if st.button(
-                "Do the rest", f"paper-rest-{part.name}", icon=":material/play_arrow:", disabled=live
-            ):
-                bench.start(missing_runs, commands.take_up, number)
-                st.rerun()
-    if error := is_latest and bench.binder.job.error:
-        st.error(message(error), icon=":material/error:")
+            count = f"{attempt.done:,} of {attempt.wanted:,} done"
+            st.markdown(f"**Stopped:** {count}. Until all are, the stored results are shown.")
+            if st.button("Do the rest", f"rest-{part.name}", icon=":material/play_arrow:", disabled=live):
+                start(bench, missing_runs, commands.take_up, number)
+    complain(is_latest and bench.binder.job.error)
 
 
-def _offer_attempts(part: Part, bench: Bench[PaperDocument], shown: int | None) -> None:
+def _show_progress(bench: Bench) -> None:
+    attempt = bench.document.attempts[bench.document.latest]
+    show_progress(bench, attempt.done, attempt.wanted)
+
+
+def _offer_attempts(part: Part, bench: Bench, shown: int | None) -> None:
     own = [(k, one) for k, one in enumerate(bench.document.attempts) if one.part == part.name]
     numbers = {"Stored": None} | {
         f"Attempt {nth}: {counted(one.seeds, 'seed')}, {one.day}": k for nth, (k, one) in enumerate(own, 1)
     }
     if own:
         now = next(label for label, number in numbers.items() if number == shown)
-        binding = bound(
-            f"paper-shown-{part.name}",
-            now,
-            lambda label: bench.send(commands.show, part.name, numbers[label]),
-        )
-        st.radio("Results", numbers, horizontal=True, **binding)
+        key, show = f"paper-shown-{part.name}", partial(bench.send, commands.show, part.name)
+        st.radio("Results", horizontal=True, **picker(key, numbers, now, show))
 
 
-def _offer_again(part: Part, bench: Bench[PaperDocument], live: bool) -> None:
+def _offer_again(part: Part, bench: Bench, live: bool) -> None:
     if live:  # Not a disabled popover, which would stay open over the progress bar.
         st.button("Compute again", f"paper-wait-{part.name}", icon=":material/replay:", disabled=True)
         return
@@ -118,7 +113,4 @@ def _offer_again(part: Part, bench: Bench[PaperDocument], live: bool) -> None:
         st.caption(f"About {duration_text(seconds + 3)}. Instances that are not at hand are downloaded.")
         if st.button("Start", f"paper-start-{part.name}", type="primary"):
             with st.spinner("Opening the instances…"):
-                bench.start(missing_runs, commands.begin, part.name, seeds)
-            if not bench.error:
-                st.rerun()
-            st.error(message(bench.error), icon=":material/error:")
+                start(bench, missing_runs, commands.begin, part.name, seeds)

@@ -15,7 +15,7 @@ from mtsp.solvers.registry import ALGORITHMS
 from mtsp.support.words import length_text
 
 from ..chart import live_chart
-from ..text import escape
+from ..text import complain
 
 
 def show_chart(measurement: Measurement) -> None:
@@ -43,7 +43,7 @@ def _show_routes(measurement: Measurement) -> None:
             return
         problems = [_problem(*key) for key in groups]
     except InputError as error:
-        st.error(escape(error), icon=":material/error:")
+        complain(error)
         return
     for column, problem, runs in zip(st.columns(len(groups)), problems, groups.values(), strict=True):
         solution = Solution(problem, best_run(runs)["routes"])

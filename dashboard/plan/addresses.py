@@ -22,10 +22,10 @@ from mtsp.support.words import counted, quoted
 
 from ..chart import Click, live_chart
 from ..desk import Desk
-from ..downloads import file_stem, offer_file
+from ..files import file_stem, offer_file
+from ..panels import show_folded
 from ..source.editor import as_csv, places_table
 from ..text import escape
-from ..waiting import show_folded
 
 _MARGIN_DEGREES = 0.004
 # The second click would settle the next address unseen.
@@ -50,7 +50,7 @@ def show_found(desk: Desk, lookup: Lookup) -> None:
 
 
 def show_saving(desk: Desk, lookup: Lookup) -> None:
-    origin, problem = desk.document.refused or desk.document.origin, desk.problem
+    origin, problem = desk.document.last_tried, desk.problem
     offer_file(
         "Save with coordinates",
         (lambda: as_csv(places_table(problem))) if origin.edits else lookup.as_csv,
@@ -83,7 +83,7 @@ def position_of(desk: Desk, place: int, changed: Mapping[str, str]) -> Point | N
 
 
 def _picker(desk: Desk, lookup: Lookup, open_ones: list[Sought]) -> None:
-    origin = desk.document.refused or desk.document.origin
+    origin = desk.document.last_tried
     left, right = st.columns([2, 3], gap="medium")
     with left:
         sought = st.selectbox("Address", open_ones, format_func=lambda one: f"{one.where}: {one.address}")

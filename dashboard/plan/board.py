@@ -1,6 +1,7 @@
 """Step 3: the plan, as a map, a table and a timeline that share one choice."""
 
 import math
+from functools import partial
 
 import streamlit as st
 
@@ -17,15 +18,16 @@ from mtsp.support.words import counted, head_count
 
 from ..chart import Click, live_chart
 from ..desk import Desk
-from ..downloads import show_downloads
+from ..files import show_downloads
 from ..keeping.runs import show_runs
+from ..panels import keep_drawing, show_folded
 from ..source.remedies import show_error
 from ..text import escape, message
 from .day import Day
 from .panel import cost_text, show_panel
 from .roster import distance_text, show_roster
 from .staffing import show_staffing
-from .stop_form import show_stop_form
+from .toolbar import order_search
 
 _HEIGHT, _MOST_NAMED = 540, 60
 _MOST_BREACHES = 3
@@ -35,17 +37,10 @@ _FORMATS = (".xlsx", ".csv", ".html", ".gpx", ".kml", ".geojson", ".json")
 
 def show_board(desk: Desk) -> None:
     day = Day(desk)
-    is_live = day.worker is not None
-
-    @st.fragment(run_every=max(0.5, day.problem.size / _PLACES_DRAWN_A_SECOND) if is_live else None)
-    def frame() -> None:
-        if not (now := Day(desk)).worker:
-            st.rerun()
-        _frame(now)
-
-    show_error(desk, desk.error or next(iter(day.runs.errors), day.document.misfit), "plan-error")
-    with st.container():
-        frame() if is_live else _frame(day)
+    is_live, error = day.worker is not None, desk.error or next(iter(day.runs.errors), day.document.misfit)
+    show_error(desk, error, "plan-error", partial(order_search, desk, afresh=False))
+    every = max(0.5, day.problem.size / _PLACES_DRAWN_A_SECOND) if is_live else None
+    keep_drawing(lambda: _frame(Day(desk)), every, lambda: desk.binder.running)
     with st.container():
         if not is_live and (outcome := day.outcome):
             show_downloads(outcome, only=_FORMATS)
@@ -53,9 +48,8 @@ def show_board(desk: Desk) -> None:
             st.caption("The sheets and downloads are back once the plan keeps every rule.")
     with st.container():
         if not is_live:
-            show_staffing(day)
+            show_folded("How many do I need?", partial(show_staffing, day), "staffing-panel")
             show_runs(desk, day.runs)
-    show_stop_form(day)
 
 
 def _frame(day: Day) -> None:
@@ -77,10 +71,8 @@ def _frame(day: Day) -> None:
 
     # A change by hand must not swap the colours.
     found = day.found.solution if day.found and not day.worker else draft
-    styles, clock = (
-        styles_by_bearing(found if len(found.routes) == len(draft.routes) else draft),
-        _clock(draft),
-    )
+    styles = styles_by_bearing(found if len(found.routes) == len(draft.routes) else draft)
+    clock = _clock(draft)
     left, right = st.columns([60, 40], gap="small")
     with left:
         figure = route_figure(
@@ -135,15 +127,10 @@ def _status(day: Day) -> str:
         return ":red-badge[Not valid] These routes were planned without the rule above."
     if day.is_changed and (found or _faults(draft)):
         badge = ":red-badge[Not valid]" if _faults(draft) else ":violet-badge[Changed]"
-        return (
-            f"{badge} Since it was planned: {cost_text(found.solution, draft.max, draft.total)}."
-            if found
-            else badge
-        )
-    if draft.unserved:
-        return (
-            f":orange-badge[Planned] {counted(len(draft.unserved), 'stop')} did not fit. The table says why."
-        )
+        cost = f" Since it was planned: {cost_text(found.solution, draft.max, draft.total)}." if found else ""
+        return badge + cost
+    if count := len(draft.unserved):
+        return f":orange-badge[Planned] {counted(count, 'stop')} did not fit. The table says why."
     verdict = day.run.facts.get("verdict") if day.run else None
     words = escape(verdict) if verdict else "Every stop is served, and every rule is kept."
     proof = ""
@@ -166,11 +153,10 @@ def _faults(draft: Draft) -> list[str]:
 def _figures(draft: Draft) -> None:
     problem, clock = draft.problem, _clock(draft)
     walks = [walk for walk in walk_routes(problem, enumerate(draft.routes)) if len(walk.stops)]
+    done = clock.text(max(walk.leaves + walk.length for walk in walks)) if clock and walks else ""
     figures = {
         "Longest route": rounded_text(draft.max, problem.length_unit),
-        "All done by": clock.text(max(walk.leaves + walk.length for walk in walks))
-        if clock and walks
-        else "",
+        "All done by": done,
         "All together": rounded_text(draft.total, problem.length_unit),
         "Distance": distance_text(draft, walks),
     }

@@ -42,11 +42,8 @@ class Day:
         place = None if stop is None else self.document.opened.place_of(stop)
         if routes and place is not None and place in routes.problem.crew.stops:
             return Selection(place, salesman_of(routes, place))
-        return (
-            Selection(None, salesman)
-            if routes and salesman is not None and salesman < len(routes.routes)
-            else NOTHING
-        )
+        is_there = routes and salesman is not None and salesman < len(routes.routes)
+        return Selection(None, salesman) if is_there else NOTHING
 
     def select(self, code: Any) -> None:
         """A second click lets go."""

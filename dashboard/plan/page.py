@@ -3,22 +3,22 @@
 import time
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import streamlit as st
 
 from mtsp.engine.compilation import KernelSet
 from mtsp.engine.precompile import precompile
 from mtsp.solvers.settings import Settings
-from mtsp.support.words import counted, head_count
 
 from ..binding import bound
 from ..desk import Desk, desk_of
-from ..keeping.shelf import history_buttons, plans_button, show_shelf
-from ..text import escape
+from ..keeping.shelf import history_buttons, plans_button
+from ..text import escape, problem_facts
 from .board import show_board
 from .stops import show_stops
 from .team import show_team
-from .toolbar import obey, order_search, show_toolbar
+from .toolbar import order_search, show_toolbar
 
 _STEPS = ("Stops", "Team", "Plan")
 _STEP, _ONWARD, _LINES = "plan.step", "plan.onward", "plan.lines"
@@ -32,12 +32,9 @@ def show_page() -> None:
     if query is not None or state.get(_STEP, ("",))[0] != desk.document.id:
         _go(desk, (query or {}).get("step", "").title())
     step, has_stops = state[_STEP][1], desk.document.has_stops
-    if step == "Plan":
-        obey(desk)
     desk.publish(**{"step": step.lower()} if has_stops else {})
     st.html(Path(__file__).parent / "plan.css")
-    with st.container(key="keeping"):
-        desk.show_news()
+    desk.show_news()
     with st.container(horizontal=True, vertical_alignment="center", gap="medium", key="steps"):
         st.segmented_control(
             "Step",
@@ -48,10 +45,12 @@ def show_page() -> None:
             label_visibility="collapsed",
             **bound("plan-step", step, partial(_go, desk)),
         )
-        st.markdown(_day_line(desk) if has_stops else "", width="stretch")
+        facts = " · ".join(problem_facts(desk.problem, but=("team", "speed", "service")))
+        line = f"**{escape(desk.binder.name[:40])}** &ensp; :gray[{escape(facts)}]"
+        st.markdown(line if has_stops else "", width="stretch")
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", width="content"):
-            history_buttons(desk, disabled=bool(desk.binder.job and not desk.binder.job.ended))
-            plans_button()
+            history_buttons(desk)
+            plans_button(desk)
             if step == "Plan":
                 show_toolbar(desk)
             elif has_stops:
@@ -59,7 +58,6 @@ def show_page() -> None:
     {"Stops": show_stops, "Team": show_team, "Plan": show_board}[step](desk)
     if state.get(_ONWARD):
         _go_onward(desk, step)
-    show_shelf(desk)
     desk.error = None
     if (roads := desk.problem.roads) and roads.lines is not state.get(_LINES) and desk.is_mine:
         state[_LINES] = roads.lines  # The map has fetched the roads that the routes take.
@@ -74,28 +72,19 @@ def _go(desk: Desk, step: str) -> None:
     st.session_state[_STEP] = (document.id, step if step in _STEPS and document.has_stops else usual)
 
 
-def _day_line(desk: Desk) -> str:
-    problem = desk.problem
-    facts = [counted(len(problem.crew.stops), "stop"), head_count(problem.salesmen)]
-    facts += [rule.words(problem) for rule in problem.rules if rule.name not in ("team", "speed", "service")]
-    return f"**{escape(desk.binder.name[:40])}** &ensp; :gray[{escape(' · '.join(facts))}]"
-
-
 def _is_blocked(desk: Desk) -> bool:
     return bool(desk.document.misfit) or desk.document.asks_about_the_team
 
 
 def _onward_button(desk: Desk, step: str) -> None:
-    label = (
-        "Next: the team"
-        if step == "Stops"
-        else "See the plan"
-        if desk.document.now.routes
-        else "Plan the day"
-    )
+    onward = "See the plan" if desk.document.now.routes else "Plan the day"
     order = partial(st.session_state.__setitem__, _ONWARD, step)
-    look = {"type": "primary", "icon": ":material/arrow_forward:", "disabled": _is_blocked(desk)}
-    st.button(label, "plan-onward", on_click=order, **look)  # type: ignore[arg-type]
+    look: dict[str, Any] = {
+        "type": "primary",
+        "icon": ":material/arrow_forward:",
+        "disabled": _is_blocked(desk),
+    }
+    st.button("Next: the team" if step == "Stops" else onward, "plan-onward", on_click=order, **look)
 
 
 def _go_onward(desk: Desk, step: str) -> None:
@@ -106,5 +95,5 @@ def _go_onward(desk: Desk, step: str) -> None:
     if st.session_state.pop(_ONWARD) == step and not _is_blocked(desk):
         _go(desk, _STEPS[_STEPS.index(step) + 1])
         if step == "Team" and not desk.document.now.routes:
-            order_search(afresh=True)
+            order_search(desk, afresh=True)
         st.rerun()

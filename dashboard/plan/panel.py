@@ -1,8 +1,9 @@
 """Under the table: what can be done with the chosen stop or salesman, and what it would cost."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -12,7 +13,7 @@ from mtsp.io.write.sheets import render_sheets
 from mtsp.model.clock import Clock, rounded_text
 from mtsp.model.crew import route_name
 from mtsp.model.places import ANYBODY
-from mtsp.model.rules.loads import load_text, load_texts
+from mtsp.model.rules.loads import load_texts
 from mtsp.model.solution import Draft
 from mtsp.planning.moves import Move, moves_of
 from mtsp.plots import route_colour
@@ -20,9 +21,10 @@ from mtsp.plots.text import shortened
 from mtsp.support.words import counted
 
 from ..binding import bound
-from ..downloads import file_stem, offer_file
+from ..files import file_stem, offer_file
 from ..text import escape, place_labels
 from .day import Day
+from .roster import stop_facts
 from .stop_form import open_stop_form
 
 _MOST_OFFERS = 4
@@ -59,17 +61,15 @@ def _nothing(day: Day, draft: Draft) -> None:
     st.caption("Click a salesman or a stop on the map, in the table or on the timeline.")
     row = st.container(horizontal=True, gap="xsmall")
     if len(stops := problem.crew.stops.tolist()) <= _MOST_LISTED_STOPS:
-        row.selectbox(
-            "Find a stop",
-            stops,
-            index=None,
-            format_func=place_labels(problem).__getitem__,
-            placeholder="Find a stop",
-            label_visibility="collapsed",
-            **bound("plan-find", None, day.select),
-        )
+        with row:
+            _finder(
+                "Find a stop",
+                stops,
+                place_labels(problem).__getitem__,
+                **bound("plan-find", None, day.select),
+            )
     if day.document.reading.places.matrix is None:
-        add = partial(open_stop_form, day.document.opened.next_id)
+        add = partial(open_stop_form, day.desk, day.document.opened.next_id)
         row.button("Add a stop", icon=":material/add_location_alt:", on_click=add)
     if count := len(problem.assigned):
         freed = partial(day.desk.send, editing.free_pins)
@@ -105,68 +105,44 @@ def _heading(day: Day, name: str) -> None:
 def _stop(day: Day, draft: Draft, clock: Clock | None, styles: Sequence[int]) -> None:
     problem, (stop, salesman) = draft.problem, day.selection
     assert stop is not None
-    service, stop_id = problem.crew.service[stop], day.document.opened.ids[stop]
-    facts = (
-        clock.span_text(problem.day.earliest[stop], problem.day.latest[stop]) if clock else "",
-        rounded_text(service, problem.length_unit) if service else "",
-        load_text(problem, stop),
-    )
+    facts, stop_id = stop_facts(problem, stop, clock).values(), day.document.opened.ids[stop]
     _heading(day, problem.names[stop])
     row = st.container(
         horizontal=True, horizontal_alignment="distribute", vertical_alignment="center", gap="xsmall"
     )
     row.caption(escape(" · ".join(filter(None, facts))), width="content")
     with row.container(horizontal=True, vertical_alignment="center", gap="xsmall", width="content"):
-        st.button("Edit", icon=":material/edit:", on_click=open_stop_form, args=[stop_id])
+        st.button("Edit", icon=":material/edit:", on_click=open_stop_form, args=[day.desk, stop_id])
         remove = partial(day.desk.send, editing.remove_stop, stop_id)
         st.button("Remove", f"remove-{stop_id}", on_click=remove, icon=":material/delete:")
         if salesman is not None:
-            st.checkbox(
-                "Pin",
-                help=f"It stays with {_name(draft, salesman)} when you plan again. Moving a stop pins it.",
-                **bound(
-                    "plan-pin",
-                    bool(problem.crew.owner[stop] != ANYBODY),
-                    partial(day.desk.send, editing.pin_stop, stop_id),
-                ),
-            )
+            line = f"It stays with {_name(draft, salesman)} when you plan again. Moving a stop pins it."
+            pin = partial(day.desk.send, editing.pin_stop, stop_id)
+            st.checkbox("Pin", help=line, **bound("plan-pin", bool(problem.crew.owner[stop] != ANYBODY), pin))
     moves = moves_of(draft, stop)
     others = {move.salesman: move for move in moves[_MOST_OFFERS - 1 :]} if len(moves) > _MOST_OFFERS else {}
     for move in moves[: len(moves) - len(others)]:
         _offer(day, draft, move, styles)
     if others:
-        words = "Another salesman"
-        other = st.selectbox(
-            words,
-            sorted(others),
-            None,
-            partial(route_name, problem),
-            placeholder=words,
-            label_visibility="collapsed",
-        )
+        other = _finder("Another salesman", sorted(others), partial(route_name, problem))
         if other is not None:
             _offer(day, draft, others[other], styles)
 
 
 def _offer(day: Day, draft: Draft, move: Move, styles: Sequence[int]) -> None:
-    colour = route_colour(styles[move.salesman])
-    with st.container(
-        horizontal=True, vertical_alignment="center", gap="xsmall", key=f"offer-{move.salesman}"
-    ):
-        st.button(
-            f':color[■]{{foreground="{colour}"}} Give to {_name(draft, move.salesman)}',
-            key=f"move-to-{move.salesman}",
-            on_click=day.desk.send,
-            args=[
-                editing.move_stop,
-                day.document.opened.ids[move.stop],
-                draft.problem.crew.names[move.salesman],
-            ],
-        )
-        cost = (
-            f":red[{escape(move.obstacle)}]" if move.obstacle else cost_text(draft, move.longest, move.total)
-        )
+    who, stop_id = move.salesman, day.document.opened.ids[move.stop]
+    label = f':color[■]{{foreground="{route_colour(styles[who])}"}} Give to {_name(draft, who)}'
+    give = partial(day.desk.send, editing.move_stop, stop_id, draft.problem.crew.names[who])
+    cost = f":red[{escape(move.obstacle)}]" if move.obstacle else cost_text(draft, move.longest, move.total)
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key=f"offer-{who}"):
+        st.button(label, f"move-to-{who}", on_click=give)
         st.markdown(f":small[{cost}]", width="stretch")
+
+
+def _finder(label: str, options: list[int], words: Callable[[int], str], **binding: Any) -> int | None:
+    return st.selectbox(
+        label, options, None, words, placeholder=label, label_visibility="collapsed", **binding
+    )
 
 
 def _name(draft: Draft, salesman: int) -> str:

@@ -1,5 +1,8 @@
 """The choice between straight lines and roads."""
 
+from collections.abc import Callable
+from typing import Any
+
 import streamlit as st
 
 from mtsp.io.read.on_roads import USUAL_MAX_SNAP
@@ -8,54 +11,38 @@ from mtsp.model.roads import PROFILES, source_name
 
 from ..audience import is_shared, offered_roads
 from ..binding import bound
+from ..controls import control
 from ..desk import Desk
 from ..text import LABELS
-from ..waiting import showing_progress
 
 STRAIGHT = "None: as the crow flies"
-_ORDER = "plan.roads"
 
 
 def show_roads(desk: Desk) -> None:
     """For the user's own stops. The samples' places are made up."""
-    origin, is_own = desk.document.refused or desk.document.origin, not is_shared()
-    options = origin.options
-    if origin.file is None or not (
-        desk.document.refused or desk.document.reading.places.metric == "great_circle"
-    ):
-        return
-    sources = dict.fromkeys(
-        [*offered_roads(), *(SAMPLE_MAPS if is_own else ()), *filter(None, [options.roads])]
-    )
-    if not sources:
+    document, is_own = desk.document, not is_shared()
+    options, complaint = document.last_tried.options, document.complaint
+    may_be_on_roads = document.refused or document.reading.places.metric == "great_circle"
+    sources = [*offered_roads(), *(SAMPLE_MAPS if is_own else ()), *filter(None, [options.roads])]
+    if not (document.last_tried.file and may_be_on_roads and sources):
         return
 
-    def order(**changes: object) -> None:
-        # Not now, in a callback: a map takes a while, and the page is to show how far it is.
-        st.session_state[_ORDER] = changes
+    def option(name: str, shown: object, read: Callable[[Any], object] = lambda new: new) -> dict[str, Any]:
+        return bound(f"plan-{name}", shown, lambda new: desk.order(desk.correct, **{name: read(new)}))
+
+    def words(source: str) -> str:
+        if source in SAMPLE_MAPS:
+            return f"{source} (sample map)"
+        return source if is_own or source == STRAIGHT else source_name(source)
 
     line = "Driving times on real roads, and addresses in place of coordinates."
     line += " Type the path of a map (.osm.pbf), or the address of your OSRM server." if is_own else ""
     with st.container(horizontal=True, vertical_alignment="bottom", key="roads"):
-        st.selectbox(
-            LABELS["roads"],
-            [STRAIGHT, *sources],
-            format_func=lambda source: (
-                f"{source} (sample map)"
-                if source in SAMPLE_MAPS
-                else source
-                if is_own or source == STRAIGHT
-                else source_name(source)
-            ),
-            accept_new_options=is_own,
-            help=line,
-            width=420,
-            **bound(
-                "plan-roads",
-                options.roads or STRAIGHT,
-                lambda new: order(roads=None if new == STRAIGHT else new.strip(' "')),
-            ),
+        roads = option(
+            "roads", options.roads or STRAIGHT, lambda new: None if new == STRAIGHT else new.strip(' "')
         )
+        choices = dict.fromkeys([STRAIGHT, *sources])
+        st.selectbox("Roads", choices, 0, words, accept_new_options=is_own, help=line, width=420, **roads)
         if options.roads:
             st.segmented_control(
                 LABELS["profile"],
@@ -63,24 +50,8 @@ def show_roads(desk: Desk) -> None:
                 format_func=lambda profile: PROFILES[profile].capitalize(),
                 required=True,
                 label_visibility="collapsed",
-                **bound("plan-profile", options.profile or "car", lambda new: order(profile=new)),
+                **option("profile", options.profile or "car"),
             )
-        if options.roads and (
-            options.max_snap
-            or (desk.document.complaint and desk.document.complaint.message.offers("max_snap"))
-        ):
-            st.number_input(
-                LABELS["max_snap"],
-                1.0,
-                step=500.0,
-                format="%g",
-                width=180,
-                **bound(
-                    "plan-snap", float(options.max_snap or USUAL_MAX_SNAP), lambda new: order(max_snap=new)
-                ),
-            )
-    if changes := st.session_state.get(_ORDER):
-        with showing_progress():
-            desk.correct(**changes)
-        del st.session_state[_ORDER]
-        st.rerun()
+        if options.roads and (options.max_snap or (complaint and complaint.message.offers("max_snap"))):
+            snap = option("max_snap", float(options.max_snap or USUAL_MAX_SNAP))
+            control("max_snap", min_value=1.0, step=500.0, width=180, **snap)

@@ -14,6 +14,7 @@ from mtsp.model.clock import Clock, rounded_text
 from mtsp.model.crew import route_name
 from mtsp.model.day import TIME_SLACK
 from mtsp.model.places import ANYBODY, NOWHERE
+from mtsp.model.problem import Problem
 from mtsp.model.rules.loads import load_text, load_texts
 from mtsp.model.solution import Draft
 from mtsp.model.walk import Walk, walk_routes
@@ -42,22 +43,14 @@ def show_roster(
         for k, walk in enumerate(walks)
     ]
     reasons = unserved_reasons(draft) if problem.allow_unserved else {}
-    unserved = [
-        {
-            "code": stop,
-            "name": problem.names[stop],
-            "remark": reasons.get(stop, ""),
-            "chosen": stop == selection.stop,
-        }
-        for stop in draft.unserved[:_MOST_ROWS]
-    ]
+    unserved = [(stop, problem.names[stop], reasons.get(stop, "")) for stop in draft.unserved[:_MOST_ROWS]]
     markup = _TEMPLATE.render(
         routes=routes,
         unserved=unserved,
         more=len(draft.routes) + len(draft.unserved) - len(routes) - len(unserved),
         timed=clock,
-        windows=problem.windows,
-        loads=problem.loads,
+        problem=problem,
+        chosen=selection.stop,
     )
     component = st.components.v2.component("mtsp_roster", js=_SCRIPT, isolate_styles=False)
     component(
@@ -69,12 +62,20 @@ def distance_text(draft: Draft, walks: Sequence[Walk]) -> str:
     """Empty where it is not known, or is the length itself."""
     problem = draft.problem
     if problem.distances is not None:
-        return rounded_text(
-            sum(math.fsum(w.distances) for w in walks if w.distances is not None), problem.distance_unit
-        )
-    return (
-        rounded_text(sum(math.fsum(walk.legs) for walk in walks), problem.unit) if problem.has_speed else ""
-    )
+        far = sum(math.fsum(walk.distances) for walk in walks if walk.distances is not None)
+        return rounded_text(far, problem.distance_unit)
+    far = sum(math.fsum(walk.legs) for walk in walks)
+    return rounded_text(far, problem.unit) if problem.has_speed else ""
+
+
+def stop_facts(problem: Problem, stop: int, clock: Clock | None) -> dict[str, str]:
+    """Each is empty where there is nothing to say."""
+    day, service = problem.day, problem.crew.service[stop]
+    return {
+        "Window": clock.span_text(day.earliest[stop], day.latest[stop]) if clock else "",
+        "Takes": rounded_text(service, problem.length_unit) if service else "",
+        "Load": load_text(problem, stop),
+    }
 
 
 def _route(draft: Draft, walk: Walk, clock: Clock | None) -> dict[str, Any]:
@@ -112,11 +113,8 @@ def _stops(
             remarks.append("pinned")
         yield {
             "code": place if visit.role == "stop" else None,
-            "chosen": place == selection.stop,
             "time": clock.text(arrives) if clock else rounded_text(arrives, unit),
             "late": arrives > day.latest[place] * (1 + TIME_SLACK),
             "name": visit.name,
             "remark": ", ".join(remarks),
-            "window": clock.span_text(day.earliest[place], day.latest[place]) if clock else "",
-            "load": load_text(problem, place),
-        }
+        } | stop_facts(problem, place, clock)

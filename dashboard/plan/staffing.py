@@ -6,8 +6,7 @@ import streamlit as st
 
 from mtsp import InputError, Result
 from mtsp.documents.jobs.search import find_fewest, sweep
-from mtsp.documents.runs import last_sweep, show_run
-from mtsp.model.problem import same_problem
+from mtsp.documents.runs import key_of, last_sweep, show_run
 from mtsp.model.units import seconds_in
 from mtsp.planning.series import head_counts
 from mtsp.planning.sweep import enough, usual_last
@@ -15,33 +14,24 @@ from mtsp.plots.staffing import staffing_figure
 from mtsp.support.words import head_count
 
 from ..chart import Click, live_chart
-from ..text import escape, message
+from ..holder import held
+from ..panels import keep_drawing
+from ..text import complain, escape
 from .day import Day
 
 _SECONDS_BETWEEN_FRAMES = 0.4
 
 
 def show_staffing(day: Day) -> None:
-    panel = st.expander("How many do I need?", key="staffing-panel", on_change="rerun")
-    if not panel.open:
+    try:
+        limit = _fewest(day)
+        _order(day)
+    except InputError as error:
+        complain(error)
         return
-    with panel:
-        try:
-            limit = _fewest(day)
-            _order(day)
-        except InputError as error:
-            st.error(message(error), icon=":material/error:")
-            return
-        job = day.desk.binder.job
-        polling = bool(job and job.is_a_sweep and not job.ended)
-
-        @st.fragment(run_every=_SECONDS_BETWEEN_FRAMES if polling else None)
-        def chart() -> None:
-            if polling and job.ended:
-                st.rerun()
-            _chart(Day(day.desk), polling, limit)
-
-        chart()
+    binder = day.desk.binder
+    every = _SECONDS_BETWEEN_FRAMES if binder.running else None
+    keep_drawing(lambda: _chart(Day(day.desk), bool(every), limit), every, lambda: binder.running)
 
 
 def _fewest(day: Day) -> float | None:
@@ -62,35 +52,26 @@ def _fewest(day: Day) -> float | None:
 
 
 def _order(day: Day) -> None:
-    problem, job = day.problem, day.desk.binder.job
+    problem, job = day.problem, day.desk.binder.running
     counts, scope = head_counts(problem), f"{problem.name}-{problem.size}-{len(problem.team)}"
-    if st.session_state.get("staffing.guess", (None,))[0] != scope:
-        st.session_state["staffing.guess"] = (scope, min(usual_last(problem), counts[-1]))
+    guess = held(f"staffing.guess-{scope}", lambda: min(usual_last(problem), counts[-1]))
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
         first, last = (
-            st.number_input(
-                label, value=usual, width=111, key=f"staffing-{label}-{scope}", persist_state="session"
-            )
-            for label, usual in (("From", counts[0]), ("To", st.session_state["staffing.guess"][1]))
+            st.number_input(label, value=usual, width=111, key=f"{label}-{scope}", persist_state="session")
+            for label, usual in (("From", counts[0]), ("To", guess))
         )
-        if job and not job.ended:
-            st.button(
-                "Stop charting",
-                icon=":material/stop:",
-                on_click=job.stop,
-                disabled=job.binder.owner != day.desk.owner,
-            )
-            return
         line = "Plans the day for each number of salesmen, to show where another one stops helping."
-        pressed = st.button("Chart it", icon=":material/show_chart:", help=line)
-    if pressed:
-        sweep(day.desk.mine(), first, last)
-        st.rerun()
+        if job:
+            st.button(
+                "Stop charting", icon=":material/stop:", on_click=job.stop, disabled=not day.desk.is_mine
+            )
+        elif st.button("Chart it", icon=":material/show_chart:", help=line):
+            sweep(day.desk.mine(), first, last)
+            st.rerun()
 
 
 def _chart(day: Day, is_live: bool, limit: float | None) -> None:
     points, job = last_sweep(day.document), day.desk.binder.job
-    found = [point.latest for point in points if point.latest]
 
     def clicked(click: Click) -> None:
         for point in points:
@@ -98,15 +79,16 @@ def _chart(day: Day, is_live: bool, limit: float | None) -> None:
                 day.desk.send(show_run, point.number)
                 st.rerun()
 
-    is_sweep = job and job.is_a_sweep and same_problem(job.series.problem, day.problem, "salesmen")
+    is_sweep = job and job.is_a_sweep and key_of(job.series.problem) == key_of(day.problem)
     counts = job.series.counts if is_sweep else points[0].facts["counts"] if points else []
     if is_sweep and not (points and points[0].group == job.group):
-        points, found = [], []
+        points = []
+    found = [point.latest for point in points if point.latest]
     if not counts:
         return
     with st.container(key="staffing-words"):
         if is_sweep and job.errors:
-            st.error(message(job.errors[0]), icon=":material/error:")
+            complain(job.errors[0])
         elif is_live:
             st.markdown(f":blue-badge[Planning] {len(found)} of {len(counts)} are done.")
         elif not found:

@@ -11,46 +11,34 @@ from mtsp.io.read.tables.words import is_surely_depot
 from mtsp.model.units import seconds_in
 
 from ..desk import Desk
-from ..text import escape, message
+from ..panels import close_dialog, open_dialog
+from ..source.editor import axes_of
+from ..text import complain, escape
 from .addresses import position_of
 from .day import Day
 
-_STOP = "plan.edited_stop"
 _MOST_FIELDS = 12
 
 
-def open_stop_form(stop: int) -> None:
+def open_stop_form(desk: Desk, stop: int) -> None:
     """The document's next id adds a stop."""
-    st.session_state[_STOP] = stop
+    open_dialog("Add a stop" if stop == desk.document.opened.next_id else "Edit the stop", _form, desk, stop)
 
 
-def show_stop_form(day: Day) -> None:
-    stop, opened = st.session_state.get(_STOP), day.document.opened
-    if (
-        stop is not None
-        and (place := day.problem.size if stop == opened.next_id else opened.place_of(stop)) is not None
-    ):
-        title = "Edit the stop" if place < day.problem.size else "Add a stop"
-        st.dialog(title, on_dismiss=_close)(_form)(day, stop, place)
-
-
-def _close() -> None:
-    st.session_state.pop(_STOP, None)
-
-
-def _form(day: Day, stop: int, place: int) -> None:
-    problem, is_new = day.problem, place == day.problem.size
+def _form(desk: Desk, stop: int) -> None:
+    if (place := desk.document.opened.place_to_edit(stop)) is None:
+        complain("That stop was removed meanwhile.")
+        return
+    problem, is_new = desk.problem, place == desk.problem.size
+    now = None if is_new or problem.coordinates is None else problem.coordinates[place].tolist()
     with st.form("stop-form", border=False):
         name = st.text_input("Name", "" if is_new else problem.names[place])
         position: list[Any] = []
-        if day.document.reading.places.matrix is None and problem.coordinates is not None:
-            axes = ("Latitude", "Longitude") if problem.geographic else "xyz"[: problem.coordinates.shape[1]]
-            now = [None] * len(axes) if is_new else problem.coordinates[place].tolist()
-            fields = zip(st.columns(len(axes)), axes, now, strict=True)
-            position = [
-                cell.number_input(axis, value=at, format="%.10g", step=0.001) for cell, axis, at in fields
-            ]
-        cells, titles = dict[str, str](), _titles(day.desk)
+        if desk.document.reading.places.matrix is None and (axes := axes_of(problem)):
+            for cell, axis, at in zip(st.columns(len(axes)), axes, now or [None] * len(axes), strict=True):
+                label = axis.title() if problem.geographic else axis
+                position.append(cell.number_input(label, value=at, format="%.10g", step=0.001))
+        cells, titles = dict[str, str](), _titles(desk)
         slots = [slot for _ in range(0, len(titles), 2) for slot in st.columns(2)]
         for slot, (title, hint) in zip(slots, titles.items(), strict=False):
             old = "" if is_new or title not in problem.columns else problem.columns[title][place]
@@ -59,23 +47,18 @@ def _form(day: Day, stop: int, place: int) -> None:
         pressed = st.form_submit_button("Add it" if is_new else "Save", type="primary")
     if pressed:
         try:
-            is_unmoved = (
-                problem.coordinates is not None
-                and not is_new
-                and position == problem.coordinates[place].tolist()
-            )
-            if None in position or is_unmoved:
-                position = list(position_of(day.desk, place, cells) or position)
+            if None in position or position == now:
+                position = list(position_of(desk, place, cells) or position)
             if None in position:
                 raise InputError(
                     f"A stop needs its coordinates{', or its address' if problem.roads else ''}."
                 )
-            day.desk.apply(edit_stop, stop, name.strip(), tuple(position) or None, cells)
+            desk.apply(edit_stop, stop, name.strip(), tuple(position) or None, cells)
         except InputError as error:
-            st.error(message(error.message.text), icon=":material/error:")
+            complain(error.message.text)
         else:
-            day.select_stop(stop)
-            _close()
+            Day(desk).select_stop(stop)
+            close_dialog()
             st.rerun()
 
 
@@ -88,11 +71,8 @@ def _titles(desk: Desk) -> dict[str, str]:
     if seconds_in(problem.length_unit):
         if not any(option in used or getattr(options, option) for option in windows):
             titles |= dict.fromkeys(("earliest", "latest"), "Any time")
-        if (
-            "service_column" not in used
-            and options.service_column != NO_COLUMN
-            and desk.document.choices["service"] is None
-        ):
+        is_settled = "service_column" in used or options.service_column == NO_COLUMN
+        if not is_settled and desk.document.choices["service"] is None:
             titles["service_minutes"] = "0"
     titles |= {title: "" for title in problem.columns if title not in titles and not is_surely_depot(title)}
     titles.pop(used.get("salesman_column", [""])[0], None)  # Pins do that.

@@ -4,31 +4,30 @@ from functools import partial
 
 import streamlit as st
 
+from mtsp import Problem
 from mtsp.documents.opening import open_instance
-from mtsp.io.read.options import NO_COLUMN
+from mtsp.io.read.options import NO_COLUMN, WINDOW_COLUMNS
 from mtsp.io.read.tables.lookup import MapNeededError, UnlocatedError
 from mtsp.io.write.template import day_template
-from mtsp.model.clock import clock_of, rounded_text
-from mtsp.model.rules.loads import load_text
+from mtsp.model.clock import clock_of
 from mtsp.plots import route_figure
 from mtsp.support.messages import as_message
-from mtsp.support.words import listed
 
 from ..audience import is_shared, offered_roads
 from ..binding import bound
 from ..chart import live_chart
 from ..desk import Desk
-from ..downloads import offer_file
-from ..source import rule_controls
-from ..source.details import distances_text, show_editing, show_refusal
+from ..files import offer_file
+from ..source.details import show_editing, show_facts, show_refusal
 from ..source.picker import paste_control, upload_control
 from ..source.remedies import show_error, show_warnings
-from ..text import LABELS, escape
+from ..source.rule_controls import show_switches
+from ..text import LABELS
 from .addresses import show_doubts, show_found, show_saving
 from .roads import show_roads
+from .roster import stop_facts
 
 SAMPLE = "delivery_day"
-_ROLES = ("Names", "Latitude", "Longitude", "x", "y")
 _MOST_ROWS_SHOWN, _NO_TITLE = 2000, "(none)"
 _INTRODUCTION = (
     "Give a spreadsheet with a row for each stop: its name, its address or its latitude and longitude, and "
@@ -51,12 +50,8 @@ def show_stops(desk: Desk) -> None:
             upload_control(desk)
         with st.container(width=120):
             paste_control(desk)
-        st.button(
-            "Try a sample day",
-            icon=":material/local_shipping:",
-            on_click=desk.send,
-            args=[open_instance, SAMPLE],
-        )
+        sample = partial(desk.send, open_instance, SAMPLE)
+        st.button("Try a sample day", icon=":material/local_shipping:", on_click=sample)
         offer_file("Spreadsheet template", day_template, "day.xlsx")
     with st.container():
         show_roads(desk)
@@ -81,12 +76,11 @@ def _understood(desk: Desk) -> None:
     left, right = st.columns([3, 2], gap="medium")
     with left:
         st.subheader("What was understood", anchor=False)
-        st.markdown(_places_line(desk))
+        show_facts(desk)
         _columns(desk)
-        with st.container(horizontal=True):
-            rule_controls.switches(desk)
+        show_switches(desk)
         st.dataframe(
-            _as_understood(desk), hide_index=True, height=min(285, 38 + 35 * len(problem.crew.stops))
+            _as_understood(problem), hide_index=True, height=min(285, 38 + 35 * len(problem.crew.stops))
         )
         if desk.document.reading.lookup:
             show_saving(desk, desk.document.reading.lookup)
@@ -94,19 +88,7 @@ def _understood(desk: Desk) -> None:
         live_chart(route_figure(problem), "stops-routes", height=480, description="Map of the stops")
     if desk.document.reading.lookup:
         show_found(desk, desk.document.reading.lookup)
-    show_editing(desk, "Correct names, coordinates or units", "Edit the stops as a table")
-
-
-def _places_line(desk: Desk) -> str:
-    problem, facts = desk.problem, desk.document.reading.facts
-    roles = [role for role in _ROLES if facts.get(role) in desk.document.reading.titles]
-    roles += ["Addresses"] if "Addresses" in facts else []
-    parts = [f"{role}: **{escape(facts[role])}**" for role in roles]
-    parts += [f"Team: **{escape(problem.understood['Team'])}**"] if "Team" in problem.understood else []
-    parts += [f"Left out: **{escape(listed(problem.left_out))}**"] if problem.left_out else []
-    parts += [] if problem.team else [f"Depot: **{escape(problem.names[problem.depot])}**"]
-    how = "as the crow flies" if problem.metric == "great_circle" else distances_text(problem)
-    return " &ensp;·&ensp; ".join([*parts, f"Distances: {escape(how)}"])
+    show_editing(desk)
 
 
 def _columns(desk: Desk) -> None:
@@ -124,38 +106,19 @@ def _columns(desk: Desk) -> None:
             changes |= dict.fromkeys(("earliest_column", "latest_column"), NO_COLUMN)
         desk.correct(**changes)
 
-    order = (
-        "earliest_column",
-        "latest_column",
-        "window_column",
-        "service_column",
-        "load_column",
-        "salesman_column",
-    )
     cells = [*st.columns(3, gap="xsmall"), *st.columns([2, 3, 2], gap="xsmall")]
-    for cell, option in zip(cells, order, strict=True):
-        now, change = used.get(option, []), partial(correct, option)
+    options = (*WINDOW_COLUMNS.values(), "service_column", "load_column", "salesman_column")
+    for cell, option in zip(cells, options, strict=True):
+        now, key, change = used.get(option, []), f"plan-{option}", partial(correct, option)
         if option == "load_column":
-            cell.multiselect(
-                LABELS[option], titles, placeholder=_NO_TITLE, **bound(f"plan-{option}", now, change)
-            )
+            cell.multiselect(LABELS[option], titles, placeholder=_NO_TITLE, **bound(key, now, change))
         else:  # A box that can be empty is cleared by Escape.
-            cell.selectbox(
-                LABELS[option],
-                [_NO_TITLE, *titles],
-                **bound(f"plan-{option}", (now or [_NO_TITLE])[0], change),
-            )
+            cell.selectbox(LABELS[option], [_NO_TITLE, *titles], **bound(key, [*now, _NO_TITLE][0], change))
 
 
-def _as_understood(desk: Desk) -> dict[str, list[str]]:
-    problem = desk.problem
-    crew, day, clock = problem.crew, problem.day, clock_of(problem)
-    stops = crew.stops[:_MOST_ROWS_SHOWN].tolist()
-    columns = {
-        "Stop": [problem.names[stop] for stop in stops],
-        "Window": [clock.span_text(day.earliest[stop], day.latest[stop]) if clock else "" for stop in stops],
-        "Takes": [rounded_text(time, problem.length_unit) if time else "" for time in crew.service[stops]],
-        "Load": [load_text(problem, stop) for stop in stops],
-        "Only by": [crew.names[owner] if owner >= 0 else "" for owner in crew.owner[stops]],
-    }
-    return {title: cells for title, cells in columns.items() if any(cells)}
+def _as_understood(problem: Problem) -> dict[str, list[str]]:
+    crew, clock, rows = problem.crew, clock_of(problem), []
+    for stop in crew.stops[:_MOST_ROWS_SHOWN].tolist():
+        owner = crew.names[crew.owner[stop]] if crew.owner[stop] >= 0 else ""
+        rows.append({"Stop": problem.names[stop], **stop_facts(problem, stop, clock), "Only by": owner})
+    return {title: cells for title in rows[0] if any(cells := [row[title] for row in rows])}

@@ -1,74 +1,60 @@
 """Step 2: who works, and under which rules."""
 
-from collections.abc import Sequence
-from typing import Any
+from functools import partial
 
 import streamlit as st
 
 from mtsp import Salesman
 from mtsp.documents.editing import set_team
 from mtsp.model.clock import Clock
-from mtsp.support.limits import MOST_IN_TEAM, MOST_SALESMEN
+from mtsp.support.limits import MOST_IN_TEAM
 from mtsp.support.messages import as_message
 
 from ..binding import bound
 from ..desk import Desk
-from ..source import rule_controls
-from ..source.picker import MOST_LISTED_PLACES, depot_control
+from ..source.details import offer_team_upload
+from ..source.picker import depot_control
 from ..source.remedies import show_error, show_fields, show_warnings
-from ..source.rule_controls import chosen
+from ..source.rule_controls import show_rules
 from ..text import place_labels
-from ..uploads import new_upload
-from ..waiting import showing_progress
-from .team_table import LAST_STOP, as_typed, capacity_title, measures_in, team_from, team_table
+from .team_table import columns_for, team_from, team_table
 
 _ALIKE, _OWN = "All alike", "Each their own"
 _TABLE, _SET_ASIDE = "team.table", "team.set_aside"
 
 
 def show_team(desk: Desk) -> None:
-    has_team = bool(desk.document.team)
-    st.segmented_control(
-        "The salesmen are",
-        (_ALIKE, _OWN),
-        required=True,
-        **bound("team-kind", _OWN if has_team else _ALIKE, lambda kind: _switch(desk, kind)),
-    )
-    with st.container():
-        (_each_their_own if has_team else _all_alike)(desk)
     document = desk.document
-    show_error(
-        desk,
-        desk.error or (document.complaint if document.asks_about_the_team else document.misfit),
-        "team-error",
-    )
-    if desk.document.asks_about_the_team:
+    kind = bound("team-kind", _OWN if document.team else _ALIKE, partial(_switch, desk))
+    st.segmented_control("The salesmen are", (_ALIKE, _OWN), required=True, **kind)
+    with st.container():
+        if document.team:
+            _each_their_own(desk)
+    with st.container(horizontal=True, key="team-fields"):
+        if not document.team:
+            show_rules(desk, "salesmen", help=None)
+            depot_control(desk)
+        show_rules(desk, "speed", "capacity", "shift")
+        if document.team:
+            line = "With fewer than there are rows, the first ones work."
+            show_rules(desk, "salesmen", label="At work", max_value=len(document.team), help=line)
+    offer_team_upload(desk, "team-file")
+    asks = document.asks_about_the_team
+    show_error(desk, desk.error or (document.complaint if asks else document.misfit), "team-error")
+    if asks:
         show_fields(desk, "team-field")
         st.button("Keep the team above", on_click=desk.choose)
     notes = [note for note in desk.problem.notes if any(map(as_message(note).offers, ("capacity", "speed")))]
     show_warnings(desk, notes, "team-notes")
     st.subheader("Rules for the day", anchor=False)
     with st.container(horizontal=True, key="day-fields"):
-        line = "Leave it empty, and each sets out at the best moment. Nobody leaves before their shift."
-        hint = "Best moment" if desk.problem.day.timed else "Not set"
-        _time(desk, "start_time", "Start time", hint, line)
-        rule_controls.service(desk)
-        rule_controls.most_stops(desk)
+        show_rules(desk, "start_time", placeholder="Best moment" if desk.problem.day.timed else "Not set")
+        show_rules(desk, "service", "max_stops")
     with st.container(horizontal=True, gap="medium"):
-        st.checkbox("A salesman may stay idle", **chosen(desk, "allow_idle"))
-        st.checkbox("End at the last stop", **chosen(desk, "open_routes"))
+        show_rules(desk, "allow_idle", label="A salesman may stay idle")
+        show_rules(desk, "open_routes", label="End at the last stop")
         line = "Serves as many as possible, and says why the others were left out."
-        st.checkbox("Leave out stops that do not fit", help=line, **chosen(desk, "allow_unserved"))
-
-
-def _all_alike(desk: Desk) -> None:
-    with st.container(horizontal=True, key="team-fields"):
-        st.number_input("Salesmen", 1, MOST_SALESMEN, **chosen(desk, "salesmen"))
-        depot_control(desk)
-        rule_controls.speed(desk)
-        rule_controls.capacities(desk)
-        _time(desk, "shift", "Shift", "Such as 8:00-17:00", "Nobody leaves before it or ends after it.")
-    _uploader(desk)
+        show_rules(desk, "allow_unserved", label="Leave out stops that do not fit", help=line)
 
 
 def _each_their_own(desk: Desk) -> None:
@@ -79,29 +65,9 @@ def _each_their_own(desk: Desk) -> None:
     if shown != (team, labels, measures) or f"team-table-{edition}" not in st.session_state:
         base = last = team_table(team, labels, measures, Clock(problem.length_unit))
         edition += 1
-    config: dict[str, Any] = {
-        "name": st.column_config.TextColumn("Name"),
-        "start": _place_column("Starts at", labels),
-        "end": _place_column("Ends at", [*labels, LAST_STOP]),
-        "speed": st.column_config.NumberColumn("Speed, km/h" if problem.on_the_globe else "Speed"),
-        "shift": st.column_config.TextColumn("Shift", help="Such as 8:00-17:00"),
-        "max_stops": st.column_config.NumberColumn("Most stops", min_value=0, step=1),
-        "speed_factor": st.column_config.NumberColumn("Speed factor")
-        if base["speed_factor"].notna().any()
-        else None,
-        "profile": None,
-    }
-    for measure in measures_in(base):
-        config[capacity_title(measure)] = st.column_config.NumberColumn(
-            f"Capacity, {measure}" if measure else "Capacity"
-        )
+    config, key = columns_for(base, labels, problem.on_the_globe), f"team-table-{edition}"
     table = st.data_editor(
-        base,
-        key=f"team-table-{edition}",
-        num_rows="dynamic",
-        hide_index=True,
-        placeholder="",
-        column_config=config,
+        base, key=key, num_rows="dynamic", hide_index=True, placeholder="", column_config=config
     )
     typed = () if table.equals(last) else team_from(table, labels)
     if typed:
@@ -110,34 +76,6 @@ def _each_their_own(desk: Desk) -> None:
     if typed:
         st.rerun()
     st.caption("Add a row for each salesman. An empty end is the start. Where a cell is empty, these count:")
-    with st.container(horizontal=True, key="team-fields"):
-        rule_controls.speed(desk)
-        rule_controls.capacities(desk)
-        _time(desk, "shift", "Shift", "Any time", "Nobody leaves before it or ends after it.")
-        line = "With fewer than there are rows, the first ones work."
-        st.number_input("At work", 1, len(team), help=line, **chosen(desk, "salesmen"))
-    _uploader(desk)
-
-
-def _time(desk: Desk, rule: str, label: str, hint: str, line: str) -> None:
-    def change(text: str) -> None:
-        desk.choose(**{rule: text.strip() or None})
-
-    shown = as_typed(desk.document.shown(rule), Clock(desk.problem.length_unit))
-    st.text_input(label, placeholder=hint, help=line, **bound(f"crew-{rule}", shown, change))
-
-
-def _place_column(title: str, labels: Sequence[str]) -> Any:
-    if len(labels) > MOST_LISTED_PLACES:
-        return st.column_config.TextColumn(title)
-    return st.column_config.SelectboxColumn(title, options=labels)
-
-
-def _uploader(desk: Desk) -> None:
-    label = "Or upload a table: name, start, end, speed, capacity, shift"
-    with new_upload(label, "team-file", width=420) as file, showing_progress():
-        if file:
-            desk.correct(team_file=file)
 
 
 def _switch(desk: Desk, kind: str) -> None:

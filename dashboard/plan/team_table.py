@@ -1,27 +1,19 @@
-"""A team as a table to edit, and back."""
+"""A team as a table to edit, and back. Its columns are a salesman's fields, with a capacity a measure."""
 
 from collections.abc import Sequence
 from typing import Any
 
 import pandas as pd
+from streamlit.column_config import NumberColumn, SelectboxColumn, TextColumn
 
 from mtsp import InputError, Salesman
 from mtsp.model.clock import Clock
 from mtsp.model.measures import matched
 
-LAST_STOP = "(the last stop)"
+from ..source.picker import MOST_LISTED_PLACES
+from ..source.rule_controls import as_typed
 
-
-def capacity_title(measure: str) -> str:
-    return f"capacity {measure}"
-
-
-def measures_in(table: pd.DataFrame) -> list[str]:
-    return [
-        title.removeprefix(capacity_title(""))
-        for title in table.columns
-        if title.startswith(capacity_title(""))
-    ]
+_LAST_STOP, _CAPACITY = "(the last stop)", "capacity "
 
 
 def team_table(
@@ -32,73 +24,66 @@ def team_table(
     def label(place: int | str | None) -> str | None:
         return labels[place] if isinstance(place, int) else place or None
 
-    capacities = [_capacity(member, measures) for member in team]
-    names = list(dict.fromkeys([*measures, *(name for own in capacities for name in own)]))
-    rows = [
-        (
-            member.name,
-            label(member.start),
-            LAST_STOP if member.open_route else label(member.end),
-            member.speed,
-            *map(own.get, names),
-            as_typed(member.shift, clock) or None,
-            member.max_stops,
-            None if member.speed_factor == 1 else member.speed_factor,
-            member.profile,
-        )
-        for member, own in zip(team, capacities, strict=True)
-    ]
-    kinds = {"name": "string", "start": "string", "end": "string", "speed": "float"}
-    kinds |= dict.fromkeys(map(capacity_title, names), "float") | {"shift": "string"}
-    kinds |= {"max_stops": "Int64", "speed_factor": "float", "profile": "Int64"}
+    rows, kinds = [], {"name": "string", "start": "string", "end": "string", "speed": "float"}
+    for member in team:
+        own = dict.fromkeys(measures) | _capacity(member, measures)
+        row = member._asdict() | {_CAPACITY + measure: most for measure, most in own.items()}
+        row |= {"start": label(member.start), "end": _LAST_STOP if member.open_route else label(member.end)}
+        row |= {"shift": as_typed(member.shift, clock) or None}
+        rows.append(row | {"speed_factor": None if member.speed_factor == 1 else member.speed_factor})
+        kinds |= {_CAPACITY + measure: "float" for measure in own}
+    kinds |= {"shift": "string", "max_stops": "Int64", "speed_factor": "float", "profile": "Int64"}
     return pd.DataFrame(rows, columns=list(kinds)).astype(kinds)
 
 
+def columns_for(table: pd.DataFrame, labels: Sequence[str], on_the_globe: bool) -> dict[str, Any]:
+    def places(title: str, options: Sequence[str]) -> Any:
+        return (
+            TextColumn(title) if len(labels) > MOST_LISTED_PLACES else SelectboxColumn(title, options=options)
+        )
+
+    return {
+        "name": TextColumn("Name"),
+        "start": places("Starts at", labels),
+        "end": places("Ends at", [*labels, _LAST_STOP]),
+        "speed": NumberColumn("Speed, km/h" if on_the_globe else "Speed"),
+        "shift": TextColumn("Shift", help="Such as 8:00-17:00"),
+        "max_stops": NumberColumn("Most stops", min_value=0, step=1),
+        "speed_factor": NumberColumn("Speed factor") if table["speed_factor"].notna().any() else None,
+        "profile": None,
+    } | {
+        title: NumberColumn(f"Capacity, {own}" if own else "Capacity")
+        for title, own in _measures(table).items()
+    }
+
+
 def team_from(table: pd.DataFrame, labels: Sequence[str]) -> tuple[Salesman, ...]:
-    team = []
+    team, measures = [], _measures(table)
     places: dict[Any, int] = {label: place for place, label in enumerate(labels)}
-    measures = measures_in(table)
-    for number, row in enumerate(table.itertuples(index=False), 1):
-        cells = [None if pd.isna(cell) or cell == "" else cell for cell in row]
-        name, start, end, speed, *amounts, shift, most_stops, factor, profile = cells
-        if any(cell is not None for cell in cells):
-            capacity = {
-                measure: most for measure, most in zip(measures, amounts, strict=True) if most is not None
-            }
-            # What an upload calls a place may be an id, which the reader looks up.
-            start, is_open = places.get(start, start or ""), end == LAST_STOP
-            team.append(
-                Salesman(
-                    (name or f"Van {number}").strip(),
-                    start,
-                    None if is_open else places.get(end, end),
-                    speed,
-                    capacity or None,
-                    shift,
-                    None if most_stops is None else int(most_stops),
-                    is_open,
-                    factor or 1.0,
-                    None if profile is None else int(profile),
-                )
+    for number, row in enumerate(table.to_dict("records"), 1):
+        cells: Any = {title: cell for title, cell in row.items() if not (pd.isna(cell) or cell == "")}
+        if cells:
+            capacity = {measure: cells.pop(title) for title, measure in measures.items() if title in cells}
+            name, start, end = (
+                cells.pop("name", f"Van {number}"),
+                cells.pop("start", ""),
+                cells.pop("end", None),
             )
+            cells |= {"open_route": True} if end == _LAST_STOP else {"end": places.get(end, end)}
+            cells |= {"capacity": capacity or None, "speed_factor": cells.get("speed_factor") or 1.0}
+            # What an upload calls a place may be an id, which the reader looks up.
+            team.append(Salesman(name.strip(), places.get(start, start), **cells))
     return tuple(team)
 
 
+def _measures(table: pd.DataFrame) -> dict[str, str]:
+    return {title: title.removeprefix(_CAPACITY) for title in table.columns if title.startswith(_CAPACITY)}
+
+
 def _capacity(member: Salesman, measures: Sequence[str]) -> dict[str, float]:
-    what = f"{member.name}'s capacity"
     own = {name: most for name, most in (member.capacity or {}).items() if not isinstance(most, str)}
     try:
-        named = matched(what, own, measures)
+        named = matched(f"{member.name}'s capacity", own, measures)
     except InputError:
         return own
     return named if len(named) == len(own) else own
-
-
-def as_typed(times: Any, clock: Clock) -> str:
-    """A moment or a shift, as a user would type it."""
-    if isinstance(times, tuple):
-        first, last = (as_typed(end, clock) for end in times)
-        return f"{first}-{last}" if first and last else f"from {first}" if first else f"until {last}"
-    if isinstance(times, float):
-        return clock.text(times) if clock.tells_the_time else repr(times)
-    return times.removesuffix(":00") if times and times.count(":") == 2 and "-" not in times else times or ""

@@ -36,17 +36,9 @@ def frame_seconds(runs: Showing) -> float | None:
     return max(0.1, len(runs.shown) * max(0.05, runs.problem.size / _PLACES_SENT_A_SECOND))
 
 
-def show_live(desk: Desk, every: float | None) -> None:
-    """Redraw `every` so many seconds. When that no longer suits, have the whole page drawn again."""
-
-    @st.fragment(run_every=every)
-    def frame() -> None:
-        runs = Showing(desk.binder)
-        if every is not None and every != frame_seconds(runs):
-            st.rerun()
-        (_race if len(runs.shown) > 1 else _single)(runs)
-
-    frame()
+def show_live(desk: Desk) -> None:
+    runs = Showing(desk.binder)
+    (_race if len(runs.shown) > 1 else _single)(runs)
 
 
 def _single(runs: Showing) -> None:
@@ -96,20 +88,13 @@ def _headlines(runs: Showing) -> None:
         headline("Longest route", solution and length_text(solution.max, unit), "")
         headline("Total", solution and length_text(solution.total, unit), "")
         gap = "Optimal" if verdict == "optimal" else solution and bound and _gap(solution.max, bound)
-        headline(
-            "vs. bound",
-            gap,
-            "No routes can beat the lower bound. **Prove it**, under Stop rule, raises it further.",
-        )
+        line = "No routes can beat the lower bound. **Prove it**, under Stop rule, raises it further."
+        headline("vs. bound", gap, line)
         if published:
             line = escape(f"{length_text(published.value)}, from {published.source}.")
             headline("vs. published", solution and _gap(solution.max, published.value), line)
-    with st.container(key="verdict"):
-        st.caption(
-            {"optimal": "Proved optimal: no plan has a shorter longest route.", "": "&nbsp;"}.get(
-                verdict, escape(f"{verdict[:1].upper()}{verdict[1:]}.")
-            )
-        )
+    words = "proved optimal: no plan has a shorter longest route" if verdict == "optimal" else verdict
+    st.container(key="verdict").caption(escape(f"{words[0].upper()}{words[1:]}.") if words else "&nbsp;")
 
 
 def _gap(length: float, reference: float) -> str:
@@ -127,14 +112,10 @@ def _lower_bound(runs: Showing) -> float | None:
 
 
 def _convergence(runs: Showing, height: int, usual_axis: str) -> None:
-    chart = st.container()
+    chart, is_race = st.container(), len(runs.shown) > 1
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="axes"):
-        latest = runs.latest
-        st.caption(
-            f"Iteration {latest.iterations:,} · {latest.seconds:.2f} s"
-            if latest and len(runs.shown) == 1
-            else ""
-        )
+        latest = None if is_race else runs.latest
+        st.caption(f"Iteration {latest.iterations:,} · {latest.seconds:.2f} s" if latest else "")
         logarithmic = st.toggle("Log", True, key="log-scale", persist_state="session")
         by = st.segmented_control(
             "Convergence axis",
@@ -146,7 +127,6 @@ def _convergence(runs: Showing, height: int, usual_axis: str) -> None:
             label_visibility="collapsed",
             persist_state="session",
         )
-    is_race = len(runs.shown) > 1
     curves = [
         Curve(run_label(w), w.points, run_colour(w), earlier=w not in runs.shown)
         for w in (*(() if is_race else runs.earlier[-MOST_EARLIER_CURVES:]), *runs.shown)
@@ -166,8 +146,7 @@ def _convergence(runs: Showing, height: int, usual_axis: str) -> None:
             published=published.value if published else None,
         )
     with chart:
-        description = "Convergence of the longest route"
-        live_chart(figure, "convergence", height=height, description=description)
+        live_chart(figure, "convergence", height=height, description="Convergence of the longest route")
 
 
 def _bars(runs: Showing) -> None:

@@ -43,10 +43,8 @@ def show_small_maps(runs: Showing) -> None:
     count = len(runs.shown)
     for k, (worker, column) in enumerate(zip(runs.shown, st.columns(count, gap="xsmall"), strict=True)):
         with column.container(gap=None):
-            solution, key = (
-                worker.latest.solution if worker.latest else None,
-                f"rival{k}-routes" if k else "routes",
-            )
+            solution = worker.latest.solution if worker.latest else None
+            key = f"rival{k}-routes" if k else "routes"
             show_map(runs, solution, worker if count == 2 else None, key, min(270, 1150 // count))
             swatch = f':color[━━]{{foreground="{run_colour(worker)}"}}'
             st.markdown(f":small[{swatch} {escape(run_label(worker))}]", text_alignment="center")

@@ -11,7 +11,7 @@ from mtsp.io.write.certificate import BOUND_EXTENSION
 from mtsp.model.crew import is_named, route_name
 from mtsp.plots.text import shortened
 
-from ..downloads import OF_ROUTES, show_downloads
+from ..files import OF_ROUTES, show_downloads
 
 _MOST_STOPS_LISTED = 200
 
@@ -39,14 +39,8 @@ def routes_table(solution: Solution) -> pd.DataFrame:
         # The depot's star also keeps a name like =1+1 from running as a formula in the table's own CSV.
         return f"★ {' → '.join(names)}{more}" if path else "Idle"
 
-    problem, salesmen = solution.problem, range(len(solution.routes))
-    return pd.DataFrame(
-        {
-            "Route": [
-                f"{k + 1} {route_name(problem, k)}" if is_named(problem, 0) else k + 1 for k in salesmen
-            ],
-            "Stops": map(len, solution.routes),
-            "Length": solution.lengths,
-            "In order": map(in_order, salesmen),
-        }
-    )
+    problem, rows = solution.problem, []
+    for k, (route, length) in enumerate(zip(solution.routes, solution.lengths, strict=True)):
+        name = f"{k + 1} {route_name(problem, k)}" if is_named(problem, 0) else k + 1
+        rows.append({"Route": name, "Stops": len(route), "Length": length, "In order": in_order(k)})
+    return pd.DataFrame(rows)

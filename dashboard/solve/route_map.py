@@ -84,10 +84,8 @@ def _drawing(runs: Showing, solution: Solution | None, scale: float, last: _Draw
         return last
     styles, strokes = styles_by_bearing(solution) if solution else [], []
     if solution and sketched:
-        figure, strokes = (
-            bare_figure(problem, street_map=street_map, scale=scale),
-            route_strokes(solution, styles),
-        )
+        figure = bare_figure(problem, street_map=street_map, scale=scale)
+        strokes = route_strokes(solution, styles)
     else:
         figure = route_figure(
             problem, solution, styles=styles, street_map=street_map, scale=scale, on_roads=False

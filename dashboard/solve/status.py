@@ -3,11 +3,10 @@
 from mtsp import Problem
 from mtsp.documents.showing import Showing
 from mtsp.plots.text import shortened
-from mtsp.support.words import counted, head_count
 
 from ..controls import describe
 from ..keeping.runs import why_ended
-from ..text import escape
+from ..text import escape, problem_facts
 
 _FAIR_SHARE = 0.8
 _OWN_ROUNDING = {"att": "ATT", "geo": "GEO", "ceiling": "CEIL_2D"}
@@ -20,11 +19,7 @@ def problem_line(problem: Problem) -> str:
         rounding = "distances rounded as in TSPLIB"
     else:
         rounding = "distances as given" if problem.metric == "matrix" else "unrounded distances"
-    facts = [
-        counted(len(problem.crew.stops), "stop"),
-        head_count(problem.salesmen),
-    ]
-    facts += [rule.words(problem) for rule in problem.rules]  # None is at work unseen, folded away.
+    facts = problem_facts(problem)  # No rule is at work unseen, folded away.
     if not problem.rules or problem.rounding == "tsplib":
         facts.append(rounding)
     return f"**{escape(shortened(problem.name, 40))}** &ensp; :gray[{' · '.join(facts)}]"

@@ -14,15 +14,14 @@ from mtsp.io.read.options import (
     RULE_COLUMNS,
     SEPARATORS,
     STOP_COLUMNS,
-    File,
     ReadOptions,
 )
 from mtsp.io.read.preview import Preview, preview
 from mtsp.io.read.replies import ROUTER_TABLE, TABLES
-from mtsp.support.limits import MOST_BYTES
 
 from ..desk import Desk
-from ..text import LABELS, message
+from ..files import offer_upload
+from ..text import LABELS, complain
 
 _ENCODINGS = (
     *("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257"),
@@ -70,22 +69,14 @@ def show_corrections(desk: Desk, origin: ProblemSource) -> None:
             row[count % _IN_A_ROW].selectbox(
                 LABELS[option], values, list(values.values()).index(now), key=keys[option]
             )
-        ignored = origin.options.ignore
-        line = "Columns, keys or sheets whose rules are left out."
-        st.multiselect(
-            LABELS["ignore"],
-            dict.fromkeys([*titles, *ignored]),
-            ignored,
-            key=ignore_key,
-            help=line,
-            accept_new_options=True,
-            placeholder="Nothing",
-        )
+        ignored, line = origin.options.ignore, "Columns, keys or sheets whose rules are left out."
+        look: dict[str, Any] = {"help": line, "accept_new_options": True, "placeholder": "Nothing"}
+        st.multiselect(LABELS["ignore"], dict.fromkeys([*titles, *ignored]), ignored, key=ignore_key, **look)
         st.form_submit_button("Read it again", on_click=apply, type="primary")
-    if desk.document.complaint and not desk.document.refused:
-        st.error(message(desk.document.complaint), icon=":material/error:")
+    complain(desk.document.misfit)
     if is_matrix:
-        _second_file(desk)
+        label = "Coordinates to draw the matrix by: a table of the same places"
+        offer_upload(label, "source_coordinates", lambda file: desk.correct(coordinates=file))
 
 
 def _preview(origin: ProblemSource) -> tuple[Preview, int]:
@@ -122,16 +113,3 @@ def _fields(seen: Preview, titles: Sequence[str], is_matrix: bool, has_stops: bo
         fields["rows_are"] = plain(ANSWERS["rows_are"])
     fields["unit"] = plain(_UNITS)
     return fields
-
-
-def _second_file(desk: Desk) -> None:
-    def uploaded() -> None:
-        file = st.session_state["source_coordinates"]
-        desk.correct(coordinates=File(file.getvalue(), file.name) if file else None)
-
-    st.file_uploader(
-        "Coordinates to draw the matrix by: a table of the same places",
-        key="source_coordinates",
-        on_change=uploaded,
-        max_upload_size=MOST_BYTES // 2**20,
-    )

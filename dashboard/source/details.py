@@ -4,20 +4,20 @@ import streamlit as st
 
 from mtsp import Problem
 from mtsp.documents.opening import load_routes
+from mtsp.io.read.options import File
 from mtsp.io.read.tables.lookup import MapNeededError
 from mtsp.model.roads import PROFILES
 from mtsp.support.words import counted, listed
 
 from ..desk import Desk
-from ..text import escape, message
-from ..uploads import new_upload
-from ..waiting import show_folded
+from ..files import offer_upload
+from ..panels import show_folded
+from ..text import complain, escape, message
 from .corrections import show_corrections
 from .editor import show_places
-from .remedies import is_question, show_fields, show_remedies, show_team_upload, show_warnings
+from .remedies import is_question, show_fields, show_remedies, show_warnings
 
 ANCHOR = "what-was-understood"
-_STYLE = "<style>.st-key-source-facts, .st-key-source-file { row-gap: 0.6rem; }</style>"
 _MEASURES = {
     "euclidean": "straight lines in a plane",
     "manhattan": "along the axes (Manhattan)",
@@ -25,49 +25,53 @@ _MEASURES = {
     "ceiling": "straight lines, rounded up",
     "att": "TSPLIB's pseudo-Euclidean ATT",
     "geo": "TSPLIB's GEO, in whole kilometres",
-    "great_circle": "great circles, not roads",
+    "great_circle": "great circles, as the crow flies",
 }
 
 
 def show_details(desk: Desk) -> None:
     with st.container(key="source-details"):
-        st.html(_STYLE)
         st.subheader("What was understood", anchor=ANCHOR)
         if desk.document.refused:
             show_refusal(desk)
             st.caption(f"The page still shows {escape(desk.problem.name)}:")
-        _show_facts(desk)
+        show_facts(desk)
         show_warnings(desk, (*desk.document.not_kept, *desk.problem.notes), "source_note")
-        show_editing(desk, "Correct how the file is read", "See and edit the places")
+        show_editing(desk)
         with st.expander("Load a solution"):
             _load_solution(desk)
 
 
-def show_editing(desk: Desk, of_the_file: str, of_the_places: str) -> None:
+def show_editing(desk: Desk) -> None:
     if desk.document.origin.file and not desk.document.refused:
-        show_folded(of_the_file, lambda: show_corrections(desk, desk.document.origin))
-    show_folded(of_the_places, lambda: show_places(desk))
+        show_folded("Correct how the file is read", lambda: show_corrections(desk, desk.document.origin))
+    show_folded("See and edit the places", lambda: show_places(desk))
 
 
 def show_refusal(desk: Desk) -> None:
     """Why a file was not read, and the means to say how."""
-    if not (desk.document.refused and desk.document.refused.file):
+    refused, complaint = desk.document.refused, desk.document.complaint
+    if not (refused and refused.file and complaint):
         return
-    is_a_question = is_question(desk.document.complaint)
-    verdict = "needs an answer" if is_a_question else "was not read"
-    news = f"**{escape(desk.document.refused.file.name)}** {verdict}. {message(desk.document.complaint)}"
-    if is_a_question:
-        st.warning(news, icon=":material/help:")
+    name = f"**{escape(refused.file.name)}**"
+    if is_a_question := is_question(complaint):
+        st.warning(f"{name} needs an answer. {message(complaint)}", icon=":material/help:")
     else:
-        st.error(news, icon=":material/error:")
+        st.error(f"{name} was not read. {message(complaint)}", icon=":material/error:")
     show_fields(desk, "source_field")
     with st.container(horizontal=True):
-        show_remedies(desk, desk.document.complaint, "source_reply")
-    show_team_upload(desk, "source_team")
-    if isinstance(desk.document.complaint, MapNeededError):
+        show_remedies(desk, complaint, "source_reply")
+    if any(map(complaint.message.offers, ("speed", "team"))):
+        offer_team_upload(desk, "source_team")
+    if isinstance(complaint, MapNeededError):
         st.caption("Addresses are looked up on the [Plan](plan) page.")
     with st.expander("How to read it", expanded=not is_a_question):
-        show_corrections(desk, desk.document.refused)
+        show_corrections(desk, refused)
+
+
+def offer_team_upload(desk: Desk, key: str) -> None:
+    label = "Or upload a team's table: name, start, end, speed, capacity, shift"
+    offer_upload(label, key, lambda file: desk.correct(team_file=file), width=420)
 
 
 def distances_text(problem: Problem) -> str:
@@ -82,7 +86,7 @@ def distances_text(problem: Problem) -> str:
     return f"{how}; {'each leg rounded' if problem.rounding == 'tsplib' else 'unrounded'}"
 
 
-def _show_facts(desk: Desk) -> None:
+def show_facts(desk: Desk) -> None:
     problem, reading = desk.problem, desk.document.reading
     facts = {
         "Read as": reading.format,
@@ -109,12 +113,10 @@ def _show_row(facts: dict[str, str], key: str) -> None:
 
 
 def _load_solution(desk: Desk) -> None:
-    label = (
-        "Routes for these places, to be measured, drawn or improved: any download but the printable sheets"
-    )
-    with new_upload(label, "source_solution") as file:
-        if file:
-            desk.send(load_routes, file)
-            st.session_state["source_solution_error"] = desk.error
-    if desk.error and desk.error is st.session_state.get("source_solution_error"):
-        st.error(message(desk.error), icon=":material/error:")
+    def load(file: File) -> None:
+        desk.send(load_routes, file)
+        st.session_state["source_solution_error"] = desk.error
+
+    label = "Routes for these places, to measure, draw or improve: any download but the printable sheets"
+    offer_upload(label, "source_solution", load)
+    complain(desk.error is st.session_state.get("source_solution_error") and desk.error)

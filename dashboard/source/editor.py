@@ -15,8 +15,8 @@ from mtsp.io.read.tables.delimited import as_csv_text
 from mtsp.io.read.tables.grid import unique_titles
 
 from ..desk import Desk
-from ..downloads import offer_file
-from ..text import message
+from ..files import offer_file
+from ..text import complain
 
 _NAME, _DEPOT = "name", "depot"
 _MOST_CELLS_SHOWN = 1_000_000
@@ -28,7 +28,7 @@ def show_places(desk: Desk) -> None:
         st.info("The table is too large for the page. Edit it in a spreadsheet, and upload it again.")
         return
     table = places_table(problem)
-    numbers = {axis: st.column_config.NumberColumn(format="%.12g") for axis in _axes(problem)}
+    numbers = {axis: st.column_config.NumberColumn(format="%.12g") for axis in axes_of(problem)}
     if desk.document.reading.places.metric not in ("euclidean", "great_circle"):
         st.caption("The distances are the file's own, so these places can be changed only there.")
         st.dataframe(table, column_config=numbers, key="source_table")
@@ -48,12 +48,12 @@ def show_places(desk: Desk) -> None:
         try:
             use_table(desk, edited)
         except InputError as error:
-            st.error(message(error), icon=":material/error:")
+            complain(error)
         else:
             st.rerun()
 
 
-def _axes(problem: Problem) -> list[str]:
+def axes_of(problem: Problem) -> list[str]:
     if problem.coordinates is None:
         return []
     return ["latitude", "longitude"] if problem.geographic else list("xyz"[: problem.coordinates.shape[1]])
@@ -62,13 +62,13 @@ def _axes(problem: Problem) -> list[str]:
 def _own_titles(problem: Problem) -> dict[str, str]:
     """What each of the user's other columns is called in the table."""
     titles = [title for title in problem.columns if title.casefold() != _DEPOT]
-    return dict(zip(titles, unique_titles(titles, [_NAME, _DEPOT, *_axes(problem)]), strict=True))
+    return dict(zip(titles, unique_titles(titles, [_NAME, _DEPOT, *axes_of(problem)]), strict=True))
 
 
 def places_table(problem: Problem) -> pd.DataFrame:
     table = pd.DataFrame({_NAME: problem.names})
     if problem.coordinates is not None:
-        table[_axes(problem)] = problem.coordinates
+        table[axes_of(problem)] = problem.coordinates
     table[_DEPOT] = table.index == problem.depot
     return table.join(
         pd.DataFrame({shown: problem.columns[title] for title, shown in _own_titles(problem).items()})
@@ -93,7 +93,7 @@ def use_table(desk: Desk, table: pd.DataFrame) -> None:
     marked = int(table[_DEPOT].eq(True).sum())
     if marked > 1:
         raise InputError(f"{marked} places are ticked as the depot. Leave one.")
-    axes, titles = _axes(problem), _own_titles(problem)
+    axes, titles = axes_of(problem), _own_titles(problem)
     flags = ("lat_column", "lon_column") if problem.geographic else ("x_column", "y_column")
     columns = {} if "z" in axes else dict(zip(flags, axes, strict=True))
     for option in RULE_COLUMNS:

@@ -9,19 +9,16 @@ from mtsp.io import datasets
 from mtsp.io.read.options import File
 from mtsp.io.read.rules.bases import find_position
 from mtsp.io.read.templates import TEMPLATES
-from mtsp.support.limits import MOST_SALESMEN
 from mtsp.support.words import counted
 
-from ..binding import bound
+from ..binding import bound, picker
 from ..desk import Desk
-from ..downloads import offer_file
+from ..files import offer_file, offer_upload
 from ..text import escape, message, place_labels
-from ..uploads import new_upload
-from ..waiting import showing_progress
 from .details import ANCHOR
 from .remedies import is_question, show_fields, show_remedies
+from .rule_controls import show_rules
 
-_PICKED = "source_picked"
 MOST_LISTED_PLACES = 2_000
 
 
@@ -37,32 +34,15 @@ def show_picker(desk: Desk) -> None:
         _complaint(desk)
     left, right = st.columns([2, 3], gap="small")
     with left:
-        st.number_input(
-            "Salesmen",
-            1,
-            MOST_SALESMEN,
-            help="m: the number of routes.",
-            **bound("source_salesmen", desk.document.shown("salesmen"), lambda m: desk.choose(salesmen=m)),
-        )
+        show_rules(desk, "salesmen")
     with right:
         depot_control(desk)
     with st.container(horizontal=True, gap="small"):
-        st.checkbox(
-            "Allow idle",
-            help="A salesman may stay at the depot. Otherwise each gets a stop.",
-            **bound(
-                "source_idle", desk.document.shown("allow_idle"), lambda idle: desk.choose(allow_idle=idle)
-            ),
-        )
-        st.checkbox(
-            "Round legs",
-            help="Round each leg to a whole number, as TSPLIB does. The min-max literature does not.",
-            **bound(
-                "source_rounding",
-                desk.document.shown("rounding") == "tsplib",
-                lambda rounded: desk.choose(rounding="tsplib" if rounded else "none"),
-            ),
-        )
+        show_rules(desk, "allow_idle")
+        is_rounded = desk.document.shown("rounding") == "tsplib"
+        switch = bound("rounding", is_rounded, lambda new: desk.choose(rounding="tsplib" if new else "none"))
+        line = "Round each leg to a whole number, as TSPLIB does. The min-max literature does not."
+        st.checkbox("Round legs", help=line, **switch)
 
 
 def _instance(desk: Desk) -> None:
@@ -72,27 +52,18 @@ def _instance(desk: Desk) -> None:
         for entry in some
     }
     own = {f"{name} · yours": binder for name, binder in desk.own.items() if not binder.is_deleted}
-    name = desk.document.instance
-    now = next(
-        (label for label, entry in entries.items() if entry.name == name), f"{desk.problem.name} · yours"
-    )
-    st.selectbox(
-        "Instance",
-        {now: None, **own, **entries} if name is None else {**own, **entries},
-        help="Type to search. Samples work offline; a public instance is downloaded on first use.",
-        **bound(
-            "source_instance",
-            st.session_state.get(_PICKED) or now,
-            partial(st.session_state.__setitem__, _PICKED),
-        ),
-    )
-    if picked := st.session_state.pop(_PICKED, None):
-        if picked in own:
-            desk.show(own[picked])
-        elif picked in entries:
-            with st.spinner(f"Opening {escape(entries[picked].name)}…"):
-                desk.open_instance(entries[picked].name)
-        st.rerun()
+    labels = {entry.name: label for label, entry in entries.items()}
+    now = labels.get(desk.document.instance or "", f"{desk.problem.name} · yours")
+
+    def pick(label: str) -> None:
+        if label in own:
+            desk.show(own[label])
+        elif label in entries:
+            desk.order(st.spinner("Opening the instance…")(desk.open_instance), entries[label].name)
+
+    line = "Type to search. Samples work offline; a public instance is downloaded on first use."
+    options = {**({} if now in entries else {now: None}), **own, **entries}
+    st.selectbox("Instance", options, help=line, **bound("source_instance", now, pick))
     kept = f"  \nKept as **{escape(desk.binder.name)}**." if desk.binder.name != desk.problem.name else ""
     if about := (escape(entries[now].description) if now in entries else "") + kept:
         st.caption(about)
@@ -100,15 +71,14 @@ def _instance(desk: Desk) -> None:
 
 def upload_control(desk: Desk) -> None:
     label = "Upload a file of stops or distances, a plan's file or a saved run"
-    with new_upload(label, "source_upload", label_visibility="collapsed") as file, showing_progress():
-        if file:
-            desk.open_file(file)
+    offer_upload(label, "source_upload", desk.open_file, label_visibility="collapsed")
 
 
 def paste_control(desk: Desk) -> None:
     def pasted() -> None:
-        file = File(st.session_state["source_text"].encode(errors="replace"), "pasted.txt")
-        desk.open_file(file)
+        desk.order(
+            desk.open_file, File(st.session_state["source_text"].encode(errors="replace"), "pasted.txt")
+        )
         st.session_state["source_paste"] = False
 
     with (
@@ -138,7 +108,7 @@ def _complaint(desk: Desk) -> None:
     elif error:
         st.error(message(error))
     show_fields(desk, "source_asked")
-    show_remedies(desk, error, "source_answer", "stretch")
+    show_remedies(desk, error, "source_answer", width="stretch")
     if desk.document.refused:
         st.markdown(f"[Say how to read the file](#{ANCHOR})")
     elif desk.document.origin.file:
@@ -151,22 +121,17 @@ def _complaint(desk: Desk) -> None:
 def depot_control(desk: Desk) -> None:
     problem, wanted = desk.problem, desk.document.choices["depot"]
     names, depot = problem.names, wanted if isinstance(wanted, int) and not problem.team else problem.depot
-    text = "Where every route starts and ends."
-    settings: dict[str, Any] = {
-        "disabled": bool(problem.team),
-        "help": "A team has its own starts." if problem.team else text,
-    }
+    look: dict[str, Any] = {"disabled": bool(problem.team), "help": "Where every route starts and ends."}
+    look |= {"help": "A team has its own starts."} if problem.team else {}
+
+    def find(name: str) -> None:
+        desk.choose(depot=find_position(desk.document.reading, name))
+
     if len(names) > MOST_LISTED_PLACES:
-
-        def find(name: str) -> None:
-            desk.attempt(lambda: desk.choose(depot=find_position(desk.document.reading, name)))
-
-        st.text_input("Depot", **settings, **bound("source_depot_name", names[depot], find))
-        return
-    labels = place_labels(problem)
-
-    def pick(label: str) -> None:
-        if label in labels:
-            desk.choose(depot=labels.index(label))
-
-    st.selectbox("Depot", labels, **settings, **bound("source_depot", labels[depot], pick))
+        st.text_input(
+            "Depot", **look, **bound("source_depot_name", names[depot], partial(desk.attempt, find))
+        )
+    else:
+        places = {label: place for place, label in enumerate(place_labels(problem))}
+        pick = picker("source_depot", places, [*places][depot], lambda place: desk.choose(depot=place))
+        st.selectbox("Depot", **look, **pick)

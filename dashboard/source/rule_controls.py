@@ -1,88 +1,105 @@
-"""A widget for each rule that both Solve and Plan offer."""
+"""The widgets for a problem's rules, on all pages."""
 
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
+from mtsp.io.read.options import WINDOW_COLUMNS
+from mtsp.model.clock import Clock
 from mtsp.model.measures import matched
+from mtsp.support.limits import MOST_SALESMEN
+from mtsp.support.options import Option
 
 from ..binding import bound
+from ..controls import control
 from ..desk import Desk
 from ..text import escape
 
-
-def chosen(desk: Desk, rule: str) -> dict[str, Any]:
-    """The arguments of a widget that shows a rule and changes it."""
-    value = desk.document.shown(rule)
-    shown = None if isinstance(value, tuple) else value
-    return bound(f"crew-{rule}", shown, lambda new: desk.choose(**{rule: new}))
-
-
-def speed(desk: Desk) -> None:
-    if desk.problem.roads:
-        return
-    label, line = "Speed", "Distance per unit of time. Routes are then measured in time."
-    if desk.problem.on_the_globe:
-        label, line = "Speed, km/h", "As the crow flies, so below your speed on the road."
-    line += " A team's own speeds come first."
-    _number(label, line, "None", chosen(desk, "speed"))
+LOOKS: dict[str, dict[str, Any]] = {
+    "salesmen": {"help": "m: the number of routes.", "min_value": 1, "max_value": MOST_SALESMEN},
+    "allow_idle": {"help": "A salesman may stay at the depot. Otherwise each gets a stop."},
+    "max_stops": {"placeholder": "Any"},
+    "shift": {"placeholder": "Such as 8:00-17:00"},
+    "speed": {
+        "help": "In km/h for latitudes and longitudes, as the crow flies: so below your speed on the road. "
+        "Otherwise distance per unit of time. A team's own speeds come first.",
+        "placeholder": "None",
+    },
+}
+"""Where a widget differs from its option."""
 
 
-def service(desk: Desk) -> None:
+def show_rules(desk: Desk, *names: str, **look: Any) -> None:
+    for name in names:
+        own = {"speed": _speed, "service": _service, "capacity": _capacities}.get(name)
+        own(desk, name) if own else _rule(desk, name, **look)
+
+
+def show_switches(desk: Desk) -> None:
+    """Only for what the file has."""
+    document, row = desk.document, st.container(horizontal=True)
+    columns, has_shifts = document.rule_columns, any(member.shift for member in document.team)
+    for rule, label, is_there in (
+        ("loads", "Loads", "load_column" in columns),
+        ("windows", "Windows and shifts", has_shifts or columns.keys() & WINDOW_COLUMNS.values()),
+    ):
+        choice, switch = document.choices[rule], partial(_switch, desk, rule)
+        if (is_there or choice is False) and (choice is True or not choice):
+            line = "From your file. Switch it off to plan without them."
+            row.toggle(label, help=line, **bound(f"crew-{rule}", choice in (None, True), switch))
+
+
+def as_typed(times: Any, clock: Clock) -> str:
+    """A moment or a shift, as a user would type it."""
+    if isinstance(times, tuple):
+        first, last = (as_typed(end, clock) for end in times)
+        return f"{first}-{last}" if first and last else f"from {first}" if first else f"until {last}"
+    if isinstance(times, float):
+        return clock.text(times) if clock.tells_the_time else repr(times)
+    return times.removesuffix(":00") if times and times.count(":") == 2 and "-" not in times else times or ""
+
+
+def _rule(desk: Desk, name: str, **look: Any) -> None:
+    def change(new: Any) -> None:
+        desk.choose(**{name: new.strip() or None if isinstance(new, str) else new})
+
+    value = desk.document.choices[name] if name == "service" else desk.document.shown(name)
+    if name in ("shift", "start_time"):
+        value = as_typed(value, Clock(desk.problem.length_unit))
+    binding = bound(f"crew-{name}", None if isinstance(value, tuple) else value, change)
+    control(name, **LOOKS.get(name, {}) | look, **binding)
+
+
+def _switch(desk: Desk, rule: str, is_on: bool) -> None:
+    desk.choose(**{rule: None if is_on else False})
+
+
+def _speed(desk: Desk, name: str) -> None:
+    if not desk.problem.roads:
+        _rule(desk, name, label="Speed, km/h" if desk.problem.on_the_globe else "Speed")
+
+
+def _service(desk: Desk, name: str) -> None:
     problem, (column, *_) = desk.problem, desk.document.rule_columns.get("service_column", [""])
     unit = "min" if problem.on_the_globe else problem.length_unit
     line = f"The time at every stop, {f'in {escape(unit)}' if unit else 'in the unit of the routes'}."
     if column:
         line += f" Leave it empty to use the file's column {escape(column)}."
     hint = "File's" if column or isinstance(problem.service, tuple) else unit or "0"
-    typed = None if isinstance(desk.document.choices["service"], tuple) else desk.document.choices["service"]
-    _number("At a stop", line, hint, bound("crew-service", typed, lambda new: desk.choose(service=new)))
+    _rule(desk, name, help=line, placeholder=hint)
 
 
-def most_stops(desk: Desk) -> None:
-    line = "The most stops that one salesman may serve."
-    st.number_input(
-        "Most stops", value=None, step=1, placeholder="Any", help=line, **chosen(desk, "max_stops")
-    )
-
-
-def open_routes(desk: Desk) -> None:
-    st.checkbox("Open routes", help="A route ends at its last stop.", **chosen(desk, "open_routes"))
-
-
-def capacities(desk: Desk) -> None:
+def _capacities(desk: Desk, name: str) -> None:
     """One for each measure of the loads."""
-    measures = desk.problem.day.measures
-    now = matched("The capacity", desk.problem.capacity, measures)
-    for measure in measures:
 
-        def change(amount: float | None, measure: str = measure) -> None:
-            amounts = {name: most for name, most in (now | {measure: amount}).items() if most is not None}
-            desk.choose(capacity=amounts)
-
-        label = f"Capacity, {escape(measure)}" if measure else "Capacity"
-        _number(
-            label, "What each can carry.", "Any", bound(f"crew-capacity-{measure}", now.get(measure), change)
+    def change(measure: str, amount: float | None) -> None:
+        desk.choose(
+            capacity={own: most for own, most in (now | {measure: amount}).items() if most is not None}
         )
 
-
-def switches(desk: Desk) -> None:
-    """Only for what the file has."""
-    columns = desk.document.rule_columns
-    for rule, label, options in (
-        ("loads", "Loads", {"load_column"}),
-        ("windows", "Windows and shifts", {"earliest_column", "latest_column", "window_column"}),
-    ):
-        choice = desk.document.choices[rule]
-        has_shifts = rule == "windows" and any(member.shift for member in desk.document.team)
-        if (options & columns.keys() or has_shifts or choice is False) and (choice is True or not choice):
-
-            def switch(is_on: bool, rule: str = rule) -> None:
-                desk.choose(**{rule: None if is_on else False})
-
-            line = "From your file. Switch it off to plan without them."
-            st.toggle(label, help=line, **bound(f"crew-{rule}", choice in (None, True), switch))
-
-
-def _number(label: str, line: str, hint: str, binding: dict[str, Any]) -> None:
-    st.number_input(label, value=None, step=1.0, format="%g", placeholder=hint, help=line, **binding)
+    now = matched("The capacity", desk.problem.capacity, desk.problem.day.measures)
+    for measure in desk.problem.day.measures:
+        label = f"Capacity, {escape(measure)}" if measure else "Capacity"
+        binding = bound(f"crew-{name}-{measure}", now.get(measure), partial(change, measure))
+        control(Option(name, float, label, "What each can carry."), placeholder="Any", **binding)

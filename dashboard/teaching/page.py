@@ -77,7 +77,8 @@ def _own_problem(words: Words) -> Problem:
     elif (binder := desk_of("solve").binder).listing is None:
         binder.save()
     document, wanted = binder.document, words.given.get("version")
-    versions = (document.now, *document.past, *document.future, *(run.version for run in document.runs))
+    steps = (version for version, _ in (*document.past, *document.future))
+    versions = (document.now, *steps, *(run.version for run in document.runs))
     version = next((one for one in versions if wanted in (None, _mark(one))), None)
     if version is None or not document.has_stops:
         raise InputError(f"The plan {binder.name!r} does not hold the problem that this link was made with.")

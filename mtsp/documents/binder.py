@@ -2,27 +2,16 @@
 
 import threading
 from collections.abc import Callable
-from contextlib import nullcontext
+from contextlib import nullcontext, suppress
 from dataclasses import replace
-from typing import Any, Generic, Protocol, TypeVar
+from typing import Any, Generic, TypeVar
 from weakref import WeakValueDictionary
 
+from mtsp.documents.members import Keepable
 from mtsp.io.archive import Members, opening
 from mtsp.io.plans import store
 from mtsp.io.plans.store import Listing
 from mtsp.support.errors import InputError
-
-
-class Keepable(Protocol):
-    """A frozen dataclass with an `id`."""
-
-    @property
-    def listing(self) -> Listing:
-        """With its id, page, summary and instance, and the name that it has until the user gives one."""
-
-    def members(self) -> Members:
-        """A save passes over those that are the same objects as in the save before."""
-
 
 _Document = TypeVar("_Document", bound=Keepable)
 _open: "WeakValueDictionary[str, Binder[Any]]" = WeakValueDictionary()
@@ -43,7 +32,7 @@ class Binder(Generic[_Document]):
         """Why the last save failed."""
         self.lock, self.is_deleted = threading.RLock(), False
         self._stored: Members = {}
-        _open[document.listing.id] = self
+        _open[document.id] = self
 
     @classmethod
     def at(cls, address: str, read: Callable[[Listing, Members], _Document]) -> "Binder[_Document]":
@@ -60,26 +49,36 @@ class Binder(Generic[_Document]):
     def name(self) -> str:
         return (self.listing or self.document.listing).name
 
+    @property
+    def running(self) -> Any:
+        """The job, until it has ended."""
+        return job if (job := self.job) and not job.ended else None
+
     def is_watched(self) -> bool:
         return any(watches() for watches in list(self.watchers.values()))
 
     def apply(
         self, command: Callable[..., _Document], /, *arguments: Any, **keywords: Any
     ) -> "Binder[_Document]":
-        """Carry a command out, and save. A document with another id gets a binder of its own."""
+        """Carry a command out, and save. A document with another id gets a binder of its own.
+
+        Its name follows the document's, until the user gives one.
+        """
         with self.lock:
             before, after = self.document, command(self.document, *arguments, **keywords)
-            if after.listing.id != before.listing.id:
-                if getattr(before, "pending", None):  # Its question is answered.
-                    self.apply(lambda answered: replace(answered, pending=None))
+            if after.id != before.id:
+                self.apply(type(before).left_behind)
                 return Binder(after, self.owner)
+            if self.listing and self.name == before.listing.name != after.listing.name:
+                with suppress(InputError):  # The save says what is wrong with the store.
+                    rename(self.listing, after.listing.name)
             self.document = after
             if after is not before or self.failure:
                 self.save()
             return self
 
     def copy_for(self, owner: str) -> "Binder[_Document]":
-        copy = Binder(_with_id(self.document, store.new_id()), owner)
+        copy = Binder(replace(self.document, id=store.new_id()), owner)
         copy.save(f"{self.name} (copy)")
         return copy
 
@@ -93,8 +92,8 @@ class Binder(Generic[_Document]):
                     self.news.append(error.message)
                     self._write(name or self.name)
                 except store.ChangedElsewhereError:
-                    _open.pop(self.document.listing.id, None)
-                    name, self.document = f"{self.name} (copy)", _with_id(self.document, store.new_id())
+                    _open.pop(self.document.id, None)
+                    name, self.document = f"{self.name} (copy)", replace(self.document, id=store.new_id())
                     self.listing = None
                     self._write(name)
                     self.news.append(
@@ -131,7 +130,3 @@ def delete(listing: Listing) -> None:
             del _open[listing.id]
     if binder and binder.job:
         binder.job.stop()
-
-
-def _with_id(document: Any, address: str) -> Any:
-    return replace(document, id=address)

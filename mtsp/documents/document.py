@@ -1,22 +1,24 @@
 """What Solve and Plan work on: a problem with its routes, their history, the settings and all runs."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import PurePath
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
-from mtsp.documents.members import members_of
+from mtsp.documents.members import Keepable, head_members
 from mtsp.documents.packing import Packed, packed_source
 from mtsp.documents.source import Opened, ProblemSource
 from mtsp.engine.snapshot import Progress, Result
 from mtsp.io.archive import Members
+from mtsp.io.plans.members import saved_choices
 from mtsp.io.plans.plan import SavedPlan
-from mtsp.io.plans.store import Listing, new_id
+from mtsp.io.plans.store import Listing
 from mtsp.io.read.choices import NO_CHOICES, Choices
 from mtsp.io.read.reading import Reading
 from mtsp.io.read.rules.columns import rule_columns
 from mtsp.model.clock import rounded_text
+from mtsp.model.lines import driven_legs
 from mtsp.model.problem import Problem
 from mtsp.model.salesman import Salesman
 from mtsp.model.solution import Draft, Solution
@@ -31,8 +33,6 @@ Fields = Mapping[str, Any]
 
 @dataclass(frozen=True, eq=False)
 class Version:
-    """What Undo and Redo step between."""
-
     source: Packed[Opened]
     routes: Routes | None = None
     """After a change by hand, they may break rules."""
@@ -42,6 +42,10 @@ class Version:
     @cached_property
     def draft(self) -> Draft | None:
         return None if self.routes is None else Draft(self.source.value.problem, self.routes)
+
+
+Step = tuple[Version, tuple[Fields, ...]]
+"""What Undo and Redo step between: a version, and the entrants."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,12 +84,12 @@ BLANK = Version(packed_source(Opened(ProblemSource(), Reading(_NOTHING, ""), NO_
 
 
 @dataclass(frozen=True, eq=False)
-class Document:
+class Document(Keepable):
     page: str
     """Where it was changed last."""
     now: Version = BLANK
-    past: tuple[Version, ...] = ()
-    future: tuple[Version, ...] = ()
+    past: tuple[Step, ...] = ()
+    future: tuple[Step, ...] = ()
     """The next one first."""
     runs: tuple[KeptRun, ...] = ()
     aside: int | None = None
@@ -99,7 +103,6 @@ class Document:
     """Why the crew of the file before did not fit."""
     first_name: str = ""
     """From a plan's file. Once it is kept, the store has its name."""
-    id: str = field(default_factory=new_id)
 
     @property
     def opened(self) -> Opened:
@@ -130,6 +133,10 @@ class Document:
     @property
     def refused(self) -> ProblemSource | None:
         return self.pending.origin if self.pending else None
+
+    @property
+    def last_tried(self) -> ProblemSource:
+        return self.refused or self.origin
 
     @property
     def complaint(self) -> InputError | None:
@@ -198,4 +205,39 @@ class Document:
         )
 
     def members(self) -> Members:
-        return members_of(self)
+        """Each version and each source stands once, and is referred to by its position."""
+        members: Members = {}
+        versions, sources = dict[Version, int](), dict[Packed[Opened], int]()
+
+        def digests(packed: Packed[Any]) -> dict[str, str]:
+            members.update(packed.parts.values())
+            return {name: digest for name, (digest, _) in packed.parts.items()}
+
+        def position(version: Version) -> int:
+            return versions.setdefault(version, len(versions))
+
+        roads, draft, refused = self.problem.roads, self.now.draft, self.refused
+        steps = (*self.past, (self.now, self.entrants), *self.future)
+        head = head_members(
+            steps=[[position(version), entrants] for version, entrants in steps],
+            now=len(self.past),
+            runs=[
+                vars(run)
+                | {"version": position(run.version), "recording": run.recording and digests(run.recording)}
+                for run in self.runs
+            ],
+            versions=[
+                [sources.setdefault(one.source, len(sources)), one.routes, one.run] for one in versions
+            ],
+            sources=list(map(digests, sources)),
+            lines=roads.saved_lines(driven_legs(draft)) if roads and draft else [],
+            refused=refused and [refused.name, refused.file, vars(refused.options), refused.edits],
+            pending=self.pending and saved_choices(self.pending.choices),
+            aside=self.aside,
+            seconds=self.seconds,
+        )
+        return members | head
+
+    def left_behind(self) -> Self:
+        """Its question is answered."""
+        return replace(self, pending=None) if self.pending else self

@@ -21,8 +21,7 @@ def edit_stop(
     document: Document, stop: int, name: str, position: tuple[float, ...] | None, cells: Mapping[str, str]
 ) -> Document:
     """The id `next_id` adds one."""
-    opened = document.opened
-    if (place := opened.problem.size if stop == opened.next_id else opened.place_of(stop)) is None:
+    if (place := document.opened.place_to_edit(stop)) is None:
         raise InputError("That stop was removed meanwhile.")
     return _edited(document, StopEdit(place, name, position, cells))
 
@@ -54,10 +53,8 @@ def free_pins(document: Document) -> Document:
 def set_team(document: Document, team: Sequence[Salesman]) -> Document:
     """A place stays what it was: an unused base is no stop, and a stop that becomes a base is both."""
     old, opened = document.problem, document.opened
-    stops, used = (
-        set(old.crew.stops.tolist()),
-        {base for member in team for base in (member.start, member.end)},
-    )
+    stops = set(old.crew.stops.tolist())
+    used = {base for member in team for base in (member.start, member.end)}
     typed, twins = tuple(team), dict[Any, Any]()
     for place in sorted(stops.intersection(used)):
         twins[place] = opened.problem.size

@@ -1,60 +1,47 @@
 """A document from the store's members, or from a plan's file."""
 
-from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
 from mtsp.documents.document import Document, KeptRun, Pending, Version
 from mtsp.documents.entrants import MOST_ENTRANTS, able_to_solve, entrant_for
-from mtsp.documents.members import HEAD, UPGRADES
+from mtsp.documents.members import HEAD, head_in
 from mtsp.documents.packing import Parts, packed_source, stored_recording, stored_source
 from mtsp.documents.source import Opened, ProblemSource
-from mtsp.io.archive import Members, from_members
+from mtsp.io.archive import Members
 from mtsp.io.plans import members as plans
 from mtsp.io.plans.plan import PAGES, SavedPlan
 from mtsp.io.plans.store import Listing
 from mtsp.io.read.options import File
-from mtsp.support.errors import InputError
-from mtsp.support.versions import upgraded
 
 
 def document_in(listing: Listing, members: Members) -> Document:
-    if listing.page not in PAGES:
-        raise InputError(f"it belongs to the page {listing.page.title()}.")
-    if HEAD not in members:  # The store once had a plan's own members.
+    if listing.page in PAGES and HEAD not in members:  # The store once had a plan's own members.
         return replace(document_of(plans.plan_in(members)), id=listing.id)
-    head = from_members(HEAD, members)
-    head = upgraded(head, head["version"], UPGRADES)
 
     def parts(digests: dict[str, str]) -> Parts:
         return {name: (digest, members[digest]) for name, digest in digests.items()}
 
+    def run(version: int, recording: Any, **plain: Any) -> KeptRun:
+        recording = recording and stored_recording(parts(recording), versions[version].source)
+        return KeptRun(version=versions[version], recording=recording, **plain)
+
+    head = head_in(listing, members, *PAGES)
     sources = [stored_source(parts(digests)) for digests in head["sources"]]
-
-    def version(source: int, routes: Iterable[Iterable[int]] | None, run: int | None) -> Version:
-        return Version(sources[source], None if routes is None else tuple(map(tuple, routes)), run)
-
-    def run(number: int, group: int, saved: list[Any], key: str, facts: Any, digests: Any) -> KeptRun:
-        own = version(*saved)
-        return KeptRun(
-            number, group, own, key, facts, digests and stored_recording(parts(digests), own.source)
+    versions = [
+        Version(sources[k], routes and tuple(map(tuple, routes)), n) for k, routes, n in head["versions"]
+    ]
+    steps, at = tuple((versions[k], tuple(entrants)) for k, entrants in head["steps"]), head["now"]
+    (now, entrants), runs, pending = steps[at], tuple(run(**one) for one in head["runs"]), None
+    if head["pending"] is not None:
+        pending = Pending(
+            head["refused"] and _origin(*head["refused"]), plans.choices_in(head["pending"]), None
         )
-
-    past, (now,), future = (tuple(version(*one) for one in some) for some in head["versions"])
-    origin, choices = head["pending"] or (None, None)
     if roads := now.source.value.problem.roads:
         roads.load_lines(head["lines"])
+    plain = {"aside": head["aside"], "seconds": head["seconds"], "id": listing.id}
     return Document(
-        listing.page,
-        now,
-        past,
-        future,
-        tuple(run(*one) for one in head["runs"]),
-        head["aside"],
-        tuple(head["entrants"]),
-        head["seconds"],
-        None if choices is None else Pending(origin and _origin(origin), plans.choices_in(choices), None),
-        id=listing.id,
+        listing.page, now, steps[:at], steps[at + 1 :], runs, entrants=entrants, pending=pending, **plain
     )
 
 
@@ -74,6 +61,5 @@ def document_of(plan: SavedPlan) -> Document:
     return replace(document, entrants=able_to_solve(document.entrants, plan.problem), seconds=seconds)
 
 
-def _origin(saved: list[Any]) -> ProblemSource:
-    name, file, options, edits = saved
+def _origin(name: str | None, file: Any, options: Any, edits: Any) -> ProblemSource:
     return ProblemSource(name, file and File(*file), plans.options_in(options), plans.edits_in(edits))

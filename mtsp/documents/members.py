@@ -1,54 +1,48 @@
-"""A document as the store's members. `keeping` reads them."""
+"""What all documents share: an id, and a form for the store."""
 
-from typing import TYPE_CHECKING, Any
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, field
+from typing import Any, Self
 
-from mtsp.documents.packing import Packed, Parts
-from mtsp.documents.source import Opened, ProblemSource
-from mtsp.io.archive import Members, as_members
-from mtsp.io.plans import members as plans
-from mtsp.model.lines import driven_legs
-from mtsp.support.versions import Upgrades, newest
+from mtsp.io.archive import Members, as_members, from_members
+from mtsp.io.plans.store import Listing, new_id
+from mtsp.support.errors import InputError, check_version
 
-if TYPE_CHECKING:
-    from mtsp.documents.document import Document, Version
-
-HEAD = "document.json"
-UPGRADES: Upgrades = ()
+HEAD, _VERSION, _PIECE_BYTES = "document.json", 1, 100_000
+Journal = tuple[bytes, ...]
+"""Lines, in pieces, so that a save of one more does not rewrite them all."""
 
 
-def members_of(document: "Document") -> Members:
-    members: Members = {}
-    sources: dict[Packed[Opened], int] = {}
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Keepable(ABC):
+    id: str = field(default_factory=new_id)
 
-    def digests(parts: Parts) -> dict[str, str]:
-        members.update(parts.values())
-        return {name: digest for name, (digest, _) in parts.items()}
+    @property
+    @abstractmethod
+    def listing(self) -> Listing:
+        """With its id, page, summary and instance, and the name that it has until the user gives one."""
 
-    def version(one: "Version") -> list[Any]:
-        return [sources.setdefault(one.source, len(sources)), one.routes, one.run]
+    @abstractmethod
+    def members(self) -> Members:
+        """A save passes over those that are the same objects as in the save before."""
 
-    roads, draft, pending = document.problem.roads, document.now.draft, document.pending
-    head = {
-        "version": newest(UPGRADES),
-        "versions": [list(map(version, some)) for some in (document.past, [document.now], document.future)],
-        "runs": [
-            [
-                run.number,
-                run.group,
-                version(run.version),
-                run.problem_key,
-                run.facts,
-                run.recording and digests(run.recording.parts),
-            ]
-            for run in document.runs
-        ],
-        "sources": [digests(source.parts) for source in sources],
-        "lines": roads.saved_lines(driven_legs(draft)) if roads and draft else [],
-        "pending": pending
-        and [pending.origin and _saved_origin(pending.origin), plans.saved_choices(pending.choices)],
-    } | {name: getattr(document, name) for name in ("aside", "entrants", "seconds")}
-    return members | as_members(HEAD, head)
+    def left_behind(self) -> Self:
+        """What stays of it when a command goes on to another document."""
+        return self
 
 
-def _saved_origin(origin: ProblemSource) -> list[Any]:
-    return [origin.name, origin.file, vars(origin.options), origin.edits]
+def head_members(**head: Any) -> Members:
+    return as_members(HEAD, {"version": _VERSION} | head)
+
+
+def head_in(listing: Listing, members: Members, *pages: str) -> Any:
+    if listing.page not in pages:
+        raise InputError(f"it belongs to the page {listing.page.title()}.")
+    check_version((head := from_members(HEAD, members)).pop("version"), _VERSION)
+    return head
+
+
+def extended(journal: Journal, line: bytes) -> Journal:
+    if journal and len(journal[-1]) < _PIECE_BYTES:
+        return (*journal[:-1], journal[-1] + line)
+    return (*journal, line)

@@ -31,7 +31,7 @@ _MOST_FITTED_IN = 20
 def choose(document: Document, **changes: Any) -> Document:
     choices, opened = {**document.choices, **changes}, document.opened
     if choices == opened.choices:
-        return replace(document, pending=None) if document.pending else document
+        return document.left_behind()
     try:
         return with_problem(document, Opened.of(opened.origin, opened.reading, choices))
     except InputError as error:
@@ -66,21 +66,15 @@ def open_file(document: Document, file: File, usual_roads: str | None = None) ->
     if saved.is_a_run(file.data):
         recording = saved.load(*file)
         new = open_problem(document, recording.result.solution.problem, recording.result.settings.as_dict())
-        return runs.keep_runs(new, new.now.source, 1, {1: recording})
-    last = document.refused or document.origin
-    roads = (
-        {own.name: getattr(last.options, own.name) for own in ROAD_OPTIONS}
-        if last.file
-        else {"roads": usual_roads}
-    )
-    after = open_source(
-        document, ProblemSource(file=file, options=ReadOptions(**roads if document.page == "plan" else {}))
-    )
-    return (
-        open_source(document, ProblemSource(file=file))
-        if isinstance(after.complaint, NotOnRoadsError)
-        else after
-    )
+        return runs.keep_run(new, new.now.source, 1, 1, recording)
+    if document.page == "plan":
+        last = document.last_tried
+        roads = {own.name: getattr(last.options, own.name) for own in ROAD_OPTIONS}
+        options = ReadOptions(**roads) if last.file else ReadOptions(roads=usual_roads)
+        after = open_source(document, ProblemSource(file=file, options=options))
+        if not isinstance(after.complaint, NotOnRoadsError):
+            return after
+    return open_source(document, ProblemSource(file=file))
 
 
 def open_problem(document: Document, problem: Problem, settings: Mapping[str, Any]) -> Document:
@@ -92,7 +86,7 @@ def open_problem(document: Document, problem: Problem, settings: Mapping[str, An
 
 def correct(document: Document, **options: Any) -> Document:
     """Read the file again, with more answers: reading options, choices, or both."""
-    origin = document.refused or document.origin
+    origin = document.last_tried
     answers = dict(document.pending.choices) if document.pending and document.refused else {}
     answers |= {name: options.pop(name) for name in NO_CHOICES if name in options}
     if options.get("roads", "") is None:
@@ -139,13 +133,10 @@ def with_problem(
         return advance(document, runs.last_shown(document, version.source))
     if draft:
         if places is None:
-            places = places_by_name(document.problem, opened.problem)
+            places = places_by_name(document.problem.names, opened.problem.names)
             changed = sorted(set(range(opened.problem.size)) - set(places.values()))[:_MOST_FITTED_IN]
-        version = Version(
-            version.source,
-            moves.carried_over(draft, opened.problem, places, changed).routes,
-            document.now.run,
-        )
+        routes = moves.carried_over(draft, opened.problem, places, changed).routes
+        version = Version(version.source, routes, document.now.run)
     return advance(document, version)
 
 
@@ -159,13 +150,11 @@ def _first_that_fits(
     origin: ProblemSource, reading: Reading, wishes: Sequence[Choices], answers: Choices
 ) -> tuple[Opened, tuple[str, ...]]:
     """Also why an earlier one did not. If none does, the last one says why."""
-    not_kept: tuple[str, ...] = ()
+    not_kept: list[str] = []
     for choices in wishes[:-1]:
         try:
-            return Opened.of(origin, reading, {**choices, **answers}), not_kept
+            return Opened.of(origin, reading, {**choices, **answers}), tuple(not_kept[:1])
         except InputError as error:
             if any(choices[rule.name] for rule in RULES if rule.name != "capacity"):
-                not_kept = not_kept or (
-                    f"The crew that you had does not fit these stops. {error.message.text}",
-                )
-    return Opened.of(origin, reading, {**wishes[-1], **answers}), not_kept
+                not_kept.append(f"The crew that you had does not fit these stops. {error.message.text}")
+    return Opened.of(origin, reading, {**wishes[-1], **answers}), tuple(not_kept[:1])

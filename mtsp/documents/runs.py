@@ -3,42 +3,39 @@
 import hashlib
 import json
 import math
-from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
+from weakref import WeakKeyDictionary
 
-from mtsp.documents.document import Document, KeptRun, Version
+from mtsp.documents.document import Document, Fields, KeptRun, Version
 from mtsp.documents.history import advance
 from mtsp.documents.packing import Packed, packed_recording, packed_source
 from mtsp.documents.source import Opened
-from mtsp.model.problem import Problem, same_problem
+from mtsp.engine.run import Run
+from mtsp.engine.snapshot import Result
+from mtsp.model.problem import Problem
 from mtsp.model.solution import Draft
 from mtsp.teaching.replay import Recording
 
 _SET_BY_ROUTES = ("salesmen", "depot", "allow_idle", "assigned")
+_keys: WeakKeyDictionary[Problem, str] = WeakKeyDictionary()
 
 
-def keep_runs(
+def keep_run(
     document: Document,
     source: Packed[Opened],
     group: int,
-    recordings: Mapping[int, Recording],
+    number: int,
+    recording: Recording,
     *,
     adopt: bool = True,
     **facts: Any,
 ) -> Document:
-    """By number, what some runs have found so far for `source`. The best of their group goes on show."""
-    kept = {run.number: run for run in document.runs}
-    for number, recording in recordings.items():
-        result = recording.result
-        own = {
-            "settings": result.settings.as_dict(),
-            "iterations": result.iterations,
-            "seconds": result.seconds,
-        }
-        own |= {"why": result.stopped_because, **facts}
-        run = _kept(number, group, source_for(source, result.solution.problem), result.solution, own)
-        kept[number] = replace(run, recording=packed_recording(recording))
+    """What a run has found so far for `source`. The best of its group goes on show."""
+    result, kept = recording.result, {run.number: run for run in document.runs}
+    facts |= facts_of(result)
+    run = _kept(number, group, source_for(source, result.solution.problem), result.solution, facts)
+    kept[number] = replace(run, recording=packed_recording(recording))
     earlier, document = document, replace(document, runs=tuple(kept[number] for number in sorted(kept)))
     if not adopt:
         return document
@@ -49,25 +46,23 @@ def keep_runs(
         is_theirs = run and run.group == group and run.version.source is version.source
         return best.version if run and is_theirs and run.version.routes == version.routes else version
 
-    past, future = (tuple(map(refreshed, some)) for some in (document.past, document.future))
+    past, future = (
+        tuple((refreshed(one), own) for one, own in some) for some in (document.past, document.future)
+    )
     document = replace(document, past=past, now=refreshed(document.now), future=future)
     if document.now is best.version:
         return document
-    if document.now.source is source or same_problem(document.problem, source.value.problem):
+    if are_alike(document.problem, source.value.problem):
         return replace(advance(document, best.version), pending=document.pending)
     return replace(document, aside=best.number)
 
 
-def show_run(document: Document, number: int) -> Document:
-    """With the problem that it solved."""
+def show_run(document: Document, number: int | None) -> Document:
+    """With the problem that it solved. None shows the current problem."""
     run = document.run(number)
     if run is None or run.version is document.now:
         return replace(document, aside=None)
     return advance(keep_loose_routes(document), run.version)
-
-
-def show_the_problem(document: Document) -> Document:
-    return replace(document, aside=None)
 
 
 def keep_loose_routes(document: Document) -> Document:
@@ -89,25 +84,28 @@ def next_number(document: Document) -> int:
 
 
 def runs_of(document: Document, problem: Problem) -> list[KeptRun]:
-    key = _key(problem) if document.runs else ""
-    return [run for run in document.runs if run.problem_key == key]
+    same_size = (run for run in document.runs if run.facts["salesmen"] == problem.salesmen)
+    return [run for run in same_size if run.problem_key == key_of(problem)]
 
 
 def last_sweep(document: Document) -> list[KeptRun]:
     """Its runs, if they are of this problem with other numbers of salesmen."""
     points = [run for run in document.runs if "counts" in run.facts]
-    points = [run for run in points if run.group == points[-1].group]
-    return (
-        points
-        if points and same_problem(points[0].version.source.value.problem, document.problem, "salesmen")
-        else []
-    )
+    return [
+        run for run in points if (run.group, run.problem_key) == (points[-1].group, key_of(document.problem))
+    ]
+
+
+def facts_of(run: Run | Result) -> dict[str, Any]:
+    own = {"iterations": run.iterations, "seconds": run.seconds, "why": run.stopped_because}
+    return own | {"settings": run.settings.as_dict()}
 
 
 def last_shown(document: Document, source: Packed[Opened]) -> Version:
     """With the routes of the run of this very problem that was on show last, or else of the latest."""
     runs = {run.number: run for run in runs_of(document, source.value.problem)}
-    shown = (runs[version.run] for version in reversed((*document.past, document.now)) if version.run in runs)
+    versions = (document.now, *(version for version, _ in reversed(document.past)))
+    shown = (runs[version.run] for version in versions if version.run in runs)
     run = next(shown, runs[max(runs)] if runs else None)
     return Version(source, run.version.routes, run.number) if run else Version(source)
 
@@ -117,44 +115,33 @@ def source_for(source: Packed[Opened], problem: Problem) -> Packed[Opened]:
     opened = source.value
     own = {name: getattr(problem, name) for name in _SET_BY_ROUTES}
     changes = {name: value for name, value in own.items() if value != getattr(opened.problem, name)}
-    return (
-        packed_source(Opened.of(opened.origin, opened.reading, {**opened.choices, **changes}))
-        if changes
-        else source
-    )
+    if not changes:
+        return source
+    return packed_source(Opened.of(opened.origin, opened.reading, {**opened.choices, **changes}))
 
 
-def _kept(
-    number: int, group: int, source: Packed[Opened], routes: Draft, facts: Mapping[str, Any]
-) -> KeptRun:
+def _kept(number: int, group: int, source: Packed[Opened], routes: Draft, facts: Fields) -> KeptRun:
     figures = {"longest": routes.max, "total": routes.total, "unserved": len(routes.unserved)}
     figures |= {"salesmen": len(routes.routes), "stops": len(routes.problem.crew.stops)}
-    return KeptRun(
-        number,
-        group,
-        Version(source, routes.routes, number),
-        _key(source.value.problem),
-        {**figures, **facts},
-    )
+    version = Version(source, routes.routes, number)
+    return KeptRun(number, group, version, key_of(source.value.problem), {**figures, **facts})
 
 
 def _standing(run: KeptRun) -> tuple[float, ...]:
     return run.facts["unserved"], run.facts["longest"], run.facts["total"]
 
 
-def _key(problem: Problem) -> str:
-    """The same for problems with the same places and rules."""
-    if (key := vars(problem).get("key")) is None:
-        rules = [
-            problem.shared(_tables_key),
-            problem.names,
-            problem.saved_rules(),
-            problem.salesmen,
-            problem.depot,
-        ]
-        text = json.dumps([*rules, problem.allow_idle, problem.rounding, problem.unit])
-        key = vars(problem)["key"] = hashlib.sha256(text.encode()).hexdigest()
-    return str(key)
+def key_of(problem: Problem) -> str:
+    """The same for problems with the same places and rules, whatever their number of salesmen."""
+    if problem not in _keys:
+        rules = [problem.saved_rules(), problem.depot, problem.allow_idle, problem.rounding, problem.unit]
+        text = json.dumps([problem.shared(_tables_key), problem.names, *rules])
+        _keys[problem] = hashlib.sha256(text.encode()).hexdigest()
+    return _keys[problem]
+
+
+def are_alike(one: Problem, other: Problem) -> bool:
+    return one is other or (one.salesmen, key_of(one)) == (other.salesmen, key_of(other))
 
 
 def _tables_key(problem: Problem) -> str:

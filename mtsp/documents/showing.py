@@ -4,9 +4,8 @@ from mtsp.documents.binder import Binder
 from mtsp.documents.document import Document, KeptRun
 from mtsp.documents.jobs.search import Search
 from mtsp.documents.jobs.worker import Worker
-from mtsp.documents.runs import runs_of
+from mtsp.documents.runs import are_alike, runs_of
 from mtsp.engine.snapshot import Snapshot
-from mtsp.model.problem import same_problem
 from mtsp.model.solution import Solution
 
 AnyRun = Worker | KeptRun
@@ -18,27 +17,19 @@ class Showing:
     def __init__(self, binder: Binder[Document], *, with_aside: bool = True) -> None:
         with binder.lock:
             self.document, job = binder.document, binder.job
-            self.search: Search | None = job if job and not job.ended and not job.is_a_sweep else None
+            self.search: Search | None = job if binder.running and not job.is_a_sweep else None
         document, aside = self.document, self.document.aside if with_aside else None
         self.errors: list[str] = job.errors if job and job.source is document.now.source else []
+        self.problem, kept = document.problem, document.run(aside or document.now.run)
         self.shown: list[AnyRun] = []
         """The latest run, or those of a race."""
-        kept = document.run(aside or document.now.run)
         if self.search:
             self.problem, self.shown = self.search.source.value.problem, list(self.search.workers)
         elif kept and kept.recording and (aside or self.is_as_found):
             self.problem = kept.version.source.value.problem if aside else document.problem
-            self.shown = [
-                run
-                for run in document.runs
-                if run.group == kept.group and run.problem_key == kept.problem_key
-            ]
-        else:
-            self.problem = document.problem
-        numbers = {run.number for run in self.shown}
-        self.earlier = [
-            run for run in runs_of(document, self.problem) if run.recording and run.number not in numbers
-        ]
+            self.shown = [run for run in runs_of(document, self.problem) if run.group == kept.group]
+        numbers, alike = {run.number for run in self.shown}, runs_of(document, self.problem)
+        self.earlier = [run for run in alike if run.recording and run.number not in numbers]
         self.live = [worker for worker in self.search.workers if not worker.ended] if self.search else []
         self.busy = bool(self.search and (not self.live or any(worker.busy for worker in self.live)))
         found = [(latest, run) for run in self.shown if (latest := run.latest)]
@@ -50,19 +41,13 @@ class Showing:
     @property
     def is_as_found(self) -> bool:
         """Whether the current routes are a run's, for the current problem."""
-        document, kept = self.document, self.document.run(self.document.now.run)
-        return bool(
-            kept
-            and kept.version.routes == document.now.routes
-            and kept in runs_of(document, document.problem)
-        )
+        now, alike = self.document.now, runs_of(self.document, self.document.problem)
+        return any((run.number, run.version.routes) == (now.run, now.routes) for run in alike)
 
     @property
     def is_behind(self) -> bool:
         """Whether another problem was chosen while the one on show was being solved."""
-        return self.problem is not self.document.problem and not same_problem(
-            self.problem, self.document.problem
-        )
+        return not are_alike(self.problem, self.document.problem)
 
     @property
     def solution(self) -> Solution | None:

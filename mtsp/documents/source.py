@@ -1,10 +1,9 @@
 """A source, the choices made about it, and the problem that they give."""
 
 from collections import Counter
-from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from functools import reduce
-from typing import Any, NamedTuple
+from functools import cached_property, reduce
+from typing import Any
 
 from mtsp.io import sources
 from mtsp.io.plans.plan import SavedPlan
@@ -46,7 +45,8 @@ class ProblemSource:
         )
 
 
-class Opened(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Opened:
     origin: ProblemSource
     reading: Reading
     choices: Choices
@@ -64,10 +64,10 @@ class Opened(NamedTuple):
 
     def as_plan(self) -> SavedPlan:
         origin = self.origin
-        own = {"instance": origin.name, "file": origin.file, "edits": origin.edits}
-        return SavedPlan(self.problem.name, "solve", self.reading, self.choices, self.problem)._replace(**own)  # type: ignore[arg-type]
+        plan = SavedPlan(self.problem.name, "solve", self.reading, self.choices, self.problem)
+        return plan._replace(instance=origin.name, file=origin.file, edits=origin.edits)
 
-    @property
+    @cached_property
     def ids(self) -> list[int]:
         """For each place, a number that it keeps while others are added and removed."""
         edits = [(number, edit) for number, edit in enumerate(self.origin.edits) if edit.among is not None]
@@ -84,14 +84,16 @@ class Opened(NamedTuple):
         return _FIRST_ADDED + len(self.origin.edits)
 
     def place_of(self, stop: int) -> int | None:
-        return ids.index(stop) if stop in (ids := self.ids) else None
+        return self.ids.index(stop) if stop in self.ids else None
+
+    def place_to_edit(self, stop: int) -> int | None:
+        """The id `next_id` is one past the last place."""
+        return self.problem.size if stop == self.next_id else self.place_of(stop)
 
     @property
     def team(self) -> tuple[Salesman, ...]:
         """As it was given, with its bases by name, so that it fits other tables of these places."""
-        given: Sequence[Salesman] = (
-            self.reading.team if self.choices["team"] is None else self.choices["team"]
-        )
+        given = self.reading.team if self.choices["team"] is None else self.choices["team"]
         names = self.problem.names
         return tuple(
             member._replace(start=names[int(at.start)], end=None if at.end is None else names[int(at.end)])
@@ -127,20 +129,14 @@ def carried_over(old: Opened, reading: Reading, keep_depot: bool) -> list[Choice
         choices["bases"] = tuple(names[base] for base in old.problem.bases if names[base] in places.names)
         choices["service"] = choices["service"] if isinstance(choices["service"], float | int) else None
     if choices["assigned"] is not None:
-        positions, crew = {name: place for place, name in enumerate(places.names)}, old.problem.crew.names
-        choices["assigned"] = tuple(
-            (
-                stop if places.names == names else positions[names[stop]],
-                crew[who] if old.problem.team else who,
-            )
-            for stop, who in old.problem.assigned
-            if names[stop] in positions
-        )
+        moved, crew = places_by_name(names, places.names), old.problem.crew.names
+        pins = ((moved[stop], who) for stop, who in old.problem.assigned if stop in moved)
+        choices["assigned"] = tuple((stop, crew[who] if old.problem.team else who) for stop, who in pins)
     return [choices, choices | {"team": None, "assigned": None}]
 
 
-def places_by_name(old: Problem, new: Problem) -> dict[int, int]:
-    if old.names == new.names:
-        return {place: place for place in range(old.size)}
-    uses, places = Counter(old.names + new.names), {name: place for place, name in enumerate(new.names)}
-    return {place: places[name] for place, name in enumerate(old.names) if name in places and uses[name] == 2}
+def places_by_name(old: tuple[str, ...], new: tuple[str, ...]) -> dict[int, int]:
+    if old == new:
+        return {place: place for place in range(len(old))}
+    uses, places = Counter(old + new), {name: place for place, name in enumerate(new)}
+    return {place: places[name] for place, name in enumerate(old) if name in places and uses[name] == 2}

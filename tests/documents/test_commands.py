@@ -81,8 +81,8 @@ def test_undo_restores_and_saving_and_opening_change_nothing(page, seed):
         with suppress(InputError):
             binder.apply(random_command(rng, before))
         after = binder.document
-        if after.past and after.past[-1] is before.now:
-            assert version(undo(after)) == version(before)
+        if len(after.past) > len(before.past) and after.past[-1][0] is before.now and not after.pending:
+            assert (version(undo(after)), undo(after).entrants) == (version(before), before.entrants)
             assert version(redo(undo(after))) == version(after)
         assert {run.number for run in before.runs} <= {run.number for run in after.runs}
         binder = reopened(after.id)

@@ -14,7 +14,7 @@ from mtsp.documents.document import Document
 from mtsp.documents.lab import experiment as lab
 from mtsp.documents.lab import job, paper
 from mtsp.documents.lab.form import FIRST_FORM, propose
-from mtsp.documents.lab.members import extended, journal_in, journal_members
+from mtsp.documents.members import extended
 from mtsp.experiments.execute import Experiment
 from mtsp.experiments.folder import open_folder
 from mtsp.experiments.machine import this_machine
@@ -85,7 +85,6 @@ def test_after_any_commands_an_experiment_opens_as_it_was_saved():
             [
                 (lambda one: lab.fill_in(one, seeds=draw.randint(4, 9), mutation=["move"]),),
                 (lambda one: lab.look(one, margin=draw.random()),),
-                (lambda one: begun(lab.set_sidebar(one, {"plan": store.new_id()})),),
                 (lab.add_run, record(now.done)),
                 (lab.add_run, record(now.done)),
                 (begun,),
@@ -93,15 +92,10 @@ def test_after_any_commands_an_experiment_opens_as_it_was_saved():
         )
         binder = binder.apply(command, *arguments)
         binder.save()
-        earlier[binder.document.id] = binder.document
+        earlier[binder.document.id] = binder
     assert len(earlier) > 3  # Starting again has left the earlier ones whole.
-    for address, document in earlier.items():
-        assert lab.experiment_in(*store.load(address)) == document
-
-
-def test_another_problem_in_the_sidebar_leaves_a_started_experiment_alone():
-    after = lab.set_sidebar(before := begun(seeds=3), {"sample": "ring60"})
-    assert (after.id != before.id, after.results, after.form) == (True, None, before.form)
+    for address, binder in earlier.items():
+        assert lab.experiment_in(*store.load(address)) == binder.document
 
 
 def test_solve_with_keeps_the_race_and_the_stop_rule():
@@ -113,7 +107,9 @@ def test_solve_with_keeps_the_race_and_the_stop_rule():
 
 
 def test_an_earlier_experiment_gets_its_own_form_back():
-    assert lab.as_started(lab.fill_in(begun(seeds=3), seeds=9)).form["seeds"] == 3
+    first = Binder(begun(seeds=3), "")
+    second = first.apply(lab.fill_in, seeds=9).apply(begun)
+    assert (first.document.form["seeds"], second.document.form["seeds"]) == (3, 9)
 
 
 def test_a_job_saves_each_run_with_no_tab_and_a_restarted_server_does_the_rest():
@@ -125,7 +121,7 @@ def test_a_job_saves_each_run_with_no_tab_and_a_restarted_server_does_the_rest()
     first = reopened.job
     job.start(reopened, lab.missing_runs)  # A double click.
     assert reopened.job is first
-    wait_until(lambda: not job.is_running(reopened))
+    wait_until(lambda: not reopened.running)
     kept = lab.experiment_in(*store.load(binder.document.id))
     assert (first.error, kept.done, kept.results.records[1]) == (None, 3, record(1))
 
@@ -187,9 +183,7 @@ def test_a_long_journal_is_saved_in_pieces_of_which_a_run_changes_one():
     for line in lines:
         before, journal = journal, extended(journal, line)
     assert (len(journal), sum(new is old for new, old in zip(journal, before, strict=False))) == (13, 12)
-    assert b"".join(journal_in("runs", dict(reversed(journal_members("runs", journal).items())))) == b"".join(
-        lines
-    )
+    assert b"".join(journal) == b"".join(lines)
 
 
 def test_a_stopped_table_is_kept_continued_and_not_replaced_by_the_next(shared):

@@ -17,7 +17,7 @@ from mtsp.documents.jobs import worker as worker_module
 from mtsp.documents.jobs.pace import delay
 from mtsp.documents.jobs.search import solve
 from mtsp.documents.jobs.turns import Turns
-from mtsp.documents.runs import show_run, show_the_problem
+from mtsp.documents.runs import show_run
 from mtsp.documents.showing import Showing
 from mtsp.io.plans import store
 from mtsp.io.read.options import File
@@ -94,7 +94,7 @@ def test_a_run_keeps_its_problem_and_outlives_a_restart_when_another_is_chosen()
     routes = settled(binder).solution.routes
     after = reopened(binder.document.id)
     assert (Showing(after).is_behind, Showing(after).solution.routes, len(routes)) == (True, routes, 3)
-    runs = Showing(after.apply(show_the_problem))
+    runs = Showing(after.apply(show_run, None))
     assert (runs.problem.salesmen, runs.solution) == (4, None)
 
 

@@ -21,6 +21,7 @@ from streamlit.runtime import Runtime
 from streamlit.testing.v1 import AppTest
 from streamlit.testing.v1.element_tree import Widget
 from streamlit.testing.v1.util import patch_config_options
+from streamlit.util import calc_hash
 
 from mtsp_dashboard import server
 from tests.processes import PATIENCE_SECONDS
@@ -76,7 +77,7 @@ class Tab:
 
     def go_to_page(self, page, query=""):
         self.app.query_params = dict(parse_qsl(query))
-        self.app.switch_page(f"views/{page}.py")
+        self.app._page_hash = calc_hash(page)  # AppTest's own way knows only pages that are files.
         return self.draw()
 
     def wait_for(self, words):
@@ -138,7 +139,7 @@ class Tab:
         return self.draw(WidgetState(id=trigger, json_trigger_value=events))
 
     def click_on(self, customdata, chart="routes", x=0, y=0):
-        return self.send(chart, "click", {"trace": 0, "point": 0, "x": x, "y": y, "customdata": customdata})
+        return self.send(chart, "click", {"x": x, "y": y, "customdata": customdata})
 
     def download(self, label):
         button, files = self.widget(label).proto, self._runtime.media_file_mgr

@@ -2,6 +2,7 @@
 
 import csv
 import re
+from urllib.parse import parse_qsl, urlsplit
 
 import numpy as np
 import pytest
@@ -55,7 +56,10 @@ def test_an_experiment_outlives_its_tab_is_continued_and_stays_when_the_next_is_
     first = Tab("/experiments").upload("mine.csv", stops).set("Seeds", 100).set("Seconds a run", 0.05)
     tab = Tab(first.press("Start").address)
     tab.wait_until(lambda: tab.app.get("bidi_component")).press("Stop").wait_for("Stopped")
-    ending = re.search(r"Stopped: [1-9]\d* of 900 runs. csa on mine.csv", tab.text)[0]
+    ending = re.search(r"Stopped: [1-9]\d* of 900 runs", tab.text)[0]
+    assert re.search(
+        "Solve mine with m = 2\n.*Results: csa on mine.csv, m = 1", tab.set("Salesmen", 2).text, re.S
+    )
     tab = again(tab.set("Compare after", "30% of the time"))
     assert (ending in tab.text, "Solve mine" in tab.text) == (True, True)
     assert tab.widget("Compare after").value == "30% of the time"
@@ -66,7 +70,7 @@ def test_an_experiment_outlives_its_tab_is_continued_and_stays_when_the_next_is_
     assert ending in tab.text
     assert tab.press("Do the rest").app.get("progress")
     tab.press("Stop").wait_for("Stopped").set("Seeds", 1).press("Start").press("Stop").wait_for("of 9 runs")
-    tab.press(f"other-{address.partition('=')[2]}")
+    tab.press("Earlier experiments").press(f"open-{dict(parse_qsl(urlsplit(address).query))['plan']}")
     assert (tab.address, ending in tab.text, tab.widget("Seeds").value) == (address, True, 100)
 
 

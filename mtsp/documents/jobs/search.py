@@ -1,8 +1,9 @@
 """A document's job, which keeps what it finds: a run, a race, or a run for each of several m."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import chain
 from typing import Any
 
 from mtsp.documents import runs
@@ -51,47 +52,40 @@ class Search:
     def start(self, started: Sequence[Run], pace: Pace = "full", *, paused: bool = False) -> None:
         entrants = [run.settings for run in started]
         turns = Turns(entrants[0].workers if len(started) == 1 and entrants[0].workers else available_cores())
-        for number, run in enumerate(started, self.group):
-            work = self._through_the_series if self.series else partial(self._run, run)
-            self.workers.append(
-                Worker(run, number, work, pace, self.binder.is_watched, entrants, turns, paused=paused)
-            )
+        field = entrants, turns, self.binder.is_watched
+        self.workers = [Worker(run, k, pace, paused, field) for k, run in enumerate(started, self.group)]
         for worker in self.workers:
-            worker.start()
+            worker.start(partial(self._through, self.series) if self.series else self._run)
 
-    def _run(self, run: Run, worker: Worker) -> None:
-        def keep(recording: Recording) -> None:
-            self._keep({worker.number: recording}, continued=run.start is not None)
-
+    def _run(self, worker: Worker) -> None:
+        run = worker.run
+        keep = partial(self._keep, worker.number, continued=run.start is not None)
         recorder = worker.drive(run, keep)
         if run.latest or not worker.stopping or run.iterations:
             keep(recorder.recording(run.result()))
 
-    def _through_the_series(self, worker: Worker) -> None:
-        assert self.series is not None
-        for run in self.series:
-            worker.drive(run)
-            self._keep_the_sweep()
-        self._keep_the_sweep()
-        if isinstance(self.series, FewestSearch):
-            fewest = self.series.result()
-            self._keep(
-                {self.group: _recording(fewest, fewest.settings)}, verdict=verdict(fewest, rounded_text)
-            )
+    def _through(self, series: Series, worker: Worker) -> None:
+        """A sweep takes note of a run's result only when it is asked for the next run."""
+        kept = 0
+        for run in chain(series, [None]):
+            if isinstance(series, Sweep) and len(series.snapshots) > kept:
+                point = _recording(series.snapshots[kept], series.settings.resolved(series.problem))
+                self._keep(self.group + kept, point, adopt=False, counts=series.counts)
+                kept += 1
+            if run:
+                worker.drive(run)
+        if isinstance(series, FewestSearch):
+            fewest = series.result()
+            self._keep(self.group, _recording(fewest, fewest.settings), verdict=verdict(fewest, rounded_text))
 
-    def _keep_the_sweep(self) -> None:
-        if isinstance(sweep := self.series, Sweep) and sweep.snapshots:
-            newest = _recording(sweep.snapshots[-1], sweep.settings.resolved(sweep.problem))
-            self._keep({self.group + len(sweep.snapshots) - 1: newest}, adopt=False, counts=sweep.counts)
-
-    def _keep(self, recordings: dict[int, Recording], **more: Any) -> None:
-        self.binder.apply(runs.keep_runs, self.source, self.group, recordings, **more)
+    def _keep(self, number: int, recording: Recording, **more: Any) -> None:
+        self.binder.apply(runs.keep_run, self.source, self.group, number, recording, **more)
 
 
 def solve(binder: Binder[Document], pace: Pace, *, paused: bool = False, improve: bool = False) -> None:
     """Run the document's entrants, from nothing or from the current routes."""
-
-    def entered(document: Document) -> list[Run]:
+    with binder.lock:
+        document = binder.document
         entrants, problem = checked_entrants(document), document.problem
         start = document.solution if improve else None
         # With its old seed, a run that goes on would mostly find again what it found before.
@@ -99,47 +93,40 @@ def solve(binder: Binder[Document], pace: Pace, *, paused: bool = False, improve
         # Equal time means little unless all have as many threads.
         threaded = all(one.algorithm_for(problem).threaded for one in entrants)
         threads = max(1, (entrants[0].workers or available_cores()) // len(entrants)) if threaded else 1
-        return [Run(problem, one.replace(workers=threads, seed=one.seed + reseed), start) for one in entrants]
-
-    _begin(binder, entered, pace=pace, paused=paused)
+        started = [
+            Run(problem, one.replace(workers=threads, seed=one.seed + reseed), start) for one in entrants
+        ]
+        _begin(binder, started, pace=pace, paused=paused)
 
 
 def plan_the_day(binder: Binder[Document], *, afresh: bool) -> None:
-    def entered(document: Document) -> list[Run]:
+    with binder.lock:
+        document = binder.document
         settings = Settings(time_limit=document.seconds, seed=runs.next_number(document))
-        return [Run(document.problem, settings, None if afresh else document.now.draft)]
-
-    _begin(binder, entered)
+        _begin(binder, [Run(document.problem, settings, None if afresh else document.now.draft)])
 
 
 def find_fewest(binder: Binder[Document], limit: float) -> None:
     series = FewestSearch(binder.document.problem, limit, Settings(time_limit=binder.document.seconds))
-    _begin(binder, lambda document: [Run(document.problem, series.settings)], series)
+    _begin(binder, [Run(series.problem, series.settings)], series)
 
 
 def sweep(binder: Binder[Document], first: int, last: int) -> None:
     document = binder.document
     seconds = (document.seconds or default_seconds(document.problem)) / 5
     series = Sweep(document.problem, Settings(time_limit=seconds), first, last)
-    _begin(binder, lambda document: [Run(document.problem, series.settings)], series)
+    _begin(binder, [Run(series.problem, series.settings)], series)
 
 
-def _begin(
-    binder: Binder[Document],
-    entered: Callable[[Document], list[Run]],
-    series: Series | None = None,
-    **how: Any,
-) -> None:
+def _begin(binder: Binder[Document], started: list[Run], series: Series | None = None, **how: Any) -> None:
     """A second click, or a second tab, starts no second job."""
     with binder.lock:
-        if binder.job and not binder.job.ended:
-            if binder.job.is_a_sweep and not isinstance(series, Sweep):
-                raise InputError("The chart of how many are needed is still being made. Stop it first.")
-            return
-        started = entered(binder.document)
-        binder.apply(lambda document: replace(runs.keep_loose_routes(document), aside=None))
-        binder.job = Search(binder, series)
-        binder.job.start(started, **how)
+        if not (running := binder.running):
+            binder.apply(lambda document: replace(runs.keep_loose_routes(document), aside=None))
+            binder.job = Search(binder, series)
+            binder.job.start(started, **how)
+        elif running.is_a_sweep and not isinstance(series, Sweep):
+            raise InputError("The chart of how many are needed is still being made. Stop it first.")
 
 
 def _recording(found: Snapshot, settings: Settings) -> Recording:

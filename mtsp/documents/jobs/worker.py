@@ -10,6 +10,7 @@ from typing import Any
 
 from mtsp.documents.jobs.pace import Pace, delay
 from mtsp.documents.jobs.turns import Turns
+from mtsp.documents.runs import facts_of
 from mtsp.engine.compilation import KernelSet, loaded, rehearse
 from mtsp.engine.precompile import precompile
 from mtsp.engine.run import Run, refuse_plainly_impossible
@@ -25,26 +26,19 @@ _SECONDS_BETWEEN_LOOKS, _SECONDS_TO_END = 0.5, 3.0
 _SECONDS_BETWEEN_TRIALS = 0.04
 
 
+Field = tuple[Sequence[Settings], Turns, Callable[[], bool]]
+"""What workers that start together share: the settings of all, the cores, and whether anybody watches."""
+
+
 class Worker:
-    def __init__(
-        self,
-        run: Run,
-        number: int,
-        work: Callable[["Worker"], object],
-        pace: Pace,
-        is_watched: Callable[[], bool],
-        rivals: Sequence[Settings],
-        turns: Turns,
-        *,
-        paused: bool,
-    ) -> None:
-        """`work` drives `run`, or several. If `paused`, it goes as far as its first solution.
+    def __init__(self, run: Run, number: int, pace: Pace, paused: bool, field: Field) -> None:
+        """If `paused`, it goes as far as its first solution.
 
         A run that would not end by itself is stopped once nobody has watched for a while. In a race, it waits
-        until its `rivals` are compiled too, since a compilation would slow it down.
+        until its rivals are compiled too, since a compilation would slow it down.
         """
         self.run, self.number, self.paused = run, number, paused
-        self._work, self._rivals, self._turns = work, rivals, turns
+        self._rivals, self._turns, self._is_watched = field
         self.compiling = self._needs_compiling(run)
         self.share_compiled = 0.0
         self.stopping = self.ended = False
@@ -52,15 +46,16 @@ class Worker:
         self.trial: list[Ints] = []
         """Routes that the run tried a moment ago."""
         self._tried_at = -math.inf
-        self._pace, self._is_watched = pace, is_watched
+        self._pace = pace
         self._orders = threading.Condition()
         self._resting = False
         self._steps, self._iteration = 0, 0
         self._watched_at = monotonic()
 
-    def start(self) -> None:
+    def start(self, work: Callable[["Worker"], object]) -> None:
+        """`work` drives the run, or several."""
         atexit.register(self._end_with_python)
-        start_thread(lambda: self._work(self), self._end)
+        start_thread(lambda: work(self), self._end)
 
     @property
     def latest(self) -> Snapshot | None:
@@ -73,9 +68,7 @@ class Worker:
     @property
     def facts(self) -> dict[str, Any]:
         """As a kept run has them."""
-        run = self.run
-        own = {"iterations": run.iterations, "seconds": run.seconds, "why": run.stopped_because}
-        return own | {"settings": run.settings.as_dict(), "continued": run.start is not None}
+        return facts_of(self.run) | {"continued": self.run.start is not None}
 
     @property
     def busy(self) -> bool:
@@ -144,17 +137,12 @@ class Worker:
             self._note_trial(snapshot)
             is_gain, is_new = snapshot.solution is not best, snapshot.solution is not kept
             if snapshot.stopped_because is None:
-                if (
-                    keep
-                    and is_new
-                    and snapshot.solution.max < math.inf
-                    and (self.paused or monotonic() >= due)
-                ):
+                is_worth_keeping = is_new and snapshot.solution.max < math.inf
+                if keep and is_worth_keeping and (self.paused or monotonic() >= due):
                     began, kept = thread_time(), snapshot.solution
                     keep(recorder.recording(run.result()))
-                    due = monotonic() + max(
-                        _LEAST_SECONDS_BETWEEN_SAVES, (thread_time() - began) / _MOST_SHARE_FOR_SAVING
-                    )
+                    rest = (thread_time() - began) / _MOST_SHARE_FOR_SAVING
+                    due = monotonic() + max(_LEAST_SECONDS_BETWEEN_SAVES, rest)
                 self._wait(run, gains if is_gain else None, snapshot.seconds - seconds)
             best, gains, seconds = snapshot.solution, gains + is_gain, snapshot.seconds
         return recorder

@@ -5,17 +5,18 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
 from textwrap import shorten
-from typing import Any
+from typing import Any, Self
 
 from mtsp.documents import opening
 from mtsp.documents.document import Document, Fields
+from mtsp.documents.history import enter
 from mtsp.documents.lab.form import FIRST_FORM, Proposal
 from mtsp.documents.lab.job import Commands
-from mtsp.documents.lab.members import Journal, extended, head_in, head_members, journal_in, journal_members
+from mtsp.documents.members import Journal, Keepable, extended, head_in, head_members
 from mtsp.documents.source import ProblemSource
 from mtsp.experiments.execute import Experiment
 from mtsp.experiments.pool import Pool
-from mtsp.experiments.results import HEADER, Record, Results, files_of, open_files, read_results
+from mtsp.experiments.results import Record, Results, files_of, open_files, read_results
 from mtsp.io import datasets
 from mtsp.io.archive import Members
 from mtsp.io.plans.store import Listing, new_id
@@ -25,16 +26,14 @@ from mtsp.solvers.settings import Settings
 from mtsp.support.errors import InputError
 from mtsp.support.words import counted, joined
 
-_PLAIN = ("form", "view", "sidebar", "started_with", "wanted", "left_out", "published")
+_PLAIN = ("form", "view", "started_with", "wanted", "left_out", "published", "files", "journal")
 
 
 @dataclass(frozen=True)
-class ExperimentDocument:
-    form: Mapping[str, Any] = field(default_factory=lambda: FIRST_FORM)
-    view: Mapping[str, Any] = field(default_factory=dict)
-    sidebar: Mapping[str, str] = field(default_factory=dict)
-    """The address, on Solve, of the problem that the form is for."""
-    started_with: Mapping[str, Any] = field(default_factory=dict)
+class ExperimentDocument(Keepable):
+    form: Fields = field(default_factory=lambda: FIRST_FORM)
+    view: Fields = field(default_factory=dict)
+    started_with: Fields = field(default_factory=dict)
     """The form as it was then."""
     results: Results | None = None
     files: Mapping[str, bytes] = field(default_factory=dict)
@@ -44,7 +43,6 @@ class ExperimentDocument:
     left_out: list[str] = field(default_factory=list)
     published: list[list[Any]] = field(default_factory=list)
     """Instance, salesmen and value."""
-    id: str = field(default_factory=new_id)
 
     @property
     def done(self) -> int:
@@ -62,31 +60,26 @@ class ExperimentDocument:
         if self.results is None:
             return Listing(self.id, "", "experiments", "An experiment", "not started")
         design = self.results.design
-        name = shorten(
-            f"{joined(design.axes['algorithm'])} on {joined(design.instances)}", 80, placeholder="…"
-        )
+        salesmen = f", m = {joined(map(str, design.salesmen))}" if all(design.salesmen) else ""
+        name = f"{joined(design.axes['algorithm'])} on {joined(design.instances)}{salesmen}"
+        name = shorten(name, 80, placeholder="…")
         return Listing(self.id, "", "experiments", name, f"{self.done:,} of {counted(self.wanted, 'run')}")
 
     def members(self) -> Members:
-        head = {name: getattr(self, name) for name in _PLAIN}
-        members: Members = {f"files/{name}": data for name, data in self.files.items()}
-        if self.results:
-            # Not its failures: a dashboard that ends makes the runs under way fail too.
-            members |= {HEADER: self.results.header()} | journal_members("runs", self.journal)
-        return members | head_members(head)
+        # Not its failures: a dashboard that ends makes the runs under way fail too.
+        header = self.results and self.results.header()
+        return head_members(**{name: getattr(self, name) for name in _PLAIN}, header=header)
+
+    def left_behind(self) -> Self:
+        """Its form has gone on to the next experiment."""
+        return replace(self, form=self.started_with) if self.started_with else self
 
 
 def experiment_in(listing: Listing, members: Members) -> ExperimentDocument:
-    head, journal, results = head_in(listing, members, "experiments"), journal_in("runs", members), None
-    if HEADER in members:
-        results = read_results(bytes(members[HEADER]), b"".join(journal))
-    files = {
-        name.removeprefix("files/"): bytes(data)
-        for name, data in members.items()
-        if name.startswith("files/")
-    }
-    plain = {name: head[name] for name in _PLAIN}
-    return ExperimentDocument(**plain, results=results, files=files, journal=journal, id=listing.id)
+    head = head_in(listing, members, "experiments")
+    header, journal = head.pop("header"), tuple(head.pop("journal"))
+    results = header and read_results(header, b"".join(journal))
+    return ExperimentDocument(**head, results=results, journal=journal, id=listing.id)
 
 
 def fill_in(document: ExperimentDocument, **values: Any) -> ExperimentDocument:
@@ -97,25 +90,9 @@ def look(document: ExperimentDocument, **values: Any) -> ExperimentDocument:
     return replace(document, view={**document.view, **values})
 
 
-def set_sidebar(document: ExperimentDocument, query: Mapping[str, str]) -> ExperimentDocument:
-    """An experiment that has runs keeps its problem: its form goes on to a new document."""
-    return (
-        ExperimentDocument(document.form, sidebar=query)
-        if document.results
-        else replace(document, sidebar=query)
-    )
-
-
-def as_started(document: ExperimentDocument) -> ExperimentDocument:
-    """For an experiment whose form has gone on to the next one."""
-    return replace(document, **document.started_with) if document.started_with else document
-
-
 def begin(document: ExperimentDocument, proposal: Proposal) -> ExperimentDocument:
     new = _after(document, replace(proposal.experiment.results, records={}), proposal.files)
-    return _knowing(
-        replace(new, started_with={"form": new.form, "sidebar": new.sidebar}), proposal.experiment
-    )
+    return _knowing(replace(new, started_with=new.form), proposal.experiment)
 
 
 def open_results(document: ExperimentDocument, files: Mapping[str, bytes]) -> ExperimentDocument:
@@ -161,7 +138,7 @@ def solve_with(
     mine, *rivals = new.entrants
     stop_rule = {name: value for name, value in mine.items() if name not in settings_of()}
     winner = {**stop_rule, **fields, "algorithm": Settings.among(fields).algorithm_for(problem).name}
-    return replace(new, entrants=(winner, *rivals))
+    return enter(new, winner, *rivals)
 
 
 def _failing(document: ExperimentDocument, failures: dict[int, str]) -> ExperimentDocument:
@@ -171,9 +148,7 @@ def _failing(document: ExperimentDocument, failures: dict[int, str]) -> Experime
 
 def _after(document: ExperimentDocument, results: Results, files: Mapping[str, bytes]) -> ExperimentDocument:
     address = new_id() if document.results else document.id
-    return ExperimentDocument(
-        document.form, sidebar=document.sidebar, results=results, files=files, id=address
-    )
+    return ExperimentDocument(document.form, results=results, files=files, id=address)
 
 
 def _knowing(document: ExperimentDocument, experiment: Experiment) -> ExperimentDocument:

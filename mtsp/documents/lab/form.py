@@ -5,12 +5,13 @@ from contextlib import suppress
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+from mtsp.documents.entrants import able_algorithms
 from mtsp.experiments.design import DEFAULT, Design
 from mtsp.experiments.execute import Experiment
 from mtsp.experiments.instances import as_instance, instance_among
 from mtsp.io.read.options import File
 from mtsp.model.problem import Problem
-from mtsp.solvers.registry import ALGORITHMS, settings_of
+from mtsp.solvers.registry import settings_of
 from mtsp.support.errors import InputError
 
 RANGES = {"population": (5, 10, 20, 50, 100, 200, 500), "theta": (0.05, 0.1, 0.2, 0.3, 0.5, 0.8)}
@@ -42,7 +43,7 @@ def propose(form: Mapping[str, Any], problem: Problem, source: str | File | None
     others = {name: _by_name(name) for name in form["instances"] if name != first.name}
     algorithms = list(form["algorithm"])
     for one in (problem, *others.values()):
-        able = [name for name, algorithm in ALGORITHMS.items() if not algorithm.obstacle(one)]
+        able = able_algorithms(one)
         if not set(able) & set(algorithms):
             algorithms += able[:1]
     own = {name: {"salesmen": one.salesmen} for name, one in others.items() if one.rules}

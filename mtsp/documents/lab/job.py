@@ -21,17 +21,13 @@ def cores_for_runs() -> int:
 
 def start(binder: Binder[Any], work: Work) -> None:
     with binder.lock:
-        if not is_running(binder):
+        if not binder.running:
             binder.job = ManyRuns(binder, work)
-
-
-def is_running(binder: Binder[Any]) -> bool:
-    return bool(binder.job and binder.job.live)
 
 
 class ManyRuns:
     def __init__(self, binder: Binder[Any], work: Work) -> None:
-        self.live, self.is_ready = True, False
+        self.ended = self.is_ready = False
         self.error: str | None = None
         self._pool = LocalPool(cores_for_runs())
         self._ends: list[float] = []
@@ -54,4 +50,4 @@ class ManyRuns:
                 self.is_ready = True
 
     def _end(self, error: str | None) -> None:
-        self.error, self.live = error, False
+        self.error, self.ended = error, True

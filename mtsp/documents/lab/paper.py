@@ -2,20 +2,20 @@
 
 import json
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import astuple, dataclass, field, replace
 from datetime import date
 from functools import cached_property, partial
 from typing import Any
 
 from mtsp.documents.lab.job import Commands
-from mtsp.documents.lab.members import Journal, extended, head_in, head_members, journal_in, journal_members
+from mtsp.documents.members import Journal, Keepable, extended, head_in, head_members
 from mtsp.experiments.paper.measure import Measurement, Reproduction
 from mtsp.experiments.paper.parts import PARTS
 from mtsp.experiments.paper.report import sheet_of
 from mtsp.experiments.paper.sheet import Sheet
 from mtsp.experiments.pool import Pool
 from mtsp.io.archive import Members
-from mtsp.io.plans.store import Listing, new_id
+from mtsp.io.plans.store import Listing
 
 
 @dataclass(frozen=True)
@@ -40,13 +40,12 @@ class Attempt:
 
 
 @dataclass(frozen=True)
-class PaperDocument:
+class PaperDocument(Keepable):
     attempts: tuple[Attempt, ...] = ()
     shown: Mapping[str, int | None] = field(default_factory=dict)
     """By part: the position of an attempt, or None for the results that ship with mtsp."""
     latest: int = 0
     """The attempt that was started or continued last."""
-    id: str = field(default_factory=new_id)
 
     @property
     def listing(self) -> Listing:
@@ -54,19 +53,15 @@ class PaperDocument:
         return Listing(self.id, "", "paper", "The paper, computed again", parts)
 
     def members(self) -> Members:
-        attempts = [[one.part, one.seeds, one.day, one.wanted, one.done] for one in self.attempts]
-        members = head_members({"attempts": attempts, "shown": self.shown, "latest": self.latest})
-        for number, attempt in enumerate(self.attempts):
-            members |= journal_members(str(number), attempt.journal)
-        return members
+        return head_members(attempts=list(map(astuple, self.attempts)), shown=self.shown, latest=self.latest)
 
 
 def paper_in(listing: Listing, members: Members) -> PaperDocument:
     head = head_in(listing, members, "paper")
-    attempts = (
-        replace(Attempt(*one), journal=journal_in(str(k), members)) for k, one in enumerate(head["attempts"])
+    attempts = tuple(
+        replace(Attempt(*plain), journal=tuple(journal)) for *plain, journal in head.pop("attempts")
     )
-    return PaperDocument(tuple(attempts), head["shown"], head["latest"], listing.id)
+    return PaperDocument(attempts, **head, id=listing.id)
 
 
 def begin(document: PaperDocument, part: str, seeds: int) -> PaperDocument:

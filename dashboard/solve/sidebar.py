@@ -1,4 +1,4 @@
-"""The sidebar's choice of solvers: one, or up to eight for a race."""
+"""The sidebar: the problem, its folded rules, and one solver or up to eight for a race."""
 
 from functools import partial
 
@@ -8,15 +8,42 @@ from mtsp.documents import entrants
 from mtsp.solvers.registry import ALGORITHMS
 from mtsp.solvers.settings import STOP_OPTIONS, default_seconds
 
+from ..address import go_to
 from ..binding import bound
-from ..controls import WORKERS, own_settings, setting, show_options, show_solver
-from ..desk import Desk
+from ..controls import WORKERS, control, own_settings, setting, show_options, show_solver
+from ..desk import Desk, desk_of
+from ..source.picker import show_picker
+from ..source.rule_controls import show_rules, show_switches
 
 _TERMS = ("Equal time", "Equal iterations")
 _USUAL_ITERATIONS = 100
 
 
-def show_entrants(desk: Desk) -> None:
+def show_sidebar(desk: Desk) -> None:
+    with st.sidebar:
+        with st.container():
+            show_picker(desk)
+        with st.expander("Crew rules", key="crew-rules"):
+            _rules(desk)
+        _entrants(desk)
+
+
+def _rules(desk: Desk) -> None:
+    """Teams, shifts and pins are set on the Plan page."""
+    for key, *names in (("pace", "speed", "service"), ("cap", "max_stops", "capacity")):
+        with st.container(horizontal=True, wrap=False, gap="xsmall", key=f"{key}-numbers"):
+            show_rules(desk, *names)
+    show_rules(desk, "open_routes")
+    show_switches(desk)
+    day, line = desk_of("plan"), "There you can set up a team and shifts, see a timeline, and move stops."
+    if st.button("Continue on Plan", help=line, icon=":material/event_note:", width="stretch"):
+        desk.mine().save()
+        go_to("plan", plan=desk.document.id, step="team")
+    if day.document.has_stops and day.binder is not desk.binder:
+        st.button("Fetch the day from Plan", on_click=desk.show, args=[day.binder], width="stretch")
+
+
+def _entrants(desk: Desk) -> None:
     rivals = desk.document.entrants[1:]
     show_solver(desk, 0)
     with st.container():
@@ -44,12 +71,8 @@ def show_entrants(desk: Desk) -> None:
             show_solver(desk, number)
             show_options(desk, number, own_settings(desk, number, main=False))
             if len(rivals) > 1:
-                st.button(
-                    "Withdraw",
-                    f"withdraw-{number}-{title}",
-                    on_click=desk.send,
-                    args=(entrants.withdraw, number),
-                )
+                withdraw = partial(desk.send, entrants.withdraw, number)
+                st.button("Withdraw", f"withdraw-{number}-{title}", on_click=withdraw)
     if len(rivals) + 1 < entrants.MOST_ENTRANTS:
         add = partial(desk.send, entrants.add_rival)
         st.button("Add a rival", "add-rival", on_click=add, icon=":material/add:", width="stretch")
@@ -70,6 +93,4 @@ def _terms(desk: Desk) -> None:
     else:
         line = "Search time. With more entrants than cores they take turns, so the race takes longer."
         usual, seconds = f"{default_seconds(desk.problem):g}", setting(desk, 0, "time_limit")
-        st.number_input(
-            "Seconds each", value=None, step=1.0, format="%g", placeholder=usual, help=line, **seconds
-        )
+        control("time_limit", "Seconds each", placeholder=usual, help=line, **seconds)
