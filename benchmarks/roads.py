@@ -20,17 +20,18 @@ from scipy.spatial import KDTree
 
 import mtsp
 from mtsp.experiments.machine import describe, this_machine
-from mtsp.io.roads.extract import directory_of, ways_of
+from mtsp.io.roads.addresses.survey import Survey
+from mtsp.io.roads.extract import ways_of
 
 _OURS = "import sys, mtsp; mtsp.read(sys.argv[2], roads=sys.argv[1])"
 _SEEDS = (1, 2, 3)
 
 
 def houses(osm: Path, count: int, seed: int, path: Path) -> Path:
-    ways, known = ways_of(osm / "liechtenstein.osm.pbf"), directory_of(osm / "liechtenstein.osm.pbf").houses
+    ways, known = ways_of(osm / "liechtenstein.osm.pbf"), Survey(osm / "liechtenstein.osm.pbf")
     streets, points = (
         ways.points[np.repeat(ways.ranks, np.diff(ways.starts)) < 3],
-        np.array([one[-2:] for one in known]),
+        np.reshape(known.degrees, (-1, 2))[list(map(bool, known.numbers))],
     )
     points = points[KDTree(streets).query(points)[0] < 0.001]  # Not the huts, which no car reaches.
     chosen = np.random.default_rng(seed).permutation(points)[:count]

@@ -12,8 +12,6 @@ class Candidate(NamedTuple):
     street: str = ""
     number: str = ""
     town: str = ""
-    kerb: Point | None = None
-    """The nearest point on its own street, which may not be the nearest road."""
 
     @property
     def point(self) -> Point:

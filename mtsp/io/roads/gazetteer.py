@@ -1,36 +1,33 @@
-"""Finds an address in a map. Whatever is not plain is said, or left to the user."""
+"""Finds an address in a map. Whatever is not plain is left to the user."""
 
-import math
-import re
-from collections import defaultdict
-from collections.abc import Iterator
+import threading
+from collections.abc import Sequence
 from functools import lru_cache
 from pathlib import Path
-from typing import NamedTuple
 
-from rapidfuzz import fuzz, process
-
+from mtsp.io.roads.addresses.index import AddressIndex, House
+from mtsp.io.roads.addresses.matching import (
+    NEXT_DOOR_METRES,
+    SAME_STREET_METRES,
+    SEVERAL,
+    Match,
+    Verdict,
+    is_near,
+)
+from mtsp.io.roads.addresses.names import Likeness
+from mtsp.io.roads.addresses.parsing import parse, street_spans
 from mtsp.io.roads.cache import digest_of
-from mtsp.io.roads.extract import Directory, House, directory_of
+from mtsp.io.roads.extract import from_cache
 from mtsp.io.roads.finding import Candidate, Finding
-from mtsp.io.roads.localities import Localities, in_metres
-from mtsp.io.roads.parsing import AddressParser, Parse
-from mtsp.io.roads.spelling import key_of, name_key, number_keys, spelled_out, tokens
+from mtsp.io.roads.spelling import Word, key_of, words_in
+from mtsp.model.roads import Point
 
-_SAME_HOUSE_METRES, _SAME_STREET_METRES = 200, 3000
-_MOST_CANDIDATES, _MOST_TOKENS = 5, 24
-_NEAR_NUMBERS = 10
-
-
-class _Hit(NamedTuple):
-    is_doubtful: bool
-    unexplained: int
-    errors: int
-    lacks_number: bool
-    misfit: int
-    passed_over: int
-    house: House
-    parse: Parse
+_MOST_CANDIDATES, _MOST_WORDS, _MOST_LETTERS = 5, 30, 300
+_MOST_LOOKED_AT, _MOST_STREETS = 30, 2000
+# The countries that write the number before the street, and the postcode after the town.
+_POSTCODE_LAST = ("US", "CA", "GB", "IE", "AU", "NZ", "ZA", "SG")
+_NUMBER_FIRST = (*_POSTCODE_LAST, "FR", "MC", "LU")
+_FORMAT = 1
 
 
 def gazetteer_of(path: Path) -> "Gazetteer":
@@ -38,150 +35,143 @@ def gazetteer_of(path: Path) -> "Gazetteer":
 
 
 @lru_cache(1)
-def _gazetteer(path: Path, _digest: str) -> "Gazetteer":
-    return Gazetteer(directory_of(path))
+def _gazetteer(path: Path, digest: str) -> "Gazetteer":
+    def write(folder: Path) -> None:
+        from mtsp.io.roads.addresses.indexing import write_index
+
+        write_index(path, folder)
+
+    return Gazetteer(from_cache(f"addresses-{digest}-{_FORMAT}", write, AddressIndex))
 
 
 class Gazetteer:
-    def __init__(self, directory: Directory) -> None:
-        self.settlements, self._localities = directory.settlements, Localities(directory)
-        self._houses, self._spots = defaultdict[str, list[House]](list), defaultdict[str, list[House]](list)
-        key = lru_cache(None)(name_key)
-        for house in directory.houses:
-            self._houses[key(house.street)].append(house)
-        other_names: dict[str, str] = {}
-        for names, latitude, longitude in directory.streets:
-            self._spots[key(names[0])].append(House(names[0], "", "", "", latitude, longitude))
-            other_names |= dict.fromkeys(map(key, names[1:]), key(names[0]))
-        self._usual = other_names | {street: street for street in (*self._houses, *self._spots)}
-        # A typing error beside an e would count twice in a key, so names are also kept with all their e's.
-        written = {
-            house.street for places in (*self._houses.values(), *self._spots.values()) for house in places
-        }
-        self._usual = {spelled_out(tokens(name)): key(name) for name in sorted(written)} | self._usual
-        self._usual.pop("", None)
-        self._streets = list(self._usual)
-        self._parser = AddressParser(self._usual, self._localities)
+    def __init__(self, index: AddressIndex) -> None:
+        self._index, self._lock, self.settlements = index, threading.Lock(), index.settlements
         self.find = lru_cache(20_000)(self._find)
 
+    def streets_in(self, low: Point, high: Point) -> list[tuple[str, float, float]]:
+        """The name of each street between two corners, and a point at it."""
+        with self._lock:
+            return self._index.streets_in(low, high, _MOST_STREETS)
+
     def _find(self, address: str) -> Finding:
-        parts = [words for part in re.split(r"[,;\n]", address) if (words := tokens(part))]
-        if sum(map(len, parts)) > _MOST_TOKENS:
+        if len(address) > _MOST_LETTERS or len(words := words_in(address)) > _MOST_WORDS:
             return Finding((), remark="is too long for an address")
-        hits = self._hits(parts, fuzzy=False)
-        if not hits or hits[0].is_doubtful or hits[0].unexplained:
-            hits = sorted(hits + self._hits(parts, fuzzy=True))
-        if not hits:
-            return Finding(self._similar(parts), remark="is not in the map")
-        best = hits[0]
-        rivals = _apart([hit for hit in hits if hit[:-2] == best[:-2]])
-        if best.is_doubtful:
-            return Finding(self._candidates(_apart(hits)), remark="is not in the map as it is written")
-        if len(rivals) > 1:
-            return Finding(self._candidates(rivals), remark="fits several places")
-        return Finding(self._candidates(rivals), True, self._remark(best))
+        with self._lock:
+            matches = self._exact(words)
+            best = min(matches, key=_rank, default=None)
+            if not (best and best.has_house and not best.parse.may_be_longer):
+                matches += self._loose(words)
+            houses, doubt = _verdict(sorted(matches, key=_rank)) if matches else ([], "is not in the map")
+            if doubt and all(one.likeness == Likeness.DOUBTFUL or one.parse.may_be_longer for one in matches):
+                houses = houses[:2] + self._similar(words) + houses[2:]
+        remark = "" if any(one.likeness == Likeness.SAME for one in matches) else "spelled otherwise"
+        by_point = {house.point: _candidate(house, self._index.country) for house in reversed(houses)}
+        points = list(dict.fromkeys(house.point for house in houses))[:_MOST_CANDIDATES]
+        return Finding(tuple(by_point[point] for point in points), not doubt, doubt or remark)
 
-    def _remark(self, hit: _Hit) -> str:
-        house, parse = hit.house, hit.parse
-        if hit.lacks_number:
-            return "matched to the street alone" + (f", at number {house.number}" if house.number else "")
-        if hit.errors:
-            return "spelled otherwise"
-        if parse.postcode and parse.passed_over and not parse.town:
-            return "found by its postcode"
-        if not (parse.town or parse.postcode):
-            towns = {self._localities.around(spot).town for spot in self._spots[parse.street]}
-            return "names no town, and the street is in several" if len(towns) > 1 else ""
-        return ""
-
-    def _hits(self, parts: list[list[str]], fuzzy: bool) -> list[_Hit]:
-        return sorted(hit for parse in set(self._parser.parses(parts, fuzzy)) for hit in self._places(parse))
-
-    def _places(self, parse: Parse) -> Iterator[_Hit]:
-        """The houses of that number, and for each town the best that the street alone gives."""
-
-        def hit(house: House, lacks_number: bool) -> _Hit:
-            fit = self._localities.fit(house, parse.town, parse.postcode)
-            doubtful = bool(parse.unexplained or (fit <= 0 and (parse.town or parse.postcode)))
-            misfit = -min(fit, 1) if lacks_number else -fit
-            return _Hit(
-                doubtful,
-                parse.unexplained,
-                parse.errors,
-                lacks_number,
-                misfit,
-                parse.passed_over,
-                house,
-                parse,
-            )
-
-        houses = self._houses[parse.street]
-        exact = [hit(house, False) for house in houses if parse.number in number_keys(house.number)]
-        yield from exact
-        if any(not one.is_doubtful for one in exact):
-            return
-        by_town = defaultdict(list)
-        for house in (*houses, *self._spots[parse.street]):
-            one = hit(house, True)
-            is_there = not one.is_doubtful and bool(parse.town or parse.postcode)
-            by_town[is_there or self._localities.around(house).town].append(one)
-        for hits in by_town.values():
-            yield from _on_the_street(hits, parse.number)
-
-    def _similar(self, parts: list[list[str]]) -> tuple[Candidate, ...]:
-        names = (key_of([word for word in part if not word.isdecimal()]) for part in parts)
-        found = [
-            one
-            for name in names
-            for one in process.extract(name, self._streets, scorer=fuzz.ratio, score_cutoff=75)
+    def _exact(self, words: Sequence[Word]) -> list[Match]:
+        index = self._index
+        found = {span: index.names.called(words[span.start : span.stop]) for span in street_spans(words)}
+        streets = {span: street for span, street in found.items() if street is not None}
+        return [
+            Match(index, street, Likeness.SAME, parse(words, span, index))
+            for span, street in streets.items()
+            if not any(_is_longer_name(words, span, other) for other in streets)
         ]
-        number = next((word for part in parts for word in part if word.isdecimal() and len(word) < 4), "")
-        streets = (self._usual[street] for street, *_ in sorted(found, key=lambda one: -one[1]))
-        return self._candidates(
-            [min(self._places(Parse(street, number, "", "", 0, 0, 0))) for street in streets]
-        )
 
-    def _candidates(self, hits: list[_Hit]) -> tuple[Candidate, ...]:
-        found = {}
-        for house in (hit.house for hit in hits[:_MOST_CANDIDATES]):
-            around = self._localities.around(house)
-            parts = (f"{house.street} {house.number}", f"{house.postcode} {house.town or around.town}")
-            label = ", ".join(filter(None, map(str.strip, parts)))
-            found[house[-2:]] = Candidate(
-                label, *house[-2:], house.street, house.number, house.town or around.town
-            )
-        return tuple(found.values())
+    def _loose(self, words: Sequence[Word]) -> list[Match]:
+        index, matches = self._index, []
+        for span in street_spans(words):
+            own = words[span.start : span.stop]
+            if key_of(word.text for word in own) in index.localities or not _may_be_whole(words, span):
+                continue
+            if streets := sorted(index.names.like(own).items(), key=lambda one: one[1]):
+                parsed, exact = parse(words, span, index), index.names.called(own)
+                # With so many, the words are too few to tell one.
+                least = Likeness.DOUBTFUL if len(streets) > _MOST_LOOKED_AT else Likeness.SAME
+                matches += [
+                    Match(index, street, max(likeness, least), parsed)
+                    for street, likeness in streets[:_MOST_LOOKED_AT]
+                    if street != exact
+                ]
+        return matches
+
+    def _similar(self, words: Sequence[Word]) -> list[House]:
+        index = self._index
+        found = [
+            (score, street, span)
+            for span in street_spans(words)
+            if _may_be_whole(words, span)
+            and key_of(w.text for w in words[span.start : span.stop]) not in index.localities
+            for score, street in index.names.nearest([words[k].text for k in span])
+        ]
+        best = sorted(found, key=lambda one: -one[0])[:_MOST_CANDIDATES]
+        matches = [
+            Match(index, street, Likeness.DOUBTFUL, parse(words, span, index)) for _, street, span in best
+        ]
+        return [
+            house
+            for one in sorted(matches, key=lambda one: not one.is_there)
+            for house in one.verdict.houses[:1]
+        ]
 
 
-def _on_the_street(hits: list[_Hit], number: str) -> list[_Hit]:
-    """A house with nearly that number, or else the middle. Namesakes that lie apart give several."""
-
-    def gap(house: House) -> float:
-        ours, theirs = (re.match(r"\d{1,9}", text) for text in (number, house.number))
-        return abs(int(ours[0]) - int(theirs[0])) if ours and theirs else math.inf
-
-    if gap((nearest := min(hits, key=lambda hit: gap(hit.house))).house) <= _NEAR_NUMBERS:
-        return [nearest]
-    hits = [hit for hit in hits if not hit.house.number] or hits
-    middle = [sum(axis) / len(hits) for axis in zip(*map(_spot, hits), strict=True)]
-    hits = sorted(hits, key=lambda hit: math.dist(_spot(hit), middle))
-    return [hit._replace(house=hit.house._replace(number="")) for hit in _apart(hits)]
+def _is_longer_name(words: Sequence[Word], span: range, other: range) -> bool:
+    """12 E Main St is not 12e in Main Street."""
+    return set(span) < set(other) and not all(words[k].text.isdecimal() for k in other if k not in span)
 
 
-def _spot(hit: _Hit) -> tuple[float, float, float]:
-    return in_metres(hit.house.latitude, hit.house.longitude)
+def _may_be_whole(words: Sequence[Word], span: range) -> bool:
+    """A name that is not spelled as in the map must have a comma or a number at one end."""
+    beside = [words[k] for k in (span.start - 1, span.stop) if 0 <= k < len(words)]
+    beside = [word for word in beside if word.part == words[span.start].part]
+    has_letters = not all(words[k].text.isdecimal() for k in span)
+    return has_letters and (not beside or any(word.text.isdecimal() or len(word.text) < 4 for word in beside))
 
 
-def _apart(hits: list[_Hit]) -> list[_Hit]:
-    """One for each place: a shop and its building may both have the address."""
-    kept: list[_Hit] = []
-    for hit in hits:
-        metres = _SAME_HOUSE_METRES if hit.house.number and not hit.lacks_number else 0
-        for other in kept:
-            same_town = hit.parse.town or hit.parse.postcode or hit.house == other.house
-            reach = metres or (_SAME_STREET_METRES if same_town else _SAME_STREET_METRES / 3)
-            if other.parse.street == hit.parse.street and math.dist(_spot(hit), _spot(other)) < reach:
-                break
-        else:
-            kept.append(hit)
-    return kept
+def _rank(match: Match) -> tuple[object, ...]:
+    parsed, is_doubtful = match.parse, match.likeness == Likeness.DOUBTFUL
+    return (
+        parsed.may_be_longer,
+        not parsed.number,
+        is_doubtful,
+        parsed.unknown,
+        not match.is_there,
+        match.likeness,
+    )
+
+
+def _verdict(matches: list[Match]) -> Verdict:
+    """The matches are ranked. Of those that read equally well, only one may have such a house."""
+    equals = [one for one in matches if _rank(one) == _rank(matches[0])]
+    best = min(equals, key=lambda one: (bool(one.verdict.doubt), not one.may_have_number))
+    houses, doubt = best.verdict
+    if not doubt:
+        rivals = [
+            house
+            for one in equals
+            if one is not best and (one.verdict.doubt in ("", SEVERAL) or one.may_have_number)
+            for house in one.verdict.houses[:1]
+            if one.verdict.doubt or not is_near(house, houses, NEXT_DOOR_METRES)
+        ]
+        return Verdict(houses + rivals, SEVERAL if rivals else "")
+    others = [one for one in matches if one in equals or one.has_house][:_MOST_CANDIDATES]
+    # The map may have the Avenue du Parc, and beside it the houses of the Avenue Parc.
+    twins = [
+        one for one in others if _rank(one)[:-1] == _rank(best)[:-1] and one.likeness == Likeness.SHORTENED
+    ]
+    if best.likeness == Likeness.SAME and not best.has_house and len(twins) == 1:
+        twin = twins[0].verdict
+        if not twin.doubt and is_near(twin.houses[0], houses, SAME_STREET_METRES):
+            return twin
+    return Verdict([*houses, *(house for one in others for house in one.verdict.houses[:1])], doubt)
+
+
+def _candidate(house: House, country: str) -> Candidate:
+    street, number, postcode, town = house.street, house.number, house.postcode, house.area.town
+    first = f"{number} {street}" if country in _NUMBER_FIRST else f"{street} {number}"
+    last = f"{town} {postcode}" if country in _POSTCODE_LAST else f"{postcode} {town}"
+    return Candidate(
+        ", ".join(filter(None, (first.strip(), last.strip()))), *house.point, street, number, town
+    )

@@ -1,43 +1,69 @@
 """The many spellings of an address, each brought to one."""
 
 import re
+from collections.abc import Iterable
 from functools import lru_cache
+from typing import NamedTuple
 
 from mtsp.io.read.tables.words import fold
 
-# Where an abbreviation has several meanings, all get the same spelling.
-_ALIKE = (
-    "street st saint sankt",
-    "sainte ste",
-    "drive dr doktor doctor docteur",
-    "avenue av ave avenida avda",
-    "boulevard bd blvd bld boul",
-    "road rd",
-    "lane ln",
-    "place pl platz plaza",
-    "square sq",
-    "court ct",
-    "route rte",
-    "chemin ch",
-    "impasse imp",
-    "piazza pza",
-    "professor prof",
-    "north n",
-    "south s",
-    "east e",
-    "west w",
+
+def _alike(groups: str) -> dict[str, str]:
+    return {word: group.split()[0] for group in fold(groups).split(",") for word in group.split()}
+
+
+# Short forms with one settled meaning. Any other is resolved by the map's own names.
+# Where one has several meanings, as St and Dr have, all get the same spelling.
+_KINDS = _alike(
+    """street st str strasse straat strada saint sankt sint, drive dr doktor doctor docteur,
+    avenue av ave avenida avda avinguda, boulevard bd blvd bld boul, road rd, lane ln, square sq,
+    place pl platz plaza plac plass plads plein, court ct, circle cir, terrace ter terr tce, crescent cres,
+    parkway pkwy pky, highway hwy, expressway expy, freeway fwy, turnpike tpke, trail trl, alley aly,
+    close cl, gardens gdns, grove gr, parade pde, way wy, route rte, chemin ch, impasse imp, rue, allee,
+    quai, via, viale, corso, piazza pza, calle, carrer, paseo, rua, ulica ulice ul, aleja, namesti nam,
+    trida, utca, улица ул, вулиця вул, проспект просп, переулок пер"""
 )
-_SPELLED_OUT = {word: words.split()[0] for words in _ALIKE for word in words.split()}
-_ENDINGS = {"str": "strasse", "straat": "strasse", "pl": "place", "platz": "place"}
+_DIRECTIONS = _alike(
+    "north n, south s, east e, west w, northeast ne, northwest nw, southeast se, southwest sw"
+)
+_TITLES = _alike(
+    """1 ier, 2 ii, 3 iii, sainte ste, professor prof, mount mt, fort ft, heights hts,
+    корпус корп к, строение стр с"""
+)
+_ORDINALS = "first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth"
+_SETTLED = _KINDS | _DIRECTIONS | _TITLES | {word: str(k) for k, word in enumerate(_ORDINALS.split(), 1)}
+KINDS, DIRECTIONS = frozenset(_KINDS.values()), frozenset(_DIRECTIONS.values())
+_ENDINGS = {"str": "street", "strasse": "street", "straat": "street", "pl": "place", "platz": "place"}
 _ENDING = re.compile(f"(?:{'|'.join(_ENDINGS)})$")
-_TOKEN = re.compile(r"\d+(?:st|nd|rd|th)\b|\d+|[^\W\d_]+")
-_RANGE = re.compile(r"(\d{1,5})[-–/](\d{1,5})")
-_WIDEST_RANGE = 20
+_ORDINAL = re.compile(r"(\d+)(?:st|nd|rd|th|er|ere|eme|ste|de)\b")
+_WORD = re.compile(rf"([\W_]*)((?:{_ORDINAL.pattern})|\d{{1,9}}|[^\W\d_]+)(?=(\.?))")
+_PLAINER = str.maketrans({"ø": "o", "æ": "a", "œ": "o", "đ": "d", "⁄": "/"} | dict.fromkeys("‐‑‒–—−", "-"))
+_NEW_PART = re.compile(r"[,;\n()|]|\s-\s")
+
+
+class Word(NamedTuple):
+    """Or a number, without accents or capitals."""
+
+    text: str
+    before: str
+    """The spaces and signs since the word before."""
+    is_dotted: bool
+    part: int
+    """How many commas came before it."""
+
+
+def words_in(text: str) -> list[Word]:
+    plain = fold(re.sub("([¼½¾])", r" \1", text)).translate(_PLAINER)
+    plain = re.sub(r"['’`]s\b", "s", re.sub(r"(?<=\d) ?([-/]) ?(?=\d)", r"\1", plain))
+    words, part = [], 0
+    for before, word, _, dot in _WORD.findall(plain):
+        part += bool(_NEW_PART.search(before))
+        words.append(Word(word, before, bool(dot), part))
+    return words
 
 
 def tokens(text: str) -> list[str]:
-    """Words and numbers, without accents or capitals."""
-    return _TOKEN.findall(fold(text).replace("ø", "o").replace("æ", "a"))
+    return [word.text for word in words_in(text)]
 
 
 def address_key(address: str) -> str:
@@ -45,32 +71,35 @@ def address_key(address: str) -> str:
     return " ".join(re.findall(r"\d+(?:[-/]\d+)*|[^\W\d_]+", fold(address)))
 
 
-def key_of(words: list[str]) -> str:
-    return re.sub("(?<=[aou])e+", "", spelled_out(words))  # Ä is written Ae and A.
+def is_settled(word: str) -> bool:
+    return word in _SETTLED
 
 
-def spelled_out(words: list[str]) -> str:
-    return "".join(map(_in_full, words))
+@lru_cache(2**16)
+def in_full(word: str) -> str:
+    if ordinal := _ORDINAL.fullmatch(word):
+        return ordinal[1]
+    return _SETTLED.get(word) or _ENDING.sub(lambda ending: _ENDINGS[ending[0]], word)
 
 
+def joined(words: Iterable[str]) -> str:
+    """Without spaces, but for those between two numbers."""
+    return re.sub(r"(?<!\d) | (?!\d)", "", " ".join(words))
+
+
+def without_umlauts(text: str) -> str:
+    return re.sub("(?<=[aou])e+", "", text)  # Ä is written Ae and A.
+
+
+def key_of(words: Iterable[str]) -> str:
+    return without_umlauts(joined(map(in_full, words)))
+
+
+@lru_cache(2**16)
 def name_key(name: str) -> str:
     return key_of(tokens(name))
 
 
-@lru_cache(2**16)
-def _in_full(word: str) -> str:
-    return _SPELLED_OUT.get(word) or _ENDING.sub(lambda ending: _ENDINGS[ending[0]], word)
-
-
-def number_keys(number: str) -> set[str]:
-    """All the numbers that a house answers to: 3-7 is 3, 5 and 7 too."""
-    keys = {"-".join(tokens(part)) for part in re.split("[;,]", number)}
-    if found := _RANGE.fullmatch(number.replace(" ", "")):
-        first, last = map(int, found.groups())
-        if 0 < last - first <= _WIDEST_RANGE:
-            keys.update(map(str, range(first, last + 1, 1 if (last - first) % 2 else 2)))
-    return keys
-
-
-def typing_errors_allowed(key: str) -> int:
-    return 0 if len(key) < 4 else 1 if len(key) < 13 else 2
+def postcode_key(postcode: str) -> str:
+    """Without a country's letters before it, or the four digits that may follow a ZIP code."""
+    return "".join(tokens(re.sub(r"^[A-Za-z]{1,2}[- ](?=\d{4})|(?<=^\d{5})-\d{4}$", "", postcode)))

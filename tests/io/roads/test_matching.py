@@ -1,16 +1,14 @@
 """Addresses, as people write them, in the real maps."""
 
 import csv
-import math
 import random
 import re
 
 import pytest
 
 from mtsp.io.read.tables.words import fold
-from mtsp.io.roads.extract import directory_of
+from mtsp.io.roads.addresses.localities import metres_between
 from mtsp.io.roads.gazetteer import gazetteer_of
-from mtsp.io.roads.localities import in_metres
 
 
 @pytest.fixture(scope="module")
@@ -24,7 +22,7 @@ def find(osm):
 
 
 def metres_off(point, row):
-    return math.dist(in_metres(*point), in_metres(float(row["lat"]), float(row["lon"])))
+    return metres_between(point, (float(row["lat"]), float(row["lon"])))
 
 
 def mistyped(text, seed):
@@ -68,59 +66,44 @@ SPELLINGS = {
 
 @pytest.mark.parametrize("spelling", SPELLINGS)
 def test_all_forty_are_found(find, rows, spelling):
-    found = {text: (find(text), row) for row in rows for text in [SPELLINGS[spelling](row)]}
-    wrong = {
-        text: finding
-        for text, (finding, row) in found.items()
-        if not finding.is_sure
-        or metres_off(finding.candidates[0].point, row) > 60
-        or "alone" in finding.remark
-    }
-    assert (len(found), wrong) == (40, {})
+    found = [(text, find(text), row) for row in rows for text in [SPELLINGS[spelling](row)]]
+    assert [text for text, finding, row in found if metres_off(finding.candidates[0].point, row) > 60] == []
+    # Another letter in a short name, as in Im Dxrf, is only offered.
+    assert sum(finding.is_sure for _, finding, _ in found) >= (38 if spelling.startswith("mistyped") else 40)
 
 
 @pytest.mark.parametrize(
-    ("address", "is_sure", "remark", "labels"),
+    ("address", "remark", "labels"),
     [
-        ("Bahnhofstrasse 7, Schaan", True, "", ["Bahnhofstrasse 7, 9494 Schaan"]),
-        ("Bahnhofstrase 7, Schaan", True, "spelled otherwise", ["Bahnhofstrasse 7, 9494 Schaan"]),
-        ("Fabrikweg 977, Vaduz", True, "street alone", ["Fabrikweg, Vaduz"]),
-        ("Fabrikweg, 9490", True, "street alone", ["Fabrikweg, Vaduz"]),
-        ("Landstrasse 313", True, "names no town", ["Landstrasse 313, 9495 Triesen"]),
-        ("Kirchstrasse 1", False, "several", ["Kirchstrasse 1, 9490 Vaduz", "Kirchstrasse 1, 9491 Ruggell"]),
-        ("Bahnhofstrasse 7, 8001 Zürich", False, "not in the map", ["Bahnhofstrasse 7, 9494 Schaan"]),
-        ("Bahnhofstrasse 7, Zürich", False, "not in the map", ["Bahnhofstrasse 7, 9494 Schaan"]),
-        ("Fabrikweg 13, Ruggell", False, "not in the map", ["Fabrikweg 13, 9490 Vaduz"]),
-        ("Unterer Fabrikweg 13, Vaduz", False, "not in the map", ["Fabrikweg 13, 9490 Vaduz"]),
-        ("Landstrasse 5, 9494 Vaduz", False, "not in the map", ["Landstrasse 5, 9490 Vaduz"]),
-        ("Landstrasse 5, 9490 Schaan", False, "not in the map", ["Landstrasse 5, 9490 Vaduz"]),
-        ("Bahnhofstrasse 7, 9494 Zürich", True, "by its postcode", ["Bahnhofstrasse 7, 9494 Schaan"]),
-        ("Landstrasse, 3. Stock, Schaan", False, "not in the map", []),
-        ("Postfach 12, Landstrasse, Schaan", False, "not in the map", []),
-        ("7, Bahnhofstrasse, Schaan", True, "", ["Bahnhofstrasse 7, 9494 Schaan"]),
-        ("Xylophonallee 3, Vaduz", False, "not in the map", []),
-        ("?", False, "not in the map", []),
+        ("Bahnhofstrase 7, Schaan", "", ["Bahnhofstrasse 7, 9494 Schaan"]),
+        ("Bahnhofstrasse 7, 9494 Zürich", "", ["Bahnhofstrasse 7, 9494 Schaan"]),
+        ("7, Bahnhofstrasse, Schaan", "", ["Bahnhofstrasse 7, 9494 Schaan"]),
+        ("Fabrikweg 977, Vaduz", "a number that the map lacks", ["Fabrikweg, Vaduz"]),
+        ("Fabrikweg, 9490", "no house number", ["Fabrikweg, Vaduz"]),
+        ("Landstrasse, 3. Stock, Schaan", "no house number", ["Landstrasse, Schaan"]),
+        ("Postfach 12, Landstrasse, Schaan", "no house number", ["Landstrasse, Schaan"]),
+        ("Kirchstrasse 1", "several", ["Kirchstrasse 1, 9490 Vaduz", "Kirchstrasse 1, 9491 Ruggell"]),
+        ("Bahnhofstrasse 7, 8001 Zürich", "another town", ["Bahnhofstrasse 7, 9494 Schaan"]),
+        ("Fabrikweg 13, Ruggell", "another town", ["Fabrikweg 13, 9490 Vaduz"]),
+        ("Landstrasse 5, 9494 Vaduz", "another town", ["Landstrasse 5, 9490 Vaduz"]),
+        ("Landstrasse 5, 9490 Schaan", "another town", ["Landstrasse 5, 9490 Vaduz"]),
+        ("Bahnhofstrasse 7, Zürich", "not in the map", ["Bahnhofstrasse 7, 9494 Schaan"]),
+        ("Unterer Fabrikweg 13, Vaduz", "not in the map", ["Fabrikweg 13, 9490 Vaduz"]),
+        ("Xylophonallee 3, Vaduz", "not in the map", []),
     ],
 )
-def test_nothing_is_guessed_in_silence(find, address, is_sure, remark, labels):
+def test_nothing_is_guessed(find, address, remark, labels):
     finding = find(address)
-    assert (finding.is_sure, bool(finding.remark)) == (is_sure, bool(remark))
+    assert finding.is_sure == (not remark)
     assert remark in finding.remark
     assert set(labels) <= {one.label for one in finding.candidates}
 
 
-@pytest.mark.parametrize("name", ["helsinki", "monaco", "liechtenstein"])
-def test_a_maps_own_houses_are_never_placed_elsewhere(osm, name):
-    path = osm / f"{name}.osm.pbf"
-    houses = [house for house in directory_of(path).houses if house.street and house.town.isalpha()]
-    houses = random.Random(1).sample(houses, min(150, len(houses)))
-    found = [
-        gazetteer_of(path).find(f"{one.street} {one.number}, {one.postcode} {one.town}") for one in houses
-    ]
-    off = [
-        math.dist(in_metres(*finding.candidates[0].point), in_metres(*house[-2:]))
-        for finding, house in zip(found, houses, strict=True)
-        if finding.is_sure and not finding.remark
-    ]
-    assert len(off) > 0.9 * len(houses)
-    assert max(off) < 200
+@pytest.mark.parametrize("name", ["helsinki", "liechtenstein", "queens"])
+def test_addresses_as_people_type_them_in_three_cities(shared, osm, name):
+    lines = (shared / "inputs" / "addresses.csv").read_text("utf-8-sig").splitlines()
+    find = gazetteer_of(osm / f"{name}.osm.pbf").find
+    found = [(row, find(row["address"])) for row in csv.DictReader(lines) if row["map"] == name]
+    assert len(found) > 100
+    assert [row["address"] for row, finding in found if finding.is_sure != bool(row["lat"])] == []
+    assert max(metres_off(finding.candidates[0].point, row) for row, finding in found if finding.is_sure) < 60
