@@ -57,6 +57,7 @@ class Visit:
             recipe = LESSONS[titles[str(number)]](choose_instance(words, self._own), words)
             onward = {"lesson": number + 1} if number < len(titles) else None
             showing = Showing(words, recall(_as_json, *recipe), onward)
+            words.note("Step with ← and →. Removed legs are dashed, added legs bold.")
             words.read("step", range(1, LAST_STEP + 1))
             unused = (word for word in given if word not in words.used and word not in self._earlier)
             words.complaints += [f"In the link, {quoted(word)} means nothing here." for word in unused]
