@@ -22,7 +22,9 @@ SEED, WORKERS = RUN_OPTIONS
 def describe(settings: Mapping[str, Any]) -> str:
     """Resolved settings in a few words, for a legend: the main ones, and whatever else is not the default."""
     algorithm = ALGORITHMS[settings["algorithm"]]
-    shown = (own for own in algorithm.settings if own.symbol or settings[own.name] != own.default)
+    shown = (
+        own for own in algorithm.settings if own.symbol or settings.get(own.name, own.default) != own.default
+    )
     seed = [f"seed {settings['seed']}"] if settings["seed"] != SEED.default else []
     return " ".join([algorithm.title, *(own.words(settings[own.name]) for own in shown), *seed])
 

@@ -117,9 +117,9 @@ def shortest_duration(problem, stops, salesman, table):
 
 
 def optimum(problem):
-    """The fewest unserved stops, then salesmen idle unasked, then the longest route. None without a plan."""
+    """The fewest unserved stops, the fewest idle unasked, and the fairest lengths. None without a plan."""
     stops, table = oracles.stops_of(problem), oracles.leg_table(problem)
-    best = {(frozenset(), 0): 0.0}
+    best = {(frozenset(), 0): []}
     for salesman in range(problem.salesmen):
         if not salesman or problem.team or problem.assigned:
             shortest = {}
@@ -127,10 +127,16 @@ def optimum(problem):
                 if (length := shortest_duration(problem, own, salesman, table)) < math.inf:
                     shortest[frozenset(own)] = length
         before, best = best, {}
-        for (served, idle), longest in before.items():
+        for (served, idle), lengths in before.items():
             for own, length in shortest.items():
                 if own.isdisjoint(served):
                     key = (served | own, idle + (not own and not problem.allow_idle))
-                    best[key] = min(best.get(key, math.inf), max(longest, length))
-    plans = [(len(stops) - len(served), idle, longest) for (served, idle), longest in best.items()]
-    return min((plan for plan in plans if problem.allow_unserved or not plan[0]), default=None)
+                    best[key] = oracles.fairer(best.get(key), lengths, length)
+    if not (keys := [key for key in best if problem.allow_unserved or len(key[0]) == len(stops)]):
+        return None
+    shortfall, fairest = min((-len(served), idle) for served, idle in keys), None
+    for served, idle in keys:
+        if (-len(served), idle) == shortfall:
+            *lengths, last = best[served, idle]
+            fairest = oracles.fairer(fairest, lengths, last)
+    return len(stops) + shortfall[0], shortfall[1], *fairest

@@ -168,13 +168,26 @@ def may_serve(problem, route, salesman):
 
 
 def optimal_max(problem):
-    """The shortest longest route, by trying every order of every subset for every salesman.
+    """It is infinite if each solution needs a missing leg, and None if the rules allow no solution."""
+    lengths = fairest_lengths(problem)
+    return lengths and lengths[0]
 
-    It is infinite if each solution needs a missing leg, and None if the rules allow no solution.
-    """
+
+def fairer(known, lengths, length):
+    """The first in order of `known` and of `lengths` with one more. Both run from the longest down."""
+    longer = sorted([*lengths, length], reverse=True)
+    if known is None:
+        return longer
+    differing = ((a, b) for a, b in zip(known, longer, strict=True) if not math.isclose(a, b, rel_tol=1e-11))
+    a, b = next(differing, (0, 0))
+    return longer if b < a else known
+
+
+def fairest_lengths(problem):
+    """From the longest down, by trying every order of every subset for every salesman."""
     stops, table = stops_of(problem), leg_table(problem)
     subsets = [frozenset(some) for count in range(len(stops) + 1) for some in combinations(stops, count)]
-    best, shortest = {frozenset(): 0.0}, {}
+    best, shortest = {frozenset(): []}, {}
     for salesman in range(problem.salesmen):
         if not salesman or problem.team or problem.assigned:
             shortest = {
@@ -183,8 +196,8 @@ def optimal_max(problem):
                 if may_serve(problem, own, salesman)
             }
         before, best = best, {}
-        for served, longest in before.items():
+        for served, lengths in before.items():
             for own, length in shortest.items():
                 if own.isdisjoint(served):
-                    best[served | own] = min(best.get(served | own, math.inf), max(longest, length))
+                    best[served | own] = fairer(best.get(served | own), lengths, length)
     return best.get(frozenset(stops)) if stops else None

@@ -4,7 +4,11 @@ import math
 
 from mtsp.kernels.fitness import meets_bound
 from mtsp.model.problem import Problem
+from mtsp.model.solution import Draft
 from mtsp.model.understood import apart_from
+from mtsp.support.words import length_text
+
+_LEAST_COST_SHOWN = 0.0005
 
 
 def most_to_gain(longest: float, bound: float) -> str:
@@ -23,3 +27,10 @@ def verdict_on(problem: Problem, longest: float, bound: float) -> str:
     if not (longest < math.inf and meets_bound(longest, bound)):
         return ""
     return f"no plan{apart_from(problem)} is shorter" if problem.left_out else "optimal"
+
+
+def fairness_text(draft: Draft, cost: float | None) -> str:
+    """To follow the total. Empty if fairness cost next to nothing, or that is not known."""
+    if not cost or cost < _LEAST_COST_SHOWN * draft.total:
+        return ""
+    return f"sharing the work fairly added {length_text(cost, draft.problem.length_unit)}"

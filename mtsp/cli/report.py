@@ -89,17 +89,24 @@ def _unserved(solution: "mtsp.Solution") -> list[str]:
 
 def _figures(outcome: "mtsp.Solution | mtsp.Result", solution: "mtsp.Solution") -> dict[str, str]:
     from mtsp.bounds.lower import bound_for
-    from mtsp.bounds.verdict import verdict_on
+    from mtsp.bounds.verdict import fairness_text, verdict_on
     from mtsp.io.datasets import published_value
+    from mtsp.model.territories import overlap_text
 
     problem, unit = solution.problem, solution.problem.length_unit
     bound = outcome.lower_bound if isinstance(outcome, mtsp.Result) else bound_for(solution)
     verdict = verdict_on(problem, solution.max, bound)
     figures = {
         "Longest route": length_text(solution.max, unit) + (f" ({verdict})" if verdict else ""),
+        **({"Shortest route": length_text(solution.min, unit)} if problem.salesmen > 1 else {}),
         "Total": length_text(solution.total, unit),
         "Lower bound": length_text(bound, unit),
     }
+    if isinstance(outcome, mtsp.Result):
+        if cost := fairness_text(solution, outcome.fairness_cost):
+            figures["Total"] += f" ({cost})"
+        if outcome.settings.as_dict().get("compact"):
+            figures["Districts"] = overlap_text(solution)
     if problem.allow_unserved:
         stops = len(problem.crew.stops)
         figures["Served"] = f"{stops - len(solution.unserved):,} of {counted(stops, 'stop')}"

@@ -50,6 +50,8 @@ def solve(
     neighbours: int | None = None,
     local_search: Literal["reverse-move", "2-opt"] | None = None,
     restart: int | None = None,
+    then: Literal["fair", "total"] | None = None,
+    compact: bool | None = None,
     **others: Any,
 ) -> Result:
     """Solve `problem`, from the solution `start` if one is given.
@@ -163,7 +165,7 @@ class Run:
         with closing(make_solver(self.problem, self.settings, self.start, quick)) as solver:
             rule = rule_for(self.settings, solver.tidy_iterations)
             status, best, improved_at, reason, searching = Status(None, 0), None, 0, None, True
-            # The solver must know that it is optimal for a while, to shorten the total.
+            # The solver must know that it is optimal for a while, to work on the other routes.
             told = acted_on = quick
             while reason is None:
                 if searching and not bounding.is_behind:
@@ -175,7 +177,7 @@ class Run:
                 bounding.take_turn(
                     status.iteration, self.seconds + perf_counter() - resumed, alone=not searching
                 )
-                leading = proof.best if self._takes_any_routes else status.best
+                leading = proof.best if self._takes_any_routes and solver.takes_any_routes else status.best
                 if leading is not best:
                     best, improved_at = leading, status.iteration
                 told = proof.bound
@@ -206,7 +208,8 @@ class Run:
         kept = status.kept or (fitness[0], fitness[0])
         progress = Progress(status.iteration, self.seconds, *fitness, *kept, *status.outcomes, bound)
         self.history.add(progress)
-        self.latest = Snapshot(best, bound, progress, status.origin, self.stopped_because, certificate)
+        cost = status.fairness_cost if best is status.best else None
+        self.latest = Snapshot(best, bound, progress, status.origin, self.stopped_because, certificate, cost)
 
 
 def refuse_plainly_impossible(problem: Problem) -> None:

@@ -45,6 +45,8 @@ class Snapshot:
     stopped_because: StopReason | None = None
     certificate: "Certificate | None" = field(default=None, compare=False)
     """Internal: the multipliers behind the highest Lagrangian bound so far."""
+    fairness_cost: float | None = None
+    """What sharing the work fairly has added to the total; None until hybrid has measured it."""
 
     @property
     def iterations(self) -> int:

@@ -39,7 +39,7 @@ class BestOf:
 
     def result(self, report: Callable[[int, Outcome | Failure], None]) -> Result:
         """Do the runs. `report` hears of each seed that ends."""
-        best: tuple[tuple[int, float, float, int], Outcome] | None = None
+        best: tuple[tuple[float, ...], Outcome] | None = None
         complaint = "The runs were stopped before any had found routes."
         try:
             for k, answer in self._pool.run(self._jobs()):
@@ -49,7 +49,7 @@ class BestOf:
                 if isinstance(answer, Failure):
                     complaint = answer.message
                     continue
-                rank = (-sum(map(len, answer.routes)), answer.history[-1].max, answer.history[-1].total, k)
+                rank = (*answer.settings.rank_of(Solution(self._problem, answer.routes)), k)
                 best = (rank, answer) if best is None or rank < best[0] else best
         except InputError as error:  # The cluster is lost, but not what it has found.
             complaint = error.message

@@ -100,7 +100,7 @@ class Design:
         axes = {"algorithm": algorithms} | {
             name: _axis(table, name, with_columns)
             for name, setting in own.items()
-            if name in table or setting.default is not None
+            if name in table or not (setting.default is None or setting.is_aim)
         }
         problem, problem_of = _problem_options(table.get("problem", {})), _own_options(table, instances)
         design = cls(instances, salesmen, axes, _seeds(table), _stop_rules(table), problem, problem_of)

@@ -28,6 +28,7 @@ class Outcome(NamedTuple):
     """The first point, each improvement, and the last point."""
     cpu_seconds: float
     machine: Machine
+    fairness_cost: float | None = None
 
     def result(self, problem: Problem) -> Result:
         solution, last = Solution(problem, self.routes), self.history[-1]
@@ -37,6 +38,7 @@ class Outcome(NamedTuple):
             last,
             None,
             self.stopped_because,
+            fairness_cost=self.fairness_cost,
             settings=self.settings,
             history=self.history,
         )
@@ -64,7 +66,8 @@ def run_once(
         if before is None or point is points[-1] or (point.max, point.total) != (before.max, before.total)
     )
     routes, reason = result.solution.routes, result.stopped_because
-    return Outcome(routes, result.lower_bound, reason, result.settings, steps, cpu_seconds, this_machine())
+    bound, machine = result.lower_bound, this_machine()
+    return Outcome(routes, bound, reason, result.settings, steps, cpu_seconds, machine, result.fairness_cost)
 
 
 def compile_for(pool: Pool, runs: Iterable[tuple[Problem, Settings]]) -> None:

@@ -60,6 +60,10 @@ class Draft:
         return max(self.lengths)
 
     @cached_property
+    def min(self) -> float:
+        return min(self.lengths)
+
+    @cached_property
     def total(self) -> float:
         return math.fsum(self.lengths)
 

@@ -16,6 +16,8 @@ class Setting(Option):
     symbol: str = ""
     """Of a main setting, such as p. Those are always on show; the others are advanced."""
     step: float = 1
+    is_aim: bool = False
+    """Whether it says what is sought, rather than how. An experiment has its column only if it is named."""
 
     def words(self, value: Any) -> str:
         """For a legend."""

@@ -35,6 +35,8 @@ class Status:
     """True in the middle of an annealing, which finds nothing better until near its end."""
     lower_bound: float = 0.0
     """What it has proved. The run keeps the highest bound that it has heard of."""
+    fairness_cost: float | None = None
+    """How much less the total of `best` could be with the same longest route, as far as it has looked."""
 
 
 class Solver(ABC):
@@ -42,6 +44,9 @@ class Solver(ABC):
 
     tidy_iterations = 0
     """How many iterations without a better total end a run whose max is proved optimal."""
+
+    takes_any_routes = True
+    """False if it wants more of a solution than a short longest route, which is all that a proof finds."""
 
     @abstractmethod
     def advance(self, seconds: float) -> Status:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from mtsp.model.problem import Problem
 from mtsp.solvers.algorithm import Algorithm
@@ -12,6 +12,9 @@ from mtsp.support.errors import InputError
 from mtsp.support.limits import MOST_WORKERS
 from mtsp.support.messages import as_keywords
 from mtsp.support.options import Option
+
+if TYPE_CHECKING:  # It loads numba, which the command line's help must not wait for.
+    from mtsp.model.solution import Draft
 
 PROVING_SECONDS = 60.0
 RUN_OPTIONS = (
@@ -92,6 +95,7 @@ class Settings:
             known = f"Its own are {', '.join(own)}." if own else "It has none of its own."
             raise InputError(f"The algorithm {algorithm} has no setting {unknown[0]!r}. {known}")
         values = {name: option.checked(given.get(name, option.default)) for name, option in options.items()}
+        _refuse_a_mixture(candidates(algorithm), values)
         vars(self).update(algorithm=algorithm, **values)
 
     @classmethod
@@ -110,8 +114,15 @@ class Settings:
     def has_stop_rule(self) -> bool:
         return bool(self.time_limit or self.stagnation or self.until_exhausted or self.iterations is not None)
 
+    def rank_of(self, draft: "Draft") -> tuple[float, ...]:
+        """Of a plan among others for its problem, the best first. Of resolved settings."""
+        lengths = sorted(draft.lengths, reverse=True) if vars(self).get("then") == "fair" else [draft.max]
+        # Equal routes may have been summed in another order.
+        return len(draft.unserved), *(float(f"{length:.11g}") for length in (*lengths, draft.total))
+
     def algorithm_for(self, problem: Problem) -> Algorithm:
-        tuned = self.until_exhausted or any(vars(self).get(name) is not None for name in settings_of(AUTO))
+        first = candidates(self.algorithm)[0]
+        tuned = self.until_exhausted or any(vars(self)[own.name] is not None for own in first.settings)
         return choose_algorithm(self.algorithm, problem, tuned=tuned)
 
     def resolved(self, problem: Problem) -> "Settings":
@@ -145,6 +156,13 @@ class Settings:
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _arrived, (candidates(self.algorithm), self.as_dict())
+
+
+def _refuse_a_mixture(algorithms: tuple[Algorithm, ...], values: Mapping[str, Any]) -> None:
+    owners = {own.name: one.title for one in algorithms for own in one.settings if values[own.name]}
+    if len(given := {title: name for name, title in owners.items()}) > 1:
+        both = " and ".join(f"{name} is {title}'s" for title, name in given.items())
+        raise InputError(f"These settings belong to different algorithms: {both}.")
 
 
 def _arrived(algorithms: tuple[Algorithm, ...], values: dict[str, Any]) -> Settings:

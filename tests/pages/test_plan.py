@@ -68,7 +68,7 @@ def test_a_stop_that_is_moved_shows_its_cost_and_stays_pinned(line):
     assert "longest +1 h 29 min, together +44 min" in line.click_on(4, "plan-routes").text_in("panel")
     assert "Changed" in line.press("■ Give to").text_in("plan-status")
     assert line.widget("Pin").value
-    again = json.loads(line.press("Plan again").wait_for("Planned").download("JSON"))
+    again = json.loads(line.press("Plan again").wait_until(lambda: line.widgets("JSON")).download("JSON"))
     (taker,) = (k for k, route in enumerate(again["routes"]) if 4 in route)
     assert (again["max"], again["rules"]["assigned"]) == (pytest.approx(8 * STEP), [[4, taker]])
 

@@ -15,6 +15,7 @@ def test_a_run_opens_with_hybrids_own_settings():
     result = saved.load((FILES / "hybrid.mtsprun").read_bytes()).result
     settings = result.settings.as_dict()
     assert (settings["algorithm"], settings["seed"], "population" in settings) == ("hybrid", 4, False)
+    assert settings["then"] == "total"  # Hybrid had no other aim.
     assert result.solution.max == pytest.approx(178.5094015707209)
     with pytest.raises(mtsp.InputError, match="hybrid has no setting 'population'"):
         mtsp.solve(result.solution.problem, **settings, population=50)

@@ -93,15 +93,19 @@ def test_random_routes_are_checked_and_measured_as_the_oracle_does(requests):
     assert min(verdicts[True], verdicts[False]) > 200
 
 
-@pytest.mark.parametrize(("algorithm", "count", "iterations"), [("csa", 200, 30), ("hybrid", 200, 30)])
-def test_the_solver_reaches_the_optimum(solvable, algorithm, count, iterations):
-    supported = [case for case in solvable if algorithm == "hybrid" or not CSA.obstacle(case[0])]
-    cases = [case for case in supported if len(case[0].crew.stops) > 2][:count]
-    assert len(cases) > count // 2
-    missed = []
-    for problem, optimum in cases:
-        routes = mtsp.solve(problem, algorithm=algorithm, iterations=iterations, workers=1).solution.routes
-        longest = max(oracles.route_length(problem, route, k) for k, route in enumerate(routes))
-        if not math.isclose(longest, optimum, rel_tol=1e-9):
-            missed.append((vars(problem), longest, optimum))
+@pytest.mark.parametrize("algorithm", ["csa", "hybrid"])
+def test_the_solver_reaches_the_optimum_and_hybrid_the_fairest(solvable, algorithm):
+    supported = [problem for problem, _ in solvable if algorithm == "hybrid" or not CSA.obstacle(problem)]
+    cases = [problem for problem in supported if len(problem.crew.stops) > 2][:200]
+    assert len(cases) > 100
+    missed, compared = [], None if algorithm == "hybrid" else 1
+    for problem in cases:
+        routes = mtsp.solve(problem, algorithm=algorithm, iterations=30, workers=1).solution.routes
+        lengths = sorted(
+            (oracles.route_length(problem, route, k) for k, route in enumerate(routes)), reverse=True
+        )
+        if lengths[:compared] != pytest.approx(
+            (fairest := oracles.fairest_lengths(problem))[:compared], rel=1e-9
+        ):
+            missed.append((vars(problem), lengths, fairest))
     assert missed == []

@@ -72,18 +72,18 @@ def test_the_bound_holds_and_only_the_impossible_is_proved_so(days):
     assert proved > 0.7 * sum(optimum is None for _, optimum in days)
 
 
-def test_hybrid_reaches_the_optimum_or_finds_no_plan(days):
+def test_hybrid_reaches_the_fairest_plan_or_finds_no_plan(days):
     missed = []
     for problem, optimum in days:
         if optimum is None:
             with pytest.raises(InputError, match=r"Proved impossible|though one may exist|be driven|leg to"):
                 mtsp.solve(problem, **BRIEF | {"iterations": 1})
             continue
-        result = mtsp.solve(problem, **BRIEF | {"iterations": 20 if optimum[0] else 6})
+        result = mtsp.solve(problem, **BRIEF | {"iterations": 20 if optimum[0] else 10})
         solution = result.solution
         idle = 0 if problem.allow_idle else solution.routes.count(())
-        found = (len(solution.unserved), idle, max(measured(problem, solution.routes)))
-        if found != pytest.approx(optimum, rel=1e-7, abs=0):
+        found = (len(solution.unserved), idle, *sorted(measured(problem, solution.routes), reverse=True))
+        if found != pytest.approx(optimum, rel=1e-7, abs=1e-9 * optimum[2]):
             missed.append((vars(problem), found, optimum))
         assert result.lower_bound <= solution.max * (1 + 1e-9)
         assert list(unserved_reasons(solution)) == list(solution.unserved)

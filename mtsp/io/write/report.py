@@ -48,6 +48,7 @@ def summary(outcome: Outcome, clock: Clock | None = None) -> dict[str, Any]:
         "rounding": problem.rounding,
         "unit": problem.length_unit,
         "max": finite(solution.max),
+        "min": finite(solution.min),
         "total": finite(solution.total),
         "lengths": [finite(length) for length in solution.lengths],
         "routes": [list(route) for route in solution.routes],
@@ -81,6 +82,7 @@ def summary(outcome: Outcome, clock: Clock | None = None) -> dict[str, Any]:
         report["iterations"] = int(outcome.iterations)
         report["seconds"] = outcome.seconds
         report["stopped_because"] = outcome.stopped_because
+        report["fairness_cost"] = outcome.fairness_cost
     if isinstance(outcome, Result):
         report["settings"] = outcome.settings.as_dict()
     return report

@@ -135,6 +135,7 @@ class _Sheets:
         sheet.set_column(0, 0, 26)
         facts: list[tuple[str, str | float]] = [
             (with_unit("Longest route", unit), solution.max),
+            (with_unit("Shortest route", unit), solution.min),
             (with_unit("Total", unit), solution.total),
             (with_unit("Lower bound", unit), bound_of(self.outcome)),
             *([("Unserved stops", str(len(solution.unserved)))] if solution.unserved else []),

@@ -4,10 +4,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mtsp.solvers.hybrid.anneal import anneal
-from mtsp.solvers.hybrid.best import BestRoutes, note_if_best
+from mtsp.solvers.hybrid.best import new_record, note_if_best
 from mtsp.solvers.hybrid.breeding.child import new_child
 from mtsp.solvers.hybrid.cost import AnnealingParams
 from mtsp.solvers.hybrid.data import SearchData
+from mtsp.solvers.hybrid.districts import draw_districts
 from mtsp.solvers.hybrid.journal import new_journal
 from mtsp.solvers.hybrid.junctions import list_junctions, new_junctions
 from mtsp.solvers.hybrid.lin_kernighan import new_path
@@ -28,15 +29,24 @@ _DEAREST_JUNCTION = (0.05, 2.0)
 
 
 class Annealer:
-    def __init__(self, data: SearchData, rng: Words, *, relinking: float = 0.0) -> None:
+    def __init__(
+        self,
+        data: SearchData,
+        rng: Words,
+        *,
+        relinking: float = 0.0,
+        regrafts: bool = False,
+        fair: bool = False,
+    ) -> None:
         """`relinking` is the share of its ticks that relink. With any, it must be given all the routes."""
         self.data, self.rng = data, set_apart(rng)
         self.routes, self.journal = set_apart(new_routes(data)), set_apart(new_journal(data))
         self.path = set_apart(new_path(data))
-        self.record = set_apart(BestRoutes(self.routes.succ, np.full(2, np.inf)))
+        self.record = set_apart(new_record(self.routes.succ, len(data.pace), fair=fair))
         self._junctions, self._dearest_junction, self._listed = new_junctions(data), 1.0, 0
         self._centres = np.empty_like(data.stops)
         self._polishing, self._relinking, self._progress = False, relinking, 0.0
+        self._regrafts = regrafts and data.reversible
         self._child = set_apart(new_child(data)) if relinking else None
 
     def begin(self, succ: Ints) -> None:
@@ -44,9 +54,13 @@ class Annealer:
         self.record.fitness[:], self._polishing, self._progress = np.inf, False, 0.0
         self.take(succ)
 
+    def forget_record(self) -> None:
+        self.record.fitness[:] = np.inf
+        note_if_best(self.record, self.routes.succ, self.routes.length, 0.0, 0.0)
+
     def take(self, succ: Ints) -> None:
         load(self.data, self.routes, succ)
-        note_if_best(self.routes, self.record)
+        note_if_best(self.record, self.routes.succ, self.routes.length, 0.0, 0.0)
 
     def work(self, cooling: Cooling, progress: list[float], mine: NDArray[np.bool_]) -> None:
         """Make a tick at each point of the round, changing only the routes that are `mine`."""
@@ -61,14 +75,16 @@ class Annealer:
             return
         period = max(1, len(schedule) // 2)
         for tick, params in enumerate(schedule):
+            if len(data.reach):
+                draw_districts(routes.districts, centres, routes.route, cooling.toll_at(progress[tick]))
             if params is None:
                 self.path.awake[centres] |= not self._polishing
                 polish(data, routes, self.path, _POLISH_A_TICK / len(centres), self.rng)
-                note_if_best(routes, self.record)
+                note_if_best(self.record, routes.succ, routes.length, 0.0, 0.0)
             elif self._child and tick * self._relinking % 1 < self._relinking and not cooling.ceiling:
                 relink(data, routes, self.record, params, self._child, _RELINK_A_TICK, self.rng)
             else:
-                if trading and data.reversible and tick % period == 0:
+                if trading and self._regrafts and tick % period == 0:
                     self._regraft(params, centres, cooling.unit, period)
                 anneal(data, routes, self.journal, self.record, params, centres, STEPS_A_TICK, self.rng)
             self._polishing = params is None

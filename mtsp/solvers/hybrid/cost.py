@@ -13,6 +13,8 @@ from mtsp.kernels.compiler import step
 from mtsp.kernels.randomness import uniform
 from mtsp.support.arrays import Floats, Words
 
+_LEAST_DEPTH = math.log(1e-4)
+
 
 class AnnealingParams(NamedTuple):
     temperature: float
@@ -22,6 +24,8 @@ class AnnealingParams(NamedTuple):
     """The price of length below the level."""
     ceiling: float
     """If above 0, only the total counts, and no route may grow past this."""
+    levelling: bool = False
+    """Instead of that, a step is kept if it leaves the routes no less fair."""
 
 
 @step
@@ -39,6 +43,12 @@ def price_of_length(params: AnnealingParams, level: float, length: float) -> flo
 def draw_allowance(params: AnnealingParams, rng: Words) -> float:
     """The most that a step may cost and still be kept, by Metropolis's rule."""
     return -params.temperature * math.log(1.0 - uniform(rng))
+
+
+@step
+def draw_level(length: float, rng: Words) -> float:
+    """For a levelling step around a route of this length: anything from a hair to far below it."""
+    return length * (1.0 - math.exp(_LEAST_DEPTH * uniform(rng)))
 
 
 @step

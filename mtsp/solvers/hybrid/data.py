@@ -14,6 +14,7 @@ from mtsp.model.distances import space_of
 from mtsp.model.places import NOWHERE
 from mtsp.model.problem import Problem
 from mtsp.solvers.hybrid.adjacency import neighbours
+from mtsp.solvers.hybrid.districts import reach_and_streets
 from mtsp.support.arrays import Floats, Ints
 
 _NEAR, _ALL_ROUND = 40, 8
@@ -60,16 +61,22 @@ class SearchData(NamedTuple):
     """Whether any salesman could take over any route."""
     reversible: bool
     """Whether all routes have one base and one pace, and are as long backwards."""
+    reach: Floats
+    street: Ints
+    """For `Districts`."""
 
 
-def search_data(problem: Problem) -> SearchData:
+def search_data(problem: Problem, *, compact: bool = False) -> SearchData:
     space, crew = space_of(problem), problem.crew
     places, stops = np.arange(problem.size, dtype=np.int32), crew.stops
     near, around = neighbours(problem, _NEAR, _ALL_ROUND)
     near_length = legs_in(space, places[:, None], near)
     from_base = distances_from_a_base(problem)
     stops_a_route = len(stops) / problem.salesmen
+    reach, street = reach_and_streets(problem, near, compact=compact)
     return SearchData(
+        reach=reach,
+        street=street,
         space=space,
         stops=stops,
         place=np.concatenate([places, crew.starts, crew.ends]),

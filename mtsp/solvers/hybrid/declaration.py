@@ -1,7 +1,7 @@
-"""Hybrid's rules. It has no settings of its own."""
+"""Hybrid's settings and rules."""
 
 from mtsp.model.problem import Problem
-from mtsp.solvers.algorithm import Algorithm, Rehearsal, Variant
+from mtsp.solvers.algorithm import Algorithm, Rehearsal, Setting, Variant
 
 _OF_A_DAY = ("loads", "windows", "shift", "start_time", "allow_unserved")
 
@@ -17,17 +17,40 @@ HYBRID = Algorithm(
     name="hybrid",
     title="Hybrid",
     summary="Hybrid is made for thousands of stops.",
-    solver="mtsp.solvers.hybrid.solver:Hybrid",
+    solver="mtsp.solvers.hybrid.plain:PlainHybrid",
+    settings=(
+        Setting(
+            "then",
+            str,
+            "After the longest route",
+            "What comes second. fair shortens the second longest route, then the third, and so on.",
+            "fair",
+            choices={"fair": "Share the rest fairly", "total": "Shorten the total"},
+            what="What comes after the longest route",
+            is_aim=True,
+        ),
+        Setting(
+            "compact",
+            bool,
+            "Compact districts",
+            "Keep each salesman to a district, and each street to one salesman, where the rules allow.",
+            False,
+            is_aim=True,
+        ),
+    ),
     rules=("speed", "service", "open_routes", "team", "bases", "max_stops", "assigned", *_OF_A_DAY),
     # With an assignment, it makes its first routes in another way.
-    rehearsals=(Rehearsal(iterations=1), Rehearsal(rules={"assigned": {1: 0}}, iterations=0)),
+    rehearsals=(
+        Rehearsal(iterations=1),
+        Rehearsal({"compact": True}, {"assigned": {1: 0}}, iterations=1),
+    ),
     watched=False,
     variants=(
         Variant(
             "day",
             _is_a_day,
             "mtsp.solvers.hybrid.day.solver:DayHybrid",
-            (Rehearsal(rules={"shift": (0, 1e6)}, iterations=1),),
+            (Rehearsal({"compact": True}, {"shift": (0, 1e6)}, iterations=1),),
         ),
     ),
 )

@@ -29,6 +29,8 @@ class Journal(NamedTuple):
     touched: Ints
     old_length: Floats
     """By route; NaN while untouched."""
+    tolls: Floats
+    """What the step has added to them, as the only entry."""
 
 
 def new_journal(data: SearchData) -> Journal:
@@ -44,6 +46,7 @@ def new_journal(data: SearchData) -> Journal:
         split_leg=np.zeros(MOST_REMOVED),
         touched=np.zeros(m, np.int32),
         old_length=np.full(m, np.nan),
+        tolls=np.zeros(1),
     )
 
 
@@ -63,7 +66,7 @@ def touch(routes: Routes, journal: Journal, route: int) -> None:
 
 @step
 def change_in_cost(routes: Routes, journal: Journal, params: AnnealingParams, level: float) -> float:
-    change = 0.0
+    change = journal.tolls[0]
     for k in range(journal.counts[TOUCHED]):
         route = unsigned(journal.touched[k])
         if 0.0 < params.ceiling < routes.length[route]:
@@ -101,3 +104,4 @@ def close(routes: Routes, journal: Journal, kept: bool) -> None:
             routes.length[route] = journal.old_length[route]
         journal.old_length[route] = np.nan
     journal.counts[REMOVED] = journal.counts[INSERTED] = journal.counts[TOUCHED] = 0
+    journal.tolls[0] = 0.0

@@ -8,6 +8,7 @@ from mtsp.kernels.randomness import below, random_word, uniform
 from mtsp.model.places import ANYBODY
 from mtsp.solvers.hybrid.cost import AnnealingParams, cost
 from mtsp.solvers.hybrid.data import SearchData, end_of, span, start_of
+from mtsp.solvers.hybrid.districts import toll
 from mtsp.solvers.hybrid.journal import INSERTED, REMOVED, Journal, touch
 from mtsp.solvers.hybrid.routes import UNROUTED, Routes, insert, is_claimed
 from mtsp.support.arrays import Words
@@ -40,6 +41,7 @@ def recreate(
         journal.split_leg[k] = routes.leg[unsigned(after)]
         journal.counts[INSERTED] += 1
         insert(data, routes, stop, after)
+        journal.tolls[0] += toll(routes.districts, stop, routes.route[unsigned(after)])
     return idle_against_the_rules(data, routes) == 0
 
 
@@ -173,4 +175,4 @@ def _price(
 ) -> float:
     length = routes.length[unsigned(route)]
     grown = length + detour * data.pace[unsigned(route)] + data.service[unsigned(stop)]
-    return cost(params, level, grown) - cost(params, level, length)
+    return cost(params, level, grown) - cost(params, level, length) + toll(routes.districts, stop, route)

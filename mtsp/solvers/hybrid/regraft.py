@@ -11,8 +11,8 @@ from mtsp.solvers.hybrid.cost import AnnealingParams, draw_allowance, find_level
 from mtsp.solvers.hybrid.data import SearchData
 from mtsp.solvers.hybrid.journal import Journal, change_in_cost, close, is_touched, touch
 from mtsp.solvers.hybrid.junctions import A2, B2, A, B, Junctions, is_open, leads_to, price_of_swap
-from mtsp.solvers.hybrid.reshape import Reshaping, swap_tails, undo_reshaping
 from mtsp.solvers.hybrid.routes import Routes
+from mtsp.solvers.hybrid.tails import Swap, swap_tails, undo_swap
 from mtsp.support.arrays import Words
 
 _NONE = -1
@@ -55,19 +55,19 @@ def regraft(
             if second != _NONE:
                 counter_swap, kept = _swap_at(data, routes, journal, junctions, second)
                 if not kept:
-                    undo_reshaping(data, routes, counter_swap)
+                    undo_swap(data, routes, counter_swap)
         if kept:
             level = find_level(params, routes.length, level)
-            note_if_best(routes, record)
+            note_if_best(record, routes.succ, routes.length, 0.0, 0.0)
         else:
-            undo_reshaping(data, routes, swap)
+            undo_swap(data, routes, swap)
         close(routes, journal, kept)
 
 
 @step
 def _swap_at(
     data: SearchData, routes: Routes, journal: Journal, junctions: Junctions, k: int
-) -> tuple[Reshaping, bool]:
+) -> tuple[Swap, bool]:
     nodes = junctions.nodes[k]
     touch(routes, journal, routes.route[nodes[A]])
     touch(routes, journal, routes.route[nodes[B]])

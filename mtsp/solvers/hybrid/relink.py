@@ -5,7 +5,7 @@ There a stop fits between hardly any two others, so insertion finds little. A ch
 
 from mtsp.kernels.compiler import kernel, step, unsigned
 from mtsp.kernels.randomness import below, uniform
-from mtsp.solvers.hybrid.best import BestRoutes, note_if_best
+from mtsp.solvers.hybrid.best import LONGEST, BestRoutes, note_if_best
 from mtsp.solvers.hybrid.breeding.child import (
     Child,
     copy_of,
@@ -63,7 +63,7 @@ def relink(
                 copy_of(data, member, child)
                 work -= len(member) // 4
                 level, before = judge(child, params, routes.length)
-                if _longest(routes) < record.fitness[0]:
+                if _longest(routes) < record.fitness[LONGEST]:
                     _hand_over(data, routes, record, child)
                 break
             take_back(child)
@@ -102,4 +102,4 @@ def _longest(routes: Routes) -> float:
 def _hand_over(data: SearchData, routes: Routes, record: BestRoutes, child: Child) -> None:
     member_to_links(data, child.order, routes.succ)
     load(data, routes, routes.succ)
-    note_if_best(routes, record)
+    note_if_best(record, routes.succ, routes.length, 0.0, 0.0)

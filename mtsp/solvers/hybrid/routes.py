@@ -8,7 +8,9 @@ from numpy.typing import NDArray
 
 from mtsp.kernels.compiler import kernel, step, unsigned
 from mtsp.model.places import ANYBODY
+from mtsp.model.walk import Stops
 from mtsp.solvers.hybrid.data import Nodes, SearchData, end_of, is_stop, span, start_of
+from mtsp.solvers.hybrid.districts import Districts, new_districts
 from mtsp.support.arrays import Floats, Ints
 
 UNROUTED = -1
@@ -26,12 +28,14 @@ class Routes(NamedTuple):
     length: Floats
     visits: Ints
     """By route: its stops. One more entry counts the idle routes."""
+    districts: Districts
 
 
 def new_routes(data: SearchData) -> Routes:
     nodes, m = len(data.place), len(data.pace)
     succ, pred, route = (np.full(nodes, UNROUTED, np.int32) for _ in range(3))
-    return Routes(succ, pred, route, np.zeros(nodes), np.zeros(nodes), np.zeros(m), np.zeros(m + 1, np.int32))
+    visits, districts = np.zeros(m + 1, np.int32), new_districts(data.reach, data.street, m)
+    return Routes(succ, pred, route, np.zeros(nodes), np.zeros(nodes), np.zeros(m), visits, districts)
 
 
 @step
@@ -133,7 +137,7 @@ def to_lists(data: Nodes, succ: Ints) -> list[Ints]:
     return np.split(stops[: ends[-1]], ends[:-1])
 
 
-def to_links(data: Nodes, lists: Sequence[Ints | tuple[int, ...]]) -> Ints:
+def to_links(data: Nodes, lists: Sequence[Stops]) -> Ints:
     succ = np.full(len(data.place), UNROUTED, np.int32)
     for route, stops in enumerate(lists):
         start = data.space.size + route

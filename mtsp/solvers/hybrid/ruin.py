@@ -3,6 +3,7 @@
 from mtsp.kernels.compiler import step, unsigned
 from mtsp.kernels.randomness import below
 from mtsp.solvers.hybrid.data import SearchData, is_stop
+from mtsp.solvers.hybrid.districts import toll
 from mtsp.solvers.hybrid.journal import MOST_REMOVED, REMOVED, Journal, touch
 from mtsp.solvers.hybrid.routes import UNROUTED, Routes, remove
 from mtsp.support.arrays import Words
@@ -39,5 +40,6 @@ def _remove_string(
         journal.removed_legs[entry, 0] = routes.leg[unsigned(before)]
         journal.removed_legs[entry, 1] = routes.leg[unsigned(stop)]
         journal.counts[REMOVED] += 1
+        journal.tolls[0] -= toll(routes.districts, stop, routes.route[unsigned(stop)])
         remove(data, routes, stop)
         stop = routes.succ[unsigned(before)]

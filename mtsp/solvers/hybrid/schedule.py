@@ -18,6 +18,8 @@ _TIDINESS = (0.1, 0.03)
 _ROUGH_TEMPERATURE, _ROUGH_TIDINESS = (1.0, 0.1), 0.05
 # A round cannot put in order what it melts, unless it has this many steps a stop for each degree.
 _STEPS_A_DEGREE = 25.0
+# A share of the full toll, and one of a round.
+_FIRST_TOLL, _FULL_TOLL_FROM = 0.1, 0.7
 # Shares of a round.
 _FIRST_POLISH, _POLISH, _SETTLING = 0.03, 0.1, 0.1
 
@@ -72,6 +74,8 @@ class Cooling(NamedTuple):
     polishing: bool
     ceiling: float = 0.0
     """If above 0, the round only shortens the total, and no route may grow past this."""
+    levelling: bool = False
+    """Whether, under that ceiling, it makes the routes fairer instead."""
     mending: bool = False
     """Whether the round only looks for a valid solution."""
     rough: bool = False
@@ -79,15 +83,23 @@ class Cooling(NamedTuple):
     cramped: bool = False
     """Whether the longest route is little more than the way to the farthest stop and back."""
     warmth: Warmth | None = None
+    toll: float = 1.0
+    """For compact plans: the full price of a gap beyond a district's rim, in typical legs."""
 
     def recruits_between(self, earlier: float, later: float) -> bool:
         return self.cramped and any(earlier < moment <= later for moment in _RECRUITING)
+
+    def toll_at(self, progress: float) -> float:
+        risen = 1.0 if self.ceiling else min(1.0, progress / _FULL_TOLL_FROM)
+        return self.unit * self.toll * between(_FIRST_TOLL, 1.0, risen)
 
     def params_at(self, progress: float) -> AnnealingParams | None:
         """The parameters at a point of the round, from 0 to 1. None is a turn for Lin-Kernighan."""
         if self.rough:
             temperature = self.unit * between(*_ROUGH_TEMPERATURE, progress)
             return AnnealingParams(temperature, _FIRST_SOFTNESS[0] * self.route, _ROUGH_TIDINESS, 0.0)
+        if self.levelling:
+            return levelling_params(self)
         unit, first = self.unit, _FIRST_POLISH * (self.fresh and self.polishing)
         settling = 1.0 - _SETTLING
         frozen = settling - _POLISH * self.polishing
@@ -111,6 +123,11 @@ class Cooling(NamedTuple):
         return AnnealingParams(
             between(hot, cool, done), between(soft, firm, done), between(*_TIDINESS, done), 0.0
         )
+
+
+def levelling_params(cooling: Cooling) -> AnnealingParams:
+    """A stop goes where it passes the level least, and only then where its detour is shortest."""
+    return AnnealingParams(0.0, 1e-6 * cooling.unit, 1e-3, cooling.ceiling, True)
 
 
 def between(first: float, last: float, done: float) -> float:

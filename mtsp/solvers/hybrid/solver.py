@@ -1,151 +1,107 @@
-"""The hybrid where every step keeps the rules."""
+"""Hybrid as a run sees it: competitions for the longest route, each followed by work on the others."""
 
 import itertools
-from collections.abc import Generator, Iterator
+import math
 
 import numpy as np
 
-from mtsp.kernels.randomness import new_state
 from mtsp.model.problem import Problem
-from mtsp.model.solution import Solution
-from mtsp.solvers.hybrid.annealer import Annealer
-from mtsp.solvers.hybrid.breeding.member import as_member
-from mtsp.solvers.hybrid.breeding.population import Population
-from mtsp.solvers.hybrid.breeding.recipe import FOUNDING, Recipe, recipe_for
-from mtsp.solvers.hybrid.competition import Competition, Offspring
-from mtsp.solvers.hybrid.data import SearchData, search_data
-from mtsp.solvers.hybrid.routes import UNROUTED, to_links
-from mtsp.solvers.hybrid.schedule import STEPS_A_TICK, Cooling
-from mtsp.solvers.hybrid.sharing import share_routes
-from mtsp.solvers.hybrid.starts import Starts
+from mtsp.model.solution import Draft, Solution
+from mtsp.solvers.hybrid.best import Member
+from mtsp.solvers.hybrid.clock import Clock
+from mtsp.solvers.hybrid.competition import Competition, Iterations, Means
+from mtsp.solvers.hybrid.fairness import share_fairly
+from mtsp.solvers.interface import Solver, Status
 from mtsp.solvers.settings import Settings
 from mtsp.support.arrays import Ints
+from mtsp.support.threads import WorkerPool
 
-# Where it relinks, routes freeze at a lower temperature. If that is all it does, rounds need more steps.
-_RELINKING_UNIT, _RELINKING_EFFORT = 0.45, 40
-_MOST_ONE_WAY_STOPS_RELINKED = 600
-# Which base serves which district is settled early in a round, so a team gets more and hotter ones.
-_TEAM_UNIT, _TEAM_EFFORT = 1.6, 0.4
-# Routes are cramped within so many round trips to the farthest stop. Only the rest of them can change.
-_CRAMPED = 1.14
-_MOST_POPULATIONS = 64
-# A population's life is at most so many times as long as its founding, and it should agree before the end.
-_LONGEST_LIFE, _AGREED_AT = 3.0, 0.85
+# By the number of stops: the ticks in which the total is shortened, once the longest route is optimal.
+_LAST_TIDYING = ((8, 40, 2000, 6000), (16, 96, 96, 300))
+_LEAST_TICKS = 50.0
+# Of the time for fairness: to see how short the total could be without it.
+_FOR_THE_TOTAL = 0.1
 
 
-class Hybrid(Competition):
-    _annealers: list[Annealer]
+class Hybrid(Solver):
+    """Iteration 0 makes the first routes. In each later one, every worker makes a few thousand steps."""
 
-    def __init__(self, problem: Problem, settings: Settings, start: Solution | None, bound: float) -> None:
-        self._data = data = search_data(problem)
-        super().__init__(problem, settings, bound, data)
-        self._starts = starts = Starts(problem, data, settings.seed)
-        self._unit, self._way_out = starts.unit, data.from_base[data.stops].mean() * data.pace.mean()
-        self._relinking = _relinking_share(data, starts)
-        self._unit *= _RELINKING_UNIT if self._relinking else 1.0
-        self._size *= _RELINKING_EFFORT if self._relinking == 1.0 else 1
-        if problem.team:
-            self._unit, self._size = _TEAM_UNIT * self._unit, int(_TEAM_EFFORT * self._size)
-        is_plain = data.alike and data.reversible and not self._relinking and problem.salesmen > 1
-        round_trips = 2 * data.pace[0] * data.from_base + data.service
-        self._cramped_below = _CRAMPED * float(round_trips[data.stops].max()) if is_plain else 0.0
-        self._random = np.random.default_rng([settings.seed, 1])
-        self._annealers = [
-            Annealer(data, new_state(settings.seed, k), relinking=self._relinking)
-            for k in range(settings.workers or 1)
-        ]
-        first = next(starts) if start is None else to_links(data, start.routes)
-        self._fresh = itertools.chain([first] if start is None else [], starts)
-        self._annealers[0].begin(first)
-        self._take_records(self._annealers[:1])
+    engine: type[Competition]
+
+    def __init__(self, problem: Problem, settings: Settings, start: Draft | None, bound: float) -> None:
+        self._clock = Clock(settings, len(problem.crew.stops))
+        self._means = Means(settings, self._clock, WorkerPool(settings.workers or 1))
+        self.competition = self.engine(problem, self._means, start, bound)
+        self._best: Solution | None = None
+        self._taken: Solution | None = None
+        self._shown: Member | None = None
+        """The leader that `_best` was made of."""
+        self._finished: Member | None = None
+        """The last leader whose other routes have been worked on."""
+        self._tidiest: Draft | None = None
+        """The solution with the shortest total that a fair one is compared with."""
+        self.takes_any_routes = not settings.compact
+        self._iterations = self._search()
+
+    def advance(self, seconds: float) -> Status:
+        whole, clock = self.competition, self._clock
+        clock.read(seconds)
+        cooling = next(self._iterations)
+        if cooling is None and clock.iteration < 0:
+            return Status(None, 0, settled=False)
+        clock.iteration += 1
+        if whole.has_a_solution and whole.leader is not self._shown:
+            self._shown, self._best = whole.leader, Solution(whole.problem, whole.best_routes())
+        is_due = whole.has_a_solution and (whole.is_optimal or whole.is_fair)
+        unfinished = is_due and whole.leader is not self._finished
+        cooling = bool(cooling) or unfinished
+        return Status(self._best, clock.iteration, whole.kept, cooling=cooling, fairness_cost=self._cost())
+
+    def learn(self, bound: float, solution: Solution | None) -> None:
+        self.competition.bound = bound
+        if solution is not None and solution is not self._taken:
+            self._taken = solution
+            self.competition.offer(solution.routes)
+            self._iterations = self._search()
+
+    def trial(self) -> list[Ints]:
+        return self.competition.trial()
 
     def rehearse(self) -> None:
-        data, annealer = self._data, Annealer(self._data, new_state(0), relinking=1.0)
-        if data.alike:
-            annealer.begin(self._leader.succ)
-            if data.space.matrix is not None:
-                annealer.work(self._cooling(2.0, True), [0.5, 0.5], np.ones(len(data.pace), bool))
-            members = [as_member(data, self._leader.succ)] * 2
-            list(self._evolve(Population(members, self._annealers, self._pool, self._unit, self._unit), 0.0))
+        self.competition.rehearse()
 
-    def _cooling(self, ticks: float, fresh: bool) -> Cooling:
-        return super()._cooling(ticks, fresh)._replace(cramped=self._leader.longest < self._cramped_below)
+    def close(self) -> None:
+        self._means.pool.close()
 
-    def _breed(self, ticks: float) -> Generator[bool, None, Offspring | None]:
-        data, end, cooling = self._data, self._now + ticks, self._cooling(0.0, True)._replace(rough=True)
-        work = ticks * len(self._annealers) * self._ticks / max(self._mean_stride, 1e-9)
-        recipe = recipe_for(data, cooling.route, self._way_out, work)
-        if recipe is None or cooling.cramped or self._relinking or self._is_optimal():
-            return None
-        populations, took = list[Population](), 0.0
-        while self._now + 0.7 * took < end and len(populations) < _MOST_POPULATIONS:
-            began = self._now
-            members = [] if populations else [as_member(data, self._leader.succ)]
-            yield from self._found(members, recipe, cooling, began + FOUNDING * (end - began))
-            softness = recipe.varied_softness(self._random) if populations else recipe.softness
-            populations.append(Population(members, self._annealers, self._pool, self._unit, softness))
-            yield from self._evolve(
-                populations[-1], min(end - self._now, _LONGEST_LIFE * (self._now - began))
-            )
-            if self._is_optimal():
-                return None
-            took = self._now - began
-        ranks = itertools.zip_longest(*(population.fittest() for population in populations))
-        starts = itertools.cycle(succ for rank in ranks for succ in rank if succ is not None)
-        return Offspring(starts, recipe.warmth_after(populations[0].softness)) if populations else None
-
-    def _found(self, members: list[Ints], recipe: Recipe, cooling: Cooling, end: float) -> Iterator[bool]:
-        """Add members, each from a start of its own and a short round, until the clock shows `end`."""
-        points, made = (np.arange(recipe.ticks) + 0.5) / recipe.ticks, 0
-        while len(members) < 2 or (self._now < end and len(members) < recipe.size and not self._is_optimal()):
-            for annealer in self._annealers:
-                annealer.begin(self._starts.unlike_any(recipe.swept))
-            for progress in np.array_split(points, -(-recipe.ticks // self._ticks)):
-                self._work(cooling, progress.tolist(), False)
-                self._take_records(self._annealers)
-                made += len(progress)
-                if made >= self._ticks:
-                    made -= self._ticks
-                    yield True
-            members += [as_member(self._data, annealer.routes.succ) for annealer in self._annealers]
-
-    def _evolve(self, population: Population, ticks: float) -> Iterator[bool]:
-        """An iteration breeds so many children that it takes about as long as any other."""
-        began, bred = self._now, 0
-        at_once = 1 + 10 * self._ticks * STEPS_A_TICK // (len(self._data.stops) + 1000)
-        for generation in itertools.count():
-            due = min(1.0, (self._now - began) / (_AGREED_AT * ticks)) if ticks > 0 else 1.0
-            for count in population.breed(due, self._random, at_once):
-                bred += count
-                if bred >= at_once:
-                    bred = 0
-                    if generation:
-                        self._show(population)
-                    yield True
-            if population.is_spent or self._now >= began + ticks or self._is_optimal():
+    def _search(self) -> Iterations:
+        whole, clock = self.competition, self._clock
+        yield from whole.prologue()
+        for attempt in itertools.count():
+            if whole.is_optimal:
                 break
-        self._show(population)
+            ticks = max(_LEAST_TICKS, whole.size / 10) * 2.0 ** min(attempt, 10)
+            is_planned = clock.end < math.inf and (not attempt or clock.left > 2 * clock.stride)
+            yield from whole.compete(clock.left if is_planned else ticks, self._finish)
+        while True:
+            yield from self._finish(clock.left)
+            yield False
 
-    def _show(self, population: Population) -> None:
-        self._annealers[0].take(next(population.fittest()))
-        self._take_records(self._annealers[:1])
+    def _finish(self, ticks: float) -> Iterations:
+        whole = self.competition
+        if whole.is_fair and whole.problem.salesmen > 1:
+            end = self._clock.now + ticks
+            yield from whole.tidy(min(self._tidying() / 2, _FOR_THE_TOTAL * ticks))
+            self._tidiest = Draft(whole.problem, whole.trial())
+            yield from share_fairly(whole, end - self._clock.now)
+        else:
+            yield from whole.tidy(min(self._tidying(), ticks) if whole.is_optimal else ticks)
+        self._finished = whole.leader
 
-    def _work(self, cooling: Cooling, progress: list[float], alone: bool) -> None:
-        annealers, m = self._annealers, len(self._data.pace)
-        if self._relinking or not (alone and m > 1):
-            self._pool.run(lambda k: annealers[k].work(cooling, progress, np.ones(m, bool)))
-            return
-        owners = share_routes(self._data, annealers[0].routes, len(annealers), self._random)
-        self._pool.run(lambda k: annealers[k].work(cooling, progress, owners == k))
-        merged = annealers[0].routes.succ.copy()
-        for annealer in annealers[1:]:
-            np.copyto(merged, annealer.routes.succ, where=annealer.routes.route != UNROUTED)
-        self._pool.run(lambda k: annealers[k].take(merged))
+    def _tidying(self) -> float:
+        return float(np.interp(len(self.competition.problem.crew.stops), *_LAST_TIDYING))
 
-
-def _relinking_share(data: SearchData, starts: Starts) -> float:
-    if not data.alike:
-        return 0.0
-    if starts.is_scattered():
-        return 1.0
-    return 0.5 if data.space.directed and len(data.stops) <= _MOST_ONE_WAY_STOPS_RELINKED else 0.0
+    def _cost(self) -> float | None:
+        best, tidiest = self._best, self._tidiest
+        if best is None or tidiest is None or tidiest.breaches or len(tidiest.unserved) != len(best.unserved):
+            return None
+        return max(0.0, best.total - tidiest.total) if best.total < math.inf else None

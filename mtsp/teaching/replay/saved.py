@@ -90,7 +90,7 @@ def recording_of(document: dict[str, Any], problem: Problem) -> Recording:
         best.origin,
         document["stopped_because"],
         proof and Certificate(proof[0], np.array(proof[1], np.int32), *proof[2:]),
-        settings=Settings.among(document["settings"]),
+        settings=Settings.among({"then": "total", **document["settings"]}),
         history=history,
     )
     count = whole_number("its count of improvements", document["improvement_count"], len(improvements))

@@ -31,7 +31,7 @@ def begun(problem):
     data = search_data(problem)
     starts, annealer, stops = (
         Starts(problem, data, 1),
-        Annealer(data, new_state(1)),
+        Annealer(data, new_state(1), regrafts=True),
         np.empty_like(data.stops),
     )
     annealer.begin(next(starts))
@@ -41,7 +41,9 @@ def begun(problem):
 
 def state_of(routes):
     """Everything but `along`, which is only true after a recount."""
-    return {name: array.tolist() for name, array in routes._asdict().items() if name != "along"}
+    return {
+        name: array.tolist() for name, array in routes._asdict().items() if name not in ("along", "districts")
+    }
 
 
 def assert_sound(problem, annealer):

@@ -8,6 +8,7 @@ import mtsp
 from mtsp import Problem, Solution
 from mtsp.kernels.randomness import new_state
 from mtsp.solvers.hybrid.annealer import Annealer
+from mtsp.solvers.hybrid.best import LONGEST
 from mtsp.solvers.hybrid.breeding.child import new_child
 from mtsp.solvers.hybrid.breeding.cycles import find_cycles, new_cycles
 from mtsp.solvers.hybrid.breeding.member import as_links, as_member
@@ -97,7 +98,7 @@ def test_relinking_keeps_the_rules_and_the_lengths_true():
         )
         relink(data, annealer.routes, annealer.record, hot, new_child(data), 5000, annealer.rng)
         assert_sound(problem, annealer)
-        assert annealer.record.fitness[0] <= annealer.routes.length.max() * (1 + 1e-9)
+        assert annealer.record.fitness[LONGEST] <= annealer.routes.length.max() * (1 + 1e-9)
         changed.append(annealer.routes.succ.tolist() != before)
     assert np.mean(changed) > 0.7
 

@@ -24,7 +24,7 @@ def test_the_kernels_figures_are_those_of_the_walk_even_where_rules_are_broken()
         solver = DayHybrid(problem, Settings(algorithm="hybrid", iterations=9, workers=1), None, 0.0)
         for _ in range(2):
             solver.advance(0.0)
-        routes, draft = solver._annealers[0].routes, Draft(problem, solver.trial())
+        routes, draft = solver.competition._annealers[0].routes, Draft(problem, solver.trial())
         assert routes.counts[IDLE] == draft.routes.count(())
         for k, length in enumerate(draft.lengths):
             is_broken = routes.totals[k, [LATENESS, OVERLOAD]].any()

@@ -65,7 +65,7 @@ def test_once_the_longest_route_is_optimal_the_total_is_tidied():
     # Each of five salesmen could walk to the far end and back. Only one has to.
     problem = Problem.from_coordinates([(k, 0) for k in range(41)], 5)
     for seed in (1, 2, 3):
-        result = solve(problem, iterations=600, workers=2, seed=seed)
+        result = solve(problem, iterations=600, workers=2, seed=seed, then="total")
         assert (result.stopped_because, sorted(result.solution.lengths)) == ("optimal", [2, 4, 6, 8, 80])
 
 

@@ -18,9 +18,9 @@ from mtsp.solvers.hybrid.junctions import (
 from mtsp.solvers.hybrid.polish import polish
 from mtsp.solvers.hybrid.recruit import recruit
 from mtsp.solvers.hybrid.regraft import regraft
-from mtsp.solvers.hybrid.reshape import swap_tails, undo_reshaping
 from mtsp.solvers.hybrid.routes import to_links, to_lists
 from mtsp.solvers.hybrid.schedule import Cooling
+from mtsp.solvers.hybrid.tails import swap_tails, undo_swap
 from tests import oracles
 from tests.solvers.hybrid.cases import assert_sound, begun, problems, state_of
 
@@ -84,7 +84,7 @@ def test_a_swap_costs_what_was_predicted():
                 swap, _ = swap_tails(data, routes, nodes[A], nodes[B], onward, turned)
                 after = sum(cost(params, level, length) for length in routes.length)
                 assert after == pytest.approx(before + predicted, rel=1e-8)
-                undo_reshaping(data, routes, swap)
+                undo_swap(data, routes, swap)
                 checked += 1
     assert checked > 500
 

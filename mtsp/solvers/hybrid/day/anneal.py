@@ -2,20 +2,21 @@
 
 import numpy as np
 
-from mtsp.kernels.compiler import kernel, signed, step, unsigned
-from mtsp.kernels.fitness import fitter
+from mtsp.kernels.compiler import kernel, rare_step, signed, step, unsigned
 from mtsp.kernels.randomness import below, uniform
-from mtsp.solvers.hybrid.best import BestRoutes
-from mtsp.solvers.hybrid.cost import draw_allowance, find_level, price_of_length, settle_level
+from mtsp.solvers.hybrid.best import LONGEST, SHORTFALL, BestRoutes, change_in_fairness, note_if_best
+from mtsp.solvers.hybrid.cost import draw_allowance, draw_level, find_level, price_of_length, settle_level
 from mtsp.solvers.hybrid.day.data import DayData
 from mtsp.solvers.hybrid.day.prices import Heights, Prices, adapt_penalties, change_in_cost
 from mtsp.solvers.hybrid.day.recreate import choose_order, place
 from mtsp.solvers.hybrid.day.routes import (
     DRIVEN,
     IDLE,
+    IDLE_BEFORE,
     LATENESS,
     OVERLOAD,
     ROUTES,
+    TOLLS,
     VISITS,
     DayRoutes,
     retime_touched,
@@ -36,6 +37,8 @@ _ONLY_RESHAPED, _NEIGHBOURS_JOINED = 0.3, 12
 # Where the triangle inequality may fail, an insertion can gain. So these steps are never given up early,
 # and half of them leave no stop out.
 _PATIENT = 0.25
+# In typical legs: the driving that a levelling step may add where it only fills a wait, and rounding noise.
+_SPARE, _NOISE = 0.5, 1e-9
 
 
 @kernel
@@ -64,16 +67,17 @@ def anneal(
     rng: Words,
 ) -> None:
     """Ruin and recreate, and keep each step that costs less than a random allowance."""
-    params = prices.annealing
+    params, best = prices.annealing, record.fitness
     level, target, in_trouble = settle_level(params, routes.length), np.inf, 0
     for k in range(steps):
         if k % _STEPS_A_PENALTY == 0:
-            target = _SQUEEZE * record.fitness[0] if prices.squeezing and record.fitness[2] < 1 else np.inf
+            target = _SQUEEZE * best[LONGEST] if prices.squeezing and best[SHORTFALL] < 1 else np.inf
             adapt_penalties(routes, prices, penalties, target)
             in_trouble = _list_troubled(data, routes, target, troubled)
         centre = _choose_centre(data, routes, troubled, in_trouble, rng)
         price = price_of_length(params, level, _length_at(routes, centre)) + prices.driving
         allowance, count = draw_allowance(params, rng) * min(price, _DEAREST), 0
+        level = draw_level(_length_at(routes, centre), rng) if params.levelling else level
         if data.allow_unserved:
             count = _take_unserved(routes, centre, troubled, in_trouble, queue, rng)
             allowance += count * prices.unserved
@@ -83,7 +87,7 @@ def anneal(
         settle(data, routes, kept)
         if kept:
             level = find_level(params, routes.length, level)
-            note_if_best(data, routes, record)
+            note_day(data, routes, record)
 
 
 @step
@@ -135,17 +139,36 @@ def _step(
     retime_touched(data, routes)
     allowance -= change_in_cost(data, routes, prices, penalties, heights)
     choose_order(data, queue, count, rng)
-    patient = not data.metric and uniform(rng) < _PATIENT
+    patient = prices.annealing.levelling or (not data.metric and uniform(rng) < _PATIENT)
     unserved = np.inf if patient and uniform(rng) < 0.5 else prices.unserved
     for k in range(count):
         most = np.inf if patient else allowance + prices.idle * routes.counts[IDLE]
         allowance -= place(data, routes, prices, penalties, heights, queue[k], most, unserved, False, rng)
         if allowance == -np.inf:
             return False
+    if prices.annealing.levelling:
+        return _is_no_worse(data, routes)
     for k in range(routes.counts[ROUTES]):
         if 0.0 < prices.annealing.ceiling < routes.length[routes.touched[k]]:
             return False
     return allowance >= 0.0
+
+
+@rare_step
+def _is_no_worse(data: DayData, routes: DayRoutes) -> bool:
+    """Of a step from a valid solution, in the order of plans."""
+    new, old, served, driven, tolls = routes.totals, routes.old_totals, 0.0, 0.0, 0.0
+    for k in range(routes.counts[ROUTES]):
+        r = unsigned(routes.touched[k])
+        if new[r, LATENESS] + new[r, OVERLOAD] > 0.0:
+            return False
+        served, tolls = served + new[r, VISITS] - old[r, VISITS], tolls + new[r, TOLLS] - old[r, TOLLS]
+        driven += (new[r, DRIVEN] - old[r, DRIVEN]) * data.pace[r]
+    idle = 0 if data.allow_idle else routes.counts[IDLE] - routes.counts[IDLE_BEFORE]
+    if served or idle:
+        return served > 0.0 or (served == 0.0 and idle < 0)
+    change = change_in_fairness(routes.length, routes.old_length, routes.touched, routes.counts[ROUTES])
+    return tolls <= _NOISE * data.unit and (change < 0 or (change == 0 and driven <= _SPARE * data.unit))
 
 
 @step
@@ -170,22 +193,15 @@ def _list_troubled(data: DayData, routes: DayRoutes, target: float, troubled: In
 
 
 @kernel
-def note_if_best(data: DayData, routes: DayRoutes, record: BestRoutes) -> None:
-    """A fitness is the longest route, the total and the shortfall, which counts first.
-
-    That is the unserved stops and a fraction for idle salesmen, or more for a solution that is not valid.
-    """
-    longest, total, breach, unserved = 0.0, 0.0, 0.0, float(len(data.stops))
+def note_day(data: DayData, routes: DayRoutes, record: BestRoutes) -> None:
+    """The shortfall is the unserved stops and a fraction for idle salesmen, or more if a rule is broken."""
+    driving, breach, unserved = 0.0, 0.0, float(len(data.stops))
     for route in range(len(routes.length)):
-        longest, total = max(longest, routes.length[route]), total + routes.length[route]
-        total += _DRIVING_IN_TIES * routes.totals[route, DRIVEN] * data.pace[route]
+        driving += routes.totals[route, DRIVEN] * data.pace[route]
         breach += routes.totals[route, LATENESS] / data.unit + routes.totals[route, OVERLOAD]
         unserved -= routes.totals[route, VISITS]
     shortfall = unserved + (not data.allow_idle) * routes.counts[IDLE] / (len(routes.length) + 1)
     if breach > 0.0 or (shortfall > 0.0 and not data.allow_unserved):
         shortfall += len(data.stops) + 1 + breach
-    best = record.fitness
-    if shortfall < best[2] or (shortfall == best[2] and fitter(longest, total, best[0], best[1])):
-        best[0], best[1], best[2] = longest, total, shortfall
-        for node in range(len(routes.succ)):
-            record.succ[node] = routes.succ[node]
+    if shortfall <= record.fitness[SHORTFALL]:
+        note_if_best(record, routes.succ, routes.length, shortfall, _DRIVING_IN_TIES * driving)

@@ -2,13 +2,14 @@
 
 import numpy as np
 
-from mtsp.solvers.hybrid.best import BestRoutes
-from mtsp.solvers.hybrid.day.anneal import anneal, build, note_if_best
+from mtsp.solvers.hybrid.best import new_record
+from mtsp.solvers.hybrid.day.anneal import anneal, build, note_day
 from mtsp.solvers.hybrid.day.data import DayData
 from mtsp.solvers.hybrid.day.prices import HIGHEST_PENALTY, KINDS_OF_PENALTY
 from mtsp.solvers.hybrid.day.routes import load, new_routes
 from mtsp.solvers.hybrid.day.ruin import MOST_REMOVED
 from mtsp.solvers.hybrid.day.schedule import FIRST_PENALTY, prices_at
+from mtsp.solvers.hybrid.districts import draw_districts
 from mtsp.solvers.hybrid.schedule import Cooling
 from mtsp.support.arrays import Ints, Words
 from mtsp.support.threads import set_apart
@@ -21,9 +22,9 @@ def steps_a_tick(data: DayData) -> int:
 
 
 class DayAnnealer:
-    def __init__(self, data: DayData, rng: Words) -> None:
+    def __init__(self, data: DayData, rng: Words, *, fair: bool) -> None:
         self.data, self.rng, self.routes = data, set_apart(rng), set_apart(new_routes(data))
-        self.record = set_apart(BestRoutes(self.routes.succ, np.full(3, np.inf)))
+        self.record = set_apart(new_record(self.routes.succ, len(data.pace), fair=fair))
         self._penalties = set_apart(np.zeros((len(data.pace), len(KINDS_OF_PENALTY))))
         self._queue, self._troubled = set_apart(np.zeros(MOST_REMOVED, np.int32)), data.stops.copy()
 
@@ -31,7 +32,11 @@ class DayAnnealer:
         """Start a round from these routes."""
         self.record.fitness[:], self._penalties[:] = np.inf, FIRST_PENALTY
         load(self.data, self.routes, succ)
-        note_if_best(self.data, self.routes, self.record)
+        note_day(self.data, self.routes, self.record)
+
+    def forget_record(self) -> None:
+        self.record.fitness[:] = np.inf
+        note_day(self.data, self.routes, self.record)
 
     def add(self, stops: Ints, cooling: Cooling) -> None:
         """Insert stops, so that they break no rule wherever that can be helped."""
@@ -44,6 +49,9 @@ class DayAnnealer:
         load(data, routes, routes.succ)
         for point in progress if len(data.stops) else ():
             prices = prices_at(data, cooling, point)
+            if len(data.reach) and not cooling.mending:
+                draw_districts(routes.districts, data.stops, routes.route, cooling.toll_at(point))
+                load(data, routes, routes.succ)
             anneal(
                 data,
                 routes,

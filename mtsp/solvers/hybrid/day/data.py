@@ -13,6 +13,7 @@ from mtsp.model.neighbours import nearest
 from mtsp.model.places import NOWHERE
 from mtsp.model.problem import Problem
 from mtsp.solvers.hybrid.data import distances_from_a_base, span
+from mtsp.solvers.hybrid.districts import reach_and_streets
 from mtsp.support.arrays import Floats, Ints
 
 SERVICE, EARLIEST, LATEST = range(3)
@@ -46,9 +47,12 @@ class DayData(NamedTuple):
     metric: bool
     allow_idle: bool
     allow_unserved: bool
+    reach: Floats
+    street: Ints
+    """For `Districts`."""
 
 
-def day_data(problem: Problem) -> DayData:
+def day_data(problem: Problem, *, compact: bool = False) -> DayData:
     space, crew, day, m = space_of(problem), problem.crew, problem.day, problem.salesmen
     stops = crew.stops[np.isfinite(visits_of(problem).least)]
     near, gaps = _neighbours(problem, stops if len(stops) else crew.stops)
@@ -65,7 +69,10 @@ def day_data(problem: Problem) -> DayData:
     earliest = np.concatenate([day.earliest, day.opens, np.zeros(m)])
     from_base = distances_from_a_base(problem)
     way_out = from_base[stops][from_base[stops] < space.impassable] * crew.pace.mean()
+    reach, street = reach_and_streets(problem, near, compact=compact)
     return DayData(
+        reach=reach,
+        street=street,
         space=space,
         stops=stops,
         place=np.concatenate([np.arange(problem.size, dtype=np.int32), crew.starts, crew.ends]),

@@ -9,7 +9,16 @@ from typing import NamedTuple
 from mtsp.kernels.compiler import step, unsigned
 from mtsp.solvers.hybrid.cost import AnnealingParams, cost
 from mtsp.solvers.hybrid.day.data import DayData
-from mtsp.solvers.hybrid.day.routes import DRIVEN, IDLE, IDLE_BEFORE, LATENESS, OVERLOAD, ROUTES, DayRoutes
+from mtsp.solvers.hybrid.day.routes import (
+    DRIVEN,
+    IDLE,
+    IDLE_BEFORE,
+    LATENESS,
+    OVERLOAD,
+    ROUTES,
+    TOLLS,
+    DayRoutes,
+)
 from mtsp.support.arrays import Floats
 
 FOR_LATENESS, FOR_OVERLOAD, FOR_EXCESS = KINDS_OF_PENALTY = range(3)
@@ -68,6 +77,7 @@ def change_in_cost(
             + prices.driving * data.pace[r] * (new[r, DRIVEN] - old[r, DRIVEN])
             + penalties[r, FOR_LATENESS] * (new[r, LATENESS] - old[r, LATENESS])
             + penalties[r, FOR_OVERLOAD] * (new[r, OVERLOAD] - old[r, OVERLOAD]) * data.unit
+            + (new[r, TOLLS] - old[r, TOLLS])
         )
     return change
 

@@ -23,6 +23,7 @@ from mtsp.solvers.hybrid.day.routes import (
     lateness_of,
 )
 from mtsp.solvers.hybrid.day.segments import joined, segment_of, stored
+from mtsp.solvers.hybrid.districts import toll
 from mtsp.solvers.hybrid.routes import UNROUTED
 from mtsp.support.arrays import Floats, Ints, Words
 
@@ -135,6 +136,7 @@ def _try_both(
     for k in range(data.loads.shape[1]):
         overload += max(0.0, totals[r, FIRST_LOAD + k] + data.loads[at, k] - data.capacity[r, k])
     fixed = penalties[r, FOR_OVERLOAD] * overload * data.unit - prices.idle * (totals[r, VISITS] == 0)
+    fixed += toll(routes.districts, stop, route)
     if fixed >= best.price:
         return best
     pace, node = data.pace[r], signed(one)

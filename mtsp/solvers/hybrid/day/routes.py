@@ -10,10 +10,11 @@ from mtsp.model.places import ANYBODY
 from mtsp.solvers.hybrid.data import end_of, is_stop, start_of
 from mtsp.solvers.hybrid.day.data import SERVICE, DayData, leg_on
 from mtsp.solvers.hybrid.day.segments import joined, segment_of, store, stored
+from mtsp.solvers.hybrid.districts import Districts, new_districts, toll
 from mtsp.solvers.hybrid.routes import UNROUTED
 from mtsp.support.arrays import Floats, Ints
 
-VISITS, DRIVEN, LATENESS, OVERLOAD, FIRST_LOAD = range(5)
+VISITS, DRIVEN, LATENESS, OVERLOAD, TOLLS, FIRST_LOAD = range(6)
 NODES, ROUTES, IDLE, IDLE_BEFORE = range(4)
 
 
@@ -27,7 +28,8 @@ class DayRoutes(NamedTuple):
     """By node: the segment from the start to it, and that from it to the end."""
     length: Floats
     totals: Floats
-    """By route: its VISITS, distance DRIVEN, LATENESS and OVERLOAD, and from FIRST_LOAD on its loads."""
+    """By route: its VISITS, distance DRIVEN, LATENESS, OVERLOAD and TOLLS, and from FIRST_LOAD its loads."""
+    districts: Districts
 
     counts: Ints
     """Of the NODES and ROUTES that this step has changed, and of the routes that are IDLE."""
@@ -52,6 +54,7 @@ def new_routes(data: DayData) -> DayRoutes:
         tail=np.zeros((nodes, 4)),
         length=np.zeros(m),
         totals=np.zeros((m, width)),
+        districts=new_districts(data.reach, data.street, m),
         counts=np.zeros(4, np.int32),
         is_saved=np.zeros(nodes, bool),
         old_leg=np.zeros(nodes),
@@ -121,6 +124,7 @@ def _count(data: DayData, routes: DayRoutes, route: int, stop: int, sign: float,
     routes.counts[IDLE] += (totals[r, VISITS] + sign == 0) - (totals[r, VISITS] == 0)
     totals[r, VISITS] += sign
     totals[r, DRIVEN] += detour
+    totals[r, TOLLS] += sign * toll(routes.districts, stop, route)
     routes.length[r] += detour * data.pace[r] + sign * data.times[at, SERVICE]
     overload = 0.0
     for k in range(data.loads.shape[1]):

@@ -7,7 +7,7 @@ import numpy as np
 from mtsp.solvers.hybrid.cost import AnnealingParams
 from mtsp.solvers.hybrid.day.data import DayData
 from mtsp.solvers.hybrid.day.prices import HIGHEST_PENALTY, RISE, Prices
-from mtsp.solvers.hybrid.schedule import Cooling, between
+from mtsp.solvers.hybrid.schedule import Cooling, between, levelling_params
 
 FIRST_PENALTY, _LOWEST_PENALTY = 5.0, 0.15
 # From the start of the cooling to its end. Temperatures are in typical legs.
@@ -32,7 +32,10 @@ def prices_at(data: DayData, cooling: Cooling, progress: float) -> Prices:
     cooled, one_route = progress / (1 - float(np.interp(stops, *_SQUEEZING))), 1 / max(m, 4)
     squeezing = cooled > 1 and not (cooling.ceiling or cooling.mending)
     highest_penalty = HIGHEST_PENALTY
-    if cooling.ceiling:
+    if cooling.levelling:
+        annealing = levelling_params(cooling)
+        driving, broken = annealing.tidiness, 0.0
+    elif cooling.ceiling:
         annealing = AnnealingParams(between(unit, 0.01 * unit, progress), 0.01 * unit, 1.0, cooling.ceiling)
         driving, broken = _DRIVING[0], 0.0
     elif cooling.mending:
