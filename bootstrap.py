@@ -18,6 +18,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+MTSP = (PYTHON, "-m", "mtsp.cli")
 OLDEST, NEWEST_PINNED = (3, 11), (3, 13)
 WITH_TOOLS = ".[test]"
 # The first has no windows of its own, and so loads a page sooner.
@@ -85,27 +86,42 @@ def install_chromium() -> None:
         print(NO_CHROMIUM, flush=True)
 
 
+def compile_solvers() -> None:
+    """Once, so that no first run waits. What changes later is compiled when it is needed."""
+    stamp = VENV / "compiled.txt"
+    if not stamp.exists() and not run(*MTSP, "compile"):
+        stamp.touch()
+
+
 def dashboard(arguments: "list[str]") -> int:
     install(".")
-    return run(PYTHON, "-m", "mtsp.cli", "dashboard", *arguments)
+    compile_solvers()
+    return run(*MTSP, "dashboard", *arguments)
 
 
 def test(arguments: "list[str]") -> int:
-    set_up([])
+    install_tools()
     # Containers often set this, and then each process that a test starts compiles the project's Python anew.
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     if arguments:
         return run(PYTHON, "-m", "pytest", *arguments)
     # Many tests wait for a browser or another process, so a third worker keeps two cores busy.
     workers = ("-n", "3", "--dist", "loadgroup", "--no-loadscope-reorder")
-    return run(PYTHON, "-m", "tests.compile") or run(PYTHON, "-m", "pytest", *workers)
+    # Each of them would otherwise compile the same kernels. The tests' own check their indices.
+    return run(*MTSP, "compile", NUMBA_BOUNDSCHECK="1") or run(PYTHON, "-m", "pytest", *workers)
 
 
-def set_up(_arguments: "list[str]") -> int:
+def install_tools() -> None:
     chromium = threading.Thread(target=install_chromium)
     chromium.start()
     install(WITH_TOOLS)
     chromium.join()
+
+
+def set_up(_arguments: "list[str]") -> int:
+    install_tools()
+    if not os.environ.get("CI"):  # The tests compile their own.
+        compile_solvers()
     return 0
 
 

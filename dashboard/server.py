@@ -120,10 +120,13 @@ def _once_up(host: str, port: int, open_browser: bool) -> None:
 
 
 def _compile_ahead() -> None:
-    """What the samples need, while the user is still looking around."""
-    from mtsp.engine.compilation import KernelSet
+    """Compile and load what the samples need, CSA first, while the user is still looking around."""
+    from mtsp.engine.compilation import KernelSet, rehearse, rehearse_bound
     from mtsp.engine.precompile import precompile
     from mtsp.solvers.registry import AUTO, candidates
 
     for algorithm in candidates(AUTO):
-        precompile(KernelSet(algorithm.name, tabulated=True)).ended.wait()
+        kernels = KernelSet(algorithm.name, tabulated=True)
+        precompile(kernels).ended.wait()
+        rehearse(kernels)
+        rehearse_bound(kernels)

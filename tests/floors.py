@@ -22,10 +22,10 @@ def main():
     with tempfile.TemporaryDirectory() as folder:
         venv.create(folder, with_pip=True)
         python = Path(folder, "Scripts" if os.name == "nt" else "bin", "python")
-        environment = {**os.environ, "MTSP_CACHE": str(Path(folder, "cache"))}
+        environment = {**os.environ, "MTSP_CACHE": str(Path(folder, "cache")), "NUMBA_BOUNDSCHECK": "1"}
         for arguments in (
             ("pip", "install", "--quiet", "--editable", ".[test]", *floors),
-            ("tests.compile",),
+            ("mtsp.cli", "compile"),
             ("pytest", "-n", "2", *sys.argv[1:]),
         ):
             if code := subprocess.call([python, "-m", *arguments], cwd=ROOT, env=environment):

@@ -7,6 +7,7 @@ from typing import Any
 import typer
 
 from mtsp.cli.check import check
+from mtsp.cli.compile import compile_solvers
 from mtsp.cli.dashboard import dashboard
 from mtsp.cli.evaluate import evaluate
 from mtsp.cli.experiment import experiment
@@ -38,6 +39,7 @@ def _app() -> typer.Typer:
         reproduce,
     ):
         app.command()(command)
+    app.command("compile")(compile_solvers)
     return app
 
 

@@ -1,6 +1,7 @@
 """Compiles the kernels that a run needs, or loads them from the cache, outside its clock."""
 
 import threading
+from collections.abc import Callable
 from contextlib import closing
 from pkgutil import resolve_name
 from typing import NamedTuple
@@ -38,7 +39,12 @@ class KernelSet(NamedTuple):
 
 
 loaded: set[KernelSet] = set()
+"""Those whose solver is ready. The bound's kernels follow once a run has routes."""
+compiled_elsewhere: dict[KernelSet, threading.Event] = {}
+"""Set once another process has compiled the bound's kernels too."""
+_bounds_loaded: set[tuple[bool, bool]] = set()
 _compiling = threading.Lock()
+_SECONDS_BETWEEN_LOOKS = 0.1
 
 
 def make_solver(problem: Problem, settings: Settings, start: Draft | None, bound: float) -> Solver:
@@ -59,11 +65,26 @@ def rehearse(kernels: KernelSet) -> None:
                 loaded.add(kernels)
 
 
-def _run_briefly(kernels: KernelSet) -> None:
+def rehearse_bound(kernels: KernelSet, is_stopped: Callable[[], bool] = lambda: False) -> None:
+    kind, elsewhere = (kernels.tabulated, kernels.proving), compiled_elsewhere.get(kernels)
+    if kind in _bounds_loaded:
+        return
+    while elsewhere and not (is_stopped() or elsewhere.wait(_SECONDS_BETWEEN_LOOKS)):
+        pass
+    if not is_stopped():
+        with _compiling, rare_collections():
+            rehearse_methods(_made_up(kernels), prove=kernels.proving)
+        _bounds_loaded.add(kind)
+
+
+def _made_up(kernels: KernelSet) -> Problem:
     points = np.random.default_rng(0).random((30 if kernels.tabulated else MOST_TABULATED + 1, 2))
-    plain = Problem.from_coordinates(points, 2)
+    return Problem.from_coordinates(points, 2)
+
+
+def _run_briefly(kernels: KernelSet) -> None:
+    plain = _made_up(kernels)
     bound = lower_bound(plain)
-    rehearse_methods(plain, prove=kernels.proving)
     for own, rules, iterations in kernels.declared.rehearsals:
         brief = Settings(algorithm=kernels.algorithm, workers=2, iterations=iterations, **own)
         with closing(make_solver(plain.replace(**rules), brief, None, bound)) as solver:

@@ -3,23 +3,26 @@
 import os
 import sys
 import threading
+from collections import deque
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
 
-from mtsp.engine.compilation import KernelSet, loaded, rehearse
+from mtsp.engine.compilation import KernelSet, compiled_elsewhere, loaded, rehearse, rehearse_bound
 from mtsp.kernels.cache import digest, kernel_folder
 from mtsp.kernels.compiler import share_compiled
 from mtsp.solvers.algorithm import Algorithm
-from mtsp.solvers.registry import ALGORITHMS, register
+from mtsp.solvers.registry import ALGORITHMS, AUTO, candidates, register
 from mtsp.support.cores import available_cores
 from mtsp.support.processes import start_worker
 
 _SECONDS_BETWEEN_REPORTS = 0.25
 _lock, _ROOM = threading.Lock(), threading.Semaphore(max(2, available_cores()))
 _begun: dict[KernelSet, "Precompilation"] = {}
-_compiler_ended = threading.Event()
+_solver_compiled, _all_compiled = threading.Event(), threading.Event()
 
 
 class Precompilation:
@@ -29,10 +32,14 @@ class Precompilation:
         self.share = 0.0
         """Of the solver's functions, those that are compiled."""
         self.ended = threading.Event()
-        if kernels in loaded or not kernels.declared.rehearsals or _receipt(kernels).exists():
+        """The solver is compiled."""
+        self._bound_ended = compiled_elsewhere[kernels] = threading.Event()
+        if kernels in loaded or not uncompiled([kernels]):
             self.ended.set()
+            self._bound_ended.set()
         else:
-            threading.Thread(target=self._follow, args=[kernels], name="mtsp-compile", daemon=True).start()
+            # At exit the worker ends at once, and Python then waits for this thread to clear up after it.
+            threading.Thread(target=self._follow, args=[kernels], name="mtsp-compile", daemon=False).start()
 
     def _follow(self, kernels: KernelSet) -> None:
         try:
@@ -40,9 +47,12 @@ class Precompilation:
                 package = worker.submit(_begin, ALGORITHMS[kernels.algorithm], kernels).result()
                 while (share := worker.submit(_share_soon, package).result()) is not None:
                     self.share = share
+                self.ended.set()
+                worker.submit(_wait_for_all).result()
                 worker.shutdown(kill_workers=True)  # Quicker than its own exit.
         finally:
             self.ended.set()
+            self._bound_ended.set()
 
 
 def precompile(kernels: KernelSet) -> Precompilation:
@@ -51,6 +61,38 @@ def precompile(kernels: KernelSet) -> Precompilation:
         if kernels not in _begun:
             _begun[kernels] = Precompilation(kernels)
         return _begun[kernels]
+
+
+def usual_kernels() -> list[KernelSet]:
+    """All but those of a rival for thousands of places. The slowest to compile come first."""
+    ours = [
+        KernelSet(algorithm.name, tabulated, variant)
+        for algorithm in reversed(candidates(AUTO))
+        for variant in ("", *(one.name for one in algorithm.variants))
+        for tabulated in (True, False)
+    ]
+    tabulated = (KernelSet(name, tabulated=True) for name in ALGORITHMS)
+    return list(dict.fromkeys([*ours, KernelSet("csa", tabulated=True, proving=True), *tabulated]))
+
+
+def uncompiled(wanted: Iterable[KernelSet]) -> list[KernelSet]:
+    return [kernels for kernels in wanted if kernels.declared.rehearsals and not _receipt(kernels).exists()]
+
+
+def compile_all(wanted: Sequence[KernelSet], one_done: Callable[[], object]) -> None:
+    """On every core. A process goes on to further solvers, since they share many steps."""
+    cores = min(available_cores(), len(wanted))
+    waiting = deque([*wanted, *[None] * cores])
+
+    def work_off() -> None:
+        with start_worker() as worker:
+            while kernels := waiting.popleft():
+                worker.submit(_compile, kernels).result()
+                one_done()
+
+    threads = ThreadPoolExecutor(cores)  # Not waited for, or Ctrl-C would wait for the compiler.
+    for job in [threads.submit(work_off) for _ in range(cores)]:
+        job.result()
 
 
 def _module(kernels: KernelSet) -> str:
@@ -76,14 +118,21 @@ def _begin(algorithm: Algorithm, kernels: KernelSet) -> str:
 
 
 def _share_soon(package: str) -> float | None:
-    """None once the compiler has ended."""
-    return None if _compiler_ended.wait(_SECONDS_BETWEEN_REPORTS) else share_compiled(package)
+    """None once the solver is compiled."""
+    return None if _solver_compiled.wait(_SECONDS_BETWEEN_REPORTS) else share_compiled(package)
+
+
+def _wait_for_all() -> None:
+    _all_compiled.wait()
 
 
 def _compile(kernels: KernelSet) -> None:
     try:
         rehearse(kernels)
+        _solver_compiled.set()
+        rehearse_bound(kernels)
         with suppress(OSError):
             _receipt(kernels).touch()
     finally:
-        _compiler_ended.set()
+        _solver_compiled.set()
+        _all_compiled.set()

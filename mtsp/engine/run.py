@@ -201,6 +201,8 @@ class Run:
                     self._publish(status, best, known, proof.certificate)
                 self._solver = None if reason else solver  # A finished run must not hold its memory.
                 yield self.latest
+                if reason is None:
+                    bounding.get_ready(self.iterations, best is not None, lambda: self._stop_asked)
                 resumed = perf_counter()
 
     def _publish(self, status: Status, best: Solution, bound: float, certificate: Certificate | None) -> None:

@@ -6,9 +6,10 @@ multiprocessing would run the caller's main script again, which under Streamlit 
 import multiprocessing
 import os
 import signal
+import sys
 import threading
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from multiprocessing import resource_tracker
 from multiprocessing.connection import Connection
 
@@ -22,27 +23,25 @@ _their_lifeline, _our_lifeline = multiprocessing.Pipe(duplex=False)
 
 def start_worker() -> ProcessPoolExecutor:
     """An executor with one process, because a crash fails all the jobs of an executor."""
+    # Neither Ctrl-C nor Python's exit cuts such a thread short, which would leave a process half started.
+    with ThreadPoolExecutor(1) as starter:
+        return starter.submit(_start).result()
+
+
+def _start() -> ProcessPoolExecutor:
     multiprocessing.current_process().daemon = False  # Or a Dask worker would be refused a child.
     worker = ProcessPoolExecutor(1, initializer=_prepare, initargs=[_their_lifeline], env=_ENVIRONMENT)
-    with _ctrl_c_held_back():
-        worker.submit(int)
-    # loky waits for its jobs before `atexit` has a turn. Of these earlier hooks, the newest runs first.
-    threading._register_atexit(_our_lifeline.close)  # type: ignore[attr-defined]
-    return worker
-
-
-@contextmanager
-def _ctrl_c_held_back() -> Iterator[None]:
-    """A new process inherits that, and so is safe until it can ignore the signal."""
-    if os.name != "posix":
-        yield
-        return
-    resource_tracker.ensure_running()  # Its start would undo the block.
-    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    if sys.platform != "win32":  # The process inherits this, and so is safe until it can ignore the signal.
+        resource_tracker.ensure_running()  # Its start would undo the block.
+        signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
     try:
-        yield
-    finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+        worker.submit(int)
+        # loky waits for its jobs before `atexit` has a turn. Of these earlier hooks, the newest runs first.
+        threading._register_atexit(_our_lifeline.close)  # type: ignore[attr-defined]
+    except RuntimeError:  # Python has begun to exit.
+        worker.shutdown(kill_workers=True)
+        raise
+    return worker
 
 
 def _prepare(lifeline: Connection) -> None:

@@ -1,6 +1,7 @@
 """A run and the work on its bound."""
 
 import math
+import time
 
 import numpy as np
 import pytest
@@ -9,6 +10,7 @@ import mtsp
 from mtsp import Problem
 from mtsp.bounds.lower import lower_bound
 from mtsp.bounds.verdict import verdict_on
+from mtsp.engine import bounding
 from mtsp.engine.run import Run
 from mtsp.solvers.settings import Settings
 from tests import oracles
@@ -101,3 +103,28 @@ def test_the_words_never_promise_more_than_is_known(longest, bound, words):
 
 def test_the_library_takes_prove():
     assert mtsp.solve(SMALL, prove=True).settings.time_limit == 60
+
+
+@pytest.mark.parametrize(
+    "settings", [{"iterations": 3}, {"algorithm": "csa", "time_limit": 1e4, "prove": True}]
+)
+def test_the_first_routes_come_before_the_bounds_kernels_which_are_off_the_clock(settings, monkeypatch):
+    run, routes_then, rehearse = Run(SMALL, Settings(**settings)), [], bounding.rehearse_bound
+
+    def compile_for_a_day(*arguments):
+        routes_then.append(run.latest)
+        rehearse(*arguments)
+
+    monkeypatch.setattr(bounding, "rehearse_bound", compile_for_a_day)
+    monkeypatch.setattr(
+        "mtsp.engine.run.perf_counter", lambda: time.perf_counter() + 86_400 * len(routes_then)
+    )
+    for _ in run:
+        pass
+    assert [snapshot is None for snapshot in routes_then] == [False]
+    assert (run.result().optimal, run.seconds < 1e4) == (True, True)
+
+
+def test_a_short_run_of_csa_leaves_the_bound_alone_and_a_longer_one_raises_it():
+    quick, brief, longer = lower_bound(LARGE), *(finished(LARGE, theta=0.2, iterations=n) for n in (20, 250))
+    assert quick == brief.lower_bound < longer.lower_bound

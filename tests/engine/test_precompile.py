@@ -6,12 +6,15 @@ import shutil
 import subprocess
 import sys
 
+import mtsp
 from mtsp.engine.compilation import KernelSet, rehearse
+from mtsp.engine.precompile import usual_kernels
 from mtsp.kernels.cache import kernel_folder
+from mtsp.solvers.settings import Settings
 
 SCRIPT = """
 import json
-from mtsp.engine.compilation import KernelSet, rehearse
+from mtsp.engine.compilation import KernelSet, rehearse, rehearse_bound
 from mtsp.engine.precompile import precompile
 from mtsp.solvers.rivals.tcx import evolve
 
@@ -20,6 +23,7 @@ begun, shares = precompile(kernels), set()
 while not begun.ended.wait(0.05):
     shares.add(begun.share)
 rehearse(kernels)
+rehearse_bound(kernels)
 print(json.dumps([sorted(shares), sum(evolve.func.stats.cache_misses.values())]))
 """
 
@@ -36,10 +40,17 @@ def test_it_reports_progress_fills_the_cache_and_is_not_done_twice(tmp_path):
     assert (misses, again) == (0, [[], 0])
 
 
+def test_the_set_up_compiles_what_the_samples_need():
+    runs = [("figure1", "tcx"), ("service_day", "auto"), ("delivery_day", "auto")]
+    runs += [(name, solver) for name in ("uniform50", "clustered2000") for solver in ("csa", "hybrid")]
+    needed = {KernelSet.needed(mtsp.read(name), Settings(algorithm=solver)) for name, solver in runs}
+    assert needed <= set(usual_kernels())
+
+
 RUNS = """
 import numpy as np
 import mtsp
-from mtsp.engine.compilation import compile_kernels
+from mtsp.engine.compilation import KernelSet, rehearse, rehearse_bound
 from mtsp.kernels.compiler import _DISPATCHERS
 from mtsp.solvers.settings import Settings
 
@@ -52,7 +63,8 @@ plane = mtsp.Problem.from_coordinates(rng.random((900, 2)), 3)
 matrix = mtsp.Problem.from_matrix(rng.random((60, 60)), 3)
 for problem, algorithm, iterations in ((plane, "csa", 1), (plane, "hybrid", 60), (matrix, "hybrid", 20)):
     settings = {"algorithm": algorithm, "iterations": iterations, "workers": 2}
-    compile_kernels(problem, Settings(**settings))
+    rehearse(kernels := KernelSet.needed(problem, Settings(**settings)))
+    rehearse_bound(kernels)
     before = compiled()
     mtsp.solve(problem, **settings)
     print(*compiled() - before, end="")

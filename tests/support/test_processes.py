@@ -36,3 +36,34 @@ def test_no_process_of_the_command_runs_a_script_that_is_named_like_a_module(tmp
     command = [sys.executable, "-P", "-m", "mtsp.cli", "solve", "figure1", "--runs", "1", "--iterations", "1"]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=PATIENCE_SECONDS)
     assert (done.returncode, "student" in done.stderr) == (0, False), done.stderr
+
+
+EXIT_IN_MID_START = """
+import threading, time
+from contextlib import suppress
+from loky.backend import fork_exec
+from mtsp.support.processes import start_worker
+
+launch, launched = fork_exec.fork_exec, threading.Event()
+
+def launch_and_dawdle(*arguments, **options):
+    pid = launch(*arguments, **options)
+    launched.set()
+    time.sleep(0.2)
+    return pid
+
+def compile_ahead():
+    with suppress(RuntimeError):
+        kept.append(start_worker())
+
+fork_exec.fork_exec, kept = launch_and_dawdle, []
+threading.Thread(target=compile_ahead, daemon=True).start()
+launched.wait()
+"""
+
+
+@pytest.mark.skipif(os.name == "nt", reason="needs POSIX processes")
+def test_an_exit_just_as_a_worker_starts_prints_no_traceback():
+    command = [sys.executable, "-c", EXIT_IN_MID_START]
+    done = subprocess.run(command, capture_output=True, text=True, timeout=PATIENCE_SECONDS)
+    assert (done.returncode, done.stdout, "Traceback" in done.stderr) == (0, "", False)
