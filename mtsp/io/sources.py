@@ -54,6 +54,7 @@ def read(
     roads: Source | None = None,
     profile: Literal["car", "bike", "foot"] | None = None,
     max_snap: float | None = None,
+    corrections: Source | File | DataFrame | None = None,
     ignore: str | Sequence[str] | None = None,
     coordinates: Source | File | DataFrame | None = None,
     unit: str | None = None,
@@ -115,7 +116,7 @@ def sorted_options(options: dict[str, Any]) -> tuple[dict[str, Any], dict[str, A
     names = [option.name for option in (*PROBLEM_OPTIONS, *RULE_OPTIONS)]
     if unknown := sorted(options.keys() - {*names, *(option.name for option in READ_OPTIONS)}):
         raise InputError(f"mtsp.read has no option {unknown[0]!r}.")
-    for name in given.keys() & {"coordinates", "team_file"}:
+    for name in given.keys() & {"coordinates", "team_file", "corrections"}:
         given[name] = _as_file(given[name])
     return {name: given.pop(name) for name in names if name in given}, given
 

@@ -30,9 +30,9 @@ Rounding = Literal["none", "tsplib"]
 _Made = TypeVar("_Made")
 _TABLES = ("coordinates", "matrix", "distances")
 _GEOMETRY = {*_TABLES, "profiles", "metric", "geographic"}
-_REMARKS = ("notes", "understood", "left_out")
-# Version 2 only added fields, whose defaults mean what version 1 meant.
-_UPGRADES: Upgrades = (dict,)
+_REMARKS = ("notes", "understood", "left_out", "skipped")
+# Each version only added fields, whose defaults mean what the one before meant.
+_UPGRADES: Upgrades = (dict, dict)
 _ALLOW_IDLE = Option("allow_idle", bool, "Allow idle", "A salesman may get no stop.", False)
 PROBLEM_OPTIONS = (
     Option("salesmen", int, "Salesmen", "How many salesmen; else the file's, or 1.", metavar="M"),
@@ -84,6 +84,8 @@ class Problem:
     """How the file was read, such as which column holds the loads."""
     left_out: tuple[str, ...] = ()
     """The rules that the file states, and that were left out on purpose."""
+    skipped: tuple[str, ...] = ()
+    """The file's stops that the user has skipped, since their addresses were not placed."""
 
     speed: float | None = None
     """On the globe in km/h, which makes lengths minutes. Otherwise distance per unit of time."""
@@ -295,6 +297,7 @@ class Problem:
         keep("notes", tuple(self.notes))
         keep("understood", {str(what): str(how) for what, how in self.understood.items()})
         keep("left_out", tuple(map(str, self.left_out)))
+        keep("skipped", tuple(map(str, self.skipped)))
         keep("geographic", bool(self.geographic or self.on_the_globe))
         keep("depot", find_place("The depot", self.depot, self.names))
         keep("salesmen", whole_number("The number of salesmen", self.salesmen, 1, limits.MOST_SALESMEN))

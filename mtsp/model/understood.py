@@ -5,7 +5,7 @@ from mtsp.support.words import counted, head_count, listed
 
 
 def has_rules_from_a_file(problem: Problem) -> bool:
-    return bool(problem.left_out or problem.understood.keys() - {"Read as", "Sheet"})
+    return bool(problem.left_out or problem.skipped or problem.understood.keys() - {"Read as", "Sheet"})
 
 
 def understood_text(problem: Problem) -> str:
@@ -15,7 +15,13 @@ def understood_text(problem: Problem) -> str:
     facts += [rule.words(problem) for rule in problem.rules]
     sentences = [", ".join(facts), *(f"{what}: {how}" for what, how in problem.understood.items())]
     sentences += [f"Left out: {listed(problem.left_out, 12)}"] if problem.left_out else []
+    sentences += [skipped_text(problem)] if problem.skipped else []
     return ". ".join(sentences) + "."
+
+
+def skipped_text(problem: Problem) -> str:
+    """Names them all, since nobody will go there."""
+    return f"Skipped, and on no route: {'; '.join(problem.skipped)}" if problem.skipped else ""
 
 
 def apart_from(problem: Problem) -> str:

@@ -27,7 +27,7 @@ def test_the_saved_form_survives_json(solvable):
 
 @pytest.mark.parametrize(
     ("change", "complaint"),
-    [({"format_version": 3}, "Update mtsp"), ({"colour": 1}, "colour"), ({"name": 7}, "name must be a str")],
+    [({"format_version": 99}, "Update mtsp"), ({"colour": 1}, "colour"), ({"name": 7}, "name must be a str")],
 )
 def test_a_wrong_saved_form_is_refused(change, complaint):
     with pytest.raises(InputError, match=complaint):

@@ -30,7 +30,7 @@ def visits_frame(solution: Draft) -> pd.DataFrame:
             frame[column.title] = _moments(cells.astype(float), clock)
         elif column.kind == "count" and cells.hasnans:
             frame[column.title] = cells.astype("Int64")
-    return frame if solution.unserved else frame.iloc[:, :-1]
+    return frame if solution.unserved or problem.skipped else frame.iloc[:, :-1]
 
 
 def _numbers_or_text(cells: pd.Series) -> pd.Series:

@@ -54,6 +54,7 @@ def _figures(solution: Draft, verdict: str = "") -> list[tuple[str, str]]:
         ("Longest route", length_text(solution.max, unit) + (f" ({verdict})" if verdict else "")),
         ("Total", length_text(solution.total, unit)),
         ("Unserved", listed(problem.names[stop] for stop in solution.unserved)),
+        ("Skipped", "; ".join(problem.skipped)),
     ]
 
 

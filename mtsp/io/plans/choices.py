@@ -21,7 +21,7 @@ def reading_of(problem: Problem, origin: str) -> tuple[Reading, Choices]:
     reading = Reading(without_rules(problem), origin, options=ReadOptions(ignore=problem.left_out))
     points, roads = problem.coordinates, problem.roads
     if roads and points is not None and problem.matrix is not None and problem.distances is not None:
-        own = ("name", "names", "columns", "depot", "salesman_names", "understood", "left_out")
+        own = ("name", "names", "columns", "depot", "salesman_names", "understood", "left_out", "skipped")
         places = Problem.from_coordinates(
             points, geographic=True, **{name: getattr(problem, name) for name in own}
         )

@@ -113,7 +113,9 @@ def edits_in(saved: list[Any]) -> tuple[StopEdit, ...]:
 
 def options_in(saved: Mapping[str, Any]) -> ReadOptions:
     given = _with_tuples(saved)
-    files = {name: File(*given[name]) for name in ("coordinates", "team_file") if given.get(name)}
+    files = {
+        name: File(*given[name]) for name in ("coordinates", "team_file", "corrections") if given.get(name)
+    }
     return ReadOptions(**given | files)
 
 

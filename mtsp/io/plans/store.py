@@ -27,6 +27,10 @@ _MIGRATIONS: tuple[tuple[str, ...], ...] = (
         " PRIMARY KEY (plan, name))",
     ),
     ("ALTER TABLE plans ADD COLUMN instance TEXT",),
+    (
+        "CREATE TABLE corrections (owner TEXT, map TEXT, key TEXT, address TEXT, latitude REAL,"
+        " longitude REAL, label TEXT, PRIMARY KEY (owner, map, key))",
+    ),
 )
 _CORRUPT = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
 # Otherwise a second thread that met the same damage would set the new store aside too.
@@ -67,7 +71,7 @@ def store_path() -> Path:
 
 def save(listing: Listing, members: Members, stored: Members) -> Listing:
     """`stored` are the members of `listing`'s revision. A plan that is there keeps its name."""
-    with _transaction() as store:
+    with transaction() as store:
         there = _listing(store, listing.id)
         if there and there.revision != listing.revision:
             raise ChangedElsewhereError
@@ -76,7 +80,7 @@ def save(listing: Listing, members: Members, stored: Members) -> Listing:
         gone = [(listing.id, name) for name in old if name not in same]
         store.executemany("DELETE FROM members WHERE plan = ? AND name = ?", gone)
         new = {name: data for name, data in members.items() if name not in same}
-        _check_room(store, sum(map(len, new.values())))
+        check_room(store, sum(map(len, new.values())))
         rows = ((listing.id, name, zlib.crc32(data), data) for name, data in new.items())
         store.executemany("INSERT INTO members (plan, name, checksum, data) VALUES (?, ?, ?, ?)", rows)
         listing = listing._replace(name=(there or listing).name, revision=new_id(), saved_at=time.time())
@@ -85,7 +89,7 @@ def save(listing: Listing, members: Members, stored: Members) -> Listing:
 
 
 def load(plan: str) -> tuple[Listing, Members]:
-    with _transaction() as store:
+    with transaction() as store:
         listing = _existing(store, plan)
         rows = store.execute("SELECT name, checksum, data FROM members WHERE plan = ?", [plan]).fetchall()
     if not all(isinstance(data, bytes) and zlib.crc32(data) == checksum for _, checksum, data in rows):
@@ -94,13 +98,13 @@ def load(plan: str) -> tuple[Listing, Members]:
 
 
 def recent(owner: str) -> list[Listing]:
-    with _transaction() as store:
+    with transaction() as store:
         rows = store.execute(f"SELECT {_LISTING} FROM plans WHERE owner = ? ORDER BY saved_at DESC", [owner])
         return list(map(Listing._make, rows))
 
 
 def rename(listing: Listing, name: str) -> None:
-    with _transaction() as store:
+    with transaction() as store:
         store.execute("UPDATE plans SET name = ? WHERE id = ?", [name, listing.id])
 
 
@@ -114,7 +118,7 @@ def as_copy(listing: Listing) -> Listing:
 
 
 def delete(listing: Listing) -> None:
-    with _transaction() as store:
+    with transaction() as store:
         store.execute("DELETE FROM members WHERE plan = ?", [listing.id])
         store.execute("DELETE FROM plans WHERE id = ?", [listing.id])
 
@@ -130,7 +134,7 @@ def _existing(store: sqlite3.Connection, plan: str) -> Listing:
     return listing
 
 
-def _check_room(store: sqlite3.Connection, more: int) -> None:
+def check_room(store: sqlite3.Connection, more: int) -> None:
     pages, free, size = (
         store.execute(f"PRAGMA {name}").fetchone()[0]
         for name in ("page_count", "freelist_count", "page_size")
@@ -142,7 +146,7 @@ def _check_room(store: sqlite3.Connection, more: int) -> None:
 
 
 @contextmanager
-def _transaction() -> Iterator[sqlite3.Connection]:
+def transaction() -> Iterator[sqlite3.Connection]:
     path = store_path()
     with _one_at_a_time:
         try:

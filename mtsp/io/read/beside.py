@@ -17,6 +17,7 @@ from mtsp.io.read.tables.axes import has_axes
 from mtsp.io.read.tables.grid import Grid
 from mtsp.io.read.tables.labels import may_be_a_base
 from mtsp.io.read.tables.layout import find_layout
+from mtsp.io.read.tables.lookup import Lookup, UnlocatedError
 from mtsp.io.read.tables.numbers import is_number
 from mtsp.io.read.tables.stops import read_places
 from mtsp.support.errors import InputError
@@ -70,6 +71,8 @@ def with_others(
                 if is_the_team
                 else _with_depots(reading, others[name], origin)
             )
+        except UnlocatedError:
+            raise
         except InputError as error:
             if error.message.offers("hidden_rows") or error.message.offers("window_unit"):
                 raise error.after(f"In {origin}: ") from error
@@ -97,17 +100,31 @@ def _rule_in(name: str, grid: Grid, reading: Reading) -> str | None:
     return next(map(quoted, filter(names_a_rule, titles)), None)
 
 
+def _with_lookup(reading: Reading, depots: Lookup, origin: str) -> Lookup:
+    """The depots' addresses are in one list with the stops'."""
+    sought = [one._replace(where=f"{one.where} of {origin}") for one in depots.sought]
+    return (reading.lookup or depots)._replace(
+        sought=[*(reading.lookup.sought if reading.lookup else ()), *sought]
+    )
+
+
 def _with_depots(reading: Reading, grid: Grid, origin: str) -> Reading:
     own = reading.options
-    options = ReadOptions(
-        layout="stops", decimal=own.decimal, roads=own.roads, profile=own.profile, located=own.located
-    )
+    shared = ("decimal", "roads", "profile", "located", "corrections")
+    options = ReadOptions(layout="stops", **{name: getattr(own, name) for name in shared})
     if has_axes([row.cell(0) for row in grid.head]):  # A title and its value on each line.
         grid = Grid.of(list(zip_longest(*(row.cells for row in grid.head))), row_word="Column")
     layout = find_layout(grid, options)
     if not (layout.header or reading.places.geographic):
         options = replace(options, x_column="1", y_column="2") if grid.head[0].width == 2 else options
-    table, depots = read_places(grid, layout, options), list[int]()
+    try:
+        table, depots = read_places(grid, layout, options), list[int]()
+    except UnlocatedError as error:
+        _with_lookup(reading, error.lookup, origin).refuse_doubts()
+        raise
+    if table.lookup:
+        reading = replace(reading, lookup=_with_lookup(reading, table.lookup, origin))
+        reading = reading.vary(skipped=(*reading.places.skipped, *table.skipped))
     if table.geographic != reading.places.geographic:
         raise InputError("Its coordinates are not of the same kind as the stops'.")
     for k, (name, point) in enumerate(zip(table.names, table.points.tolist(), strict=True)):

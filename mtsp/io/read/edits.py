@@ -1,7 +1,8 @@
 """Changes to single stops, made after a file is read, so that it can still be read another way."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from difflib import SequenceMatcher
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -84,6 +85,28 @@ def edited(reading: Reading, edit: StopEdit) -> Reading:
         depots=tuple(moved[place] for place in reading.depots if place in moved),
         titles=tuple(dict.fromkeys([*reading.titles, *order])) if reading.titles else (),
     )
+
+
+def carried_edits(edits: Iterable[StopEdit], old: Sequence[str], new: Sequence[str]) -> tuple[StopEdit, ...]:
+    """For the same file with stops skipped or brought back. `old` and `new` are its places' names."""
+    before: list[object] = list(range(len(old)))
+    after: list[object] = [object() for _ in new]
+    for first, second, size in SequenceMatcher(None, old, new, autojunk=False).get_matching_blocks():
+        after[second : second + size] = before[first : first + size]
+    carried = []
+    for edit in edits:
+        is_added = edit.place == len(before)
+        place, like = object() if is_added else before[edit.place], None if edit.like is None else before[edit.like]
+        if place in after or (is_added and like in (None, *after)):
+            position = len(after) if is_added else after.index(place)
+            carried.append(
+                edit._replace(place=position, among=len(after), like=None if like is None else after.index(like))
+            )
+            after = [*after, place] if is_added else after
+        before = [*before, place] if is_added else before
+        if edit.name is None:
+            before, after = ([one for one in places if one != place] for places in (before, after))
+    return tuple(carried)
 
 
 def with_base(

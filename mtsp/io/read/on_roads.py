@@ -52,7 +52,7 @@ def measured(reading: Reading) -> Reading:
             remedy("name the columns of degrees", lat_column=..., lon_column=...),
         )
     check_places(places.size, "With roads, the file", matrix=True)
-    source, check = (options.roads, options.profile or "car"), partial(_refuse_far, places, options)
+    source, check = (options.roads, options.profile or "car"), partial(_refuse_far, reading)
     if known and known.source == source and (rows := _rows_in(known.tables, places)) is not None:
         check(known.off_road[rows])
         if rows == list(range(known.tables.size)):
@@ -108,7 +108,7 @@ def on_roads(reading: Reading) -> Reading:
         notes.append(f"The way from the nearest road is not counted for {far}.")
     own = {
         name: getattr(places, name)
-        for name in ("name", "names", "columns", "depot", "understood", "left_out")
+        for name in ("name", "names", "columns", "depot", "understood", "left_out", "skipped")
     }
     return replace(reading, places=tables.replace(**own, notes=notes))
 
@@ -146,10 +146,27 @@ def _rows_in(tables: Problem, places: Problem) -> list[int] | None:
     return [known[point] for point in points] if known.keys() >= set(points) else None
 
 
-def _refuse_far(places: Problem, options: ReadOptions, off_road: Floats) -> None:
+def far_remark(metres: float) -> str:
+    return f"is {_metres_text(metres)} from the nearest road"
+
+
+def _refuse_far(reading: Reading, off_road: Floats) -> None:
     """OSRM moves a place to the nearest road, however far that is."""
-    most = options.max_snap or USUAL_MAX_SNAP
+    places, most = reading.places, reading.options.max_snap or USUAL_MAX_SNAP
     if far := _far(places, off_road, most):
+        allow = remedy(f"allow more than {most:,g} m", max_snap=...)
+        if lookup := reading.lookup:  # Its addresses can be placed again, or skipped.
+            away = dict(
+                zip(map(tuple, np.asarray(places.coordinates).tolist()), off_road.tolist(), strict=True)
+            )
+            sought = [
+                one.doubted(far_remark(metres)) if metres > most else one
+                for one in lookup.sought
+                for metres in [
+                    away.get(tuple(round(angle, 7) for angle in one.place.point), 0) if one.place else 0
+                ]
+            ]
+            lookup._replace(sought=sought).refuse_doubts(allow)
         if (off_road > most).all():
             raise InputError(
                 f"No place is near a road of this map: {far}. Are latitude and longitude swapped?",
@@ -158,15 +175,17 @@ def _refuse_far(places: Problem, options: ReadOptions, off_road: Floats) -> None
         raise InputError(
             f"Too far from any road in the map: {far}.",
             remedy("check the coordinates"),
-            remedy(f"allow more than {most:,g} m", max_snap=...),
+            allow,
         )
 
 
 def _far(places: Problem, off_road: Floats, metres: float) -> str:
     far = np.flatnonzero(off_road > metres).tolist()
     named = (
-        f"{quoted(places.names[place])} ({f'{away:,.0f} m' if away < 1000 else f'{away / 1000:,.1f} km'})"
-        for place in far[:_MOST_NAMED]
-        for away in [off_road[place]]
+        f"{quoted(places.names[place])} ({_metres_text(off_road[place])})" for place in far[:_MOST_NAMED]
     )
     return ", ".join(named) + (f" and {len(far) - _MOST_NAMED:,} more" if len(far) > _MOST_NAMED else "")
+
+
+def _metres_text(metres: float) -> str:
+    return f"{metres:,.0f} m" if metres < 1000 else f"{metres / 1000:,.1f} km"

@@ -67,8 +67,14 @@ class ReadOptions:
         "A place that is farther from any road is refused. By default: 500.",
         float,
     )
-    located: tuple[tuple[str, float, float], ...] | None = None
-    """Addresses whose latitude and longitude the user has picked on the page."""
+    corrections: File | None = _option(
+        "Corrections",
+        "FILE.csv",
+        "The list of doubtful addresses, with your answers. `mtsp locate` writes it.",
+        Path,
+    )
+    located: tuple[tuple[Any, ...], ...] | None = None
+    """The fields of each `Correction` that the user has made. They come before the list's."""
     team_file: File | None = None
     """In place of the file's own team."""
     ignore: tuple[str, ...] = _option(

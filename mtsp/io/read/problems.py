@@ -32,6 +32,8 @@ def understand(file: File, options: ReadOptions) -> Reading:
         except InputError as error:
             raise error.after("In the file of coordinates: ") from error
         reading = draw_by(reading, stops)
+    if reading.lookup:  # A plan is passed on, so it keeps no answer about other customers.
+        options = replace(options, corrections=None, located=reading.lookup.corrections or None)
     reading = _in_its_unit(replace(reading, options=options))
     return reading if options.team_file is None else with_team_file(reading, options.team_file)
 

@@ -67,7 +67,7 @@ def _understood(document: Any) -> Reply:
 
 def _is_given(rows: Any) -> bool:
     """What was not asked for is missing, or null in every leg."""
-    is_table = isinstance(rows, list) and rows and all(isinstance(row, list) for row in rows)
+    is_table = isinstance(rows, list) and rows and all(isinstance(row, list) and row for row in rows)
     return any(leg is not None for row in rows for leg in row) if is_table else rows is not None
 
 

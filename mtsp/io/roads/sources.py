@@ -1,16 +1,19 @@
 """Where roads come from: a map's file, the sample map, or the user's own server."""
 
 import os
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterator
 from contextlib import AbstractContextManager, closing, contextmanager
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 from pathlib import Path
 from urllib.parse import urlsplit
 
 from mtsp.io.datasets.download import fetch_file
 from mtsp.io.roads.client import OsrmClient
+from mtsp.io.roads.extract import ways_of
 from mtsp.io.roads.graph import graph_name, map_ending, serving
 from mtsp.model.roads import Leg, Point
 from mtsp.support.arrays import Floats
@@ -20,6 +23,8 @@ from mtsp.support.words import quoted
 
 SAMPLE_MAPS = {"liechtenstein": "78b6add7a6dbb88cc7965612d440d9a05d49f9d4da4d95d525130321c27cef48"}
 _PROBED_PLACES = 10
+_MARGIN_DEGREES = 0.05
+_EDITION = re.compile(r"-(latest|\d{6})$")
 _permitted: Collection[str] | None = None
 
 
@@ -43,6 +48,20 @@ class MapFile(RoadSource):
     path: Path
     profile: str
     name: str
+
+    @property
+    def map_name(self) -> str:
+        """The same for each edition of a map, such as malta-latest.osm.pbf and malta-260101.osm.pbf."""
+        return _EDITION.sub("", self.path.name.lower().removesuffix(map_ending(self.path)))
+
+    def covers(self, point: Point) -> bool:
+        low, high = self._bounds
+        return bool(((low <= point) & (point <= high)).all())
+
+    @cached_property
+    def _bounds(self) -> tuple[Floats, Floats]:
+        points = ways_of(self.path).points
+        return points.min(0, initial=180) - _MARGIN_DEGREES, points.max(0, initial=-180) + _MARGIN_DEGREES
 
     @contextmanager
     def client(self) -> Iterator[OsrmClient]:

@@ -2,9 +2,10 @@
 
 import csv
 import io
+from itertools import zip_longest
 
 from mtsp.io.read.tables.delimited import as_csv_text
-from mtsp.io.write.itinerary import itinerary
+from mtsp.io.write.itinerary import itinerary, map_credit
 from mtsp.io.write.rows import columns_of, unserved_rows
 from mtsp.io.write.saved import Outcome, finite, solution_of
 from mtsp.model.clock import Clock
@@ -24,14 +25,15 @@ def render_csv(outcome: Outcome, clock: Clock | None = None) -> bytes:
             return clock.text(value)
         return f"{value:.12g}" if kind in ("length", "amount", "clock") else value
 
-    text = io.StringIO()
-    table = csv.writer(text)
-    reason = ["why unserved"] if solution.unserved else []
-    table.writerow(["salesman", *(as_csv_text(column.title) for column in columns), *reason])
+    unserved, credit = unserved_rows(solution, columns), map_credit(problem)
+    reason = ["why unserved"] if unserved else []
+    rows: list[list[object]] = [["salesman", *(as_csv_text(column.title) for column in columns), *reason]]
     for salesman, name in enumerate(problem.crew.names):
         for visit in itinerary(solution, salesman):
             cells = (cell(column.kind, column.value(visit)) for column in columns)
-            table.writerow([as_csv_text(name), *cells, *[""] * len(reason)])
-    for row in unserved_rows(solution, columns):
-        table.writerow(["", *map(cell, [*(column.kind for column in columns), "text"], row)])
+            rows.append([as_csv_text(name), *cells, *[""] * len(reason)])
+    rows += [["", *map(cell, [*(column.kind for column in columns), "text"], row)] for row in unserved]
+    if credit:
+        rows = [[*row, last] for row, last in zip_longest(rows, ("map data", credit), fillvalue="")]
+    csv.writer(text := io.StringIO()).writerows(rows)
     return text.getvalue().encode("utf-8-sig")  # Excel needs the mark to take it for UTF-8.

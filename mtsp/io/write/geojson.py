@@ -6,14 +6,13 @@ from itertools import pairwise
 from typing import Any
 
 from mtsp.io.read.tables.grid import unique_titles
-from mtsp.io.write.itinerary import Visit, itinerary, unserved_visits
+from mtsp.io.write.itinerary import Visit, itinerary, map_credit, unserved_visits
 from mtsp.io.write.report import names_checksum, read_report
 from mtsp.io.write.saved import FORMAT_VERSION, Outcome, Saved, finite, solution_of
 from mtsp.model.clock import Clock
 from mtsp.model.crew import route_name
 from mtsp.model.lines import route_lines
 from mtsp.model.problem import Problem
-from mtsp.model.roads import OSM_CREDIT
 from mtsp.plots.palette import INK, MUTED, route_colour
 from mtsp.plots.routes import styles_by_bearing
 from mtsp.support.arrays import Floats
@@ -98,7 +97,8 @@ def render_geojson(outcome: Outcome, clock: Clock | None = None) -> bytes:
             "depot_name": problem.names[problem.depot],
             "names_checksum": names_checksum(problem),
         }
-        | ({"roads": OSM_CREDIT} if problem.roads else {})
+        | ({"roads": credit} if (credit := map_credit(problem)) else {})
+        | ({"skipped": problem.skipped} if problem.skipped else {})
     )
     features = ",\n".join([*marks, *lines])
     return f'{{"type": "FeatureCollection", "mtsp": {ours}, "features": [\n{features}\n]}}\n'.encode()

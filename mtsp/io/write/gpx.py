@@ -7,7 +7,7 @@ import numpy as np
 
 from mtsp.bounds.reasons import unserved_reasons
 from mtsp.io.write.geojson import lon_lat, positions_of
-from mtsp.io.write.itinerary import itinerary
+from mtsp.io.write.itinerary import itinerary, remarks_on
 from mtsp.io.write.saved import (
     FORMAT_VERSION,
     Outcome,
@@ -20,7 +20,6 @@ from mtsp.io.write.saved import (
 from mtsp.model.clock import Clock
 from mtsp.model.crew import route_name
 from mtsp.model.lines import route_lines
-from mtsp.model.roads import OSM_CREDIT
 from mtsp.support.errors import InputError, check_version
 from mtsp.support.words import length_text
 
@@ -32,8 +31,7 @@ def render_gpx(outcome: Outcome, clock: Clock | None = None) -> bytes:
     problem, positions = solution.problem, lon_lat(solution.problem)
     spaces = {"xmlns": "http://www.topografix.com/GPX/1/1", "xmlns:mtsp": "urn:mtsp"}
     root = Element("gpx", spaces, version="1.1", creator="mtsp")
-    credit = f"Roads {OSM_CREDIT}" if problem.roads else ""
-    metadata = describe(SubElement(root, "metadata"), name=problem.name, desc=credit)
+    metadata = describe(SubElement(root, "metadata"), name=problem.name, desc=remarks_on(problem))
     _extend(metadata, "format_version", FORMAT_VERSION)
 
     def point(parent: Element, tag: str, place: int, **texts: str) -> Element:

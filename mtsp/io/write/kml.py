@@ -1,27 +1,30 @@
 """KML, for Google's maps: a folder for each salesman, with his line and his places."""
 
+import html
 from xml.etree.ElementTree import Element, SubElement
 
 from mtsp.io.write.geojson import Position, lon_lat, positions_of
 from mtsp.io.write.gpx import as_xml, decimal, describe
-from mtsp.io.write.itinerary import itinerary, unserved_visits
+from mtsp.io.write.itinerary import itinerary, remarks_on, unserved_visits
 from mtsp.io.write.saved import FORMAT_VERSION, Outcome, Place, Saved, finite, solution_of, to_position
 from mtsp.model.clock import Clock, rounded_text
 from mtsp.model.crew import route_name
 from mtsp.model.lines import route_lines
-from mtsp.model.roads import OSM_CREDIT
 from mtsp.plots.palette import route_colour
 from mtsp.plots.routes import styles_by_bearing
 from mtsp.support.errors import InputError, check_version
 
 
 def render_kml(outcome: Outcome, clock: Clock | None = None) -> bytes:
-    """The user's text is in names and data only, since a description is HTML."""
+    """The user's text is in names and data, or escaped: a description is HTML."""
     solution = solution_of(outcome)
     problem, positions, styles = solution.problem, lon_lat(solution.problem), styles_by_bearing(solution)
     root = Element("kml", xmlns="http://www.opengis.net/kml/2.2")
-    credit = f"Roads {OSM_CREDIT}" if problem.roads else ""
-    document = describe(SubElement(root, "Document"), name=problem.name, description=credit)
+    document = describe(
+        SubElement(root, "Document"),
+        name=problem.name,
+        description=html.escape(remarks_on(problem), quote=False),
+    )
     _add_data(document, format_version=str(FORMAT_VERSION))
 
     def add_place(folder: Element, place: int, **data: str) -> None:

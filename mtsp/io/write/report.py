@@ -8,7 +8,7 @@ from typing import Any
 from mtsp.bounds.lower import bound_for
 from mtsp.bounds.verdict import verdict_on
 from mtsp.engine.snapshot import Fewest, Result, Snapshot
-from mtsp.io.write.itinerary import unserved_visits
+from mtsp.io.write.itinerary import map_credit, unserved_visits
 from mtsp.io.write.saved import (
     FORMAT_VERSION,
     Outcome,
@@ -61,6 +61,10 @@ def summary(outcome: Outcome, clock: Clock | None = None) -> dict[str, Any]:
         "understood": dict(problem.understood),
         "left_out": list(problem.left_out),
     }
+    if problem.skipped:
+        report["skipped"] = list(problem.skipped)
+    if credit := map_credit(problem):
+        report["credit"] = credit
     if problem.rules:
         report["rules"] = problem.saved_rules()
     walks = walk_routes(problem, enumerate(solution.routes))

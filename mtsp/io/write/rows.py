@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 from mtsp.io.read.rules.titles import salesman_fit
 from mtsp.io.read.tables import words
 from mtsp.io.read.tables.grid import Grid, Row, unique_titles
-from mtsp.io.write.itinerary import Visit, unserved_visits
+from mtsp.io.write.itinerary import WHY_SKIPPED, Visit, unserved_visits
 from mtsp.io.write.saved import Place, Saved, finite, to_position
 from mtsp.model.clock import Clock
 from mtsp.model.problem import Problem
@@ -87,6 +87,10 @@ def unserved_rows(solution: Draft, columns: list[Column]) -> list[list[str | flo
         visit = Visit(0, stop, name, "stop", math.nan, None, *[math.nan] * 6)
         cells = {column.title: column.value(visit) for column in columns} | {"order": None, "role": UNSERVED}
         rows.append([*(None if cell != cell else cell for cell in cells.values()), reason])
+    for name in solution.problem.skipped:
+        rows.append(
+            [*({"name": name, "role": UNSERVED}.get(column.title) for column in columns), WHY_SKIPPED]
+        )
     return rows
 
 

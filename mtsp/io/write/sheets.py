@@ -11,14 +11,14 @@ import numpy as np
 
 from mtsp.io.read.rules.day_titles import load_fit, measure_in, window_part
 from mtsp.io.read.rules.titles import salesman_fit, service_fit
-from mtsp.io.read.tables.addresses import address_columns, address_text
+from mtsp.io.read.tables.addresses import FOUND_AS, address_columns, address_text
 from mtsp.io.read.tables.words import is_surely_depot
-from mtsp.io.write.itinerary import itinerary, unserved_visits
+from mtsp.io.roads.spelling import address_key
+from mtsp.io.write.itinerary import WHY_SKIPPED, itinerary, map_credit, unserved_visits
 from mtsp.model.clock import Clock, rounded_text
 from mtsp.model.crew import route_name
 from mtsp.model.lines import route_lines
 from mtsp.model.problem import Problem
-from mtsp.model.roads import OSM_CREDIT
 from mtsp.model.rules.loads import load_text, load_texts
 from mtsp.model.solution import Solution
 from mtsp.model.understood import understood_text
@@ -47,7 +47,9 @@ def render_sheets(solution: Solution, clock: Clock | None = None, only: int | No
     """For all, or for `only` one salesman."""
     problem, styles = solution.problem, styles_by_bearing(solution)
     columns = [
-        title for title, cells in problem.columns.items() if any(cells) and not _is_rule(problem, title)
+        title
+        for title, cells in problem.columns.items()
+        if any(cells) and title != FOUND_AS and not _is_rule(problem, title)
     ]
     address = [columns[k] for k in address_columns(columns)]
     address = address if len(address) > 1 else []
@@ -76,6 +78,7 @@ def render_sheets(solution: Solution, clock: Clock | None = None, only: int | No
         for salesman, route in enumerate(solution.routes)
         if route and only in (None, salesman)
     ]
+    unserved = [visit[1:] for visit in unserved_visits(solution)]
     page = _TEMPLATES.get_template("sheets.html").render(
         title=problem.name,
         sheets=sheets,
@@ -83,7 +86,8 @@ def render_sheets(solution: Solution, clock: Clock | None = None, only: int | No
         columns=columns[:_MOST_COLUMNS],
         understood=understood_text(problem),
         left_out=columns[_MOST_COLUMNS:],
-        unserved=unserved_visits(solution) if only is None else [],
+        unserved=[*unserved, *((name, WHY_SKIPPED) for name in problem.skipped)] if only is None else [],
+        credit=map_credit(problem),
         timed=clock is not None,
         windows=bool(problem.windows),
         loads=bool(problem.loads),
@@ -96,8 +100,8 @@ def render_sheets(solution: Solution, clock: Clock | None = None, only: int | No
 
 
 def _map_note(problem: Problem) -> str:
-    if problem.roads:
-        return f"Some legs are drawn straight · {OSM_CREDIT}" if problem.roads.complaint else OSM_CREDIT
+    if problem.roads and problem.roads.complaint:
+        return "Some legs are drawn straight"
     return "Schematic" if is_schematic(problem) else "North is up" if problem.geographic else ""
 
 
@@ -113,6 +117,14 @@ def _links(problem: Problem, place: int) -> dict[str, str]:
         "Apple": f"https://maps.apple.com/?daddr={at}{apple}",
         "Other": f"geo:{at}?q={at}",
     }
+
+
+def _found_as(problem: Problem, place: int) -> str:
+    """The address as the map has it, where that says more than the user's cells do, such as the town."""
+    found = problem.columns[FOUND_AS][place] if FOUND_AS in problem.columns else ""
+    others = (cells[place] for title, cells in problem.columns.items() if title != FOUND_AS)
+    written = set(address_key(" ".join([problem.names[place], *others])).split())
+    return found if any(word.isalpha() for word in set(address_key(found).split()) - written) else ""
 
 
 def _is_rule(problem: Problem, title: str) -> bool:
@@ -155,6 +167,7 @@ def _rows(
             "number": visit.order if is_stop else visit.role.title(),
             "is_stop": is_stop,
             "name": visit.name,
+            "found": _found_as(problem, visit.place),
             "window": clock.span_text(day.earliest[visit.place], day.latest[visit.place]) if clock else "",
             "load": load_text(problem, visit.place),
             "cells": [cells[visit.place] for cells in columns],

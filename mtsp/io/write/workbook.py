@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from mtsp.io.read.tables.grid import unique_titles
-from mtsp.io.write.itinerary import itinerary
+from mtsp.io.write.itinerary import itinerary, map_credit
 from mtsp.io.write.report import bound_of
 from mtsp.io.write.rows import columns_of, distance_unit, unserved_rows, with_unit
 from mtsp.io.write.saved import FORMAT_VERSION, Outcome, finite, one_line, solution_of
@@ -36,12 +36,13 @@ def render_workbook(outcome: Outcome, clock: Clock | None = None) -> bytes:
         sheets.summary()
         kinds = [(column.title, column.kind) for column in columns]
         names = [sheet_name(route_name(problem, salesman)) for salesman in range(problem.salesmen)]
-        taken = [SUMMARY, "History", _UNSERVED] if solution.unserved else [SUMMARY, "History"]
+        unserved = unserved_rows(solution, columns)
+        taken = [SUMMARY, "History", _UNSERVED] if unserved else [SUMMARY, "History"]
         for salesman, name in enumerate(unique_titles(names, taken)):
             rows = [[column.value(visit) for column in columns] for visit in itinerary(solution, salesman)]
             sheets.table(name, kinds, rows)
-        if solution.unserved:
-            sheets.table(_UNSERVED, [*kinds, ("why unserved", "text")], unserved_rows(solution, columns))
+        if unserved:
+            sheets.table(_UNSERVED, [*kinds, ("why unserved", "text")], unserved)
     return file.getvalue()
 
 
@@ -80,6 +81,8 @@ class _Sheets:
         sheet.repeat_rows(0)
         sheet.set_landscape()
         sheet.fit_to_pages(1, 0)
+        if credit := map_credit(self.solution.problem):
+            sheet.set_footer(f"&L{credit}")
         return sheet
 
     def put(self, sheet: Any, row: int, column: int, value: str | float | None, kind: str) -> None:
@@ -143,6 +146,7 @@ class _Sheets:
             ("Legs", "rounded as in TSPLIB" if problem.rounding == "tsplib" else "as measured"),
             *([("Understood", understood_text(problem))] if has_rules_from_a_file(problem) else []),
             *(("Note", as_message(note).text) for note in problem.notes),
+            *([("Credit", credit)] if (credit := map_credit(problem)) else []),
         ]
         sheet.set_column(1, 1, 12)
         for row, (label, value) in enumerate(facts, problem.salesmen + 2):

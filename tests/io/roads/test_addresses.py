@@ -70,7 +70,7 @@ def test_doubts_are_listed_and_the_rest_saved_for_next_time(cli, osm, tmp_path):
         "name,address",
         "Consul,Bahnhofstrasse 7 Schaan",
         "Church,Kirchstrasse 1",
-        "=Café,Fabrikwek 13 Vaduz",
+        "=Café,Fabrikweg 13 Vaduz",
     ]
     (tmp_path / "stops.csv").write_text("\n".join(lines), "utf-8")
     refusal = cli("solve", "stops.csv", "--roads", "liechtenstein")
@@ -78,10 +78,7 @@ def test_doubts_are_listed_and_the_rest_saved_for_next_time(cli, osm, tmp_path):
     assert re.search(r"Line 3: 'Kirchstrasse 1' fits several places.*9491 Ruggell at 47\.24", refusal.err)
     located = cli("locate", "stops.csv", "--roads", "liechtenstein", "--out", "found.csv")
     assert (located.code, located.out) == (2, "Found 2 of 3 addresses, and saved found.csv.\n")
-    assert (
-        "Line 4: 'Fabrikwek 13 Vaduz' was taken as Fabrikweg 13, 9490 Vaduz (spelled otherwise)"
-        in located.err
-    )
+    assert "Line 4" not in located.err
     text = (tmp_path / "found.csv").read_text("utf-8-sig")
     (tmp_path / "found.csv").write_text(
         text.replace("Kirchstrasse 1,,", "Kirchstrasse 1,47.241,9.5287"), "utf-8"

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 
 from mtsp.io.read.tables.words import Vocabulary, unit_in, words_of
 
-FOUND_AS = "found as"
+FOUND_AS = "address found"
 """The title of the column that a lookup adds, with each address as the map has it."""
 _WHOLE = Vocabulary(
     "address addr adresse anschrift lieferadresse lieferanschrift adres adress dirección domicilio endereço "
@@ -26,7 +26,9 @@ _TOWN = Vocabulary(
     "localité ciudad localidad cidade città comune plaats woonplaats kaupunki город",
     "place",
 )
-_NO_PLACE = Vocabulary("email mail ip mac web url billing invoice rechnung rechnungsadresse id type from to")
+_NO_PLACE = Vocabulary(
+    "email mail ip mac web url billing invoice rechnung rechnungsadresse id type from to lookup found"
+)
 _STREET_AND_NUMBER = re.compile(r"[^\W\d_]{3}\.? ?\d{1,4} ?[a-zA-Z]?\b|\b\d{1,4}[a-zA-Z]?,? [^\W\d_]{2}")
 
 

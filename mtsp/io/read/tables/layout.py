@@ -203,8 +203,11 @@ def _kind(header: list[str], body: list[Row], options: ReadOptions) -> str:
             if ends and sum(bool(words.LATITUDE.score(t) or words.X.score(t)) for t in header) > 1
             else "stops"
         )
+    address = address_columns(header)
     if options.address_column or (
-        (address := address_columns(header)) and not set(ends or ()) & set(address) and options.roads
+        address
+        and not set(ends or ()) & set(address)
+        and (options.roads or (ends and _are_hours(body, ends)))
     ):
         return "stops"
     if ends and not any(mostly(split_pair, body, k) for k in range(len(header[:50])) if k not in ends):
@@ -212,6 +215,12 @@ def _kind(header: list[str], body: list[Row], options: ReadOptions) -> str:
     if is_matrix_body(body):
         return "matrix"
     return "pairs" if _are_pairs(body) else "stops"
+
+
+def _are_hours(body: list[Row], ends: tuple[int, int]) -> bool:
+    """Not legs: some place would be both left and reached, and its name would be no time of day."""
+    starts, finishes = ({row.cell(k) for row in body} - {""} for k in ends)
+    return not starts & finishes or all(re.search(r"\d:\d\d", cell) for cell in starts)
 
 
 def _are_pairs(body: list[Row]) -> bool:

@@ -2,33 +2,31 @@
 
 import csv
 import io
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Collection, Mapping
+from typing import NamedTuple
 
 from mtsp.io.read.options import AmbiguousError, ReadOptions
+from mtsp.io.read.rules.day_titles import window_part
 from mtsp.io.read.tables import words
-from mtsp.io.read.tables.addresses import address_columns, address_text, looks_like_an_address
+from mtsp.io.read.tables.addresses import FOUND_AS, address_columns, address_text, looks_like_an_address
 from mtsp.io.read.tables.axes import Axes, NoPlacesError, find_axes, has_axes, mostly
 from mtsp.io.read.tables.delimited import as_csv_text
 from mtsp.io.read.tables.grid import Grid, Native, Row, find_column, unique_titles
 from mtsp.io.read.tables.layout import is_comment
+from mtsp.io.roads.corrections import Correction, Sought, by_key, key_of
+from mtsp.io.roads.doubt_list import entries_in
+from mtsp.io.roads.finding import Finding
+from mtsp.model.roads import OSM_CREDIT
 from mtsp.support.errors import InputError
 from mtsp.support.limits import check_places
-from mtsp.support.messages import remedy
+from mtsp.support.messages import Remedy, remedy
 from mtsp.support.progress import report
 from mtsp.support.words import counted, listed, quoted
 
-if TYPE_CHECKING:
-    from mtsp.io.roads.finding import Finding
-
+SAVED_REMARKS = _DOUBT, _CREDIT = "address lookup", "map data"
+"""The titles of what a saved table says about its lookup. They are not the user's columns."""
 _MOST_LISTED = 20
 _GIVE_A_MAP = remedy("give a map to look them up in", roads=...)
-
-
-class Sought(NamedTuple):
-    row: int
-    where: str
-    address: str
-    finding: "Finding"
 
 
 class Lookup(NamedTuple):
@@ -40,33 +38,78 @@ class Lookup(NamedTuple):
     columns: list[int]
     """Of the address."""
     sought: list[Sought]
+    map_name: str = ""
 
     @property
     def doubts(self) -> list[Sought]:
-        return [one for one in self.sought if not one.finding.is_sure]
+        return [one for one in self.sought if one.is_open]
+
+    @property
+    def each_once(self) -> dict[str, Sought]:
+        """By the addresses' keys: a row that is in doubt, or else the first."""
+        each: dict[str, Sought] = {}
+        for one in self.sought:
+            if (key := key_of(one.address)) not in each or (one.is_open and not each[key].is_open):
+                each[key] = one
+        return each
+
+    @property
+    def questioned(self) -> list[Sought]:
+        """The addresses that the user has corrected, or has to."""
+        return [one for one in self.each_once.values() if one.correction or one.is_open]
+
+    @property
+    def corrections(self) -> tuple[Correction, ...]:
+        return tuple(one.correction for one in self.questioned if one.correction)
 
     def address(self, row: Row) -> str:
         return address_text([self.titles[k] for k in self.columns], [row.cell(k) for k in self.columns])
 
-    def notes(self) -> list[str]:
-        said = [one for one in self.sought if one.finding.is_sure and one.finding.remark]
-        notes = [f"{one.where}: {quoted(one.address)} was taken as {one.finding.outcome()}." for one in said]
-        more = f"Likewise not exact: {', '.join(one.where for one in said[_MOST_LISTED:])}."
-        return [*notes[:_MOST_LISTED], more] if len(said) > _MOST_LISTED else notes
+    def settled(self, names: Mapping[int, str], depots: Collection[int]) -> "Lookup":
+        """With its stops' names, or else a question. `names` and `depots` go by the rows' numbers."""
+        sought = [
+            one._replace(name=names.get(one.row, ""), is_depot=one.row in depots) for one in self.sought
+        ]
+        lookup = self._replace(
+            sought=[
+                one.doubted("is the depot, which cannot be skipped")
+                if one.is_depot and one.is_skipped
+                else one
+                for one in sought
+            ]
+        )
+        lookup.refuse_doubts()
+        return lookup
+
+    def refuse_doubts(self, *more: Remedy) -> None:
+        if not (doubts := self.doubts):
+            return
+        lines = [f"{one.where}: {quoted(one.address)} {one.doubt()}." for one in doubts[:_MOST_LISTED]]
+        if len(doubts) > _MOST_LISTED:
+            lines.append(f"And {len(doubts) - _MOST_LISTED:,} more.")
+        opening = f"{counted(len(doubts), 'address', 'addresses')} could not be placed in {self.map_name}."
+        error = UnlocatedError(
+            "\n".join([opening, *lines, "No stop is placed on a guess."]),
+            remedy("correct each in the table, or fill in its latitude and longitude"),
+            remedy("answer the list that `mtsp locate` writes", corrections=...),
+            *more,
+        )
+        error.lookup = self
+        raise error
 
     def as_csv(self) -> bytes:
-        """To be read next time, with a column for what is not exact."""
-        remarks = {one.row: one.finding.outcome() for one in self.sought}
-        last = unique_titles(["address lookup"], self.titles) if any(remarks.values()) else []
+        """To be read next time, with a column for what is not placed."""
+        remarks = {
+            one.address: "skipped" if one.is_skipped else one.doubt() for one in self.sought if not one.place
+        }
+        own = [k for k, title in enumerate(self.titles) if title not in SAVED_REMARKS]
         named = any(words.NAME.score(title) for k, title in enumerate(self.titles) if k not in self.columns)
-        first, width, text = [] if named else ["name"], len(self.titles), io.StringIO()
-        rows = (
-            ([self.address(row)] if first else [])
-            + [*map(row.cell, range(width))]
-            + ([remarks.get(row.number, "")] if last else [])
-            for row in self.rows
-        )
-        csv.writer(text).writerows(map(as_csv_text, row) for row in ([*first, *self.titles, *last], *rows))
+        columns = {} if named else {"name": list(map(self.address, self.rows))}
+        columns |= {self.titles[k]: [row.cell(k) for row in self.rows] for k in own}
+        columns |= {_DOUBT: [remarks.get(self.address(row), "") for row in self.rows]} if remarks else {}
+        columns[_CREDIT] = [OSM_CREDIT, *[""] * (len(self.rows) - 1)]
+        table = (list(columns), *zip(*columns.values(), strict=True))
+        csv.writer(text := io.StringIO()).writerows(map(as_csv_text, row) for row in table)
         return text.getvalue().encode("utf-8-sig")
 
 
@@ -89,7 +132,8 @@ def axes_or_lookup(
     try:
         axes = find_axes(header, titles, sample, options)
     except (NoPlacesError, AmbiguousError) as error:
-        if not columns or (isinstance(error, AmbiguousError) and (has_axes(header) or not options.roads)):
+        is_of_a_day = options.roads or any(window_part(title)[1] for title in header)
+        if not columns or (isinstance(error, AmbiguousError) and (has_axes(header) or not is_of_a_day)):
             raise
         if options.roads is None:
             names = listed(titles[k] for k in columns)
@@ -102,7 +146,7 @@ def axes_or_lookup(
         axes = Axes((len(titles), len(titles) + 1), "degrees")
         titles = titles + unique_titles(["latitude", "longitude"], titles)
     assert axes is not None
-    table = Lookup(titles, rows, axes, columns, [])
+    table = Lookup(titles if FOUND_AS in titles else [*titles, FOUND_AS], rows, axes, columns, [])
     lacking = [
         row
         for row in rows
@@ -127,7 +171,6 @@ def _is_remark(row: Row, header: list[str]) -> bool:
 
 
 def _look_up(grid: Grid, table: Lookup, lacking: list[Row], options: ReadOptions) -> Lookup:
-    from mtsp.io.roads.finding import Candidate, Finding
     from mtsp.io.roads.gazetteer import gazetteer_of
     from mtsp.io.roads.sources import MapFile, open_roads
 
@@ -137,33 +180,33 @@ def _look_up(grid: Grid, table: Lookup, lacking: list[Row], options: ReadOptions
         raise InputError(
             "A server of routes knows no addresses. Find them with `mtsp locate` first.", _GIVE_A_MAP
         )
-    gazetteer, positions = gazetteer_of(source.path), {}
-    picked = {text: Finding((Candidate(text, *point),), True) for text, *point in options.located or ()}
+    find, sought = gazetteer_of(source.path).find, dict[int, Sought]()
+    picked, entries = (
+        by_key(options.located or ()),
+        entries_in(options.corrections) if options.corrections else {},
+    )
     for count, row in enumerate(lacking, 1):
-        finding = picked.get(address := table.address(row)) or gazetteer.find(address)
-        table.sought.append(Sought(row.number, grid.where(row), address, finding))
-        if finding.is_sure:
-            positions[row.number] = dict(zip(table.axes.columns, finding.candidates[0].point, strict=True))
+        key = key_of(address := table.address(row))
+        entry = entries.get((source.map_name, key)) or entries.get(("", key))
+        answer = picked.get(key) or (entry.answer(find) if entry else None)
+        finding, correction = (answer, None) if isinstance(answer, Finding) else (find(address), answer)
+        one = Sought(row.number, grid.where(row), address, finding, correction)
+        is_outside = correction and one.place and not source.covers(one.place.point)
+        sought[row.number] = one.doubted("was placed outside this map") if is_outside else one
         if count % 200 == 0:
             report("Looking up the addresses", count / len(lacking))
 
     def filled(row: Row) -> Row:
-        found = {k: Native(f"{angle:.7f}") for k, angle in positions.get(row.number, {}).items()}
-        return (
-            Row(row.number, [found.get(k, row.cell(k)) for k in range(len(table.titles))]) if found else row
-        )
+        if row.number not in sought:
+            return row
+        place = sought[row.number].place
+        found = {table.titles.index(FOUND_AS): place.label if place else ""}
+        if place:
+            found.update(
+                zip(table.axes.columns, (Native(f"{angle:.7f}") for angle in place.point), strict=True)
+            )
+        return Row(row.number, [found.get(k, row.cell(k)) for k in range(len(table.titles))])
 
-    table = table._replace(rows=list(map(filled, table.rows)))
-    if doubts := table.doubts:
-        lines = [
-            f"{one.where}: {quoted(one.address)} {one.finding.outcome()}." for one in doubts[:_MOST_LISTED]
-        ]
-        if len(doubts) > _MOST_LISTED:
-            lines.append(f"And {len(doubts) - _MOST_LISTED:,} more.")
-        opening = f"{counted(len(doubts), 'address', 'addresses')} could not be placed in {source.name}."
-        error = UnlocatedError(
-            "\n".join([f"{opening} Correct each, or fill in its latitude and longitude.", *lines])
-        )
-        error.lookup = table
-        raise error
-    return table
+    return table._replace(
+        rows=list(map(filled, table.rows)), sought=list(sought.values()), map_name=source.map_name
+    )

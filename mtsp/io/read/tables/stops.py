@@ -12,14 +12,14 @@ from mtsp.io.read.reading import Reading
 from mtsp.io.read.rules.day_titles import window_part
 from mtsp.io.read.rules.titles import salesman_fit, service_fit
 from mtsp.io.read.tables import words
-from mtsp.io.read.tables.addresses import address_columns
+from mtsp.io.read.tables.addresses import FOUND_AS, address_columns
 from mtsp.io.read.tables.angles import is_coordinate, split_pair
 from mtsp.io.read.tables.axes import Axes, NoPlacesError, has_axes, is_running, mostly
 from mtsp.io.read.tables.coordinates import Coordinates, stray_notes
 from mtsp.io.read.tables.grid import Grid, Row, find_column, unique_titles
 from mtsp.io.read.tables.labels import find_depots, find_id, find_name
 from mtsp.io.read.tables.layout import Layout, is_comment
-from mtsp.io.read.tables.lookup import Lookup, axes_or_lookup
+from mtsp.io.read.tables.lookup import SAVED_REMARKS, Lookup, axes_or_lookup
 from mtsp.io.read.tables.numbers import Numbers
 from mtsp.io.read.tables.orders import merged_orders
 from mtsp.io.read.tables.spread import join_angles
@@ -51,6 +51,7 @@ class Places(NamedTuple):
     facts: dict[str, str]
     notes: list[str]
     lookup: Lookup | None
+    skipped: list[str]
 
 
 def read_stops(grid: Grid, layout: Layout, options: ReadOptions) -> Reading:
@@ -63,6 +64,7 @@ def read_stops(grid: Grid, layout: Layout, options: ReadOptions) -> Reading:
         depot=table.depots[0] if table.depots else 0,
         notes=table.notes,
         unit=table.unit,
+        skipped=table.skipped,
     )
     reading = Reading(places, "table of stops", ids=table.ids, depots=tuple(table.depots), facts=table.facts)
     return _with_depot_columns(replace(reading, titles=tuple(table.titles), lookup=table.lookup), options)
@@ -108,10 +110,11 @@ def read_places(grid: Grid, layout: Layout, options: ReadOptions) -> Places:
     ]
     used = [titles[k] for k in axes.columns]
     others = {t: cells for t, cells in columns.items() if t not in used and (any(cells) or t not in untitled)}
+    others = {title: cells for title, cells in others.items() if title not in SAVED_REMARKS}
 
     naming = {title: cells for title, cells in others.items() if not _is_for_rules(title, titles, options)}
     address = [titles[k] for k in lookup.columns] if lookup else []
-    naming = {title: cells for title, cells in naming.items() if title not in address}
+    naming = {title: cells for title, cells in naming.items() if title not in (*address, FOUND_AS)}
     code = find_id(naming, untitled)
     name = (
         titles[find_column(options.name_column, titles)] if options.name_column else find_name(naming, code)
@@ -122,6 +125,20 @@ def read_places(grid: Grid, layout: Layout, options: ReadOptions) -> Places:
     names = [
         label or (f"{grid.row_word} {rows[k].number}" if name else str(k)) for k, label in enumerate(labels)
     ]
+    marks = titles[find_column(options.depot_column, titles)] if options.depot_column else None
+    kept = {t: cells for t, cells in others.items() if t != name and not (t == code and t in untitled)}
+    marking = {title: kept[title] for title in kept if title in naming and not options.ignores(title)}
+    depots, reason = find_depots({marks: columns[marks]} if marks else marking, names, marks)
+    merged, skipped = len(listed_rows) - len(rows), list[str]()
+    if lookup:
+        numbers = [row.number for row in rows]
+        lookup = lookup.settled(dict(zip(numbers, labels, strict=True)), {numbers[k] for k in depots or [0]})
+        gone = {one.row: one.title for one in lookup.sought if one.is_skipped}
+        skipped = [gone[number] for number in numbers if number in gone]
+        left = [k for k, number in enumerate(numbers) if number not in gone]
+        rows, labels, names = [rows[k] for k in left], [labels[k] for k in left], [names[k] for k in left]
+        columns, kept = ({t: [cells[k] for k in left] for t, cells in own.items()} for own in (columns, kept))
+        depots = [left.index(depot) for depot in depots]
     reader = Coordinates(
         axes,
         used,
@@ -135,15 +152,7 @@ def read_places(grid: Grid, layout: Layout, options: ReadOptions) -> Places:
         raise InputError(
             f"{grid.where(rows[-1], labels[-1])} looks like a row of totals. Delete or rename it."
         )
-    marks = titles[find_column(options.depot_column, titles)] if options.depot_column else None
-    kept = {t: cells for t, cells in others.items() if t != name and not (t == code and t in untitled)}
-    marking = {title: kept[title] for title in kept if title in naming and not options.ignores(title)}
-    depots, reason = find_depots({marks: columns[marks]} if marks else marking, names, marks)
-    notes += [
-        *(lookup.notes() if lookup else ()),
-        *reader.notes,
-        *(stray_notes(points, names) if reader.geographic else []),
-    ]
+    notes += [*reader.notes, *(stray_notes(points, names) if reader.geographic else [])]
     meanings = ("Latitude", "Longitude") if reader.geographic else ("x", "y", "z")
     facts = (
         dict(zip(meanings, used, strict=False))
@@ -153,11 +162,23 @@ def read_places(grid: Grid, layout: Layout, options: ReadOptions) -> Places:
     facts |= {"They are": reader.reading} if reader.reading else {}
     facts = {"Addresses": ", ".join(address)} if lookup else facts
     facts |= {"Names": name or "positions, from 0", "The file's depot": reason}
-    if len(rows) < len(listed_rows):
+    if merged:
         facts["Rows"] = f"{len(listed_rows):,}, of which those of one order are one stop"
     ids, unit = tuple(columns[code]) if code else (), "km" if reader.geographic else words.unit_in(used[0])
     return Places(
-        names, bool(name), points, reader.geographic, unit, kept, ids, depots, titles, facts, notes, lookup
+        names,
+        bool(name),
+        points,
+        reader.geographic,
+        unit,
+        kept,
+        ids,
+        depots,
+        titles,
+        facts,
+        notes,
+        lookup,
+        skipped,
     )
 
 
