@@ -10,7 +10,7 @@ from streamlit import runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from mtsp import InputError, Problem
-from mtsp.documents import links, opening
+from mtsp.documents import addresses, links, opening
 from mtsp.documents.binder import Binder
 from mtsp.documents.document import Document
 from mtsp.documents.keeping import document_in
@@ -56,7 +56,7 @@ class Desk(Holder[Document]):
     def apply(self, command: Callable[..., Document], /, *arguments: Any, **keywords: Any) -> None:
         def on_this_page(document: Document) -> Document:
             here = document if document.page == self.page else replace(document, page=self.page)
-            return command(here, *arguments, **keywords)
+            return addresses.with_memory(here, command(here, *arguments, **keywords), self.owner)
 
         binder, problem = self.mine(), self.problem
         self.error = None

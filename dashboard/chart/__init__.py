@@ -6,6 +6,7 @@ import os
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
+from urllib.parse import urlsplit
 
 import numpy as np
 import plotly
@@ -17,6 +18,8 @@ from streamlit.components.v1 import declare_component
 from mtsp.plots import Figure
 from mtsp.plots.palette import COLOURS, INK, PAPER
 from mtsp.plots.sketch import Stroke
+
+from ..text import escape
 
 _HERE = Path(__file__).parent
 TILES = os.environ.get("MTSP_TILES") or "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
@@ -75,6 +78,11 @@ def live_chart(
         f"{json.dumps(options)}\n{figure if isinstance(figure, str) else encode(figure)}\n".encode() + points
     )
     _component(key=key, data=data, height=height, on_click_change=clicked)
+
+
+def street_map_toggle() -> bool:
+    warning = f"Fetches tiles from {escape(urlsplit(TILES).hostname)}, which so learns where you look."
+    return st.toggle("Street map", key="street-map", help=warning, persist_state="session")
 
 
 def encode(figure: Figure | go.Figure) -> str:

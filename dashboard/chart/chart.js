@@ -117,7 +117,8 @@ class Chart {
     this.config ??= {
       displaylogo: false,
       showTips: false,
-      doubleClick: "reset",
+      // Where a click places something, a double click must not be the way to zoom out.
+      doubleClick: layout.meta?.clicks_anywhere ? false : "reset",
       modeBarButtons: [
         ["zoom2d", "pan2d", "zoomIn2d", "zoomOut2d", "resetScale2d"],
         [saveButton("svg", data.name), saveButton("png", data.name)],

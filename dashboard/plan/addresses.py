@@ -1,145 +1,252 @@
-"""Addresses that the map does not settle: the user picks a candidate, or a point."""
+"""The doubtful addresses, as a list beside a map.
 
-import math
-from collections.abc import Mapping
+An answer moves nothing on the page, and the map stays with its address. So the second half of a double
+click gives the same answer again, and settles no other address.
+"""
+
+from dataclasses import dataclass, field
+from functools import partial
 from pathlib import PurePath
-from time import monotonic
 
-import numpy as np
 import streamlit as st
 
 from mtsp import InputError
-from mtsp.io.read.tables.addresses import address_columns, address_text
-from mtsp.io.read.tables.lookup import Lookup, Sought
-from mtsp.io.roads.extract import SETTLEMENTS, ways_of
-from mtsp.io.roads.gazetteer import gazetteer_of
-from mtsp.io.roads.sources import MapFile, open_roads
-from mtsp.io.roads.streets import streets_around
-from mtsp.model.roads import Point, Roads
-from mtsp.plots import Figure
-from mtsp.plots.roads import placing_figure, point_at
+from mtsp.documents import addresses
+from mtsp.io.read.options import File
+from mtsp.io.read.tables.lookup import Lookup
+from mtsp.io.roads.corrections import BY_HAND, Sought, key_of
+from mtsp.io.roads.doubt_list import as_list
+from mtsp.io.roads.finding import Candidate, Finding
+from mtsp.io.roads.surroundings import surroundings
+from mtsp.plots.placing import placing_figure, point_at
 from mtsp.support.words import counted, quoted
 
-from ..chart import Click, live_chart
+from ..chart import Click, live_chart, street_map_toggle
 from ..desk import Desk
-from ..files import file_stem, offer_file
-from ..panels import show_folded
+from ..files import file_stem, offer_file, offer_upload
 from ..source.editor import as_csv, places_table
-from ..text import escape
+from ..text import complain, escape, message
 
-_MARGIN_DEGREES = 0.004
-# The second click would settle the next address unseen.
-_DOUBLE_CLICK_SECONDS = 0.4
-# In latitude and longitude, as shares of the view.
-_ROOM_FOR_A_NAME = np.array([0.05, 0.25])
+_VIEW, _HEIGHT, _ON_A_PAGE = "plan.addresses", 440, 25
 
 
-def show_doubts(desk: Desk, lookup: Lookup) -> None:
-    count = counted(len(lookup.doubts), "address needs", "addresses need")
-    st.warning(
-        f"**{count} your help.** The other {len(lookup.sought) - len(lookup.doubts):,} were found.",
-        icon=":material/wrong_location:",
-    )
-    _picker(desk, lookup, lookup.doubts)
+@dataclass
+class _View:
+    """What is being looked at, for one file."""
+
+    file: File | None
+    is_open: bool = False
+    chosen: str = ""
+    listed: set[str] = field(default_factory=set)
+    """An address stays in the list once it was there."""
+    retyped: dict[str, Finding] = field(default_factory=dict)
+
+    def candidates(self, one: Sought) -> tuple[Candidate, ...]:
+        return self.retyped.get(key_of(one.address), one.finding).candidates
 
 
-def show_found(desk: Desk, lookup: Lookup) -> None:
-    if inexact := [one for one in lookup.sought if one.finding.remark]:
-        title = f"Place the {counted(len(inexact), 'address', 'addresses')} that did not match exactly"
-        show_folded(title, lambda: _picker(desk, lookup, inexact), "plan-inexact")
+def show_addresses(desk: Desk) -> None:
+    document, state = desk.document, st.session_state
+    if _VIEW not in state or state[_VIEW].file != document.last_tried.file:
+        state[_VIEW] = _View(document.last_tried.file)
+    view: _View = state[_VIEW]
+    view.is_open |= bool(document.refused)
+    if not view.is_open:
+        corrected = len(document.origin.options.located or ())
+        label = f"Check the addresses ({corrected:,} settled by you)" if corrected else "Check the addresses"
+        st.button(label, icon=":material/where_to_vote:", on_click=setattr, args=[view, "is_open", True])
+        return
+    try:
+        if lookup := addresses.lookup_of(document):
+            _list_and_map(desk, view, lookup)
+    except InputError as error:  # The plan opens without its map, but its addresses do not.
+        complain(error)
 
 
-def show_saving(desk: Desk, lookup: Lookup) -> None:
-    origin, problem = desk.document.last_tried, desk.problem
+def show_saving(desk: Desk) -> None:
+    document = desk.document
+    origin = document.last_tried
+
+    def table() -> bytes | str:
+        lookup = None if origin.edits else addresses.lookup_of(document)
+        return lookup.as_csv() if lookup else as_csv(places_table(document.problem))
+
     offer_file(
         "Save with coordinates",
-        (lambda: as_csv(places_table(problem))) if origin.edits else lookup.as_csv,
-        f"{file_stem(PurePath(origin.file.name if origin.file else 'stops').stem)}-located.csv",
-        help="Your table with a latitude and a longitude for each address, to use next time.",
+        table,
+        f"{_stem(desk)}-located.csv",
+        help="Your table with a latitude and a longitude for each address.",
     )
 
 
-def position_of(desk: Desk, place: int, changed: Mapping[str, str]) -> Point | None:
-    """Of a stop whose address is among its `changed` cells."""
-    columns, options = desk.problem.columns, desk.document.origin.options
-    lookup, titles = desk.document.reading.lookup, list(columns)
-    parts = (
-        [lookup.titles[k] for k in lookup.columns] if lookup else [titles[k] for k in address_columns(titles)]
-    )
-    if not (
-        options.roads
-        and changed.keys() & parts
-        and isinstance(source := open_roads(options.roads, "car"), MapFile)
-    ):
-        return None
-    cells = [changed.get(title, "".join(columns.get(title, ())[place : place + 1])) for title in parts]
-    finding = gazetteer_of(source.path).find(address := address_text(parts, cells))
-    outcome = finding.outcome()
-    if not finding.is_sure:
-        raise InputError(f"{quoted(address)} {outcome}. Correct it, or give its coordinates.")
-    if outcome:
-        st.toast(escape(f"{quoted(address)} was taken as {outcome}."), duration="long")
-    return finding.candidates[0].point
+def _stem(desk: Desk) -> str:
+    file = desk.document.last_tried.file
+    return file_stem(PurePath(file.name if file else "stops").stem)
 
 
-def _picker(desk: Desk, lookup: Lookup, open_ones: list[Sought]) -> None:
-    origin = desk.document.last_tried
+def _list_and_map(desk: Desk, view: _View, lookup: Lookup) -> None:
+    every = lookup.each_once
+    view.listed |= {key_of(one.address) for one in lookup.questioned}
+    listed = {key: one for key, one in every.items() if key in view.listed}
+    if view.chosen not in every:
+        view.chosen = next((key for key, one in listed.items() if one.is_open), next(iter(listed), ""))
+    _show_count(lookup)
     left, right = st.columns([2, 3], gap="medium")
     with left:
-        sought = st.selectbox("Address", open_ones, format_func=lambda one: f"{one.where}: {one.address}")
-        candidates = sought.finding.candidates
-
-        def place(point: Point) -> None:
-            if (now := monotonic()) - st.session_state.get(
-                "plan.placed_at", -math.inf
-            ) > _DOUBLE_CLICK_SECONDS:
-                st.session_state["plan.placed_at"] = now
-                desk.correct(located=(*(origin.options.located or ()), (sought.address, *point)))
-
-        remark = sought.finding.remark
-        st.markdown(
-            escape(f"{remark[0].upper()}{remark[1:]}." if sought.finding.is_sure else f"It {remark}.")
+        cards = st.container(
+            height=_HEIGHT + 90 if len(listed) > 3 else "content", border=False, key="doubts"
         )
-        for number, one in enumerate(candidates, 1):
-            st.button(
-                f"**{number}** &nbsp;{escape(one.label)}",
-                f"candidate-{number}-{sought.row}",
-                on_click=place,
-                args=[one.point],
+        pages = -(-len(listed) // _ON_A_PAGE)
+        first = _ON_A_PAGE * (st.pagination(pages, key="doubts-page") - 1) if pages > 1 else 0
+        with cards:
+            for key, one in list(listed.items())[first : first + _ON_A_PAGE]:
+                _card(desk, view, key, one)
+        st.selectbox(
+            "Correct an address that was found",
+            [key for key in every if key not in listed],
+            None,
+            lambda key: every[key].title,
+            "doubts-other",
+            on_change=lambda: _choose(view, st.session_state["doubts-other"] or view.chosen),
+        )
+    with right:
+        _map(desk, view, lookup, every.get(view.chosen))
+    _show_tools(desk, view, lookup)
+
+
+def _show_count(lookup: Lookup) -> None:
+    waiting = sum(one.is_open for one in lookup.questioned)
+    if waiting:
+        count = counted(waiting, "address needs", "addresses need")
+        st.warning(f"**{count} your help.**", icon=":material/wrong_location:")
+    else:
+        st.success("**Every address is settled.**", icon=":material/where_to_vote:")
+
+
+def _choose(view: _View, key: str) -> None:
+    view.chosen = key
+    view.listed.add(key)
+
+
+def _answer(desk: Desk, view: _View, one: Sought, at: Candidate | None) -> None:
+    """None skips it."""
+    _choose(view, key_of(one.address))
+    if at:
+        desk.order(desk.apply, addresses.place, one.address, at)
+    else:
+        desk.order(desk.apply, addresses.skip, one.address)
+
+
+def _card(desk: Desk, view: _View, key: str, one: Sought) -> None:
+    def choice(label: str, name: str, is_on: bool, at: Candidate | None, **look: object) -> None:
+        kind = "primary" if is_on else "secondary"
+        st.button(label, f"{name}-{key}", on_click=_answer, args=[desk, view, one, at], type=kind, **look)  # type: ignore[arg-type]
+
+    with st.container(border=True, gap="xsmall", key=f"{'chosen-' if key == view.chosen else ''}doubt-{key}"):
+        st.markdown(f"**{escape(one.title)}**")
+        st.container(key=f"state-{key}").markdown(_state_of(one))
+        for number, at in enumerate(view.candidates(one), 1):
+            is_on = one.place is not None and one.place.point == at.point
+            choice(
+                f"**{number}** &nbsp;{escape(at.label)}", f"candidate-{number}", is_on, at, width="stretch"
             )
-        st.caption(
-            f"{'Pick one, or click' if candidates else 'Click'} on the map where it is. Drag to zoom in."
-        )
-        if desk.document.refused:
-            show_saving(desk, lookup)
+        with st.container(horizontal=True, gap="xsmall"):
+            st.button(
+                "Click or retype", f"choose-{key}", on_click=_choose, args=[view, key], icon=":material/map:"
+            )
+            choice("Skip", "skip", one.is_skipped, None, disabled=one.is_depot)
+            st.button(
+                "Forget",
+                f"forget-{key}",
+                "Takes your answer back, also for later files.",
+                partial(desk.order, desk.apply, addresses.forget, one.address),
+                type="tertiary",
+                disabled=not one.correction,
+            )
+
+
+def _state_of(one: Sought) -> str:
+    if one.place:
+        return f":green[:material/check: {escape(one.place.label)}]"
+    if one.is_skipped:
+        return ":gray[:material/block: Skipped: it will be on no route]"
+    return f":orange[:material/help: It {escape(one.finding.remark)}]"
+
+
+def _map(desk: Desk, view: _View, lookup: Lookup, one: Sought | None) -> None:
+    source = addresses.map_of(desk.document)
+    assert source is not None
+    candidates = view.candidates(one) if one else ()
 
     def clicked(click: Click) -> None:
-        is_candidate = isinstance(click.customdata, int) and click.customdata < len(candidates)
-        place(candidates[click.customdata].point if is_candidate else point_at(click.x, click.y))
+        is_candidate = click.customdata in range(len(candidates))
+        at = candidates[click.customdata] if is_candidate else Candidate(BY_HAND, *point_at(click.x, click.y))
+        if one:
+            _answer(desk, view, one, at)
 
-    with right:
-        figure = _map(origin.options.roads or "", lookup, [one.point for one in candidates])
-        live_chart(
-            figure,
-            f"placing-{sought.row}",
-            height=440,
-            description="Map for placing the address",
-            on_click=clicked,
+    if one:
+        _retyping(desk, view, one)
+    with st.container(horizontal=True, vertical_alignment="center", key="doubts-hint"):
+        if desk.error:
+            st.markdown(f":red[{message(desk.error)}]", width="stretch")
+            desk.error = None
+        else:
+            st.caption(_hint(view, one), width="stretch")
+        street_map = street_map_toggle()
+    # Not around the answers: the map must not move under the second half of a double click.
+    around = candidates or [other.finding.candidates[0] for other in lookup.sought if other.finding.is_sure]
+    figure = placing_figure(
+        *surroundings(source, [at.point for at in around]),
+        stops=[(other.title, other.place.point) for other in lookup.sought if other.place],
+        candidates=[(at.label, at.point) for at in candidates],
+        chosen=one.place.point if one and one.place else None,
+        street_map=street_map,
+    )
+    live_chart(figure, "placing", height=_HEIGHT, description="Map for placing the address", on_click=clicked)
+
+
+def _hint(view: _View, one: Sought | None) -> str:
+    if one is None:
+        return "Drag to zoom in."
+    if view.chosen in view.retyped:
+        return escape(f"As retyped, it {view.retyped[view.chosen].remark}. You can click the place.")
+    return f"Retype it above, or click where {escape(quoted(one.address))} is. Drag to zoom in."
+
+
+def _retyping(desk: Desk, view: _View, one: Sought) -> None:
+    key = f"retyped-{view.chosen}"
+
+    def look_up() -> None:
+        finding = addresses.find(desk.document, st.session_state[key])
+        view.retyped.pop(key_of(one.address), None)
+        if finding.is_sure:
+            _answer(desk, view, one, finding.candidates[0])
+        else:
+            view.retyped[key_of(one.address)] = finding
+
+    with st.form(f"{key}-form", border=False), st.container(horizontal=True, vertical_alignment="center"):
+        st.text_input("Retype the address", one.address, 300, key, label_visibility="collapsed")
+        st.form_submit_button("Look up", on_click=desk.attempt, args=[look_up], icon=":material/search:")
+
+
+def _show_tools(desk: Desk, view: _View, lookup: Lookup) -> None:
+    rest = [one.address for one in lookup.doubts if not one.is_depot]
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if desk.document.refused:
+            skip_all = partial(desk.order, desk.apply, addresses.skip, *rest)
+            st.button("Skip the rest", on_click=skip_all, icon=":material/block:", disabled=not rest)
+        else:
+            st.button(
+                "Close the list", on_click=setattr, args=[view, "is_open", False], icon=":material/close:"
+            )
+        offer_file(
+            "Save the list",
+            partial(as_list, lookup.questioned, lookup.map_name),
+            f"{_stem(desk)}-corrections.csv",
+            help="To be answered in a spreadsheet, and for the command line's --corrections.",
         )
-
-
-def _map(roads: str, lookup: Lookup, candidates: list[Point]) -> Figure:
-    source = open_roads(roads, "car")
-    assert isinstance(source, MapFile)
-    ways, settlements = ways_of(source.path), gazetteer_of(source.path).settlements
-    placed = [one.finding.candidates[0].point for one in lookup.sought if one.finding.is_sure]
-    points = np.array([*placed, *candidates]) if placed or candidates else ways.points
-    view = np.array([points.min(axis=0) - _MARGIN_DEGREES, points.max(axis=0) + _MARGIN_DEGREES])
-    towns: dict[str, Point] = {}
-    room = _ROOM_FOR_A_NAME * np.ptp(view, axis=0).max()
-    for town in (town for kind in SETTLEMENTS for town in settlements if town.kind == kind):
-        is_seen = (view[0] < town[2:]).all() and (town[2:] < view[1]).all()
-        if is_seen and all((abs(np.subtract(town[2:], other)) > room).any() for other in towns.values()):
-            towns[town.names[0]] = town[2:]
-    streets = Roads("car", roads, streets_around(ways, view))
-    return placing_figure(streets, view, placed, candidates, towns)
+        with st.popover("Load a list", icon=":material/upload:"):
+            answer = partial(desk.send, addresses.answer_by_list)
+            offer_upload("A list of corrections, with its answers", "doubts-upload", answer)
+        if desk.document.refused:
+            show_saving(desk)

@@ -132,7 +132,8 @@ def _status(day: Day) -> str:
     if count := len(draft.unserved):
         return f":orange-badge[Planned] {counted(count, 'stop')} did not fit. The table says why."
     verdict = day.run.facts.get("verdict") if day.run else None
-    words = escape(verdict) if verdict else "Every stop is served, and every rule is kept."
+    every = "Every other stop" if day.problem.skipped else "Every stop"
+    words = escape(verdict) if verdict else f"{every} is served, and every rule is kept."
     proof = ""
     if found and found.meets_bound:
         proof = f" No plan{escape(apart_from(day.problem))} has a shorter longest route."

@@ -7,6 +7,7 @@ from typing import Any
 
 import streamlit as st
 
+from mtsp.documents.addresses import has_lookup
 from mtsp.engine.compilation import KernelSet
 from mtsp.engine.precompile import precompile
 from mtsp.solvers.settings import Settings
@@ -14,6 +15,7 @@ from mtsp.solvers.settings import Settings
 from ..binding import bound
 from ..desk import Desk, desk_of
 from ..keeping.shelf import history_buttons, plans_button
+from ..source.details import show_skipped
 from ..text import escape, problem_facts
 from .board import show_board
 from .stops import show_stops
@@ -55,6 +57,9 @@ def show_page() -> None:
                 show_toolbar(desk)
             elif has_stops:
                 _onward_button(desk, step)
+    with st.container(key="skipped-notes"):
+        if step != "Stops":
+            show_skipped(desk)
     {"Stops": show_stops, "Team": show_team, "Plan": show_board}[step](desk)
     if state.get(_ONWARD):
         _go_onward(desk, step)
@@ -73,7 +78,9 @@ def _go(desk: Desk, step: str) -> None:
 
 
 def _is_blocked(desk: Desk) -> bool:
-    return bool(desk.document.misfit) or desk.document.asks_about_the_team
+    document = desk.document
+    has_doubts = document.refused and has_lookup(document)  # Or the file before would be planned.
+    return bool(document.misfit or has_doubts) or document.asks_about_the_team
 
 
 def _onward_button(desk: Desk, step: str) -> None:

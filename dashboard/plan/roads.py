@@ -8,6 +8,7 @@ import streamlit as st
 from mtsp.io.read.on_roads import USUAL_MAX_SNAP
 from mtsp.io.roads.sources import SAMPLE_MAPS
 from mtsp.model.roads import PROFILES, source_name
+from mtsp.support.messages import as_message
 
 from ..audience import is_shared, offered_roads
 from ..binding import bound
@@ -52,6 +53,7 @@ def show_roads(desk: Desk) -> None:
                 label_visibility="collapsed",
                 **option("profile", options.profile or "car"),
             )
-        if options.roads and (options.max_snap or (complaint and complaint.message.offers("max_snap"))):
+        is_too_far = any(as_message(news).offers("max_snap") for news in (complaint, desk.error))
+        if options.roads and (options.max_snap or is_too_far):
             snap = option("max_snap", float(options.max_snap or USUAL_MAX_SNAP))
             control("max_snap", min_value=1.0, step=500.0, width=180, **snap)

@@ -5,8 +5,10 @@ from typing import Any
 import streamlit as st
 
 from mtsp import InputError
+from mtsp.documents.addresses import moved_by_address
 from mtsp.documents.editing import edit_stop
 from mtsp.io.read.options import NO_COLUMN, WINDOW_COLUMNS
+from mtsp.io.read.tables.addresses import FOUND_AS
 from mtsp.io.read.tables.words import is_surely_depot
 from mtsp.model.units import seconds_in
 
@@ -14,7 +16,6 @@ from ..desk import Desk
 from ..panels import close_dialog, open_dialog
 from ..source.editor import axes_of
 from ..text import complain, escape
-from .addresses import position_of
 from .day import Day
 
 _MOST_FIELDS = 12
@@ -47,8 +48,9 @@ def _form(desk: Desk, stop: int) -> None:
         pressed = st.form_submit_button("Add it" if is_new else "Save", type="primary")
     if pressed:
         try:
-            if None in position or position == now:
-                position = list(position_of(desk, place, cells) or position)
+            is_unmoved = None in position or position == now
+            if is_unmoved and (found := moved_by_address(desk.document, place, cells, desk.owner)):
+                position, cells = list(found.point), cells | {FOUND_AS: found.label}
             if None in position:
                 raise InputError(
                     f"A stop needs its coordinates{', or its address' if problem.roads else ''}."
@@ -76,4 +78,5 @@ def _titles(desk: Desk) -> dict[str, str]:
             titles["service_minutes"] = "0"
     titles |= {title: "" for title in problem.columns if title not in titles and not is_surely_depot(title)}
     titles.pop(used.get("salesman_column", [""])[0], None)  # Pins do that.
+    titles.pop(FOUND_AS, None)
     return dict(list(titles.items())[:_MOST_FIELDS])

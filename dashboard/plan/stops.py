@@ -5,9 +5,10 @@ from functools import partial
 import streamlit as st
 
 from mtsp import Problem
+from mtsp.documents.addresses import has_lookup
 from mtsp.documents.opening import open_instance
 from mtsp.io.read.options import NO_COLUMN, WINDOW_COLUMNS
-from mtsp.io.read.tables.lookup import MapNeededError, UnlocatedError
+from mtsp.io.read.tables.lookup import MapNeededError
 from mtsp.io.write.template import day_template
 from mtsp.model.clock import clock_of
 from mtsp.plots import route_figure
@@ -18,12 +19,12 @@ from ..binding import bound
 from ..chart import live_chart
 from ..desk import Desk
 from ..files import offer_file
-from ..source.details import show_editing, show_facts, show_refusal
+from ..source.details import show_editing, show_facts, show_refusal, show_skipped
 from ..source.picker import paste_control, upload_control
 from ..source.remedies import show_error, show_warnings
 from ..source.rule_controls import show_switches
 from ..text import LABELS
-from .addresses import show_doubts, show_found, show_saving
+from .addresses import show_addresses, show_saving
 from .roads import show_roads
 from .roster import stop_facts
 
@@ -42,7 +43,7 @@ _NO_MAP = (
 
 def show_stops(desk: Desk) -> None:
     with st.container():
-        if not desk.document.has_stops:
+        if not (desk.document.has_stops or has_lookup(desk.document)):
             st.subheader("Plan a day", anchor=False)
             st.markdown(_INTRODUCTION, width=720)
     with st.container(horizontal=True, vertical_alignment="center", key="opening"):
@@ -56,8 +57,8 @@ def show_stops(desk: Desk) -> None:
     with st.container():
         show_roads(desk)
     with st.container():
-        if isinstance(desk.document.complaint, UnlocatedError) and desk.document.refused:
-            show_doubts(desk, desk.document.complaint.lookup)
+        if has_lookup(desk.document):
+            show_addresses(desk)
         elif isinstance(desk.document.complaint, MapNeededError) and desk.document.refused:
             st.info(_MAP_NEEDED if offered_roads() or not is_shared() else _NO_MAP, icon=":material/map:")
         else:
@@ -72,6 +73,7 @@ def _understood(desk: Desk) -> None:
     notes = [
         note for note in problem.notes if not any(map(as_message(note).offers, ("salesmen", "capacity")))
     ]
+    show_skipped(desk)
     show_warnings(desk, [*desk.document.not_kept, *notes], "stops-notes")
     left, right = st.columns([3, 2], gap="medium")
     with left:
@@ -82,12 +84,10 @@ def _understood(desk: Desk) -> None:
         st.dataframe(
             _as_understood(problem), hide_index=True, height=min(285, 38 + 35 * len(problem.crew.stops))
         )
-        if desk.document.reading.lookup:
-            show_saving(desk, desk.document.reading.lookup)
+        if has_lookup(desk.document):
+            show_saving(desk)
     with right:
         live_chart(route_figure(problem), "stops-routes", height=480, description="Map of the stops")
-    if desk.document.reading.lookup:
-        show_found(desk, desk.document.reading.lookup)
     show_editing(desk)
 
 

@@ -12,7 +12,7 @@ from mtsp.documents.showing import Showing
 from ..desk import desk_of
 from ..keeping.runs import show_runs
 from ..panels import keep_drawing
-from ..source.details import show_details
+from ..source.details import show_details, show_skipped
 from ..source.remedies import show_error
 from .live import frame_seconds, show_live
 from .results import show_results
@@ -37,6 +37,7 @@ def show_page() -> None:
     desk.show_news()
     # Each part has a container that is always there, or the charts would be remounted as it comes and goes.
     with st.container(key="messages"):
+        show_skipped(desk)
         for number, complaint in enumerate([*complaints, *runs.errors]):
             show_error(desk, complaint, f"remedy_{number}")
         if runs.is_behind:

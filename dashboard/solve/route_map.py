@@ -2,7 +2,6 @@
 
 from time import monotonic
 from typing import NamedTuple
-from urllib.parse import urlsplit
 
 import streamlit as st
 
@@ -15,9 +14,8 @@ from mtsp.plots.sketch import Stroke, route_strokes, trial_stroke
 from mtsp.plots.trial import leg_keys, other_legs
 from mtsp.support.arrays import Longs
 
-from ..chart import TILES, Click, encode, live_chart
+from ..chart import Click, encode, live_chart, street_map_toggle
 from ..desk import desk_of
-from ..text import escape
 
 # Large maps are redrawn less often, so that the browser stays free to answer the user.
 _STOPS_DRAWN_A_SECOND = 300_000
@@ -66,10 +64,7 @@ def show_map_switches(runs: Showing) -> None:
             line = "In grey, where the routes that the solver is trying differ from its best."
             st.toggle("Trials", True, key="trials", help=line, persist_state="session")
         if runs.problem.geographic:
-            warning = (
-                f"Fetches tiles from {escape(urlsplit(TILES).hostname)}, which so learns where you look."
-            )
-            st.toggle("Street map", key="street-map", help=warning, persist_state="session")
+            street_map_toggle()
 
 
 def _is_picking_depot(runs: Showing) -> bool:

@@ -7,6 +7,7 @@ from mtsp.documents.opening import load_routes
 from mtsp.io.read.options import File
 from mtsp.io.read.tables.lookup import MapNeededError
 from mtsp.model.roads import PROFILES
+from mtsp.model.understood import skipped_text
 from mtsp.support.words import counted, listed
 
 from ..desk import Desk
@@ -84,6 +85,11 @@ def distances_text(problem: Problem) -> str:
     if problem.metric in ("att", "geo", "ceiling"):
         return how
     return f"{how}; {'each leg rounded' if problem.rounding == 'tsplib' else 'unrounded'}"
+
+
+def show_skipped(desk: Desk) -> None:
+    if text := skipped_text(desk.problem):
+        st.warning(escape(text), icon=":material/block:")
 
 
 def show_facts(desk: Desk) -> None:

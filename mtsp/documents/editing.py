@@ -11,6 +11,8 @@ from mtsp.documents.runs import source_for
 from mtsp.documents.source import Opened
 from mtsp.io.read.edits import StopEdit, edited
 from mtsp.io.read.on_roads import measured
+from mtsp.io.read.tables.addresses import FOUND_AS
+from mtsp.io.roads.corrections import BY_HAND
 from mtsp.model.salesman import Salesman
 from mtsp.model.solution import Draft
 from mtsp.planning.moves import moved, moves_of, pinned
@@ -23,6 +25,11 @@ def edit_stop(
     """The id `next_id` adds one."""
     if (place := document.opened.place_to_edit(stop)) is None:
         raise InputError("That stop was removed meanwhile.")
+    points = document.problem.coordinates
+    if points is not None and [position] == list(map(tuple, points[place : place + 1].tolist())):
+        position = None  # So that it follows its address, if that is placed anew.
+    elif position and FOUND_AS in document.problem.columns:
+        cells = {FOUND_AS: BY_HAND, **cells}
     return _edited(document, StopEdit(place, name, position, cells))
 
 

@@ -91,6 +91,8 @@ def correct(document: Document, **options: Any) -> Document:
     answers |= {name: options.pop(name) for name in NO_CHOICES if name in options}
     if options.get("roads", "") is None:
         options |= dict.fromkeys(option.name for option in ROAD_OPTIONS)
+    if options.get("roads", origin.options.roads) != origin.options.roads:
+        options["located"] = None  # They are places on the other map.
     if "team_file" in options:
         answers |= {"team": None, "salesmen": None}
     origin = replace(origin, options=origin.options.answered(**options))
@@ -110,6 +112,8 @@ def ask_again(document: Document) -> Document:
 def reopen(document: Document, origin: ProblemSource, *, keep_depot: bool = True, **answers: Any) -> Document:
     """The same places, read another way or edited as a table."""
     reading = origin.read(document.reading)
+    if not reading.lookup and document.problem.skipped:  # An edited table lacks their rows.
+        reading = reading.vary(skipped=document.problem.skipped)
     opened, not_kept = _first_that_fits(
         origin, reading, carried_over(document.opened, reading, keep_depot), answers
     )

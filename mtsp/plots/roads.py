@@ -1,14 +1,12 @@
-"""Streets behind a map, routes along them, and a map on which to place an address."""
+"""Streets behind a map, and routes along them."""
 
 from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
 from mtsp.model.problem import Problem
-from mtsp.model.roads import Point, Roads
-from mtsp.plots.layout import drawing_coordinates, map_layout, northing
-from mtsp.plots.palette import INK, MUTED, PAPER, WARNING
-from mtsp.plots.text import Figure, Trace, plain
+from mtsp.plots.layout import drawing_coordinates, northing
+from mtsp.plots.text import Trace
 from mtsp.support.arrays import Floats
 
 _WIDTHS = (2.4, 1.6, 0.8, 0.4)
@@ -20,10 +18,6 @@ def projected(problem: Problem, points: Floats) -> Floats:
     """Latitudes and longitudes where the problem's map draws them."""
     beside = drawing_coordinates(problem)[0, 0]
     return np.column_stack([beside + (points[:, 1] - beside + 180) % 360 - 180, northing(points[:, 0])])
-
-
-def point_at(x: float, y: float) -> Point:
-    return float(np.degrees(np.arctan(np.sinh(np.radians(y))))), (x + 180) % 360 - 180
 
 
 def with_gaps(lines: Iterable[Floats]) -> Floats:
@@ -65,41 +59,3 @@ def pieces_along(line: Floats, shares: Sequence[float]) -> tuple[Floats, Floats]
     so_far = np.hypot(*np.diff(line, axis=0).T).cumsum()
     pieces = so_far.searchsorted(np.multiply(shares, so_far[-1]))
     return line[pieces], line[pieces + 1]
-
-
-def placing_figure(
-    roads: Roads,
-    view: Floats,
-    placed: Sequence[Point],
-    candidates: Sequence[Point],
-    towns: Mapping[str, Point],
-) -> Figure:
-    """A candidate's `customdata` is its number from 0. A click anywhere else has only an x and a y."""
-    corners = [view.min(axis=0), view.max(axis=0)]
-    frame = Problem.from_matrix(np.zeros((2, 2)), coordinates=corners, geographic=True, roads=roads)
-
-    def marks(points: Iterable[Point], **look: object) -> Trace:
-        x, y = projected(frame, np.reshape(list(points), (-1, 2))).T
-        return {"type": "scatter", "x": x, "y": y, "hoverinfo": "skip", **look}
-
-    traces = [
-        *street_traces(frame),
-        marks(placed, mode="markers", marker={"color": MUTED, "size": 6}),
-        marks(
-            towns.values(),
-            mode="text",
-            text=list(map(plain, towns)),
-            textfont={"color": INK, "size": 11, "shadow": "auto"},
-            textposition="top right",
-        ),
-        marks(
-            candidates,
-            mode="markers+text",
-            marker={"color": WARNING, "size": 20},
-            text=[str(number) for number in range(1, len(candidates) + 1)],
-            textfont={"color": PAPER, "weight": 700},
-            customdata=list(range(len(candidates))),
-            hoverinfo="none",
-        ),
-    ]
-    return {"data": traces, "layout": map_layout(frame) | {"meta": {"clicks_anywhere": True}}}

@@ -1,9 +1,13 @@
 """From a sheet of addresses to routes on roads, and a dashboard that serves a network."""
 
 import csv
+import json
+import shutil
 
+import numpy as np
 import pytest
 
+from mtsp.plots.layout import northing
 from mtsp_dashboard.audience import offer_roads
 from tests.pages.tab import Tab
 from tests.pages.test_plan import plan_briefly
@@ -20,8 +24,7 @@ def test_from_addresses_to_road_routes_that_outlast_a_reload(osm):
     assert "choose a map" in tab.text
     assert "1 address needs your help" in tab.set("Roads", "liechtenstein").alerts
     tab = Tab(tab.address)
-    (candidate,) = (button for button in tab.app.button if "Ruggell" in button.label)
-    assert "by car on the roads of liechtenstein" in tab.press(candidate.key).text
+    assert "by car on the roads of liechtenstein" in pick(tab, "Ruggell").text
     saved = list(csv.DictReader(tab.download("Save with coordinates").decode("utf-8-sig").splitlines()))
     assert float(saved[-1]["latitude"]) == pytest.approx(47.241, abs=0.001)
 
@@ -38,6 +41,58 @@ def test_from_addresses_to_road_routes_that_outlast_a_reload(osm):
     assert any("Town hall" in row and "destination=47.140" in row for row in rows)
 
 
+DOUBTS = "Church;Kirchstr. 1", "Hut;Qwertz 9"
+SKIP_THE_HUT = "skip-qwertz 9"
+
+
+def with_doubts(osm, tab=None, roads="liechtenstein"):
+    tab = (tab or Tab("/plan")).upload("day.csv", addresses(osm, *DOUBTS))
+    return tab.set("Roads", roads) if roads else tab
+
+
+def pick(tab, town):
+    (candidate,) = (button for button in tab.app.button if town in button.label)
+    return tab.press(candidate.key)
+
+
+def found(tab, name):
+    return tab.problem.columns["address found"][tab.problem.names.index(name)]
+
+
+def click(tab, latitude, longitude):
+    return tab.click_on(None, "placing", longitude, float(northing(np.array(latitude))))
+
+
+def test_a_far_click_changes_nothing_and_each_answer_can_be_changed_later(osm):
+    tab = with_doubts(osm).press("choose-qwertz 9")
+    assert "km from the nearest road" in click(tab, 47.25, 9.65).text
+    assert "2 addresses need" in tab.alerts
+    assert "1 address needs" in click(click(tab, 47.1571, 9.507), 47.1571, 9.507).alerts
+    pick(tab, "Ruggell").press(SKIP_THE_HUT)
+    assert "Skipped, and on no route: Hut (Qwertz 9)" in plan_briefly(tab).wait_for("Planned").alerts
+    tab.press("Add a stop").set("Name", "Hall").set("Adresse", "Städtle 6, Vaduz").press("Add it")
+
+    tab = Tab(tab.address).set("Step", "Stops").press("Check the addresses").press("choose-qwertz 9")
+    assert "it has no house number" in tab.set("Retype the address", "Fabrikweg").press("Look up").text
+    tab.set("Retype the address", "Fabrikweg 13 Vaduz").press("Look up")
+    assert (found(tab, "Hut"), found(tab, "Hall")) == ("Fabrikweg 13, 9490 Vaduz", "Städtle 6, 9490 Vaduz")
+    assert (tab.problem.skipped, tab.problem.names[-1]) == ((), "Hall")
+
+
+def test_places_are_remembered_for_their_map_but_not_skips_or_what_was_taken_back(osm, tmp_path, monkeypatch):
+    tab = pick(with_doubts(osm), "Ruggell").press(SKIP_THE_HUT)
+    pick(tab, "9490").press("Undo")
+    answers = tab.download("Save the list")
+    tomorrow = with_doubts(osm)
+    assert "1 address needs" in tomorrow.alerts
+    assert "Ruggell" in found(tomorrow.upload("list.csv", answers, to="doubts-upload"), "Church")
+    other = shutil.copy(osm / "liechtenstein.osm.pbf", tmp_path / "alps.osm.pbf")
+    monkeypatch.setenv("MTSP_OFFERED_ROADS", json.dumps([str(other)]))
+    assert "2 addresses need" in tomorrow.draw().set("Roads", str(other)).alerts
+    assert "1 address needs" in tab.press("forget-kirchstr 1").alerts
+    assert "2 addresses need" in with_doubts(osm).alerts
+
+
 def test_on_a_network_only_the_offered_roads_and_ones_own_plans(osm, monkeypatch):
     monkeypatch.setenv("MTSP_OFFERED_ROADS", "[]")
     monkeypatch.setattr("mtsp.io.roads.sources._permitted", None)
@@ -49,3 +104,7 @@ def test_on_a_network_only_the_offered_roads_and_ones_own_plans(osm, monkeypatch
     assert (roads.options[1:], roads.proto.accept_new_options) == (["liechtenstein.osm.pbf"], False)
     assert "monday" in ann.press("Plans").text_in("shelf")
     assert "No plans to show" in bo.press("Plans").text
+    ann, bo = (Tab("/plan", {"server.allowedHosts": ["localhost", "plans.test"]}) for _ in range(2))
+    pick(with_doubts(osm, ann, None), "Ruggell")
+    assert "2 addresses need" in with_doubts(osm, bo, None).alerts
+    assert "1 address needs" in ann.upload("next.csv", addresses(osm, *DOUBTS[::-1])).alerts

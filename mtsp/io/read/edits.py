@@ -96,11 +96,16 @@ def carried_edits(edits: Iterable[StopEdit], old: Sequence[str], new: Sequence[s
     carried = []
     for edit in edits:
         is_added = edit.place == len(before)
-        place, like = object() if is_added else before[edit.place], None if edit.like is None else before[edit.like]
+        place, like = (
+            object() if is_added else before[edit.place],
+            None if edit.like is None else before[edit.like],
+        )
         if place in after or (is_added and like in (None, *after)):
             position = len(after) if is_added else after.index(place)
             carried.append(
-                edit._replace(place=position, among=len(after), like=None if like is None else after.index(like))
+                edit._replace(
+                    place=position, among=len(after), like=None if like is None else after.index(like)
+                )
             )
             after = [*after, place] if is_added else after
         before = [*before, place] if is_added else before

@@ -1,6 +1,7 @@
 """What a map shows around some points, so that a person can find a place on it."""
 
 from collections.abc import Iterable, Sequence
+from itertools import chain
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from mtsp.io.roads.streets import streets_around
 from mtsp.model.roads import Point, Roads
 from mtsp.support.arrays import Floats
 
-_MARGIN_DEGREES = 0.003
+_MARGIN_DEGREES, _WIDEST_WITH_STREETS = 0.003, 0.04
 # In latitude and longitude, as shares of the view.
 _ROOM_FOR_A_NAME = np.array([0.05, 0.25])
 
@@ -27,7 +28,9 @@ def surroundings(source: MapFile, points: Sequence[Point]) -> tuple[Floats, Road
         for town in gazetteer.settlements
         if town.kind == kind
     )
-    return view, Roads(source.profile, source.name, streets_around(ways, view)), _with_room(towns, view)
+    streets = ((name, (lat, lon)) for name, lat, lon in gazetteer.streets_in(*map(tuple, view.tolist())))
+    names = _with_room(chain(towns, streets if np.ptp(view[:, 0]) < _WIDEST_WITH_STREETS else ()), view)
+    return view, Roads(source.profile, source.name, streets_around(ways, view)), names
 
 
 def _with_room(names: Iterable[tuple[str, Point]], view: Floats) -> dict[str, Point]:

@@ -120,11 +120,20 @@ def _links(problem: Problem, place: int) -> dict[str, str]:
 
 
 def _found_as(problem: Problem, place: int) -> str:
-    """The address as the map has it, where that says more than the user's cells do, such as the town."""
+    """What the map's address adds to the user's cells: nothing, the town, or all of it."""
     found = problem.columns[FOUND_AS][place] if FOUND_AS in problem.columns else ""
     others = (cells[place] for title, cells in problem.columns.items() if title != FOUND_AS)
     written = set(address_key(" ".join([problem.names[place], *others])).split())
-    return found if any(word.isalpha() for word in set(address_key(found).split()) - written) else ""
+    house, _, town = found.partition(", ")
+    if not all(any(_stands_for(own, word) for own in written) for word in address_key(house).split()):
+        return found
+    return town if any(word.isalpha() for word in set(address_key(town).split()) - written) else ""
+
+
+def _stands_for(short: str, word: str) -> bool:
+    """As Blvd does for Boulevard."""
+    letters = iter(word)
+    return short == word or (word.isalpha() and short[0] == word[0] and all(one in letters for one in short))
 
 
 def _is_rule(problem: Problem, title: str) -> bool:

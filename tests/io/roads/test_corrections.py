@@ -75,8 +75,8 @@ def test_a_skipped_stop_the_town_and_the_licence_are_in_every_export(cli, answer
     }
     for words in ("Farm (Nowhere 1, Vaduz)", "Open Database License", "openstreetmap.org/copyright"):
         assert [kind for kind, text in texts.items() if words not in text] == []
-    assert 'class="found">Kirchstrasse 1, 9491 Ruggell<' in texts["html"]
-    assert 'class="found">Fabrikweg 13, 9490 Vaduz<' in texts["html"]
+    assert 'class="found">9491 Ruggell<' in texts["html"]
+    assert 'class="found">Städtle 6, 9490 Vaduz<' in texts["html"]
     problem = mtsp.read("day.mtspplan")
     assert (
         problem.skipped == mtsp.Problem.from_dict(problem.to_dict()).skipped == ("Farm (Nowhere 1, Vaduz)",)
