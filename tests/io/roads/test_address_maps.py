@@ -87,6 +87,27 @@ def test_towns_and_postcodes_by_what_houses_say(check):
     )
 
 
+def test_hamlets_and_a_city_with_its_states_name(check):
+    small = SmallMap("US")
+    small.node(0, 0, place="hamlet", name="Eastby")
+    small.node(1500, 0, place="hamlet", name="Westby")
+    small.house("Green Lane", "1", 100)
+    small.house("Green Lane", "1", 1400)
+    small.house("Main Street", "1", 30_000, city="New York", state="NY", postcode="10001")
+    small.relation([(("way", 99), "outer")], boundary="administrative", admin_level=4, name="New York")
+    check(
+        small,
+        {
+            "1 Green Ln, Eastby": 100,
+            "1 Green Ln, Westby, NY": 1400,
+            "Acme, 1 Main St, New York, USA": 30_000,
+            "1 Main St Chelsea NY 10001": 30_000,
+            "1 Main St, Yonkers, New York": (ELSEWHERE, 30_000),
+            "1 Main St Extension, New York 10001": (NOT_THERE, 30_000),
+        },
+    )
+
+
 def test_streets_that_only_a_relation_gives(check):
     small = SmallMap("FR")
     street = small.street("Rue de la Paix", 0, 400)
@@ -210,7 +231,7 @@ def test_names_as_people_shorten_and_mistype_them(check):
     names = """West 4th Street, East 4th Street, Main Street, East Main Street, Cross Island Parkway,
         Oak Circle, Oak Terrace, K Street Northwest, Parker Street, Mill Lane, Hill Road, Saint James Place,
         John F. Kennedy Boulevard, Via Giuseppe Garibaldi, Calle de Alcalá, Annankatu, Storgatan, Bergstraße,
-        Тверская улица, Marszałkowska, Upper Brook Street, Harbour Esplanade, 114th Avenue"""
+        Тверская улица, Marszałkowska, Upper Brook Street, Lindenbergstraße, 114th Avenue"""
     small, at = SmallMap(), {name.strip(): 500 * k for k, name in enumerate(names.split(","))}
     for name, east in at.items():
         small.house(name, "7" if name == "East Main Street" else "5", east)
@@ -233,6 +254,7 @@ def test_names_as_people_shorten_and_mistype_them(check):
         "ул. Тверская, д. 5, кв. 12": "Тверская улица",
         "ul. Marszalkowska 5 m. 3": "Marszałkowska",
         "5 Parker": "Parker Street",
+        "Kindenbergstr. 5": "Lindenbergstraße",
         "5 114th Avenie": "114th Avenue",
     }
     offered = {
@@ -249,6 +271,10 @@ def test_names_as_people_shorten_and_mistype_them(check):
         "5 Brook St": "Upper Brook Street",
         "5 Old Hill Road": "Hill Road",
         "5 115th Avenue": None,
+        "Lindenstr. 5": None,
+        "Lindenb. 5": None,
+        "2B 5 Mill Lane": "Mill Lane",
+        "5B 2 Mill Lane": "Mill Lane",
     }
     expected = {address: at[name] for address, name in placed.items()}
     check(small, expected | {address: ("", at[name]) if name else ("",) for address, name in offered.items()})

@@ -19,9 +19,11 @@ class Fit(IntEnum):
     ELSEWHERE = -1
     WIDE = 0
     """Such as a country, which neither confirms a place nor contradicts it."""
-    NEAR = 1
-    INSIDE = 2
-    OWN = 3
+    AROUND = 1
+    NEAR = 2
+    """The nearest centre, or what the neighbours say."""
+    INSIDE = 3
+    OWN = 4
     """The house says so itself."""
 
 
@@ -72,7 +74,19 @@ class Localities:
         return place in self._called[key]
 
     def is_region(self, key: str) -> bool:
-        return not self._towns.intersection(self._called[key]) and any(map(self._is_wide, self._called[key]))
+        return self.may_be_region(key) and not self._towns.intersection(self._called[key])
+
+    def may_be_region(self, key: str) -> bool:
+        """New York is a city and a state."""
+        return any(map(self._is_wide, self._called[key]))
+
+    def confining(self, keys: list[str]) -> set[str]:
+        """Places of which an area must have one, to fit all those keys. Empty if that cannot be said."""
+        for key in keys:
+            places = self._called[key]
+            if not any(one in self._quarters or one in self._vague or self._is_wide(one) for one in places):
+                return set(places)
+        return set()
 
     def fit(self, key: str, area: Area, point: Point) -> Fit:
         return max(self._fit(place, area, point) for place in self._called[key])
@@ -88,7 +102,7 @@ class Localities:
             return area.fits[place]
         centres = () if area.is_firm and place in self._towns else self._quarters.get(place, ())
         if any(metres_between(point, centre) < _QUARTER_METRES for centre in centres):
-            return Fit.NEAR
+            return Fit.AROUND
         return Fit.WIDE if self._is_wide(place) or place in self._vague else Fit.ELSEWHERE
 
     def _is_wide(self, place: str) -> bool:

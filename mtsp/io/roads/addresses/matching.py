@@ -28,6 +28,7 @@ class Match:
     def __init__(self, index: AddressIndex, street: int, likeness: Likeness, parse: Parse) -> None:
         self._index, self._street, self.likeness, self.parse = index, street, likeness, parse
         self._postcode = index.postcode(parse.postcode)
+        self._confining = index.localities.confining(parse.places)
         self._other_names = index.other_names(street)
 
     @cached_property
@@ -78,7 +79,8 @@ class Match:
     def _best(self, houses: list[House]) -> list[House]:
         """One for each place that fits best."""
         fits = [self._fit(house) for house in houses]
-        best = [house for house, fit in zip(houses, fits, strict=True) if fit == max(0, *fits)]
+        highest = max([0, *fits])
+        best = [house for house, fit in zip(houses, fits, strict=True) if fit == highest]
         direct = [house for house in best if not house.is_indirect]
         best = direct + [house for house in best if house.is_indirect and not is_near(house, direct, 1000)]
         if not best:
@@ -91,42 +93,53 @@ class Match:
         """What else may be meant, though it fits less well or is missing from the map."""
         if meaning.rival and (others := self._best(self._houses(Meaning(meaning.rival)))):
             return [one for one in others if not is_near(one, [house], NEXT_DOOR_METRES)]
-        town, towns = name_key(house.area.town), self._town_fit
-        if house.area.is_firm and Fit.ELSEWHERE in towns(house):
+        towns = self._town_fit(house)
+        if Fit.ELSEWHERE in towns:
+            in_town = (one for one in self._houses(meaning) if Fit.ELSEWHERE not in self._town_fit(one))
+            return [] if house.area.is_firm else list(in_town)
+        if Fit.OWN in towns or self._code_fit(house) > 0:
             return []
-        if Fit.ELSEWHERE in towns(house):
-            return [one for one in self._houses(meaning) if min(towns(one)) >= 0 and max(towns(one)) > 0]
-        if not house.area.is_firm or Fit.OWN in towns(house) or self._code_fit(house) > 0:
-            return []
-        own_pieces = {one.piece for one in self._stretches if one.middle.area == house.area}
-        namesakes = [
-            one
-            for one in self._fitting
-            if one.middle.area.is_firm
-            and name_key(one.middle.area.town) != town
-            and self._fit(one.middle) >= self._fit(house)
-            and (self._may_have_number(one) or not (one.values or one.piece in own_pieces))
-            and not is_near(one.middle, [house], SAME_STREET_METRES)
-        ]
-        return self._middles(namesakes)
+        pieces = {one.piece for one in self._stretches if one.middle.area == house.area}
+        return self._middles([one for one in self._fitting if self._is_namesake(one, house, pieces)])
+
+    def _is_namesake(self, stretch: Stretch, house: House, pieces: set[int]) -> bool:
+        """Whether the house that is meant may as well be there, and only be missing from the map."""
+        there, is_apart = stretch.middle, stretch.piece not in pieces
+        if is_apart and self._fit(there) > self._fit(house):
+            return True
+        is_other_town = there.area.is_firm and name_key(there.area.town) != name_key(house.area.town)
+        return (
+            house.area.is_firm
+            and is_other_town
+            and self._fit(there) >= self._fit(house)
+            and (self._may_have_number(stretch) or (is_apart and not stretch.values))
+            and not is_near(there, [house], SAME_STREET_METRES)
+        )
 
     def _fit(self, house: House) -> int:
         """Below 0 where the house is not where the address says. The higher, the surer that it is."""
+        localities, is_coded = self._index.localities, house.code and house.code == self.parse.postcode
+        if self._confining and self._confining.isdisjoint(house.area.fits) and not is_coded:
+            return -1  # As below, but quickly: a name such as Main Street is in thousands of towns.
         towns, code = self._town_fit(house), self._code_fit(house)
         if code == Fit.ELSEWHERE:
             return -1
         if Fit.ELSEWHERE in towns:
             # The post's towns are not the map's, so a postcode decides unless the map is plain about both.
             is_shared = any(
-                self._index.localities.means(place, town)
-                for place in self.parse.places
-                for town, *_ in self._postcode
+                localities.means(place, town) for place in self.parse.places for town, *_ in self._postcode
             )
             return code if code > 0 and (is_shared or not house.area.is_firm) else -1
-        town = max(towns, default=Fit.WIDE)
+        # In Yonkers, New York, it is the state.
+        plain = (
+            fit
+            for place, fit in zip(self.parse.places, towns, strict=True)
+            if not (self.parse.may_name_town and localities.may_be_region(place))
+        )
+        town = max(plain, default=Fit.WIDE)
         if town > 0 or code > 0:
             return town + code
-        is_enough = all(self._index.localities.is_enough(place, house.area) for place in self.parse.places)
+        is_enough = all(localities.is_enough(place, house.area) for place in self.parse.places)
         return 0 if is_enough and not (self.parse.unknown or self.parse.postcode) else -1
 
     def _town_fit(self, house: House) -> list[Fit]:

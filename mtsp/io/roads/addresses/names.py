@@ -6,6 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from enum import IntEnum
 from functools import cached_property
+from itertools import chain
 
 from rapidfuzz import fuzz, process
 from rapidfuzz.distance import OSA, LCSseq
@@ -55,21 +56,24 @@ _PARTICLES = frozenset(
 _JUST_STREET = frozenset(("street", "rue", "calle", "carrer", "ulica", "улица", "вулиця"))
 _ENDINGS = frozenset(
     [
+        "strasse",
+        "gasse",
+        "weg",
+        "platz",
+        "allee",
+        "ring",
+        "straat",
+        "laan",
+        "gracht",
         "katu",
         "kuja",
         "tie",
         "gatan",
         "gata",
         "gade",
-        "gasse",
         "vagen",
         "veien",
         "vej",
-        "weg",
-        "laan",
-        "gracht",
-        "allee",
-        "ring",
     ]
 )
 _LEAST_NAMESAKES, _LEAST_SHARE = 5, 0.005
@@ -105,8 +109,8 @@ class StreetNames:
     def nearest(self, words: Sequence[str]) -> list[tuple[float, int]]:
         """However unlike, as long as a person might see a likeness. Each with its score."""
         text = joined(map(in_full, words))
-        texts = [one for length in range(len(text) - 4, len(text) + 5) for one in self._by_length[length]]
-        found = process.extract(text, texts, scorer=fuzz.ratio, score_cutoff=75)
+        texts = chain(*self._by_start[text[0]].values(), self._misspelled_as(text))
+        found = process.extract(text, list(dict.fromkeys(texts)), scorer=fuzz.ratio, score_cutoff=75)
         return [(score, self._spellings[one][0]) for one, score, _ in found]
 
     def is_kind(self, word: str) -> bool:
@@ -170,12 +174,12 @@ class StreetNames:
             return True
         if is_settled(word.text) or (not word.is_dotted and key_of([short]) in self._with_word):
             return False
-        if (
-            word.is_dotted
-            or (is_title and short[-1] == whole[-1])
-            or (self.is_kind(whole) and len(short) < 6)
-        ):
-            return _shortens(short, whole)
+        if self._stem(whole) == in_full(whole):
+            is_contracted = (is_title and short[-1] == whole[-1]) or (self.is_kind(whole) and len(short) < 6)
+            if word.is_dotted and whole.startswith(short):
+                return True
+            if (is_contracted or (word.is_dotted and len(short) < 5)) and _shortens(short, whole):
+                return True
         return any(
             short.startswith(whole[:k]) and len(short) < k + 4 and _shortens(short[k:], whole[k:])
             for k in range(3, len(whole) - 2)
@@ -189,14 +193,22 @@ class StreetNames:
             return
         texts = {joined(words), joined(map(in_full, words))}
         for text in texts | set(map(without_umlauts, texts)):
-            most = 2 if len(text) > _LONG_NAME + 2 else 1
-            for length in range(len(text) - most, len(text) + most + 1):
-                found = process.extract(text, self._by_length[length], scorer=OSA.distance, score_cutoff=most)
-                for spelling, errors, _ in found:
-                    street, name = self._spellings[spelling]
-                    if re.findall(r"\d+", text) == re.findall(r"\d+", spelling):
-                        is_slip = self._is_slip(words, name.split(), int(errors))
-                        yield street, Likeness.ALTERED if is_slip else Likeness.DOUBTFUL
+            for spelling in self._misspelled_as(text):
+                street, name = self._spellings[spelling]
+                if re.findall(r"\d+", text) == re.findall(r"\d+", spelling):
+                    is_slip = self._is_slip(words, name.split(), OSA.distance(text, spelling))
+                    yield street, Likeness.ALTERED if is_slip else Likeness.DOUBTFUL
+
+    def _misspelled_as(self, text: str) -> Iterator[str]:
+        """Only the names with its first letter are compared, so an error there must be the only one."""
+        most = 2 if len(text) > _LONG_NAME + 2 else 1
+        for length in range(len(text) - most, len(text) + most + 1):
+            alike = self._by_start[text[0]][length]
+            yield from (
+                one for one, *_ in process.extract(text, alike, scorer=OSA.distance, score_cutoff=most)
+            )
+        others = [first + rest for first in self._by_start for rest in (text, text[1:])]
+        yield from filter(self._spellings.__contains__, (text[1:], text[1::-1] + text[2:], *others))
 
     def _is_slip(self, words: list[str], name: list[str], errors: int) -> bool:
         """In a short name another letter makes another name, as in Bergstrasse and Burgstrasse."""
@@ -255,10 +267,11 @@ class StreetNames:
         }
 
     @cached_property
-    def _by_length(self) -> defaultdict[int, list[str]]:
-        found = defaultdict(list)
+    def _by_start(self) -> defaultdict[str, defaultdict[int, list[str]]]:
+        """The spellings, by their first letter and their length."""
+        found = defaultdict[str, defaultdict[int, list[str]]](lambda: defaultdict(list))
         for spelling in self._spellings:
-            found[len(spelling)].append(spelling)
+            found[spelling[0]][len(spelling)].append(spelling)
         return found
 
     @cached_property

@@ -117,15 +117,14 @@ def meanings(words: Sequence[Word], leads: bool, numbering: Numbering, country: 
         last, dropped, key = words[end - 1], words[end], number_key(words[:end])
         if not dropped.text.isdecimal():
             is_sure &= _is_staircase(words, end, leads, numbering, country)
-        elif last.text.isdecimal():
-            if (numbering >= Numbering.HYPHENED and end == 1) or _is_fraction(words[end - 1 :]):
-                is_sure = False
-            elif end == 1 and not _is_fraction(words[end:]):
-                yield from _of_pair(words, leads, country, is_sure)
-                return
+        elif end == 1 and numbering < Numbering.HYPHENED and not _is_fraction(words):
+            yield from _of_pair(words, leads, country, is_sure)
+            return
+        elif leads or (last.text.isdecimal() and (end == 1 or _is_fraction(words))):
+            is_sure = False
         yield Meaning(key, is_sure)
-    if leads and len(words) > 2 and not words[1].text.isdecimal() and words[2].text.isdecimal():
-        yield Meaning(number_key(words[2:]), False)
+    if leads and len(words) > 1 and words[-1].text.isdecimal() and words[-1].before == " ":
+        yield Meaning(number_key(words[-1:]), False)
 
 
 def _of_pair(words: Sequence[Word], leads: bool, country: str, is_sure: bool) -> Iterator[Meaning]:
@@ -137,7 +136,7 @@ def _of_pair(words: Sequence[Word], leads: bool, country: str, is_sure: bool) ->
     elif leads:
         yield Meaning(first, is_sure and is_range, rival=second)
         yield Meaning(second, False)
-    elif sign == "/" and country not in _FLAT_LAST and len(words) == 2:
+    elif sign == "/" and country not in _FLAT_LAST and sum(word.text.isdecimal() for word in words) == 2:
         yield from (Meaning(first, False, True), Meaning(second, False, True))
     else:
         yield Meaning(first)

@@ -71,6 +71,8 @@ class Parse(NamedTuple):
     """How many words are none of these. They may be a firm, or a town that the map lacks."""
     may_be_longer: bool
     """Whether one of them may belong to the street's name."""
+    may_name_town: bool
+    """Whether one of them stands where a town would."""
 
 
 def street_spans(words: Sequence[Word]) -> Iterator[range]:
@@ -103,14 +105,14 @@ class _Parser:
         beside = self._beside_street()
         places = self._take_places()
         unknown = {k for k in self._free if self._is_strange(k)}
-        is_closed = (
-            self._index.names.is_kind(self._words[self._street[-1]].text) if unknown & beside else False
-        )
-        may_be_longer = any(
-            self._is_generic(k) or (k in unknown and not (is_closed and k == self._street.stop and postcode))
-            for k in beside & self._free
-        )
-        return Parse(number, leads, postcode, places, len(unknown), may_be_longer)
+        has_town = not all(map(self._index.localities.is_region, places))
+        if postcode and not has_town and self._index.names.is_kind(self._words[self._street[-1]].text):
+            beside = {
+                k for k in beside if k < self._street.start or self._is_generic(k)
+            }  # A town may follow.
+        may_be_longer = any(self._is_generic(k) or k in unknown for k in beside & self._free)
+        may_name_town = any(self._words[k].part > self._words[self._street.start].part for k in unknown)
+        return Parse(number, leads, postcode, places, len(unknown), may_be_longer, may_name_town)
 
     def _take_flats(self) -> None:
         words = self._words
