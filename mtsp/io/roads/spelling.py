@@ -8,6 +8,10 @@ from typing import NamedTuple
 from mtsp.io.read.tables.words import fold
 
 
+def word_set(words: str) -> frozenset[str]:
+    return frozenset(fold(words).split())
+
+
 def _alike(groups: str) -> dict[str, str]:
     return {word: group.split()[0] for group in fold(groups).split(",") for word in group.split()}
 
@@ -50,6 +54,10 @@ class Word(NamedTuple):
     is_dotted: bool
     part: int
     """How many commas came before it."""
+
+    @property
+    def is_ordinal(self) -> bool:
+        return self.is_dotted if self.text.isdecimal() else in_full(self.text).isdecimal()
 
 
 def words_in(text: str) -> list[Word]:

@@ -36,7 +36,7 @@ def test_a_town_that_is_only_a_boundary(check):
     small = SmallMap()
     small.boundary("Oberau", 0, 1000, **{"name:fr": "Hautpré"})
     small.boundary("Niederau", 1000, 5000)
-    small.boundary("Niederau", 0, 5000, level=6)
+    small.boundary("Niederau", 0, 5000, level=6, **{"ISO3166-2": "CH-NI"})
     small.boundary("", 0, 1000, boundary="postal_code", postal_code="1111")
     small.node(1100, 0, place="village", name="Niederau")  # Nearer to Oberau's houses than its own centre.
     small.node(10, 900, place="village", name="Oberau")
@@ -54,6 +54,8 @@ def test_a_town_that_is_only_a_boundary(check):
             "Dorfstr. 5": 3100,
             "Dorfstr. 3, Niederau": (LACKS, 3000, 3100, 900),
             "Dorfstr. 1, Mittelau": (NOT_THERE, 950, 3000),
+            "Dorfstr. 1, Oberau NI, Schweiz": 950,
+            "Dorfstr. 1 Mittelau NI": (NOT_THERE, 950, 3000),
             "Dorfstr. 1, Klein Oberau": (NOT_THERE, 950),
             "Dorfstraße, Oberau": (NO_NUMBER,),
         },
@@ -270,6 +272,8 @@ def test_names_as_people_shorten_and_mistype_them(check):
         "Burgstraße 5": "Bergstraße",
         "5 Brook St": "Upper Brook Street",
         "5 Old Hill Road": "Hill Road",
+        "Box Hill Road 5": "Hill Road",
+        "Hill Road, 5 Stock": "Hill Road",
         "5 115th Avenue": None,
         "Lindenstr. 5": None,
         "Lindenb. 5": None,

@@ -11,12 +11,12 @@ from babel.languages import get_official_languages
 from scipy.spatial import KDTree
 
 from mtsp.io.roads.addresses.localities import Area, Fit, Names
-from mtsp.io.roads.addresses.survey import PLACE_LEVEL, Boundary, Postal, Survey
+from mtsp.io.roads.addresses.survey import PLACE_LEVEL, REGION_LEVEL, Boundary, Postal, Survey
 from mtsp.io.roads.extract import QUARTERS, SETTLEMENTS, Settlement
 from mtsp.io.roads.spelling import name_key, postcode_key
 from mtsp.support.arrays import Floats, Longs
 
-_MUNICIPAL = (7, 8)
+_MUNICIPAL_LEVEL = 8
 _EARTH_METRES, _TOWN_METRES, _POSTCODE_METRES = 6_371_000, 400, 1000
 _REACHES = ((SETTLEMENTS, 10_000), (("city",), 15_000), (QUARTERS, 3000))
 _LEAST_HOUSES = 3
@@ -118,7 +118,7 @@ class Areas:
         for settlement in survey.settlements:
             if settlement.kind in QUARTERS:
                 quarters[name_key(settlement.names[0])].append(settlement[2:])
-        cut = [one for one in boundaries if one.level < min(_MUNICIPAL) and one.shape.is_empty]
+        cut = [one for one in boundaries if one.level <= REGION_LEVEL and one.shape.is_empty]
         cut_regions = {name_key(one.names[0]) for one in cut}
         located = {*self._towns, *self._bounded, *quarters, *cut_regions, *map(name_key, home)}
         return Names(
@@ -156,13 +156,13 @@ class Areas:
         return Area(postal.town or municipality or guesses[0], bool(postal.town or municipality), fits)
 
     def _municipality(self, enclosure: list[Boundary]) -> str:
-        towns = [one for one in enclosure if 0 < one.level <= max(_MUNICIPAL) and not self._is_region(one)]
+        towns = [one for one in enclosure if 0 < one.level <= _MUNICIPAL_LEVEL and not self._is_region(one)]
         return towns[-1].names[0] if towns else ""
 
     def _is_region(self, boundary: Boundary) -> bool:
         """Berlin is a state and a city. The canton of Zürich is no city, since it holds one of that name."""
         key = name_key(boundary.names[0])
-        return boundary.level < min(_MUNICIPAL) and (
+        return boundary.level <= REGION_LEVEL and (
             key not in self._towns or boundary.level < self._finest[key]
         )
 

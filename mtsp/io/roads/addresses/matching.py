@@ -6,8 +6,8 @@ from statistics import fmean
 from typing import NamedTuple
 
 from mtsp.io.roads.addresses.index import AddressIndex, House, Stretch, shape_of
+from mtsp.io.roads.addresses.likeness import Likeness
 from mtsp.io.roads.addresses.localities import Fit, metres_between
-from mtsp.io.roads.addresses.names import Likeness
 from mtsp.io.roads.addresses.numbers import Meaning, meanings, number_key, value_of
 from mtsp.io.roads.addresses.parsing import Parse
 from mtsp.io.roads.spelling import name_key

@@ -4,61 +4,13 @@ from collections.abc import Iterator, Sequence
 from itertools import takewhile
 from typing import NamedTuple
 
-from mtsp.io.read.tables.words import fold
+from mtsp.io.roads.addresses.flats import FLOORS, WITHIN_A_HOUSE, flats_among
 from mtsp.io.roads.addresses.index import AddressIndex, shape_of
 from mtsp.io.roads.addresses.numbers import may_continue_number
-from mtsp.io.roads.spelling import DIRECTIONS, Word, in_full, key_of
+from mtsp.io.roads.spelling import DIRECTIONS, Word, in_full, key_of, word_set
 
 _LONGEST_NAME, _LONGEST_NUMBER = 7, 5
-_BEFORE_A_NUMBER = frozenset(
-    ["no", "nr", "n", "num", "number", "nummer", "numero", "haus", "c", "cp", "д", "дом"]
-)
-# Their number may also stand before them, as in 2nd floor.
-_FLOORS = frozenset(
-    fold(
-        """floor fl flr level stock og etage obergeschoss étage piso planta andar piano krs kerros våning vån
-        tr sal patro piętro emelet этаж эт"""
-    ).split()
-)
-_FLATS = _FLOORS | frozenset(
-    fold(
-        """apartment apt flat unit suite ste room rm building bldg door box pmb wohnung whg top tür stiege
-        postfach appartement appt app bâtiment bat escalier esc porte bp puerta pta escalera apto apartamento
-        bloco interno int scala as asunto rappu porras lgh lägenhet leil bus byt m lok mieszkanie кв квартира
-        офис подъезд"""
-    ).split()
-)
-_WITHOUT_A_NUMBER = frozenset(
-    [
-        "eg",
-        "ug",
-        "dg",
-        "erdgeschoss",
-        "hinterhaus",
-        "vorderhaus",
-        "hh",
-        "vh",
-        "links",
-        "rechts",
-        "rear",
-        "front",
-        "basement",
-        "bsmt",
-        "ground",
-        "upstairs",
-        "downstairs",
-        "penthouse",
-        "ph",
-        "rdc",
-        "bajo",
-        "izq",
-        "izda",
-        "dcha",
-        "th",
-        "tv",
-        "mf",
-    ]
-)
+_BEFORE_A_NUMBER = word_set("no nr n num number nummer numero haus c p cp д дом")
 
 
 class Parse(NamedTuple):
@@ -97,7 +49,7 @@ class _Parser:
         self._free = set(range(len(words))) - set(street)
 
     def parse(self) -> Parse:
-        self._take_flats()
+        self._free -= flats_among(self._words, self._free)
         start, leads = self._find_number()
         self._free.discard(start)
         postcode = self._take_postcode()
@@ -105,40 +57,26 @@ class _Parser:
         beside = self._beside_street()
         places = self._take_places()
         unknown = {k for k in self._free if self._is_strange(k)}
-        has_town = not all(map(self._index.localities.is_region, places))
-        if postcode and not has_town and self._index.names.is_kind(self._words[self._street[-1]].text):
-            beside = {
-                k for k in beside if k < self._street.start or self._is_generic(k)
-            }  # A town may follow.
-        may_be_longer = any(self._is_generic(k) or k in unknown for k in beside & self._free)
-        may_name_town = any(self._words[k].part > self._words[self._street.start].part for k in unknown)
+        with_digits = {word.part for word in self._words if word.text.isdecimal()}
+        after = (k for k in unknown if k > self._street.start)
+        may_name_town = any(self._words[k].part not in with_digits for k in after)
+        lacks_town = bool(postcode) and all(map(self._index.localities.is_region, places))
+        may_be_longer = any(self._may_be_of_street(k, lacks_town) for k in beside & self._free)
         return Parse(number, leads, postcode, places, len(unknown), may_be_longer, may_name_town)
 
-    def _take_flats(self) -> None:
-        words = self._words
-        for k in sorted(self._free):
-            if words[k].text not in _FLATS or k not in self._free:
-                continue
-            if words[k].text in _FLOORS and self._is_free_beside(k - 1, k) and self._is_ordinal(k - 1):
-                self._free -= {k - 1, k}
-                continue
-            value = k + 1 + (self._is_free_beside(k + 1, k) and words[k + 1].text in ("no", "nr"))
-            longest = 2 if words[k].text in _FLOORS else 4
-            if len(words[k].text) == 1 and not words[k].is_dotted:
-                continue
-            if self._is_free_beside(value, k) and len(words[value].text) <= (
-                longest if words[value].text.isdecimal() else 1
-            ):
-                glued = takewhile(
-                    lambda j: j in self._free and not words[j].before, range(value + 1, len(words))
-                )
-                self._free -= {*range(k, value + 1), *glued}
+    def _may_be_of_street(self, k: int, lacks_town: bool) -> bool:
+        """Between a word such as Avenue and a postcode, unknown words are the town."""
+        if self._is_generic(k):
+            return True
+        if k < self._street.start:
+            return self._words[k].text.isalpha() and len(self._words[k].text) > 1
+        return self._is_strange(k) and not (lacks_town and self._is_generic(k - 1))
 
     def _find_number(self) -> tuple[int | None, bool]:
         """The number's word that is nearest to the street, and whether it stands before that."""
         words, street = self._words, self._street
         before, after = street.start - 1, street.stop
-        while after + 1 in self._free and words[after].text in (*_BEFORE_A_NUMBER, "p"):
+        while after + 1 in self._free and words[after].text in _BEFORE_A_NUMBER:
             after += 1
         leading = self._run(before, -1)
         has_before = bool(leading) and not self._ends_postcode(before)
@@ -149,7 +87,10 @@ class _Parser:
         )
         if is_own_before and not (is_own_after and self._index.postcode(words[before].text)):
             return before, True
-        if is_own_after or (has_after and not self._is_ordinal(after)):
+        is_floor = has_after and (
+            words[after].is_ordinal or (after + 1 in self._free and words[after + 1].text in FLOORS)
+        )
+        if is_own_after or (has_after and not is_floor):
             self._free -= set(range(street.stop, after))
             return after, False
         stands_alone = has_before and not self._is_free_beside(leading[-1] - 1, before)
@@ -241,13 +182,13 @@ class _Parser:
                 places.append(key)
         return places
 
-    def _runs(self, longest: int) -> list[range]:
+    def _runs(self, longest: int) -> Iterator[range]:
         """Of free words within one part."""
-        return [
-            range(first, last + 1)
-            for first in sorted(self._free)
-            for last in takewhile(lambda k: self._is_free_beside(k, first), range(first, first + longest))  # noqa: B023
-        ]
+        for first in sorted(self._free):
+            for last in range(first, first + longest):
+                if not self._is_free_beside(last, first):
+                    break
+                yield range(first, last + 1)
 
     def _beside_street(self) -> set[int]:
         street = self._street
@@ -260,21 +201,15 @@ class _Parser:
     def _is_free_beside(self, k: int, other: int) -> bool:
         return k in self._free and self._words[k].part == self._words[other].part
 
-    def _is_ordinal(self, k: int) -> bool:
-        word = self._words[k]
-        return word.is_dotted if word.text.isdecimal() else in_full(word.text).isdecimal()
-
     def _is_generic(self, k: int) -> bool:
         text = self._words[k].text
-        return in_full(text) in DIRECTIONS or self._index.names.is_kind(text)
+        return in_full(text) in DIRECTIONS or self._index.names.words.is_kind(text)
 
     def _is_strange(self, k: int) -> bool:
         text = self._words[k].text
         if text.isdecimal():
             return len(text) > 4
-        return len(text) > 1 and not any(
-            text in some for some in (_FLATS, _WITHOUT_A_NUMBER, _BEFORE_A_NUMBER)
-        )
+        return len(text) > 1 and text not in WITHIN_A_HOUSE and text not in _BEFORE_A_NUMBER
 
 
 def _is_tied(words: Sequence[Word], k: int) -> bool:

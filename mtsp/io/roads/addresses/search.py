@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from mtsp.io.roads.addresses.index import AddressIndex, House
+from mtsp.io.roads.addresses.likeness import Likeness
 from mtsp.io.roads.addresses.matching import (
     NEXT_DOOR_METRES,
     SAME_STREET_METRES,
@@ -12,7 +13,6 @@ from mtsp.io.roads.addresses.matching import (
     Verdict,
     is_near,
 )
-from mtsp.io.roads.addresses.names import Likeness
 from mtsp.io.roads.addresses.parsing import parse, street_spans
 from mtsp.io.roads.spelling import Word, key_of
 

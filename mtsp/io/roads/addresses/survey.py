@@ -20,7 +20,7 @@ from mtsp.support.progress import report
 _NAME = re.compile(r"(?:alt|official|short|loc)_name(?::\w\w)?|name:\w\w")
 _DISTRICTS = ("addr:suburb", "addr:district", "addr:hamlet", "addr:place")
 _STEPS = {"odd": 2, "even": 2, "all": 1, "alphabetic": 1}
-PLACE_LEVEL = 12
+REGION_LEVEL, PLACE_LEVEL = 6, 12
 
 
 class Postal(NamedTuple):
@@ -174,10 +174,11 @@ class Survey:
         country, _, state = (tags.get("ISO3166-2") or tags.get("ISO3166-1", "")).partition("-")
         if country:
             self.countries[country] += 1
-        if level and (code := state or country).isalpha():
-            names.append(code)
         shape = shapely.build_area(shapely.MultiLineString(lines))
         self.boundaries.append(Boundary(names, level, shape))
+        # A place of its own, since MI is the province of Milan and never the city.
+        if level and (code := state or country).isalpha():
+            self.boundaries.append(Boundary([code], min(level, REGION_LEVEL), shape))
 
     def _row_of(self, identity: int) -> int | None:
         ids, rows = self._sorted_ids
