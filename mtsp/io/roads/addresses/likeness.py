@@ -121,7 +121,7 @@ class StreetWords:
 
     def _has_stem(self, words: list[str], name: list[str]) -> bool:
         """Whether the error is only in a word such as Street."""
-        stems = [without_umlauts(self._stem(word)) for word in name if not self.is_kind(word)]
+        stems = [without_umlauts(self._stem(word)) for word in name if self.is_distinctive(word)]
         typed = [without_umlauts(in_full(word)) for word in words]
         return all(
             any(one == stem or (one.startswith(stem) and len(one) > len(stem) + 1) for one in typed)
