@@ -46,7 +46,7 @@ KINDS: dict[str, Callable[[Street], str]] = {
     "Mistyped": lambda one: f"{one.name[:3]}{one.name[2:]} 7, {one.town}",
     "A street that every town has": lambda one: f"{_COMMON[0]} 7, {one.town}",
     "A number that it lacks": lambda one: f"{_COMMON[0]} 777, {one.town}",
-    "A street that the map lacks": lambda one: f"Xylophon{one.name.lower()} 7, {one.postcode} {one.town}",
+    "A street that the map lacks": lambda one: f"{one.name[:2]}xylo{one.name[2:]} 7, {one.town}",
 }
 
 
