@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from mtsp.io.roads import gazetteer
-from mtsp.io.roads.cache import digest_of, roads_folder
+from mtsp.io.roads.cache import roads_folder
 from mtsp.io.roads.gazetteer import gazetteer_of
 from tests.io.roads.small_maps import DEGREES_A_METRE, SmallMap
 
@@ -292,13 +292,14 @@ def test_a_map_without_addresses_and_texts_that_are_none(check):
     check(small, {"5 Main St": 0, f"{'9' * 30} Main St": (LACKS,), "Main St 5 " * 20: ("too long",)})
 
 
-def test_a_damaged_index_is_written_again_and_serves_many_threads(tmp_path):
+def test_a_damaged_index_is_written_again_and_serves_many_threads(tmp_path, monkeypatch):
+    monkeypatch.setenv("MTSP_CACHE", str(tmp_path))
     small = SmallMap()
     for number in range(1, 41):
         small.house("Damaged Street", number, 20 * number)
     gazetteer_of(path := small.save(tmp_path / "small.osm"))
     gazetteer._gazetteer.cache_clear()
-    (index,) = roads_folder().glob(f"addresses-{digest_of(path)}-*/*")
+    (index,) = roads_folder().glob("addresses-*/*")
     index.write_bytes(index.read_bytes()[:5000])
     with ThreadPoolExecutor(4) as threads:
         found = list(threads.map(gazetteer_of(path).find, (f"{k} Damaged St" for k in range(1, 41))))
