@@ -23,4 +23,4 @@ class Finding(NamedTuple):
     is_sure: bool = False
     """Whether the first candidate can be used without asking."""
     remark: str = ""
-    """How it differs from what was written, or why it is not sure."""
+    """Why it is not sure."""
