@@ -17,6 +17,7 @@ from ..chart import live_chart
 from ..desk import Desk
 from ..keeping.runs import run_colour, run_label
 from ..text import escape
+from .population import show_population
 from .race import show_small_maps, show_standings
 from .route_map import is_large, show_map, show_map_switches
 from .status import problem_line, status_line
@@ -39,6 +40,8 @@ def frame_seconds(runs: Showing) -> float | None:
 def show_live(desk: Desk) -> None:
     runs = Showing(desk.binder)
     (_race if len(runs.shown) > 1 else _single)(runs)
+    with st.container():
+        show_population(runs)
 
 
 def _single(runs: Showing) -> None:

@@ -18,6 +18,7 @@ from .live import frame_seconds, show_live
 from .results import show_results
 from .sidebar import show_sidebar
 from .toolbar import show_toolbar
+from .tuning import show_tuning
 
 
 def show_page() -> None:
@@ -48,6 +49,8 @@ def show_page() -> None:
                 st.info(f"This run {words}.", icon=":material/history:")
                 leave = partial(desk.send, show_run, None)
                 st.button("Show the changed problem", on_click=leave, disabled=bool(runs.live))
+    with st.container(key="tuning-slot"):
+        show_tuning(desk)
     keep_drawing(partial(show_live, desk), every, lambda: every == frame_seconds(Showing(desk.binder)))
     with st.container():
         if every is None:

@@ -14,6 +14,7 @@ from ..controls import WORKERS, control, own_settings, setting, show_options, sh
 from ..desk import Desk, desk_of
 from ..source.picker import show_picker
 from ..source.rule_controls import show_rules, show_switches
+from .tuning import offer_map
 
 _TERMS = ("Equal time", "Equal iterations")
 _USUAL_ITERATIONS = 100
@@ -47,6 +48,7 @@ def _entrants(desk: Desk) -> None:
     rivals = desk.document.entrants[1:]
     show_solver(desk, 0)
     with st.container():
+        offer_map(desk)
         if not rivals:
             with st.expander("Stop rule"):
                 usual = f"With none, it takes at most {default_seconds(desk.problem):g} seconds of search."

@@ -11,6 +11,7 @@ from mtsp.documents.showing import Showing
 
 from ..desk import Desk
 from ..keeping.shelf import history_buttons, plans_button
+from .tuning import PANEL
 
 # Most orders are carried out within this, and the page is then drawn once instead of twice.
 _SECONDS_TO_OBEY = 0.15
@@ -56,7 +57,7 @@ def _obey(desk: Desk, order: str) -> None:
     runs = Showing(desk.binder)
     if not runs.search:
         if order in ("run", "step", "improve") and not desk.document.misfit:
-            pace = st.session_state.get("pace", "watch")
+            pace, st.session_state[PANEL] = st.session_state.get("pace", "watch"), False  # Room for the run.
             solve(desk.mine(), pace, paused=order == "step", improve=order == "improve")
     elif desk.is_mine and order == "stop":
         runs.search.stop()

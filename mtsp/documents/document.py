@@ -1,7 +1,7 @@
 """What Solve and Plan work on: a problem with its routes, their history, the settings and all runs."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import PurePath
 from typing import Any, NamedTuple, Self
@@ -98,6 +98,8 @@ class Document(Keepable):
     """On Solve: one, or those of a race."""
     seconds: float | None = None
     """On Plan: for a search. None is the usual time."""
+    maps: Mapping[str, str] = field(default_factory=dict)
+    """For what each map of p and θ was made, and the id of its experiment."""
     pending: Pending | None = None
     not_kept: tuple[str, ...] = ()
     """Why the crew of the file before did not fit."""
@@ -234,6 +236,7 @@ class Document(Keepable):
             refused=refused and [refused.name, refused.file, vars(refused.options), refused.edits],
             pending=self.pending and saved_choices(self.pending.choices),
             aside=self.aside,
+            maps=self.maps,
             seconds=self.seconds,
         )
         return members | head

@@ -39,7 +39,7 @@ def document_in(listing: Listing, members: Members) -> Document:
         )
     if roads := now.source.value.problem.roads:
         roads.load_lines(head["lines"])
-    plain = {"aside": head["aside"], "seconds": head["seconds"], "id": listing.id}
+    plain: dict[str, Any] = {name: head[name] for name in ("aside", "seconds", "maps")} | {"id": listing.id}
     return Document(
         listing.page, now, steps[:at], steps[at + 1 :], runs, entrants=entrants, pending=pending, **plain
     )

@@ -126,7 +126,8 @@ class Run:
         self.iterations, self.seconds = 0, 0.0
         self.stopped_because: StopReason | None = None
         self._stop_asked = False
-        self._solver: Solver | None = None
+        self.solver: Solver | None = None
+        """Internal. Between two slices, and only for the thread that iterates."""
 
     def stop(self) -> None:
         """End the run after the current slice."""
@@ -134,7 +135,7 @@ class Run:
 
     def trial(self) -> list[Ints]:
         """The routes that the solver is trying. Only for the thread that iterates."""
-        return self._solver.trial() if self._solver else []
+        return self.solver.trial() if self.solver else []
 
     def result(self) -> Result:
         if self.latest is None and self.bound == math.inf:
@@ -199,7 +200,7 @@ class Run:
                 reason = self.stopped_because = "user" if self._stop_asked else reason
                 if best is not None:
                     self._publish(status, best, known, proof.certificate)
-                self._solver = None if reason else solver  # A finished run must not hold its memory.
+                self.solver = None if reason else solver  # A finished run must not hold its memory.
                 yield self.latest
                 if reason is None:
                     bounding.get_ready(self.iterations, best is not None, lambda: self._stop_asked)

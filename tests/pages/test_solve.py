@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from mtsp.documents import tuning
 from tests.pages.tab import Tab
 
 VERSION_1 = Path(__file__).parents[1] / "released" / "8f6880e" / "early.mtsprun"
@@ -111,3 +112,35 @@ def test_a_saved_run_hands_its_problem_to_the_page_and_to_the_lessons():
 def test_a_lesson_refuses_the_same_city_twice():
     tab = Tab("/operators?lesson=2")
     assert "c1 and c2 must be different" in tab.set("c2", tab.widget("c1").value).alerts
+
+
+def test_the_map_of_p_and_theta_outlives_its_tab_is_continued_and_sets_them(monkeypatch):
+    monkeypatch.setattr(tuning, "_GRID", {"population": [20, 50], "theta": [0.2, 0.3], "seeds": 2})
+    monkeypatch.setattr(tuning, "usual_seconds", lambda _: 0.05)
+    tab = Tab()
+    assert not {"Map of p and θ", "The population"} & {panel.label for panel in tab.app.expander}
+    tab = Tab(tab.press("Map p and θ").press("lab-stop").wait_for("of 8 runs").address)
+    tab.unfold("Map of p and θ").press("Do the rest").wait_until(lambda: tab.widgets("Again with 0.2 s"))
+    assert "All had the same 2 seeds" in tab.text
+    for choose, pair in (
+        (lambda: tab.click_on(1, "tuning"), (20, 0.3)),
+        (lambda: tab.pick("Click a cell", "p = 50, θ = 0.3"), (50, 0.3)),
+    ):
+        assert (choose().widget("p").value, tab.widget("θ").value) == pair
+    assert (tab.press("Undo").widget("p").value, tab.set("p", 7).widget("Click a cell").value) == (
+        20,
+        "Another pair",
+    )
+    assert "Finished: 8 of 8 runs" in tab.press("Open in Experiments").text
+
+
+def test_the_population_is_shown_step_by_step_and_beside_an_earlier_runs():
+    tab = Tab().set("Pace", "full").set("Iteration limit", 3).press("Run").wait_for("Finished")
+    tab.set("θ", 0.5).press("Step").wait_for("Paused").unfold("The population")
+    tab.press("Step").wait_for("Iteration 1: 25 of 50 are kept")
+    assert [len(dots["x"]) for dots in tab.figure("population")["data"]] == [25, 24, 1]
+    assert [line["name"] for line in tab.figure("likeness")["data"]] == [
+        "1: CSA p=50 θ=0.2",
+        "2: CSA p=50 θ=0.5",
+    ]
+    tab.press("Stop").wait_for("You stopped the run.")

@@ -58,8 +58,10 @@ class Search:
             worker.start(partial(self._through, self.series) if self.series else self._run)
 
     def _run(self, worker: Worker) -> None:
+        def keep(recording: Recording) -> None:
+            self._keep(worker.number, recording, **worker.facts)
+
         run = worker.run
-        keep = partial(self._keep, worker.number, continued=run.start is not None)
         recorder = worker.drive(run, keep)
         if run.latest or not worker.stopping or run.iterations:
             keep(recorder.recording(run.result()))

@@ -10,6 +10,7 @@ from typing import Any
 
 from mtsp.documents.jobs.pace import Pace, delay
 from mtsp.documents.jobs.turns import Turns
+from mtsp.documents.jobs.watch import PopulationWatch
 from mtsp.documents.runs import facts_of
 from mtsp.engine.compilation import KernelSet, loaded, rehearse
 from mtsp.engine.precompile import precompile
@@ -45,7 +46,7 @@ class Worker:
         self.error: str | None = None
         self.trial: list[Ints] = []
         """Routes that the run tried a moment ago."""
-        self._tried_at = -math.inf
+        self._tried_at, self.population = -math.inf, PopulationWatch()
         self._pace = pace
         self._orders = threading.Condition()
         self._resting = False
@@ -68,7 +69,7 @@ class Worker:
     @property
     def facts(self) -> dict[str, Any]:
         """As a kept run has them."""
-        return facts_of(self.run) | {"continued": self.run.start is not None}
+        return facts_of(self.run) | {"continued": self.run.start is not None} | self.population.facts
 
     @property
     def busy(self) -> bool:
@@ -135,6 +136,7 @@ class Worker:
             self.run = run  # Not before it has routes, or the map would be empty for a moment.
             recorder.add(snapshot)
             self._note_trial(snapshot)
+            self.population.look(run, at_once=self.paused)
             is_gain, is_new = snapshot.solution is not best, snapshot.solution is not kept
             if snapshot.stopped_because is None:
                 is_worth_keeping = is_new and snapshot.solution.max < math.inf

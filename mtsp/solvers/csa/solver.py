@@ -44,6 +44,8 @@ class CompetitiveSearch(Solver):
         self.setup, self.mutation = search_setup(problem, settings), list(MUTATIONS).index(settings.mutation)
         self.population = kernels.new_population(size + 1, positions, new_state(settings.seed))
         self.iteration, self._settled = 0, True
+        self.competitors = 0
+        """How many took part in the last selection. They lead the population's order."""
         self._searchers = [
             set_apart(Searcher(new_tour(problem), new_cursor(), np.full(1, -1), new_state(0)))
             for _ in range(min(settings.workers or 1, size))
@@ -104,6 +106,7 @@ class CompetitiveSearch(Solver):
 
     def select(self) -> None:
         population = self.population
+        self.competitors = int(population.counts[KEPT] + population.counts[CHILDREN])
         self._candidates_left = kernels.select(population, self.keep, self.setup.idle_price)
         best, worst = population.order[0], population.order[population.counts[KEPT] - 1]
         self._kept = (self._max_of(best), self._max_of(worst))
