@@ -3,6 +3,7 @@
 import argparse
 import csv
 import math
+import sys
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
@@ -12,7 +13,7 @@ from typing import NamedTuple
 import mtsp
 from benchmarks import ortools_peer, peers
 from benchmarks.minmax_report import LEAST_GAIN, MOMENTS, PUBLISHED, read_runs, summary
-from mtsp import InputError, Problem, Solution
+from mtsp import Command, InputError, Problem, Solution
 from mtsp.engine.snapshot import Progress
 from mtsp.experiments.machine import describe, this_machine
 
@@ -51,18 +52,24 @@ def run(options: argparse.Namespace, job: tuple[str, str, int]) -> Row:
         return Row(
             instance, solver, limit, options.workers, seed, longest, round(result.seconds, 1), progress
         )
-    if solver == "OR-Tools":
-        routes = ortools_peer.solve(problem, ortools_peer.SETUPS["reinserting"], limit)
-    elif solver == "MILS":
-        routes = peers.mils(options.mils, problem, limit, seed)
-    else:
-        routes = peers.lkh(options.lkh, problem, limit, seed)
-    seconds = round(perf_counter() - started, 1)
+    problem = problem.replace(allow_idle=True)
     try:
-        longest = Solution(problem.replace(allow_idle=True), routes).max if routes else math.inf
-    except InputError:
-        longest = math.inf
-    return Row(instance, solver, limit, 1, seed, round(longest, 4), seconds, "")
+        if solver == "OR-Tools":
+            routes = ortools_peer.solve(problem, ortools_peer.SETUPS["reinserting"], limit)
+            longest, seconds = Solution(problem, routes or ()).max, perf_counter() - started
+        else:
+            result = mtsp.solve(problem, algorithm=_peer(solver, options), time_limit=limit, seed=seed)
+            longest, seconds = result.solution.max, result.seconds
+    except InputError as error:
+        print(f"{instance}: {error}", file=sys.stderr)
+        longest, seconds = math.inf, perf_counter() - started
+    return Row(instance, solver, limit, 1, seed, round(longest, 4), round(seconds, 1), "")
+
+
+def _peer(solver: str, options: argparse.Namespace) -> Command:
+    """Both overrun their limit on large instances. They may, up to a point."""
+    own = ("mils", options.mils) if solver == "MILS" else ("lkh", options.lkh)
+    return Command([sys.executable, peers.__file__, *own], overrun=60 + 2 * options.seconds)
 
 
 def _progress(history: tuple[Progress, ...], limit: float) -> str:

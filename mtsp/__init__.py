@@ -12,17 +12,23 @@ if TYPE_CHECKING:
     from mtsp.engine.snapshot import Fewest as Fewest
     from mtsp.engine.snapshot import Result as Result
     from mtsp.engine.snapshot import Snapshot as Snapshot
+    from mtsp.experiments.library import experiment as experiment
+    from mtsp.experiments.table.formats import table as table
+    from mtsp.io.sets import read_set as read_set
     from mtsp.io.sources import read as read
     from mtsp.io.write.loading import read_solution as read_solution
     from mtsp.io.write.saving import write as write
+    from mtsp.model.distances import distance_matrix as distance_matrix
     from mtsp.model.problem import Problem as Problem
     from mtsp.model.salesman import Salesman as Salesman
     from mtsp.model.solution import Solution as Solution
     from mtsp.planning.fewest import fewest_salesmen as fewest_salesmen
+    from mtsp.solvers.outside.programs import Command as Command
     from mtsp.support.errors import InputError as InputError
 
 # Imported on first use: numba and scipy take a second, which `mtsp --help` should not wait for.
 _HOMES = {
+    "Command": "solvers.outside.programs",
     "Fewest": "engine.snapshot",
     "InputError": "support.errors",
     "Problem": "model.problem",
@@ -30,11 +36,15 @@ _HOMES = {
     "Salesman": "model.salesman",
     "Snapshot": "engine.snapshot",
     "Solution": "model.solution",
+    "distance_matrix": "model.distances",
+    "experiment": "experiments.library",
     "fewest_salesmen": "planning.fewest",
     "iterate": "engine.run",
     "read": "io.sources",
+    "read_set": "io.sets",
     "read_solution": "io.write.loading",
     "solve": "engine.run",
+    "table": "experiments.table.formats",
     "write": "io.write.saving",
 }
 __all__ = list(_HOMES)

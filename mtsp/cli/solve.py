@@ -14,7 +14,7 @@ from mtsp.cli.out import not_written, save_all
 from mtsp.cli.problem_options import PROBLEM_PANELS, ProblemRequest, Source
 from mtsp.cli.report import AsJson, show
 from mtsp.cli.terminal import Interrupts, compiling, handling_interrupts, progress_bar, tell, tell_notes
-from mtsp.solvers.registry import ALGORITHMS, AUTO, settings_of
+from mtsp.solvers.registry import ALGORITHMS, AUTO, allowed_to_run, settings_of
 from mtsp.solvers.settings import RUN_OPTIONS, STOP_OPTIONS, Settings
 from mtsp.support.errors import InputError, whole_number
 from mtsp.support.options import Option
@@ -36,7 +36,17 @@ def panels() -> dict[str, Iterable[Option]]:
     names = ", ".join((AUTO, *ALGORITHMS))
     found: dict[str, Iterable[Option]] = {
         **PROBLEM_PANELS,
-        _RUN: (Option("algorithm", str, "Algorithm", f"One of {names}.", AUTO, "NAME"), *RUN_OPTIONS),
+        _RUN: (
+            Option(
+                "algorithm",
+                str,
+                "Algorithm",
+                f"One of {names}, or your package.module:function.",
+                AUTO,
+                "NAME",
+            ),
+            *RUN_OPTIONS,
+        ),
         "When to stop (the first rule met; with none, after 5 to 60 s)": STOP_OPTIONS,
     }
     for name, setting in settings_of().items():
@@ -71,7 +81,8 @@ def solve(
 ) -> None:
     """Find routes, and print them. Ctrl-C stops, and prints and saves the best so far."""
     request = ProblemRequest(source, given)
-    settings, paths = Settings(**given), out or []
+    algorithm = allowed_to_run(given.pop("algorithm", AUTO))
+    settings, paths = Settings(algorithm=algorithm, **given), out or []
     if limit is not None:
         _refuse_beside_a_limit(
             {

@@ -20,7 +20,8 @@ from mtsp.model.crew import ALLOW_IDLE
 from mtsp.model.problem import Problem
 from mtsp.model.solution import Draft, Solution
 from mtsp.solvers.interface import Solver, Status
-from mtsp.solvers.registry import ALGORITHMS, AUTO, check_can_solve
+from mtsp.solvers.outside.programs import Command
+from mtsp.solvers.registry import ALGORITHMS, AUTO, allowed_to_run, check_can_solve
 from mtsp.solvers.settings import Settings
 from mtsp.support.arrays import Ints
 from mtsp.support.errors import InputError
@@ -35,7 +36,7 @@ _MORE_TIME = remedy("give it more time", time_limit=...)
 def solve(
     problem: Problem,
     *,
-    algorithm: str | Callable[..., Any] = AUTO,
+    algorithm: str | Callable[..., Any] | Command = AUTO,
     seed: int = 1,
     workers: int | None = None,
     start: Solution | None = None,
@@ -58,7 +59,8 @@ def solve(
 
     The first stop rule that is met ends the run: `time_limit`, `iterations`, `stagnation` or
     `until_exhausted`. Those from `population` on are an algorithm's own, and None leaves each to it.
-    The `others` are the settings of a rival.
+    The `others` are the settings of a rival. `algorithm` may also be your own solver: a `Command`, or a
+    function `f(problem, time_limit, seed)` that returns routes, or yields better and better ones.
     """
     run = _run(**{name: value for name, value in locals().items() if name != "others"}, **others)
     for _ in run:
@@ -83,12 +85,12 @@ def iterate(problem: Problem, **keywords: Any) -> Generator[Snapshot, None, None
     return _snapshots(_run(problem, **keywords))
 
 
-def _run(problem: Problem, start: Solution | None = None, **settings: Any) -> "Run":
+def _run(problem: Problem, algorithm: Any = AUTO, start: Solution | None = None, **settings: Any) -> "Run":
     if not isinstance(problem, Problem):
         raise InputError(f"Give a Problem, which mtsp.read makes, not this {type(problem).__name__}.")
     optional = {name for name, keyword in signature(solve).parameters.items() if keyword.default is None}
     given = {name: value for name, value in settings.items() if value is not None or name not in optional}
-    return Run(problem, Settings(**given), start)
+    return Run(problem, Settings(algorithm=allowed_to_run(algorithm), **given), start)
 
 
 def _snapshots(run: "Run") -> Generator[Snapshot, None, None]:
@@ -184,6 +186,8 @@ class Run:
                 told = proof.bound
                 solver.learn(told, None if leading is status.best else leading)
                 self.iterations, self.seconds = status.iteration, self.seconds + (perf_counter() - resumed)
+                if searching and status.seconds is not None:
+                    self.seconds = status.seconds
                 self.bound = proof.bound if proof.unserved == hopeless else math.inf
                 known = proof.bound_for(best)
                 optimal = best is not None and meets_bound(best.max, min(known, acted_on))

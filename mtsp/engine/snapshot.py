@@ -14,7 +14,9 @@ if TYPE_CHECKING:  # Reading and writing a solution loads no solver.
     from mtsp.solvers.interface import Parentage
     from mtsp.solvers.settings import Settings
 
-StopReason = Literal["time_limit", "iterations", "stagnation", "exhausted", "optimal", "bound_met", "user"]
+StopReason = Literal[
+    "time_limit", "iterations", "stagnation", "exhausted", "finished", "optimal", "bound_met", "user"
+]
 
 
 class Progress(NamedTuple):

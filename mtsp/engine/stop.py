@@ -12,6 +12,7 @@ EXPLANATIONS: dict[StopReason, str] = {
     "iterations": "The iteration limit was reached.",
     "stagnation": "Nothing better was found for the given number of iterations.",
     "exhausted": "The candidate sets of all kept solutions are empty.",
+    "finished": "The solver ended by itself.",
     "optimal": "The longest route meets the lower bound.",
     "bound_met": "The longest route meets the lower bound, with some of the file's rules left out.",
     "user": "You stopped the run.",
@@ -48,6 +49,10 @@ def when_exhausted(now: Moment) -> StopReason | None:
     return "exhausted" if now.status.exhausted else None
 
 
+def when_finished(now: Moment) -> StopReason | None:
+    return "finished" if now.status.finished else None
+
+
 def when_optimal_and_tidy(iterations: int) -> StopRule:
     tidy = after_stagnation(iterations)
     return lambda now: "optimal" if now.optimal and tidy(now) else None
@@ -64,7 +69,7 @@ def first_of(rules: list[StopRule]) -> StopRule:
 
 
 def rule_for(settings: Settings, tidy_iterations: int) -> StopRule:
-    rules = [when_optimal_and_tidy(tidy_iterations)]
+    rules = [when_optimal_and_tidy(tidy_iterations), when_finished]
     if settings.iterations is not None:
         rules.append(after_iterations(settings.iterations))
     if settings.stagnation is not None:

@@ -13,10 +13,13 @@ from typing import Any, NamedTuple
 
 import tomli_w
 
+from mtsp.experiments.solvers import Declared, as_named, checked_solvers, program_of
 from mtsp.io.read.options import READ_OPTIONS
 from mtsp.model.problem import PROBLEM_OPTIONS
 from mtsp.model.rules import RULE_OPTIONS
-from mtsp.solvers.registry import AUTO, settings_of
+from mtsp.solvers.outside.declaration import OwnSolver
+from mtsp.solvers.outside.programs import Program
+from mtsp.solvers.registry import AUTO, as_saved, settings_of
 from mtsp.solvers.settings import STOP_OPTIONS, Settings
 from mtsp.support.errors import InputError, check_version, whole_number
 from mtsp.support.options import Option
@@ -57,6 +60,7 @@ class Design:
     """Further arguments of `mtsp.read`, for every instance."""
     problem_of: Mapping[str, Mapping[str, Any]]
     """By instance: arguments for it alone. Its own `salesmen` takes the place of the design's."""
+    solvers: Declared = field(default_factory=dict)
     sets: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     """Those of the instances that have turned out to be sets, each with the names of its members."""
     crosses_all: bool = False
@@ -72,9 +76,12 @@ class Design:
             raise error.after(f"{filename}: ") from error
 
     @classmethod
-    def from_table(cls, table: Mapping[str, Any]) -> "Design":
+    def from_table(cls, table: Mapping[str, Any], *, is_saved: bool = False) -> "Design":
         check_version(table.get("format_version", FORMAT_VERSION), FORMAT_VERSION)
         algorithms = _values(table, "algorithm", DEFAULT.algorithm)
+        solvers = checked_solvers(table.get("solver", {}), algorithms)
+        algorithms = tuple(as_named(name, solvers) for name in algorithms)
+        algorithms = tuple(map(as_saved, algorithms)) if is_saved else algorithms
         # A folder of hybrid's runs has CSA's columns, left empty.
         with_columns = tuple(AUTO if name == "hybrid" else name for name in algorithms)
         own = settings_of(*with_columns)
@@ -82,6 +89,7 @@ class Design:
             "instances",
             "salesmen",
             "algorithm",
+            "solver",
             *own,
             "seeds",
             *_STOP_RULES,
@@ -103,7 +111,9 @@ class Design:
             if name in table or not (setting.default is None or setting.is_aim)
         }
         problem, problem_of = _problem_options(table.get("problem", {})), _own_options(table, instances)
-        design = cls(instances, salesmen, axes, _seeds(table), _stop_rules(table), problem, problem_of)
+        design = cls(
+            instances, salesmen, axes, _seeds(table), _stop_rules(table), problem, problem_of, solvers
+        )
         return design.with_sets({})
 
     def with_sets(self, sets: Mapping[str, Iterable[str]]) -> "Design":
@@ -114,6 +124,15 @@ class Design:
         if twice := [name for name, count in members.items() if count > 1]:
             raise InputError(f"{twice[0]} is among the instances twice, by itself and in its set.")
         return design
+
+    def allowed_to_run(self, folder: Path, programs: Mapping[str, Program] | None = None) -> "Design":
+        """With the code that it names, unless that is among the `programs`. Never for an uploaded design."""
+
+        def armed(name: str) -> str:
+            return OwnSolver(name, (programs or {}).get(name) or program_of(name, self.solvers, folder))
+
+        names = (armed(name) if isinstance(name, OwnSolver) else name for name in self.axes["algorithm"])
+        return replace(self, axes={**self.axes, "algorithm": tuple(names)})
 
     def members(self, instance: str) -> tuple[str, ...]:
         return self.sets.get(instance, (instance,))
@@ -176,6 +195,7 @@ class Design:
             **self.stop,
             "problem": dict(self.problem),
             **({"problem_of": dict(self.problem_of)} if self.problem_of else {}),
+            **({"solver": dict(self.solvers)} if self.solvers else {}),
         }
 
     def as_toml(self) -> str:

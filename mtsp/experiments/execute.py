@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import cast
 
 from mtsp.experiments.design import Design, Trial
-from mtsp.experiments.instances import instance_among, instance_in, set_among
+from mtsp.experiments.instances import instance_among, instance_in
 from mtsp.experiments.pool import Failure, Job, Pool
 from mtsp.experiments.results import Record, Results
 from mtsp.experiments.single import compile_for, run_once
@@ -17,7 +17,8 @@ from mtsp.io.datasets.random_sets import published_mean
 from mtsp.io.read.choices import notes_once_m_is_known
 from mtsp.model.problem import Problem
 from mtsp.model.salesman import Salesman
-from mtsp.solvers.registry import choose_algorithm
+from mtsp.solvers.outside.declaration import OwnSolver
+from mtsp.solvers.registry import candidates, choose_algorithm
 from mtsp.support.errors import InputError
 
 _RULES_OF_FORMAT_1 = ("speed", "service", "open_routes", "team", "max_stops", "assigned")
@@ -36,13 +37,14 @@ class Experiment:
             else:
                 sets[name] = {f"{name.rstrip('/')}/{member}": one for member, one in own.items()}
                 instances |= sets[name]
-        design = design.with_sets(sets)
+        design, self.instances = design.with_sets(sets), instances
         self._problems = {(name, m): _with_salesmen(instances[name], m) for name, m in design.problems}
         self.results = Results(
             design,
             {name: _digest(one, design) for name, one in instances.items()},
             salesmen={name: one.salesmen for name, one in instances.items()},
             published=_published(design, self._problems),
+            code=dict(_code_digests(design)),
         )
         if all(isinstance(problem, Failure) for problem in self._problems.values()):
             (name, _), failure = next(iter(self._problems.items()))
@@ -55,18 +57,19 @@ class Experiment:
 
     @classmethod
     def read(cls, design: Design, folder: Path) -> "Experiment":
-        """Files are looked for in `folder`, the design's, and then in the working directory."""
+        """Files and code are looked for in `folder`, the design's, and then in the working directory."""
+        design = design.allowed_to_run(folder)
         return cls(
             design, {name: instance_in(folder, name, design.options_for(name)) for name in design.instances}
         )
 
     @classmethod
     def of_files(cls, design: Design, files: Mapping[str, bytes]) -> "Experiment":
-        def given(name: str) -> Given:
-            among = set_among if name in design.sets else instance_among
-            return among(files, name, design.options_for(name))
-
-        return cls(design, {name: given(name) for name in design.instances})
+        if design.sets:  # A few words of an upload could have us make millions of places.
+            raise InputError("Only the command line and the library read the instances of a set.")
+        return cls(
+            design, {name: instance_among(files, name, design.options_for(name)) for name in design.instances}
+        )
 
     def take_over(self, earlier: Results) -> None:
         """Go on from the runs of the same design."""
@@ -137,6 +140,16 @@ class Experiment:
         else:
             self.results.records[run] = end
         return self.design.trials[run], end
+
+
+def _code_digests(design: Design) -> Iterator[tuple[str, str]]:
+    for name in design.axes["algorithm"]:
+        own = candidates(name)[0].name  # An installed one is listed by a plain name.
+        if isinstance(own, OwnSolver) and own.program:
+            try:
+                yield str(name), own.program.digest()
+            except InputError as error:
+                raise error.after(f"The solver {name}: ") from error
 
 
 def _published(

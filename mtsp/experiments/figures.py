@@ -31,7 +31,7 @@ def styles_of(solvers: Mapping[str, str]) -> Styles:
     """
     if len(set(solvers.values())) == 1:
         return {label: {"color": route_colour(k), "dash": route_dash(k)} for k, label in enumerate(solvers)}
-    places = {name: place for place, name in enumerate((*ALGORITHMS, AUTO))}
+    places = {name: place for place, name in enumerate(dict.fromkeys((*ALGORITHMS, AUTO, *solvers.values())))}
     dashes = {name: cycle(DASHES) for name in places}
     return {
         label: {"color": route_colour(places[name]), "dash": next(dashes[name])}

@@ -13,7 +13,7 @@ from filelock import FileLock, Timeout
 
 from mtsp.experiments.export import csv_lines
 from mtsp.experiments.frame import runs_frame
-from mtsp.experiments.results import HEADER, JOURNAL, TABLE, TOML, Record, Results, read_results
+from mtsp.experiments.results import FAILURES, HEADER, JOURNAL, TABLE, TOML, Record, Results, read_results
 from mtsp.experiments.summary import summary_files
 from mtsp.support.errors import InputError
 from mtsp.support.files import replace_file, write_to_disk
@@ -41,6 +41,9 @@ def open_folder(folder: Path, results: Results) -> Iterator[Callable[[Record], N
         yield save
         with writing_to(folder):
             replace_file(folder / TABLE, results.table())  # In the design's order, whichever run ended first.
+            (folder / FAILURES).unlink(missing_ok=True)
+            if results.failures:
+                replace_file(folder / FAILURES, "".join(f"{line}\n" for line in results.failed()).encode())
             for name, data in summary_files(results).items():
                 (folder / name).parent.mkdir(exist_ok=True)
                 replace_file(folder / name, data)
@@ -65,7 +68,7 @@ def runs_in(folders: Sequence[Path]) -> pd.DataFrame:
         with writing_to(folder):
             results = read_results((folder / HEADER).read_bytes(), (folder / JOURNAL).read_bytes())
         for name in results.design.instances:
-            digests = [results.digests.get(member) for member in results.design.members(name)]
+            digests = [results.content_of(member) for member in results.design.members(name)]
             meaning = (digests, results.design.options_for(name))
             if meanings.setdefault(name, meaning) != meaning:
                 raise InputError(
@@ -116,6 +119,12 @@ def _refuse_another_design(folder: Path, earlier: Results, now: Results) -> None
         f"the content of {name}"
         for name in earlier.digests | now.digests
         if earlier.digests.get(name) != now.digests.get(name)
+    ]
+    have_runs = {earlier.design.trials[run].settings.algorithm for run in earlier.records}
+    changes += [
+        f"the code of {name}"
+        for name in now.code
+        if name in have_runs and earlier.code.get(name) != now.code[name]
     ]
     if changes:
         raise InputError(

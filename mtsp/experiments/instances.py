@@ -16,7 +16,7 @@ from mtsp.io.plans.file import PLAN_EXTENSION, plan_file
 from mtsp.io.plans.plan import SavedPlan
 from mtsp.io.read.choices import make_problem
 from mtsp.io.read.options import File, ReadOptions
-from mtsp.io.sets import ARRAY_EXTENSIONS, is_set, read_set
+from mtsp.io.sets import is_set, read_set
 from mtsp.io.sources import open_name, read, sorted_options
 from mtsp.model.problem import Problem, same_problem
 from mtsp.support.errors import InputError
@@ -48,30 +48,19 @@ def instance_in(folder: Path, name: str, options: Mapping[str, Any]) -> Problem 
         raise error.after(f"{name}: ") from error
 
 
-def _file_among(files: Mapping[str, bytes], name: str) -> File:
-    if name not in files:
-        raise InputError(f"The experiment needs the file {name}. Open it together with the results.")
-    return File(files[name], name)
-
-
-def _with_files(files: Mapping[str, bytes], options: Mapping[str, Any]) -> dict[str, Any]:
-    return {
-        key: _file_among(files, value) if key in FILE_OPTIONS else value for key, value in options.items()
-    }
-
-
-def set_among(files: Mapping[str, bytes], name: str, options: Mapping[str, Any]) -> dict[str, Problem]:
-    """A random set, or an array among `files`."""
-    if not (is_random_set(name) or name.lower().endswith(ARRAY_EXTENSIONS)):
-        raise InputError(f"The files of the set {name} are not here. Finish the experiment where they are.")
-    return read_set(name if is_random_set(name) else _file_among(files, name), **_with_files(files, options))
-
-
 def instance_among(files: Mapping[str, bytes], name: str, options: Mapping[str, Any]) -> Problem:
     """One of `files`, a sample or a public instance. Never a path: a visitor may have written the design."""
-    given = _with_files(files, options)
+
+    def file(name: str) -> File:
+        if name not in files:
+            raise InputError(f"The experiment needs the file {name}. Open it together with the results.")
+        return File(files[name], name)
+
+    given: dict[str, Any] = {
+        key: file(value) if key in FILE_OPTIONS else value for key, value in options.items()
+    }
     if name in files or datasets.locate(name) is None:
-        return read(_file_among(files, name), **given)
+        return read(file(name), **given)
     choices, reading_options = sorted_options(given)
     return make_problem(open_name(name, ReadOptions(**reading_options)), choices)
 

@@ -19,6 +19,7 @@ from mtsp.support.errors import InputError, check_version
 from mtsp.support.words import counted
 
 HEADER, JOURNAL, TABLE, TOML = "experiment.json", "runs.jsonl", "runs.csv", "plan.toml"
+FAILURES = "failures.txt"
 MEASURES = ("max", "total", "iterations", "seconds", "lower_bound", "stopped_because")
 FORMAT_VERSION = 2
 MOST_BYTES = 500_000_000
@@ -74,16 +75,24 @@ class Results:
     """Each instance's own."""
     published: dict[tuple[str, int], float] = field(default_factory=dict)
     """By instance or set, and salesmen."""
+    code: dict[str, str] = field(default_factory=dict)
+    """A digest of each outside solver, so that the runs of two versions are never mixed."""
 
     def in_order(self) -> list[Record]:
         """Safe while another thread adds to them."""
         return sorted(self.records.copy().values(), key=lambda record: record.run)
+
+    def content_of(self, instance: str) -> list[str]:
+        """Its digest without its own m, which is in it only if the design gives none."""
+        parts = str(self.digests.get(instance)).split("-")
+        return parts[:2] + parts[3:] if None in self.design.salesmen else parts
 
     def header(self) -> bytes:
         version = 1 if self.design.crosses_all else FORMAT_VERSION
         content = {"format_version": version, "plan": self.design.as_table(), "digests": self.digests}
         published = [[*key, value] for key, value in self.published.items()]
         content |= {"sets": self.design.sets, "salesmen": self.salesmen, "published": published}
+        content |= {"code": self.code}
         return json.dumps(content, indent=2).encode() + b"\n"
 
     def table(self) -> bytes:
@@ -116,12 +125,13 @@ def read_results(header: bytes, journal: bytes) -> Results:
     try:
         content = json.loads(header)
         crosses_all = check_version(content["format_version"], FORMAT_VERSION) == 1
-        design = replace(Design.from_table(content["plan"]), crosses_all=crosses_all)
+        design = replace(Design.from_table(content["plan"], is_saved=True), crosses_all=crosses_all)
         results = Results(
             design.with_sets(content.get("sets", {})),
             dict(content["digests"]),
             salesmen={name: int(count) for name, count in content.get("salesmen", {}).items()},
             published={(name, count): float(value) for name, count, value in content.get("published", ())},
+            code=dict(content.get("code", {})),
         )
     except InputError as error:
         raise error.after(f"{HEADER}: ") from error

@@ -1,5 +1,6 @@
 """One run on one thread, as a job."""
 
+import os
 import time
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
@@ -54,11 +55,11 @@ def run_once(
     first = None if start is None else Solution(problem, start)
     run = Run(problem, settings.replace(workers=1), first, bounded=bounded)
     compile_kernels(problem, settings)
-    began = time.process_time()
+    began = _cpu_seconds()
     for _ in run:
         if is_stopped():
             run.stop()
-    cpu_seconds, result = time.process_time() - began, run.result()
+    cpu_seconds, result = _cpu_seconds() - began, run.result()
     points = result.history
     steps = tuple(
         point
@@ -68,6 +69,12 @@ def run_once(
     routes, reason = result.solution.routes, result.stopped_because
     bound, machine = result.lower_bound, this_machine()
     return Outcome(routes, bound, reason, result.settings, steps, cpu_seconds, machine, result.fairness_cost)
+
+
+def _cpu_seconds() -> float:
+    """With those of an outside solver's processes."""
+    times = os.times()
+    return time.process_time() + times.children_user + times.children_system
 
 
 def compile_for(pool: Pool, runs: Iterable[tuple[Problem, Settings]]) -> None:

@@ -24,7 +24,7 @@ from mtsp.support.limits import MOST_BYTES, MOST_IN_SET, MOST_PLACES_IN_SET, che
 from mtsp.support.messages import remedy
 from mtsp.support.words import listed
 
-ARRAY_EXTENSIONS = (".npy", ".npz")
+_ARRAY_EXTENSIONS = (".npy", ".npz")
 _NO_INSTANCE = re.compile(
     r"\..*|readme.*|licen[cs]e.*|thumbs\.db|desktop\.ini|.*\.(md|toml|sol|tour)", re.IGNORECASE
 )
@@ -33,7 +33,7 @@ _NO_INSTANCE = re.compile(
 def is_set(source: str) -> bool:
     """A sample or a public instance goes before a folder of its name, which may well hold its results."""
     is_folder = os.path.isdir(source) and not datasets.is_name(source)  # noqa: PTH112
-    return is_folder or is_random_set(source) or source.lower().endswith(ARRAY_EXTENSIONS)
+    return is_folder or is_random_set(source) or source.lower().endswith(_ARRAY_EXTENSIONS)
 
 
 def read_set(
@@ -53,7 +53,7 @@ def read_set(
         return _chosen(random_set(os.fspath(source)), options)
     if os.path.isdir(source):  # noqa: PTH112
         return _in_folder(Path(source), options)
-    if os.fspath(source).lower().endswith(ARRAY_EXTENSIONS):
+    if os.fspath(source).lower().endswith(_ARRAY_EXTENSIONS):
         return read_set(file_at(source), **options)
     raise InputError(
         f"{os.fspath(source)!r} is no folder, no .npy or .npz file, and no name such as random-mtsp100_5."

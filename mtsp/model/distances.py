@@ -5,6 +5,7 @@ from numpy.typing import ArrayLike
 
 from mtsp.kernels.metrics import KINDS, MATRIX, TSPLIB_PI, Space, legs_in
 from mtsp.model.problem import Problem
+from mtsp.support import limits
 from mtsp.support.arrays import Floats
 
 # Up to here a table of all legs is faster than computing them, and takes at most 8 MB.
@@ -14,6 +15,13 @@ MOST_TABULATED = 1000
 def legs(problem: Problem, origins: ArrayLike, destinations: ArrayLike) -> Floats:
     """The distance from each origin to its destination (they broadcast); infinite where there is no way."""
     return legs_in(_exact_space(problem), origins, destinations)
+
+
+def distance_matrix(problem: Problem) -> Floats:
+    """A new array of the distance from each place (the row) to each, as routes are measured."""
+    limits.check_places(problem.size, "The problem", matrix=True)
+    places = np.arange(problem.size)
+    return legs(problem, places[:, None], places)
 
 
 def own_legs(problem: Problem, salesman: int, origins: ArrayLike, destinations: ArrayLike) -> Floats:

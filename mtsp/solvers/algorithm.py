@@ -63,6 +63,8 @@ class Algorithm:
     tabulates_rules: bool = False
     """Whether it turns any problem with rules into a matrix."""
     threaded: bool = True
+    needs_time_limit: bool = False
+    """Whether it gets the usual one even beside other stop rules."""
     watched: bool = True
     """Whether it runs to be watched and measured: then no proof ends its run, or hands it routes."""
     variants: tuple[Variant, ...] = ()

@@ -37,6 +37,10 @@ class Status:
     """What it has proved. The run keeps the highest bound that it has heard of."""
     fairness_cost: float | None = None
     """How much less the total of `best` could be with the same longest route, as far as it has looked."""
+    seconds: float | None = None
+    """How old the run is, if the solver keeps the clock, as one in another process must."""
+    finished: bool = False
+    """It has ended by itself."""
 
 
 class Solver(ABC):

@@ -1,12 +1,23 @@
 """How a problem is to be solved."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from mtsp.model.problem import Problem
 from mtsp.solvers.algorithm import Algorithm
-from mtsp.solvers.registry import ALGORITHMS, AUTO, candidates, choose_algorithm, register, settings_of
+from mtsp.solvers.outside.declaration import OwnSolver
+from mtsp.solvers.outside.programs import Command
+from mtsp.solvers.registry import (
+    ALGORITHMS,
+    AUTO,
+    as_name,
+    as_saved,
+    candidates,
+    choose_algorithm,
+    register,
+    settings_of,
+)
 from mtsp.support.cores import available_cores
 from mtsp.support.errors import InputError
 from mtsp.support.limits import MOST_WORKERS
@@ -86,7 +97,8 @@ class Settings:
     until_exhausted: bool
     prove: bool
 
-    def __init__(self, *, algorithm: str = AUTO, **given: Any) -> None:
+    def __init__(self, *, algorithm: str | Callable[..., Any] | Command = AUTO, **given: Any) -> None:
+        algorithm = as_name(algorithm)
         own = settings_of(algorithm)
         if algorithm == AUTO:  # It chooses by which of them are given.
             own = {name: replace(setting, default=None) for name, setting in own.items()}
@@ -101,7 +113,8 @@ class Settings:
     @classmethod
     def among(cls, fields: Mapping[str, Any]) -> "Settings":
         """Passes over the settings of other algorithms, which saved files and `auto` may bring."""
-        others = settings_of().keys() - settings_of(fields.get("algorithm", AUTO)).keys()
+        fields = {**fields, "algorithm": as_saved(fields.get("algorithm", AUTO))}
+        others = settings_of().keys() - settings_of(fields["algorithm"]).keys()
         return cls(**{name: value for name, value in fields.items() if name not in others})
 
     def as_dict(self) -> dict[str, Any]:
@@ -137,6 +150,8 @@ class Settings:
             fields |= {"time_limit": default_seconds(problem), "until_exhausted": algorithm.exhausts}
         if self.prove:
             fields["time_limit"] = self.time_limit or PROVING_SECONDS
+        if algorithm.needs_time_limit:
+            fields.setdefault("time_limit", default_seconds(problem))
         return Settings.among(fields)
 
     def __getattr__(self, name: str) -> Any:
@@ -155,7 +170,8 @@ class Settings:
         return f"Settings({as_keywords(vars(self))})"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _arrived, (candidates(self.algorithm), self.as_dict())
+        registered = () if isinstance(self.algorithm, OwnSolver) else candidates(self.algorithm)
+        return _arrived, (registered, self.as_dict())
 
 
 def _refuse_a_mixture(algorithms: tuple[Algorithm, ...], values: Mapping[str, Any]) -> None:

@@ -11,6 +11,8 @@ from mtsp.experiments.table.formats import table
 from mtsp.experiments.table.scores import scores_in
 from tests.experiments.plans import rows_in
 
+EARLIER = Path(__file__).parents[1] / "released" / "format2" / "experiment"
+
 
 def runs_of(rows, *more):
     return pd.DataFrame(rows, columns=["instance", "solver", "max", "seconds", *more]).assign(salesmen=3)
@@ -95,20 +97,20 @@ def test_what_makes_no_table_is_refused():
             table(runs, **options)
 
 
-def test_from_a_plan_with_sets_to_the_files(cli, finished):
+def test_from_a_plan_with_sets_to_the_files(cli):
     np.save("points.npy", np.random.default_rng(1).random((3, 8, 2)))
     Path("plan.toml").write_text('instances = ["points.npy", "figure1"]\nsalesmen = 2\niterations = 2')
     printed = cli("experiment", "plan.toml", "--out", "out", "--workers", 1)
     mean = np.mean([float(row["max"]) for row in rows_in("out")[:3]])
     assert (f"{mean:.4f}" in printed.out, "points.npy/0" in printed.out) == (True, False)
-    shown = cli("table", "out", finished, "-o", "t.csv", "-o", "t.tex", "-o", "t.md").out
+    shown = cli("table", "out", EARLIER, "-o", "t.csv", "-o", "t.tex", "-o", "t.md").out
     first = next(csv.DictReader(Path("t.csv").read_text().splitlines()))
     assert (first["instance"], first["instances"], float(first["mean"])) == (
         "points.npy",
         "3",
         pytest.approx(mean),
     )
-    assert (Path("t.md").read_text(), "csa p=20 $\\theta$=0.1" in Path("t.tex").read_text()) == (shown, True)
+    assert (Path("t.md").read_text(), "iwo" in Path("t.tex").read_text()) == (shown, True)
     assert "points.npy/2" in cli("table", "out", "--each").out
     assert "Two of the folders" in cli("table", "out", "out").complaint
     assert "holds an experiment's runs" in cli("table", "out", "-o", "out/runs.csv").complaint
