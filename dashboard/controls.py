@@ -40,15 +40,16 @@ def setting(desk: Desk, entrant: int, name: str, default: object = None) -> dict
 
 def show_solver(desk: Desk, entrant: int) -> None:
     """The algorithm, its main settings and the seed."""
+    chosen = desk.document.entrants[entrant]["algorithm"]
     st.selectbox(
         "Algorithm",
-        ALGORITHMS,
+        dict.fromkeys([*ALGORITHMS, str(chosen)]),  # A kept plan's solver may not be installed.
         format_func=lambda name: ALGORITHMS[name].title,
         help="CSA and its rivals are the paper's. Hybrid finds shorter routes, above all beyond 200 stops.",
         filter_mode=None,
         **setting(desk, entrant, "algorithm"),
     )
-    st.caption(ALGORITHMS[desk.document.entrants[entrant]["algorithm"]].summary)
+    st.caption(ALGORITHMS[chosen].summary)
     with st.container(horizontal=True, wrap=False, gap="xsmall", key=f"entrant{entrant}-numbers"):
         show_options(desk, entrant, [*own_settings(desk, entrant, main=True), SEED])
 
