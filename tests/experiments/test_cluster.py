@@ -6,6 +6,7 @@ import sys
 import pytest
 from distributed import Client
 
+import mtsp
 from tests.experiments.plans import rows_in, write_plan
 from tests.processes import MTSP, PATIENCE_SECONDS, dask_cluster, started, wait_until
 
@@ -19,6 +20,12 @@ def test_a_cluster_gives_the_same_results_though_a_worker_is_killed(
         brief = ("solve", "stops.csv", "-m", 3, "-p", 4, "--iterations", 1, "--json")
         singles = [cli(*brief, "--seed", seed).json for seed in (1, 2)]  # One a worker.
         assert cli(*brief, *there).json["routes"] == min(singles, key=lambda one: one["max"])["routes"]
+
+        def deal(problem, time_limit, seed):
+            return [range(1, 1 + seed), [*range(1 + seed, 10)], [10]]
+
+        own = mtsp.experiment("figure1", deal, [3], time_limit=60, scheduler=cluster.address)
+        assert own.routes.tolist() == [[[1, 2, 3], [4, 5, 6, 7, 8, 9], [10]]]
 
         with (
             Client(cluster.address, set_as_default=False) as client,

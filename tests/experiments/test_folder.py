@@ -62,19 +62,13 @@ def test_interrupted_then_killed_then_resumed_it_ends_with_the_same_rows(finishe
         assert process.returncode == code
         assert "Traceback" not in errors
         done = len(journal_in("out"))
-    before = journal_in("out")
-    assert done < 24
+    before, done = journal_in("out"), done - 1
+    for name, lost in (("runs.jsonl", 40), ("runs.csv", 100)):  # A half-written line is done again.
+        Path("out", name).write_bytes(Path("out", name).read_bytes()[:-lost])
+    assert done < 23
     assert f"{24 - done} to do" in cli(*COMMAND).err
     assert rows_in("out") == rows_in(finished)
-    assert (journal_in("out")[:done], len(journal_in("out"))) == (before, 24)
-
-
-def test_half_written_lines_are_done_again(finished, copied, cli):
-    for name, lost in (("runs.jsonl", 40), ("runs.csv", 300)):
-        (copied / name).write_bytes((copied / name).read_bytes()[:-lost])
-    assert "1 to do" in cli(*COMMAND).err
-    assert rows_in(copied) == rows_in(finished)
-    assert len(journal_in(copied)) == 24
+    assert (journal_in("out")[:done], len(journal_in("out"))) == (before[:done], 24)
 
 
 def test_a_finished_plan_in_other_words_does_nothing(finished, copied, cli):

@@ -77,18 +77,18 @@ def test_a_run_with_rules():
     assert (problem.service, problem.columns, problem.names) == (sample.service, sample.columns, sample.names)
 
 
-@pytest.mark.parametrize("plan", ["experiment/plan.toml", "unversioned.toml"])
-def test_an_experiment_opens_and_can_be_finished(cli, plan):
+def test_an_experiment_opens_and_can_be_finished(cli):
     shutil.copytree(FILES / "experiment", "experiment")
     shutil.copy(FILES / "stops.csv", ".")
     results = open_files({path.name: path.read_bytes() for path in Path("experiment").iterdir()})
     assert (len(results.records), results.table()) == (16, Path("experiment/runs.csv").read_bytes())
 
     Path("unversioned.toml").write_text(Path("experiment/plan.toml").read_text().partition("\n")[2])
+    assert "16 runs in the plan, 0 to do" in cli("experiment", "unversioned.toml", "--out", "experiment").err
     journal = Path("experiment/runs.jsonl")
     lines = journal.read_bytes().splitlines(keepends=True)
     journal.write_bytes(b"".join(line for line in lines if json.loads(line)["run"] < 11))
-    printed = cli("experiment", plan, "--out", "experiment")
+    printed = cli("experiment", "experiment/plan.toml", "--out", "experiment")
     assert (printed.code, "16 runs in the plan, 5 to do" in printed.err) == (0, True)
     before, after = rows_of(FILES / "experiment/runs.csv"), rows_of("experiment/runs.csv")
     assert after[:11] == before[:11]
