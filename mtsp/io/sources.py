@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, Literal, Never
 
 from mtsp.io import datasets
 from mtsp.io.datasets.catalogue import SAMPLES
+from mtsp.io.datasets.random_sets import is_random_set
 from mtsp.io.read.choices import make_problem
 from mtsp.io.read.frames import frame_file
 from mtsp.io.read.options import READ_OPTIONS, ROAD_OPTIONS, File, ReadOptions
@@ -148,6 +149,8 @@ def _from_plan(file: File, choices: dict[str, Any], wanted: dict[str, Any]) -> P
 
 
 def open_name(name: str, options: ReadOptions) -> Reading:
+    if is_random_set(name):
+        raise InputError(f"{name} is a set of instances, which only an experiment takes.")
     located = datasets.locate(name)
     if located is None:
         similar = datasets.similar_names(name)

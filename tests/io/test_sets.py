@@ -67,6 +67,12 @@ def test_what_is_no_set_is_refused(source, words):
         read_set(source)
 
 
+@pytest.mark.parametrize("source", ["random-mtsp100_5", saved(np.save, POINTS), saved(np.savez, POINTS)])
+def test_a_set_is_not_one_problem(source):
+    with pytest.raises(mtsp.InputError, match="set of instances, which only an experiment takes"):
+        mtsp.read(source)
+
+
 @pytest.mark.parametrize("save", [np.save, np.savez])
 def test_nothing_is_unpickled(save, tmp_path):
     class Marking:

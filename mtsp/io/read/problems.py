@@ -67,6 +67,8 @@ def _read(file: File, options: ReadOptions) -> Reading:
         options = replace(options, **unset)
     if isinstance(file, FrameFile):
         return read_table(file.grid, options).vary(name=name)
+    if file.data.startswith(b"\x93NUMPY"):
+        raise InputError("A NumPy array is read as a set of instances, which only an experiment takes.")
     if is_workbook(file.data):
         return read_workbook(file.data, options).vary(name=name)
     text = decode(file.data, options.encoding)
