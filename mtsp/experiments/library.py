@@ -100,7 +100,7 @@ def _by_name(what: str, named: Iterable[tuple[str, Any]]) -> dict[str, Any]:
 
 def _several(given: Any) -> list[Any]:
     is_one = isinstance(given, str | np.ndarray | Mapping | pd.DataFrame) or not isinstance(given, Iterable)
-    return [given] if is_one else list(given)
+    return [given] if is_one or callable(given) else list(given)
 
 
 def _problems(problems: Any) -> Iterator[tuple[str, Any]]:
@@ -124,6 +124,8 @@ def _given(name: str, source: Any, options: dict[str, Any]) -> Given:
         raise InputError(
             f"{name} must be a name, a path, an array, a Problem or several, as mtsp.read makes."
         )
+    if any(one.allow_unserved for one in members.values()):
+        raise InputError(f"{name} lets stops go unserved, but routes for different stops cannot be compared.")
     if options:
         raise InputError(
             f"{name} has been read already, so it takes no {next(iter(options))}. Use its replace."

@@ -145,6 +145,7 @@ def test_from_python_it_goes_on_where_it_stopped(tmp_path, monkeypatch):
         ("figure1", "absent:solve", "names no function"),
         ("figure1", mtsp.Command("./absent"), "no program './absent'"),
         ("figure1", {"CSA": "csa"}, "Only a function or a Command"),
+        (mtsp.read("figure1", allow_unserved=True), "csa", "cannot be compared"),
         ([], "csa", "at least one problem"),
         ([[(0, 0), (1, 1)]], "csa", "must be a name, a path"),
     ],

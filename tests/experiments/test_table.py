@@ -90,6 +90,8 @@ def test_a_set_has_a_mean_only_if_it_is_whole():
 def test_what_makes_no_table_is_refused():
     for runs, options, words in (
         (RUNS[:0], {}, "with rows"),
+        (RUNS.assign(salesmen=RUNS["max"]), {}, "needs its instance"),
+        (RUNS.assign(max="1,5"), {}, "must hold numbers"),
         (RUNS, {"reference": "csa"}, "one of mine"),
         (RUNS, {"format": "html"}, "one of markdown"),
     ):

@@ -65,6 +65,10 @@ class Scores(NamedTuple):
 def scores_in(runs: pd.DataFrame, reference: str | None = None) -> Scores:
     if not (isinstance(runs, pd.DataFrame) and set(_NEEDED) <= set(runs.columns) and len(runs)):
         raise InputError(f"The runs must be a DataFrame with rows, and the columns {joined(_NEEDED)}.")
+    if runs[[*_PROBLEM, "solver"]].isna().any(axis=None):
+        raise InputError("Every run needs its instance, its salesmen and its solver.")
+    if not all(pd.api.types.is_numeric_dtype(runs[name]) for name in ("salesmen", "max", "seconds")):
+        raise InputError("The columns salesmen, max and seconds must hold numbers.")
     optional = ("set", "published", "set_published", "set_size")
     runs = runs.reset_index(drop=True).reindex(columns=[*_NEEDED, *optional]).astype({"solver": str})
     solvers = runs.solver.unique().tolist()
