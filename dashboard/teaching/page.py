@@ -10,6 +10,7 @@ from mtsp import InputError, Problem
 from mtsp.documents.binder import Binder
 from mtsp.documents.document import Version
 from mtsp.documents.keeping import document_in
+from mtsp.teaching.course.instance import Routes
 from mtsp.teaching.course.visit import Visit
 from mtsp.teaching.course.words import Control, Words
 
@@ -21,7 +22,9 @@ from .player import show_player
 
 _PAGE_PIXELS = 160
 _CHOOSERS: dict[str, Callable[..., object]] = {
-    "tabs": partial(st.segmented_control, required=True, label_visibility="collapsed", width="stretch"),
+    "tabs": partial(
+        st.segmented_control, required=True, label_visibility="collapsed", width="stretch", wrap=False
+    ),
     "radio": st.sidebar.radio,
     "list": st.sidebar.selectbox,
     "slider": st.sidebar.select_slider,
@@ -33,7 +36,7 @@ def show_page() -> None:
     # The containers are always there, or the player would be mounted anew as messages come and go.
     tabs, messages = st.container(), st.container(key="messages")
     with messages, st.spinner("Running the solver's kernels. The first time, they are compiled."):
-        words, deck, onward = visit.show(address.wanted() if st.query_params else {})
+        words, deck, more = visit.show(address.wanted() if st.query_params else {})
     address.publish(words.used)
     with tabs:
         for control in words.controls:
@@ -43,9 +46,7 @@ def show_page() -> None:
     for complaint in words.complaints:
         messages.warning(escape(complaint), icon=":material/warning:")
     if deck:
-        show_player(
-            deck, "lesson-player", visit.change, reserve=_PAGE_PIXELS, words=words.used, onward=onward
-        )
+        show_player(deck, "lesson-player", visit.change, reserve=_PAGE_PIXELS, words=words.used, **more)
 
 
 def _draw(control: Control, visit: Visit) -> None:
@@ -62,6 +63,8 @@ def _draw(control: Control, visit: Visit) -> None:
         st.sidebar.button(label, on_click=change, width="stretch")
     elif kind == "switch":
         st.sidebar.toggle(label, help=help, **bound(f"lesson-{key}", value, change))
+    elif kind == "field":
+        st.sidebar.text_input(label, help=help, **bound(f"lesson-{key}", value, change))
     elif isinstance(options, range):
         st.sidebar.number_input(
             label, options[0], options[-1], help=help, **bound(f"lesson-{key}", value, change)
@@ -70,7 +73,7 @@ def _draw(control: Control, visit: Visit) -> None:
         _CHOOSERS[kind](label, options, format_func=options.get, **bound(f"lesson-{key}", value, change))
 
 
-def _own_problem(words: Words) -> Problem:
+def _own_problem(words: Words) -> tuple[Problem, Routes | None]:
     """The address names a plan and one of its versions, so that later edits leave a link as it was."""
     if "plan" in words.given:
         binder = Binder.at(words.given["plan"], document_in)
@@ -86,7 +89,7 @@ def _own_problem(words: Words) -> Problem:
     words.note(f"From the plan “{binder.name}”.")
     if binder.failure:
         words.complaints.append(f"A link cannot open it, for it is not saved. {binder.failure}")
-    return version.source.value.problem
+    return version.source.value.problem, version.routes
 
 
 def _mark(version: Version) -> str:

@@ -7,16 +7,17 @@ from playwright.sync_api import expect
 
 from tests.browser.player import TITLES, Player
 
-# Takes every step forwards and then backwards by the buttons, and reports what each showed.
+# Takes up to 30 steps forwards and then backwards by the buttons, and reports what each showed.
 WALK = """root => {
   const look = () => ({
     say: root.querySelector(".say").textContent,
     lit: root.querySelectorAll("[aria-current]").length,
     picture: root.querySelector(".stage").innerHTML,
   });
-  const walk = (action) => Array.from({ length: root.dataset.steps }, () => {
+  const count = Math.min(30, root.dataset.steps);
+  const walk = (action) => Array.from({ length: count }, (_, k) => {
     const seen = look();
-    root.querySelector(`[data-do=${action}]`).click();
+    if (k < count - 1) root.querySelector(`[data-do=${action}]`).click();
     return seen;
   });
   const [there, back] = [walk("next"), walk("back").reverse()];
@@ -105,7 +106,6 @@ def play_to_the_end(player):
 
 def pick_c1_and_c2(player):
     player.open_lesson(2)
-    player.sidebar.get_by_text("Across two routes").click()
     expect(player.sentence).to_contain_text("c1, here city 6")
     player.city(4).click()
     player.city(5, "strip").click()

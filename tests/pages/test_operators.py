@@ -15,7 +15,7 @@ def shown(tab):
 @pytest.mark.parametrize(
     ("lesson", "choices"),
     [
-        (2, {"Example": "2", "c1": "4", "c2": "11"}),
+        (2, {"Example": "1", "c1": "2", "c2": "5"}),
         (2, {"Instance": "random", "Cities": 7, "Salesmen": 2, "Seed": 5, "c2": "3"}),
         (3, {"From a random start": True}),
         (4, {"from": "0", "to": "5"}),
@@ -38,7 +38,7 @@ def test_the_address_opens_what_was_chosen(lesson, choices):
 
 def test_a_pair_ends_with_its_instance_and_other_choices_last():
     tab = Tab("/operators?lesson=6&p=10")
-    tab.send("lesson-player", "change", shown(tab)["onward"]).set("Lesson", "2")
+    tab.send("lesson-player", "change", shown(tab)["onward"][1]).set("Lesson", "2")
     usual = shown(tab)["link"]
     assert shown(tab.send("lesson-player", "change", {"c1": 2, "c2": 5}))["link"].endswith("c1=2&c2=5")
     assert shown(tab.go_to_page("operators"))["link"].endswith("c1=2&c2=5")

@@ -7,12 +7,16 @@ from mtsp.support.words import quoted
 
 Change = Mapping[str, object]
 """New values of some words."""
-Kind = Literal["tabs", "radio", "list", "slider", "number", "switch", "button", "note"]
+Kind = Literal["tabs", "radio", "list", "slider", "number", "switch", "field", "button", "note"]
 Options = Mapping[str, str] | range
 """What a word can be: its spellings, each with what a control shows for it, or else whole numbers."""
 _MOST_DIGITS = 9
 # These count in one sequence or one deck, and so end with any other change.
-_SHORT_LIVED = ("c1", "c2", "from", "to", "step")
+_SHORT_LIVED = (
+    *("c1", "c2", "from", "to", "step"),
+    *("start", "moves", "done", "hint"),
+    *("questions", "question", "answers", "chosen"),
+)
 
 
 class Control(NamedTuple):
@@ -41,28 +45,40 @@ class Words:
         """`earlier` counts where `given` is silent."""
         self.given, self._earlier = given, earlier
         self.used: dict[str, str] = {}
+        self.asked: set[str] = set()
         self.controls: list[Control] = []
         self.notes: list[str] = []
         self.complaints: list[str] = []
 
     def read(self, word: str, options: Options, usual: object = None) -> str:
         """The first option, unless another is `usual`."""
+        self.used[word] = self._valid(word, options) or str(next(iter(options)) if usual is None else usual)
+        return self.used[word]
+
+    def optional(self, word: str, options: range) -> int | None:
+        text = self._valid(word, options)
+        self.settle({word: text})
+        return int(text) if text else None
+
+    def text(self, word: str) -> str:
         text = self.given.get(word, self._earlier.get(word, ""))
-        if not _is_among(text, options):
-            if word in self.given:
-                self.refuse(word)
-            text = str(next(iter(options)) if usual is None else usual)
-        self.used[word] = text
+        self.settle({word: text})
         return text
+
+    def settle(self, words: Mapping[str, str]) -> None:
+        """As the address is to spell them. It leaves out an empty one."""
+        self.asked |= words.keys()
+        others = {word: text for word, text in self.used.items() if word not in words}
+        self.used = others | {word: text for word, text in words.items() if text}
 
     def state(self, **words: str) -> None:
         """For what no control shows."""
         if not words.items() <= self._earlier.items():
             self._earlier = lasting(self._earlier)
-        self.used |= words
+        self.settle(words)
 
     def refuse(self, word: str) -> None:
-        self.complaints.append(f"In the link, {word} cannot be {quoted(self.given[word])}.")
+        self.complaints.append(f"In the link, {word} cannot be {quoted(self.text(word))}.")
 
     def choice(self, kind: Kind, label: str, word: str, options: Options, usual: object = None) -> str:
         text = self.read(word, options, usual)
@@ -81,11 +97,24 @@ class Words:
         )
         return is_on
 
+    def field(self, label: str, word: str, usual: str, help: str) -> str:
+        """Empty unless something was typed."""
+        text = self.text(word)
+        self.controls.append(Control("field", label, _setting(word), word, value=text or usual, help=help))
+        return text
+
     def button(self, label: str, change: Callable[[], Change]) -> None:
         self.controls.append(Control("button", label, change))
 
     def note(self, text: str) -> None:
         self.controls.append(Control("note", text))
+
+    def _valid(self, word: str, options: Options) -> str:
+        if _is_among(text := self.text(word), options):
+            return text
+        if self.given.get(word):
+            self.refuse(word)
+        return ""
 
 
 def _setting(word: str) -> Callable[[Any], Change]:

@@ -9,6 +9,7 @@ from mtsp.io.sources import read
 from mtsp.model.problem import Problem
 from mtsp.model.rules import RULES
 from mtsp.solvers.csa.declaration import CSA
+from mtsp.solvers.csa.trace import random_sequence
 from mtsp.support.arrays import Ints
 
 MOST_STOPS = 150
@@ -29,6 +30,10 @@ def figure1() -> Problem:
 
 def figure1_sequence() -> Ints:
     return np.array([0, 1, 2, 0, 5, 3, 4, 0, 6, 7, 8, 9, 10], np.int32)
+
+
+def first_sequence(problem: Problem, seed: int, from_figure1: bool) -> Ints:
+    return figure1_sequence() if from_figure1 else random_sequence(problem, seed)
 
 
 def figure2() -> Example:
@@ -61,7 +66,7 @@ def teachable(problem: Problem) -> tuple[Problem, str | None]:
     """The problem within the lessons' limits and CSA's rules, and what was left out to make it so."""
     crew, notes = problem.crew, []
     foreign = [rule for rule in RULES if rule.name not in CSA.rules]
-    if dropped := [rule.title for rule in foreign if rule.binds(problem)]:
+    if dropped := [rule.title for rule in foreign if rule in problem.rules and rule.binds(problem)]:
         notes.append(f"CSA treats all salesmen alike, so the lessons leave out {' and '.join(dropped)}.")
     if problem.team:
         notes.append(f"All are like {crew.names[0]}, with {problem.names[problem.depot]} as the depot.")

@@ -28,6 +28,7 @@ CODE = (
     "insert each where it costs least",
     "keep it if within an allowance",
 )
+WHY_THERE = "Length costs little in a short route, and much in a long one."
 _STEPS_TRIED, _GOOD_SIZE = 200, 4
 # In typical legs: as late in a round.
 _TEMPERATURE, _SOFTNESS, _TIDINESS = 0.05, 0.5, 0.1
@@ -48,7 +49,7 @@ def lesson(problem: Problem, seed: int, kept: bool) -> Deck:
 
     def show(say: str, line: int, missing: list[int] | None, marks: dict[str, int], **parts: object) -> None:
         nonlocal shown
-        now = start if missing is None else _sequence(problem, step.routes, missing)
+        now = start if missing is None else sequence_without(problem, step.routes, missing)
         maps = [scene.map(start, f"Before: max {number(scene.measure(start).max)}")]
         maps.append(
             scene.map(
@@ -77,12 +78,12 @@ def lesson(problem: Problem, seed: int, kept: bool) -> Deck:
     )
     for k, stop in enumerate(step.removed):
         route = scene.route_names[next(r for r, stops in enumerate(step.routes) if stop in stops)]
-        why = "" if k else " Length costs little in a short route, and much in a long one."
+        why = "" if k else f" {WHY_THERE}"
         show(f"{scene.name(stop)} goes into route {route}.{why}", 2, step.removed[k + 1 :], {"new": stop})
     before, after = scene.measure(start), scene.measure(shown)
     change = f"max {_change(before.max, after.max)}, and total {_change(before.total, after.total)}"
     say = f"With all stops back, {change}. "
-    say += "But hybrid prices every route's length, and this" if _surprises(scene, start, step) else "That"
+    say += "But hybrid prices every route's length, and this" if surprises(scene, start, step) else "That"
     say += " is within the step's allowance." if step.kept else " costs more than the step's allowance."
     if np.array_equal(shown, start):
         say = "Every stop is back where it was, so the step changes nothing."
@@ -94,9 +95,9 @@ def lesson(problem: Problem, seed: int, kept: bool) -> Deck:
     return deck
 
 
-def _surprises(scene: Scene, start: Ints, step: Rebuilding) -> bool:
+def surprises(scene: Scene, start: Ints, step: Rebuilding) -> bool:
     """Whether it is kept though less fit, or undone though fitter."""
-    before, after = scene.measure(start), scene.measure(_sequence(scene.problem, step.routes, []))
+    before, after = scene.measure(start), scene.measure(sequence_without(scene.problem, step.routes, []))
     winner, loser = (after, before) if step.kept else (before, after)
     return fitter(loser.max, loser.total, winner.max, winner.total)
 
@@ -142,7 +143,7 @@ def find_step(problem: Problem, start: Ints, seed: int, kept: bool) -> Rebuildin
         removed = annealer.journal.queue[: np.count_nonzero(annealer.journal.removed >= 0)].tolist()
         # One step in twenty turns or swaps tails first, which is another lesson.
         if removed and np.array_equal(
-            _sequence(problem, routes, removed), _sequence(problem, before, removed)
+            sequence_without(problem, routes, removed), sequence_without(problem, before, removed)
         ):
             steps.append(Rebuilding(centre, removed, routes, real == routes))
     if not steps:
@@ -152,7 +153,7 @@ def find_step(problem: Problem, start: Ints, seed: int, kept: bool) -> Rebuildin
 
     def merit(step: Rebuilding) -> tuple[bool, bool, bool, bool, int]:
         trades = list(map(set, step.routes)) != list(map(set, before))
-        is_plain = not _surprises(scene, start, step)
+        is_plain = not surprises(scene, start, step)
         return (
             step.routes != before,
             step.kept == kept,
@@ -164,7 +165,7 @@ def find_step(problem: Problem, start: Ints, seed: int, kept: bool) -> Rebuildin
     return max(steps, key=merit)
 
 
-def _sequence(problem: Problem, routes: list[list[int]], without: list[int]) -> Ints:
+def sequence_without(problem: Problem, routes: list[list[int]], without: list[int]) -> Ints:
     return np.array(
         [place for route in routes for place in (problem.depot, *route) if place not in without], np.int32
     )

@@ -1,10 +1,12 @@
 """Lesson 4: mutate a local optimum, then search. The replay shows a run's improvements the same way."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from mtsp.kernels.fitness import fitter
 from mtsp.model.problem import Problem
 from mtsp.solvers.csa.search import REVERSED
 from mtsp.solvers.csa.trace import Trace, random_sequence
@@ -53,13 +55,13 @@ def opening(problem: Problem, seed: int) -> Opening:
     return Opening(parent, 0)
 
 
-def find_better(probe: SearchProbe, parent: Ints, seed: int, first: int) -> int | None:
-    """The next candidate, from number `first` on, whose mutation ends better."""
+def better_candidates(probe: SearchProbe, parent: Ints, seed: int, first: int) -> Iterator[int]:
+    """The candidates, from number `first` on, whose mutation ends better."""
+    fitness = probe.fitness(parent)
     for drawn in range(first, first + min(MOST_TRIED, probe.pair_count)):
-        child = probe.search(probe.mutated(parent, probe.candidate(seed, drawn))).end
-        if probe.outcome(parent, child) == "better":
-            return drawn
-    return None
+        child = probe.search(probe.mutated(parent, probe.candidate(seed, drawn)))
+        if fitter(child.max, child.total, *fitness):
+            yield drawn
 
 
 def lesson(problem: Problem, parent: Ints, pair: tuple[int, int]) -> Deck:

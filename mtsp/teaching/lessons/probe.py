@@ -58,11 +58,11 @@ class SearchProbe:
         self.directed = self.setup.space.directed  # Open routes make any problem one-way.
         self.positions = sequence_length(problem)
         self.pair_count = math.comb(self.positions, 2)
-        self._tour, self._cursor = new_tour(problem), new_cursor()
 
     def fitness(self, sequence: Ints) -> Fitness:
-        begin(self.setup, self._tour, self._cursor, sequence)
-        return float(self._tour.fitness[MAX]), float(self._tour.fitness[TOTAL])
+        tour = new_tour(self.problem)  # A new one, for the threads of several students share a probe.
+        begin(self.setup, tour, new_cursor(), sequence)
+        return float(tour.fitness[MAX]), float(tour.fitness[TOTAL])
 
     def improves(self, before: Ints, after: Ints) -> bool:
         return fitter(*self.fitness(after), *self.fitness(before))
@@ -110,7 +110,7 @@ class SearchProbe:
 
     def reason(self, before: Fitness, after: Fitness) -> str:
         """Why `after` is fitter than `before`, or is not."""
-        wins, old, new = fitter(*after, *before), self._fault(before), self._fault(after)
+        wins, old, new = fitter(*after, *before), self.fault(before), self.fault(after)
         if old and old == new:
             return f"the penalised length {'falls' if wins else 'does not fall'}, and there is still {old}"
         if old or new:
@@ -122,7 +122,7 @@ class SearchProbe:
         total = f"total {'falls' if wins else 'rises'} {from_to(before[1], after[1])}"
         return f"max stays at {number(after[0])} and {total}"
 
-    def _fault(self, fitness: Fitness) -> str | None:
+    def fault(self, fitness: Fitness) -> str | None:
         if math.isfinite(self.shown(fitness[0])):
             return None
         is_idle = 0 < self.setup.idle_price <= fitness[0]
@@ -142,3 +142,8 @@ def accepted(trace: Trace) -> Iterator[tuple[np.void, Ints, Ints]]:
         after = Attempt.logged(row).on(before)
         yield row, before, after
         before = after
+
+
+def late_in_a_search(probe: SearchProbe, start: Ints, steps: int = 4) -> list[Ints]:
+    """S before each of the last steps, when it is tidy enough to read, and then the local optimum."""
+    return [start, *(after for _, _, after in accepted(probe.trace(start)))][-steps - 1 :]

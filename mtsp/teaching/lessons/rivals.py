@@ -1,7 +1,7 @@
 """Lesson 7: how each of the paper's rivals makes a child, from the same two parents."""
 
 from itertools import repeat
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -54,10 +54,24 @@ _VISIBLE = 1.5
 """A trail is drawn if it is this many times as strong as the faintest."""
 
 
+class Placing(NamedTuple):
+    """Some cities join a route of the child. Solutions are sequences."""
+
+    before: Ints
+    cities: list[int]
+    route: int
+    after: Ints
+    say: str
+
+
 def lesson(problem: Problem, seed: int, algorithm: str) -> Deck:
-    breeding = _Breeding(problem, seed, algorithm)
+    return bred(problem, seed, algorithm).deck
+
+
+def bred(problem: Problem, seed: int, algorithm: str) -> "Breeding":
+    breeding = Breeding(problem, seed, algorithm)
     {"tcx": _two_part, "aco": _ant, "gga-ss": _grouping}.get(algorithm, _neighbours)(breeding)
-    return breeding.deck
+    return breeding
 
 
 def parents(problem: Problem, seed: int) -> tuple[Ints, Ints]:
@@ -76,7 +90,7 @@ def parents(problem: Problem, seed: int) -> tuple[Ints, Ints]:
     return paths[0], paths[-1]
 
 
-class _Breeding:
+class Breeding:
     """The parents, and the child as far as it is made. Solutions are paths, with a depot at the end."""
 
     def __init__(self, problem: Problem, seed: int, algorithm: str) -> None:
@@ -90,6 +104,8 @@ class _Breeding:
         title = f"How our reconstruction of {ALGORITHMS[algorithm].title} {makes}"
         self.deck = Deck(self.scene, title, CODE[algorithm], pace=2200)
         self.child: Ints | None = None
+        self.placings: list[Placing] = []
+        self.trails: list[tuple[int, int, float]] = []
 
     @property
     def drafted(self) -> Ints:
@@ -122,6 +138,14 @@ class _Breeding:
         self.deck.add(say, line, maps, under=under, side=bars, **parts)
         self.child = child
 
+    def place(
+        self, say: str, line: int, cities: list[int], route: int, child: Ints, picture: dict[str, Any]
+    ) -> None:
+        assert self.child is not None
+        if cities:
+            self.placings.append(Placing(self.child[:-1], cities, route, child[:-1], say))
+        self.show(say, line, child, picture)
+
     def insert_loose(self, line: int) -> None:
         for left in range(len(self.mother) - len(self.drafted), 0, -1):
             city, before = int(self.draft.loose[left - 1]), self.tours_of(self.drafted)
@@ -130,7 +154,7 @@ class _Breeding:
             why = "where the longest route grows least, and then the total"
             why = why if before[tour] or self.table.allow_idle else "which must not stay empty"
             say = f"{self.scene.name(city)} goes into route {self.scene.route_names[tour]}, {why}."
-            self.show(say, line, self.drafted, {"marks": {"new": city}})
+            self.place(say, line, [city], tour, self.drafted, {"marks": {"new": city}})
 
     def outcome(self, other: Ints) -> Verdict:
         assert self.child is not None
@@ -151,7 +175,7 @@ class _Breeding:
         return number(self.scene.measure(path[:-1]).max)
 
 
-def _two_part(breeding: _Breeding) -> None:
+def _two_part(breeding: Breeding) -> None:
     table, scene, crossing = breeding.table, breeding.scene, tcx.new_crossing(breeding.table)
     mother, father = (
         tcx.to_chromosome(breeding.tours_of(path)) for path in (breeding.mother, breeding.father)
@@ -175,7 +199,7 @@ def _two_part(breeding: _Breeding) -> None:
             f"Route {name} adds what is left of the father's route {name}, in his order: {scene.spell(more)}."
         )
         say = say if more else f"Nothing is left of the father's route {name} to add."
-        breeding.show(say, 2, tours.to_path(table, shown))
+        breeding.place(say, 2, more, k, tours.to_path(table, shown), {})
     before = crossing.child.copy()
     tcx.mutate(table, crossing.child, breeding.settings.swap, breeding.rng)
     changed = np.flatnonzero(before != crossing.child)
@@ -189,7 +213,7 @@ def _two_part(breeding: _Breeding) -> None:
     breeding.judge("The child", "its mother", "Fit or not, it takes the place of one of the worst fifth.")
 
 
-def _grouping(breeding: _Breeding) -> None:
+def _grouping(breeding: Breeding) -> None:
     table, scene = breeding.table, breeding.scene
     breeding.show(
         "GGA-SS hands down whole tours. It rates each by its length for each city: the less, the better.", 0
@@ -211,7 +235,7 @@ def _grouping(breeding: _Breeding) -> None:
     breeding.judge("The child", "its mother", fate)
 
 
-def _neighbours(breeding: _Breeding) -> None:
+def _neighbours(breeding: Breeding) -> None:
     own, breeding.beside = breeding.settings, {"Parent": breeding.mother}
     who = "A weed's seed" if own.algorithm == "iwo" else "What a bee tries"
     if own.algorithm == "abc-fc":
@@ -234,7 +258,7 @@ def _neighbours(breeding: _Breeding) -> None:
         breeding.judge("The child", "its parent", fate)
 
 
-def _ant(breeding: _Breeding) -> None:
+def _ant(breeding: Breeding) -> None:
     table, scene, own = breeding.table, breeding.scene, breeding.settings
     earlier, best = breeding.father, breeding.mother
     if breeding.probe.improves(best[:-1], earlier[:-1]):
@@ -244,7 +268,8 @@ def _ant(breeding: _Breeding) -> None:
     for path in (*repeat(earlier, _EARLIER_REIGN), *repeat(best, _LATER_REIGN)):
         aco.lay_trail(trails.trail, path, table.directed, own.evaporation, 1.0)
     strengths = trails.trail / trails.trail.min()
-    ground = {"trails": _trail_legs(breeding, strengths), "title": "The ant, on the trails"}
+    breeding.trails = _trail_legs(breeding, strengths)
+    ground = {"trails": breeding.trails, "title": "The ant, on the trails"}
     shown: list[list[int]] = [[] for _ in range(table.salesmen)]
     fading = "" if np.array_equal(earlier, best) else ", and those of an earlier best are fading"
     say = "An ant follows trails, drawn in grey: the wider, the stronger. "
@@ -267,7 +292,7 @@ def _ant(breeding: _Breeding) -> None:
             home = [sorted((table.depot, city))] if len(shown[k]) < len(tour) and not is_open else []
             picture = ground | {"added": [sorted((here, city))], "removed": home, "marks": {"ant": city}}
             say = f"From {scene.name(here)} it goes to {scene.name(city)}, {way}."
-            breeding.show(say, 2, tours.to_path(table, shown), picture)
+            breeding.place(say, 2, [city], k, tours.to_path(table, shown), picture)
     exchanges.improve(table, breeding.draft, trails.near, exchanges.new_whereabouts(table))
     same = breeding.tours_of(breeding.drafted) == built
     breeding.show(
@@ -278,7 +303,7 @@ def _ant(breeding: _Breeding) -> None:
     breeding.judge("The ant's solution", "the best so far", fate)
 
 
-def _trail_legs(breeding: _Breeding, strengths: NDArray[np.float32]) -> list[tuple[int, int, float]]:
+def _trail_legs(breeding: Breeding, strengths: NDArray[np.float32]) -> list[tuple[int, int, float]]:
     """Each trail that has not faded, with its share of the strongest. Weak ones come first, to lie below."""
     table, is_open = breeding.table, breeding.scene.problem.open_routes
     legs = [

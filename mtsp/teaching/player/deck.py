@@ -1,13 +1,15 @@
 """A lesson or a replay as plain data."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
 from mtsp.teaching.player.scene import Panel, Scene
 
-Verdict = Literal["kept", "refused", "better", "same", "equal", "worse"]
+Verdict = Literal[
+    "kept", "refused", "better", "same", "equal", "worse", "fitter", "unfit", "optimal", "right", "wrong"
+]
 """A child that is the "same" has its parent's routes; an "equal" one has other routes that are as fit."""
 LAST_STEP = 10**6
 """Past the end of any deck."""
@@ -34,6 +36,10 @@ class Step:
     """The deck's `jump` button stops here."""
     detail: int | None = None
     """Which of the deck's `details` can be opened from here."""
+    asked: str | None = None
+    """The question that `say` answers."""
+    screen: Mapping[str, Any] | None = None
+    """In a deck that `Screens` made."""
 
 
 @dataclass

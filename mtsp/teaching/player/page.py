@@ -7,7 +7,19 @@ from mtsp.plots.palette import COLOURS
 
 _STATIC = Path(__file__).parent / "static"
 # The scripts share one scope, so that they can be inlined without a bundler.
-_SCRIPTS = ("svg", "map", "strip", "gauges", "chart", "tiles", "basins", "layout", "download", "player")
+_SCRIPTS = (
+    "svg",
+    "map",
+    "strip",
+    "gauges",
+    "chart",
+    "tiles",
+    "basins",
+    "layout",
+    "download",
+    "screens",
+    "player",
+)
 
 
 def markup() -> str:

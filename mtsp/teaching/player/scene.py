@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 from collections import Counter
 from collections.abc import Iterable
 from itertools import pairwise
@@ -23,7 +24,8 @@ Panel = int
 """A position in `Scene.panels`."""
 Leg = tuple[int, int]
 _GRID = 10_000
-_LONGEST_LABEL, _LONGEST_ROUTE_NAME = 3, 12
+_LABEL = re.compile(r"[^\s,]{1,3}")  # Blanks and commas part the labels of a typed S.
+_LONGEST_ROUTE_NAME = 12
 
 
 class Scene:
@@ -106,9 +108,9 @@ class Scene:
         """S as cells. `marks` and `segment` are positions; `ids` say where each cell was before."""
         return self.panel("strip", state=self.state(sequence), marks=_plain(marks), **fields)
 
-    def bars(self, sequence: Ints, before: Ints | None = None) -> Panel:
+    def bars(self, sequence: Ints, before: Ints | None = None, **fields: Any) -> Panel:
         earlier = None if before is None else self.state(before)
-        return self.panel("bars", state=self.state(sequence), before=earlier)
+        return self.panel("bars", state=self.state(sequence), before=earlier, **fields)
 
     def chart(self, title: str, axis: str, series: list[dict[str, Any]], **fields: Any) -> int:
         """Register curves, each with a `name`, a `tone`, `x` and `y`, for panels of the kind "chart"."""
@@ -148,7 +150,7 @@ def _unfinished(problem: Problem, sequence: Ints) -> Solution:
 def _labels(problem: Problem) -> list[str]:
     """The places' own names if they fit in a cell; else the paper's numbers, with the depot as 0."""
     names, depot = problem.names, problem.depot
-    if len(set(names)) == len(names) and all(0 < len(name) <= _LONGEST_LABEL for name in names):
+    if len(set(names)) == len(names) and all(map(_LABEL.fullmatch, names)):
         return list(names)
     return ["0" if place == depot else str(place + (place < depot)) for place in range(problem.size)]
 

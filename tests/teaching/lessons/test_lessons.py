@@ -146,13 +146,13 @@ def test_lesson_4_names_each_outcome_rightly():
         outcomes.append("same" if legs(end) == legs(parent) else "better" if fitter else "worse")
         assert deck.steps[-1].verdict == outcomes[-1]
     assert set(outcomes) == {"better", "same", "worse"}
-    assert mutation.find_better(probe, parent, 1, 0) == outcomes.index("better")
+    assert next(mutation.better_candidates(probe, parent, 1, 0)) == outcomes.index("better")
 
 
 def test_no_mutation_betters_the_optimum():
     problem = examples.figure1()
     best = to_sequence(mtsp.solve(problem, algorithm="csa", iterations=5).solution)
-    assert mutation.find_better(SearchProbe(problem), best, 1, 0) is None
+    assert not list(mutation.better_candidates(SearchProbe(problem), best, 1, 0))
 
 
 def test_basins_account_for_every_start_and_mutation(problem):

@@ -1,4 +1,4 @@
-// Curves that are drawn in full up to the current step, and faintly beyond it.
+// Curves that are drawn in full up to the current step, and faintly beyond it unless they are `whole`.
 function axis(low, high, logarithmic, from, to) {
   if (high <= low) high = low + (Math.abs(low) / 100 || 1);
   const bent = logarithmic && high > 100, bend = bent ? Math.log1p : (value) => value;
@@ -14,12 +14,12 @@ function axis(low, high, logarithmic, from, to) {
 PANELS.chart = {
   height: () => 190,
   draw(parent, panel, width, height, { deck }) {
-    const { title, axis: unit, series, logX, logY } = deck.charts[panel.chart];
+    const { title, axis: unit, series, logX, logY, padded } = deck.charts[panel.chart];
     const values = series.flatMap((curve) => curve.y).filter((value) => value !== null);
     const [low, high] = values.length ? [Math.min(...values), Math.max(...values)] : [0, 1];
     const [left, top, bottom] = [14 + 6 * grouped(Math.round(high)).length + (high < 100 ? 14 : 0), 46, height - 32];
     const x = axis(0, Math.max(1, ...series.map((curve) => curve.x.at(-1))), logX, left, width - 14);
-    const y = axis(low, high, logY, bottom, top);
+    const y = axis(low - (padded ? 0.06 : 0) * (high - low), high + (padded ? 0.06 : 0) * (high - low), logY, bottom, top);
     write(parent, y.bent ? `${title} (log scale)` : title, 2, 9, "strong");
     write(parent, x.bent ? `${unit} (log scale)` : unit, (left + width) / 2, height - 7, "middle small muted");
     for (const tick of y.ticks) {
@@ -31,13 +31,13 @@ PANELS.chart = {
     let legend = 3;
     for (const curve of series) {
       const known = [...curve.x.keys()].filter((k) => curve.y[k] !== null);
-      const past = known.filter((k) => curve.x[k] <= panel.at), last = past.at(-1);
+      const reach = curve.whole ? Infinity : panel.at, past = known.filter((k) => curve.x[k] <= reach), last = past.at(-1);
       const stairs = (part) => part.map((k, i) => (i ? `H${x.at(curve.x[k])}V` : `M${x.at(curve.x[k])} `) + y.at(curve.y[k])).join("");
       stroke(parent, `curve dim ${curve.tone}`, stairs(known), 1.5);
       if (past.length) {
-        const now = x.at(Math.min(panel.at, curve.x.at(-1)));
-        stroke(parent, `curve ${curve.tone}`, `${stairs(past)}H${now}`, 2.2);
-        draw(parent, "circle", `toned ${curve.tone}`, { cx: now, cy: y.at(curve.y[last]), r: 3.5 });
+        const now = x.at(Math.min(reach, curve.x.at(-1)));
+        stroke(parent, `curve ${curve.tone}`, `${stairs(past)}H${now}`, curve.whole ? 1.5 : 2.2);
+        if (!curve.whole) draw(parent, "circle", `toned ${curve.tone}`, { cx: now, cy: y.at(curve.y[last]), r: 3.5 });
       }
       const label = logY && past.length ? `${curve.name} ${grouped(curve.y[last])}` : curve.name;
       stroke(parent, `curve ${curve.tone}`, `M${legend} 28h16`, 2.2);

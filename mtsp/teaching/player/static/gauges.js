@@ -43,6 +43,7 @@ PANELS.bars = {
       }
       fit(write(parent, change(before?.texts[route], now.texts[route]), width - 2, y, `end ${weight}`), width - room - 30);
     });
+    if (panel.withoutSums) return;
     const y = routes.length * pitch + 3;
     stroke(parent, "rule", `M2 ${y}H${width - 2}`);
     ["max", "total"].forEach((name, row) => {

@@ -31,7 +31,7 @@ function arrange({ main, under, side }, width, wanted, scene) {
     grid(columns, width, height);
     return { boxes, height: stack([...under, ...side], 0, height + GAP, width) };
   }
-  const sideWidth = side[0]?.kind === "chart" ? 0.42 * width : 300, mainWidth = width - sideWidth - 1.6 * GAP;
+  const sideWidth = side[0]?.kind === "chart" ? 0.42 * width : 300, mainWidth = side.length ? width - sideWidth - 1.6 * GAP : width;
   const sum = (panels, room) => panels.reduce((total, panel) => total + natural(panel, room) + GAP, 0);
   // Charts and maps in the side column share what the rest leaves.
   const stretches = (panel) => ["chart", "map"].includes(panel.kind), elastic = side.filter(stretches).length;

@@ -5,6 +5,7 @@ const MOST_DOTS = 3000;
 const MOST_BADGES = 30;
 const ROOMY = 230; // A smaller map does without route names and needless arrows.
 const TITLE_WIDTH = 105;
+const SIGNS = { right: "✓", missed: "✓", wrong: "✕" };
 
 /** A function from a place to its point in a box, on equal axes. */
 function projection(deck, x, y, width, height) {
@@ -102,6 +103,25 @@ function clearSpot([x, y], radius, half, taken, [top, width, height]) {
   return spots.length ? clearest(spots, half, others, radius + 14) : [x, y];
 }
 
+/** Answers that are cities can be clicked. Once they are marked, the right and the wrong ones are named. */
+function drawMarking(parent, answers, at, radius, taken, [top, width, height]) {
+  let row = 0;
+  for (const { label, tone, legs, place } of answers) {
+    const marker = draw(parent, "g", `answer ${tone}`), sign = SIGNS[tone];
+    marker.dataset.offer = label;
+    if (place !== undefined) draw(group(marker, ...at(place)), "circle", "glow", { r: radius + 4 });
+    if (!sign) continue;
+    const text = legs?.length === 1 ? sign : `${sign} ${label}`, half = pillWidth(text) / 2;
+    const along = (share) => legs.map((leg) => [0, 1].map((i) => share * at(leg[0])[i] + (1 - share) * at(leg[1])[i]));
+    let spot = [width - half - 8, height - 16 - 20 * row];
+    if (place !== undefined) spot = clearSpot(at(place), radius + 4, half, taken, [top, width, height]);
+    else if (legs) spot = clearest([0.5, 0.35, 0.65].flatMap(along), half, taken, radius + 24);
+    else row++;
+    taken.push(spot);
+    pill(marker, text, clamp(spot[0], half + 2, width - half - 2), spot[1]);
+  }
+}
+
 PANELS.map = {
   height: (panel, width, { deck }) => clamp((width * deck.extent[1]) / deck.extent[0], 150, 300) + TITLE_HEIGHT,
   draw(parent, panel, width, height, { deck }) {
@@ -121,6 +141,13 @@ PANELS.map = {
     for (const [from, to, strength] of panel.trails ?? []) {
       const ends = [at(from), at(to)], broad = 1 + strength * Math.min(11, 2 * radius);
       stroke(parent, "trail", polyline(ends) + (deck.directed ? chevron(...ends, 4 + broad / 2) : ""), broad);
+    }
+    const answers = panel.answers ?? [];
+    for (const { label, tone, legs, place } of answers) {
+      const target = draw(parent, "g", `answer ${tone}`);
+      target.dataset.offer = label;
+      if (legs) stroke(target, "glow", legs.map((leg) => polyline(leg.map(at))).join(""), 14);
+      else if (place === undefined) box(target, "glow", 2, 2, width - 4, height - 4, 8);
     }
     if (panel.removed?.length) stroke(parent, "removed", panel.removed.map((leg) => polyline(leg.map(at))).join(""));
     const routes = state ? drawRoutes(parent, panel, state, at, side, deck) : [];
@@ -145,6 +172,7 @@ PANELS.map = {
       taken.push(spot);
       pill(parent, text, ...spot);
     }
+    drawMarking(parent, answers, at, radius, taken, [top, width, height]);
     if (deck.schematic) write(parent, "Schematic", width - 8, height - 10, "end small muted");
   },
 };

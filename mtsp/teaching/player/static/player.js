@@ -1,23 +1,27 @@
 // Steps through a deck. It computes nothing about routes: every step came from Python.
 const VERDICTS = {
   kept: "✓ Kept", refused: "✕ Not kept", better: "▲ Better", same: "= The same routes", equal: "= As fit", worse: "▼ Worse",
+  fitter: "✓ CSA would keep it", unfit: "✕ CSA would not keep it", optimal: "★ Optimal", right: "✓ Right", wrong: "✕ Not quite",
 };
 const OWN_KEYS = "input:not([type=radio], [type=checkbox]), select, textarea, canvas, [role=slider], [role=listbox], [role=tab]";
 const KEYS = { ArrowLeft: "back", ArrowRight: "next", Home: "start", End: "end", p: "play" };
 const MOTION_MS = 650;
 const ADDRESS_MS = 110; // Safari allows ten changes of the address a second.
 const DESIGN_SIZE = [1060, 560];
+const motionOr = (duration) => (matchMedia("(prefers-reduced-motion)").matches ? 0 : duration);
 
 class Player {
   /**
    * For a page that is drawn again and again. The player, and its step, stay until the deck or the address changes.
-   * `words` are those of the address, `onward` those that open the next lesson, and `change` asks for other words.
+   * `words` are those of the address, and `onward` is the label and the words of the button at the end.
+   * `change` asks for other words, and `ticket` says which request this answers.
    */
-  static mount(root, { deck, reserve, words, onward }, change) {
+  static mount(root, { deck, reserve, words, onward, ticket }, change) {
     const { step = 1, ...others } = words ?? {}, link = new URLSearchParams(others).toString();
-    const player = Object.assign((root.player ??= new Player(root, { reserve })), { onward, change });
+    const player = Object.assign((root.player ??= new Player(root, { reserve })), { words, onward, change });
     const opened = `${link} ${step} ${deck}`;
-    if (player.opened !== opened) player.open(JSON.parse(deck), step - 1, link);
+    if (words && !words.step) player.screens.receive(JSON.parse(deck), words, ticket);
+    else if (player.opened !== opened) player.open(JSON.parse(deck), step - 1, link);
     player.opened = opened;
     player.noteStep();
     return () => (root.player = root.player?.close());
@@ -31,8 +35,9 @@ class Player {
     const on = (target, type, listener, capture = false) => {
       target.addEventListener(type, listener, { capture, signal: this.listening.signal });
     };
+    this.screens = new Screens(this, on);
     on(root, "click", ({ target }) => this.act(target.dataset.do));
-    on(this.slider, "input", () => this.seek(this.slider.valueAsNumber));
+    on(this.slider, "input", () => (this.screens.wanted ? this.screens : this).seek(this.slider.valueAsNumber));
     on(this.svg, "pointerover", ({ target }) => this.light("hot", target.closest("[data-place]")?.dataset.place));
     on(this.svg, "pointerleave", () => this.light("hot"));
     on(this.svg, "click", ({ target }) => this.pick(target.closest("[data-place]")));
@@ -47,14 +52,22 @@ class Player {
 
   /** `link` is the query of an address that opens this deck. The browser's address then follows the steps. */
   open(deck, step = 0, link = null) {
-    deck.extent = [0, 1].map((axis) => deck.points.reduce((most, point) => Math.max(most, point[axis]), 1));
-    Object.assign(this, { deck, link, script: deck, at: -1, enlarged: null });
+    this.screens.close();
+    this.load(deck);
+    Object.assign(this, { link, at: -1 });
     this.seek(step);
     this.path = location.pathname;
     if (link) history.replaceState(history.state, "", this.address);
   }
 
+  load(deck) {
+    deck.extent = [0, 1].map((axis) => deck.points.reduce((most, point) => Math.max(most, point[axis]), 1));
+    Object.assign(this, { deck, link: null, script: deck, enlarged: null });
+    this.pause();
+  }
+
   get address() {
+    if (this.screens.wanted) return `${location.origin}${location.pathname}?${this.screens.link}`;
     return `${location.origin}${this.path}?${this.link}&step=${this.at + 1}`;
   }
 
@@ -86,7 +99,8 @@ class Player {
       detail: () => this.switchTo(this.deck.details[steps[this.at].detail], Infinity),
       leave: () => this.switchTo(this.deck, this.cameFrom),
       project: () => (document.fullscreenElement ? document.exitFullscreen() : this.root.requestFullscreen()),
-      onward: () => this.change(this.onward),
+      onward: () => this.change(this.onward[1]),
+      questions: () => this.change({ ...this.words, step: "", questions: 1 }),
       link: () => this.copyLink(),
       svg: () => this.save("svg"),
       png: () => this.save("png"),
@@ -99,10 +113,11 @@ class Player {
     // A list keeps the focus after a choice, but while closed it has no use for ← and →.
     const isClosedList = target.ariaExpanded === "false" || target === this.find(".speed");
     const isTheirs = target.closest?.(OWN_KEYS) && target !== this.slider && !(isClosedList && event.key.startsWith("Arrow"));
-    if (!KEYS[event.key] || isTheirs || event.altKey || event.ctrlKey || event.metaKey || !this.svg.clientWidth) return;
+    if (isTheirs || event.altKey || !this.svg.clientWidth) return;
+    if (this.screens.wanted ? !this.screens.press(event, target) : !KEYS[event.key] || event.ctrlKey || event.metaKey) return;
     event.preventDefault();
     event.stopPropagation();
-    this.act(event.shiftKey && event.key === "ArrowRight" && this.script.jump ? "jump" : KEYS[event.key]);
+    if (!this.screens.wanted) this.act(event.shiftKey && event.key === "ArrowRight" && this.script.jump ? "jump" : KEYS[event.key]);
   }
 
   switchTo(script, step) {
@@ -119,8 +134,7 @@ class Player {
   go(step, motion) {
     const from = this.at;
     this.at = clamp(step, 0, this.script.steps.length - 1);
-    const glides = from >= 0 && Math.abs(this.at - from) === 1 && !matchMedia("(prefers-reduced-motion)").matches;
-    this.render(glides ? motion : 0, this.at > from);
+    this.render(from >= 0 && Math.abs(this.at - from) === 1 ? motionOr(motion) : 0, this.at > from);
     this.noteStep();
   }
 
@@ -177,7 +191,7 @@ class Player {
       await navigator.clipboard.writeText(this.address);
       this.find("[data-do=link]").textContent = "Copied";
     } catch {
-      prompt("A link to this step:", this.address); // Over plain HTTP a page may not use the clipboard.
+      prompt("A link to this:", this.address); // Over plain HTTP a page may not use the clipboard.
     }
   }
 
@@ -191,15 +205,19 @@ class Player {
   render(motion = 0, forwards = false) {
     const { root, script, deck } = this, pixels = this.svg.clientWidth;
     if (!deck || !pixels) return;
-    const step = script.steps[this.at], room = innerHeight - (root.matches(":fullscreen") ? 16 : this.reserve);
+    const step = script.steps[this.screens.wanted ? this.screens.drawnAt : this.at], room = innerHeight - (root.matches(":fullscreen") ? 16 : this.reserve);
     const zoom = Math.max(1, Math.min(pixels / DESIGN_SIZE[0], room / DESIGN_SIZE[1]));
     root.style.setProperty("--zoom", zoom);
     root.classList.toggle("narrow", pixels < NARROW);
-    root.classList.toggle("picking", Boolean(script.picks));
+    root.classList.toggle("picking", Boolean(script.picks || step.screen?.pick));
+    root.classList.toggle("choosing", Boolean(step.screen));
     this.renderControls(step);
+    this.screens.renderControls();
+    const focused = root.getRootNode().activeElement?.dataset.position;
     const above = this.svg.getBoundingClientRect().top - root.getBoundingClientRect().top;
     const scene = { deck, motion, forwards, enlarged: this.enlarged, was: this.positions, is: new Map() };
     this.figures = drawStep(this.svg, script, step, pixels / zoom, (room - above) / zoom - GAP, scene);
+    if (step.screen?.pick) this.screens.letCellsFocus(focused);
     this.find(".save select").replaceChildren(...this.figures.map((figure) => new Option(figureName(figure, deck))));
     Object.assign(this, { positions: scene.is, drawnWidth: pixels, picked: null });
     Object.assign(root.dataset, { title: script.title, step: this.at, steps: script.steps.length });
@@ -211,12 +229,15 @@ class Player {
     this.find(".count").textContent = `${grouped(this.at + 1)} / ${grouped(count)}`;
     this.find(".count").style.minWidth = `${2 * grouped(count).length + 2}ch`;
     this.find(".say").textContent = step.say;
+    this.find(".asked").textContent = step.asked ?? "";
     const verdict = { textContent: VERDICTS[step.verdict], className: `verdict ${step.verdict}`, hidden: !step.verdict };
     Object.assign(this.find(".verdict"), verdict);
     Object.assign(button("jump"), { textContent: script.jump, hidden: !script.jump });
     button("detail").hidden = step.detail === undefined;
-    button("onward").hidden = !this.onward || this.at < count - 1;
-    Object.assign(button("link"), { textContent: "Link", hidden: !this.link || script !== this.deck });
+    const hasEnded = step.screen ? step.screen.has_ended : this.at === count - 1, canAsk = this.link && !step.screen;
+    Object.assign(button("onward"), { textContent: this.onward?.[0], hidden: !this.onward || !hasEnded, className: canAsk ? "" : "primary" });
+    for (const one of this.root.querySelectorAll("[data-do=questions]")) one.hidden = !canAsk || Boolean(one.className) !== hasEnded;
+    Object.assign(button("link"), { textContent: "Link", hidden: !(this.link || step.screen) || script !== this.deck });
     button("leave").hidden = script === this.deck;
     button("back").ariaDisabled = this.at === 0;
     for (const action of ["next", "jump", "end"]) button(action).ariaDisabled = this.at === count - 1;

@@ -41,10 +41,12 @@ PANELS.tiles = {
     panel.tiles.forEach((tile, k) => {
       const [x, y] = [(k % columns) * across + 2, Math.floor(k / columns) * down + 2];
       const card = group(parent, x, y, "member");
+      if (tile.label) card.dataset.offer = tile.label;
       drawTile(card, tile, panel.pairs, across - 7, down - 7, scene.deck);
       travel(scene, `member ${tile.id}`, card, x, y);
     });
     const figures = isRoomy(across - 7, down - 7) ? "max (bold) and total" : "max, but not the total that breaks ties";
-    fit(write(parent, `A card gives ${figures}; its bar is the candidate set.`, 2, full - 8, "small muted"), width - 4);
+    const bar = panel.tiles.some((tile) => tile.left !== null) ? "; its bar is the candidate set" : "";
+    fit(write(parent, `A card gives ${figures}${bar}.`, 2, full - 8, "small muted"), width - 4);
   },
 };

@@ -1,0 +1,1 @@
+"""A student improves a solution by hand, with CSA as judge, adviser and opponent."""
