@@ -108,7 +108,7 @@ def _offer_to_start(lab: Lab, source: Document, live: bool) -> None:
         look: dict[str, Any] = {"type": "primary", "icon": ":material/play_arrow:", "disabled": live}
         if st.button("Start", "experiment-start", **look):
             start(lab, missing_runs, commands.begin, proposal)
-        line = "Less, if runs prove their routes optimal. One core is left free."
+        line = "Less, if runs prove their longest route optimal. One core is left free."
         st.markdown(
             f"{counted(runs, 'run')}, {cores} at a time: about **{duration_text(seconds)}**.", help=line
         )

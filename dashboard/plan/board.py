@@ -6,9 +6,11 @@ from functools import partial
 import streamlit as st
 
 from mtsp import InputError
-from mtsp.bounds.verdict import most_to_gain
+from mtsp.bounds.verdict import fairness_text, most_to_gain
+from mtsp.documents.entrants import set_settings
 from mtsp.model.clock import Clock, clock_of, rounded_text
 from mtsp.model.solution import Draft
+from mtsp.model.territories import overlap_text
 from mtsp.model.understood import apart_from
 from mtsp.model.walk import walk_routes
 from mtsp.plots import route_figure
@@ -16,6 +18,7 @@ from mtsp.plots.routes import styles_by_bearing
 from mtsp.plots.timeline import MOST_ROUTES, MOST_STOPS, timeline_figure
 from mtsp.support.words import counted, head_count
 
+from ..binding import bound
 from ..chart import Click, live_chart
 from ..desk import Desk
 from ..files import show_downloads
@@ -64,6 +67,7 @@ def _frame(day: Day) -> None:
             st.error("  \n".join(map(message, faults)), icon=":material/error:")
     if draft is None:
         live_chart(route_figure(day.problem), "plan-routes", height=_HEIGHT, description="Map of the stops")
+        _districts(day)
         return
 
     def clicked(click: Click) -> None:
@@ -83,8 +87,10 @@ def _frame(day: Day) -> None:
             on_the_clock=bool(clock),
             on_roads=not day.worker,
             most_named=_MOST_NAMED,
+            districts=day.document.is_compact,
         )
         live_chart(figure, "plan-routes", height=_HEIGHT, description="Map of the routes", on_click=clicked)
+        _districts(day)
         if draft.problem.roads and draft.problem.roads.complaint:
             st.caption(message(draft.problem.roads.complaint))
     with right:
@@ -98,6 +104,20 @@ def _frame(day: Day) -> None:
         figure = timeline_figure(draft, clock, styles=styles, selection=selection)
         height = 96 + (52 if m <= 12 else 30) * m
         live_chart(figure, "timeline", height=height, description="Each salesman's day", on_click=clicked)
+
+
+def _districts(day: Day) -> None:
+    if day.problem.coordinates is None:
+        return
+    is_compact = day.document.is_compact
+    with st.container(horizontal=True, vertical_alignment="center", key="districts-row"):
+        choice = bound("plan-compact", is_compact, lambda new: day.desk.send(set_settings, compact=new))
+        line = "Keeps each salesman to a district, and each street to one salesman, where the rules allow."
+        st.toggle("Compact districts", help=line, disabled=bool(day.worker), **choice)
+        if day.draft and not day.worker:
+            was_compact = bool(day.found and day.found.settings.as_dict().get("compact"))
+            advice = "" if was_compact == is_compact else "**Plan again** applies your choice."
+            st.caption(f"{overlap_text(day.draft)}. {advice}" if is_compact else advice)
 
 
 def _clock(draft: Draft) -> Clock | None:
@@ -139,6 +159,8 @@ def _status(day: Day) -> str:
         proof = f" No plan{escape(apart_from(day.problem))} has a shorter longest route."
     if found and (gain := most_to_gain(found.solution.max, found.lower_bound)):
         proof = f" No plan's longest route can be more than {gain} shorter."
+    if found and (fairness := fairness_text(found.solution, found.fairness_cost, rounded_text)):
+        proof += f" {escape(fairness[0].upper() + fairness[1:])} in all."
     return f":green-badge[Planned] {words}{proof}"
 
 
@@ -157,6 +179,7 @@ def _figures(draft: Draft) -> None:
     done = clock.text(max(walk.leaves + walk.length for walk in walks)) if clock and walks else ""
     figures = {
         "Longest route": rounded_text(draft.max, problem.length_unit),
+        "Shortest": rounded_text(draft.min, problem.length_unit) if len(draft.routes) > 1 else "",
         "All done by": done,
         "All together": rounded_text(draft.total, problem.length_unit),
         "Distance": distance_text(draft, walks),

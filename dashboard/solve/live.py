@@ -4,7 +4,7 @@ import math
 
 import streamlit as st
 
-from mtsp.bounds.verdict import verdict_on
+from mtsp.bounds.verdict import fairness_text, verdict_on
 from mtsp.documents.showing import Showing
 from mtsp.io.datasets import published_value
 from mtsp.plots import Curve, bars_figure, convergence_figure
@@ -89,15 +89,21 @@ def _headlines(runs: Showing) -> None:
     verdict = verdict_on(solution.problem, solution.max, bound) if solution and bound is not None else ""
     with st.container(horizontal=True, gap="xsmall", key="headlines"):
         headline("Longest route", solution and length_text(solution.max, unit), "")
+        if solution and len(solution.routes) > 1:
+            headline("Shortest", length_text(solution.min, unit), "")
         headline("Total", solution and length_text(solution.total, unit), "")
-        gap = "Optimal" if verdict == "optimal" else solution and bound and _gap(solution.max, bound)
+        gap = "0.00%" if verdict == "optimal" else solution and bound and _gap(solution.max, bound)
         line = "No routes can beat the lower bound. **Prove it**, under Stop rule, raises it further."
         headline("vs. bound", gap, line)
         if published:
             line = escape(f"{length_text(published.value)}, from {published.source}.")
             headline("vs. published", solution and _gap(solution.max, published.value), line)
-    words = "proved optimal: no plan has a shorter longest route" if verdict == "optimal" else verdict
-    st.container(key="verdict").caption(escape(f"{words[0].upper()}{words[1:]}.") if words else "&nbsp;")
+    fairness = fairness_text(solution, runs.latest.fairness_cost) if solution and runs.latest else ""
+    claim = "the longest route is optimal" if verdict == "optimal" else verdict
+    words = " ".join(
+        f"{one[0].upper()}{one[1:]}." for one in (claim, fairness and f"{fairness} to the total") if one
+    )
+    st.container(key="verdict").caption(escape(words) or "&nbsp;")
 
 
 def _gap(length: float, reference: float) -> str:

@@ -4,6 +4,7 @@ import math
 
 import streamlit as st
 
+from mtsp.documents.runs import best_first
 from mtsp.documents.showing import AnyRun, Showing
 from mtsp.solvers.registry import ALGORITHMS
 from mtsp.solvers.rivals.declaration import RIVALS
@@ -16,13 +17,13 @@ from .route_map import show_map
 
 
 def show_standings(runs: Showing) -> None:
-    def fitness(worker: AnyRun) -> tuple[float, float]:
+    def lengths(worker: AnyRun) -> tuple[float, float]:
         latest = worker.latest
         return (latest.progress.max, latest.progress.total) if latest else (math.inf, math.inf)
 
     # Read once, since the runs go on.
-    standings = sorted(((fitness(worker), worker) for worker in runs.shown), key=lambda entry: entry[0])
-    best, unit = standings[0][0][0], runs.problem.length_unit
+    standings = [(lengths(worker), worker) for worker in best_first(runs.shown)]
+    best, unit = min(longest for (longest, _), _ in standings), runs.problem.length_unit
     rows = [
         {
             "Run": run_label(worker),

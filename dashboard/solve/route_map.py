@@ -8,6 +8,7 @@ import streamlit as st
 from mtsp import Problem, Solution
 from mtsp.documents.jobs.worker import Worker
 from mtsp.documents.showing import AnyRun, Showing
+from mtsp.model.territories import overlap_text
 from mtsp.plots import route_figure
 from mtsp.plots.routes import MOST_DETAILED, bare_figure, styles_by_bearing
 from mtsp.plots.sketch import Stroke, route_strokes, trial_stroke
@@ -25,8 +26,8 @@ _FULL_HEIGHT = 540
 class _Drawing(NamedTuple):
     problem: Problem
     solution: Solution | None
-    look: tuple[bool, bool]
-    """Whether it has a street map, and whether its routes are strokes."""
+    look: tuple[bool, bool, bool]
+    """Whether it has a street map, whether it has districts, and whether its routes are strokes."""
     figure: str
     strokes: list[Stroke]
     legs: Longs
@@ -63,8 +64,15 @@ def show_map_switches(runs: Showing) -> None:
         if runs.live:
             line = "In grey, where the routes that the solver is trying differ from its best."
             st.toggle("Trials", True, key="trials", help=line, persist_state="session")
+        solution, line = runs.solution, "Shades the area of each salesman's stops."
+        has_districts = solution and len(solution.routes) > 1 and runs.problem.coordinates is not None
+        is_shaded = has_districts and st.toggle(
+            "Districts", key="districts", help=line, persist_state="session"
+        )
         if runs.problem.geographic:
             street_map_toggle()
+    if solution and is_shaded and not runs.busy:
+        st.caption(f"{overlap_text(solution)}.")
 
 
 def _is_picking_depot(runs: Showing) -> bool:
@@ -74,8 +82,10 @@ def _is_picking_depot(runs: Showing) -> bool:
 def _drawing(runs: Showing, solution: Solution | None, scale: float, last: _Drawing | None) -> _Drawing:
     problem = solution.problem if solution else runs.problem
     street_map = bool(st.session_state.get("street-map"))
+    districts = bool(st.session_state.get("districts")) and problem.coordinates is not None
     sketched = bool(solution and runs.busy and is_large(problem))
-    if last and last.problem is problem and last.solution is solution and last.look == (street_map, sketched):
+    look = street_map, districts, sketched
+    if last and last.problem is problem and last.solution is solution and last.look == look:
         return last
     styles, strokes = styles_by_bearing(solution) if solution else [], []
     if solution and sketched:
@@ -83,10 +93,16 @@ def _drawing(runs: Showing, solution: Solution | None, scale: float, last: _Draw
         strokes = route_strokes(solution, styles)
     else:
         figure = route_figure(
-            problem, solution, styles=styles, street_map=street_map, scale=scale, on_roads=False
+            problem,
+            solution,
+            styles=styles,
+            street_map=street_map,
+            scale=scale,
+            on_roads=False,
+            districts=districts,
         )
     legs = leg_keys(problem, solution.routes if solution else ())
-    return _Drawing(problem, solution, (street_map, sketched), encode(figure), strokes, legs)
+    return _Drawing(problem, solution, look, encode(figure), strokes, legs)
 
 
 def _trial(worker: AnyRun | None, drawing: _Drawing) -> list[Stroke]:

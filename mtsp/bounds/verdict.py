@@ -1,6 +1,7 @@
 """How good a solution is known to be, in plain words."""
 
 import math
+from collections.abc import Callable
 
 from mtsp.kernels.fitness import meets_bound
 from mtsp.model.problem import Problem
@@ -29,8 +30,8 @@ def verdict_on(problem: Problem, longest: float, bound: float) -> str:
     return f"no plan{apart_from(problem)} is shorter" if problem.left_out else "optimal"
 
 
-def fairness_text(draft: Draft, cost: float | None) -> str:
+def fairness_text(draft: Draft, cost: float | None, words: Callable[[float, str], str] = length_text) -> str:
     """To follow the total. Empty if fairness cost next to nothing, or that is not known."""
     if not cost or cost < _LEAST_COST_SHOWN * draft.total:
         return ""
-    return f"sharing the work fairly added {length_text(cost, draft.problem.length_unit)}"
+    return f"sharing the work fairly added {words(cost, draft.problem.length_unit)}"

@@ -167,6 +167,11 @@ class Document(Keepable):
         """As it was typed, or else as the file has it."""
         return self.reading.team if self.choices["team"] is None else tuple(self.choices["team"])
 
+    @property
+    def is_compact(self) -> bool:
+        """Plan shares this setting with Solve's hybrid."""
+        return bool(self.entrants[0].get("compact")) and self.problem.coordinates is not None
+
     @cached_property
     def rule_columns(self) -> dict[str, list[str]]:
         """The titles that bring rules, by the reading option that would name them."""
@@ -188,7 +193,11 @@ class Document(Keepable):
 
     def as_plan(self, name: str) -> SavedPlan:
         """Its current version, for a file."""
-        settings = self.entrants if self.page == "solve" else ({"time_limit": self.seconds},)
+        settings = (
+            self.entrants
+            if self.page == "solve"
+            else ({"time_limit": self.seconds, "compact": self.is_compact},)
+        )
         return self.opened.as_plan()._replace(
             name=name, page=self.page, routes=self.now.draft, settings=settings
         )

@@ -57,8 +57,9 @@ def document_of(plan: SavedPlan) -> Document:
     entrants = tuple(entrant_for(fields, plan.problem) for fields in plan.settings[:MOST_ENTRANTS])
     if plan.page == "solve" and entrants:
         return replace(document, entrants=entrants)
-    seconds = entrants[0]["time_limit"] if entrants else None
-    return replace(document, entrants=able_to_solve(document.entrants, plan.problem), seconds=seconds)
+    first = entrants[0] if entrants else {}
+    mine = {**document.entrants[0], "compact": bool(first.get("compact"))}
+    return replace(document, entrants=able_to_solve((mine,), plan.problem), seconds=first.get("time_limit"))
 
 
 def _origin(name: str | None, file: Any, options: Any, edits: Any) -> ProblemSource:

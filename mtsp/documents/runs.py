@@ -3,8 +3,9 @@
 import hashlib
 import json
 import math
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeVar
 from weakref import WeakKeyDictionary
 
 from mtsp.documents.document import Document, Fields, KeptRun, Version
@@ -15,8 +16,13 @@ from mtsp.engine.run import Run
 from mtsp.engine.snapshot import Result
 from mtsp.model.problem import Problem
 from mtsp.model.solution import Draft
+from mtsp.solvers.settings import Settings
 from mtsp.teaching.replay import Recording
 
+if TYPE_CHECKING:
+    from mtsp.documents.jobs.worker import Worker
+
+_Run = TypeVar("_Run", bound="KeptRun | Worker")
 _SET_BY_ROUTES = ("salesmen", "depot", "allow_idle", "assigned")
 _keys: WeakKeyDictionary[Problem, str] = WeakKeyDictionary()
 
@@ -39,7 +45,7 @@ def keep_run(
     earlier, document = document, replace(document, runs=tuple(kept[number] for number in sorted(kept)))
     if not adopt:
         return document
-    best = min((run for run in document.runs if run.group == group), key=_standing)
+    best = best_first([run for run in document.runs if run.group == group])[0]
 
     def refreshed(version: Version) -> Version:
         run = earlier.run(version.run)
@@ -121,14 +127,17 @@ def source_for(source: Packed[Opened], problem: Problem) -> Packed[Opened]:
 
 
 def _kept(number: int, group: int, source: Packed[Opened], routes: Draft, facts: Fields) -> KeptRun:
-    figures = {"longest": routes.max, "total": routes.total, "unserved": len(routes.unserved)}
+    figures = {"longest": routes.max, "total": routes.total}
     figures |= {"salesmen": len(routes.routes), "stops": len(routes.problem.crew.stops)}
     version = Version(source, routes.routes, number)
     return KeptRun(number, group, version, key_of(source.value.problem), {**figures, **facts})
 
 
-def _standing(run: KeptRun) -> tuple[float, ...]:
-    return run.facts["unserved"], run.facts["longest"], run.facts["total"]
+def best_first(runs: Sequence[_Run]) -> list[_Run]:
+    """If any of them aims at fairness, that counts for all. Those without routes come last."""
+    is_fair = any(run.facts["settings"].get("then") == "fair" for run in runs)
+    rank_of = Settings(algorithm="hybrid", then="fair" if is_fair else "total").rank_of
+    return sorted(runs, key=lambda run: rank_of(latest.solution) if (latest := run.latest) else (math.inf,))
 
 
 def key_of(problem: Problem) -> str:

@@ -4,7 +4,7 @@ from mtsp.documents.binder import Binder
 from mtsp.documents.document import Document, KeptRun
 from mtsp.documents.jobs.search import Search
 from mtsp.documents.jobs.worker import Worker
-from mtsp.documents.runs import are_alike, runs_of
+from mtsp.documents.runs import are_alike, best_first, runs_of
 from mtsp.engine.snapshot import Snapshot
 from mtsp.model.solution import Solution
 
@@ -32,11 +32,9 @@ class Showing:
         self.earlier = [run for run in alike if run.recording and run.number not in numbers]
         self.live = [worker for worker in self.search.workers if not worker.ended] if self.search else []
         self.busy = bool(self.search and (not self.live or any(worker.busy for worker in self.live)))
-        found = [(latest, run) for run in self.shown if (latest := run.latest)]
-        found = [entry for entry in found if entry[1] is kept] or found
-        self.latest: Snapshot | None
-        self.leader: AnyRun | None
-        self.latest, self.leader = min(found, key=lambda entry: entry[0].progress[2:4], default=(None, None))
+        found: list[AnyRun] = [kept] if kept and kept in self.shown else best_first(self.shown)
+        self.latest: Snapshot | None = found[0].latest if found else None
+        self.leader = found[0] if self.latest else None
 
     @property
     def is_as_found(self) -> bool:

@@ -12,6 +12,7 @@ from mtsp.model.lines import route_lines
 from mtsp.model.places import ANYBODY, NOWHERE
 from mtsp.model.problem import Problem
 from mtsp.model.solution import Draft
+from mtsp.plots.districts import district_traces
 from mtsp.plots.layout import drawing_coordinates, map_layout
 from mtsp.plots.palette import COLOURS, INK, MUTED, PAPER, STYLES, WARNING, route_colour, route_dash
 from mtsp.plots.roads import line_trace, pieces_along, projected, street_traces, with_gaps
@@ -42,6 +43,7 @@ def route_figure(
     on_the_clock: bool = False,
     on_roads: bool = True,
     most_named: int = MOST_NAMED,
+    districts: bool = False,
 ) -> Figure:
     """The stops, with the routes if there are any. A point's `customdata` is its place.
 
@@ -50,6 +52,7 @@ def route_figure(
     `on_the_clock`, it speaks of times of day and rounded lengths. Routes follow the problem's roads, if
     it has any; a live run, which cannot wait for their lines, turns `on_roads` off.
     All places are named if they are no more than `most_named`, or else those of the chosen route if they are.
+    `districts` shades the area of each route's stops.
     """
     dot = scale**0.5 * float(np.interp(np.log10(problem.size / scale**2), [1, 2, 3, 5], [9, 6, 3.5, 1.5]))
     is_tiny = scale < _TINY
@@ -62,6 +65,7 @@ def route_figure(
         )
         weight = 0.6 if is_tiny else 1.0
         traces = _routes(solution, styles, lines, dot, weight, selection.salesman, on_the_clock)
+        traces = [*district_traces(solution, styles), *traces] if districts else traces
         traces += [_unserved(solution)] if solution.unserved else []
         if (
             problem.directed

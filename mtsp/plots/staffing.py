@@ -23,7 +23,8 @@ def staffing_figure(
     ms, unit = [result.solution.problem.salesmen for result in results], plain(unit)
     hovers = [
         f"<b>{head_count(m)}</b><br>Longest route {rounded_text(result.solution.max, unit)}"
-        f"{' (optimal)' if result.optimal else ''}"
+        f"{', which is optimal' if result.optimal else ''}"
+        f"<br>Shortest route {rounded_text(result.solution.min, unit)}"
         f"<br>None is below {rounded_text(result.lower_bound, unit)}"
         f"<br>Total {rounded_text(result.solution.total, unit)}<br><i>Click to open this plan</i>"
         for m, result in zip(ms, results, strict=True)

@@ -17,13 +17,16 @@ from mtsp.documents.jobs import worker as worker_module
 from mtsp.documents.jobs.pace import delay
 from mtsp.documents.jobs.search import solve
 from mtsp.documents.jobs.turns import Turns
-from mtsp.documents.runs import show_run
+from mtsp.documents.runs import keep_run, show_run
 from mtsp.documents.showing import Showing
+from mtsp.engine.snapshot import Progress
 from mtsp.io.plans import store
+from mtsp.io.plans.file import plan_file
 from mtsp.io.read.options import File
 from mtsp.solvers.rivals.declaration import RIVALS
 from mtsp.solvers.rivals.rival import Rival
-from mtsp.teaching.replay import saved
+from mtsp.solvers.settings import Settings
+from mtsp.teaching.replay import Recorder, saved
 from mtsp_dashboard.controls import describe
 from mtsp_dashboard.solve.status import status_line
 from tests.documents.examples import PROBLEM, binder_of, reopened, settled
@@ -230,3 +233,26 @@ def test_a_deleted_plans_run_ends_and_does_not_bring_it_back():
     solved(binder, paused=True)
     delete(binder.listing)
     assert (settled(binder).search, store.recent("")) == (None, [])
+
+
+@pytest.mark.parametrize(("then", "winner"), [("fair", 1), ("total", 2)])
+def test_between_equal_longest_routes_a_fair_race_goes_to_the_fairer(then, winner):
+    # Beside the far stop's 200, the near ones take 20 and 18.1 apart, and 20.5 in one route.
+    problem = Problem.from_coordinates([(0, 0), (-100, 0), (10, 0), (9, 1)], 3, allow_idle=True)
+    document, settings = binder_of(problem).document, Settings(algorithm="hybrid", then=then)
+    for number, routes in enumerate(([[1], [2], [3]], [[1], [2, 3], []]), 1):
+        solution = mtsp.Solution(problem, routes)
+        progress = Progress(0, 0.0, solution.max, solution.total, 0.0, 0.0, 0, 0, 0)
+        result = mtsp.Result(
+            solution, 0.0, progress, fairness_cost=7.5, settings=settings, history=(progress,)
+        )
+        document = keep_run(document, document.now.source, 1, number, Recorder().recording(result))
+    assert document.now.run == winner
+    assert saved.load(saved.save(document.run(1).recording.value)).result.fairness_cost == 7.5
+
+
+def test_plans_choice_of_districts_is_undone_saved_in_its_file_and_void_without_coordinates():
+    compact = set_settings(replace(binder_of().document, page="plan"), compact=True)
+    again = opening.open_file(Document("plan"), File(plan_file(compact.as_plan("Day")), "a.mtspplan"))
+    matrix = opening.open_file(compact, File(b"0,1,2\n1,0,2\n2,2,0\n", "matrix.csv"))
+    assert [one.is_compact for one in (compact, undo(compact), again, matrix)] == [True, False, True, False]

@@ -1,7 +1,5 @@
 """Solve's map of p and θ, and its view of the population."""
 
-import json
-
 import pytest
 
 import mtsp
@@ -56,7 +54,7 @@ def test_the_population_is_kept_with_its_run_and_does_not_change_it(rules):
     seen, alone = settled(binder), mtsp.solve(problem, algorithm="csa", iterations=20)
     assert seen.solution.routes == alone.solution.routes
     facts = reopened(binder.document.id).document.run(1).facts
-    assert facts == json.loads(json.dumps(seen.leader.facts))
+    assert facts == seen.leader.facts
     iteration, _, _, (best, *_) = facts["census"]
     assert best[0] == pytest.approx(next(one.max for one in alone.history if one.iteration == iteration))
     assert [point[0] for point in facts["likeness"]][:4] == [0, 1, 2, 3]

@@ -30,7 +30,12 @@ def test_a_link_sets_the_instance_and_the_settings_and_is_offered_again():
 
 
 @pytest.mark.parametrize(
-    ("query", "words"), [("theta=much", "theta cannot be 'much'"), ("plan=abc", "No plan is kept")]
+    ("query", "words"),
+    [
+        ("theta=much", "theta cannot be 'much'"),
+        ("theta=0.3&compact=true", "'compact': no such setting of csa"),
+        ("plan=abc", "No plan is kept"),
+    ],
 )
 def test_a_wrong_link_says_why(query, words):
     assert words in Tab(f"/?{query}").alerts

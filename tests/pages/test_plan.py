@@ -152,3 +152,12 @@ def test_on_solve_a_files_rules_are_on_and_the_day_goes_to_plan_and_back():
     assert "time windows · shifts" in tab.go_to_page("solve").text
     tab.go_to_page("plan").set("Step", "Stops").press("Try a sample day")
     assert "delivery_day" in tab.go_to_page("solve").press("Fetch the day from Plan").text
+
+
+def test_compact_districts_are_shaded_and_planned_with():
+    tab = Tab("/plan?sample=uniform50&step=plan").set("Time limit in seconds", 0.2).press("Plan the day")
+    assert tab.wait_for("Planned").length("Shortest") <= tab.length("Longest route")
+    assert "lie in another's district. Plan again applies" in tab.set("Compact districts", True).text
+    assert "Plan again applies" not in tab.press("Plan again").wait_for("Planned").text
+    assert [run.facts["settings"]["compact"] for run in tab.source.runs] == [False, True]
+    assert [trace.get("name") for trace in tab.figure("plan-routes")["data"]].count("District") == 3

@@ -104,20 +104,24 @@ def solve(binder: Binder[Document], pace: Pace, *, paused: bool = False, improve
 def plan_the_day(binder: Binder[Document], *, afresh: bool) -> None:
     with binder.lock:
         document = binder.document
-        settings = Settings(time_limit=document.seconds, seed=runs.next_number(document))
+        settings = _of_plan(document, seed=runs.next_number(document))
         _begin(binder, [Run(document.problem, settings, None if afresh else document.now.draft)])
 
 
 def find_fewest(binder: Binder[Document], limit: float) -> None:
-    series = FewestSearch(binder.document.problem, limit, Settings(time_limit=binder.document.seconds))
+    series = FewestSearch(binder.document.problem, limit, _of_plan(binder.document))
     _begin(binder, [Run(series.problem, series.settings)], series)
 
 
 def sweep(binder: Binder[Document], first: int, last: int) -> None:
     document = binder.document
     seconds = (document.seconds or default_seconds(document.problem)) / 5
-    series = Sweep(document.problem, Settings(time_limit=seconds), first, last)
+    series = Sweep(document.problem, _of_plan(document, time_limit=seconds), first, last)
     _begin(binder, [Run(series.problem, series.settings)], series)
+
+
+def _of_plan(document: Document, **own: Any) -> Settings:
+    return Settings(time_limit=document.seconds, compact=document.is_compact).replace(**own)
 
 
 def _begin(binder: Binder[Document], started: list[Run], series: Series | None = None, **how: Any) -> None:

@@ -17,7 +17,7 @@ class PopulationWatch:
     def __init__(self) -> None:
         self.facts: dict[str, Any] = {}
         """The latest `census`, and the `likeness` by iteration. Replaced as a whole, for other threads."""
-        self._curve: list[tuple[int, float | None]] = []
+        self._curve: list[list[Any]] = []
         self._due = -math.inf
 
     def look(self, run: Run, *, at_once: bool) -> None:
@@ -27,8 +27,8 @@ class PopulationWatch:
             began = thread_time()
             if now := census(run.solver):
                 earlier = [point for point in self._curve if point[0] < now.iteration]
-                curve = [*earlier, (now.iteration, now.likeness)]
-                self.facts = {"census": now, "likeness": curve}
+                curve = [*earlier, [now.iteration, now.likeness]]
+                self.facts = {"census": list(now), "likeness": curve}
                 self._curve = curve if is_a_point else self._curve
                 rest = (thread_time() - began) / _MOST_SHARE_OF_TIME
                 self._due = monotonic() + max(_LEAST_SECONDS_BETWEEN, rest)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from html import escape
 
-from mtsp.bounds.verdict import verdict_on
+from mtsp.bounds.verdict import fairness_text, verdict_on
 from mtsp.engine.snapshot import Fewest, Result, Snapshot
 from mtsp.model.crew import route_name
 from mtsp.model.problem import Problem
@@ -31,7 +31,9 @@ def of_solution(solution: Draft) -> str:
 
 def of_snapshot(snapshot: Snapshot) -> str:
     solution, problem = snapshot.solution, snapshot.solution.problem
-    facts = _figures(solution, verdict_on(problem, solution.max, snapshot.lower_bound))
+    facts = _figures(
+        solution, verdict_on(problem, solution.max, snapshot.lower_bound), snapshot.fairness_cost
+    )
     facts += [("Lower bound", length_text(snapshot.lower_bound, problem.length_unit))]
     run = f"{counted(snapshot.iterations, 'iteration')} in {snapshot.seconds:.2f} s"
     if isinstance(snapshot, Result):
@@ -48,11 +50,13 @@ def _heading(problem: Problem) -> str:
     return f"{shortened(problem.name, _LONGEST_NAME)}: {stops}, {head_count(problem.salesmen)}"
 
 
-def _figures(solution: Draft, verdict: str = "") -> list[tuple[str, str]]:
+def _figures(solution: Draft, verdict: str = "", cost: float | None = None) -> list[tuple[str, str]]:
     problem, unit = solution.problem, solution.problem.length_unit
+    fairness = fairness_text(solution, cost)
     return [
         ("Longest route", length_text(solution.max, unit) + (f" ({verdict})" if verdict else "")),
-        ("Total", length_text(solution.total, unit)),
+        ("Shortest route", length_text(solution.min, unit) if len(solution.routes) > 1 else ""),
+        ("Total", length_text(solution.total, unit) + (f" ({fairness})" if fairness else "")),
         ("Unserved", listed(problem.names[stop] for stop in solution.unserved)),
         ("Skipped", "; ".join(problem.skipped)),
     ]

@@ -17,7 +17,7 @@ class Census(NamedTuple):
     iteration: int
     size: int
     kept: int
-    members: list[tuple[float, float, bool]]
+    members: list[list[float]]
     """Its longest route, its likeness to the best, and whether it was kept. Of very many, an even sample."""
 
     @property
@@ -40,8 +40,8 @@ def census(solver: CompetitiveSearch) -> Census | None:
         population.sequences[slots], population.sequences[slots[0]], solver.setup.space.directed
     )
     is_valid = longest < min(solver.setup.space.impassable, solver.setup.idle_price or np.inf)
-    columns = (column[is_valid].tolist() for column in (longest, shares, ranks < kept))
-    return Census(solver.iteration, size, kept, list(zip(*columns, strict=True))) if is_valid[0] else None
+    members = np.column_stack([longest, shares.round(4), ranks < kept])[is_valid].tolist()
+    return Census(solver.iteration, size, kept, members) if is_valid[0] else None
 
 
 def likeness(sequences: Ints, best: Ints, directed: bool) -> Floats:

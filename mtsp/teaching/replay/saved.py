@@ -41,6 +41,7 @@ def without_its_problem(recording: Recording) -> dict[str, Any]:
         "settings": result.settings.as_dict(),
         "lower_bound": repr(float(result.lower_bound)),
         "stopped_because": result.stopped_because,
+        "fairness_cost": result.fairness_cost,
         "progress_columns": Progress._fields,
         "history": np.array(result.history, float),
         "improvement_count": recording.improvement_count,
@@ -90,6 +91,7 @@ def recording_of(document: dict[str, Any], problem: Problem) -> Recording:
         best.origin,
         document["stopped_because"],
         proof and Certificate(proof[0], np.array(proof[1], np.int32), *proof[2:]),
+        None if (cost := document.get("fairness_cost")) is None else float(cost),
         settings=Settings.among({"then": "total", **document["settings"]}),
         history=history,
     )
