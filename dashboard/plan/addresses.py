@@ -50,7 +50,7 @@ def show_addresses(desk: Desk) -> None:
     if _VIEW not in state or state[_VIEW].file != document.last_tried.file:
         state[_VIEW] = _View(document.last_tried.file)
     view: _View = state[_VIEW]
-    view.is_open |= bool(document.refused)
+    view.is_open |= addresses.has_doubts(document)
     if not view.is_open:
         corrected = len(document.origin.options.located or ())
         label = f"Check the addresses ({corrected:,} settled by you)" if corrected else "Check the addresses"
@@ -60,7 +60,7 @@ def show_addresses(desk: Desk) -> None:
         if lookup := addresses.lookup_of(document):
             _list_and_map(desk, view, lookup)
     except InputError as error:  # The plan opens without its map, but its addresses do not.
-        complain(error)
+        complain(not document.refused and error)
 
 
 def show_saving(desk: Desk) -> None:

@@ -7,7 +7,7 @@ from typing import Any
 
 import streamlit as st
 
-from mtsp.documents.addresses import has_lookup
+from mtsp.documents.addresses import has_doubts
 from mtsp.engine.compilation import KernelSet
 from mtsp.engine.precompile import precompile
 from mtsp.solvers.settings import Settings
@@ -79,8 +79,7 @@ def _go(desk: Desk, step: str) -> None:
 
 def _is_blocked(desk: Desk) -> bool:
     document = desk.document
-    has_doubts = document.refused and has_lookup(document)  # Or the file before would be planned.
-    return bool(document.misfit or has_doubts) or document.asks_about_the_team
+    return bool(document.misfit) or has_doubts(document) or document.asks_about_the_team
 
 
 def _onward_button(desk: Desk, step: str) -> None:

@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from mtsp import Problem
-from mtsp.documents.addresses import has_lookup
+from mtsp.documents.addresses import has_doubts, has_lookup
 from mtsp.documents.opening import open_instance
 from mtsp.io.read.options import NO_COLUMN, WINDOW_COLUMNS
 from mtsp.io.read.tables.lookup import MapNeededError
@@ -59,9 +59,9 @@ def show_stops(desk: Desk) -> None:
     with st.container():
         if has_lookup(desk.document):
             show_addresses(desk)
-        elif isinstance(desk.document.complaint, MapNeededError) and desk.document.refused:
+        if isinstance(desk.document.complaint, MapNeededError) and desk.document.refused:
             st.info(_MAP_NEEDED if offered_roads() or not is_shared() else _NO_MAP, icon=":material/map:")
-        else:
+        elif not has_doubts(desk.document):
             show_refusal(desk)
     show_error(desk, desk.error or desk.document.misfit, "stops-error")
     if desk.document.has_stops and not desk.document.refused:

@@ -24,21 +24,25 @@ from mtsp.support.messages import remedy
 from mtsp.support.words import quoted
 
 
-def lookup_of(document: Document) -> Lookup | None:
-    """Of the file that was tried last. A kept plan has none, so its addresses are looked up again."""
-    origin, complaint = document.last_tried, document.complaint
-    if document.refused:
-        return complaint.lookup if isinstance(complaint, UnlocatedError) else None
-    if document.reading.lookup or not (origin.file and has_lookup(document)):
-        return document.reading.lookup
-    return _looked_up(origin.file, origin.options)
+def has_doubts(document: Document) -> bool:
+    return isinstance(document.complaint, UnlocatedError)
 
 
 def has_lookup(document: Document) -> bool:
-    """Known without the map."""
+    """Of the file that was tried last. An answer may be why that is refused, as with a stop on an island."""
     if document.refused:
-        return isinstance(document.complaint, UnlocatedError)
-    return "Addresses" in document.reading.facts
+        return has_doubts(document) or bool(document.refused.options.located)
+    return bool(document.origin.options.located) or "Addresses" in document.reading.facts
+
+
+def lookup_of(document: Document) -> Lookup | None:
+    """A kept plan has none, so its addresses are looked up again."""
+    origin, complaint = document.last_tried, document.complaint
+    if isinstance(complaint, UnlocatedError):
+        return complaint.lookup
+    if not document.refused and document.reading.lookup:
+        return document.reading.lookup
+    return _looked_up(origin.file, origin.options) if origin.file and has_lookup(document) else None
 
 
 def map_of(document: Document) -> MapFile | None:
@@ -116,7 +120,7 @@ def with_memory(before: Document, after: Document, owner: str) -> Document:
         assert source is not None
         if is_same_file and (changes := _changes(_corrections(before), _corrections(after))):
             remember(owner, source.map_name, changes)
-        if after.refused or not (is_same_file and has_lookup(before)):
+        if has_doubts(after) or not (is_same_file and has_lookup(before)):
             return _with_remembered(after, remembered(owner, source.map_name))
     return after
 
@@ -129,7 +133,7 @@ def _changes(old: Mapping[str, Correction], new: Mapping[str, Correction]) -> di
 
 def _with_remembered(document: Document, known: Mapping[str, Correction]) -> Document:
     """A plan that is opened from its file stays as it was."""
-    lookup = lookup_of(document) if document.refused else document.reading.lookup
+    lookup = lookup_of(document) if has_doubts(document) else document.reading.lookup
     keys = {key_of(one.address) for one in lookup.sought} if lookup else set()
     if not (unused := keys & known.keys() - _corrections(document).keys()):
         return document

@@ -9,6 +9,7 @@ import pytest
 
 from mtsp.plots.layout import northing
 from mtsp_dashboard.audience import offer_roads
+from tests.io.roads.test_roads import two_islands
 from tests.pages.tab import Tab
 from tests.pages.test_plan import plan_briefly
 
@@ -77,6 +78,13 @@ def test_a_far_click_changes_nothing_and_each_answer_can_be_changed_later(osm):
     tab.set("Retype the address", "Fabrikweg 13 Vaduz").press("Look up")
     assert (found(tab, "Hut"), found(tab, "Hall")) == ("Fabrikweg 13, 9490 Vaduz", "Städtle 6, 9490 Vaduz")
     assert (tab.problem.skipped, tab.problem.names[-1]) == ((), "Hall")
+
+
+def test_an_answer_on_an_island_can_be_taken_back(tmp_path, monkeypatch):
+    monkeypatch.setenv("MTSP_OFFERED_ROADS", json.dumps([str(two_islands(tmp_path))]))
+    tab = Tab("/plan").upload("day.csv", "name,lat,lon,address\nYard,1,1.001,\nMill,,,Qwertz 9")
+    assert "No road leads from 'Yard' to 'Mill'" in click(tab, 1, 1.105).alerts
+    assert click(tab, 1, 1.009).problem.distances[0, 1] == pytest.approx(0.89, abs=0.01)
 
 
 def test_places_are_remembered_for_their_map_but_not_skips_or_what_was_taken_back(osm, tmp_path, monkeypatch):

@@ -51,6 +51,15 @@ def _column(label: str, what: str) -> Any:
     return _option(label, "COLUMN", f"The column of {what}.")
 
 
+def _is_a_correction(saved: object) -> bool:
+    match saved:
+        case (str(), float() | int(), float() | int()) | (str(), float() | int(), float() | int(), str()):
+            return True
+        case (str(), None, None, str()):
+            return True
+    return False
+
+
 @dataclass(frozen=True, kw_only=True)
 class ReadOptions:
     """None means: find out."""
@@ -131,6 +140,10 @@ class ReadOptions:
         if not (isinstance(names, tuple | list | set) and all(isinstance(name, str) for name in names)):
             raise InputError(f"What to ignore must be a title or a list of titles, not {names!r}.")
         object.__setattr__(self, "ignore", tuple(dict.fromkeys(names)))
+        if not all(map(_is_a_correction, self.located or ())):
+            raise InputError(
+                "A corrected address needs its text, and then a latitude and a longitude or neither."
+            )
         if self.separator is not None and (len(self.separator) != 1 or self.separator in '"\r\n'):
             marks = ", ".join(SEPARATORS)
             raise InputError(f"The separator must be one character or one of {marks}, not {separator!r}.")

@@ -103,6 +103,7 @@ def test_an_answer_holds_for_each_edition_of_its_map_and_for_no_other(osm, answe
         ("Qwertz 9;Kirchstrasse 1", "retyped as 'Kirchstrasse 1', which fits several.*Ruggell"),
         ("Qwertz 9;skip\nqwertz 9;47.1, 9.5", "line 3: 'qwertz 9' has another answer"),
         ("Qwertz 9;47.1; 9.5", "more cells than titles"),
+        ("Qwertz 9;skip\nFabrikweg 13 Vaduz;skip", "no stop would be left"),
         ("Qwertz 9;skip\nStädtle 6 Vaduz;skip", "is the depot, which cannot be skipped"),
     ],
 )

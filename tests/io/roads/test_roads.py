@@ -65,9 +65,9 @@ def test_the_table_is_the_published_one(osm, empty_cache):
     assert "Preparing the roads of liechtenstein.osm.pbf, once: step 2 of 2" in heard
 
 
-def test_a_server_with_a_low_limit_gives_the_same_table_and_lines(osm, shops, plan, empty_cache):
-    mtsp.read(osm / "shops60.csv", roads="liechtenstein")
-    (built,) = roads_folder().glob("graph-*/map.osrm.hsgr")
+def test_a_server_with_a_low_limit_gives_the_same_table_and_lines(osm, shops, plan):
+    with graph.serving(path := osm / "liechtenstein.osm.pbf", "car"):
+        built = roads_folder() / graph.graph_name(path, "car") / "map.osrm.hsgr"
     limits = ("--max-table-size=13", "--max-viaroute-size=5")
     with tethered(built.parent, "routed", built.stem, "--ip=127.0.0.1", "--port=0", *limits) as server:
         address = next(found[0] for line in server.lines() if (found := re.search(r"127.0.0.1:\d+", line)))
@@ -201,6 +201,10 @@ def test_a_far_stop_is_refused_by_its_name_and_distance(cli, osm, tmp_path):
 
 @pytest.fixture
 def islands(tmp_path, empty_cache):
+    return two_islands(tmp_path)
+
+
+def two_islands(tmp_path):
     nodes = "".join(
         f'<node id="{k}" version="1" lat="1" lon="{lon}"/>' for k, lon in enumerate((1, 1.01, 1.1, 1.11), 1)
     )

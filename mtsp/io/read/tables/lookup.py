@@ -67,17 +67,19 @@ class Lookup(NamedTuple):
 
     def settled(self, names: Mapping[int, str], depots: Collection[int]) -> "Lookup":
         """With its stops' names, or else a question. `names` and `depots` go by the rows' numbers."""
-        sought = [
-            one._replace(name=names.get(one.row, ""), is_depot=one.row in depots) for one in self.sought
-        ]
-        lookup = self._replace(
-            sought=[
-                one.doubted("is the depot, which cannot be skipped")
-                if one.is_depot and one.is_skipped
+        is_alone = len(names.keys() - {one.row for one in self.sought if one.is_skipped}) < 2
+
+        def checked(one: Sought) -> Sought:
+            one = one._replace(name=names.get(one.row, ""), is_depot=one.row in depots)
+            if one.is_skipped and one.is_depot:
+                return one.doubted("is the depot, which cannot be skipped")
+            return (
+                one.doubted("cannot be skipped, as no stop would be left")
+                if one.is_skipped and is_alone
                 else one
-                for one in sought
-            ]
-        )
+            )
+
+        lookup = self._replace(sought=list(map(checked, self.sought)))
         lookup.refuse_doubts()
         return lookup
 
