@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from pathlib import PurePath
 
+import pandas as pd
 import streamlit as st
 
 from mtsp import InputError
@@ -67,9 +68,12 @@ def show_saving(desk: Desk) -> None:
     document = desk.document
     origin = document.last_tried
 
-    def table() -> bytes | str:
+    def table() -> bytes:
         lookup = None if origin.edits else addresses.lookup_of(document)
-        return lookup.as_csv() if lookup else as_csv(places_table(document.problem))
+        if lookup:
+            return lookup.as_csv()
+        skipped = pd.DataFrame({"name": document.problem.skipped}, dtype=object)
+        return as_csv(pd.concat([places_table(document.problem), skipped]))
 
     offer_file(
         "Save with coordinates",

@@ -19,6 +19,7 @@ from .editor import show_places
 from .remedies import is_question, show_fields, show_remedies, show_warnings
 
 ANCHOR = "what-was-understood"
+_LONGEST_UNSCROLLED = 500
 _MEASURES = {
     "euclidean": "straight lines in a plane",
     "manhattan": "along the axes (Manhattan)",
@@ -89,7 +90,8 @@ def distances_text(problem: Problem) -> str:
 
 def show_skipped(desk: Desk) -> None:
     if text := skipped_text(desk.problem):
-        st.warning(escape(text), icon=":material/block:")
+        box = st.container(height=110 if len(text) > _LONGEST_UNSCROLLED else "content", border=False)
+        box.warning(escape(text), icon=":material/block:")
 
 
 def show_facts(desk: Desk) -> None:

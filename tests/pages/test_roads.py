@@ -73,7 +73,9 @@ def test_a_far_click_changes_nothing_and_each_answer_can_be_changed_later(osm):
     assert "Skipped, and on no route: Hut (Qwertz 9)" in plan_briefly(tab).wait_for("Planned").alerts
     tab.press("Add a stop").set("Name", "Hall").set("Adresse", "Städtle 6, Vaduz").press("Add it")
 
-    tab = Tab(tab.address).set("Step", "Stops").press("Check the addresses").press("choose-qwertz 9")
+    tab = Tab(tab.address).set("Step", "Stops")
+    assert "Hut (Qwertz 9),,," in tab.download("Save with coordinates").decode()
+    tab.press("Check the addresses").press("choose-qwertz 9")
     assert "it has no house number" in tab.set("Retype the address", "Fabrikweg").press("Look up").text
     tab.set("Retype the address", "Fabrikweg 13 Vaduz").press("Look up")
     assert (found(tab, "Hut"), found(tab, "Hall")) == ("Fabrikweg 13, 9490 Vaduz", "Städtle 6, 9490 Vaduz")

@@ -11,6 +11,7 @@ import pytest
 
 import mtsp
 from mtsp import InputError, Solution
+from mtsp.io.read.edits import StopEdit, carried_edits
 from mtsp.io.read.options import File
 
 STOPS = """name,address
@@ -116,6 +117,21 @@ def test_the_rules_and_the_depot_stay_with_their_rows_when_one_is_skipped(osm):
     table = "name,address,kg\nA,Qwertz 9,1\nB,Städtle 6 Vaduz,2\nDepot,Fabrikweg 13 Vaduz,0"
     problem = read(table, "Qwertz 9;skip")
     assert (problem.names, problem.depot, problem.loads["kg"]) == (("B", "Depot"), 1, (2, 0))
+
+
+def test_edits_follow_their_stops_when_others_are_skipped_or_brought_back():
+    # C is removed, N added, and D and B renamed. Then B is skipped, and X and Y come back.
+    edits = [
+        StopEdit(2, among=4),
+        StopEdit(3, "N", among=3),
+        StopEdit(2, "d", among=4),
+        StopEdit(1, "b", among=4),
+    ]
+    assert carried_edits(edits, "ABCD", "AXYCD") == (
+        StopEdit(3, among=5),
+        StopEdit(4, "N", among=4),
+        StopEdit(3, "d", among=5),
+    )
 
 
 def test_a_depots_own_sheet_is_in_the_same_list(osm):
