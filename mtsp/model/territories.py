@@ -10,8 +10,9 @@ from mtsp.model.solution import Draft
 from mtsp.model.walk import Stops
 from mtsp.support.arrays import Floats, Ints
 
-NO_STREET = -1
-_STREET_TITLE = re.compile(r"street|add?ress|stra(ss|ß)e|straat|\b(rue|calle|via|ulica|osoite)\b", re.I)
+_STREET_TITLE = re.compile(
+    r"street|found as|add?ress|stra(ss|ß)e|straat|\b(rue|calle|via|ulica|osoite)\b", re.I
+)
 _HOUSE_NUMBER = re.compile(r"^\d[\d/-]*[a-z]?\s+|\s+\d[\d/-]*\s?[a-z]?$")
 _NOISE = 1e-9
 
@@ -58,12 +59,10 @@ def overlap_text(draft: Draft) -> str:
     return f"{overlap_of(draft.problem, draft.routes):.0%} of the stops lie in another's district"
 
 
-def streets_of(problem: Problem) -> Ints:
-    """A number for each place's street, from a column of streets or addresses, or NO_STREET."""
+def streets_of(problem: Problem) -> list[str]:
+    """Each place's street, without the house: from a column of streets or addresses, or else its name."""
     titles = [
         title for title in problem.columns if _STREET_TITLE.search(title) and "mail" not in title.lower()
     ]
-    numbers: dict[str, int] = {"": NO_STREET}
-    cells = problem.columns[titles[0]] if titles else [""] * problem.size
-    names = (_HOUSE_NUMBER.sub("", cell.partition(",")[0].strip().casefold(), count=1) for cell in cells)
-    return np.array([numbers.setdefault(name, len(numbers) - 1) for name in names], np.int32)
+    cells = problem.columns[max(titles, key=lambda title: "found" in title)] if titles else problem.names
+    return [_HOUSE_NUMBER.sub("", cell.partition(",")[0].strip().casefold(), count=1) for cell in cells]

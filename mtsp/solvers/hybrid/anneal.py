@@ -14,6 +14,7 @@ from mtsp.solvers.hybrid.cost import (
     settle_level,
 )
 from mtsp.solvers.hybrid.data import SearchData
+from mtsp.solvers.hybrid.districts import RIM
 from mtsp.solvers.hybrid.journal import TOUCHED, Journal, change_in_cost, close, undo_stops
 from mtsp.solvers.hybrid.recreate import recreate
 from mtsp.solvers.hybrid.routes import Routes
@@ -56,7 +57,7 @@ def anneal(
             change = change_in_fairness(
                 routes.length, journal.old_length, journal.touched, journal.counts[TOUCHED]
             )
-            change = np.inf if journal.tolls[0] > _NOISE * routes.districts.price[0] else change
+            change = np.inf if journal.tolls[0] > _NOISE * routes.districts.price[RIM] else change
         else:
             change = change_in_cost(routes, journal, params, level)
         if change > allowance:

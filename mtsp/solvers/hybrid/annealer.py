@@ -75,8 +75,8 @@ class Annealer:
             return
         period = max(1, len(schedule) // 2)
         for tick, params in enumerate(schedule):
-            if len(data.reach):
-                draw_districts(routes.districts, centres, routes.route, cooling.toll_at(progress[tick]))
+            if len(data.ground.reach):
+                draw_districts(routes.districts, centres, routes.route, cooling.tolls_at(progress[tick]))
             if params is None:
                 self.path.awake[centres] |= not self._polishing
                 polish(data, routes, self.path, _POLISH_A_TICK / len(centres), self.rng)

@@ -10,10 +10,10 @@ import numpy as np
 from mtsp.kernels.fitness import meets_bound
 from mtsp.model.problem import Problem
 from mtsp.model.solution import Draft
-from mtsp.model.territories import overlap_of
 from mtsp.model.walk import Stops
 from mtsp.solvers.hybrid.best import LONGEST, BestRoutes, Member, best_distinct, precedes
 from mtsp.solvers.hybrid.clock import Clock
+from mtsp.solvers.hybrid.compactness import Compactness, Tariff
 from mtsp.solvers.hybrid.data import Nodes
 from mtsp.solvers.hybrid.routes import to_links, to_lists
 from mtsp.solvers.hybrid.schedule import (
@@ -41,10 +41,6 @@ _BREEDING_OF_BOTH, _BALANCING_OF_BOTH = 0.35, 0.15
 _FEW_AND_MANY, _BREEDING, _FIRST_HEATING = (3, 10), (0.63, 0.32), (1.0, 2.7)
 # For a later round of bred routes, in typical legs and as a share of the longest route.
 _LATER_TEMPERATURE, _LATER_SOFTNESS = (0.3, 1.0), (0.02, 0.08)
-# In compact plans, each further share of the stops in another's district weighs so much in length.
-_FREE_OVERLAP, _WEIGHT_OF_OVERLAP = 0.03, 1.0
-# The toll rises after a round that ends with more overlap than that, and falls after any other.
-_TOLL_RISE, _TOLL_FALL, _TOLLS = 1.8, 0.85, (0.5, 30.0)
 
 Iterations = Iterator[bool | None]
 """Yields after each iteration whether a round is still cooling, or None while it makes first routes."""
@@ -98,10 +94,10 @@ class Competition(ABC):
 
     def __init__(self, problem: Problem, means: Means, start: Draft | None, bound: float) -> None:
         self.problem, self.means, self.bound, self._clock = problem, means, bound, means.clock
-        self.is_fair, self._is_compact = means.settings.then == "fair", bool(means.settings.compact)
+        self.is_fair = means.settings.then == "fair"
+        self._compactness = Compactness(problem) if means.settings.compact else None
         self.leader = Member(np.empty(0, np.int32), np.full(2, np.inf))
         self.kept: tuple[float, float] | None = None
-        self._toll = 1.0
         self._set_up(start)
 
     @abstractmethod
@@ -204,14 +200,9 @@ class Competition(ABC):
         unit, nodes, stops = self._unit, self._nodes, max(1, len(self._nodes.stops))
         typical = unit * stops / len(nodes.pace) + self._way_out
         steps = max(0.0, ticks) * STEPS_A_TICK
-        return Cooling(
-            unit,
-            max(unit, min(typical, self.leader.longest)),
-            steps / stops,
-            fresh,
-            not nodes.space.directed,
-            toll=self._toll,
-        )
+        route = max(unit, min(typical, self.leader.longest))
+        tariff = self._compactness.tariff if self._compactness else Tariff()
+        return Cooling(unit, route, steps / stops, fresh, not nodes.space.directed, tariff=tariff)
 
     def _round(self, starts: list[Ints], cooling: Cooling, end: float) -> Generator[bool, None, list[Member]]:
         """Anneal each start on a worker of its own, or one on all of them, until the clock shows `end`."""
@@ -225,15 +216,14 @@ class Competition(ABC):
             left = (end - clock.now) / max(clock.stride, 1e-9)
             target = 1.0 if left < 1.5 else done + (1.0 - done) / left
             progress = np.linspace(done, target, clock.ticks + 1)[1:].tolist()
-            for annealer in annealers if self._is_compact else ():
+            for annealer in annealers if self._compactness else ():
                 annealer.forget_record()  # An older one may be shorter only for lack of districts.
             self._work(cooling, progress, len(starts) < len(annealers))
             self._take_records(annealers)
             done = target
             yield done < 1.0
-        if self._is_compact and not (cooling.ceiling or cooling.mending):
-            factor = _TOLL_RISE if self._excess_overlap(annealers[0]) else _TOLL_FALL
-            self._toll = float(np.clip(factor * self._toll, *_TOLLS))
+        if self._compactness and not (cooling.ceiling or cooling.mending):
+            self._compactness.adapt_to(self.trial())
         return [self._member(annealer) for annealer in annealers]
 
     def _take_records(self, annealers: Sequence[Contestant]) -> None:
@@ -246,9 +236,6 @@ class Competition(ABC):
 
     def _member(self, annealer: Contestant) -> Member:
         member = Member(annealer.record.succ.copy(), annealer.record.fitness.copy())
-        if self._is_compact:
-            member.fitness[LONGEST:] *= 1 + _WEIGHT_OF_OVERLAP * self._excess_overlap(annealer)
+        if self._compactness:
+            member.fitness[LONGEST:] *= self._compactness.handicap(to_lists(self._nodes, member.succ))
         return member
-
-    def _excess_overlap(self, annealer: Contestant) -> float:
-        return max(0.0, overlap_of(self.problem, to_lists(self._nodes, annealer.record.succ)) - _FREE_OVERLAP)

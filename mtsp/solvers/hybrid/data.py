@@ -14,7 +14,8 @@ from mtsp.model.distances import space_of
 from mtsp.model.places import NOWHERE
 from mtsp.model.problem import Problem
 from mtsp.solvers.hybrid.adjacency import neighbours
-from mtsp.solvers.hybrid.districts import reach_and_streets
+from mtsp.solvers.hybrid.compactness import Compactness
+from mtsp.solvers.hybrid.districts import NO_GROUND, Ground
 from mtsp.support.arrays import Floats, Ints
 
 _NEAR, _ALL_ROUND = 40, 8
@@ -61,22 +62,18 @@ class SearchData(NamedTuple):
     """Whether any salesman could take over any route."""
     reversible: bool
     """Whether all routes have one base and one pace, and are as long backwards."""
-    reach: Floats
-    street: Ints
-    """For `Districts`."""
+    ground: Ground
 
 
-def search_data(problem: Problem, *, compact: bool = False) -> SearchData:
+def search_data(problem: Problem, compactness: Compactness | None = None) -> SearchData:
     space, crew = space_of(problem), problem.crew
     places, stops = np.arange(problem.size, dtype=np.int32), crew.stops
     near, around = neighbours(problem, _NEAR, _ALL_ROUND)
     near_length = legs_in(space, places[:, None], near)
     from_base = distances_from_a_base(problem)
     stops_a_route = len(stops) / problem.salesmen
-    reach, street = reach_and_streets(problem, near, compact=compact)
     return SearchData(
-        reach=reach,
-        street=street,
+        ground=compactness.ground if compactness else NO_GROUND,
         space=space,
         stops=stops,
         place=np.concatenate([places, crew.starts, crew.ends]),

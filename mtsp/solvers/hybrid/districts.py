@@ -5,100 +5,102 @@ lies, the less it pays to be on that route. So where two districts overlap, each
 inwards, until a straight line parts them.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
 from mtsp.kernels.compiler import kernel, rare_step, step, unsigned
-from mtsp.model.problem import Problem
-from mtsp.model.territories import NO_STREET, plane_of, streets_of
 from mtsp.support.arrays import Floats, Ints
-from mtsp.support.errors import InputError
-from mtsp.support.messages import remedy
 
-_DIRECTIONS = 32
-# In the usual gap between two stops.
-DEEPEST, FARTHEST, OFF_ITS_STREET, TRIM, PRICE = range(5)
-TUNE = np.array([2.0, 6.0, 1.0, 0.0, 1.0])
+NO_STREET = -1
+DIRECTIONS = 32
+# In the usual gap between two stops: from where on it makes no difference how far in or out a stop lies.
+_DEEPEST, _FARTHEST = 2.0, 6.0
+RIM, CENTRE, STREET = range(3)
+X, Y, STOPS = range(3)
+
+
+class Tolls(NamedTuple):
+    rim: float
+    """For each gap that a stop lies farther out than deep inside its district."""
+    centre: float
+    """For each gap from its district's centre."""
+    street: float
+    """For being on a street that another has most of."""
+
+
+class Ground(NamedTuple):
+    reach: Floats
+    """By place and direction: how far out it lies, in usual gaps."""
+    street: Ints
+    """By place: its stretch of street, or NO_STREET."""
+
+
+NO_GROUND = Ground(np.empty((0, DIRECTIONS)), np.empty(0, np.int32))
+"""For a plan that need not be compact."""
 
 
 class Districts(NamedTuple):
     reach: Floats
-    """By stop and direction: how far out it lies, in usual gaps. Empty unless the plan is to be compact."""
+    street: Ints
     rim: Floats
     """By route and direction."""
-    inner: Floats
-    street: Ints
-    """By stop."""
+    centre: Floats
+    """By route: the X and Y of its stops on average, and how many STOPS it has."""
     holder: Ints
     votes: Ints
     """By street: the route that has most of it."""
     price: Floats
-    """Of a gap, as its only entry."""
-    tune: Floats
+    """The `Tolls`."""
 
 
-def reach_and_streets(problem: Problem, near: Ints, *, compact: bool) -> tuple[Floats, Ints]:
-    if not compact:
-        return np.empty((0, _DIRECTIONS)), np.empty(0, np.int32)
-    if problem.coordinates is None:
-        raise InputError(
-            "Compact districts need to know where the stops lie, and a matrix does not say.",
-            remedy("give their coordinates", coordinates=...),
-            remedy("do without districts", compact=False),
-        )
-    points, stops = plane_of(problem), problem.crew.stops
-    gaps = np.linalg.norm(points[stops, None] - points[near[stops, :4]], axis=2)
-    gap = float(np.median(gaps[gaps > 0])) if gaps.any() else 1.0
-    angles = 2 * np.pi * np.arange(_DIRECTIONS) / _DIRECTIONS
-    return (points - points[stops[0]]) / gap @ np.array([np.cos(angles), np.sin(angles)]), streets_of(problem)
-
-
-def new_districts(reach: Floats, street: Ints, salesmen: int) -> Districts:
-    rim, inner = np.zeros((2, salesmen, _DIRECTIONS))
-    holder, votes = np.zeros((2, street.max(initial=0) + 1), np.int32)
-    return Districts(reach, rim, inner, street, holder, votes, np.zeros(1), TUNE.copy())
+def new_districts(ground: Ground, salesmen: int) -> Districts:
+    rim, centre = np.zeros((salesmen, DIRECTIONS)), np.zeros((salesmen, 3))
+    holder, votes = np.zeros((2, ground.street.max(initial=0) + 1), np.int32)
+    return Districts(*ground, rim, centre, holder, votes, np.zeros(len(Tolls._fields)))
 
 
 @kernel
-def draw_districts(districts: Districts, stops: Ints, route_of: Ints, price: float) -> None:
+def draw_districts(districts: Districts, stops: Ints, route_of: Ints, tolls: Tolls) -> None:
     """Around those of `stops` that are on a route."""
-    rim, inner, holder, votes = districts.rim, districts.inner, districts.holder, districts.votes
-    districts.price[0] = price * districts.tune[PRICE]
+    rim, centre, holder, votes = districts.rim, districts.centre, districts.holder, districts.votes
     for route in range(len(rim)):
-        for k in range(_DIRECTIONS):
-            rim[route, k] = inner[route, k] = -np.inf
+        centre[route, X] = centre[route, Y] = centre[route, STOPS] = 0.0
+        for k in range(DIRECTIONS):
+            rim[route, k] = -np.inf
     for street in range(len(votes)):
         votes[street] = 0
     for stop in stops:
-        route, street = route_of[stop], districts.street[stop]
+        route, street, reach = route_of[stop], districts.street[stop], districts.reach[unsigned(stop)]
         if route < 0:
             continue
-        for k in range(_DIRECTIONS):
-            reach = districts.reach[unsigned(stop), k]
-            inner[unsigned(route), k] = max(inner[unsigned(route), k], min(rim[unsigned(route), k], reach))
-            rim[unsigned(route), k] = max(rim[unsigned(route), k], reach)
+        centre[route, STOPS] += 1.0
+        centre[route, X] += (reach[0] - centre[route, X]) / centre[route, STOPS]
+        centre[route, Y] += (reach[DIRECTIONS // 4] - centre[route, Y]) / centre[route, STOPS]
+        for k in range(DIRECTIONS):
+            rim[unsigned(route), k] = max(rim[unsigned(route), k], reach[k])
         if street != NO_STREET:  # Boyer and Moore's vote.
             holder[street] = holder[street] if votes[street] else route
             votes[street] += 1 if holder[street] == route else -1
-    for route in range(len(rim)):
-        for k in range(_DIRECTIONS):
-            if inner[route, k] > -np.inf:
-                rim[route, k] -= districts.tune[TRIM] * (rim[route, k] - inner[route, k])
+    districts.price[RIM], districts.price[CENTRE], districts.price[STREET] = tolls
 
 
 @step
 def toll(districts: Districts, stop: int, route: int) -> float:
-    return _toll(districts, stop, route) if districts.price[0] > 0.0 else 0.0
+    return _toll(districts, stop, route) if districts.price[RIM] > 0.0 else 0.0
 
 
 @rare_step
 def _toll(districts: Districts, stop: int, route: int) -> float:
-    tune = districts.tune
-    outside, street = -tune[DEEPEST], districts.street[unsigned(stop)]
-    for k in range(_DIRECTIONS):
-        outside = max(outside, districts.reach[unsigned(stop), k] - districts.rim[unsigned(route), k])
-    gaps = tune[DEEPEST] + min(outside, tune[FARTHEST])
-    if street != NO_STREET and districts.holder[unsigned(street)] != route:
-        gaps += tune[OFF_ITS_STREET]
-    return districts.price[0] * gaps
+    at, own, price = unsigned(stop), unsigned(route), districts.price
+    outside, street = -_DEEPEST, districts.street[at]
+    for k in range(DIRECTIONS):
+        outside = max(outside, districts.reach[at, k] - districts.rim[own, k])
+    east = districts.reach[at, 0] - districts.centre[own, X]
+    north = districts.reach[at, DIRECTIONS // 4] - districts.centre[own, Y]
+    away = math.sqrt(east * east + north * north) if districts.centre[own, STOPS] else 0.0
+    is_astray = street != NO_STREET and districts.holder[unsigned(street)] != route
+    return (
+        price[RIM] * (_DEEPEST + min(outside, _FARTHEST)) + price[CENTRE] * away + price[STREET] * is_astray
+    )

@@ -39,11 +39,11 @@ class PlainCompetition(Competition):
 
     def _set_up(self, start: Draft | None) -> None:
         problem, settings = self.problem, self.means.settings
-        self._nodes = self._data = data = search_data(problem, compact=self._is_compact)
+        self._nodes = self._data = data = search_data(problem, self._compactness)
         self.size = len(data.stops)
         self._starts = starts = Starts(problem, data, settings.seed)
         self._unit, self._way_out = starts.unit, data.from_base[data.stops].mean() * data.pace.mean()
-        self._relinking = 0.0 if self._is_compact else _relinking_share(data, starts)
+        self._relinking = 0.0 if self._compactness else _relinking_share(data, starts)
         self._unit *= _RELINKING_UNIT if self._relinking else 1.0
         self.size *= _RELINKING_EFFORT if self._relinking == 1.0 else 1
         if problem.team:
@@ -52,7 +52,7 @@ class PlainCompetition(Competition):
         round_trips = 2 * data.pace[0] * data.from_base + data.service
         self._cramped_below = _CRAMPED * float(round_trips[data.stops].max()) if is_plain else 0.0
         self._random = np.random.default_rng([settings.seed, 1])
-        regrafts = problem.salesmen >= _LEAST_ROUTES_REGRAFTED and not self._is_compact
+        regrafts = problem.salesmen >= _LEAST_ROUTES_REGRAFTED and not self._compactness
         self._annealers = [
             Annealer(
                 data,
@@ -93,7 +93,7 @@ class PlainCompetition(Competition):
         )
         work = ticks * len(self._annealers) * self._clock.ticks / max(self._clock.mean_stride, 1e-9)
         recipe = recipe_for(data, cooling.route, self._way_out, work)
-        if recipe is None or cooling.cramped or self._relinking or self._is_compact or self.is_optimal:
+        if recipe is None or cooling.cramped or self._relinking or self._compactness or self.is_optimal:
             return None
         populations, took = list[Population](), 0.0
         while self._clock.now + 0.7 * took < end and len(populations) < _MOST_POPULATIONS:

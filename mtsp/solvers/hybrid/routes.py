@@ -34,7 +34,7 @@ class Routes(NamedTuple):
 def new_routes(data: SearchData) -> Routes:
     nodes, m = len(data.place), len(data.pace)
     succ, pred, route = (np.full(nodes, UNROUTED, np.int32) for _ in range(3))
-    visits, districts = np.zeros(m + 1, np.int32), new_districts(data.reach, data.street, m)
+    visits, districts = np.zeros(m + 1, np.int32), new_districts(data.ground, m)
     return Routes(succ, pred, route, np.zeros(nodes), np.zeros(nodes), np.zeros(m), visits, districts)
 
 

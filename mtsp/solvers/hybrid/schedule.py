@@ -3,7 +3,9 @@
 import math
 from typing import NamedTuple
 
+from mtsp.solvers.hybrid.compactness import Tariff
 from mtsp.solvers.hybrid.cost import AnnealingParams
+from mtsp.solvers.hybrid.districts import Tolls
 
 STEPS_A_TICK = 1000
 _LEAST_STEPS_A_STOP, _LEAST_TICKS = 100, 16.0
@@ -18,8 +20,9 @@ _TIDINESS = (0.1, 0.03)
 _ROUGH_TEMPERATURE, _ROUGH_TIDINESS = (1.0, 0.1), 0.05
 # A round cannot put in order what it melts, unless it has this many steps a stop for each degree.
 _STEPS_A_DEGREE = 25.0
-# A share of the full toll, and one of a round.
-_FIRST_TOLL, _FULL_TOLL_FROM = 0.1, 0.7
+# At the start of a round, and from a share of it on: for the rim and the centre in typical legs, and for a
+# street in typical visits.
+_TOLLS, _FULL_TOLL_FROM = ((0.1, 1.0), (0.3, 0.03), (0.001, 2.0)), 0.7
 # Shares of a round.
 _FIRST_POLISH, _POLISH, _SETTLING = 0.03, 0.1, 0.1
 
@@ -83,15 +86,21 @@ class Cooling(NamedTuple):
     cramped: bool = False
     """Whether the longest route is little more than the way to the farthest stop and back."""
     warmth: Warmth | None = None
-    toll: float = 1.0
-    """For compact plans: the full price of a gap beyond a district's rim, in typical legs."""
+    tariff: Tariff = Tariff()
 
     def recruits_between(self, earlier: float, later: float) -> bool:
         return self.cramped and any(earlier < moment <= later for moment in _RECRUITING)
 
-    def toll_at(self, progress: float) -> float:
-        risen = 1.0 if self.ceiling else min(1.0, progress / _FULL_TOLL_FROM)
-        return self.unit * self.toll * between(_FIRST_TOLL, 1.0, risen)
+    @property
+    def least_softness(self) -> float:
+        return self.tariff.softness * self.route
+
+    def tolls_at(self, progress: float) -> Tolls:
+        done = 1.0 if self.ceiling else min(1.0, progress / _FULL_TOLL_FROM)
+        rim, centre, street = (between(*pair, done) for pair in _TOLLS)
+        factor, pulling_from, service, _ = self.tariff
+        pull = max(0.0, factor - pulling_from)
+        return Tolls(self.unit * factor * rim, self.unit * pull * centre, (self.unit + service) * street)
 
     def params_at(self, progress: float) -> AnnealingParams | None:
         """The parameters at a point of the round, from 0 to 1. None is a turn for Lin-Kernighan."""
@@ -109,7 +118,8 @@ class Cooling(NamedTuple):
             return AnnealingParams(between(unit, 0.01 * unit, progress), 0.01 * unit, 1.0, self.ceiling)
         cool, cold = (unit * share for share in _LAST_TEMPERATURE)
         give = _CRAMPED_SOFTNESS if self.cramped else 1.0
-        firm, hard = (give * math.sqrt(unit * self.route) * share for share in _LAST_SOFTNESS)
+        scale = give * math.sqrt(unit * self.route)
+        firm, hard = (max(self.least_softness, scale * share) for share in _LAST_SOFTNESS)
         if progress >= settling:
             done = (progress - settling) / _SETTLING
             return AnnealingParams(between(cool, cold, done), between(firm, hard, done), _TIDINESS[1], 0.0)

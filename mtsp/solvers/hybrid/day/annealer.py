@@ -49,8 +49,8 @@ class DayAnnealer:
         load(data, routes, routes.succ)
         for point in progress if len(data.stops) else ():
             prices = prices_at(data, cooling, point)
-            if len(data.reach) and not cooling.mending:
-                draw_districts(routes.districts, data.stops, routes.route, cooling.toll_at(point))
+            if len(data.ground.reach) and not cooling.mending:
+                draw_districts(routes.districts, data.stops, routes.route, cooling.tolls_at(point))
                 load(data, routes, routes.succ)
             anneal(
                 data,

@@ -12,8 +12,9 @@ from mtsp.model.distances import profile_tables, space_of
 from mtsp.model.neighbours import nearest
 from mtsp.model.places import NOWHERE
 from mtsp.model.problem import Problem
+from mtsp.solvers.hybrid.compactness import Compactness
 from mtsp.solvers.hybrid.data import distances_from_a_base, span
-from mtsp.solvers.hybrid.districts import reach_and_streets
+from mtsp.solvers.hybrid.districts import NO_GROUND, Ground
 from mtsp.support.arrays import Floats, Ints
 
 SERVICE, EARLIEST, LATEST = range(3)
@@ -47,12 +48,10 @@ class DayData(NamedTuple):
     metric: bool
     allow_idle: bool
     allow_unserved: bool
-    reach: Floats
-    street: Ints
-    """For `Districts`."""
+    ground: Ground
 
 
-def day_data(problem: Problem, *, compact: bool = False) -> DayData:
+def day_data(problem: Problem, compactness: Compactness | None = None) -> DayData:
     space, crew, day, m = space_of(problem), problem.crew, problem.day, problem.salesmen
     stops = crew.stops[np.isfinite(visits_of(problem).least)]
     near, gaps = _neighbours(problem, stops if len(stops) else crew.stops)
@@ -69,10 +68,8 @@ def day_data(problem: Problem, *, compact: bool = False) -> DayData:
     earliest = np.concatenate([day.earliest, day.opens, np.zeros(m)])
     from_base = distances_from_a_base(problem)
     way_out = from_base[stops][from_base[stops] < space.impassable] * crew.pace.mean()
-    reach, street = reach_and_streets(problem, near, compact=compact)
     return DayData(
-        reach=reach,
-        street=street,
+        ground=compactness.ground if compactness else NO_GROUND,
         space=space,
         stops=stops,
         place=np.concatenate([np.arange(problem.size, dtype=np.int32), crew.starts, crew.ends]),

@@ -54,7 +54,7 @@ def new_routes(data: DayData) -> DayRoutes:
         tail=np.zeros((nodes, 4)),
         length=np.zeros(m),
         totals=np.zeros((m, width)),
-        districts=new_districts(data.reach, data.street, m),
+        districts=new_districts(data.ground, m),
         counts=np.zeros(4, np.int32),
         is_saved=np.zeros(nodes, bool),
         old_leg=np.zeros(nodes),

@@ -49,7 +49,8 @@ def prices_at(data: DayData, cooling: Cooling, progress: float) -> Prices:
         annealing = AnnealingParams(unit * heat, 0.1 * route, 0.08, 0.0)
         driving, broken = _DRIVING[1] + 0.08 * heat, (0.8 + m / 80) * one_route
     else:
-        softness = between(_FIRST_SOFTNESS * route, _LAST_SOFTNESS * math.sqrt(route * unit), cooled)
+        hard = max(cooling.least_softness, _LAST_SOFTNESS * math.sqrt(route * unit))
+        softness = between(_FIRST_SOFTNESS * route, hard, cooled)
         annealing = AnnealingParams(
             unit * between(*_TEMPERATURE, cooled), softness, between(*_TIDINESS, cooled), 0.0
         )
