@@ -85,7 +85,10 @@ def by_keyboard_on_a_phone(player):
 def questions(player):
     page = player.page
     page.context.grant_permissions(["clipboard-read", "clipboard-write"])
-    player.open_lesson(2)
+    page.get_by_role("radio", name="Play by hand").focus()
+    for key in ("ArrowRight", "ArrowRight", "Enter"):
+        page.keyboard.press(key)
+    player.wait_for_title("Reverse and move")
     player.press("End")
     player.press("Now predict")
     expect(player.sentence).to_contain_text("c1 is city 7 and c2 is city 10")

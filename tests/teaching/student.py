@@ -31,7 +31,9 @@ class Student:
 
     @property
     def options(self):
-        return [label for label, offer in self.offers.items() if offer["row"] == "options"]
+        return [
+            label for label, offer in self.offers.items() if offer["row"] == "options" and label != "Check"
+        ]
 
     def panels(self, kind, step=None):
         shown = (

@@ -49,7 +49,7 @@ def work_through(link):
         assert student.was_foreseen
         assert not re.search(r"\b(nan|inf|None)\b", student.step["say"])
         if not student.can("Next ›"):
-            assert student.step["screen"]["progress"][2].endswith(f"{len(asked)} of {len(asked)} right")
+            assert student.step["screen"]["progress"][2].endswith(f"· {len(asked)} right")
             break
         student.press("Next ›")
     return asked
@@ -122,4 +122,4 @@ def test_a_link_has_the_same_questions_and_the_address_has_the_answers_too():
 def test_faulty_answers_are_named(words):
     student = Student(f"lesson=1&questions=1&{words}")
     assert f"{words.split('=')[0]} cannot be" in student.complaints
-    assert student.step["screen"]["progress"][2] == "Question 1 of 3"
+    assert student.step["screen"]["progress"][2] == "1 / 3"

@@ -31,9 +31,9 @@ _TABS = {PLAY: "Play by hand"} | numbered(LESSONS)
 
 class Showing(NamedTuple):
     words: Words
-    deck: str | None = None
+    deck: str | None
     """As JSON. None if the words make no deck; their complaints say why."""
-    more: Mapping[str, object] = {}
+    more: Mapping[str, object]
     """For the player: see `Player.mount`."""
 
 

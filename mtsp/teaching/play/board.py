@@ -4,10 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from mtsp.kernels.fitness import meets_bound
-from mtsp.solvers.csa.search import MOVED
 from mtsp.teaching.lessons.attempts import marked_places, strip_after
-from mtsp.teaching.lessons.operators import obstacle
 from mtsp.teaching.play import commentary
 from mtsp.teaching.play.game import ONE_STEP, THE_REST, Game, fault, spelled
 from mtsp.teaching.play.position import TOOLS, Position
@@ -69,22 +66,20 @@ class _Board:
     def add(self, position: Position) -> None:
         if position.words in self.screens:
             return
-        game, is_second = position.game, position.c1_at is not None and position.c2_at is None
+        game, cleared = position.game, position.at(position.game).words
         offers = [offer._replace(words=target.words if target else None) for offer, target in _ways(position)]
-        finished = position.at(game).words | {"moves": game.moves_and(THE_REST), "done": ""}
+        finished = cleared | {"moves": game.moves_and(THE_REST), "done": ""}
         offers.append(Offer("CSA finishes", "bar", "f", finished if game.plan else None))
-        picked = (
-            position.picking(position.c1_at)
-            if position.c1_at is not None and is_second
-            else position.at(game)
-        )
+        pick = Offer("c1", "picture", words=cleared)
+        if position.c1_at is not None and position.c2_at is None:
+            pick = Offer("c2", "picture", words=position.picking(position.c1_at).words)
         parts = self._standing(position) if position.c1_at is None else self._choosing(position)
         parts["side"].append(self._chart(game))
         self.screens.add(
             position.words,
             offers,
-            pick=Offer("c2" if is_second else "c1", "picture", words=picked.words),
-            slider=Offer("done", "bar", words=position.at(game).words),
+            pick=pick,
+            slider=Offer("done", "bar", words=cleared),
             progress=(game.done, len(game.turns), f"{game.done} / {len(game.turns)}"),
             has_ended=position.c1_at is None and (parts["verdict"] == "optimal" or not game.plan),
             **parts,
@@ -94,7 +89,6 @@ class _Board:
         scene, game, now = self.scene, position.game, position.game.sequence
         before = game.sequence_after(game.done - 1) if game.done else None
         attempt = game.turns[game.done - 1].move.attempt if game.done else None
-        is_optimal = meets_bound(self.opponent.longest(now), self.opponent.proof.bound)
         strip = scene.strip(now)
         if attempt and before is not None:
             strip = scene.strip(now, ids=scene.panels[strip_after(scene, before, attempt)]["ids"])
@@ -103,7 +97,7 @@ class _Board:
             "main": [scene.map(now, added=None if before is None else scene.changed_legs(before, now)[1])],
             "under": [strip],
             "side": [scene.bars(now, before)],
-            "verdict": "optimal" if is_optimal else None,
+            "verdict": "optimal" if self.opponent.is_optimal(now) else None,
         }
 
     def _choosing(self, position: Position) -> dict[str, Any]:
@@ -123,12 +117,8 @@ class _Board:
                 "side": [scene.bars(now)],
             }
         after = attempt.on(now)
-        is_tried = near is None or (places["c2"] in near and not obstacle(now, attempt, probe.directed))
-        follows_reversal = attempt.operator == MOVED and position.tool == "reverse-move"
         return {
-            "say": commentary.on_attempt(
-                scene, position, attempt, follows_reversal=follows_reversal, is_tried=is_tried
-            ),
+            "say": commentary.on_attempt(scene, position, attempt),
             "main": [scene.map(now, change=(now, after), proposed=True, marks=places, near=near)],
             "under": [scene.strip(now, marks=marks, segment=attempt.segment(len(now)))],
             "side": [scene.bars(after, now)],
@@ -137,7 +127,7 @@ class _Board:
 
     def _chart(self, game: Game) -> Panel:
         if game.moves not in self._charts:
-            own = [self.opponent.longest(game.start), *(turn.longest for turn in game.turns)]
+            own = [self.opponent.longest(game.start), *(turn.move.longest for turn in game.turns)]
             csa, proof = self.opponent.curve(game.start), self.opponent.proof
             floor = "proved optimum" if proof.is_done else "lower bound"
             steps = max(len(own), len(csa))

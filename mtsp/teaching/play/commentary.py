@@ -2,10 +2,10 @@
 
 import math
 
-from mtsp.kernels.fitness import meets_bound
 from mtsp.solvers.csa.search import MOVED
 from mtsp.support.words import length_text as number
 from mtsp.teaching.lessons.attempts import describe
+from mtsp.teaching.lessons.operators import obstacle
 from mtsp.teaching.lessons.probe import Attempt
 from mtsp.teaching.play.game import Game
 from mtsp.teaching.play.position import Position
@@ -32,18 +32,16 @@ def on_c1(scene: Scene, position: Position) -> str:
     return f"CSA would take {c1} as c1, and one of the ringed as c2. Click it, or ask for another hint."
 
 
-def on_attempt(
-    scene: Scene, position: Position, attempt: Attempt, *, follows_reversal: bool, is_tried: bool
-) -> str:
+def on_attempt(scene: Scene, position: Position, attempt: Attempt) -> str:
     probe, now = position.game.opponent.probe, position.game.sequence
-    after = attempt.on(now)
+    after, follows_reversal = attempt.on(now), attempt.operator == MOVED and position.tool == "reverse-move"
     lead = "CSA keeps no reversal here, so " if follows_reversal else ""
     say = f"{lead}{describe(scene, now, attempt)}: {probe.reason(probe.fitness(now), probe.fitness(after))}."
     if position.is_hinted and position.game.plan[0].kind == "mutation":
         return f"{say} Keep it anyway: the search then ends fitter."
-    return (
-        f"{say} CSA's search never tries this pair." if probe.improves(now, after) and not is_tried else say
-    )
+    is_near = now[attempt.c2_at] in probe.setup.near[now[attempt.c1_at]]
+    is_skipped = position.tool != "2-opt" and (not is_near or obstacle(now, attempt, probe.directed))
+    return f"{say} CSA's search never tries this pair." if is_skipped and probe.improves(now, after) else say
 
 
 def _last_move(scene: Scene, game: Game) -> str:
@@ -51,7 +49,7 @@ def _last_move(scene: Scene, game: Game) -> str:
         return "Make the longest route short."
     if (count := game.done - game.undone().done) > 1 and game.done == len(game.turns):
         return f"CSA took {count:,} steps, which the slider shows one by one."
-    (kind, attempt, _), before = game.turns[game.done - 1].move, game.sequence_after(game.done - 1)
+    (kind, attempt, *_), before = game.turns[game.done - 1].move, game.sequence_after(game.done - 1)
     if attempt is None:
         return "Another member of CSA's population got further, and takes over."
     what = describe(scene, before, attempt).split(" ", 1)[1]
@@ -64,7 +62,7 @@ def _distance(game: Game) -> str:
     longest, bound = opponent.longest(game.sequence), opponent.proof.bound
     if math.isinf(longest):
         return f"This has {opponent.probe.fault(opponent.probe.fitness(game.sequence))}."
-    if meets_bound(longest, bound):
+    if opponent.is_optimal(game.sequence):
         return f"Max is {number(longest)}, and it is proved that no solution has less."
     floor = "proved optimum" if opponent.proof.is_done else "lower bound"
     above = f"{100 * (longest / bound - 1):,.{1 if longest > 1.01 * bound else 2}f}% " if bound else ""
@@ -72,8 +70,7 @@ def _distance(game: Game) -> str:
 
 
 def _outlook(game: Game) -> str:
-    opponent = game.opponent
-    if meets_bound(opponent.longest(game.sequence), opponent.proof.bound):
+    if game.opponent.is_optimal(game.sequence):
         return "The total can still fall." if game.plan else ""
     if not game.plan:
         return "CSA finds nothing fitter. Can you?"

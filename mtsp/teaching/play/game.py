@@ -22,7 +22,6 @@ _ACTION = re.compile(r"([rm])([0-9]{1,3})\.([0-9]{1,3})|c([1-9][0-9]{0,4})?")
 
 class Turn(NamedTuple):
     move: Move
-    longest: float
     plan: tuple[Move, ...] = ()
     """What is left of the search that CSA is in."""
 
@@ -114,14 +113,13 @@ class Game:
             raise InputError(f"the positions of S end at {len(sequence) - 1}")
         if why_not := fault(sequence, attempt):
             raise InputError(why_not)
-        after = attempt.on(sequence)
-        return Turn(Move("hand", attempt, after), self.opponent.longest(after))
+        return Turn(self.opponent.move("hand", attempt, attempt.on(sequence)))
 
     def _by_csa(self) -> Iterator[Turn]:
         plan = self.plan
         while plan:
             move, plan = plan[0], plan[1:]
-            yield Turn(move, self.opponent.longest(move.after), plan)
+            yield Turn(move, plan)
             plan = plan or self.opponent.plan(move.after)
 
 

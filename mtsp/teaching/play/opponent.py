@@ -1,5 +1,6 @@
 """What CSA would do from any solution, one step at a time, and how good a solution can be."""
 
+import math
 from collections.abc import Iterator
 from contextlib import closing
 from functools import cached_property, lru_cache
@@ -10,6 +11,7 @@ import numpy as np
 
 from mtsp.bounds.methods import work_on
 from mtsp.bounds.proof import Proof
+from mtsp.kernels.fitness import meets_bound
 from mtsp.model.problem import Problem
 from mtsp.model.solution import Solution
 from mtsp.solvers.csa.search import REVERSED
@@ -23,19 +25,21 @@ from mtsp.teaching.lessons.probe import Attempt, SearchProbe, accepted
 MOST_ITERATIONS = 100
 MOST_STOPS_PROVED = 40
 _MOST_PROVING_SLICES = 300
+Kind = Literal["hand", "search", "mutation", "population"]
 
 
 class Move(NamedTuple):
-    kind: Literal["hand", "search", "mutation", "population"]
+    kind: Kind
     attempt: Attempt | None
     """None where another member of the population takes over."""
     after: Ints
+    longest: float
 
 
 class Opponent:
     def __init__(self, problem: Problem, seed: int) -> None:
         self.problem, self.seed, self.probe = problem, seed, SearchProbe(problem)
-        self._plan = lru_cache(256)(self._make_plan)
+        self._plan = lru_cache(1024)(self._make_plan)
         self._curve = lru_cache(8)(self._make_curve)
 
     def plan(self, sequence: Ints) -> tuple[Move, ...]:
@@ -46,8 +50,14 @@ class Opponent:
         """Max at the start and after each step, if CSA is left alone."""
         return self._curve(start.tobytes())
 
+    def move(self, kind: Kind, attempt: Attempt | None, after: Ints) -> Move:
+        return Move(kind, attempt, after, self.longest(after))
+
     def longest(self, sequence: Ints) -> float:
         return self.probe.shown(self.probe.fitness(sequence)[0])
+
+    def is_optimal(self, sequence: Ints) -> bool:
+        return (longest := self.longest(sequence)) < math.inf and meets_bound(longest, self.proof.bound)
 
     @cached_property
     def population_best(self) -> Solution:
@@ -78,17 +88,22 @@ class Opponent:
             first, last = probe.candidate(self.seed, drawn)
             if first:  # A student can then make the same mutation, as a 2-opt.
                 mutated = probe.mutated(sequence, (first, last))
-                return Move("mutation", Attempt(REVERSED, first - 1, last), mutated), *self._search(mutated)
+                return self.move("mutation", Attempt(REVERSED, first - 1, last), mutated), *self._search(
+                    mutated
+                )
         best = to_sequence(self.population_best)
-        return (Move("population", None, best),) if probe.improves(sequence, best) else ()
+        return (self.move("population", None, best),) if probe.improves(sequence, best) else ()
 
     def _search(self, start: Ints) -> Iterator[Move]:
         return (
-            Move("search", Attempt.logged(row), after) for row, _, after in accepted(self.probe.trace(start))
+            self.move("search", Attempt.logged(row), after)
+            for row, _, after in accepted(self.probe.trace(start))
         )
 
     def _make_curve(self, key: bytes) -> list[float]:
-        sequences = [np.frombuffer(key, np.int32).copy()]
-        while plan := self.plan(sequences[-1]):
-            sequences += [move.after for move in plan]
-        return [self.longest(sequence) for sequence in sequences]
+        sequence = np.frombuffer(key, np.int32).copy()
+        curve = [self.longest(sequence)]
+        while plan := self.plan(sequence):
+            curve += [move.longest for move in plan]
+            sequence = plan[-1].after
+        return curve

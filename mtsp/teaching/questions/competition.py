@@ -83,7 +83,7 @@ def who_survives(probe: SearchProbe, entrants: Sequence[Ints], places: int) -> Q
         return {"main": [_cards(scene, entrants, looks, options)]}
 
     ask = (
-        f"These {len(entrants)} compete for {counted(places, 'place')}, the oldest first. "
+        f"These {len(entrants)} compete for {counted(places, 'place')}, and #1 is the oldest. "
         "Choose all that survive."
     )
     struck = "".join(

@@ -4,11 +4,11 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
-from mtsp.teaching.player.scene import Panel, Scene
+from mtsp.teaching.player.scene import Scene
 
 Tone = Literal["open", "chosen", "right", "missed", "wrong", "other"]
-Picture = Mapping[str, Sequence[Panel]]
-"""The panels of a step."""
+Picture = Mapping[str, Any]
+"""The panels of a step, by their areas."""
 Answer = frozenset[int]
 """Some of a question's options."""
 

@@ -84,7 +84,7 @@ def _ways(quiz: Quiz) -> Iterator[tuple[Offer, Quiz | None]]:
     if quiz.is_answered and (following := quiz.turned_to(quiz.at + 1)):
         yield Offer("Next question ›", "caption", "Enter", look="primary"), following
     elif question.takes_several and not quiz.is_answered:
-        yield Offer("Check", "caption", "Enter", look="primary"), quiz.checked() if quiz.chosen else None
+        yield Offer("Check", "options", "Enter", look="primary"), quiz.checked() if quiz.chosen else None
 
 
 def _add(screens: Screens, quiz: Quiz) -> None:
@@ -96,14 +96,14 @@ def _add(screens: Screens, quiz: Quiz) -> None:
     )
     offers.append(Offer("The lesson", "bar", words=leaving))
     right = sum(own.is_right(answer) for own, answer in zip(quiz.questions, quiz.answers, strict=False))
-    score = f" · {right} of {len(quiz.answers)} right" if quiz.answers else ""
+    score = f" · {right} right" if quiz.answers else ""
     screens.add(
         quiz.words,
         offers,
         question.explain(chosen) if is_done else question.ask,
-        progress=(quiz.at, count, f"Question {quiz.at + 1} of {count}{score}"),
+        progress=(quiz.at, count, f"{quiz.at + 1} / {count}{score}"),
         asked=question.ask if is_done else None,
         has_ended=is_done and quiz.at == count - 1,
         verdict=("right" if question.is_right(chosen) else "wrong") if is_done else None,
-        **question.draw(screens.deck.scene, question.marking(chosen, is_done=is_done)),  # type: ignore[arg-type]
+        **question.draw(screens.deck.scene, question.marking(chosen, is_done=is_done)),
     )

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import islice
 from random import Random
+from typing import Any
 
 from mtsp.solvers.csa.search import MOVED, REVERSED
 from mtsp.support.arrays import Ints
@@ -131,16 +132,19 @@ def which_c2_helps(probe: SearchProbe, sequence: Ints, c1_at: int) -> Question |
             marking.answer and tries[min(marking.answer)],
             {"c1": c1_at, "c3": (c1_at + 1) % len(order)},
         )
-        shown = {"marks": marked_places(sequence, marks), "answers": marking.on_each("place", near)}
+        shown: dict[str, Any] = {
+            "marks": marked_places(sequence, marks),
+            "answers": marking.on_each("place", near),
+        }
         if not attempt:
-            picture = scene.map(sequence, near=near, **shown)  # type: ignore[arg-type]
+            picture = scene.map(sequence, near=near, **shown)
             return {
                 "main": [picture],
                 "under": [scene.strip(sequence, marks=marks)],
                 "side": [scene.bars(sequence)],
             }
         after = attempt.on(sequence)
-        picture = scene.map(sequence, change=(sequence, after), proposed=True, **shown)  # type: ignore[arg-type]
+        picture = scene.map(sequence, change=(sequence, after), proposed=True, **shown)
         return {
             "main": [picture],
             "under": [strip_before(scene, sequence, attempt)],

@@ -45,6 +45,7 @@ class Player {
     on(this.svg, "keydown", ({ target, key }) => key === "Enter" && this.enlarge(target.closest(".enlarger")));
     on(this.find(".save"), "toggle", () => this.pause());
     on(document, "keydown", (event) => this.press(event), true);
+    on(document, "focusin", ({ target }) => (this.cameByKey = target.matches(":focus-visible")));
     on(window, "resize", () => this.render());
     this.resizes = new ResizeObserver(() => this.svg.clientWidth !== this.drawnWidth && requestAnimationFrame(() => this.render()));
     this.resizes.observe(this.find(".frame"));
@@ -113,7 +114,9 @@ class Player {
     // A list keeps the focus after a choice, but while closed it has no use for ← and →.
     const isClosedList = target.ariaExpanded === "false" || target === this.find(".speed");
     const isTheirs = target.closest?.(OWN_KEYS) && target !== this.slider && !(isClosedList && event.key.startsWith("Arrow"));
-    if (isTheirs || event.altKey || !this.svg.clientWidth) return;
+    // The row of lessons keeps the focus after a click too, but needs ← and → only if the keyboard led there.
+    const isInTheRow = target.role === "radio" && this.cameByKey;
+    if (isTheirs || isInTheRow || event.altKey || !this.svg.clientWidth) return;
     if (this.screens.wanted ? !this.screens.press(event, target) : !KEYS[event.key] || event.ctrlKey || event.metaKey) return;
     event.preventDefault();
     event.stopPropagation();

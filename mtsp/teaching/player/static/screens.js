@@ -77,6 +77,7 @@ class Screens {
 
   go(change) {
     const words = { ...this.wanted, ...change };
+    this.pointed = null;
     if (identityOf(words) !== identityOf(this.wanted)) this.player.change({ ...(this.wanted = words), ticket: ++this.ticket });
     this.show();
   }
@@ -132,7 +133,7 @@ class Screens {
       this.player.light("hot", cell.dataset.place);
       this.point(cell);
     } else if (at >= 0 && ["Enter", " "].includes(name)) this.pick(target);
-    else if (name === "Enter" && target.closest("button, summary, a, [role=button]")) return false;
+    else if (name === "Enter" && target.closest("button, summary, a, [role=button]") && target.ariaDisabled !== "true") return false;
     else if (this.isBusy ? /^(\w|Enter|Escape)$/.test(name) : this.offers.some((offer) => offer.key === name)) this.choose("key", name);
     else return false;
     return true;

@@ -3,7 +3,7 @@ const STRIP_INDENT = 24;
 
 function stripShape(state, width) {
   const count = state.paths.reduce((sum, path) => sum + path.length - 1, 0);
-  const cell = clamp((width - STRIP_INDENT - 4) / count, count > 100 ? 21 : 24, 46);
+  const cell = clamp((width - STRIP_INDENT - 4) / count, count > 100 ? 21 : 22, 46);
   const columns = Math.floor((width - STRIP_INDENT - 4) / cell + 1e-6), rows = Math.ceil(count / columns);
   const tall = rows > 2 ? 18 : Math.min(cell, 38);
   return { cell, columns, rows, tall, pitch: tall + (rows > 2 ? 17 : 38) };
