@@ -8,8 +8,8 @@ from mtsp import InputError
 from mtsp.documents.addresses import moved_by_address
 from mtsp.documents.editing import edit_stop
 from mtsp.io.read.options import NO_COLUMN, WINDOW_COLUMNS
-from mtsp.io.read.tables.addresses import FOUND_AS
 from mtsp.io.read.tables.words import is_surely_depot
+from mtsp.model.addresses import FOUND_AS
 from mtsp.model.units import seconds_in
 
 from ..desk import Desk

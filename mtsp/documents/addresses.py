@@ -13,12 +13,12 @@ from mtsp.io.read.edits import carried_edits
 from mtsp.io.read.on_roads import USUAL_MAX_SNAP, far_remark
 from mtsp.io.read.options import File, ReadOptions
 from mtsp.io.read.problems import understand
-from mtsp.io.read.tables.addresses import address_columns, address_text
 from mtsp.io.read.tables.lookup import Lookup, UnlocatedError
 from mtsp.io.roads.corrections import Correction, Sought, by_key, key_of
 from mtsp.io.roads.finding import Candidate, Finding
 from mtsp.io.roads.gazetteer import gazetteer_of
 from mtsp.io.roads.sources import MapFile, open_roads
+from mtsp.model.addresses import address_columns, address_text
 from mtsp.support.errors import InputError
 from mtsp.support.messages import remedy
 from mtsp.support.words import quoted

@@ -11,8 +11,8 @@ from mtsp.documents.runs import source_for
 from mtsp.documents.source import Opened
 from mtsp.io.read.edits import StopEdit, edited
 from mtsp.io.read.on_roads import measured
-from mtsp.io.read.tables.addresses import FOUND_AS
 from mtsp.io.roads.corrections import BY_HAND
+from mtsp.model.addresses import FOUND_AS
 from mtsp.model.salesman import Salesman
 from mtsp.model.solution import Draft
 from mtsp.planning.moves import moved, moves_of, pinned

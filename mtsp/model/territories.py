@@ -1,6 +1,5 @@
-"""Each salesman's district, how far districts overlap, and the streets that stops are on."""
+"""Each salesman's district, and how far districts overlap."""
 
-import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -10,10 +9,6 @@ from mtsp.model.solution import Draft
 from mtsp.model.walk import Stops
 from mtsp.support.arrays import Floats, Ints
 
-_STREET_TITLE = re.compile(
-    r"street|found as|add?ress|stra(ss|ß)e|straat|\b(rue|calle|via|ulica|osoite)\b", re.I
-)
-_HOUSE_NUMBER = re.compile(r"^\d[\d/-]*[a-z]?\s+|\s+\d[\d/-]*\s?[a-z]?$")
 _NOISE = 1e-9
 
 
@@ -57,12 +52,3 @@ def overlap_of(problem: Problem, routes: Sequence[Stops]) -> float:
 
 def overlap_text(draft: Draft) -> str:
     return f"{overlap_of(draft.problem, draft.routes):.0%} of the stops lie in another's district"
-
-
-def streets_of(problem: Problem) -> list[str]:
-    """Each place's street, without the house: from a column of streets or addresses, or else its name."""
-    titles = [
-        title for title in problem.columns if _STREET_TITLE.search(title) and "mail" not in title.lower()
-    ]
-    cells = problem.columns[max(titles, key=lambda title: "found" in title)] if titles else problem.names
-    return [_HOUSE_NUMBER.sub("", cell.partition(",")[0].strip().casefold(), count=1) for cell in cells]

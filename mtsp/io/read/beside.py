@@ -12,7 +12,6 @@ from mtsp.io.read.rules.for_all import names_a_rule
 from mtsp.io.read.rules.team import TEAM_TABLE, with_team
 from mtsp.io.read.rules.titles import TEAM_SHEET, is_team, team_columns
 from mtsp.io.read.tables import words
-from mtsp.io.read.tables.addresses import address_columns
 from mtsp.io.read.tables.axes import has_axes
 from mtsp.io.read.tables.grid import Grid
 from mtsp.io.read.tables.labels import may_be_a_base
@@ -20,6 +19,7 @@ from mtsp.io.read.tables.layout import find_layout
 from mtsp.io.read.tables.lookup import Lookup, UnlocatedError
 from mtsp.io.read.tables.numbers import is_number
 from mtsp.io.read.tables.stops import read_places
+from mtsp.model.addresses import address_columns
 from mtsp.support.errors import InputError
 from mtsp.support.messages import remedy
 from mtsp.support.words import quoted

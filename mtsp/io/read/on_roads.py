@@ -8,7 +8,7 @@ import numpy as np
 
 from mtsp.io.read.options import ReadOptions
 from mtsp.io.read.reading import Reading
-from mtsp.io.read.tables.addresses import addresses_of
+from mtsp.model.addresses import addresses_of
 from mtsp.model.places import NOWHERE
 from mtsp.model.problem import Problem
 from mtsp.model.roads import PROFILES, Roads, Router

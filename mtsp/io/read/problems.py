@@ -14,12 +14,12 @@ from mtsp.io.read.pasted import as_rows
 from mtsp.io.read.reading import Reading
 from mtsp.io.read.rules.team import with_team_file
 from mtsp.io.read.sheets import read_workbook
-from mtsp.io.read.tables import words
 from mtsp.io.read.tables.delimited import split_text
 from mtsp.io.read.tables.reader import read_table
 from mtsp.io.read.text import decode
 from mtsp.support.errors import InputError
 from mtsp.support.messages import remedy
+from mtsp.support.vocabulary import unit_in
 
 
 def understand(file: File, options: ReadOptions) -> Reading:
@@ -40,11 +40,7 @@ def understand(file: File, options: ReadOptions) -> Reading:
 
 def _in_its_unit(reading: Reading) -> Reading:
     options = reading.options
-    unit = (
-        words.unit_in(options.unit) or options.unit
-        if options.unit and options.unit.isalpha()
-        else options.unit
-    )
+    unit = unit_in(options.unit) or options.unit if options.unit and options.unit.isalpha() else options.unit
     if unit is None or unit == reading.places.unit:
         return reading
     if reading.places.metric in ("geo", "great_circle"):

@@ -19,6 +19,7 @@ from mtsp.io.read.tables.json_tables import as_grid, flat, is_table, tables_in
 from mtsp.io.read.tables.reader import read_table
 from mtsp.support.errors import InputError
 from mtsp.support.messages import remedy
+from mtsp.support.vocabulary import unit_in
 from mtsp.support.words import listed
 
 
@@ -59,7 +60,7 @@ def read_places_and_lengths(document: dict[str, Any], options: ReadOptions) -> R
     lengths = read_table(
         as_grid(document[key]), ReadOptions(layout="matrix", header_row=0, gaps=options.gaps)
     )
-    lengths = lengths.vary(unit=words.unit_in(key) or ("s" if key == "durations" else ""))
+    lengths = lengths.vary(unit=unit_in(key) or ("s" if key == "durations" else ""))
     try:
         stops = read_records(document[places], replace(options, value_column=None))
         drawn = draw_by(lengths, replace(stops, ids=()), in_order=True)

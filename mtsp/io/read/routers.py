@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from mtsp.io.read.tables.words import unit_in
 from mtsp.support.limits import check_places
+from mtsp.support.vocabulary import unit_in
 
 
 class Waypoint(NamedTuple):

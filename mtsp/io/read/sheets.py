@@ -9,7 +9,6 @@ from mtsp.io.read.options import AmbiguousError, ReadOptions
 from mtsp.io.read.reading import Reading
 from mtsp.io.read.rules.for_all import names_a_rule
 from mtsp.io.read.rules.titles import team_columns
-from mtsp.io.read.tables.addresses import address_columns
 from mtsp.io.read.tables.axes import NoPlacesError, has_axes
 from mtsp.io.read.tables.grid import Grid
 from mtsp.io.read.tables.layout import find_layout
@@ -17,6 +16,7 @@ from mtsp.io.read.tables.lookup import MapNeededError, UnlocatedError
 from mtsp.io.read.tables.reader import check_not_routes, holds_a_team, read_table, upright
 from mtsp.io.read.tables.stops import read_stops
 from mtsp.io.read.tables.workbook import read_sheets
+from mtsp.model.addresses import address_columns
 from mtsp.support.errors import InputError
 from mtsp.support.words import quoted
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
-from mtsp.io.read.tables.words import fold
+from mtsp.support.vocabulary import fold
 
 
 def word_set(words: str) -> frozenset[str]:

@@ -4,7 +4,7 @@ from itertools import repeat
 from typing import Literal, NamedTuple
 
 from mtsp.bounds.reasons import unserved_reasons
-from mtsp.io.read.tables.addresses import FOUND_AS
+from mtsp.model.addresses import FOUND_AS
 from mtsp.model.problem import Problem
 from mtsp.model.roads import OSM_CREDIT
 from mtsp.model.solution import Draft

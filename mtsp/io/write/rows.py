@@ -15,8 +15,9 @@ from mtsp.model.problem import Problem
 from mtsp.model.solution import Draft
 from mtsp.support.errors import InputError
 from mtsp.support.limits import MOST_ROWS, MOST_SALESMEN
+from mtsp.support.vocabulary import Vocabulary
 
-_ORDER = words.Vocabulary("order sequence seq stopnumber stopno reihenfolge ordre orden 顺序")
+_ORDER = Vocabulary("order sequence seq stopnumber stopno reihenfolge ordre orden 顺序")
 
 
 UNSERVED = "unserved"

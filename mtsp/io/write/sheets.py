@@ -11,10 +11,10 @@ import numpy as np
 
 from mtsp.io.read.rules.day_titles import load_fit, measure_in, window_part
 from mtsp.io.read.rules.titles import salesman_fit, service_fit
-from mtsp.io.read.tables.addresses import FOUND_AS, address_columns, address_text
 from mtsp.io.read.tables.words import is_surely_depot
 from mtsp.io.roads.spelling import address_key
 from mtsp.io.write.itinerary import WHY_SKIPPED, itinerary, map_credit, unserved_visits
+from mtsp.model.addresses import FOUND_AS, address_columns, address_text
 from mtsp.model.clock import Clock, rounded_text
 from mtsp.model.crew import route_name
 from mtsp.model.lines import route_lines

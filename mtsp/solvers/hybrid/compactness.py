@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mtsp.model.addresses import streets_of
 from mtsp.model.neighbours import nearest
 from mtsp.model.problem import Problem
-from mtsp.model.territories import overlap_of, plane_of, streets_of
+from mtsp.model.territories import overlap_of, plane_of
 from mtsp.solvers.hybrid.districts import DIRECTIONS, NO_STREET, Ground
 from mtsp.support.arrays import Ints
 from mtsp.support.errors import InputError
@@ -80,7 +81,8 @@ def _stretches_of_street(problem: Problem, near: Ints) -> Ints:
     from scipy.sparse import coo_array
     from scipy.sparse.csgraph import connected_components
 
-    stops, (names, street) = problem.crew.stops, np.unique(streets_of(problem), return_inverse=True)
+    stops = problem.crew.stops
+    names, street = np.unique(streets_of(problem.columns, problem.names), return_inverse=True)
     own, rank = np.nonzero((street[near] == street[stops, None]) & (names[street[stops, None]] != ""))
     links = coo_array((np.ones(len(own)), (stops[own], near[own, rank])), (problem.size,) * 2)
     stretch = connected_components(links, directed=False)[1]

@@ -124,6 +124,12 @@ def test_windows_in_other_forms(titles, cells, options):
     assert read(stops(titles, cells), speed=30, **options).windows[1] == (570, 660)
 
 
+@pytest.mark.parametrize("title", ["service (min)", "service_min", "Service time [min]"])
+def test_minutes_are_no_minimum(title):
+    problem = read(stops(f"opens,closes,{title}", "9:30,11:00,5", ",,10"), speed=30)
+    assert (problem.windows[1], problem.service[:3]) == ((570, 660), (0, 5, 10))
+
+
 @pytest.mark.parametrize("end", ["EOD", "End of day"])
 def test_a_window_to_the_end_of_the_day(end):
     assert read(stops("ready,deadline", f"13:00,{end}"), speed=30).windows[1] == (780, 1440)

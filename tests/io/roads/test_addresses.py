@@ -9,7 +9,7 @@ import pytest
 
 import mtsp
 from mtsp import InputError
-from mtsp.io.read.tables.addresses import address_columns
+from mtsp.model.addresses import address_columns
 
 
 @pytest.fixture(scope="module")

@@ -6,9 +6,9 @@ import re
 
 import pytest
 
-from mtsp.io.read.tables.words import fold
 from mtsp.io.roads.addresses.localities import metres_between
 from mtsp.io.roads.gazetteer import gazetteer_of
+from mtsp.support.vocabulary import fold
 
 
 @pytest.fixture(scope="module")

@@ -6,7 +6,8 @@ from scipy.spatial import Delaunay
 
 import mtsp
 from mtsp import InputError, Problem
-from mtsp.model.territories import overlap_of, streets_of
+from mtsp.model.addresses import streets_of
+from mtsp.model.territories import overlap_of
 
 
 def compact(problem, **settings):
@@ -58,8 +59,10 @@ def test_a_street_stays_with_one_salesman():
 
 def test_a_street_is_its_address_without_the_house():
     typed = ["215-12 5th Avenue, Queens", "7 5TH AVENUE", "Bahnhofstrasse 7a", "Bahnhofstrasse 12-14, Schaan"]
-    problem = Problem.from_coordinates(np.eye(4, 2), columns={"E-mail address": "abcd", "Adresse": typed})
-    assert streets_of(problem) == ["5th avenue", "5th avenue", "bahnhofstrasse", "bahnhofstrasse"]
+    streets = ["5th avenue", "5th avenue", "bahnhofstrasse", "bahnhofstrasse"]
+    assert streets_of({"E-mail address": "abcd", "Adresse": typed}, "abcd") == streets
+    assert streets_of({"Rechnungsadresse": typed}, ["12, rue Haute", "b", "c", "d"])[:2] == ["rue haute", ""]
+    assert streets_of({"Улица": ["Мира"], "Hausnummer": ["7"], "PLZ": ["9494"]}, "a") == ["мира"]
 
 
 def test_pins_hold_though_districts_overlap():

@@ -7,10 +7,10 @@ from mtsp.io.read.reading import Reading
 from mtsp.io.read.rules.titles import REQUIRED, SALESMAN, Columns, chosen_column, salesman_fit
 from mtsp.io.read.tables.numbers import filled_cells
 from mtsp.io.read.tables.shapes import label_key
-from mtsp.io.read.tables.words import Vocabulary
 from mtsp.model.problem import Problem
 from mtsp.support.errors import InputError
 from mtsp.support.messages import Note, remedy
+from mtsp.support.vocabulary import Vocabulary
 from mtsp.support.words import listed, quoted
 
 _ANYBODY = Vocabulary(

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Sequence
 
-from mtsp.io.read.tables.words import Vocabulary, unit_in, words_of
 from mtsp.model.measures import UNITS_OF
+from mtsp.support.vocabulary import Vocabulary, unit_in, words_of
 
 _LOAD = Vocabulary(
     "demand demands load loads bedarf nachfrage ladung demande charge demanda carga domanda carico vraag "
@@ -157,8 +157,9 @@ def _span_part(title: str, *spans: Vocabulary) -> tuple[str, int]:
     """Which it holds, of earliest, latest and both; and 2 if that is sure, 1 if the cells must tell, or 0."""
     span = max(one.score(title) for one in spans)
     scores = {end: vocabulary.score(title) for end, vocabulary in _ENDS.items()}
-    if unit_in(title) == "min" and scores["latest"] and not words_of(title).count("max"):
-        scores["earliest"] = 0  # Of `latest_min`.
+    is_of_minutes = "(min" in title.lower() or "service" in words_of(title) or scores["latest"]
+    if is_of_minutes and unit_in(title) == "min" and "max" not in words_of(title):  # Unlike `tw_min`.
+        scores["earliest"] = _ENDS["earliest"].score(" ".join(w for w in words_of(title) if w != "min"))
     ends = [end for end, score in scores.items() if score]
     known = (*spans, *_ENDS.values(), _TIME, _TIME_FILLER)
     strangers = [word for word in words_of(title) if not (unit_in(word) or any(word in one for one in known))]

@@ -14,7 +14,8 @@ from mtsp.io.read.rules.team_cells import shifts_in, speed_in
 from mtsp.io.read.rules.titles import FLEET, TEAM, Columns, is_cap_on_stops, service_fit
 from mtsp.io.read.tables.numbers import Numbers, is_gap
 from mtsp.io.read.tables.shapes import is_nought
-from mtsp.io.read.tables.words import TOTAL, Vocabulary, unit_in, words_of
+from mtsp.io.read.tables.words import TOTAL
+from mtsp.support.vocabulary import Vocabulary, unit_in, words_of
 
 _MOST_WORDS_IN_A_TITLE = 4
 _OF_A_SPEED = Vocabulary("average avg mean max vehicle van truck driving travel in per")

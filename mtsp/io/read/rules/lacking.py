@@ -18,8 +18,9 @@ from mtsp.io.read.rules.moments import ONLY_A_DATE
 from mtsp.io.read.rules.titles import FLEET, SALESMAN, is_cap_on_stops
 from mtsp.io.read.tables.numbers import filled_cells, is_gap, is_length, is_number
 from mtsp.io.read.tables.shapes import is_nought, label_key
-from mtsp.io.read.tables.words import DEPOT, ID, KIND, LENGTH, NO, YES, Vocabulary, is_axis, words_of
+from mtsp.io.read.tables.words import DEPOT, ID, KIND, LENGTH, NO, YES, is_axis
 from mtsp.support.times import split_span
+from mtsp.support.vocabulary import Vocabulary, words_of
 
 PICKUPS, PAIRS, SKILLS = "goods to collect", "stops that belong together", "skills"
 PRIORITIES, LIMIT = "priorities", "a limit"

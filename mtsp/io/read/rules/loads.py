@@ -19,14 +19,15 @@ from mtsp.model.measures import UNITS_OF, factor_between, matched
 from mtsp.model.problem import Problem
 from mtsp.support.errors import InputError
 from mtsp.support.messages import Note, remedy
+from mtsp.support.vocabulary import Vocabulary
 from mtsp.support.words import listed, quoted
 
 PLUS = " + "
 """Between the amounts of an order's items."""
 _DO_WITHOUT = remedy("do without loads", loads=False)
 _UNIT = re.compile(r"(?<=\d) ?([^\W\d]+[3³]?)\.?$")
-_OF_UNITS = words.Vocabulary("unit uom weightunit einheit unité unidad")
-_ORDER = words.Vocabulary("order")
+_OF_UNITS = Vocabulary("unit uom weightunit einheit unité unidad")
+_ORDER = Vocabulary("order")
 
 
 def load_columns(reading: Reading, columns: Columns, capacities: Collection[str] = ()) -> dict[str, str]:

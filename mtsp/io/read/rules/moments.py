@@ -7,11 +7,11 @@ from datetime import date
 
 from mtsp.io.read.options import AmbiguousError, ReadOptions
 from mtsp.io.read.tables.numbers import Numbers, is_number
-from mtsp.io.read.tables.words import unit_in
 from mtsp.model.units import seconds_in
 from mtsp.support.errors import InputError
 from mtsp.support.messages import Remedy
 from mtsp.support.times import DAY, seconds_of
+from mtsp.support.vocabulary import unit_in
 from mtsp.support.words import listed
 
 DATE = r"\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?/\d\d?/\d\d"

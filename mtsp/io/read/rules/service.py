@@ -8,21 +8,19 @@ from mtsp.io.read.options import AmbiguousError
 from mtsp.io.read.reading import Reading
 from mtsp.io.read.rules.day_titles import names_a_time
 from mtsp.io.read.rules.titles import ON_THE_WAY, Columns, chosen_column, service_fit
-from mtsp.io.read.tables import words
 from mtsp.io.read.tables.numbers import Numbers, filled_cells, is_gap, is_length
 from mtsp.io.read.tables.shapes import is_nought
 from mtsp.model.problem import Problem
 from mtsp.model.units import DISTANCE_UNITS, seconds_in
 from mtsp.support.errors import InputError
 from mtsp.support.messages import remedy
+from mtsp.support.vocabulary import Vocabulary, unit_in
 from mtsp.support.words import listed, quoted
 
 _UNIT_WORDS = {"min": "minutes", "h": "hours", "s": "seconds"}
 # In seconds. Bare numbers are in the routes' unit only if that makes a usual stop this long.
 _SHORTEST_USUAL, _LONGEST_USUAL = 60, 4 * 3600
-_MAY_TAKE_TIME = words.Vocabulary(
-    "setup parking preparation wait waiting joblength rüstzeit wartezeit -dauer"
-)
+_MAY_TAKE_TIME = Vocabulary("setup parking preparation wait waiting joblength rüstzeit wartezeit -dauer")
 
 
 def service_column(reading: Reading, columns: Columns) -> str | None:
@@ -37,7 +35,7 @@ def service_column(reading: Reading, columns: Columns) -> str | None:
 def may_hold_service(title: str, cells: Sequence[str]) -> bool:
     """Of a column that is not read as it."""
     # `Min Order` is a minimum, and `H` a height.
-    unit = words.unit_in(re.sub(r"^(min\b\W*\w.*|[hs])$", "", title.replace("_", " "), flags=re.IGNORECASE))
+    unit = unit_in(re.sub(r"^(min\b\W*\w.*|[hs])$", "", title.replace("_", " "), flags=re.IGNORECASE))
     is_duration = service_fit(title) or unit in _UNIT_WORDS or _MAY_TAKE_TIME.score(title) > 2
     is_duration = is_duration or (_MAY_TAKE_TIME.score(title) and names_a_time(title))
     return bool(is_duration) and not ON_THE_WAY.score(title) and _are_durations(cells, is_nought)
@@ -64,7 +62,7 @@ def _are_durations(cells: Sequence[str], is_empty: Callable[[str], bool] = is_ga
 
 
 def _read(reading: Reading, problem: Problem, title: str, notes: list[str]) -> tuple[list[float], str]:
-    cells, unit = problem.columns[title], words.unit_in(title)
+    cells, unit = problem.columns[title], unit_in(title)
     numbers = Numbers(lambda: cells, reading.options.decimal, None)
     times, empty = [0.0] * problem.size, []
     stops = set(problem.crew.stops.tolist())

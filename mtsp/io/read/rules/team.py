@@ -19,11 +19,12 @@ from mtsp.io.read.tables.numbers import Numbers, is_gap
 from mtsp.model.salesman import Salesman
 from mtsp.support.errors import InputError
 from mtsp.support.limits import MOST_IN_TEAM
+from mtsp.support.vocabulary import Vocabulary
 from mtsp.support.words import quoted
 
 TEAM_TABLE = "The team's table"
 """The fact that holds the name of its sheet or key."""
-_OPEN_END = words.Vocabulary("open anywhere laststop offen")
+_OPEN_END = Vocabulary("open anywhere laststop offen")
 
 
 def with_team_file(reading: Reading, file: File) -> Reading:

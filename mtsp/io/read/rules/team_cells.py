@@ -7,10 +7,10 @@ from collections.abc import Mapping, Sequence
 from mtsp.io.read.reading import Reading
 from mtsp.io.read.rules.moments import bare_unit, clock_text, moment_in, undated
 from mtsp.io.read.tables.numbers import Numbers, is_number
-from mtsp.io.read.tables.words import unit_in
 from mtsp.model.units import DISTANCE_UNITS, seconds_in
 from mtsp.support.errors import InputError
 from mtsp.support.times import is_any_time, seconds_of, split_span
+from mtsp.support.vocabulary import unit_in
 from mtsp.support.words import joined, quoted
 
 Shift = str | tuple[str, str] | None

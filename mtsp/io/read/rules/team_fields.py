@@ -25,11 +25,12 @@ from mtsp.io.read.tables import words
 from mtsp.io.read.tables.numbers import filled_cells, is_length, is_number
 from mtsp.io.read.tables.shapes import label_key
 from mtsp.support.times import seconds_of, split_span
+from mtsp.support.vocabulary import Vocabulary, words_of
 
-_OWN_WEIGHT = words.Vocabulary("weight wt -gewicht poids peso")
-_OF_A_SKILL = words.Vocabulary("equipment certification certifications licence license")
-_A_NUMBER = words.Vocabulary("number no num nr")
-_AWAY = words.Vocabulary("sick off absent inactive unavailable holiday vacation leave krank urlaub")
+_OWN_WEIGHT = Vocabulary("weight wt -gewicht poids peso")
+_OF_A_SKILL = Vocabulary("equipment certification certifications licence license")
+_A_NUMBER = Vocabulary("number no num nr")
+_AWAY = Vocabulary("sick off absent inactive unavailable holiday vacation leave krank urlaub")
 _SHIFT_FIELDS = {"start": "shift earliest", "end": "shift latest"}
 
 
@@ -153,13 +154,11 @@ def _needed_by(column: TitledCells, reading: Reading) -> list[str]:
     title = column.title
     if len(set(column.cells)) < 2 or words.NAME.score(title) or lacking.ONLY_A_REMARK.score(title):
         return []
-    own = set(words.words_of(title))
+    own = set(words_of(title))
     return [
         other
         for other, cells in reading.places.columns.items()
-        if (own and own <= set(words.words_of(other)))
-        or lacking.SKILL.score(other)
-        or _OF_A_SKILL.score(other)
+        if (own and own <= set(words_of(other))) or lacking.SKILL.score(other) or _OF_A_SKILL.score(other)
         if _are_shared(values(column.said), values(TitledCells(other, cells).said))
     ]
 

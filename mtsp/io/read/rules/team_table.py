@@ -21,8 +21,9 @@ from mtsp.io.read.tables.workbook import read_sheets
 from mtsp.io.read.text import decode
 from mtsp.support.errors import InputError
 from mtsp.support.limits import MOST_IN_TEAM
+from mtsp.support.vocabulary import Vocabulary, words_of
 
-_A_NAME_TOO = words.Vocabulary("van truck")
+_A_NAME_TOO = Vocabulary("van truck")
 _IN_ORDER = ["name", "start", "end", "speed"]
 
 
@@ -70,7 +71,7 @@ def _is_titled(grid: Grid, header: Row) -> bool:
     titles, columns = header.filled, team_columns(header.cells)
     if len(titles) == 1:
         is_single = bool(columns) and all(row.width == 1 for row in grid.head)
-        return is_single and ("name" not in columns or len(words.words_of(titles[0])) == 1)
+        return is_single and ("name" not in columns or len(words_of(titles[0])) == 1)
     is_first = header is grid.head[0] and "name" in columns and not _is_bare(grid)
     return (len(columns) > 1 or is_first) and not any(map(is_number, titles))
 

@@ -6,10 +6,10 @@ from mtsp.io.read.options import NO_COLUMN, AmbiguousError
 from mtsp.io.read.reading import Reading
 from mtsp.io.read.rules.day_titles import MOST, capacity_fit, measure_in, shift_part
 from mtsp.io.read.tables import words
-from mtsp.io.read.tables.addresses import address_columns
 from mtsp.io.read.tables.grid import find_column
-from mtsp.io.read.tables.words import Vocabulary
+from mtsp.model.addresses import address_columns
 from mtsp.support.errors import InputError
+from mtsp.support.vocabulary import Vocabulary, unit_in, words_of
 from mtsp.support.words import quoted
 
 Columns = Mapping[str, Sequence[str]]
@@ -85,8 +85,8 @@ def _fit(title: str, vocabulary: Vocabulary, *beside: Vocabulary) -> int:
     """2 if the title says nothing else (service level is no time), 1 if it may mean this, or else 0."""
     score = vocabulary.score(title)
     known = (vocabulary, _FILLER, *beside)
-    rest = [word for word in words.words_of(title) if not any(word in other for other in known)]
-    if not score or (score < 3 and not all(map(words.unit_in, rest))):
+    rest = [word for word in words_of(title) if not any(word in other for other in known)]
+    if not score or (score < 3 and not all(map(unit_in, rest))):
         return 0
     return 1 if score % 2 else 2
 
@@ -95,7 +95,7 @@ def service_fit(title: str) -> int:
     """3 if the title says just that, 2 if it says so in words of its own, 1 if it may mean it, or else 0."""
     if fit := _fit(title, SERVICE, _TIME):
         return 3 if fit > 1 else 1
-    is_duration = words.unit_in(title) in ("min", "h", "s") or SERVICE.score(title) == 1
+    is_duration = unit_in(title) in ("min", "h", "s") or SERVICE.score(title) == 1
     is_service = SERVICE.score(title) == 2 and (is_duration or _TIME.score(title))
     return (
         2 if (is_service or (is_duration and _AT_A_STOP.score(title))) and not ON_THE_WAY.score(title) else 0
@@ -141,11 +141,12 @@ def team_columns(titles: Sequence[str]) -> dict[str, int]:
             found.setdefault(f"{'end' if TEAM['end'].score(title) else 'start'} {axis}", column)
         elif is_cap_on_stops(title):
             found.setdefault("max_stops", column)
-        elif title in _COUNT or "".join(
-            word for word in words.words_of(title) if word != "of"
-        ) in FLEET.words - {"salesmen", "vehicles"}:
+        elif title in _COUNT or "".join(word for word in words_of(title) if word != "of") in FLEET.words - {
+            "salesmen",
+            "vehicles",
+        }:
             found.setdefault("count", column)
-        elif words.words_of(title) == ("speed", "factor"):
+        elif words_of(title) == ("speed", "factor"):
             found.setdefault("speed_factor", column)
         elif capacity_fit(title):
             found.setdefault(f"capacity {measure_in(title)}", column)

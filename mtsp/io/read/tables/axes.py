@@ -11,6 +11,7 @@ from mtsp.io.read.tables.grid import Row, find_column
 from mtsp.io.read.tables.numbers import is_number, tidy
 from mtsp.support.errors import InputError
 from mtsp.support.messages import remedy
+from mtsp.support.vocabulary import Vocabulary
 from mtsp.support.words import listed
 
 _KINDS = {"degrees": (words.LATITUDE, words.LONGITUDE), "plane": (words.X, words.Y)}
@@ -33,7 +34,7 @@ def has_axes(titles: Sequence[str]) -> bool:
     return any(all(_titled(titles, axis, kind) for axis in _KINDS[kind]) for kind in _KINDS)
 
 
-def _titled(titles: Sequence[str], axis: words.Vocabulary, kind: str) -> dict[int, int]:
+def _titled(titles: Sequence[str], axis: Vocabulary, kind: str) -> dict[int, int]:
     """How well each column's title fits, of those that fit this axis and not the other."""
     (other,) = set(_KINDS[kind]) - {axis}
     scores = {column: axis.score(title) for column, title in enumerate(titles[:200]) if len(title) < 60}

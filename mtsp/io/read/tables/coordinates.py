@@ -13,12 +13,13 @@ from mtsp.io.read.tables.numbers import Numbers
 from mtsp.support.arrays import Floats
 from mtsp.support.errors import InputError
 from mtsp.support.messages import remedy
+from mtsp.support.vocabulary import Vocabulary, fold, words_of
 from mtsp.support.words import listed, quoted
 
 # A title such as Longitude (°W) stands in for each cell's minus sign.
 _HEMISPHERES = (
-    (words.Vocabulary("s south süd 南纬"), words.Vocabulary("n north nord")),
-    (words.Vocabulary("w west 西经"), words.Vocabulary("e east o ost")),
+    (Vocabulary("s south süd 南纬"), Vocabulary("n north nord")),
+    (Vocabulary("w west 西经"), Vocabulary("e east o ost")),
 )
 _DEGREES_NEAR_ZERO = 2
 
@@ -50,11 +51,7 @@ class Coordinates:
             ]
         ).T
         fits = bool(_in_range(rough) or _in_range(rough[:, ::-1]))
-        if (
-            len(self.axes.columns) == 1
-            and not self.axes.kind
-            and "".join(words.words_of(self.titles[0])) != "xy"
-        ):
+        if len(self.axes.columns) == 1 and not self.axes.kind and "".join(words_of(self.titles[0])) != "xy":
             usable = rough[np.isfinite(rough).all(axis=1)]
             if (_in_range(usable) or _in_range(usable[:, ::-1])) and (usable % 1).any():
                 return self._degrees(order)
@@ -85,9 +82,7 @@ class Coordinates:
         self.cells = [[pair.first for pair in pairs], [pair.second for pair in pairs]]
         self.titles = self.titles * 2
         named = [
-            word
-            for word in words.words_of(self.titles[0])
-            if word in words.LATITUDE or word in words.LONGITUDE
+            word for word in words_of(self.titles[0]) if word in words.LATITUDE or word in words.LONGITUDE
         ]
         if not order and words.LONGITUDE_FIRST.score(self.titles[0]):
             return "probably lon"
@@ -168,7 +163,7 @@ class Coordinates:
     def _o_is_east(self, letters: np.ndarray) -> bool:
         if (letters == "W").any() or (letters == "E").any():
             return bool((letters == "W").any())
-        east = any(part in words.fold(self.titles[1]) for part in ("lang", "laeng", "leng", "koord"))
+        east = any(part in fold(self.titles[1]) for part in ("lang", "laeng", "leng", "koord"))
         self.notes.append(
             f"O was read as {'east' if east else 'west'}. The distances are the same either way."
         )

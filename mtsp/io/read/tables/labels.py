@@ -8,20 +8,21 @@ from mtsp.io.read.tables import words
 from mtsp.io.read.tables.axes import is_running
 from mtsp.io.read.tables.numbers import is_number
 from mtsp.support.errors import InputError
+from mtsp.support.vocabulary import Vocabulary, words_of
 from mtsp.support.words import quoted
 
 Columns = dict[str, list[str]]
 _TICKS = {"✓", "✔", "√", "*", "●", "1.0"}
 _ASKING = re.compile(r"^(?:is the|ist?|est?)[ _]|^is(?=\w{4})|^是否[为是]?|[ _]flag$", re.IGNORECASE)
 _DEPOT_IN_A_NAME = re.compile(r"\b(?:d[eé]p[oô]t|warehouse)\b|zentrallager|配送中心|仓库", re.IGNORECASE)
-_KIND_OF_DEPOT = words.Vocabulary(
+_KIND_OF_DEPOT = Vocabulary(
     "distribution fulfilment fulfillment logistics dispatch warehouse hub yard headquarters headoffice "
     "crossdock dc rdc cdc verteilzentrum logistikzentrum zentrallager betriebshof distribución "
     "distribuição distribuzione distributiecentrum logistique logístico 分拨中心 物流中心",
     "office plant factory kitchen terminal station werk usine",
 )
-_OF_A_DEPOT = words.Vocabulary("main central our the company north south east west start end and")
-_SHOP = words.Vocabulary("home office restaurant")
+_OF_A_DEPOT = Vocabulary("main central our the company north south east west start end and")
+_SHOP = Vocabulary("home office restaurant")
 _SAMPLE = 500
 
 
@@ -89,7 +90,7 @@ def depot_by_name(names: Sequence[str]) -> tuple[list[int], str]:
 def _is_plainly_a_depot(name: str, is_at_an_end: bool) -> bool:
     if not _DEPOT_IN_A_NAME.search(name) or _SHOP.score(name):
         return False
-    rest = [word for word in words.words_of(_DEPOT_IN_A_NAME.sub(" ", name)) if not word.isdecimal()]
+    rest = [word for word in words_of(_DEPOT_IN_A_NAME.sub(" ", name)) if not word.isdecimal()]
     return all(word in _OF_A_DEPOT for word in rest) or (is_at_an_end and words.DEPOT.score(name) == 2)
 
 

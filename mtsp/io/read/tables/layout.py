@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 from mtsp.io.read.options import NO_COLUMN, AmbiguousError, ReadOptions
 from mtsp.io.read.tables import words
-from mtsp.io.read.tables.addresses import address_columns, looks_like_an_address
 from mtsp.io.read.tables.angles import is_coordinate, split_pair
 from mtsp.io.read.tables.axes import NoPlacesError, has_axes, is_running, mostly
 from mtsp.io.read.tables.grid import HEAD_ROWS, Grid, Row, without_trailing_blanks
 from mtsp.io.read.tables.numbers import is_length
 from mtsp.io.read.tables.shapes import has_matching_labels, is_matrix_body, is_plainly_square, is_value
+from mtsp.model.addresses import address_columns, looks_like_an_address
 from mtsp.support.errors import InputError
 from mtsp.support.words import quoted
 

@@ -8,7 +8,6 @@ from typing import NamedTuple
 from mtsp.io.read.options import AmbiguousError, ReadOptions
 from mtsp.io.read.rules.day_titles import window_part
 from mtsp.io.read.tables import words
-from mtsp.io.read.tables.addresses import FOUND_AS, address_columns, address_text, looks_like_an_address
 from mtsp.io.read.tables.axes import Axes, NoPlacesError, find_axes, has_axes, mostly
 from mtsp.io.read.tables.delimited import as_csv_text
 from mtsp.io.read.tables.grid import Grid, Native, Row, find_column, unique_titles
@@ -16,6 +15,7 @@ from mtsp.io.read.tables.layout import is_comment
 from mtsp.io.roads.corrections import Correction, Sought, by_key, key_of
 from mtsp.io.roads.doubt_list import entries_in
 from mtsp.io.roads.finding import Finding
+from mtsp.model.addresses import FOUND_AS, address_columns, address_text, looks_like_an_address
 from mtsp.model.roads import OSM_CREDIT
 from mtsp.support.errors import InputError
 from mtsp.support.limits import check_places

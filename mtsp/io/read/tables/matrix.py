@@ -31,12 +31,11 @@ from mtsp.support.arrays import Floats
 from mtsp.support.errors import InputError
 from mtsp.support.limits import check_places
 from mtsp.support.messages import Note, remedy
+from mtsp.support.vocabulary import Vocabulary, unit_in
 from mtsp.support.words import listed, quoted
 
 _AXES = (words.LATITUDE, words.LONGITUDE, words.X, words.Y)
-_REMARKS = words.Vocabulary(
-    "note notes remark remarks comment comments phone tel bemerkung notiz telefon 备注"
-)
+_REMARKS = Vocabulary("note notes remark remarks comment comments phone tel bemerkung notiz telefon 备注")
 _TO_FIRST = re.compile(r"(?:to|nach|dest\w*|终点) ?[\\/] ?(?:from|von|orig\w*|起点)", re.IGNORECASE)
 
 
@@ -98,7 +97,7 @@ def read_matrix(grid: Grid, layout: Layout, options: ReadOptions) -> Reading:
             _check_not_labels(matrix, lines[0].row)
     fields: dict[str, Any] = {
         "unit": unit_of(numbers)
-        or words.unit_in(
+        or unit_in(
             " ".join([corner, *(cell for row in layout.above for cell in row.cells if atlas is False)])
         )
     }

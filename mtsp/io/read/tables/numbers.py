@@ -12,9 +12,9 @@ import numpy as np
 
 from mtsp.io.read.options import AmbiguousError
 from mtsp.io.read.tables.grid import Native
-from mtsp.io.read.tables.words import unit_in
 from mtsp.support.arrays import Floats
 from mtsp.support.messages import Note, remedy
+from mtsp.support.vocabulary import unit_in
 from mtsp.support.words import quoted
 
 

@@ -9,12 +9,13 @@ from mtsp.io.read.rules.titles import salesman_fit, service_fit
 from mtsp.io.read.tables import words
 from mtsp.io.read.tables.grid import Row
 from mtsp.io.read.tables.numbers import is_gap, is_number
+from mtsp.support.vocabulary import Vocabulary, words_of
 
-_ORDER = words.Vocabulary(
+_ORDER = Vocabulary(
     "order orderid orderno consignment invoice booking auftrag auftragsnummer bestellung bestellnummer "
     "lieferschein commande pedido ordine 订单 订单号"
 )
-_ITEM = words.Vocabulary(
+_ITEM = Vocabulary(
     "item items product products sku article artikel produkt position pos line articolo produit producto 商品"
 )
 
@@ -48,7 +49,7 @@ def merged_orders(titles: Sequence[str], rows: list[Row], axes: Sequence[int]) -
 
 
 def _is_an_order(title: str) -> bool:
-    rest = [word for word in words.words_of(title) if word not in _ORDER and word not in words.ID]
+    rest = [word for word in words_of(title) if word not in _ORDER and word not in words.ID]
     return bool(_ORDER.score(title)) and not rest
 
 

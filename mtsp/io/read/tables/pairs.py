@@ -17,6 +17,7 @@ from mtsp.io.read.tables.shapes import label_key
 from mtsp.support.errors import InputError
 from mtsp.support.limits import MOST_PAIR_ROWS, check_places
 from mtsp.support.messages import remedy
+from mtsp.support.vocabulary import unit_in
 from mtsp.support.words import quoted
 
 _BATCH = 5_000
@@ -78,7 +79,7 @@ def read_pairs(grid: Grid, layout: Layout, options: ReadOptions) -> Reading:
     notes = list(numbers.notes)
     if len(keyed) < len(places):
         notes.append("Names that differ only in capitals or spaces are one place.")
-    unit = unit_of(numbers) or words.unit_in(titles[value])
+    unit = unit_of(numbers) or unit_in(titles[value])
     reading = complete(matrix, names, "table of pairs", options, notes, unit=unit)
     return reading.adding({"From": titles[origin], "To": titles[destination], "Lengths": titles[value]})
 

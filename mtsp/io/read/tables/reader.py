@@ -9,7 +9,6 @@ from mtsp.io.read.reading import Reading
 from mtsp.io.read.rules.for_all import with_rules_above
 from mtsp.io.read.rules.titles import is_team
 from mtsp.io.read.tables import words
-from mtsp.io.read.tables.addresses import looks_like_an_address
 from mtsp.io.read.tables.axes import has_axes
 from mtsp.io.read.tables.delimited import split_text
 from mtsp.io.read.tables.grid import Grid, Row
@@ -20,6 +19,7 @@ from mtsp.io.read.tables.pairs import read_pairs
 from mtsp.io.read.tables.shapes import is_matrix_body, second_labels
 from mtsp.io.read.tables.stops import read_stops
 from mtsp.io.read.tables.visible import visible
+from mtsp.model.addresses import looks_like_an_address
 from mtsp.support.errors import InputError
 from mtsp.support.messages import Note, remedy
 from mtsp.support.words import listed, quoted

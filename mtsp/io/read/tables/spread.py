@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 from mtsp.io.read.tables import words
 from mtsp.io.read.tables.grid import Row
+from mtsp.support.vocabulary import Vocabulary
 
-_MINUTES = words.Vocabulary("m min mins minute minutes minuten minutos 分")
-_SECONDS = words.Vocabulary("s sec secs second seconds sek sekunden segundos 秒")
-_SIDE = words.Vocabulary("ns ew hem hemi hemisphere dir direction ref")
+_MINUTES = Vocabulary("m min mins minute minutes minuten minutos 分")
+_SECONDS = Vocabulary("s sec secs second seconds sek sekunden segundos 秒")
+_SIDE = Vocabulary("ns ew hem hemi hemisphere dir direction ref")
 _AXES = (
     (words.LATITUDE, {"N", "S", "NORTH", "SOUTH"}),
     (words.LONGITUDE, {"E", "W", "O", "EAST", "WEST"}),
@@ -37,7 +38,7 @@ def join_angles(header: list[str], rows: list[Row]) -> tuple[list[str], list[Row
     return emptied(header), list(map(joined, rows))
 
 
-def _parts(header: Sequence[str], rows: list[Row], axis: words.Vocabulary, sides: set[str]) -> dict[int, str]:
+def _parts(header: Sequence[str], rows: list[Row], axis: Vocabulary, sides: set[str]) -> dict[int, str]:
     """An axis's columns, from the degrees on, each with the sign that follows it."""
 
     def values(column: int) -> set[str]:

@@ -12,7 +12,6 @@ from mtsp.io.read.reading import Reading
 from mtsp.io.read.rules.day_titles import window_part
 from mtsp.io.read.rules.titles import salesman_fit, service_fit
 from mtsp.io.read.tables import words
-from mtsp.io.read.tables.addresses import FOUND_AS, address_columns
 from mtsp.io.read.tables.angles import is_coordinate, split_pair
 from mtsp.io.read.tables.axes import Axes, NoPlacesError, has_axes, is_running, mostly
 from mtsp.io.read.tables.coordinates import Coordinates, stray_notes
@@ -24,15 +23,17 @@ from mtsp.io.read.tables.numbers import Numbers
 from mtsp.io.read.tables.orders import merged_orders
 from mtsp.io.read.tables.spread import join_angles
 from mtsp.io.read.tables.visible import unwanted
+from mtsp.model.addresses import FOUND_AS, address_columns
 from mtsp.model.problem import Problem
 from mtsp.support.arrays import Floats
 from mtsp.support.errors import InputError
 from mtsp.support.limits import MOST_CELLS, MOST_ROWS, MOST_STOPS
 from mtsp.support.messages import remedy
+from mtsp.support.vocabulary import Vocabulary, unit_in
 from mtsp.support.words import listed
 
 _END = re.compile(r"EOF|END|\(\d+ rows\)")
-_SECOND_WORDS = words.Vocabulary("id no nr number name time date coord coordinate")
+_SECOND_WORDS = Vocabulary("id no nr number name time date coord coordinate")
 _UNIT_CELL = re.compile(r"[(\[]?(?:°[NE]?|deg(?:rees)?|grad|dd|wgs ?84|k?m|-+)[)\]]?", re.IGNORECASE)
 
 
@@ -164,7 +165,7 @@ def read_places(grid: Grid, layout: Layout, options: ReadOptions) -> Places:
     facts |= {"Names": name or "positions, from 0", "The file's depot": reason}
     if merged:
         facts["Rows"] = f"{len(listed_rows):,}, of which those of one order are one stop"
-    ids, unit = tuple(columns[code]) if code else (), "km" if reader.geographic else words.unit_in(used[0])
+    ids, unit = tuple(columns[code]) if code else (), "km" if reader.geographic else unit_in(used[0])
     return Places(
         names,
         bool(name),

@@ -1,9 +1,9 @@
-"""Which columns of a table hold an address."""
+"""Which columns of a table hold an address, and the street that it is on."""
 
 import re
 from collections.abc import Mapping, Sequence
 
-from mtsp.io.read.tables.words import Vocabulary, unit_in, words_of
+from mtsp.support.vocabulary import Vocabulary, unit_in, words_of
 
 FOUND_AS = "address found"
 """The title of the column that a lookup adds, with each address as the map has it."""
@@ -30,6 +30,7 @@ _NO_PLACE = Vocabulary(
     "email mail ip mac web url billing invoice rechnung rechnungsadresse id type from to lookup found"
 )
 _STREET_AND_NUMBER = re.compile(r"[^\W\d_]{3}\.? ?\d{1,4} ?[a-zA-Z]?\b|\b\d{1,4}[a-zA-Z]?,? [^\W\d_]{2}")
+_HOUSE = re.compile(r"^\d[\d/-]*[a-z]?,?\s+|\s+\d[\d/-]*\s?[a-z]?(?=,|$)")
 
 
 def address_columns(titles: Sequence[str]) -> list[int]:
@@ -78,6 +79,12 @@ def addresses_of(columns: Mapping[str, Sequence[str]], names: Sequence[str]) -> 
         or (name if looks_like_an_address(name) else "")
         for place, name in enumerate(names)
     ]
+
+
+def streets_of(columns: Mapping[str, Sequence[str]], names: Sequence[str]) -> list[str]:
+    """Each place's address without its house and its town."""
+    addresses = (address.casefold() for address in addresses_of(columns, names))
+    return [_HOUSE.sub("", address, count=1).partition(",")[0].strip() for address in addresses]
 
 
 def looks_like_an_address(cell: str) -> bool:
