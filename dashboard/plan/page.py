@@ -30,7 +30,7 @@ _SECONDS_FOR_A_CELL = 0.4
 
 def show_page() -> None:
     desk, state = desk_of("plan"), st.session_state
-    query = desk.arrive()
+    query, running = desk.arrive(), desk.binder.running
     if query is not None or state.get(_STEP, ("",))[0] != desk.document.id:
         _go(desk, (query or {}).get("step", "").title())
     step, has_stops = state[_STEP][1], desk.document.has_stops
@@ -61,6 +61,8 @@ def show_page() -> None:
         if step != "Stops":
             show_skipped(desk)
     {"Stops": show_stops, "Team": show_team, "Plan": show_board}[step](desk)
+    if running and running.ended:  # Meanwhile, so the top of the page is out of date.
+        st.rerun()
     if state.get(_ONWARD):
         _go_onward(desk, step)
     desk.error = None

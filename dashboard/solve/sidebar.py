@@ -49,6 +49,7 @@ def _entrants(desk: Desk) -> None:
     show_solver(desk, 0)
     with st.container():
         offer_map(desk)
+    with st.container():
         if not rivals:
             with st.expander("Stop rule"):
                 usual = f"With none, it takes at most {default_seconds(desk.problem):g} seconds of search."

@@ -17,7 +17,7 @@ def test_solve_comes_back_after_a_reload_and_from_its_file(tmp_path):
     tab = Tab()
     assert "plan=" not in tab.address
     tab.upload("kept.csv", STOPS).set("Salesmen", 2).set("θ", 0.35).set("Iteration limit", 3)
-    tab.press("Run").wait_for("Finished")
+    tab.set("Pace", "full").press("Run").wait_for("Finished")
     (file := tmp_path / "kept.mtspplan").write_bytes(tab.press("Plans").download("Save this plan as a file"))
     assert mtsp.read(file).salesmen == 2
     reloaded, other = Tab(tab.address), Tab().upload(file)
@@ -70,7 +70,11 @@ def test_a_tuned_sample_is_kept_once_under_its_name():
 
 def test_two_files_in_turn_can_both_be_solved():
     tab = (
-        Tab().set("Iteration limit", 1).upload("small.csv", STOPS).upload("other.csv", STOPS + "Fort,1,10\n")
+        Tab()
+        .set("Pace", "full")
+        .set("Iteration limit", 1)
+        .upload("small.csv", STOPS)
+        .upload("other.csv", STOPS + "Fort,1,10\n")
     )
     assert "other 5 stops" in tab.press("Run").wait_for("Finished").text
     assert "small 4 stops" in tab.pick("Instance", "small").press("Run").wait_for("Finished").text
