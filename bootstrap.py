@@ -19,6 +19,7 @@ ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 MTSP = (PYTHON, "-m", "mtsp.cli")
+COMPILED = VENV / "compiled.txt"
 OLDEST, NEWEST_PINNED = (3, 11), (3, 13)
 WITH_TOOLS = ".[test]"
 # The first has no windows of its own, and so loads a page sooner.
@@ -48,6 +49,10 @@ def works(*command: object) -> bool:
         return False
 
 
+def libraries() -> str:
+    return sysconfig.get_path("platlib", "venv", {"platbase": VENV})
+
+
 def install(target: str) -> None:
     """Install `target` into .venv, unless it is there and nothing that decides its content has changed."""
     recipe = b"".join((ROOT / name).read_bytes() for name in ("pyproject.toml", "constraints.txt"))
@@ -62,15 +67,13 @@ def install(target: str) -> None:
     # The pinned versions may have no wheels for a later Python.
     if run(*pip, *(pins if sys.version_info[:2] <= NEWEST_PINNED else ()), "-e", target):
         sys.exit("Could not install the libraries; pip's reason is above.")
-    libraries = sysconfig.get_path("platlib", "venv", {"platbase": VENV})
     if sys.version_info[:2] < (3, 12) or sys.platform != "linux":
         # pyproject.toml may leave OSRM out here. Its wheel asks for 3.12, but its programs need no Python.
         unpack = ("--no-deps", "--python-version=3.12", "--only-binary=:all:", "--upgrade", "--target")
-        if run(*pip, *pins, *unpack, libraries, "osrm-bindings"):
+        if run(*pip, *pins, *unpack, libraries(), "osrm-bindings"):
             print("Could not install OSRM. All but roads from a map's file will work.", flush=True)
-    # pip would do this on one core, and for the libraries' own tests too.
-    works(PYTHON, "-m", "compileall", "-j0", "-x", r"site-packages.*[/\\]tests[/\\]", libraries)
     stamp.write_text(digest + target)
+    COMPILED.unlink(missing_ok=True)
 
 
 def find_chromium() -> "str | None":
@@ -86,16 +89,18 @@ def install_chromium() -> None:
         print(NO_CHROMIUM, flush=True)
 
 
-def compile_solvers() -> None:
-    """Once, so that no first run waits. What changes later is compiled when it is needed."""
-    stamp = VENV / "compiled.txt"
-    if not stamp.exists() and not run(*MTSP, "compile"):
-        stamp.touch()
+def compile_ahead() -> None:
+    """Once after an installation, so that no first run waits."""
+    if not COMPILED.exists():
+        # pip would do this on one core, and for the libraries' own tests too.
+        works(PYTHON, "-m", "compileall", "-j0", "-x", r"site-packages.*[/\\]tests[/\\]", libraries())
+        if not run(*MTSP, "compile"):
+            COMPILED.touch()
 
 
 def dashboard(arguments: "list[str]") -> int:
     install(".")
-    compile_solvers()
+    compile_ahead()
     return run(*MTSP, "dashboard", *arguments)
 
 
@@ -120,8 +125,10 @@ def install_tools() -> None:
 
 def set_up(_arguments: "list[str]") -> int:
     install_tools()
-    if not os.environ.get("CI"):  # The tests compile their own.
-        compile_solvers()
+    if not os.environ.get(
+        "CI"
+    ):  # The tests compile their own kernels, and only the modules that they import.
+        compile_ahead()
     return 0
 
 

@@ -129,4 +129,4 @@ def _compile_ahead() -> None:
         kernels = KernelSet(algorithm.name, tabulated=True)
         precompile(kernels).ended.wait()
         rehearse(kernels)
-        rehearse_bound(kernels)
+    rehearse_bound(kernels)

@@ -28,8 +28,19 @@ def pytest_collection_modifyitems(items):
         folder = item.path.parent.name
         group = "brute-force" if "requests" in item.fixturenames else f"{folder}-{item.path.stem}"
         item.add_marker(pytest.mark.xdist_group(folder if folder == "browser" else group))
-    # The many quick tests of reading come last, so that the workers end together.
-    items.sort(key=lambda item: item.path.parent.name == "read")
+    # The browser's tests take longest and the many of reading are quick, so the workers end together.
+    items.sort(key=lambda item: {"browser": -1, "read": 1}.get(item.path.parent.name, 0))
+    gc.freeze()  # What has been imported stays, and need not be visited again.
+
+
+def pytest_sessionfinish():
+    gc.freeze()  # Or pytest and Python would each collect the whole heap several times on their way out.
+
+
+def pytest_runtest_setup(item):
+    """The browser's tests run one after another, so workers that have others give way to them."""
+    if hasattr(item.config, "workerinput") and os.name == "posix" and item.path.parent.name != "browser":
+        os.setpriority(os.PRIO_PROCESS, 0, max(3, os.getpriority(os.PRIO_PROCESS, 0)))
 
 
 @pytest.fixture(scope="session")

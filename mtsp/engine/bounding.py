@@ -6,7 +6,7 @@ from time import perf_counter
 
 from mtsp.bounds.methods import is_small, work_on
 from mtsp.bounds.proof import Proof
-from mtsp.engine.compilation import KernelSet, rehearse_bound
+from mtsp.engine.compilation import KernelSet, compiled_elsewhere, rehearse_bound
 from mtsp.solvers.settings import Settings
 
 # Of the run's time: usually, on a problem that is small enough to solve exactly, and under `prove`.
@@ -61,6 +61,9 @@ class Bounding:
 
     def get_ready(self, iterations: int, has_routes: bool, is_stopped: Callable[[], bool]) -> None:
         """Load or compile its kernels off the clock: only if they are needed, and not before first routes."""
+        elsewhere = compiled_elsewhere.get(self._kernels)
+        if elsewhere and not elsewhere.is_set() and self._by_clock and not self._must_end:
+            return  # The solver need not stand still meanwhile.
         is_next = has_routes and not self._by_clock and self._is_due(iterations + 1, 0.0)
         if not self._is_ready and (self._has_missed_a_turn or is_next):
             rehearse_bound(self._kernels, is_stopped)

@@ -79,20 +79,20 @@ def uncompiled(wanted: Iterable[KernelSet]) -> list[KernelSet]:
     return [kernels for kernels in wanted if kernels.declared.rehearsals and not _receipt(kernels).exists()]
 
 
-def compile_all(wanted: Sequence[KernelSet], one_done: Callable[[], object]) -> None:
-    """On every core. A process goes on to further solvers, since they share many steps."""
-    cores = min(available_cores(), len(wanted))
-    waiting = deque([*wanted, *[None] * cores])
+def compile_all(jobs: Sequence[Callable[[], None]], one_done: Callable[[], object]) -> None:
+    """On every core. A process goes on to further jobs, since solvers share many steps."""
+    cores = min(available_cores(), len(jobs))
+    waiting = deque([*jobs, *[None] * cores])
 
     def work_off() -> None:
         with start_worker() as worker:
-            while kernels := waiting.popleft():
-                worker.submit(_compile, kernels).result()
+            while job := waiting.popleft():
+                worker.submit(job).result()
                 one_done()
 
-    threads = ThreadPoolExecutor(cores)  # Not waited for, or Ctrl-C would wait for the compiler.
-    for job in [threads.submit(work_off) for _ in range(cores)]:
-        job.result()
+    threads = ThreadPoolExecutor(cores)  # Not in a `with`, or Ctrl-C would wait for the compiler.
+    for working in [threads.submit(work_off) for _ in range(cores)]:
+        working.result()
 
 
 def _module(kernels: KernelSet) -> str:
@@ -113,7 +113,7 @@ def _begin(algorithm: Algorithm, kernels: KernelSet) -> str:
     if sys.platform != "win32":
         os.nice(10)  # Somebody's timed run comes first.
     package = import_module(_module(kernels)).__package__ or _module(kernels)
-    threading.Thread(target=_compile, args=[kernels], daemon=True).start()
+    threading.Thread(target=compile_here, args=[kernels], daemon=True).start()
     return package
 
 
@@ -126,7 +126,8 @@ def _wait_for_all() -> None:
     _all_compiled.wait()
 
 
-def _compile(kernels: KernelSet) -> None:
+def compile_here(kernels: KernelSet) -> None:
+    """In a worker: the solver, and then the bound."""
     try:
         rehearse(kernels)
         _solver_compiled.set()

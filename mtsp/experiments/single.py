@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
-from mtsp.engine.compilation import KernelSet, compile_kernels
+from mtsp.engine.compilation import KernelSet, compile_kernels, rehearse_bound
 from mtsp.engine.precompile import precompile
 from mtsp.engine.run import Run
 from mtsp.engine.snapshot import Progress, Result, StopReason
@@ -55,6 +55,8 @@ def run_once(
     first = None if start is None else Solution(problem, start)
     run = Run(problem, settings.replace(workers=1), first, bounded=bounded)
     compile_kernels(problem, settings)
+    if bounded or settings.prove:  # The run would keep this off its clock, but not off the CPU time.
+        rehearse_bound(KernelSet.needed(problem, settings))
     began = _cpu_seconds()
     for _ in run:
         if is_stopped():

@@ -35,6 +35,7 @@ def browser(playwright):
 def profile(playwright, server, tmp_path_factory):
     """A browser that keeps the page's compiled scripts from test to test."""
     options = launch_options() | {"base_url": server.url, "viewport": LAPTOP}
+    options["args"].append("--js-flags=--max-opt=1")  # No page lives long enough to repay an optimiser.
     with playwright.chromium.launch_persistent_context(tmp_path_factory.mktemp("profile"), **options) as kept:
         yield kept
 

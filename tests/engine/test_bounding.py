@@ -1,6 +1,7 @@
 """A run and the work on its bound."""
 
 import math
+import threading
 import time
 
 import numpy as np
@@ -128,3 +129,9 @@ def test_the_first_routes_come_before_the_bounds_kernels_which_are_off_the_clock
 def test_a_short_run_of_csa_leaves_the_bound_alone_and_a_longer_one_raises_it():
     quick, brief, longer = lower_bound(LARGE), *(finished(LARGE, theta=0.2, iterations=n) for n in (20, 250))
     assert quick == brief.lower_bound < longer.lower_bound
+
+
+def test_a_timed_run_goes_on_while_another_process_compiles_the_bound(monkeypatch):
+    monkeypatch.setitem(bounding.compiled_elsewhere, bounding.KernelSet("csa", True), threading.Event())
+    monkeypatch.setattr(bounding, "rehearse_bound", lambda *_: pytest.fail("It waited."))
+    assert finished(LARGE, theta=0.2, time_limit=0.3).lower_bound == lower_bound(LARGE)

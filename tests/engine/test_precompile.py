@@ -16,7 +16,7 @@ SCRIPT = """
 import json
 from mtsp.engine.compilation import KernelSet, rehearse, rehearse_bound
 from mtsp.engine.precompile import precompile
-from mtsp.solvers.rivals.tcx import evolve
+from mtsp.solvers.rivals.tcx import found
 
 kernels = KernelSet("tcx", True)
 begun, shares = precompile(kernels), set()
@@ -24,13 +24,13 @@ while not begun.ended.wait(0.05):
     shares.add(begun.share)
 rehearse(kernels)
 rehearse_bound(kernels)
-print(json.dumps([sorted(shares), sum(evolve.func.stats.cache_misses.values())]))
+print(json.dumps([sorted(shares), sum(found.func.stats.cache_misses.values())]))
 """
 
 
 def test_it_reports_progress_fills_the_cache_and_is_not_done_twice(tmp_path):
     rehearse(KernelSet("tcx", True))
-    lacking = shutil.ignore_patterns("evolve-*", "complete-*", ".*")
+    lacking = shutil.ignore_patterns("found-*", "complete-*", ".*")
     shutil.copytree(kernel_folder(), tmp_path / "kernels" / kernel_folder().name, ignore=lacking)
     environment = {**os.environ, "MTSP_CACHE": str(tmp_path)}
     (shares, misses), again = (
