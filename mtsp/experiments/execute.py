@@ -196,7 +196,8 @@ def _digest(problem: Problem, design: Design) -> str:
     rules += [
         {"capacity": one.capacity, "shift": one.shift} for one in problem.team if one.capacity or one.shift
     ]
-    rules += [member[6:] for member in problem.team if member[6:] != Salesman("", 0)[6:]]
+    for own in (slice(6, 10), slice(10, None)):
+        rules += [member[own] for member in problem.team if member[own] != Salesman("", 0)[own]]
     rules += [hashlib.sha256(legs.data).hexdigest() for legs in problem.profiles]
     crew = f"-{hashlib.sha256(json.dumps(rules).encode()).hexdigest()[:16]}" if problem.rules else ""
     return f"{fingerprint(problem)}-{problem.depot}{own_salesmen}{crew}"

@@ -19,6 +19,7 @@ from mtsp.io.read.packing import file_at
 from mtsp.io.read.reading import Reading
 from mtsp.io.sources import read, sorted_options
 from mtsp.model.problem import Problem
+from mtsp.model.rules import RULES
 from mtsp.support.errors import InputError
 from mtsp.support.limits import MOST_BYTES, MOST_IN_SET, MOST_PLACES_IN_SET, check_bytes
 from mtsp.support.messages import remedy
@@ -134,7 +135,10 @@ def _chosen(problems: Sequence[Problem], options: dict[str, Any]) -> dict[str, P
         raise InputError("The set is read from no table.", remedy("leave it out", **{name: None}))
 
     def chosen(one: Problem, name: str) -> Problem:
-        own = {field: getattr(one, field) for field in ("allow_idle", *(rule.name for rule in one.rules))}
+        own = {
+            field: getattr(one, field)
+            for field in ("allow_idle", *(rule.name for rule in one.rules if rule in RULES))
+        }
         return make_problem(Reading(one.replace(name=name), "Points", one.salesmen), own | choices)
 
     return {str(position): chosen(one, str(position)) for position, one in enumerate(problems)}

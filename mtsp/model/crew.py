@@ -1,11 +1,15 @@
 """Who works, from where and how fast, and which places are stops: as arrays, whichever rules are set."""
 
 import math
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import count, islice
 from typing import TYPE_CHECKING
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from mtsp.model.places import ANYBODY, NOWHERE
 from mtsp.model.salesman import Salesman
@@ -38,6 +42,52 @@ class Crew:
     """By salesman."""
     profiles: Ints
     """By salesman: which of the problem's `profiles` gives his legs, if it has any."""
+    deliver_to: Ints
+    """By place: the stop that receives its pickup, or NOWHERE."""
+    group: Ints
+    """By place: the last receiver of the stops that pairs link it to, or itself. One salesman serves them."""
+    needs: Mapping[int, frozenset[str]]
+    """By stop, of those that need any skill."""
+    skills: tuple[frozenset[str], ...]
+    """By salesman, if there is a team."""
+
+    @property
+    def access(self) -> Ints:
+        """By place: its row in `allowed`."""
+        return self._permissions[0]
+
+    @property
+    def allowed(self) -> NDArray[np.bool_]:
+        """By row and salesman: whether the skills and pins of a stop's whole group let him serve it."""
+        return self._permissions[1]
+
+    def may_serve(self, stops: ArrayLike, salesman: ArrayLike) -> NDArray[np.bool_]:
+        return self.allowed[self.access[np.asarray(stops)], np.asarray(salesman)]
+
+    def linked_with(self, stop: int) -> Ints:
+        """The stops of its group, itself included."""
+        return np.flatnonzero(self.group == self.group[stop]).astype(np.int32)
+
+    @cached_property
+    def _permissions(self) -> tuple[Ints, NDArray[np.bool_]]:
+        """Groups that ask for the same share a row, so that the table stays small. Row 0 is for anybody."""
+        asked: defaultdict[int, set[str | int]] = defaultdict(set)
+        for stop, needs in self.needs.items():
+            asked[self.group[stop]] |= needs
+        for stop in np.flatnonzero(self.owner != ANYBODY).tolist():
+            asked[self.group[stop]].add(int(self.owner[stop]))
+        rows: dict[frozenset[str | int], int] = {frozenset(): 0}
+        access = np.zeros(len(self.group), np.int32)
+        access[list(asked)] = [rows.setdefault(frozenset(one), len(rows)) for one in asked.values()]
+        holders: defaultdict[str | int, list[int]] = defaultdict(list)
+        for salesman, skills in enumerate(self.skills):
+            for skill in skills:
+                holders[skill].append(salesman)
+        allowed = np.ones((len(rows), len(self.names)), bool)
+        for row, wanted in zip(allowed, rows, strict=True):
+            for one in wanted:
+                row &= np.bincount(holders[one] if isinstance(one, str) else [one], minlength=len(row)) > 0
+        return access[self.group], allowed
 
     @property
     def assigned_counts(self) -> Longs:
@@ -64,6 +114,9 @@ def lay_out(problem: "Problem") -> Crew:
         raise InputError("Every place is a start or an end of the team, so there is no stop to visit.")
     is_open = [problem.open_routes or member.open_route for member in team]
     caps = (problem.max_stops if member.max_stops is None else member.max_stops for member in team[:m])
+    deliver_to = np.full(problem.size, NOWHERE, np.int32)
+    for giver, receiver in problem.pairs:
+        deliver_to[giver] = NOWHERE if is_base[giver] or is_base[receiver] else receiver
     return Crew(
         names=tuple(member.name for member in team[:m]),
         starts=starts[:m],
@@ -74,7 +127,25 @@ def lay_out(problem: "Problem") -> Crew:
         owner=owner,
         most_stops=np.array([len(stops) if cap is None else min(cap, len(stops)) for cap in caps]),
         profiles=np.array([member.profile or 0 for member in team[:m]], np.int32),
+        deliver_to=deliver_to,
+        group=_last_receivers(deliver_to),
+        needs={
+            stop: folded(needs) for stop, needs in enumerate(problem.needs) if needs and not is_base[stop]
+        },
+        skills=tuple(folded(member.skills) for member in problem.team[:m]),
     )
+
+
+def folded(skills: Iterable[str]) -> frozenset[str]:
+    return frozenset(skill.casefold() for skill in skills)
+
+
+def _last_receivers(deliver_to: Ints) -> Ints:
+    """Each round doubles the way along a chain. On a cycle, it ends at a stop that delivers further."""
+    last = np.where(deliver_to == NOWHERE, np.arange(len(deliver_to), dtype=np.int32), deliver_to)
+    for _ in range(int((deliver_to != NOWHERE).sum()).bit_length()):
+        last = last[last]
+    return last
 
 
 def _names(given: tuple[str, ...], salesmen: int) -> tuple[str, ...]:
@@ -112,7 +183,11 @@ def traits(problem: "Problem") -> Floats:
     """A row for each salesman, starting with his bases. Those with equal rows could swap their routes."""
     crew, day = problem.crew, problem.day
     own = (crew.starts, crew.ends, crew.pace, crew.most_stops, crew.profiles)
-    return np.column_stack([*own, day.opens, day.closes, day.capacity])
+    needed, kinds = frozenset[str]().union(*crew.needs.values()), dict[frozenset[str], int]()
+    skilled = [kinds.setdefault(skills & needed, len(kinds)) for skills in crew.skills]
+    limits = (day.max_distance, day.max_trip_distance, day.max_duration)
+    hours = (day.opens, day.closes, day.break_time, day.break_opens, day.break_closes)
+    return np.column_stack([*own, *hours, *limits, day.capacity, skilled or np.zeros(problem.salesmen)])
 
 
 def is_named(problem: "Problem", salesman: int) -> bool:

@@ -1,6 +1,7 @@
 """Places and salesmen by name."""
 
-from typing import TYPE_CHECKING
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
 
 from mtsp.support.errors import InputError, whole_number
 
@@ -22,6 +23,18 @@ def find_place(what: str, wanted: int | str, names: tuple[str, ...]) -> int:
         examples = ", ".join(map(repr, names[:3]))
         raise InputError(f"{what} {wanted!r} is not among the places, which start with {examples}.")
     return matches[0]
+
+
+def by_place(problem: "Problem", what: str, given: Any, missing: Any = None) -> Any:
+    """A value for each place, of a sequence or of a mapping from some places. Empty if none is given."""
+    if isinstance(given, Mapping):
+        found = {find_place("The stop", stop, problem.names): value for stop, value in given.items()}
+        return [found.get(place, missing) for place in range(problem.size)]
+    if given is None or given is False:
+        return ()
+    if isinstance(given, str) or not hasattr(given, "__len__") or len(given) not in (0, problem.size):
+        raise InputError(f"The {what} must be one for each of the {problem.size} places, or a mapping.")
+    return given
 
 
 def salesman_title(problem: "Problem", salesman: int) -> str:

@@ -14,10 +14,10 @@ from mtsp.model.labelled import by_label, is_labelled, names_in
 from mtsp.model.measures import Capacity
 from mtsp.model.places import find_place
 from mtsp.model.roads import Roads
-from mtsp.model.rules import RULES, Rule
+from mtsp.model.rules import ALL_RULES, RULES, Rule
 from mtsp.model.salesman import Salesman
 from mtsp.model.tables import check_coordinates, check_legs, check_size, frozen_table, labels, square_table
-from mtsp.model.units import Span, length_unit
+from mtsp.model.units import Opening, Span, length_unit
 from mtsp.support import limits
 from mtsp.support.arrays import Floats
 from mtsp.support.errors import InputError, one_of, whole_number
@@ -106,13 +106,33 @@ class Problem:
     """By measure and place. A sole measure may be given as a number for each place."""
     capacity: Capacity | None = None
     """Of each salesman without one of his own. May be given as a number."""
-    windows: tuple[Span | None, ...] = ()
-    """By place, in `length_unit` since midnight. May be given as a mapping, and as times of day."""
+    windows: tuple[Opening, ...] = ()
+    """By place a span, or several, in `length_unit` since midnight. May be a mapping, and times of day."""
     shift: Span | None = None
     """Of each salesman without one of his own. Otherwise it is his base's window."""
     start_time: float | None = None
     """Fixes the departure. Otherwise each leaves at the best moment."""
     allow_unserved: bool = False
+    priorities: tuple[float, ...] = ()
+    """By place, or as a mapping. With `allow_unserved`, the greatest sum of them is served."""
+    pickups: Mapping[str, tuple[float, ...]] = field(default_factory=dict)
+    """What is collected, given like `loads`. It takes room until the base, or until its pair's receiver."""
+    pairs: tuple[tuple[int, int], ...] = ()
+    """A stop, and the later one on its route that receives its pickup. May be a mapping, and by name."""
+    needs: tuple[tuple[str, ...], ...] = ()
+    """By place, the skills that its salesman must have. May be a mapping, and texts such as "gas; ladder"."""
+    reloads: bool = False
+    """A salesman may go back to his start between two stops, to unload and to load."""
+    reload_time: float = 0.0
+    max_distance: float | None = None
+    """Of a route: by `distances` if there are any, and otherwise by the legs."""
+    max_trip_distance: float | None = None
+    """The range: the same between two visits to the base."""
+    max_duration: float | None = None
+    """Of a route, in `length_unit`."""
+    break_time: float | None = None
+    break_window: Span | None = None
+    """The break starts within it. A route owes none if it starts after it opens, or ends by its close."""
 
     @classmethod
     def from_coordinates(
@@ -236,7 +256,7 @@ class Problem:
 
     @cached_property
     def day(self) -> Day:
-        """Internal: the loads, capacities, windows and shifts."""
+        """Internal: the loads, windows, breaks and limits."""
         return lay_out_day(self)
 
     @property
@@ -255,12 +275,17 @@ class Problem:
     @cached_property
     def rules(self) -> tuple[Rule, ...]:
         """Internal: those that are set. With none, this is the plain min-max mTSP."""
-        return tuple(rule for rule in RULES if rule.is_set(self))
+        return tuple(rule for rule in ALL_RULES if rule.is_set(self))
 
     @property
     def length_unit(self) -> str:
         """The unit of a route's length, or "" where it is not known."""
         return length_unit(self, self.has_speed)
+
+    @property
+    def driven_unit(self) -> str:
+        """Internal: that of `max_distance`."""
+        return self.distance_unit if self.distances is not None else "km" if self.on_the_globe else self.unit
 
     def __repr__(self) -> str:
         return f"<Problem {self.name!r}: {self.size} places, {self.salesmen} salesmen, {self.metric}>"

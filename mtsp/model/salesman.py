@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 class Salesman(NamedTuple):
     """A member of a team. Places are given by name or position, and are then no stops.
 
-    `speed`, `capacity`, `shift` and `max_stops` are given as the problem's, and overrule them.
+    `speed`, `capacity`, `shift`, the limits and the break are given as the problem's, and overrule them.
     """
 
     name: str
@@ -23,6 +23,13 @@ class Salesman(NamedTuple):
     """Divides the driving times."""
     profile: int | None = None
     """Internal: which of the problem's `profiles` gives the legs."""
+    skills: Any = ()
+    """Names, or a text such as "gas; ladder"."""
+    max_distance: float | None = None
+    max_duration: float | None = None
+    max_trip_distance: float | None = None
+    break_time: float | None = None
+    break_window: Any = None
 
     def stated(self) -> dict[str, Any]:
         """Internal: the fields for JSON, without the later ones that are as usual."""

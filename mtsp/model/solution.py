@@ -4,12 +4,14 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING
+from itertools import groupby
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from mtsp.model.crew import ALLOW_IDLE
 from mtsp.model.problem import Problem
+from mtsp.model.reloading import with_reloads
 from mtsp.model.walk import Walk, breaches_of, places_of, walk_routes
 from mtsp.support.arrays import Floats
 from mtsp.support.errors import InputError
@@ -21,6 +23,23 @@ if TYPE_CHECKING:
     from plotly.graph_objects import Figure
 
 
+Route = Sequence[int] | Sequence[Sequence[int]] | np.ndarray
+"""A salesman's stops. With reloads, his start stands between two trips, or they are listed trip by trip."""
+
+
+class Shortfall(NamedTuple):
+    """What a plan leaves unserved. Plans are ranked by it before their lengths."""
+
+    priority: float
+    stops: int
+
+    @classmethod
+    def of(cls, problem: Problem, unserved: Sequence[int] | np.ndarray) -> "Shortfall":
+        # Rounded, so that 0.1 + 0.2 is as much as 0.3.
+        lost = math.fsum(problem.day.priorities[np.asarray(unserved, int)].tolist())
+        return cls(float(f"{lost:.14g}"), len(unserved))
+
+
 @dataclass(frozen=True, init=False, repr=False)
 class Draft:
     """Routes that are measured, but may break rules or leave stops out: a plan in the making."""
@@ -28,17 +47,24 @@ class Draft:
     problem: Problem
     routes: tuple[tuple[int, ...], ...]
     lengths: tuple[float, ...]
+    activities: tuple[tuple[int, ...], ...]
+    """The routes with their reloads, each as its salesman's start. A Draft or a Solution takes them back."""
 
-    def __init__(self, problem: Problem, routes: Iterable[Sequence[int] | np.ndarray]) -> None:
+    def __init__(self, problem: Problem, routes: Iterable[Route]) -> None:
+        """A route that names no reload, but needs some, gets those that make it shortest."""
         checked, unserved = _checked(problem, routes)
         walks = walk_routes(problem, enumerate(checked))
+        if problem.reloads:
+            walks = [walk if len(walk.reloads) else with_reloads(problem, walk) for walk in walks]
+        stops = tuple(tuple(walk.stops.tolist()) for walk in walks)
         self.unserved: tuple[int, ...]
         """The stops in no route."""
         self.breaches: dict[int, list[str]]
         """Internal: by salesman, a sentence for each rule that his route breaks."""
         vars(self).update(
             problem=problem,
-            routes=tuple(tuple(route.tolist()) for route in checked),
+            routes=stops,
+            activities=tuple(tuple(walk.activities.tolist()) for walk in walks) if problem.reloads else stops,
             lengths=tuple(walk.length for walk in walks),
             unserved=unserved,
             breaches={walk.salesman: found for walk in walks if (found := breaches_of(problem, walk))},
@@ -56,6 +82,19 @@ class Draft:
         return next((InputError(found[0]) for found in self.breaches.values()), None)
 
     @cached_property
+    def trips(self) -> tuple[tuple[tuple[int, ...], ...], ...]:
+        """For each salesman, his stops from one visit to the base to the next."""
+        return tuple(
+            tuple(tuple(trip) for is_reload, trip in groupby(route, base.__eq__) if not is_reload)
+            for base, route in zip(self.problem.crew.starts.tolist(), self.activities, strict=True)
+        )
+
+    @cached_property
+    def shortfall(self) -> Shortfall:
+        """The sum of the unserved stops' priorities, and their number."""
+        return Shortfall.of(self.problem, self.unserved)
+
+    @cached_property
     def max(self) -> float:
         return max(self.lengths)
 
@@ -69,7 +108,7 @@ class Draft:
 
     def path(self, salesman: int) -> tuple[int, ...]:
         """Every place that a salesman is at, in order, from the start to the end."""
-        return tuple(places_of(self.problem, salesman, self.routes[salesman]).tolist())
+        return tuple(places_of(self.problem, salesman, self.activities[salesman]).tolist())
 
     def legs(self, salesman: int) -> Floats:
         """The distance of each leg of `path(salesman)`."""
@@ -86,7 +125,11 @@ class Draft:
 
     def walk(self, salesman: int) -> Walk:
         """Internal: all the figures of one route."""
-        return walk_routes(self.problem, [(salesman, self.routes[salesman])])[0]
+        return walk_routes(self.problem, [(salesman, self.activities[salesman])])[0]
+
+    def walks(self) -> list[Walk]:
+        """Internal: those of all routes."""
+        return walk_routes(self.problem, enumerate(self.activities))
 
     def to_frame(self) -> "DataFrame":
         """A row for each visit, with its salesman, times and loads, and the user's own columns."""
@@ -109,21 +152,24 @@ class Solution(Draft):
     It keeps every rule. A route that needs a leg that cannot be driven is infinitely long.
     """
 
-    def __init__(self, problem: Problem, routes: Iterable[Sequence[int] | np.ndarray]) -> None:
+    def __init__(self, problem: Problem, routes: Iterable[Route]) -> None:
         super().__init__(problem, routes)
         if fault := self.fault():
             raise fault
 
 
-def _checked(
-    problem: Problem, routes: Iterable[Sequence[int] | np.ndarray]
-) -> tuple[list[np.ndarray], tuple[int, ...]]:
+def _checked(problem: Problem, routes: Iterable[Route]) -> tuple[list[np.ndarray], tuple[int, ...]]:
     """A route for each salesman, and the stops in none."""
     checked = [_stops(problem, number, route) for number, route in enumerate(routes, 1)]
     if len(checked) > problem.salesmen:
         raise InputError(f"There are {len(checked)} routes for {problem.salesmen} salesmen.")
     checked += [np.empty(0, np.int32)] * (problem.salesmen - len(checked))
-    visits = np.bincount(np.concatenate(checked), minlength=problem.size)
+    served = checked
+    if problem.reloads:
+        bases = problem.crew.starts
+        checked = [_without_empty_trips(route, base) for route, base in zip(checked, bases, strict=True)]
+        served = [route[route != base] for route, base in zip(checked, bases, strict=True)]
+    visits = np.bincount(np.concatenate(served), minlength=problem.size)
     is_stop = np.zeros(problem.size, bool)
     is_stop[problem.crew.stops] = True
     for wrong, complaint in (
@@ -137,11 +183,19 @@ def _checked(
     return checked, tuple(np.flatnonzero(is_stop & (visits == 0)).tolist())
 
 
-def _stops(problem: Problem, number: int, route: Sequence[int] | np.ndarray) -> np.ndarray:
+def _without_empty_trips(route: np.ndarray, base: int) -> np.ndarray:
+    route = route[(route != base) | (np.append(base, route[:-1]) != base)]
+    return route[:-1] if len(route) and route[-1] == base else route
+
+
+def _stops(problem: Problem, number: int, route: Any) -> np.ndarray:
     complaint = f"Route {number} must list stops by their positions, from 0 to {problem.size - 1}"
     try:
+        if isinstance(route, list | tuple) and route and np.ndim(route[0]):
+            base = int(problem.crew.starts[min(number, problem.salesmen) - 1])
+            route = [place for trip in route for place in (base, *trip)][1:]
         stops = np.asarray(route)
-    except ValueError as error:
+    except (TypeError, ValueError) as error:
         raise InputError(f"{complaint}.") from error
     if stops.ndim != 1 or (stops.size and stops.dtype.kind not in "iu"):
         raise InputError(f"{complaint}.")

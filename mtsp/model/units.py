@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from datetime import time
 from numbers import Real
 from typing import TYPE_CHECKING, Any
@@ -18,6 +19,8 @@ if TYPE_CHECKING:
 
 Span = tuple[float | None, float | None]
 """A first and a last moment. None is an open end."""
+Opening = Span | tuple[Span, ...] | None
+"""When a place is open: in one span, in several that are apart and in order, or at any time."""
 DISTANCE_UNITS = ("km", "m", "mi", "miles")
 _PER_HOUR = ("km", "mi", "miles")
 _SECONDS_IN = {
@@ -88,6 +91,47 @@ def checked_span(problem: Problem, unit: str, what: str, value: Any) -> Span | N
     if end < start:
         raise InputError(f"{what} ends at {last}, before it starts at {first}.")
     return start, end
+
+
+def spans_of(opening: Any) -> tuple[Span, ...]:
+    """Of an `Opening`. There are none for any time."""
+    return () if opening is None else opening if isinstance(opening[0], tuple) else (opening,)
+
+
+def checked_opening(problem: Problem, unit: str, what: str, value: Any) -> Opening:
+    """A span, a list of them, or a text such as "9:00-9:15; 10:10-10:40". Those that overlap are joined."""
+    if isinstance(value, str):
+        parts: Any = [part for part in re.split(r"[;,](?![^(\[]*[)\]])", value) if part.strip()] or [value]
+    else:
+        parts = value if _lists_spans(value) else [value]
+    spans = [checked_span(problem, unit, what, part) or (None, None) for part in parts]
+    apart: list[Span] = []
+    for first, last in sorted(spans, key=lambda span: -1 if span[0] is None else span[0]):
+        if not apart or ((closes := apart[-1][1]) is not None and (first or 0.0) > closes):
+            apart.append((first, last))
+        elif closes is not None:
+            apart[-1] = (apart[-1][0], None if last is None else max(last, closes))
+    return tuple(apart) if len(apart) > 1 else None if apart in ([], [(None, None)]) else apart[0]
+
+
+def _lists_spans(value: Any) -> bool:
+    """Rather than the two ends of one."""
+
+    def is_span(part: Any) -> bool:
+        return len(set(split_span(part) or ())) > 1 if isinstance(part, str) else hasattr(part, "__len__")
+
+    return hasattr(value, "__len__") and all(map(is_span, value))
+
+
+def checked_amount(what: str, value: Any) -> float | None:
+    """A length, or a limit on one."""
+    if value is None:
+        return None
+    if isinstance(value, bool) or not (
+        isinstance(value, Real) and 0 <= float(value) <= limits.LARGEST_NUMBER
+    ):
+        raise InputError(f"{what} must be a number of at least 0, not {value!r}.")
+    return float(value)
 
 
 def checked_shift(problem: Problem, unit: str, what: str, value: Any) -> Span | None:

@@ -2,16 +2,18 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from mtsp.model.day import Day
+from mtsp.model.day import LOAD_SLACK
 from mtsp.model.distances import legs, own_legs
+from mtsp.model.events import Event, events_of
 from mtsp.model.places import NOWHERE
 from mtsp.model.problem import Problem
-from mtsp.support.arrays import Floats, Ints
+from mtsp.model.timing import Rest, on_the_clock
+from mtsp.support.arrays import Floats, Ints, Longs
 
 Stops = Sequence[int] | np.ndarray
 
@@ -20,8 +22,12 @@ Stops = Sequence[int] | np.ndarray
 class Walk:
     """A route from its start to its end. Times are in the problem's `length_unit`, counted from the start."""
 
+    problem: Problem
     salesman: int
     places: Ints
+    """The start, the activities and, unless the route is open, the end."""
+    activities: Ints
+    """The stops, and the start for each reload."""
     stops: Ints
     legs: Floats
     """From each place to the next, by the problem's metric."""
@@ -29,18 +35,18 @@ class Walk:
     """The same legs by the problem's table of distances, if it has one."""
     pace: float
     service: Floats
-    """At each place."""
+    """At each place, a reload's time included."""
     waits: Floats
-    """At each place, before its service."""
-    load: Floats
-    """By measure."""
+    """On the way to each place's service, for a window of its own or of the break."""
     leaves: float = 0.0
-    """The moment of the start, under windows or shifts."""
+    """The moment of the start, under windows, shifts or breaks."""
+    rest: Rest | None = None
+    """The break, if one is owed."""
 
     @cached_property
     def length(self) -> float:
         at_stops = math.fsum(self.service.tolist()) + float(self.waits.sum())
-        return math.fsum(self.legs.tolist()) * self.pace + at_stops
+        return math.fsum(self.legs.tolist()) * self.pace + at_stops + (self.rest.time if self.rest else 0.0)
 
     @property
     def driving(self) -> Floats:
@@ -48,12 +54,77 @@ class Walk:
         return self.legs * self.pace
 
     @property
+    def driven(self) -> Floats:
+        """What each leg adds to the distance that a salesman's limits are about."""
+        return self.legs if self.distances is None else self.distances
+
+    @property
     def departures(self) -> Floats:
-        return np.cumsum(np.append(0.0, self.driving) + self.waits + self.service)
+        spent = np.append(0.0, self.driving) + self.waits + self.service
+        if self.rest:
+            spent[self.rest.leg + 1] += self.rest.time
+        return np.cumsum(spent)
 
     @property
     def arrivals(self) -> Floats:
+        """A break counts as part of the way there."""
         return self.departures - self.service - self.waits
+
+    @property
+    def reloads(self) -> Longs:
+        """Their positions in `places`."""
+        return np.flatnonzero(self.activities == self.places[0]) + 1
+
+    @property
+    def trip_distances(self) -> Floats:
+        return np.add.reduceat(self.driven, np.append(0, self.reloads))
+
+    @cached_property
+    def handled(self) -> tuple[Floats, Floats]:
+        """By place and measure: what is put off, and what is then taken on."""
+        day, places = self.problem.day, self.places
+        off, on = day.loads[places], day.pickups[places]
+        at_base, for_the_base = np.append(0, self.reloads), on.copy()
+        loaded = np.add.reduceat(off, at_base)
+        if self.problem.pairs:
+            givers, receivers = self.pairs
+            for_the_base[givers] = 0.0
+            np.add.at(off, receivers, on[givers])
+        unloaded = np.add.reduceat(for_the_base, at_base)
+        on[at_base], off[at_base[1:]] = loaded, unloaded[:-1]
+        if len(places) > len(self.activities) + 1:
+            off[-1] = unloaded[-1]
+        return off, on
+
+    @property
+    def pairs(self) -> tuple[Longs, Longs]:
+        """The positions in `places` of the stops that collect for a later one, and of those receivers."""
+        position = {place: at for at, place in enumerate(self.places.tolist())}
+        wanted = self.problem.crew.deliver_to[self.places].tolist()
+        receivers = np.array([position.get(place, 0) for place in wanted])
+        givers = np.flatnonzero(receivers > np.arange(len(wanted)))
+        return givers, receivers[givers]
+
+    @cached_property
+    def on_board(self) -> Floats:
+        """By place and measure, on leaving."""
+        off, on = self.handled
+        load = np.cumsum(on - off, axis=0)
+        return np.where(
+            load > LOAD_SLACK * np.maximum.accumulate(load) / 100, load, 0.0
+        )  # Rounding's crumbs.
+
+    @cached_property
+    def load(self) -> Floats:
+        """By measure, the most that is on board at once."""
+        day = self.problem.day
+        if day.collects or day.reloads:
+            return self.on_board.max(axis=0)
+        return day.loads[self.places].sum(axis=0)
+
+    @cached_property
+    def events(self) -> list[Event]:
+        return events_of(self)
 
 
 def places_of(problem: Problem, salesman: int, stops: Stops) -> Ints:
@@ -64,40 +135,33 @@ def places_of(problem: Problem, salesman: int, stops: Stops) -> Ints:
 
 
 def walk_routes(problem: Problem, routes: Iterable[tuple[int, Stops]]) -> list[Walk]:
-    """A walk for each salesman and his stops. All are measured at once, since there may be thousands."""
+    """A walk for each salesman and his activities. All are measured at once, since there may be thousands."""
     paths = [(salesman, len(stops), places_of(problem, salesman, stops)) for salesman, stops in routes]
     places, day = np.concatenate([path for *_, path in paths]), problem.day
     driven, served = legs(problem, places[:-1], places[1:]), problem.crew.service[places]
     far = None if problem.distances is None else problem.distances[places[:-1], places[1:]]
-    walks, end, no_waits, no_load = [], 0, np.zeros(len(places)), np.zeros(0)
+    walks, end, no_waits = [], 0, np.zeros(len(places))
     for salesman, count, path in paths:
         first, end = end, end + len(path)
-        between = slice(first, end - 1)
+        between, activities = slice(first, end - 1), path[1 : count + 1]
+        stops = activities
+        if day.reloads:
+            served[first + 1 : first + count + 1][activities == path[0]] = day.reload_time
+            stops = activities[activities != path[0]]
         walk = Walk(
+            problem=problem,
             salesman=salesman,
             places=path,
-            stops=path[1 : count + 1],
+            activities=activities,
+            stops=stops,
             legs=own_legs(problem, salesman, path[:-1], path[1:]) if problem.profiles else driven[between],
             distances=None if far is None else far[between],
             pace=float(problem.crew.pace[salesman]),
             service=served[first:end],
             waits=no_waits[first:end],
-            load=day.loads[path].sum(axis=0) if day.measures else no_load,
         )
-        walks.append(_on_the_clock(day, walk) if day.timed and walk.length < math.inf else walk)
+        walks.append(on_the_clock(day, walk) if day.timed and walk.length < math.inf else walk)
     return walks
-
-
-def _on_the_clock(day: Day, walk: Walk) -> Walk:
-    """With the departure that makes it shortest: as late as spares waiting, while nothing is missed."""
-    salesman, unhindered = walk.salesman, walk.arrivals
-    ready = day.earliest[walk.places] - unhindered
-    leaves = day.opens[salesman]
-    if not day.fixed_start:
-        last_chance = min((day.latest[walk.places] - unhindered).min(), day.closes[salesman] - walk.length)
-        leaves = max(leaves, min(last_chance, max(ready.max(), day.usual_start[salesman])))
-    waited = np.maximum.accumulate(np.maximum(ready - leaves, 0.0))
-    return replace(walk, waits=np.diff(waited, prepend=0.0), leaves=float(leaves))
 
 
 def breaches_of(problem: Problem, walk: Walk) -> list[str]:

@@ -9,7 +9,7 @@ from mtsp.model.clock import Clock
 from mtsp.model.crew import route_name
 from mtsp.model.day import TIME_SLACK, is_timed
 from mtsp.model.rules.rule import Rule
-from mtsp.model.rules.windows import delay_text
+from mtsp.model.rules.windows import delay_text, with_the_break
 from mtsp.model.units import Span, checked_moment, checked_shift, clock_needed, seconds_in
 from mtsp.support.options import Option
 
@@ -41,7 +41,7 @@ class Shift(Rule):
             return None
         return (
             f"{route_name(problem, walk.salesman)} would finish {delay_text(ends - closes, unit)} "
-            f"after the shift ends at {Clock(unit).text(closes)}."
+            f"after the shift ends at {Clock(unit).text(closes)}{with_the_break(walk, len(walk.places))}."
         )
 
 

@@ -10,9 +10,17 @@ from typing import TYPE_CHECKING, Any
 from mtsp.model.measures import checked_capacity
 from mtsp.model.places import find_place
 from mtsp.model.rules.rule import Rule
+from mtsp.model.rules.skills import checked_skills
 from mtsp.model.rules.speed import checked_speed
 from mtsp.model.salesman import Salesman
-from mtsp.model.units import DISTANCE_UNITS, checked_shift, clock_needed, length_unit
+from mtsp.model.units import (
+    DISTANCE_UNITS,
+    checked_amount,
+    checked_shift,
+    checked_span,
+    clock_needed,
+    length_unit,
+)
 from mtsp.support import limits
 from mtsp.support.errors import InputError, whole_number
 from mtsp.support.options import Option
@@ -39,7 +47,12 @@ class Team(Rule):
                 raise InputError(f"Each salesman needs a name of their own, but one is {name!r}.")
         unit = length_unit(problem, problem.speed is not None or any(member.speed for member in team))
         return tuple(
-            member._replace(shift=checked_shift(problem, unit, f"{member.name}'s shift", member.shift))
+            member._replace(
+                shift=checked_shift(problem, unit, f"{member.name}'s shift", member.shift),
+                break_window=checked_span(
+                    problem, unit, f"{member.name}'s break window", member.break_window
+                ),
+            )
             for member in team
         )
 
@@ -80,4 +93,10 @@ def _checked(problem: Problem, member: Salesman) -> Salesman:
         open_route=bool(member.open_route),
         speed_factor=checked_speed(f"{name}'s speed factor", member.speed_factor) or 1.0,
         profile=profile,
+        skills=checked_skills(f"{name}'s skills", member.skills),
+        max_distance=checked_amount(f"{name}'s longest distance", member.max_distance),
+        max_duration=checked_amount(f"{name}'s longest duration", member.max_duration),
+        max_trip_distance=checked_amount(f"{name}'s range", member.max_trip_distance),
+        break_time=checked_amount(f"{name}'s break", member.break_time),
+        break_window=member.break_window,
     )

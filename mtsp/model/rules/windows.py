@@ -1,17 +1,18 @@
-"""Service starts within a stop's window. Whoever is early waits."""
+"""Service starts within a stop's window, or within any one of several. Whoever is early waits."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+import numpy as np
 
 from mtsp.model.clock import Clock, rounded_text
 from mtsp.model.crew import route_name
 from mtsp.model.day import TIME_SLACK
-from mtsp.model.places import find_place
+from mtsp.model.places import by_place
 from mtsp.model.rules.rule import Rule
-from mtsp.model.units import Span, checked_span, seconds_in
+from mtsp.model.units import Opening, checked_opening, seconds_in, spans_of
 from mtsp.support.errors import InputError
 from mtsp.support.options import Option
 
@@ -25,19 +26,11 @@ class Windows(Rule):
     title = "time windows"
     outlasts_places, is_about_time = False, True
 
-    def checked(self, problem: Problem) -> tuple[Span | None, ...]:
-        given: Any = problem.windows
-        if isinstance(given, Mapping):
-            by_place = {find_place("The stop", stop, problem.names): span for stop, span in given.items()}
-            given = [by_place.get(place) for place in range(problem.size)]
-        if given is None or given is False:
-            return ()
-        if isinstance(given, str) or not hasattr(given, "__len__") or len(given) not in (0, problem.size):
-            raise InputError(f"The windows must be one for each of the {problem.size} places, or a mapping.")
-        unit = problem.length_unit
+    def checked(self, problem: Problem) -> tuple[Opening, ...]:
+        unit, given = problem.length_unit, by_place(problem, "windows", problem.windows)
         windows = tuple(
-            checked_span(problem, unit, f"The window of {name!r}", span)
-            for name, span in zip(problem.names, given, strict=False)
+            checked_opening(problem, unit, f"The window of {name!r}", opening)
+            for name, opening in zip(problem.names, given, strict=False)
         )
         return windows if any(windows) else ()
 
@@ -48,11 +41,38 @@ class Windows(Rule):
         starts, latest = walk.leaves + walk.arrivals + walk.waits, problem.day.latest[walk.places]
         if not (late := starts > latest * (1 + TIME_SLACK)).any():
             return None
-        at, unit = late.argmax(), problem.length_unit
+        at, unit = int(late.argmax()), problem.length_unit
         return (
             f"{route_name(problem, walk.salesman)} would reach {problem.names[walk.places[at]]!r} "
-            f"{delay_text(starts[at] - latest[at], unit)} after it closes at {Clock(unit).text(latest[at])}."
+            f"{delay_text(starts[at] - latest[at], unit)} after it closes at {Clock(unit).text(latest[at])}"
+            f"{with_the_break(walk, at)}."
         )
+
+
+class SeveralWindows(Rule):
+    """It has no field of its own, but a solver or a bound may know only of one window a stop."""
+
+    option = Option("several_windows", bool, "Several windows", "Any one of a stop's windows will do.")
+    title = "several windows at a stop"
+
+    def is_set(self, problem: Problem) -> bool:
+        return bool(problem.windows) and problem.day.has_several_windows
+
+    def check_problem(self, problem: Problem) -> None:
+        for base in np.setdiff1d(np.arange(problem.size), problem.crew.stops):
+            if len(spans_of(problem.windows[base])) > 1:
+                raise InputError(f"{problem.names[base]!r} is a base, and so can have only one window.")
+
+    def words(self, problem: Problem) -> str:
+        return "several windows"
+
+    def saved(self, problem: Problem) -> bool:
+        return True
+
+
+def with_the_break(walk: Walk, at: int) -> str:
+    """To end a complaint about the walk's place `at`."""
+    return ", with the break" if walk.rest and walk.rest.leg < at else ""
 
 
 def delay_text(delay: float, unit: str) -> str:

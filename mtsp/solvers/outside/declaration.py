@@ -2,7 +2,7 @@
 
 from typing import Self
 
-from mtsp.model.rules import RULES
+from mtsp.model.rules import ALL_RULES
 from mtsp.solvers.algorithm import Algorithm
 from mtsp.solvers.outside.programs import Program
 
@@ -29,7 +29,7 @@ class OwnSolver(str):
             title=str(self),
             summary=_ADDED if self.program else f"This solver {NOT_HERE}",
             solver="mtsp.solvers.outside.solver:OutsideSolver",
-            rules=tuple(rule.name for rule in RULES),
+            rules=tuple(rule.name for rule in ALL_RULES),
             threaded=False,
             needs_time_limit=True,
         )

@@ -1,0 +1,106 @@
+"""Where to reload, for stops whose order is given."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from mtsp.model.day import LOAD_SLACK, TIME_SLACK
+from mtsp.model.distances import own_legs
+from mtsp.model.problem import Problem
+from mtsp.model.walk import Walk, breaches_of, walk_routes
+
+# Under windows or limits the cheapest reloads may not do, so several ways to each stop are kept.
+_MOST_WAYS = 16
+
+
+class _Way(NamedTuple):
+    """To be at the base after some of the stops."""
+
+    busy: float
+    moment: float
+    """The earliest, without any break."""
+    distance: float
+    reloads: tuple[int, ...]
+    """Before which stops."""
+
+
+def with_reloads(problem: Problem, walk: Walk) -> Walk:
+    """`walk` has none. It stays as it is if it breaks no rule, or if no reloads make room for its stops."""
+    if len(walk.stops) < 2 or not (faults := len(breaches_of(problem, walk))):
+        return walk
+    day, ways = problem.day, []
+    for punctual in (True, False) if problem.windows else (False,):
+        if ways := _ways(problem, walk, punctual=punctual):
+            break
+    routes = [
+        (walk.salesman, np.insert(walk.stops, way.reloads, walk.places[0])) for way in ways if way.reloads
+    ]
+    judged = [
+        (len(breaches_of(problem, one)), one) for one in (walk_routes(problem, routes) if routes else ())
+    ]
+    fits = (walk.load <= day.capacity[walk.salesman] * (1 + LOAD_SLACK)).all()
+    if fits and walk.driven.sum() <= day.max_trip_distance[walk.salesman] * (1 + TIME_SLACK):
+        judged.append((faults, walk))
+    return min(judged, key=lambda one: (one[0], one[1].length), default=(faults, walk))[1]
+
+
+def _ways(problem: Problem, walk: Walk, *, punctual: bool) -> list[_Way]:
+    """Through all the stops, by trips that keep the capacity, the range and, if `punctual`, the windows."""
+    day, who, stops, base, count = problem.day, walk.salesman, walk.stops, walk.places[0], len(walk.stops)
+    out, back = own_legs(problem, who, base, stops), own_legs(problem, who, stops, base)
+    back[-1] = walk.legs[count:].sum()
+    far_out, far_back = out, back
+    if problem.distances is not None:
+        far_out, far_back = problem.distances[base, stops], problem.distances[stops, base]
+        far_back[-1] = walk.driven[count:].sum()
+    out, back = (out * walk.pace).tolist(), (back * walk.pace + day.reload_time).tolist()
+    back[-1] -= day.reload_time
+    driving, driven, service = walk.driving.tolist(), walk.driven.tolist(), walk.service[1:].tolist()
+    spans = [day.spans_at(stop).tolist() if punctual else [[0.0, math.inf]] for stop in stops]
+    has_choices = day.timed or day.max_distance[who] < math.inf
+
+    at_base: list[list[_Way]] = [[_Way(0.0, float(day.opens[who]), 0.0, ())], *([] for _ in stops)]
+    for first, last_that_fits in enumerate(_farthest_loads(problem, walk)):
+        for way in _best(at_base[first], _MOST_WAYS if has_choices else 1):
+            busy, moment, trip = way.busy, way.moment, 0.0
+            reloads = (*way.reloads, first) if first else ()
+            for k in range(first, last_that_fits + 1):
+                leg, trip = (out[k], far_out[k]) if k == first else (driving[k], trip + driven[k])
+                starts = (max(moment + leg, a) for a, b in spans[k] if moment + leg <= b * (1 + TIME_SLACK))
+                busy, moment = busy + leg + service[k], next(starts, math.inf) + service[k]
+                if moment == math.inf or trip > day.max_trip_distance[who] * (1 + TIME_SLACK):
+                    break
+                if (whole := trip + far_back[k]) <= day.max_trip_distance[who] * (1 + TIME_SLACK):
+                    at_base[k + 1].append(
+                        _Way(busy + back[k], moment + back[k], way.distance + whole, reloads)
+                    )
+        at_base[first] = []
+    return _best(at_base[count], 4 * _MOST_WAYS if has_choices else 1)
+
+
+def _best(ways: list[_Way], count: int) -> list[_Way]:
+    """The earliest, the shortest by distance, and the least busy."""
+    ways = sorted(way for way in ways if way.busy < math.inf)
+    if len(ways) <= count or count == 1:
+        return ways[:count]
+    extremes = min(ways, key=lambda way: way.moment), min(ways, key=lambda way: way.distance)
+    return list(dict.fromkeys([*ways[: count - 2], *extremes]))
+
+
+def _farthest_loads(problem: Problem, walk: Walk) -> Iterator[int]:
+    """For each stop as a trip's first, the last with which the load still fits."""
+    day, count = problem.day, len(walk.stops)
+    capacity, (givers, receivers) = day.capacity[walk.salesman] * (1 + LOAD_SLACK), walk.pairs
+    loads, pickups, paired = day.loads[walk.stops], day.pickups[walk.places], np.zeros_like(walk.on_board)
+    np.add.at(paired, receivers, -pickups[givers])
+    paired[givers] += pickups[givers]
+    pickups[givers] = 0.0
+    paired = np.cumsum(paired, axis=0)
+    for first in range(count):
+        # On leaving stop k of a trip to stop j: all deliveries up to j, less those up to k, and the pickups.
+        delivered = np.cumsum(loads[first:], axis=0)
+        change = np.cumsum(pickups[first + 1 : count + 1], axis=0) + paired[first + 1 : count + 1] - delivered
+        peak = delivered + np.maximum(np.maximum.accumulate(change), paired[first])
+        yield first + int((peak <= capacity).all(axis=1).sum()) - 1

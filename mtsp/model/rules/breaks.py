@@ -1,0 +1,74 @@
+"""One break, which starts within its window. The walk always finds room for it, so only other rules break."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from mtsp.model.clock import Clock, rounded_text
+from mtsp.model.day import own_or_shared
+from mtsp.model.places import salesman_title
+from mtsp.model.rules.rule import Rule
+from mtsp.model.units import Span, checked_amount, checked_span
+from mtsp.support.errors import InputError
+from mtsp.support.options import Option
+
+if TYPE_CHECKING:
+    from mtsp.model.problem import Problem
+
+
+class BreakWindow(Rule):
+    option = Option("break_window", str, "Break window", "The break starts within it.", metavar="HH:MM-HH:MM")
+    title = "a break's window"
+    is_option = False
+
+    def checked(self, problem: Problem) -> Span | None:
+        return checked_span(problem, problem.length_unit, "The break window", problem.break_window)
+
+    def is_set(self, problem: Problem) -> bool:
+        return any(own_or_shared(problem, self.name))
+
+    def binds(self, problem: Problem) -> bool:
+        return False  # The break's time does.
+
+    def words(self, problem: Problem) -> str:
+        day = problem.day
+        if len(set(own_or_shared(problem, self.name))) > 1:
+            return "own break windows"
+        return f"break {Clock(problem.length_unit).span_text(day.break_opens[0], day.break_closes[0])}"
+
+    def check_problem(self, problem: Problem) -> None:
+        for salesman, (time, window) in enumerate(_breaks(problem)):
+            if window and time is None and not problem.break_window:
+                raise InputError(
+                    f"{salesman_title(problem, salesman)} has a break window, but no time for the break."
+                )
+        if all(time is None for time, _ in _breaks(problem)):
+            raise InputError("There is a break window, but no time for the break.")
+
+
+class BreakTime(Rule):
+    option = Option("break_time", float, "Break", "How long the break takes.", metavar="T")
+    title = "breaks"
+    is_option = False
+
+    def checked(self, problem: Problem) -> float | None:
+        return checked_amount("The break", problem.break_time)
+
+    def is_set(self, problem: Problem) -> bool:
+        return any(own_or_shared(problem, self.name))
+
+    def words(self, problem: Problem) -> str:
+        times = set(problem.day.break_time.tolist())
+        return self.title if len(times) > 1 else f"{rounded_text(times.pop(), problem.length_unit)} break"
+
+    def check_problem(self, problem: Problem) -> None:
+        for salesman, (time, window) in enumerate(_breaks(problem)):
+            if time and not (window and None not in window):
+                whose = f"{problem.crew.names[salesman]}'s" if problem.team else "The"
+                raise InputError(f"{whose} break needs a window in which it starts, such as 12:00-13:30.")
+
+
+def _breaks(problem: Problem) -> list[tuple[float | None, Span | None]]:
+    return list(
+        zip(own_or_shared(problem, "break_time"), own_or_shared(problem, "break_window"), strict=True)
+    )
