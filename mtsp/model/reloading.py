@@ -28,7 +28,7 @@ class _Way(NamedTuple):
 
 def with_reloads(problem: Problem, walk: Walk) -> Walk:
     """`walk` has none. It stays as it is if it breaks no rule, or if no reloads make room for its stops."""
-    if len(walk.stops) < 2 or not (faults := len(breaches_of(problem, walk))):
+    if len(walk.stops) < 2 or not (faults := _faults(walk)):
         return walk
     day, ways = problem.day, []
     for punctual in (True, False) if problem.windows else (False,):
@@ -37,13 +37,15 @@ def with_reloads(problem: Problem, walk: Walk) -> Walk:
     routes = [
         (walk.salesman, np.insert(walk.stops, way.reloads, walk.places[0])) for way in ways if way.reloads
     ]
-    judged = [
-        (len(breaches_of(problem, one)), one) for one in (walk_routes(problem, routes) if routes else ())
-    ]
+    judged = [(_faults(one), one) for one in (walk_routes(problem, routes) if routes else ())]
     fits = (walk.load <= day.capacity[walk.salesman] * (1 + LOAD_SLACK)).all()
     if fits and walk.driven.sum() <= day.max_trip_distance[walk.salesman] * (1 + TIME_SLACK):
         judged.append((faults, walk))
     return min(judged, key=lambda one: (one[0], one[1].length), default=(faults, walk))[1]
+
+
+def _faults(walk: Walk) -> float:
+    return len(breaches_of(walk.problem, walk)) if walk.length < math.inf else math.inf
 
 
 def _ways(problem: Problem, walk: Walk, *, punctual: bool) -> list[_Way]:
