@@ -43,7 +43,9 @@ class Desk(Holder[Document]):
     def show(self, binder: Binder[Document], link: Mapping[str, str] | None = None) -> None:
         """A new document is kept at once, unless a link says all about it."""
         super().show(binder)
-        self.link = links.link_to(self.document) if link is None and not self.document.now.routes else link
+        self.link = (
+            links.link_to(self.document) if link is None and not self.document.now.activities else link
+        )
         binder.watchers[self] = lambda: self.binder is binder and self._is_there()
         if binder.listing is None and self.link is None:
             binder.save()

@@ -50,6 +50,6 @@ def show_downloads(outcome: Outcome, only: Collection[str] = OF_ROUTES) -> None:
     stem = f"{file_stem(problem.name)}-m{problem.salesmen}"
     with st.container(horizontal=True, gap="small"):
         for extension, writer in WRITERS.items():
-            if extension in only and writer.suits(problem):
+            if extension in only and not writer.lack(problem):
                 render, key = partial(writer.render, outcome, clock_of(problem)), f"download_{extension[1:]}"
                 offer_file(writer.label, render, stem + extension, mime=writer.media_type, key=key)

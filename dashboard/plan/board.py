@@ -12,7 +12,6 @@ from mtsp.model.clock import Clock, clock_of, rounded_text
 from mtsp.model.solution import Draft
 from mtsp.model.territories import overlap_text
 from mtsp.model.understood import apart_from
-from mtsp.model.walk import walk_routes
 from mtsp.plots import route_figure
 from mtsp.plots.routes import styles_by_bearing
 from mtsp.plots.timeline import MOST_ROUTES, MOST_STOPS, timeline_figure
@@ -124,7 +123,7 @@ def _clock(draft: Draft) -> Clock | None:
     """None too where the routes are beyond all times of day."""
     clock = clock_of(draft.problem)
     try:
-        return clock if clock and clock.text(draft.max + draft.problem.day.earliest.max()) else None
+        return clock if clock and clock.text(draft.max + draft.problem.day.spans[:, 0].max()) else None
     except InputError:
         return None
 
@@ -175,7 +174,7 @@ def _faults(draft: Draft) -> list[str]:
 
 def _figures(draft: Draft) -> None:
     problem, clock = draft.problem, _clock(draft)
-    walks = [walk for walk in walk_routes(problem, enumerate(draft.routes)) if len(walk.stops)]
+    walks = [walk for walk in draft.walks() if len(walk.stops)]
     done = clock.text(max(walk.leaves + walk.length for walk in walks)) if clock and walks else ""
     figures = {
         "Longest route": rounded_text(draft.max, problem.length_unit),

@@ -75,7 +75,7 @@ def show_page() -> None:
 
 def _go(desk: Desk, step: str) -> None:
     document = desk.document
-    usual = "Plan" if document.now.routes and not document.refused else "Stops"
+    usual = "Plan" if document.now.activities and not document.refused else "Stops"
     st.session_state[_STEP] = (document.id, step if step in _STEPS and document.has_stops else usual)
 
 
@@ -85,7 +85,7 @@ def _is_blocked(desk: Desk) -> bool:
 
 
 def _onward_button(desk: Desk, step: str) -> None:
-    onward = "See the plan" if desk.document.now.routes else "Plan the day"
+    onward = "See the plan" if desk.document.now.activities else "Plan the day"
     order = partial(st.session_state.__setitem__, _ONWARD, step)
     look: dict[str, Any] = {
         "type": "primary",
@@ -102,6 +102,6 @@ def _go_onward(desk: Desk, step: str) -> None:
         st.empty()  # Here a newer report of the browser cuts this run short.
     if st.session_state.pop(_ONWARD) == step and not _is_blocked(desk):
         _go(desk, _STEPS[_STEPS.index(step) + 1])
-        if step == "Team" and not desk.document.now.routes:
+        if step == "Team" and not desk.document.now.activities:
             order_search(desk, afresh=True)
         st.rerun()

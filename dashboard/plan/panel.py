@@ -12,6 +12,7 @@ from mtsp.documents import editing
 from mtsp.io.write.sheets import render_sheets
 from mtsp.model.clock import Clock, rounded_text
 from mtsp.model.crew import route_name
+from mtsp.model.itinerary import stop_facts, time_spent
 from mtsp.model.places import ANYBODY
 from mtsp.model.rules.loads import load_texts
 from mtsp.model.solution import Draft
@@ -24,10 +25,11 @@ from ..binding import bound
 from ..files import file_stem, offer_file
 from ..text import escape, place_labels
 from .day import Day
-from .roster import stop_facts
 from .stop_form import open_stop_form
 
 _MOST_OFFERS = 4
+_SPENT = {"stop": "At the stops", "reload": "Reloading"}
+_PLAIN_FACTS = ("Window", "Takes", "Load")
 _MOST_LISTED_STOPS = 2_000
 
 
@@ -79,8 +81,9 @@ def _nothing(day: Day, draft: Draft) -> None:
 def _salesman(day: Day, draft: Draft, salesman: int, clock: Clock | None) -> None:
     problem, walk, name = draft.problem, draft.walk(salesman), route_name(draft.problem, salesman)
     unit, rules = problem.length_unit, problem.day
-    times = {"Driving": walk.driving.sum(), "At the stops": walk.service.sum(), "Waiting": walk.waits.sum()}
-    facts = {label: rounded_text(time, unit) for label, time in times.items() if time}
+    times = time_spent(walk).items()
+    facts = {_SPENT.get(kind, kind.title()): rounded_text(time, unit) for kind, time in times if time}
+    facts["Skills"] = "; ".join(problem.team[salesman].skills or ()) if problem.team else ""
     facts["Shift"] = clock.span_text(rules.opens[salesman], rules.closes[salesman]) if clock else ""
     facts["Carries"] = ", ".join(load_texts(problem, walk))
     _heading(day, name)
@@ -90,7 +93,7 @@ def _salesman(day: Day, draft: Draft, salesman: int, clock: Clock | None) -> Non
     if day.outcome and len(walk.stops):
         offer_file(
             f"Sheet for {escape(shortened(name, 18))}",
-            lambda: render_sheets(Solution(problem, draft.routes), clock, salesman),
+            lambda: render_sheets(Solution(problem, draft.activities), clock, salesman),
             f"{file_stem(name)}.html",
             help="One page, to print or to send to a phone.",
         )
@@ -105,12 +108,14 @@ def _heading(day: Day, name: str) -> None:
 def _stop(day: Day, draft: Draft, clock: Clock | None, styles: Sequence[int]) -> None:
     problem, (stop, salesman) = draft.problem, day.selection
     assert stop is not None
-    facts, stop_id = stop_facts(problem, stop, clock).values(), day.document.opened.ids[stop]
+    stop_id = day.document.opened.ids[stop]
+    told = ((label, text) for label, text in stop_facts(problem, stop, clock).items() if text)
+    facts = [text if label in _PLAIN_FACTS else f"{label} {text}" for label, text in told]
     _heading(day, problem.names[stop])
     row = st.container(
         horizontal=True, horizontal_alignment="distribute", vertical_alignment="center", gap="xsmall"
     )
-    row.caption(escape(" · ".join(filter(None, facts))), width="content")
+    row.caption(escape(" · ".join(facts)), width="content")
     with row.container(horizontal=True, vertical_alignment="center", gap="xsmall", width="content"):
         st.button("Edit", icon=":material/edit:", on_click=open_stop_form, args=[day.desk, stop_id])
         remove = partial(day.desk.send, editing.remove_stop, stop_id)
@@ -120,13 +125,13 @@ def _stop(day: Day, draft: Draft, clock: Clock | None, styles: Sequence[int]) ->
             pin = partial(day.desk.send, editing.pin_stop, stop_id)
             st.checkbox("Pin", help=line, **bound("plan-pin", bool(problem.crew.owner[stop] != ANYBODY), pin))
     moves = moves_of(draft, stop)
-    others = {move.salesman: move for move in moves[_MOST_OFFERS - 1 :]} if len(moves) > _MOST_OFFERS else {}
-    for move in moves[: len(moves) - len(others)]:
+    rest = {move.salesman: move for move in moves[_MOST_OFFERS - 1 :]} if len(moves) > _MOST_OFFERS else {}
+    for move in moves[: len(moves) - len(rest)]:
         _offer(day, draft, move, styles)
-    if others:
-        other = _finder("Another salesman", sorted(others), partial(route_name, problem))
+    if rest:
+        other = _finder("Another salesman", sorted(rest), partial(route_name, problem))
         if other is not None:
-            _offer(day, draft, others[other], styles)
+            _offer(day, draft, rest[other], styles)
 
 
 def _offer(day: Day, draft: Draft, move: Move, styles: Sequence[int]) -> None:

@@ -9,18 +9,23 @@ import jinja2
 import streamlit as st
 
 from mtsp.bounds.reasons import unserved_reasons
-from mtsp.io.write.itinerary import itinerary
 from mtsp.model.clock import Clock, rounded_text
 from mtsp.model.crew import route_name
-from mtsp.model.day import TIME_SLACK
+from mtsp.model.itinerary import (
+    USUAL_KINDS,
+    cargo_texts,
+    count_texts,
+    itinerary,
+    on_board_texts,
+    windows_at,
+    windows_text,
+)
 from mtsp.model.places import ANYBODY, NOWHERE
-from mtsp.model.problem import Problem
-from mtsp.model.rules.loads import load_text, load_texts
+from mtsp.model.rules.loads import load_texts
 from mtsp.model.solution import Draft
 from mtsp.model.walk import Walk, walk_routes
 from mtsp.plots import route_colour
 from mtsp.plots.selection import Selection, salesman_code
-from mtsp.support.words import counted
 
 _HERE = Path(__file__).parent
 _TEMPLATE = jinja2.Template((_HERE / "roster.html").read_text("utf-8"), autoescape=True, trim_blocks=True)
@@ -35,11 +40,11 @@ def show_roster(
     selection: Selection,
     on_pick: Callable[[Any], None],
 ) -> None:
-    problem, walks = draft.problem, walk_routes(draft.problem, enumerate(draft.routes[:_MOST_ROWS]))
+    problem, walks = draft.problem, walk_routes(draft.problem, enumerate(draft.activities[:_MOST_ROWS]))
     routes = [
         _route(draft, walk, clock)
         | {"colour": route_colour(styles[k]), "chosen": k == selection.salesman}
-        | {"stops": list(_stops(draft, k, clock, selection)) if k == selection.salesman else []}
+        | {"stops": list(_stops(draft, walk, clock, selection)) if k == selection.salesman else []}
         for k, walk in enumerate(walks)
     ]
     reasons = unserved_reasons(draft) if problem.allow_unserved else {}
@@ -49,7 +54,6 @@ def show_roster(
         unserved=unserved,
         more=len(draft.routes) + len(draft.unserved) - len(routes) - len(unserved),
         timed=clock,
-        problem=problem,
         chosen=selection.stop,
     )
     component = st.components.v2.component("mtsp_roster", js=_SCRIPT, isolate_styles=False)
@@ -68,16 +72,6 @@ def distance_text(draft: Draft, walks: Sequence[Walk]) -> str:
     return rounded_text(far, problem.unit) if problem.has_speed else ""
 
 
-def stop_facts(problem: Problem, stop: int, clock: Clock | None) -> dict[str, str]:
-    """Each is empty where there is nothing to say."""
-    day, service = problem.day, problem.crew.service[stop]
-    return {
-        "Window": clock.span_text(day.earliest[stop], day.latest[stop]) if clock else "",
-        "Takes": rounded_text(service, problem.length_unit) if service else "",
-        "Load": load_text(problem, stop),
-    }
-
-
 def _route(draft: Draft, walk: Walk, clock: Clock | None) -> dict[str, Any]:
     problem, salesman = draft.problem, walk.salesman
     row = {"code": salesman_code(salesman), "number": salesman + 1, "name": route_name(problem, salesman)}
@@ -85,7 +79,7 @@ def _route(draft: Draft, walk: Walk, clock: Clock | None) -> dict[str, Any]:
     if not len(walk.stops):
         return row | {"length": "Idle", "facts": f"Stays at {start}"}
     bases = f"from {start}" if start == end or problem.crew.ends[salesman] == NOWHERE else f"{start} to {end}"
-    facts = (counted(len(walk.stops), "stop"), distance_text(draft, [walk]), bases)
+    facts = (*count_texts(walk), distance_text(draft, [walk]), bases)
     shares = (
         100 * load / most if most else 0
         for load, most in zip(walk.load, problem.day.capacity[salesman], strict=True)
@@ -99,22 +93,29 @@ def _route(draft: Draft, walk: Walk, clock: Clock | None) -> dict[str, Any]:
     }
 
 
-def _stops(
-    draft: Draft, salesman: int, clock: Clock | None, selection: Selection
-) -> Iterator[dict[str, Any]]:
-    problem, day, unit = draft.problem, draft.problem.day, draft.problem.length_unit
-    visits = itinerary(draft, salesman) if draft.routes[salesman] else []
-    chosen = next((visit.order for visit in visits if visit.place == selection.stop), 0)
+def _stops(draft: Draft, walk: Walk, clock: Clock | None, selection: Selection) -> Iterator[dict[str, Any]]:
+    problem, unit = draft.problem, draft.problem.length_unit
+    visits = itinerary(walk) if len(walk.stops) else []
+    cargo, on_board = cargo_texts(problem, visits), on_board_texts(problem, visits)
+    chosen = next((visit.order for visit in visits if visit.number and visit.place == selection.stop), 0)
     first = max(0, min(chosen - _MOST_ROWS // 2, len(visits) - _MOST_ROWS))
     for visit in visits[first : first + _MOST_ROWS]:
-        place, arrives, wait = visit.place, visit.leaves + visit.arrival, rounded_text(visit.wait, unit)
-        remarks = [f"waits {wait}"] if wait != rounded_text(0, unit) else []
-        if problem.crew.owner[place] != ANYBODY:
+        event, wait, is_usual = visit.event, rounded_text(visit.wait, unit), visit.event.kind in USUAL_KINDS
+        remarks = [] if is_usual or not visit.duration else [rounded_text(visit.duration, unit)]
+        if wait != rounded_text(0, unit):
+            remarks.append(f"waits {wait}")
+        if visit.number and problem.crew.owner[event.place] != ANYBODY:
             remarks.append("pinned")
+        has_words = cargo[visit.order][:1].isalpha()  # A bare amount fits in the narrow column.
         yield {
-            "code": place if visit.role == "stop" else None,
-            "time": clock.text(arrives) if clock else rounded_text(arrives, unit),
-            "late": arrives > day.latest[place] * (1 + TIME_SLACK),
-            "name": visit.name,
+            "code": visit.place if visit.number else None,
+            "look": "minor" if is_usual else "between",
+            "time": clock.text(event.arrival) if clock else rounded_text(event.arrival, unit),
+            "late": event.late,
+            "name": visit.label,
             "remark": ", ".join(remarks),
-        } | stop_facts(problem, place, clock)
+            "cargo": cargo[visit.order] if has_words else "",
+            "window": windows_text(windows_at(problem, event), clock).split(", "),
+            "load": cargo[visit.order] if not has_words else "",
+            "on_board": "" if visit.place is None else on_board[visit.order],
+        }

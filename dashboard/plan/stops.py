@@ -11,6 +11,7 @@ from mtsp.io.read.options import NO_COLUMN, WINDOW_COLUMNS
 from mtsp.io.read.tables.lookup import MapNeededError
 from mtsp.io.write.template import day_template
 from mtsp.model.clock import clock_of
+from mtsp.model.itinerary import stop_facts
 from mtsp.plots import route_figure
 from mtsp.support.messages import as_message
 
@@ -26,7 +27,6 @@ from ..source.rule_controls import show_switches
 from ..text import LABELS
 from .addresses import show_addresses, show_saving
 from .roads import show_roads
-from .roster import stop_facts
 
 SAMPLE = "delivery_day"
 _MOST_ROWS_SHOWN, _NO_TITLE = 2000, "(none)"

@@ -89,7 +89,7 @@ def _own_problem(words: Words) -> tuple[Problem, Routes | None]:
     words.note(f"From the plan “{binder.name}”.")
     if binder.failure:
         words.complaints.append(f"A link cannot open it, for it is not saved. {binder.failure}")
-    return version.source.value.problem, version.routes
+    return version.source.value.problem, version.activities
 
 
 def _mark(version: Version) -> str:

@@ -1,6 +1,8 @@
 """A solution, printed for a person or as JSON."""
 
 import json
+from functools import partial
+from itertools import repeat
 from typing import Annotated
 
 import typer
@@ -8,6 +10,7 @@ import typer
 import mtsp
 from mtsp.model.clock import Clock, clock_of
 from mtsp.model.crew import route_name
+from mtsp.model.itinerary import USUAL_KINDS, Visit, count_texts, goods_texts, itinerary, takes_on_goods
 from mtsp.model.roads import OSM_CREDIT, PROFILES
 from mtsp.model.rules.loads import load_texts
 from mtsp.model.understood import has_rules_from_a_file, understood_text
@@ -55,31 +58,34 @@ def _lines(outcome: "mtsp.Solution | mtsp.Result", clock: Clock | None, every_st
 def _routes(solution: "mtsp.Solution", clock: Clock | None, every_stop: bool) -> list[str]:
     problem, lines = solution.problem, []
     brief = not every_stop and problem.size - 1 > _MOST_STOPS_SHOWN
-    for salesman, (stops, length) in enumerate(zip(solution.routes, solution.lengths, strict=True)):
-        names = [problem.names[place] for place in solution.path(salesman)]
-        facts = [length_text(length, problem.length_unit), counted(len(stops), "stop")]
-        walk = solution.walk(salesman)
+    for walk in solution.walks():
+        facts = [length_text(walk.length, problem.length_unit), *count_texts(walk)]
         if walk.distances is not None:
             facts.insert(1, length_text(walk.distances.sum(), problem.distance_unit))
-        if clock is not None and stops:
-            moments = zip(names, walk.leaves + walk.arrivals, walk.waits, strict=True)
-            names = [f"{name} ({_when(clock, at, wait)})" for name, at, wait in moments]
+        if clock is not None and len(walk.stops):
             if problem.day.timed:
                 facts.append(f"leaves at {clock.text(walk.leaves)}")
-            facts.append(f"done at {clock.text(walk.leaves + length)}")
-        facts += load_texts(problem, walk)
-        head = f"{route_name(problem, salesman)}: {', '.join(facts)}"
-        lines.append(head if brief or not stops else f"{head}: {' > '.join(names)}")
+            facts.append(f"done at {clock.text(walk.leaves + walk.length)}")
+        head = f"{route_name(problem, walk.salesman)}: {', '.join([*facts, *load_texts(problem, walk)])}"
+        if not brief and len(walk.stops):
+            visits = itinerary(walk)
+            goods = goods_texts(problem, visits) if takes_on_goods(visits) or problem.pairs else repeat("")
+            head += f": {' > '.join(map(partial(_step, clock), visits, goods))}"
+        lines.append(head)
     return [*lines, "(--json and --out list the stops.)"] if brief else lines
 
 
-def _when(clock: Clock, arrival: float, wait: float) -> str:
-    arrives, starts = clock.text(arrival), clock.text(arrival + wait)
-    return arrives if arrives == starts else f"{arrives}, waits until {starts}"
+def _step(clock: Clock | None, visit: Visit, goods: str) -> str:
+    event, when = visit.event, ""
+    if clock:
+        when, starts = clock.text(event.arrival), clock.text(event.start)
+        when += "" if when == starts else f", waits until {starts}"
+        when += f" to {clock.text(event.end)}" if visit.duration and event.kind not in USUAL_KINDS else ""
+    return f"{visit.label} ({'; '.join(filter(None, (when, goods)))})" if when or goods else visit.label
 
 
 def _unserved(solution: "mtsp.Solution") -> list[str]:
-    from mtsp.io.write.itinerary import unserved_visits
+    from mtsp.io.write.remarks import unserved_visits
 
     lines = [f"Unserved: {name}. {reason}" for _, name, reason in unserved_visits(solution)]
     if (more := len(lines) - _MOST_STOPS_SHOWN) > 0:

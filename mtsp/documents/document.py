@@ -34,14 +34,14 @@ Fields = Mapping[str, Any]
 @dataclass(frozen=True, eq=False)
 class Version:
     source: Packed[Opened]
-    routes: Routes | None = None
-    """After a change by hand, they may break rules."""
+    activities: Routes | None = None
+    """The routes with their reloads. After a change by hand, they may break rules."""
     run: int | None = None
     """The number of the run that they came from."""
 
     @cached_property
     def draft(self) -> Draft | None:
-        return None if self.routes is None else Draft(self.source.value.problem, self.routes)
+        return None if self.activities is None else Draft(self.source.value.problem, self.activities)
 
 
 Step = tuple[Version, tuple[Fields, ...]]
@@ -182,7 +182,7 @@ class Document(Keepable):
     def solution(self) -> Solution | None:
         """The current routes, unless they break a rule."""
         draft = self.now.draft
-        return Solution(draft.problem, draft.routes) if draft and not draft.fault() else None
+        return Solution(draft.problem, draft.activities) if draft and not draft.fault() else None
 
     def shown(self, rule: str) -> Any:
         """What the user chose, or else what the file gave."""
@@ -238,7 +238,7 @@ class Document(Keepable):
                 for run in self.runs
             ],
             versions=[
-                [sources.setdefault(one.source, len(sources)), one.routes, one.run] for one in versions
+                [sources.setdefault(one.source, len(sources)), one.activities, one.run] for one in versions
             ],
             sources=list(map(digests, sources)),
             lines=roads.saved_lines(driven_legs(draft)) if roads and draft else [],

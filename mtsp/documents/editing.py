@@ -53,7 +53,9 @@ def pin_stop(document: Document, stop: int, pin: bool) -> Document:
 def free_pins(document: Document) -> Document:
     draft = document.now.draft
     return (
-        _with_routes(document, Draft(draft.problem.replace(assigned=()), draft.routes)) if draft else document
+        _with_routes(document, Draft(draft.problem.replace(assigned=()), draft.activities))
+        if draft
+        else document
     )
 
 
@@ -122,6 +124,6 @@ def _refuse_to_drop_a_rule(document: Document) -> None:
 
 def _with_routes(document: Document, draft: Draft) -> Document:
     _refuse_to_drop_a_rule(document)
-    version = Version(source_for(document.now.source, draft.problem), draft.routes, document.now.run)
-    is_same = version.source is document.now.source and version.routes == document.now.routes
+    version = Version(source_for(document.now.source, draft.problem), draft.activities, document.now.run)
+    is_same = version.source is document.now.source and version.activities == document.now.activities
     return document if is_same else advance(document, version)

@@ -52,7 +52,8 @@ def document_of(plan: SavedPlan) -> Document:
             plan.page, pending=Pending(ProblemSource(file=plan.file, options=plan.unplaced), {}, None)
         )
     document = Document(
-        plan.page, Version(packed_source(Opened.from_plan(plan)), plan.routes.routes if plan.routes else None)
+        plan.page,
+        Version(packed_source(Opened.from_plan(plan)), plan.routes.activities if plan.routes else None),
     )
     entrants = tuple(entrant_for(fields, plan.problem) for fields in plan.settings[:MOST_ENTRANTS])
     if plan.page == "solve" and entrants:

@@ -124,7 +124,9 @@ def load_routes(document: Document, file: File) -> Document:
     """They bring their own m and depot."""
     adopt = ("salesmen", "depot", "allow_idle")
     solution = load_solution(document.problem, *file, adopt=adopt)
-    return advance(document, Version(runs.source_for(document.now.source, solution.problem), solution.routes))
+    return advance(
+        document, Version(runs.source_for(document.now.source, solution.problem), solution.activities)
+    )
 
 
 def with_problem(
@@ -139,7 +141,7 @@ def with_problem(
         if places is None:
             places = places_by_name(document.problem.names, opened.problem.names)
             changed = sorted(set(range(opened.problem.size)) - set(places.values()))[:_MOST_FITTED_IN]
-        routes = moves.carried_over(draft, opened.problem, places, changed).routes
+        routes = moves.carried_over(draft, opened.problem, places, changed).activities
         version = Version(version.source, routes, document.now.run)
     return advance(document, version)
 

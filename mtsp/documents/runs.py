@@ -50,7 +50,7 @@ def keep_run(
     def refreshed(version: Version) -> Version:
         run = earlier.run(version.run)
         is_theirs = run and run.group == group and run.version.source is version.source
-        return best.version if run and is_theirs and run.version.routes == version.routes else version
+        return best.version if run and is_theirs and run.version.activities == version.activities else version
 
     past, future = (
         tuple((refreshed(one), own) for one, own in some) for some in (document.past, document.future)
@@ -76,7 +76,7 @@ def keep_loose_routes(document: Document) -> Document:
     solution = document.solution
     if not solution or solution.max == math.inf:
         return document
-    if any(run.version.routes == solution.routes for run in runs_of(document, solution.problem)):
+    if any(run.version.activities == solution.activities for run in runs_of(document, solution.problem)):
         return document
     number = next_number(document)
     loose = _kept(number, number, document.now.source, solution, {})
@@ -113,7 +113,7 @@ def last_shown(document: Document, source: Packed[Opened]) -> Version:
     versions = (document.now, *(version for version, _ in reversed(document.past)))
     shown = (runs[version.run] for version in versions if version.run in runs)
     run = next(shown, runs[max(runs)] if runs else None)
-    return Version(source, run.version.routes, run.number) if run else Version(source)
+    return Version(source, run.version.activities, run.number) if run else Version(source)
 
 
 def source_for(source: Packed[Opened], problem: Problem) -> Packed[Opened]:
@@ -129,7 +129,7 @@ def source_for(source: Packed[Opened], problem: Problem) -> Packed[Opened]:
 def _kept(number: int, group: int, source: Packed[Opened], routes: Draft, facts: Fields) -> KeptRun:
     figures = {"longest": routes.max, "total": routes.total}
     figures |= {"salesmen": len(routes.routes), "stops": len(routes.problem.crew.stops)}
-    version = Version(source, routes.routes, number)
+    version = Version(source, routes.activities, number)
     return KeptRun(number, group, version, key_of(source.value.problem), {**figures, **facts})
 
 

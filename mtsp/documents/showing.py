@@ -40,7 +40,7 @@ class Showing:
     def is_as_found(self) -> bool:
         """Whether the current routes are a run's, for the current problem."""
         now, alike = self.document.now, runs_of(self.document, self.document.problem)
-        return any((run.number, run.version.routes) == (now.run, now.routes) for run in alike)
+        return any((run.number, run.version.activities) == (now.run, now.activities) for run in alike)
 
     @property
     def is_behind(self) -> bool:

@@ -25,7 +25,7 @@ class BestOf:
         self, pool: Pool, problem: Problem, settings: Settings, start: Solution | None, runs: int
     ) -> None:
         self._pool, self._problem, self._settings = pool, problem, settings
-        self._start = None if start is None else start.routes
+        self._start = None if start is None else start.activities
         self._seeds = range(settings.seed, settings.seed + runs)
         self._token = uuid.uuid4().hex
         self._stopping: threading.Thread | None = None
@@ -49,7 +49,7 @@ class BestOf:
                 if isinstance(answer, Failure):
                     complaint = answer.message
                     continue
-                rank = (*answer.settings.rank_of(Solution(self._problem, answer.routes)), k)
+                rank = (*answer.settings.rank_of(Solution(self._problem, answer.trips)), k)
                 best = (rank, answer) if best is None or rank < best[0] else best
         except InputError as error:  # The cluster is lost, but not what it has found.
             complaint = error.message

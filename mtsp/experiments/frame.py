@@ -34,6 +34,7 @@ def runs_frame(results: Results) -> pd.DataFrame:
             | {"published": results.published.get((instance, count))}
             | {"set_published": results.published.get((group or "", count))}
             | {"set_size": group and len(design.sets[group]), "routes": record and record.routes}
+            | ({"trips": record.trips} if record and record.trips else {})
         )
     figures = ("max", "total", "seconds", "lower_bound", "published", "set_published")
     frame = pd.DataFrame(rows).astype(

@@ -42,14 +42,19 @@ class Record(NamedTuple):
     convergence: list[list[float]]
     """Iteration, seconds, max and total: at the first solution, each improvement and the end."""
     machine: Machine
+    trips: list[Routes] | None = None
+    """Where somebody reloads."""
 
     @classmethod
     def of(cls, run: int, outcome: Outcome) -> "Record":
         last, reason = outcome.history[-1], str(outcome.stopped_because)
         steps = [[p.iteration, p.seconds, p.max, p.total] for p in outcome.history if math.isfinite(p.max)]
         figures = (last.max, last.total, int(last.iteration), last.seconds, outcome.lower_bound)
-        routes = [list(route) for route in outcome.routes]
-        return cls(run, len(routes), *figures, reason, outcome.cpu_seconds, routes, steps, outcome.machine)
+        routes, cpu_seconds = outcome.routes, outcome.cpu_seconds
+        record = cls(run, len(routes), *figures, reason, cpu_seconds, routes, steps, outcome.machine)
+        if any(len(trips) > 1 for trips in outcome.trips):
+            return record._replace(trips=[[list(trip) for trip in trips] for trips in outcome.trips])
+        return record
 
     def as_line(self, design: Design) -> bytes:
         return json.dumps(self.as_row(design) | self._asdict(), separators=(",", ":")).encode() + b"\n"
@@ -147,7 +152,7 @@ def read_results(header: bytes, journal: bytes) -> Results:
 
 
 def _checked(line: dict[str, Any], design: Design) -> Record:
-    record = Record(**{name: line[name] for name in Record._fields})
+    record = Record(**{name: line[name] for name in Record._fields if name in line})
     steps = record.convergence
     numbers = [*record[:7], record.cpu_seconds, *(number for step in steps for number in step)]
     describe(record.machine)

@@ -21,7 +21,7 @@ Routes = Sequence[Sequence[int]]
 class Outcome(NamedTuple):
     """A result without its problem, which the caller has."""
 
-    routes: Routes
+    trips: Sequence[Routes]
     lower_bound: float
     stopped_because: StopReason | None
     settings: Settings
@@ -31,8 +31,12 @@ class Outcome(NamedTuple):
     machine: Machine
     fairness_cost: float | None = None
 
+    @property
+    def routes(self) -> list[list[int]]:
+        return [[stop for trip in trips for stop in trip] for trips in self.trips]
+
     def result(self, problem: Problem) -> Result:
-        solution, last = Solution(problem, self.routes), self.history[-1]
+        solution, last = Solution(problem, self.trips), self.history[-1]
         return Result(
             solution,
             self.lower_bound,
@@ -68,9 +72,9 @@ def run_once(
         for before, point in zip((None, *points), points, strict=False)
         if before is None or point is points[-1] or (point.max, point.total) != (before.max, before.total)
     )
-    routes, reason = result.solution.routes, result.stopped_because
+    trips, reason = result.solution.trips, result.stopped_because
     bound, machine = result.lower_bound, this_machine()
-    return Outcome(routes, bound, reason, result.settings, steps, cpu_seconds, machine, result.fairness_cost)
+    return Outcome(trips, bound, reason, result.settings, steps, cpu_seconds, machine, result.fairness_cost)
 
 
 def _cpu_seconds() -> float:

@@ -8,6 +8,7 @@ import numpy as np
 
 from mtsp.model.clock import clock_of, rounded_text
 from mtsp.model.crew import is_named, route_name
+from mtsp.model.itinerary import itinerary
 from mtsp.model.lines import route_lines
 from mtsp.model.places import ANYBODY, NOWHERE
 from mtsp.model.problem import Problem
@@ -71,6 +72,7 @@ def route_figure(
             problem.directed
             or problem.open_routes
             or problem.windows
+            or problem.day.collects
             or (problem.crew.starts != problem.crew.ends).any()
         ):
             traces.append(_arrows(solution, styles, lines))
@@ -203,9 +205,11 @@ def _hovers(solution: Draft, salesman: int, on_the_clock: bool) -> list[str]:
     unit = plain(problem.length_unit)
     hovers = [f"<b>{name}</b><br>{title}" for name in names]
     walk, clock = solution.walk(salesman), clock_of(problem) if on_the_clock else None
-    for number, so_far in enumerate(walk.arrivals[1 : count + 1].tolist(), 1):
-        when = f"at {clock.text(walk.leaves + so_far)}" if clock else f"after {length_text(so_far, unit)}"
-        hovers[number] += f"<br>Stop {number} of {count}, {when}"
+    for at, visit in enumerate(visit for visit in itinerary(walk) if visit.place is not None):
+        if visit.number:
+            moment = visit.event.arrival
+            when = f"at {clock.text(moment)}" if clock else f"after {length_text(moment - walk.leaves, unit)}"
+            hovers[at] += f"<br>Stop {visit.number} of {count}, {when}"
     return hovers
 
 

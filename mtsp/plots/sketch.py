@@ -28,7 +28,7 @@ def route_strokes(solution: Draft, styles: Sequence[int]) -> list[Stroke]:
     problem, points = solution.problem, drawing_coordinates(solution.problem)
     return [
         Stroke(
-            points[places_of(problem, k, solution.routes[k])],
+            points[places_of(problem, k, solution.activities[k])],
             route_colour(styles[k]),
             1.0 if solution.lengths[k] == solution.max else 0.6,
         )

@@ -1,17 +1,27 @@
-"""Each salesman's day: driving, waiting, the stops and their windows."""
+"""Each salesman's day: driving, waiting, and each event with its window."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
 
 from mtsp.model.clock import MINUTES_A_DAY, Clock, rounded_text
 from mtsp.model.crew import route_name
-from mtsp.model.day import TIME_SLACK
+from mtsp.model.events import Event
+from mtsp.model.itinerary import (
+    Visit,
+    goods_texts,
+    itinerary,
+    kinds_in,
+    window_of,
+    windows_at,
+    windows_of,
+    windows_text,
+)
 from mtsp.model.solution import Draft
 from mtsp.model.units import seconds_in
-from mtsp.model.walk import Walk, walk_routes
+from mtsp.model.walk import Walk
 from mtsp.plots.palette import INK, MUTED, PAPER, WARNING, route_colour, translucent
 from mtsp.plots.selection import NOTHING, Selection, salesman_code
 from mtsp.plots.text import Figure, Trace, plain, shortened
@@ -22,6 +32,9 @@ _TICK_MINUTES = (1, 5, 10, 15, 30, 60, 120, 180, 360, 720, MINUTES_A_DAY)
 # Windows lie in lanes under their row. Heights are in rows.
 _LANES, _FIRST_LANE, _LANE = 5, 0.3, 0.075
 _HATCHED = {"shape": "/", "size": 5, "solidity": 0.25, "bgcolor": PAPER, "fgcolor": MUTED}
+_LOOKS = {"reload": {"color": INK}, "break": {"color": PAPER}}
+"""Of the events between stops, which all have a dark outline."""
+_Span = Callable[[Event], tuple[float, float]]
 
 
 def timeline_figure(
@@ -35,7 +48,7 @@ def timeline_figure(
     """A row a salesman. The axis is the time of day or, without a `clock`, the route's length so far."""
     problem, salesmen = draft.problem, range(len(draft.routes))
     styles = salesmen if styles is None else styles
-    walks = [walk for walk in walk_routes(problem, enumerate(draft.routes)) if len(walk.stops)]
+    walks = [walk for walk in draft.walks() if len(walk.stops)]
     first = min((walk.leaves for walk in walks), default=0.0)
     last = max((walk.leaves + max(walk.length, limit or 0) for walk in walks), default=0.0)
     room = (last - first) or 1.0
@@ -73,7 +86,7 @@ def timeline_figure(
         "uirevision": f"{shown} {clock}",
     }
     traces = [trace for walk in walks for trace in rows.traces(walk, route_colour(styles[walk.salesman]))]
-    return {"data": [*traces, *_legend(draft)], "layout": layout}
+    return {"data": [*traces, *_legend(draft, walks)], "layout": layout}
 
 
 class _Rows:
@@ -87,56 +100,55 @@ class _Rows:
             self.clock.text(moment) if self.clock else plain(rounded_text(moment, self.problem.length_unit))
         )
 
-    def window(self, stop: int) -> str:
-        day = self.problem.day
-        return self.clock.span_text(day.earliest[stop], day.latest[stop]) if self.clock else ""
-
     def traces(self, walk: Walk, colour: str) -> list[Trace]:
-        row, places, stops = walk.salesman, walk.places.tolist(), range(1, len(walk.stops) + 1)
-        names = [f"<b>{plain(self.problem.names[place])}</b>" for place in places]
-        arrive, leave = walk.leaves + walk.arrivals, walk.leaves + walk.departures
-        begin = arrive + walk.waits
-        late = begin > self.problem.day.latest[places] * (1 + TIME_SLACK)
+        row, visits = walk.salesman, itinerary(walk)
+        goods = goods_texts(self.problem, visits)
 
-        def bars(
-            name: str, which: Sequence[int], start: np.ndarray, end: np.ndarray, words: list[str]
-        ) -> Trace:
+        def bars(name: str, which: list[Visit], span: _Span, words: Callable[[Visit], str]) -> Trace:
+            spans = [span(visit.event) for visit in which]
+            times = (f"{self.when(first)} to {self.when(last)}" for first, last in spans)
             return {
                 "type": "bar",
                 "orientation": "h",
                 "name": name,
-                "base": start[which].tolist(),
-                "x": (end - start)[which],
+                "base": [first for first, _ in spans],
+                "x": [last - first for first, last in spans],
                 "y": [row] * len(which),
-                "customdata": [places[k] for k in which],
-                "hovertext": [f"{words[k]}<br>{self.when(start[k])} to {self.when(end[k])}" for k in which],
+                "customdata": [visit.place if visit.number else salesman_code(row) for visit in which],
+                "hovertext": [f"{words(one)}<br>{when}" for one, when in zip(which, times, strict=True)],
                 "hovertemplate": "%{hovertext}<extra></extra>",
             }
 
-        legs = range(1, len(places))
-        driving = bars("Driving", legs, np.roll(leave, 1), arrive, [f"To {name}" for name in names]) | {
+        def title(visit: Visit) -> str:
+            window = windows_text(windows_at(self.problem, visit.event), self.clock)
+            head = f"<b>{plain(visit.label)}</b>" + (f", window {window}" if window else "")
+            return f"{head}<br>{plain(goods[visit.order])}" if goods[visit.order] else head
+
+        def at(kind: str, name: str) -> tuple[list[Visit], Trace]:
+            which = [visit for visit in visits if visit.event.kind == kind]
+            return which, bars(name, which, lambda event: (event.start, event.end), title) | {"width": 0.46}
+
+        driving = bars("Driving", visits[1:], _driving, lambda visit: f"To <b>{plain(visit.label)}</b>") | {
             "width": 0.18,
             "marker": {"color": translucent(colour, 0.5), "line": {"width": 0}},
-            "customdata": [salesman_code(row)] * len(legs),
+            "customdata": [salesman_code(row)] * len(visits[1:]),
         }
-        windows = map(self.window, places)
-        titles = [f"{name}, window {own}" if own else name for name, own in zip(names, windows, strict=True)]
-        chosen = [places[k] == self.selection.stop for k in stops]
+        stops, serving = at("stop", "At a stop")
+        chosen = [visit.place == self.selection.stop for visit in stops]
         # A stop that takes no time is its outline.
-        outlines = [INK if chosen[k - 1] else PAPER if leave[k] > begin[k] else colour for k in stops]
-        serving = bars("At a stop", stops, begin, leave, titles) | {
-            "width": 0.46,
-            "marker": {
-                "color": [WARNING if late[k] else colour for k in stops],
-                "line": {"color": outlines, "width": [2.5 if one else 1 for one in chosen]},
-            },
+        outlines = [INK if chosen[k] else PAPER if one.duration else colour for k, one in enumerate(stops)]
+        serving["marker"] = {
+            "color": [WARNING if visit.event.late else colour for visit in stops],
+            "line": {"color": outlines, "width": [2.5 if one else 1 for one in chosen]},
         }
-        end: Trace = {"type": "scatter", "mode": "text", "x": [leave[-1]], "y": [row], "hoverinfo": "skip"}
-        end |= {"text": [f"  {self.when(leave[-1])}"], "textposition": "middle right", "cliponaxis": False}
-        traces = [driving, serving, end | {"textfont": {"color": INK}}]
-        if self.problem.windows:
-            waited = [k for k in stops if walk.waits[k] > 0]
-            waiting = bars("Waiting", waited, arrive, begin, [f"Waiting for {name}" for name in names])
+        between = [at(kind, kind.title())[1] | {"marker": _look_of(kind)} for kind in kinds_in(walk)]
+        done = visits[-1].event.end
+        end: Trace = {"type": "scatter", "mode": "text", "x": [done], "y": [row], "hoverinfo": "skip"}
+        end |= {"text": [f"  {self.when(done)}"], "textposition": "middle right", "cliponaxis": False}
+        traces = [driving, serving, *between, end | {"textfont": {"color": INK}}]
+        if _has_windows(walk):
+            waited = [visit for visit in visits if visit.wait > 0]
+            waiting = bars("Waiting", waited, _waiting, lambda one: f"Waiting for <b>{plain(one.label)}</b>")
             look = {"width": 0.3, "marker": {"color": MUTED, "pattern": _HATCHED, "line": {"width": 0}}}
             traces = [self._windows(walk, colour), waiting | look, *traces]
         faint = self.selection.salesman not in (None, row)
@@ -144,9 +156,9 @@ class _Rows:
 
     def _windows(self, walk: Walk, colour: str) -> Trace:
         """Each different window once, in the first lane that is free."""
-        day, ends, x, y = self.problem.day, [-math.inf] * _LANES, list[Any](), list[Any]()
+        ends, x, y = [-math.inf] * _LANES, list[Any](), list[Any]()
         for opens, closes in sorted(
-            {(day.earliest[stop], day.latest[stop]) for stop in walk.stops} - {(0, math.inf)}
+            {one for event in walk.events for one in windows_at(self.problem, event)}
         ):
             lane = next((k for k, end in enumerate(ends) if end < opens), ends.index(min(ends)))
             ends[lane] = closes
@@ -171,13 +183,28 @@ class _Rows:
         ]
 
     def chosen_window(self) -> list[dict[str, Any]]:
-        stop, day = self.selection.stop, self.problem.day
-        if stop is None or not self.window(stop):
-            return []
-        closes = min(day.latest[stop], 2 * self.shown[1])
+        windows = [] if self.selection.stop is None else windows_of(self.problem, self.selection.stop)
+        shade = translucent(route_colour(4), 0.2)
         return [
-            _band(day.earliest[stop], closes, -0.5, self.problem.salesmen, translucent(route_colour(4), 0.2))
+            _band(opens, min(closes, 2 * self.shown[1]), -0.5, self.problem.salesmen, shade)
+            for opens, closes in windows
         ]
+
+
+def _driving(event: Event) -> tuple[float, float]:
+    return event.arrival - event.driving, event.arrival
+
+
+def _waiting(event: Event) -> tuple[float, float]:
+    return event.arrival, event.start
+
+
+def _has_windows(walk: Walk) -> bool:
+    return bool(walk.problem.windows) or any(map(window_of, walk.events))
+
+
+def _look_of(kind: str) -> dict[str, Any]:
+    return _LOOKS.get(kind, {"color": MUTED}) | {"line": {"color": INK, "width": 1.2}}
 
 
 def _band(x0: float, x1: float, y0: float, y1: float, colour: str) -> dict[str, Any]:
@@ -185,13 +212,15 @@ def _band(x0: float, x1: float, y0: float, y1: float, colour: str) -> dict[str, 
     return corners | {"type": "rect", "fillcolor": colour, "line": {"width": 0}, "layer": "below"}
 
 
-def _legend(draft: Draft) -> list[Trace]:
+def _legend(draft: Draft, walks: list[Walk]) -> list[Trace]:
     day, block = draft.problem.day, {"type": "bar", "orientation": "h"}
-    entries = (
+    kinds, has_windows = set().union(*map(kinds_in, walks)), any(map(_has_windows, walks))
+    entries: tuple[tuple[str, object, Trace], ...] = (
         ("Driving", True, {"mode": "lines", "line": {"color": translucent(MUTED, 0.5), "width": 6}}),
         ("At a stop", True, block | {"marker": {"color": MUTED}}),
-        ("Waiting", draft.problem.windows, block | {"marker": {"color": MUTED, "pattern": _HATCHED}}),
-        ("Window", draft.problem.windows, {"mode": "lines", "line": {"color": MUTED, "width": 1.2}}),
+        *((kind.title(), True, block | {"marker": _look_of(kind)}) for kind in sorted(kinds)),
+        ("Waiting", has_windows, block | {"marker": {"color": MUTED, "pattern": _HATCHED}}),
+        ("Window", has_windows, {"mode": "lines", "line": {"color": MUTED, "width": 1.2}}),
         ("Off shift", (day.closes < math.inf).any(), block | {"marker": {"color": translucent(MUTED, 0.2)}}),
     )
     return [

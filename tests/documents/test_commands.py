@@ -34,11 +34,11 @@ def stops_of(document):
 
 
 def version(document):
-    return document.problem.to_dict(), document.now.routes, document.now.run
+    return document.problem.to_dict(), document.now.activities, document.now.run
 
 
 def everything(document):
-    kept = [(run.number, run.facts, run.version.routes, run.points) for run in document.runs]
+    kept = [(run.number, run.facts, run.version.activities, run.points) for run in document.runs]
     complaint = document.complaint and document.complaint.message.text
     steps = len(document.past), len(document.future)
     return version(document), document.opened.ids, document.entrants, kept, complaint, steps

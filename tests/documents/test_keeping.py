@@ -31,7 +31,7 @@ def work(keeper, *route):
 
 
 def kept(owner=""):
-    return {one.name: document_in(*store.load(one.id)).now.routes[0] for one in store.recent(owner)}
+    return {one.name: document_in(*store.load(one.id)).now.activities[0] for one in store.recent(owner)}
 
 
 def test_what_was_only_opened_is_not_kept():

@@ -85,7 +85,7 @@ def test_stop_does_not_wait_for_a_compilation(monkeypatch):
 def test_a_paused_run_is_kept_and_can_be_stopped():
     binder = binder_of(**ENDLESS)
     routes = solved(binder, paused=True).solution.routes
-    assert reopened(binder.document.id).document.now.routes == routes
+    assert reopened(binder.document.id).document.now.activities == routes
     binder.job.stop()
     assert settled(binder).latest.stopped_because == "user"
 
@@ -131,7 +131,10 @@ def test_a_weaker_run_replaces_nothing():
 def test_a_saved_run_opens_as_a_document():
     recording = solved(binder_of(iterations=5, population=7)).leader.recording.value
     document = opening.open_file(Document("solve"), File(saved.save(recording), "a.mtsprun"))
-    assert (document.now.routes, document.entrants[0]["population"]) == (recording.result.solution.routes, 7)
+    assert (document.now.activities, document.entrants[0]["population"]) == (
+        recording.result.solution.routes,
+        7,
+    )
 
 
 def test_a_deserted_run_without_a_time_limit_ends(monkeypatch):
@@ -147,7 +150,7 @@ def test_improving_starts_from_loaded_routes_which_stay():
     good = mtsp.solve(PROBLEM, iterations=50).solution
     binder = with_routes(binder_of(**WEAK), good.routes)
     assert solved(binder, improve=True).solution.max == pytest.approx(good.max)
-    assert binder.document.run(1).version.routes == good.routes
+    assert binder.document.run(1).version.activities == good.routes
 
 
 def test_a_race_shares_the_threads_and_the_better_one_leads():
@@ -222,10 +225,10 @@ def test_the_winner_stays_the_winner_when_the_loser_is_shown():
 def test_undo_after_a_change_during_a_run_gives_what_the_run_ended_with():
     binder = binder_of(algorithm="tcx", iterations=30)
     worker = solved(binder, paused=True).leader
-    first = binder.document.now.routes
+    first = binder.document.now.activities
     binder.apply(opening.choose, salesmen=4)
     worker.resume()
-    assert first != settled(binder).solution.routes == binder.apply(undo).document.now.routes
+    assert first != settled(binder).solution.routes == binder.apply(undo).document.now.activities
 
 
 def test_a_deleted_plans_run_ends_and_does_not_bring_it_back():

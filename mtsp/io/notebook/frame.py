@@ -3,8 +3,7 @@
 import pandas as pd
 
 from mtsp.io.read.tables.grid import as_text
-from mtsp.io.write.itinerary import itinerary
-from mtsp.io.write.rows import columns_of, unserved_rows
+from mtsp.io.write.rows import table_of
 from mtsp.model.clock import Clock, clock_of
 from mtsp.model.solution import Draft
 from mtsp.model.units import seconds_in
@@ -13,13 +12,11 @@ from mtsp.model.units import seconds_in
 def visits_frame(solution: Draft) -> pd.DataFrame:
     problem = solution.problem
     clock = clock_of(problem)
-    columns = columns_of(problem, clock)
+    columns, routes, unserved = table_of(solution, clock)
     rows = [
-        [name, *(column.value(visit) for column in columns), None]
-        for salesman, name in enumerate(problem.crew.names)
-        for visit in itinerary(solution, salesman)
+        [name, *row, None] for name, route in zip(problem.crew.names, routes, strict=True) for row in route
     ]
-    rows += [[None, *row] for row in unserved_rows(solution, columns)]
+    rows += [[None, *row] for row in unserved]
     titles = ["salesman", *(column.title for column in columns), "why unserved"]
     frame = pd.DataFrame(rows, columns=titles)
     for column in columns:

@@ -64,11 +64,13 @@ def _figures(solution: Draft, verdict: str = "", cost: float | None = None) -> l
 
 def _routes(solution: Draft) -> str:
     problem, rows = solution.problem, []
-    for salesman, route in enumerate(solution.routes[:_MOST_ROUTES]):
+    for salesman, route in enumerate(solution.activities[:_MOST_ROUTES]):
         names = [shortened(problem.names[stop], _LONGEST_NAME) for stop in route[:_MOST_STOPS]]
         stops = " → ".join([*names, "…"] if len(route) > _MOST_STOPS else names)
         length = length_text(solution.lengths[salesman], problem.length_unit)
-        rows.append([route_name(problem, salesman), length, counted(len(route), "stop"), stops])
+        rows.append(
+            [route_name(problem, salesman), length, counted(len(solution.routes[salesman]), "stop"), stops]
+        )
     if (more := len(solution.routes) - _MOST_ROUTES) > 0:
         rows.append(["…", f"{more:,} more", "", ""])
     return _table(rows)

@@ -6,7 +6,7 @@ from mtsp.io.plans.choices import reading_of
 from mtsp.io.plans.members import members_of, plan_in
 from mtsp.io.plans.plan import SavedPlan
 from mtsp.io.read.options import File
-from mtsp.io.write.saved import Outcome, Place, Saved, solution_of
+from mtsp.io.write.saved import RELOAD, Outcome, Place, Saved, solution_of
 from mtsp.model.clock import Clock
 from mtsp.model.lines import route_lines
 from mtsp.support.errors import InputError
@@ -43,5 +43,8 @@ def read_plan_routes(file: File) -> Saved:
     if plan.routes is None:
         raise InputError("The plan has no routes yet.")
     names, depot = plan.problem.names, plan.problem.depot
-    routes = [[Place(stop, names[stop]) for stop in route] for route in plan.routes.routes]
+    routes = [
+        [RELOAD if at == start else Place(at, names[at]) for at in route]
+        for route, start in zip(plan.routes.activities, plan.problem.crew.starts.tolist(), strict=True)
+    ]
     return Saved(routes, Place(depot, names[depot]), plan.problem.crew.names)

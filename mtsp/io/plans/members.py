@@ -47,7 +47,7 @@ def members_of(plan: SavedPlan, before: tuple[SavedPlan, Members] | None = None)
         "page": plan.page,
         "step": plan.step,
         "settings": plan.settings,
-        "routes": routes and routes.routes,
+        "routes": routes and routes.activities,
         "lines": roads.saved_lines(driven_legs(routes)) if roads and routes else [],
     }
     # The head comes first in a file, which is how it is recognised.

@@ -5,8 +5,8 @@ import io
 from itertools import zip_longest
 
 from mtsp.io.read.tables.delimited import as_csv_text
-from mtsp.io.write.itinerary import itinerary, map_credit
-from mtsp.io.write.rows import columns_of, unserved_rows
+from mtsp.io.write.remarks import map_credit
+from mtsp.io.write.rows import Cell, table_of
 from mtsp.io.write.saved import Outcome, finite, solution_of
 from mtsp.model.clock import Clock
 
@@ -14,9 +14,9 @@ from mtsp.model.clock import Clock
 def render_csv(outcome: Outcome, clock: Clock | None = None) -> bytes:
     solution = solution_of(outcome)
     problem = solution.problem
-    columns = columns_of(problem, clock)
+    columns, routes, unserved = table_of(solution, clock)
 
-    def cell(kind: str, value: str | float | None) -> object:
+    def cell(kind: str, value: Cell) -> object:
         if isinstance(value, str):
             return as_csv_text(value)
         if value is None or finite(value) is None:
@@ -25,14 +25,12 @@ def render_csv(outcome: Outcome, clock: Clock | None = None) -> bytes:
             return clock.text(value)
         return f"{value:.12g}" if kind in ("length", "amount", "clock") else value
 
-    unserved, credit = unserved_rows(solution, columns), map_credit(problem)
+    kinds, credit = [column.kind for column in columns], map_credit(problem)
     reason = ["why unserved"] if unserved else []
     rows: list[list[object]] = [["salesman", *(as_csv_text(column.title) for column in columns), *reason]]
-    for salesman, name in enumerate(problem.crew.names):
-        for visit in itinerary(solution, salesman):
-            cells = (cell(column.kind, column.value(visit)) for column in columns)
-            rows.append([as_csv_text(name), *cells, *[""] * len(reason)])
-    rows += [["", *map(cell, [*(column.kind for column in columns), "text"], row)] for row in unserved]
+    for name, route in zip(problem.crew.names, routes, strict=True):
+        rows += [[as_csv_text(name), *map(cell, kinds, row), *[""] * len(reason)] for row in route]
+    rows += [["", *map(cell, [*kinds, "text"], row)] for row in unserved]
     if credit:
         rows = [[*row, last] for row, last in zip_longest(rows, ("map data", credit), fillvalue="")]
     csv.writer(text := io.StringIO()).writerows(rows)

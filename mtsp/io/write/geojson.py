@@ -1,4 +1,4 @@
-"""GeoJSON: a point for each place, and a line for each route."""
+"""GeoJSON: a point for each place, reload and break, and a line for each route."""
 
 import json
 from collections.abc import Sequence
@@ -6,11 +6,12 @@ from itertools import pairwise
 from typing import Any
 
 from mtsp.io.read.tables.grid import unique_titles
-from mtsp.io.write.itinerary import Visit, itinerary, map_credit, unserved_visits
+from mtsp.io.write.remarks import map_credit, unserved_visits
 from mtsp.io.write.report import names_checksum, read_report
 from mtsp.io.write.saved import FORMAT_VERSION, Outcome, Saved, finite, solution_of
 from mtsp.model.clock import Clock
 from mtsp.model.crew import route_name
+from mtsp.model.itinerary import USUAL_KINDS, Visit, goods_texts, itinerary
 from mtsp.model.lines import route_lines
 from mtsp.model.problem import Problem
 from mtsp.plots.palette import INK, MUTED, route_colour
@@ -20,16 +21,8 @@ from mtsp.support.errors import InputError
 
 Position = tuple[float, float]
 _OF_A_POINT = (
-    "name",
-    "role",
-    "position",
-    "salesman",
-    "order",
-    "leg",
-    "running_total",
-    "arrival",
-    "marker-color",
-    "marker-symbol",
+    *("name", "role", "position", "salesman", "order", "leg", "running_total", "arrival"),
+    *("marker-color", "marker-symbol"),
 )
 
 
@@ -50,15 +43,16 @@ def render_geojson(outcome: Outcome, clock: Clock | None = None) -> bytes:
     points: list[dict[str, Any]] = [
         {"name": name, "role": "depot", "position": k} for k, name in enumerate(problem.names)
     ]
-    for salesman, name in enumerate(problem.crew.names):
-        visits, colour = itinerary(solution, salesman), route_colour(styles[salesman])
-        stops = [visit for visit in visits if visit.role == "stop"]
-        for visit in stops:
-            points[visit.place] |= {
-                "salesman": name,
-                "marker-color": colour,
-                **_figures(problem, visit, clock),
-            }
+    between = []
+    for salesman, (name, walk) in enumerate(zip(problem.crew.names, solution.walks(), strict=True)):
+        visits, colour = itinerary(walk), route_colour(styles[salesman])
+        stops = [visit for visit in visits if visit.number]
+        for visit, goods in zip(visits, goods_texts(problem, visits), strict=True):
+            facts = {"salesman": name, "marker-color": colour, **_figures(problem, visit, goods, clock)}
+            if visit.number:
+                points[visit.event.place] |= facts
+            elif visit.event.kind not in USUAL_KINDS:
+                between.append(_point(positions[visit.event.place], {"name": visit.label, **facts}))
         about: dict[str, Any] = {
             "name": route_name(problem, salesman),
             "salesman": name,
@@ -68,28 +62,24 @@ def render_geojson(outcome: Outcome, clock: Clock | None = None) -> bytes:
             "stop_names": [visit.name for visit in stops],
             "stroke": colour,
         }
-        walk = solution.walk(salesman)
+        if problem.reloads:
+            about["trips"] = solution.trips[salesman]
         if walk.distances is not None:
             about |= {"distance": finite(walk.distances.sum()), "distance_unit": problem.distance_unit}
-        if problem.loads:
+        if problem.day.measures:
             about["load"] = dict(zip(problem.day.measures, walk.load.tolist(), strict=True))
         if clock and problem.day.timed and stops:
-            about["departure"] = clock.text(visits[0].leaves)
+            about["departure"] = clock.text(walk.leaves)
         lines.append(_feature(_line(positions_of(followed[salesman])), about))
     for stop, _, reason in unserved_visits(solution):
         points[stop] |= {"role": "unserved", "why_unserved": reason, "marker-color": MUTED}
     for point in points:
         if point["role"] == "depot":
             point |= {"marker-symbol": "star", "marker-color": INK}
-    for title, cells in zip(
-        unique_titles(problem.columns, _OF_A_POINT), problem.columns.values(), strict=True
-    ):
+    taken = {*_OF_A_POINT, *(key for point in points for key in point)}
+    for title, cells in zip(unique_titles(problem.columns, taken), problem.columns.values(), strict=True):
         for point, cell in zip(points, cells, strict=True):
             point[title] = cell
-    marks = [
-        _feature({"type": "Point", "coordinates": at}, about)
-        for at, about in zip(positions, points, strict=True)
-    ]
     ours = json.dumps(
         {
             "format_version": FORMAT_VERSION,
@@ -100,24 +90,28 @@ def render_geojson(outcome: Outcome, clock: Clock | None = None) -> bytes:
         | ({"roads": credit} if (credit := map_credit(problem)) else {})
         | ({"skipped": problem.skipped} if problem.skipped else {})
     )
-    features = ",\n".join([*marks, *lines])
+    features = ",\n".join([*map(_point, positions, points), *between, *lines])
     return f'{{"type": "FeatureCollection", "mtsp": {ours}, "features": [\n{features}\n]}}\n'.encode()
 
 
-def _figures(problem: Problem, visit: Visit, clock: Clock | None) -> dict[str, Any]:
+def _figures(problem: Problem, visit: Visit, goods: str, clock: Clock | None) -> dict[str, Any]:
     figures = {
-        "role": "stop",
+        "role": visit.event.kind,
         "order": visit.order,
-        "leg": finite(visit.leg),
-        "running_total": finite(visit.departure),
-    }
-    if clock is None or finite(visit.arrival) is None:
-        return figures
-    return (
-        figures
-        | {"arrival": clock.text(visit.leaves + visit.arrival)}
-        | ({"waiting": visit.wait} if problem.windows else {})
-    )
+        "leg": finite(visit.event.leg),
+        "running_total": finite(visit.so_far),
+    } | ({"goods": goods} if goods else {})
+    if when := arrival_text(visit, clock):
+        figures |= {"arrival": when} | ({"waiting": visit.wait} if problem.windows else {})
+    return figures
+
+
+def arrival_text(visit: Visit, clock: Clock | None) -> str:
+    return clock.text(visit.event.arrival) if clock and finite(visit.event.arrival) is not None else ""
+
+
+def _point(at: Position, properties: dict[str, Any]) -> str:
+    return _feature({"type": "Point", "coordinates": at}, properties)
 
 
 def _feature(geometry: dict[str, Any], properties: dict[str, Any]) -> str:
@@ -148,6 +142,7 @@ def read_geojson_routes(document: dict[str, Any], problem: Problem) -> Saved:
         ]
         report = document["mtsp"] | {
             "routes": [route["stops"] for route in routes],
+            "trips": [route.get("trips") for route in routes],
             "route_names": [route["stop_names"] for route in routes],
             "salesman_names": [route["salesman"] for route in routes],
         }

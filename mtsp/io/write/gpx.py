@@ -6,19 +6,20 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 import numpy as np
 
 from mtsp.bounds.reasons import unserved_reasons
-from mtsp.io.write.geojson import lon_lat, positions_of
-from mtsp.io.write.itinerary import itinerary, remarks_on
+from mtsp.io.write.geojson import arrival_text, lon_lat, positions_of
+from mtsp.io.write.remarks import remarks_on
 from mtsp.io.write.saved import (
     FORMAT_VERSION,
+    RELOAD,
     Outcome,
     Place,
     Saved,
-    finite,
     solution_of,
     to_position,
 )
 from mtsp.model.clock import Clock
 from mtsp.model.crew import route_name
+from mtsp.model.itinerary import PLACELESS_KINDS, goods_texts, itinerary
 from mtsp.model.lines import route_lines
 from mtsp.support.errors import InputError, check_version
 from mtsp.support.words import length_text
@@ -36,7 +37,7 @@ def render_gpx(outcome: Outcome, clock: Clock | None = None) -> bytes:
 
     def point(parent: Element, tag: str, place: int, **texts: str) -> Element:
         lon, lat = map(decimal, positions[place])
-        return describe(SubElement(parent, tag, lat=lat, lon=lon), name=problem.names[place], **texts)
+        return describe(SubElement(parent, tag, lat=lat, lon=lon), **{"name": problem.names[place]} | texts)
 
     reasons = unserved_reasons(solution)
     for place in range(problem.size):
@@ -49,14 +50,15 @@ def render_gpx(outcome: Outcome, clock: Clock | None = None) -> bytes:
             desc="; ".join(own),
             type="unserved" if place in reasons else "",
         )
-    for salesman, length in enumerate(solution.lengths):
-        about = {"name": route_name(problem, salesman), "desc": length_text(length, problem.length_unit)}
+    for salesman, walk in enumerate(solution.walks()):
+        about = {"name": route_name(problem, salesman), "desc": length_text(walk.length, problem.length_unit)}
         route = describe(SubElement(root, "rte"), **about, number=str(salesman + 1))
-        for visit in itinerary(solution, salesman):
+        visits = itinerary(walk)
+        for visit, goods in zip(visits, goods_texts(problem, visits), strict=True):
             # GPX's own <time> needs a date and a time zone.
-            known = finite(visit.arrival) is not None
-            when = clock.text(visit.leaves + visit.arrival) if clock and known else ""
-            _extend(point(route, "rtept", visit.place, desc=when, type=visit.role), "position", visit.place)
+            texts = {"name": visit.label, "cmt": goods, "desc": arrival_text(visit, clock)}
+            mark = point(route, "rtept", visit.event.place, **texts, type=visit.event.kind)
+            _extend(mark, "position", visit.event.place)
     for salesman, line in enumerate(route_lines(solution) if problem.roads else ()):
         if solution.routes[salesman]:
             track = describe(
@@ -95,6 +97,8 @@ def read_gpx_routes(root: Element) -> Saved:
         raise InputError("The file holds no GPX routes.")
 
     def place(point: Element) -> Place:
+        if point.findtext("type") == "reload":
+            return RELOAD
         position = point.findtext("extensions/position")
         return Place(
             None if position is None else to_position(position, "A route point"), point.findtext("name")
@@ -106,7 +110,7 @@ def read_gpx_routes(root: Element) -> Saved:
             [
                 place(point)
                 for point in route.findall("rtept")
-                if point.findtext("type") not in ("start", "end")
+                if point.findtext("type") not in ("start", "end", *PLACELESS_KINDS)
             ]
             for route in routes
         ],

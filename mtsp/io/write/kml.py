@@ -3,12 +3,13 @@
 import html
 from xml.etree.ElementTree import Element, SubElement
 
-from mtsp.io.write.geojson import Position, lon_lat, positions_of
+from mtsp.io.write.geojson import Position, arrival_text, lon_lat, positions_of
 from mtsp.io.write.gpx import as_xml, decimal, describe
-from mtsp.io.write.itinerary import itinerary, remarks_on, unserved_visits
-from mtsp.io.write.saved import FORMAT_VERSION, Outcome, Place, Saved, finite, solution_of, to_position
+from mtsp.io.write.remarks import remarks_on, unserved_visits
+from mtsp.io.write.saved import FORMAT_VERSION, RELOAD, Outcome, Place, Saved, solution_of, to_position
 from mtsp.model.clock import Clock, rounded_text
 from mtsp.model.crew import route_name
+from mtsp.model.itinerary import goods_texts, itinerary
 from mtsp.model.lines import route_lines
 from mtsp.plots.palette import route_colour
 from mtsp.plots.routes import styles_by_bearing
@@ -27,8 +28,8 @@ def render_kml(outcome: Outcome, clock: Clock | None = None) -> bytes:
     )
     _add_data(document, format_version=str(FORMAT_VERSION))
 
-    def add_place(folder: Element, place: int, **data: str) -> None:
-        mark = describe(SubElement(folder, "Placemark"), name=problem.names[place])
+    def add_place(folder: Element, place: int, name: str, **data: str) -> None:
+        mark = describe(SubElement(folder, "Placemark"), name=name)
         _add_data(mark, **data, position=str(place))
         describe(SubElement(mark, "Point"), coordinates=_coordinates([positions[place]]))
 
@@ -43,17 +44,18 @@ def render_kml(outcome: Outcome, clock: Clock | None = None) -> bytes:
             describe(
                 SubElement(mark, "LineString"), tessellate="1", coordinates=_coordinates(positions_of(line))
             )
-        for visit in itinerary(solution, salesman):
-            when = (
-                clock.text(visit.leaves + visit.arrival)
-                if clock and finite(visit.arrival) is not None
-                else ""
-            )
-            add_place(folder, visit.place, role=visit.role, order=str(visit.order), arrival=when)
+        visits = itinerary(solution.walk(salesman))
+        for visit, goods in zip(visits, goods_texts(problem, visits), strict=True):
+            data = {
+                "role": visit.event.kind,
+                "order": str(visit.order),
+                "arrival": arrival_text(visit, clock),
+            }
+            add_place(folder, visit.event.place, visit.label, **data, goods=goods)
     if solution.unserved:
         folder = describe(SubElement(document, "Folder"), name="Unserved")
-        for stop, _, reason in unserved_visits(solution):
-            add_place(folder, stop, role="unserved", reason=reason)
+        for stop, name, reason in unserved_visits(solution):
+            add_place(folder, stop, name, role="unserved", reason=reason)
     return as_xml(root)
 
 
@@ -73,10 +75,12 @@ def _datum(element: Element, name: str) -> str | None:
 
 
 def read_kml_routes(root: Element) -> Saved:
-    def places(folder: Element, role: str) -> list[Place]:
-        marks = (mark for mark in folder.findall("Placemark") if _datum(mark, "role") == role)
+    def places(folder: Element, *roles: str) -> list[Place]:
+        marks = (mark for mark in folder.findall("Placemark") if _datum(mark, "role") in roles)
         return [
-            Place(to_position(_datum(mark, "position"), "A placemark"), mark.findtext("name"))
+            RELOAD
+            if _datum(mark, "role") == "reload"
+            else Place(to_position(_datum(mark, "position"), "A placemark"), mark.findtext("name"))
             for mark in marks
         ]
 
@@ -85,7 +89,7 @@ def read_kml_routes(root: Element) -> Saved:
     folders = [folder for folder in root.iter("Folder") if places(folder, "start")]
     if not folders:
         raise InputError("The KML holds no routes as mtsp writes them.")
-    routes = [places(folder, "stop") for folder in folders]
+    routes = [places(folder, "stop", "reload") for folder in folders]
     return Saved(
         routes, places(folders[0], "start")[0], tuple(folder.findtext("name", "") for folder in folders)
     )

@@ -3,6 +3,7 @@
 import os
 from collections import Counter
 from collections.abc import Collection
+from itertools import chain, repeat
 from typing import Any
 
 from mtsp.io.plans.file import read_plan_routes
@@ -19,7 +20,7 @@ from mtsp.io.write.gpx import read_gpx_routes
 from mtsp.io.write.kml import read_kml_routes
 from mtsp.io.write.report import read_report
 from mtsp.io.write.rows import has_routes, read_rows
-from mtsp.io.write.saved import Place, Saved, one_line
+from mtsp.io.write.saved import RELOAD, Place, Saved, one_line
 from mtsp.io.write.sol import is_sol, read_sol
 from mtsp.io.write.tour import is_lkh_solution, is_tour, read_lkh_solution, read_tour
 from mtsp.io.write.workbook import sheet_name
@@ -27,7 +28,10 @@ from mtsp.model.crew import route_name
 from mtsp.model.problem import Problem
 from mtsp.model.solution import Solution
 from mtsp.support.errors import InputError
+from mtsp.support.messages import remedy
 from mtsp.support.words import quoted
+
+_RELOAD = -1
 
 
 def read_solution(problem: Problem, path: str | os.PathLike[str]) -> Solution:
@@ -70,7 +74,7 @@ def _read(data: bytes, problem: Problem) -> Saved:
 
 def _fitted(problem: Problem, saved: Saved, adopt: Collection[str]) -> Solution:
     find = _Finder(problem.names)
-    routes = [[find(place) for place in route] for route in saved.routes]
+    routes = [[_RELOAD if place == RELOAD else find(place) for place in route] for route in saved.routes]
     changes: dict[str, Any] = {}
     depot = problem.depot if saved.depot is None or problem.team else find(saved.depot)
     if depot != problem.depot:
@@ -87,11 +91,18 @@ def _fitted(problem: Problem, saved: Saved, adopt: Collection[str]) -> Solution:
         changes["allow_idle"] = True
     if changes := {name: value for name, value in changes.items() if value != getattr(problem, name)}:
         problem = problem.replace(**changes)
-    return Solution(problem, _by_salesman(problem, routes, saved.salesmen))
+    routes = _by_salesman(problem, routes, saved.salesmen)
+    started = list(zip(routes, chain(problem.crew.starts.tolist(), repeat(depot)), strict=False))
+    if not problem.reloads and any({_RELOAD, start} & set(route) for route, start in started):
+        raise InputError("A depot stands in a route, as for a reload.", remedy("allow reloads", reloads=True))
+    return Solution(
+        problem,
+        [[start if at == _RELOAD else at for at in route] for route, start in started],
+    )
 
 
 def _without_bases(route: list[int], bases: set[int]) -> list[int]:
-    """Only at its ends: in the middle of a route, a depot is a fault."""
+    """Only at its ends: in the middle of a route, a base is a reload."""
     route = route[1:] if route and route[0] in bases else route
     return route[:-1] if route and route[-1] in bases else route
 

@@ -3,14 +3,17 @@
 import json
 import math
 import zlib
+from functools import partial
+from itertools import accumulate
 from typing import Any
 
 from mtsp.bounds.lower import bound_for
 from mtsp.bounds.verdict import verdict_on
 from mtsp.engine.snapshot import Fewest, Result, Snapshot
-from mtsp.io.write.itinerary import map_credit, unserved_visits
+from mtsp.io.write.remarks import map_credit, unserved_visits
 from mtsp.io.write.saved import (
     FORMAT_VERSION,
+    RELOAD,
     Outcome,
     Place,
     Saved,
@@ -19,8 +22,9 @@ from mtsp.io.write.saved import (
     to_position,
 )
 from mtsp.model.clock import Clock
+from mtsp.model.itinerary import Visit, itinerary
 from mtsp.model.problem import Problem
-from mtsp.model.walk import Walk, walk_routes
+from mtsp.model.walk import Walk
 from mtsp.support.errors import InputError, check_version
 
 
@@ -52,6 +56,7 @@ def summary(outcome: Outcome, clock: Clock | None = None) -> dict[str, Any]:
         "total": finite(solution.total),
         "lengths": [finite(length) for length in solution.lengths],
         "routes": [list(route) for route in solution.routes],
+        "trips": [list(map(list, trips)) for trips in solution.trips],
         "route_names": [[problem.names[place] for place in route] for route in solution.routes],
         "names_checksum": names_checksum(problem),
         "salesman_names": list(problem.crew.names),
@@ -67,15 +72,17 @@ def summary(outcome: Outcome, clock: Clock | None = None) -> dict[str, Any]:
         report["credit"] = credit
     if problem.rules:
         report["rules"] = problem.saved_rules()
-    walks = walk_routes(problem, enumerate(solution.routes))
-    if clock is not None:
-        report |= _times(problem, walks, clock)
+    walks = solution.walks()
+    if clock is not None or problem.day.measures or problem.reloads:
+        routes = [itinerary(walk) for walk in walks]
+        report |= _times(problem, walks, routes, clock) if clock else {}
+        report["events"] = [[_event(problem, visit, clock) for visit in visits] for visits in routes]
     if problem.distances is not None:
         report["distances"] = [finite(walk.distances.sum()) for walk in walks if walk.distances is not None]
         report["distance_unit"] = problem.distance_unit
-    if problem.loads:
+    if problem.day.measures:
         report["loads"] = {
-            name: [float(walk.load[k]) for walk in walks] for k, name in enumerate(problem.loads)
+            name: [float(walk.load[k]) for walk in walks] for k, name in enumerate(problem.day.measures)
         }
     if problem.allow_unserved:
         keys = ("stop", "name", "reason")
@@ -92,23 +99,29 @@ def summary(outcome: Outcome, clock: Clock | None = None) -> dict[str, Any]:
     return report
 
 
-def _times(problem: Problem, walks: list[Walk], clock: Clock) -> dict[str, Any]:
-    def shown(moment: float) -> str | float | None:
-        return clock.text(moment) if clock.tells_the_time and math.isfinite(moment) else finite(moment)
+def _moment(clock: Clock | None, moment: float) -> str | float | None:
+    return clock.text(moment) if clock and clock.tells_the_time and math.isfinite(moment) else finite(moment)
 
-    at_stops = [(walk, slice(1, len(walk.stops) + 1)) for walk in walks]
+
+def _times(problem: Problem, walks: list[Walk], routes: list[list[Visit]], clock: Clock) -> dict[str, Any]:
+    shown, start = partial(_moment, clock), problem.start_time if problem.day.timed else 0.0
+    stops = [[visit for visit in visits if visit.number] for visits in routes]
     times: dict[str, Any] = {
-        "start_time": shown(0.0)
-        if not problem.day.timed
-        else None
-        if problem.start_time is None
-        else shown(problem.start_time),
+        "start_time": None if start is None else shown(start),
         "departures": [shown(walk.leaves) for walk in walks],
-        "arrivals": [list(map(shown, walk.leaves + walk.arrivals[stops])) for walk, stops in at_stops],
+        "arrivals": [[shown(visit.event.arrival) for visit in visits] for visits in stops],
         "finishes": [shown(walk.leaves + walk.length) for walk in walks],
     }
-    return times | (
-        {"waits": [walk.waits[stops].tolist() for walk, stops in at_stops]} if problem.windows else {}
+    return times | ({"waits": [[visit.wait for visit in own] for own in stops]} if problem.windows else {})
+
+
+def _event(problem: Problem, visit: Visit, clock: Clock | None) -> dict[str, Any]:
+    event, measures = visit.event, problem.day.measures
+    amounts = ("delivered", "collected", "load") if measures else ()
+    return (
+        {"kind": event.kind, "place": visit.place, "name": visit.name}
+        | {name: _moment(clock, getattr(event, name)) for name in ("arrival", "start", "end")}
+        | {name: dict(zip(measures, getattr(event, name), strict=True)) for name in amounts}
     )
 
 
@@ -119,11 +132,13 @@ def render_json(outcome: Outcome, clock: Clock | None = None) -> bytes:
 
 
 def read_report(report: Any, problem: Problem) -> Saved:
-    """Our own object, any other with `routes`, or a bare list of routes."""
+    """Our own object, any other with `routes` or `trips`, or a bare list of routes."""
     if not isinstance(report, dict):
         report = {"routes": report}
     check_version(report.get("format_version", FORMAT_VERSION), FORMAT_VERSION)
-    routes = report.get("routes")
+    routes, trips = report.get("routes"), _list(report.get("trips"))
+    if routes is None and trips:
+        routes = [[stop for trip in _list(own) for stop in _list(trip)] for own in trips]
     if not isinstance(routes, list) or not all(isinstance(route, list) for route in routes):
         raise InputError('A solution in JSON needs "routes": a list of stops for each salesman.')
     names, salesmen = _list(report.get("route_names")), _list(report.get("salesman_names"))
@@ -139,6 +154,11 @@ def read_report(report: Any, problem: Problem) -> Saved:
         places.append(
             [_place(stop, label, f"Route {number}") for stop, label in zip(route, labels, strict=True)]
         )
+    for number, (route, own, found) in enumerate(zip(routes, map(_list, trips), places, strict=False), 1):
+        if len(own) > 1 and [stop for trip in own for stop in _list(trip)] != route:
+            raise InputError(f'Route {number} differs in "routes" and "trips". Delete one of the two.')
+        for end in reversed(list(accumulate(len(_list(trip)) for trip in own[:-1]))):
+            found.insert(end, RELOAD)
     return Saved(places, depot, tuple(map(str, salesmen)))
 
 

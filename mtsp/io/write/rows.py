@@ -1,4 +1,4 @@
-"""The table that CSV and the workbook share: a row for each place of a route."""
+"""The table that CSV, the workbook and the DataFrame share: a row for each event of a route."""
 
 import math
 from collections.abc import Callable, Iterable, Sequence
@@ -8,9 +8,12 @@ from typing import Literal, NamedTuple
 from mtsp.io.read.rules.titles import salesman_fit
 from mtsp.io.read.tables import words
 from mtsp.io.read.tables.grid import Grid, Row, unique_titles
-from mtsp.io.write.itinerary import WHY_SKIPPED, Visit, unserved_visits
-from mtsp.io.write.saved import Place, Saved, finite, to_position
+from mtsp.io.write.remarks import WHY_SKIPPED, unserved_visits
+from mtsp.io.write.saved import RELOAD, Place, Saved, finite, to_position
 from mtsp.model.clock import Clock
+from mtsp.model.events import Event
+from mtsp.model.itinerary import PLACELESS_KINDS, Visit, itinerary, takes_on_goods, window_of
+from mtsp.model.places import NOWHERE
 from mtsp.model.problem import Problem
 from mtsp.model.solution import Draft
 from mtsp.support.errors import InputError
@@ -18,16 +21,23 @@ from mtsp.support.limits import MOST_ROWS, MOST_SALESMEN
 from mtsp.support.vocabulary import Vocabulary
 
 _ORDER = Vocabulary("order sequence seq stopnumber stopno reihenfolge ordre orden 顺序")
-
-
 UNSERVED = "unserved"
+Cell = str | float | None
 
 
 class Column(NamedTuple):
     title: str
     kind: Literal["count", "text", "coordinate", "length", "amount", "clock", "own"]
     """A clock's value is a moment; `own` is text from the user's file."""
-    value: Callable[[Visit], str | float | None]
+    value: Callable[[Visit], Cell]
+
+
+class Table(NamedTuple):
+    columns: list[Column]
+    routes: list[list[list[Cell]]]
+    """Each salesman's rows."""
+    unserved: list[list[Cell]]
+    """With one more cell, for the reason."""
 
 
 def with_unit(title: str, unit: str) -> str:
@@ -38,35 +48,50 @@ def distance_unit(problem: Problem) -> str:
     return "km" if problem.on_the_globe else problem.unit
 
 
-def columns_of(problem: Problem, clock: Clock | None) -> list[Column]:
-    unit, served = problem.length_unit, bool(problem.crew.service.any())
+def table_of(solution: Draft, clock: Clock | None) -> Table:
+    problem = solution.problem
+    routes = [itinerary(walk) for walk in solution.walks()]
+    columns = _columns(problem, [visit for visits in routes for visit in visits], clock)
+    rows = [[[column.value(visit) for column in columns] for visit in visits] for visits in routes]
+    return Table(columns, rows, _unserved_rows(solution, columns))
+
+
+def _columns(problem: Problem, visits: list[Visit], clock: Clock | None) -> list[Column]:
+    unit = problem.length_unit
     columns = [
         Column("order", "count", lambda visit: visit.order),
         Column("name", "text", lambda visit: visit.name),
-        Column("role", "text", lambda visit: visit.role),
+        Column("role", "text", lambda visit: visit.event.kind),
     ]
     if clock is not None:
         columns.append(
-            Column("arrival", "clock", lambda v: None if v.role == "start" else v.leaves + v.arrival)
+            Column("arrival", "clock", lambda v: None if v.event.kind == "start" else v.event.arrival)
         )
-        columns.append(
-            Column("departure", "clock", lambda v: None if v.role == "end" else v.leaves + v.departure)
-        )
-    if problem.windows:
-        earliest, latest = problem.day.earliest.tolist(), problem.day.latest.tolist()
-        columns.append(Column("opens", "clock", lambda visit: earliest[visit.place] or None))
-        columns.append(Column("closes", "clock", lambda visit: finite(latest[visit.place])))
+        columns.append(Column("departure", "clock", lambda v: None if v.event.kind == "end" else v.event.end))
+    if problem.windows or any(window_of(visit.event) for visit in visits):
+        columns.append(Column("opens", "clock", lambda v: (own := window_of(v.event)) and (own[0] or None)))
+        columns.append(Column("closes", "clock", lambda v: (own := window_of(v.event)) and finite(own[1])))
         columns.append(Column(with_unit("waiting", unit), "length", lambda visit: visit.wait))
-    columns.append(Column(with_unit("leg", distance_unit(problem)), "length", lambda visit: visit.leg))
+    columns.append(Column(with_unit("leg", distance_unit(problem)), "length", lambda visit: visit.event.leg))
     if problem.distances is not None:
-        columns.append(Column(with_unit("distance", problem.distance_unit), "length", lambda v: v.distance))
+        title = with_unit("distance", problem.distance_unit)
+        columns.append(Column(title, "length", lambda visit: visit.event.distance))
     if problem.has_speed:
-        columns.append(Column(with_unit("driving", unit), "length", lambda visit: visit.driving))
-    if served:
-        columns.append(Column(with_unit("at the stop", unit), "length", lambda visit: visit.service))
-    columns.append(Column(with_unit("running total", unit), "length", lambda visit: visit.departure))
-    for measure, loads in zip(problem.day.measures, problem.day.loads.T.tolist(), strict=True):
-        columns.append(Column(with_unit("load", measure), "amount", _by_place(loads)))
+        columns.append(Column(with_unit("driving", unit), "length", lambda visit: visit.event.driving))
+    if problem.crew.service.any() or any(visit.duration for visit in visits):
+        columns.append(Column(with_unit("at the stop", unit), "length", lambda visit: visit.duration))
+    columns.append(Column(with_unit("running total", unit), "length", lambda visit: visit.so_far))
+    amounts = {"load": "delivered", "collected": "collected", "on board": "load"}
+    if not (problem.pickups or takes_on_goods(visits)):
+        del amounts["collected"]
+    columns += [
+        Column(with_unit(title, measure), "amount", _amount(field, k))
+        for k, measure in enumerate(problem.day.measures)
+        for title, field in amounts.items()
+    ]
+    if problem.pairs:
+        receivers = ["" if to == NOWHERE else problem.names[to] for to in problem.crew.deliver_to.tolist()]
+        columns.append(Column("collected for", "text", _by_place(receivers)))
     if problem.coordinates is not None:
         axes = ("latitude", "longitude") if problem.geographic else "xyz"
         columns += [
@@ -81,22 +106,34 @@ def columns_of(problem: Problem, clock: Clock | None) -> list[Column]:
     ]
 
 
-def unserved_rows(solution: Draft, columns: list[Column]) -> list[list[str | float | None]]:
-    """Under the same columns, with one more for the reason. Only what is the stop's own is filled in."""
-    rows: list[list[str | float | None]] = []
+def _unserved_rows(solution: Draft, columns: list[Column]) -> list[list[Cell]]:
+    """Only what is the stop's own is filled in."""
+    problem, day, rows = solution.problem, solution.problem.day, list[list[Cell]]()
     for stop, name, reason in unserved_visits(solution):
-        visit = Visit(0, stop, name, "stop", math.nan, None, *[math.nan] * 6)
-        cells = {column.title: column.value(visit) for column in columns} | {"order": None, "role": UNSERVED}
-        rows.append([*(None if cell != cell else cell for cell in cells.values()), reason])
-    for name in solution.problem.skipped:
+        own = {
+            "kind": UNSERVED,
+            "place": stop,
+            "delivered": (day.loads[stop] + day.received[stop]).tolist(),
+            "collected": day.pickups[stop].tolist(),
+            "load": [math.nan] * len(day.measures),
+            "window": (day.earliest[stop], day.latest[stop]),
+        }
+        event = Event._make((dict.fromkeys(Event._fields, math.nan) | own).values())
+        _order, *cells = (column.value(Visit(event, 0, None, stop, name, math.nan)) for column in columns)
+        rows.append([None, *(None if cell != cell else cell for cell in cells), reason])
+    for name in problem.skipped:
         rows.append(
             [*({"name": name, "role": UNSERVED}.get(column.title) for column in columns), WHY_SKIPPED]
         )
     return rows
 
 
-def _by_place(values: Sequence[str] | Sequence[float]) -> Callable[[Visit], str | float]:
-    return lambda visit: values[visit.place]
+def _by_place(values: Sequence[Cell]) -> Callable[[Visit], Cell]:
+    return lambda visit: None if visit.place is None else values[visit.place]
+
+
+def _amount(field: str, measure: int) -> Callable[[Visit], Cell]:
+    return lambda visit: getattr(visit.event, field)[measure]
 
 
 def has_routes(grid: Grid) -> bool:
@@ -114,19 +151,18 @@ def read_rows(grids: dict[str, Grid]) -> Saved:
         if header is None:
             continue
         for count, row in enumerate(grid.rows(header.number + 1)):
-            if count > MOST_ROWS + 2 * MOST_SALESMEN:
+            if count > 2 * MOST_ROWS + 3 * MOST_SALESMEN:
                 raise InputError(f"The table has more than {count - 1:,} rows, which no solution has.")
             cells = {field: row.cell(column) for field, column in columns.items()}
-            if cells.get("role") == UNSERVED:
+            if cells.get("role") in (UNSERVED, *PLACELESS_KINDS):
                 continue
             who, where = cells.get("salesman", sheet), grid.where(row, cells.get("name", ""))
             order = cells.get("order", "0").replace(",", ".")
             if not who or not order.replace(".", "", 1).isdecimal():
                 raise InputError(f"{where} needs a salesman, and a number for its order in the route.")
             position = to_position(cells["position"], where) if cells.get("position") else None
-            routes.setdefault(who, []).append(
-                (float(order), cells.get("role", ""), Place(position, cells.get("name")))
-            )
+            place = RELOAD if cells.get("role") == "reload" else Place(position, cells.get("name"))
+            routes.setdefault(who, []).append((float(order), cells.get("role", ""), place))
     if not routes:
         raise InputError("A table of routes needs the columns salesman and name, and a row for each stop.")
     visits = [sorted(route, key=lambda visit: visit[0]) for route in routes.values()]

@@ -19,8 +19,12 @@ class Place(NamedTuple):
     name: str | None = None
 
 
+RELOAD = Place(-1)
+"""At the start of whoever gets the route."""
+
+
 class Saved(NamedTuple):
-    """Routes as a file has them. They may include the depot."""
+    """Routes as a file has them. They may include the depot, and reloads."""
 
     routes: list[list[Place]]
     depot: Place | None = None

@@ -27,10 +27,21 @@ class Writer(NamedTuple):
     label: str
     media_type: str
     render: Callable[[Outcome, Clock | None], bytes]
-    needs_map: bool = False
+    lack: Callable[[Problem], str] = lambda _: ""
+    """Why it cannot hold a problem's routes, if so."""
 
-    def suits(self, problem: Problem) -> bool:
-        return not self.needs_map or (problem.geographic and problem.coordinates is not None)
+
+def _map_needed(problem: Problem) -> str:
+    has_them = problem.geographic and problem.coordinates is not None
+    return "" if has_them else "needs latitudes and longitudes, and this problem has none"
+
+
+def _one_trip_each(problem: Problem) -> str:
+    return (
+        "cannot hold reloads, since the depot starts another route there. Save as .sol"
+        if problem.reloads
+        else ""
+    )
 
 
 def _render_sheets(outcome: Outcome, clock: Clock | None) -> bytes:
@@ -45,12 +56,12 @@ WRITERS = {
     ),
     ".csv": Writer("CSV", "text/csv", render_csv),
     ".html": Writer("Printable sheets", "text/html", _render_sheets),
-    ".gpx": Writer("GPX", "application/gpx+xml", render_gpx, needs_map=True),
-    ".kml": Writer("KML", "application/vnd.google-earth.kml+xml", render_kml, needs_map=True),
-    ".geojson": Writer("GeoJSON", "application/geo+json", render_geojson, needs_map=True),
+    ".gpx": Writer("GPX", "application/gpx+xml", render_gpx, _map_needed),
+    ".kml": Writer("KML", "application/vnd.google-earth.kml+xml", render_kml, _map_needed),
+    ".geojson": Writer("GeoJSON", "application/geo+json", render_geojson, _map_needed),
     ".json": Writer("JSON", "application/json", render_json),
     ".sol": Writer("VRPLIB .sol", "text/plain", render_sol),
-    ".tour": Writer("TSPLIB .tour", "text/plain", render_tour),
+    ".tour": Writer("TSPLIB .tour", "text/plain", render_tour, _one_trip_each),
     PLAN_EXTENSION: Writer("Plan file", "application/octet-stream", render_plan),
     BOUND_EXTENSION: Writer("Bound's multipliers", "application/json", render_certificate),
 }
@@ -103,6 +114,6 @@ def _writer(extension: str, problem: Problem) -> Writer:
     writer = WRITERS.get("." + extension.lower().removeprefix("."))
     if writer is None:
         raise InputError(f"The extension must be one of {', '.join(WRITERS)}, not {extension!r}.")
-    if not writer.suits(problem):
-        raise InputError(f"{writer.label} needs latitudes and longitudes, and this problem has none.")
+    if lack := writer.lack(problem):
+        raise InputError(f"{writer.label} {lack}.")
     return writer

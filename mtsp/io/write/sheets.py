@@ -13,21 +13,31 @@ from mtsp.io.read.rules.day_titles import load_fit, measure_in, window_part
 from mtsp.io.read.rules.titles import salesman_fit, service_fit
 from mtsp.io.read.tables.words import is_surely_depot
 from mtsp.io.roads.spelling import address_key
-from mtsp.io.write.itinerary import WHY_SKIPPED, itinerary, map_credit, unserved_visits
+from mtsp.io.write.remarks import WHY_SKIPPED, map_credit, unserved_visits
 from mtsp.model.addresses import FOUND_AS, address_columns, address_text
 from mtsp.model.clock import Clock, rounded_text
 from mtsp.model.crew import route_name
+from mtsp.model.itinerary import (
+    USUAL_KINDS,
+    cargo_texts,
+    count_texts,
+    itinerary,
+    on_board_texts,
+    window_of,
+    windows_at,
+    windows_text,
+)
 from mtsp.model.lines import route_lines
 from mtsp.model.problem import Problem
-from mtsp.model.rules.loads import load_text, load_texts
+from mtsp.model.rules.loads import load_texts
 from mtsp.model.solution import Solution
 from mtsp.model.understood import understood_text
+from mtsp.model.walk import Walk
 from mtsp.plots.layout import drawing_coordinates, is_schematic
 from mtsp.plots.palette import route_colour
 from mtsp.plots.roads import projected, street_lines
 from mtsp.plots.routes import styles_by_bearing
 from mtsp.support.arrays import Floats
-from mtsp.support.words import counted
 
 _WIDTH, _HEIGHT, _MARGIN = 700, 280, 18
 _MOST_NUMBERED = 60
@@ -69,14 +79,12 @@ def render_sheets(solution: Solution, clock: Clock | None = None, only: int | No
             "name": route_name(problem, salesman),
             "number": salesman + 1,
             "colour": route_colour(styles[salesman]),
-            "facts": _facts(solution, salesman, clock),
+            "facts": _facts(problem, walk, clock),
             "map": _map(solution, salesman, lines[salesman] if lines else None),
-            "rows": list(
-                _rows(solution, salesman, clock, [shown[title] for title in columns[:_MOST_COLUMNS]])
-            ),
+            "rows": list(_rows(problem, walk, clock, [shown[title] for title in columns[:_MOST_COLUMNS]])),
         }
-        for salesman, route in enumerate(solution.routes)
-        if route and only in (None, salesman)
+        for salesman, walk in enumerate(solution.walks())
+        if len(walk.stops) and only in (None, salesman)
     ]
     unserved = [visit[1:] for visit in unserved_visits(solution)]
     page = _TEMPLATES.get_template("sheets.html").render(
@@ -89,9 +97,6 @@ def render_sheets(solution: Solution, clock: Clock | None = None, only: int | No
         unserved=[*unserved, *((name, WHY_SKIPPED) for name in problem.skipped)] if only is None else [],
         credit=map_credit(problem),
         timed=clock is not None,
-        windows=bool(problem.windows),
-        loads=bool(problem.loads),
-        stays=_stays(problem),
         map_note=_map_note(problem),
         width=_WIDTH,
         height=_HEIGHT,
@@ -147,13 +152,8 @@ def _is_rule(problem: Problem, title: str) -> bool:
     )
 
 
-def _stays(problem: Problem) -> bool:
-    return bool(problem.crew.service.any() or problem.windows)
-
-
-def _facts(solution: Solution, salesman: int, clock: Clock | None) -> list[str]:
-    problem, walk = solution.problem, solution.walk(salesman)
-    facts = [counted(len(walk.stops), "stop"), rounded_text(walk.length, problem.length_unit)]
+def _facts(problem: Problem, walk: Walk, clock: Clock | None) -> list[str]:
+    facts = [*count_texts(walk), rounded_text(walk.length, problem.length_unit)]
     if problem.unit and problem.unit != problem.length_unit:
         facts.append(rounded_text(math.fsum(walk.legs), problem.unit))
     if walk.distances is not None:
@@ -164,27 +164,37 @@ def _facts(solution: Solution, salesman: int, clock: Clock | None) -> list[str]:
 
 
 def _rows(
-    solution: Solution, salesman: int, clock: Clock | None, columns: list[tuple[str, ...]]
+    problem: Problem, walk: Walk, clock: Clock | None, columns: list[tuple[str, ...]]
 ) -> Iterator[dict[str, Any]]:
-    problem, day = solution.problem, solution.problem.day
-    when = clock.text if clock else partial(rounded_text, unit=problem.length_unit)
-    for visit in itinerary(solution, salesman):
-        arrives, is_stop = visit.leaves + visit.arrival, visit.role == "stop"
-        waits = when(arrives) != when(arrives + visit.wait)
-        leg = (visit.leg, problem.unit) if visit.distance is None else (visit.distance, problem.distance_unit)
+    visits, unit = itinerary(walk), problem.length_unit
+    when = clock.text if clock else partial(rounded_text, unit=unit)
+    stays = any(visit.duration or window_of(visit.event) for visit in visits)
+    for visit, cargo, on_board in zip(
+        visits, cargo_texts(problem, visits), on_board_texts(problem, visits), strict=True
+    ):
+        event, place, is_usual = visit.event, visit.place, visit.event.kind in USUAL_KINDS
+        leg = (event.leg, problem.unit) if event.distance is None else (event.distance, problem.distance_unit)
+        goal = place if visit.order else None
         yield {
-            "number": visit.order if is_stop else visit.role.title(),
-            "is_stop": is_stop,
-            "name": visit.name,
-            "found": _found_as(problem, visit.place),
-            "window": clock.span_text(day.earliest[visit.place], day.latest[visit.place]) if clock else "",
-            "load": load_text(problem, visit.place),
-            "cells": [cells[visit.place] for cells in columns],
-            "links": _links(problem, visit.place) if visit.order else {},
-            "leg": rounded_text(*leg) if visit.order else "",
-            "arrive": when(arrives) if visit.order or not _stays(problem) else "",
-            "wait": f"wait until {when(arrives + visit.wait)}" if waits else "",
-            "leave": "" if visit.role == "end" else when(visit.leaves + visit.departure),
+            "kind": event.kind if is_usual else "between",
+            "number": visit.number or (event.kind.title() if is_usual else ""),
+            "name": visit.label,
+            "remark": _found_as(problem, event.place)
+            if is_usual
+            else rounded_text(visit.duration, unit)
+            if visit.duration
+            else "",
+            "asked": {
+                "Window": windows_text(windows_at(problem, event), clock),
+                "Load": cargo[:1].upper() + cargo[1:],
+                "On board": "" if place is None else on_board,
+            },
+            "cells": [cells[event.place] if is_usual else "" for cells in columns],
+            "links": {} if goal is None else _links(problem, goal),
+            "leg": "" if goal is None else rounded_text(*leg),
+            "arrive": when(event.arrival) if visit.order or not stays else "",
+            "wait": f"wait until {when(event.start)}" if when(event.start) != when(event.arrival) else "",
+            "leave": when(event.end) if stays and event.kind != "end" else "",
         }
 
 

@@ -1,4 +1,4 @@
-"""VRPLIB's .sol: a `Route #k:` line a salesman, with places counted from 0."""
+"""VRPLIB's .sol: a `Route #k:` line a salesman, with places counted from 0. His base in it is a reload."""
 
 import re
 
@@ -12,7 +12,7 @@ _FIELD = re.compile(r"^[ \t]*(Depot|Format)[ \t]*:(.*)$", re.IGNORECASE | re.MUL
 
 def render_sol(outcome: Outcome, clock: Clock | None = None) -> bytes:
     solution = solution_of(outcome)
-    lines = [" ".join([f"Route #{k}:", *map(str, route)]) for k, route in enumerate(solution.routes, 1)]
+    lines = [" ".join([f"Route #{k}:", *map(str, route)]) for k, route in enumerate(solution.activities, 1)]
     lines += [
         f"Cost: {solution.max!r}",
         f"Total: {solution.total!r}",

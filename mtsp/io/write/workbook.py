@@ -7,14 +7,14 @@ from collections.abc import Sequence
 from typing import Any
 
 from mtsp.io.read.tables.grid import unique_titles
-from mtsp.io.write.itinerary import itinerary, map_credit
+from mtsp.io.write.remarks import map_credit
 from mtsp.io.write.report import bound_of
-from mtsp.io.write.rows import columns_of, distance_unit, unserved_rows, with_unit
+from mtsp.io.write.rows import distance_unit, table_of, with_unit
 from mtsp.io.write.saved import FORMAT_VERSION, Outcome, finite, one_line, solution_of
 from mtsp.model.clock import MINUTES_A_DAY, Clock
 from mtsp.model.crew import route_name
+from mtsp.model.itinerary import kinds_in, time_spent
 from mtsp.model.understood import has_rules_from_a_file, understood_text
-from mtsp.model.walk import walk_routes
 from mtsp.support.errors import InputError
 from mtsp.support.messages import as_message
 from mtsp.support.words import quoted
@@ -29,17 +29,15 @@ def render_workbook(outcome: Outcome, clock: Clock | None = None) -> bytes:
 
     solution, file = solution_of(outcome), io.BytesIO()
     problem = solution.problem
-    columns = columns_of(problem, clock)
+    columns, routes, unserved = table_of(solution, clock)
     with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
         book.set_custom_property("mtsp format version", FORMAT_VERSION)
         sheets = _Sheets(book, outcome, clock)
         sheets.summary()
         kinds = [(column.title, column.kind) for column in columns]
         names = [sheet_name(route_name(problem, salesman)) for salesman in range(problem.salesmen)]
-        unserved = unserved_rows(solution, columns)
         taken = [SUMMARY, "History", _UNSERVED] if unserved else [SUMMARY, "History"]
-        for salesman, name in enumerate(unique_titles(names, taken)):
-            rows = [[column.value(visit) for column in columns] for visit in itinerary(solution, salesman)]
+        for name, rows in zip(unique_titles(names, taken), routes, strict=True):
             sheets.table(name, kinds, rows)
         if unserved:
             sheets.table(_UNSERVED, [*kinds, ("why unserved", "text")], unserved)
@@ -110,7 +108,7 @@ class _Sheets:
     def summary(self) -> None:
         solution, problem = self.solution, self.solution.problem
         unit, salesmen = problem.length_unit, range(problem.salesmen)
-        walks = walk_routes(problem, enumerate(solution.routes))
+        walks = solution.walks()
         paths = [walk.places for walk in walks]
         columns: dict[tuple[str, str], Sequence[Any]] = {
             ("salesman", "text"): [route_name(problem, salesman) for salesman in salesmen],
@@ -119,6 +117,9 @@ class _Sheets:
             ("from", "text"): [problem.names[path[0]] for path in paths],
             ("to", "text"): [problem.names[path[-1]] for path in paths],
         }
+        counts = list(map(kinds_in, walks))
+        for kind in sorted(set().union(*counts)):
+            columns[f"{kind}s", "count"] = [count[kind] for count in counts]
         if problem.distances is not None:
             driven = [math.fsum(walk.distances) for walk in walks if walk.distances is not None]
             columns[with_unit("distance", problem.distance_unit), "length"] = driven
@@ -130,7 +131,7 @@ class _Sheets:
             columns["leaves", "clock"] = [walk and walk.leaves for walk in busy]
             columns["finishes", "clock"] = [walk and walk.leaves + walk.length for walk in busy]
         if problem.windows:
-            columns[with_unit("waiting", unit), "length"] = [float(walk.waits.sum()) for walk in walks]
+            columns[with_unit("waiting", unit), "length"] = [time_spent(walk)["waiting"] for walk in walks]
         for k, measure in enumerate(problem.day.measures):
             columns[with_unit("load", measure), "amount"] = [float(walk.load[k]) for walk in walks]
             columns[with_unit("capacity", measure), "amount"] = list(map(finite, problem.day.capacity[:, k]))

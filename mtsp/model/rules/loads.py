@@ -100,12 +100,6 @@ class SharedCapacity(Rule):
             )
 
 
-def load_text(problem: Problem, place: int) -> str:
-    """Of one stop; empty if it has none."""
-    amounts = zip(problem.day.loads[place], problem.day.measures, strict=True)
-    return ", ".join(amount_text(amount, measure) for amount, measure in amounts if amount)
-
-
 def load_texts(problem: Problem, walk: Walk) -> list[str]:
     """For each measure, the route's load against its capacity: "480 of 648 kg"."""
     day, texts = problem.day, []

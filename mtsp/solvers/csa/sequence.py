@@ -8,22 +8,34 @@ from mtsp.model.problem import Problem
 from mtsp.model.solution import Solution
 from mtsp.support.arrays import Ints, Words
 
+RELOAD = -1
+"""Stands in S only to record another solver's routes. No kernel gets one."""
+
 
 def sequence_length(problem: Problem) -> int:
     return problem.size - 1 + problem.salesmen
 
 
 def to_sequence(solution: Solution) -> Ints:
-    depot = solution.problem.depot
-    return np.array([place for route in solution.routes for place in (depot, *route)], np.int32)
+    depot, places = solution.problem.depot, list[int]()
+    for trips in solution.trips:
+        places += [depot, *[place for trip in trips for place in (RELOAD, *trip)][1:]]
+    return np.array(places, np.int32)
 
 
 def to_routes(sequence: Ints) -> list[Ints]:
     return [route[1:] for route in np.split(sequence, np.flatnonzero(sequence == sequence[0])[1:])]
 
 
+def to_activities(problem: Problem, sequence: Ints) -> list[Ints]:
+    routes = to_routes(sequence)
+    if not problem.reloads:
+        return routes
+    return [np.where(own == RELOAD, at, own) for own, at in zip(routes, problem.crew.starts, strict=True)]
+
+
 def to_solution(problem: Problem, sequence: Ints) -> Solution:
-    return Solution(problem, to_routes(sequence))
+    return Solution(problem, to_activities(problem, sequence))
 
 
 @kernel

@@ -14,7 +14,7 @@ from typing import Any, TextIO
 
 def _plain(value: Any) -> Any:
     """For a Result, a Solution, arrays, tensors and ranges. What is left is refused by the caller."""
-    for name in ("solution", "routes"):
+    for name in ("solution", "activities", "routes"):
         if hasattr(value, name):
             return getattr(value, name)
     if hasattr(value, "tolist"):

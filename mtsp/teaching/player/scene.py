@@ -11,12 +11,11 @@ from typing import Any
 import numpy as np
 
 from mtsp.model.problem import Problem
-from mtsp.model.solution import Solution
-from mtsp.model.walk import walk_routes
+from mtsp.model.solution import Draft
 from mtsp.plots.layout import drawing_coordinates, is_schematic
 from mtsp.plots.routes import styles_by_bearing
 from mtsp.plots.text import shortened
-from mtsp.solvers.csa.sequence import sequence_length, to_routes, to_solution
+from mtsp.solvers.csa.sequence import to_activities
 from mtsp.support.arrays import Ints
 from mtsp.support.words import length_text as number
 
@@ -38,20 +37,18 @@ class Scene:
         self.route_names = [shortened(name, _LONGEST_ROUTE_NAME) for name in problem.crew.names]
         self.panels: list[dict[str, Any]] = []
         self.charts: list[dict[str, Any]] = []
-        # A refused step or a mutation may leave a route empty, and must be drawn all the same.
-        self._lenient = problem if problem.allow_idle else problem.replace(allow_idle=True)
-        self._solutions: list[Solution] = []
+        # A step may leave a route empty or a stop out, and must be drawn all the same.
+        self._solutions: list[Draft] = []
         self._known: dict[bytes | str, int] = {}
 
     def state(self, sequence: Ints) -> int:
         key = sequence.tobytes()
         if key not in self._known:
             self._known[key] = len(self._solutions)
-            is_whole = len(sequence) == sequence_length(self.problem)
-            self._solutions.append((to_solution if is_whole else _unfinished)(self._lenient, sequence))
+            self._solutions.append(Draft(self.problem, to_activities(self.problem, sequence)))
         return self._known[key]
 
-    def measure(self, sequence: Ints) -> Solution:
+    def measure(self, sequence: Ints) -> Draft:
         return self._solutions[self.state(sequence)]
 
     def name(self, place: int) -> str:
@@ -137,16 +134,6 @@ class Scene:
         }
 
 
-def _unfinished(problem: Problem, sequence: Ints) -> Solution:
-    """Some stops are in no route yet, which a Solution would refuse."""
-    routes, solution = to_routes(sequence), object.__new__(Solution)
-    lengths = tuple(walk.length for walk in walk_routes(problem, enumerate(routes)))
-    vars(solution).update(
-        problem=problem, routes=tuple(tuple(route.tolist()) for route in routes), lengths=lengths
-    )
-    return solution
-
-
 def _labels(problem: Problem) -> list[str]:
     """The places' own names if they fit in a cell; else the paper's numbers, with the depot as 0."""
     names, depot = problem.names, problem.depot
@@ -155,10 +142,10 @@ def _labels(problem: Problem) -> list[str]:
     return ["0" if place == depot else str(place + (place < depot)) for place in range(problem.size)]
 
 
-def _describe(solution: Solution, by_bearing: bool) -> dict[str, Any]:
+def _describe(solution: Draft, by_bearing: bool) -> dict[str, Any]:
     paths = [solution.path(k) for k in range(len(solution.routes))]
     if solution.problem.open_routes:  # Closed all the same, so that they spell S. The last leg is not drawn.
-        paths = [(path[0], *route, path[0]) for path, route in zip(paths, solution.routes, strict=True)]
+        paths = [(path[0], *route, path[0]) for path, route in zip(paths, solution.activities, strict=True)]
     return {
         "paths": paths,
         "styles": styles_by_bearing(solution) if by_bearing else list(range(len(solution.routes))),

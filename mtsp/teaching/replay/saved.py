@@ -12,7 +12,7 @@ from mtsp.engine.snapshot import Progress, Result
 from mtsp.engine.stop import EXPLANATIONS
 from mtsp.io.archive import as_members, from_members, opening, unzipped, zipped
 from mtsp.model.problem import Problem
-from mtsp.solvers.csa.sequence import to_solution
+from mtsp.solvers.csa.sequence import RELOAD, to_solution
 from mtsp.solvers.interface import Parentage
 from mtsp.solvers.settings import Settings
 from mtsp.support.arrays import Ints
@@ -121,6 +121,7 @@ def _sequence(problem: Problem, places: list[int]) -> Ints:
     stops = set(problem.crew.stops.tolist())
     served = stops.intersection(places) if problem.allow_unserved else stops
     expected = sorted([*served, *[problem.depot] * problem.salesmen])
-    if sorted(places) != expected or places[0] != problem.depot:
+    visited = [place for place in places if not (problem.reloads and place == RELOAD)]
+    if sorted(visited) != expected or places[0] != problem.depot:
         raise InputError("one of its solutions does not visit every stop once.")
     return np.array(places, np.int32)

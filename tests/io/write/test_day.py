@@ -90,7 +90,7 @@ def test_the_timeline_shows_waiting_windows_and_what_is_chosen():
 
 def sheets_of(plan, start=None):
     page = render_sheets(plan, clock_of(plan.problem.replace(start_time=start))).decode()
-    assert not re.search("<script|https?:", page)
+    assert not re.search(r'<script|src=|url\(|(?<!<a href=")https?:', page)
     return [ElementTree.fromstring(text) for text in re.findall("<section>.*?</section>", page, re.DOTALL)]
 
 
