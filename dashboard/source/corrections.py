@@ -107,7 +107,7 @@ def _fields(seen: Preview, titles: Sequence[str], is_matrix: bool, has_stops: bo
     if has_stops and titles:
         for option in STOP_COLUMNS:
             fields[option] = plain([*titles, NO_COLUMN] if option in RULE_COLUMNS else titles)
-        fields |= {option: plain(ANSWERS[option]) for option in ("window_unit", "service_unit")}
+        fields |= {option: plain(ANSWERS[option]) for option in ("window_unit", "service_unit", "pair_loads")}
     if is_matrix and seen.layout:
         fields["gaps"] = dict(zip(("holds both ways", "is one-way"), ANSWERS["gaps"], strict=True))
         fields["rows_are"] = plain(ANSWERS["rows_are"])

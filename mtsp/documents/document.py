@@ -176,7 +176,7 @@ class Document(Keepable):
     def rule_columns(self) -> dict[str, list[str]]:
         """The titles that bring rules, by the reading option that would name them."""
         problem = self.problem
-        return rule_columns(self.reading, tuple(member.name for member in problem.team), tuple(problem.loads))
+        return rule_columns(self.reading, problem.team, problem.day.measures)
 
     @cached_property
     def solution(self) -> Solution | None:

@@ -52,6 +52,8 @@ def read(
     shift: str | tuple[Any, Any] | None = None,
     start_time: str | float | None = None,
     allow_unserved: bool | None = None,
+    reloads: bool | None = None,
+    reload_time: float | None = None,
     roads: Source | None = None,
     profile: Literal["car", "bike", "foot"] | None = None,
     max_snap: float | None = None,
@@ -81,6 +83,13 @@ def read(
     latest_column: Column | None = None,
     window_column: Column | None = None,
     window_unit: Literal["hhmm", "h", "min", "s", "day"] | None = None,
+    pickup_column: Column | None = None,
+    deliver_to_column: Column | None = None,
+    collect_from_column: Column | None = None,
+    pair_column: Column | None = None,
+    pair_loads: Literal["carried", "base"] | None = None,
+    needs_column: Column | None = None,
+    priority_column: Column | None = None,
     from_column: Column | None = None,
     to_column: Column | None = None,
     value_column: Column | None = None,
@@ -114,6 +123,8 @@ def sorted_options(options: dict[str, Any]) -> tuple[dict[str, Any], dict[str, A
     given = {name: value for name, value in options.items() if value is not None}
     if isinstance(given.get("team"), str | os.PathLike | File) or is_labelled(given.get("team")):
         given["team_file"] = given.pop("team")
+    if given.get("reload_time"):
+        given.setdefault("reloads", True)
     names = [option.name for option in (*PROBLEM_OPTIONS, *RULE_OPTIONS)]
     if unknown := sorted(options.keys() - {*names, *(option.name for option in READ_OPTIONS)}):
         raise InputError(f"mtsp.read has no option {unknown[0]!r}.")

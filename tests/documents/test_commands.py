@@ -123,11 +123,11 @@ def test_the_team_outlasts_a_restart_while_the_next_file_has_a_question():
     binder = Binder(editing.set_team(day(), TEAM), "")
     binder.apply(
         opening.open_file,
-        File(b"name,x,y,load,pickup\nYard,0,0,0,0\nA,1,1,2,1\nB,2,1,2,1\nC,3,1,2,1\n", "next.csv"),
+        File(b"name,x,y,load,release\nYard,0,0,0,0\nA,1,1,2,1\nB,2,1,2,1\nC,3,1,2,1\n", "next.csv"),
     )
     waiting = reopened(binder.document.id)
-    assert "pickup" in waiting.document.complaint.message
-    answered = waiting.apply(opening.correct, ignore=("pickup",)).document
+    assert "release" in waiting.document.complaint.message
+    answered = waiting.apply(opening.correct, ignore=("release",)).document
     assert (answered.problem.crew.names, answered.problem.name) == (("Ann", "Bo", "Cy"), "next")
     assert (reopened(binder.document.id).document.pending, waiting.document.problem.name) == (None, "day")
 

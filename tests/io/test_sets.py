@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import mtsp
-from mtsp.io.datasets.random_sets import published_mean
+from mtsp.io.datasets.random_sets import published_mean, random_set
 from mtsp.io.read.options import File
 from mtsp.io.sets import is_set, read_set
 
@@ -29,6 +29,18 @@ def test_a_random_set_is_the_fields(shared, places, salesmen, mean):
     routes = [list(range(1, places)), *[[]] * (salesmen - 1)]  # A salesman may be idle.
     assert mtsp.Solution(ours[9], routes).lengths == pytest.approx(oracle["measure"](theirs[9], routes))
     assert getattr(published_mean(ours), "value", None) == mean
+
+
+@pytest.mark.parametrize(
+    ("family", "stops", "salesmen", "mean"), [("mpdp", 200, 15, 2.8363), ("hcvrp", 60, 3, 6.57)]
+)
+def test_a_random_set_with_rules_is_the_fields(shared, family, stops, salesmen, mean):
+    oracle = runpy.run_path(shared / "tools" / "random_sets.py")
+    theirs, ours = oracle[family](stops, salesmen), random_set(f"random-{family}{stops}_{salesmen}")
+    assert np.array_equal([one.points for one in theirs], [one.coordinates for one in ours])
+    solution = mtsp.Solution(ours[-1], [*[[]] * (salesmen - 1), range(1, stops + 1)])  # It adds the reloads.
+    assert solution.lengths == pytest.approx(oracle["measure"](theirs[-1], solution.activities))
+    assert (ours[-1].pairs, published_mean(ours).value) == (theirs[-1].pairs, mean)
 
 
 def test_a_published_mean_is_for_the_same_instances_and_terms():

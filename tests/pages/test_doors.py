@@ -144,8 +144,10 @@ def test_a_page_asks_for_what_the_sample_day_lacks(page):
 
 @pytest.mark.parametrize("page", ["/", "/plan"])
 def test_a_page_refuses_a_rule_that_we_lack_until_it_is_left_out(page):
-    tab = Tab(page).upload(INPUTS / "rules" / "pickups.csv")
-    assert "'pickup' (goods to collect)" in tab.alerts
+    tab = Tab(page).upload(
+        "week.csv", "name,lat,lon,service_minutes,days\nA,52,0,0,\nB,52,1,5,Mon\nC,53,0,5,Tue\n"
+    )
+    assert "'days' (several days)" in tab.alerts
     tab.press("Plan without it").press("Leave them out")
-    assert tab.problem.left_out == ("pickup", "service_minutes")
-    assert "'pickup', 'service_minutes'" in tab.text
+    assert tab.problem.left_out == ("days", "service_minutes")
+    assert "'days', 'service_minutes'" in tab.text

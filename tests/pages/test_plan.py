@@ -112,9 +112,9 @@ def test_columns_are_corrected_and_a_team_is_uploaded_and_edited():
     tab.set("Step", "Team").upload("team.csv", TEAM.replace("School", "Nowhere"), to="team-file")
     assert "'Nowhere' is not among the places" in tab.alerts
     assert "3 stops · 2 salesmen" in tab.upload("mended.csv", TEAM, to="team-file").text_in("steps")
-    tab.upload("far.csv", TEAM.replace("colour", "max_km"), to="team-file")
-    assert ("'max_km' (a limit)" in tab.alerts, tab.widget("Plan the day").disabled) == (True, True)
-    assert tab.press("Plan without it").problem.left_out == ("max_km",)
+    tab.upload("far.csv", TEAM.replace("colour", "max_wait"), to="team-file")
+    assert ("'max_wait' (a limit)" in tab.alerts, tab.widget("Plan the day").disabled) == (True, True)
+    assert tab.press("Plan without it").problem.left_out == ("max_wait",)
     plan_briefly(tab.edit_cell(1, "speed", 90)).wait_for("Planned")
     assert re.search("East bike.*15 min.*from School", tab.text)
     assert tab.set("Step", "Team").app.data_editor[0].value["speed"].tolist() == [60, 90]

@@ -9,8 +9,9 @@ import numpy as np
 from mtsp.io.datasets.published import Published, fingerprint
 from mtsp.io.datasets.table import TABLES, rows_of
 from mtsp.model.problem import Problem
-from mtsp.support.errors import whole_number
-from mtsp.support.limits import MOST_PLACES_IN_SET
+from mtsp.model.salesman import Salesman
+from mtsp.support.errors import InputError, whole_number
+from mtsp.support.limits import MOST_IN_TEAM, MOST_PLACES_IN_SET
 
 
 class Family(NamedTuple):
@@ -25,7 +26,39 @@ def _uniform(instances: int, places: int, salesmen: int) -> list[Problem]:
     return [Problem.from_coordinates(own, salesmen, allow_idle=True) for own in points]
 
 
-FAMILIES = {"mtsp": Family("N places in the unit square, the depot among them (Son et al.)", 100, _uniform)}
+def _paired(instances: int, stops: int, salesmen: int) -> list[Problem]:
+    if stops % 2:
+        raise InputError(f"Pickups with their deliveries are an even number of stops, not {stops}.")
+    random, half = np.random.RandomState(3333), stops // 2
+    points = np.hstack([random.random_sample((instances, count, 2)) for count in (1, stops)])
+    pairs = [(first, first + half) for first in range(1, half + 1)]
+    return [Problem.from_coordinates(own, salesmen, allow_idle=True, pairs=pairs) for own in points]
+
+
+def _mixed_fleets(instances: int, stops: int, salesmen: int) -> list[Problem]:
+    """The authors draw each depot last, and keep points and speeds in single precision."""
+    whole_number("The number of salesmen", salesmen, 1, MOST_IN_TEAM)
+    random, depot_first = np.random.RandomState(24610), [stops, *range(stops)]
+    points = random.random_sample((instances, stops + 1, 2)).astype(np.float32)[:, depot_first]
+    loads = random.randint(1, 10, (instances, stops + 1))[:, depot_first]
+    loads[:, 0] = 0
+    speeds = random.uniform(0.5, 1, (instances, salesmen)).astype(np.float32).tolist()
+    capacities = random.randint(20, 41, (instances, salesmen)).tolist()
+    teams = (
+        [Salesman(str(k + 1), 0, speed=speed[k], capacity=capacity[k]) for k in range(salesmen)]
+        for speed, capacity in zip(speeds, capacities, strict=True)
+    )
+    return [
+        Problem.from_coordinates(own, team=team, loads=load, reloads=True, allow_idle=True)
+        for own, load, team in zip(points.astype(float), loads, teams, strict=True)
+    ]
+
+
+FAMILIES = {
+    "mtsp": Family("N places in the unit square, the depot among them (Son et al.)", 100, _uniform),
+    "mpdp": Family("N stops, of which half are pickups and half their deliveries (Son et al.)", 100, _paired),
+    "hcvrp": Family("N stops with loads, for a mixed fleet that reloads (Liu et al.)", 1280, _mixed_fleets),
+}
 _NAME = re.compile(rf"random-({'|'.join(FAMILIES)})(\d{{1,9}})(?:_(\d{{1,9}}))?", re.IGNORECASE)
 
 
@@ -46,7 +79,8 @@ def published_mean(problems: Sequence[Problem]) -> Published | None:
     """For these very instances, in any order, whatever the set is called."""
     for row in rows_of(TABLES / "random_sets.csv"):
         family, size, salesmen = FAMILIES[row["set"]], int(row["n"]), int(row["m"])
-        if len(problems) == family.instances and all(one.salesmen == salesmen for one in problems):
+        is_alike = all(one.salesmen == salesmen and one.size - size in (0, 1) for one in problems)
+        if len(problems) == family.instances and is_alike:
             theirs = family.make(family.instances, size, salesmen)
             if sorted(map(_essence, problems)) == sorted(map(_essence, theirs)):
                 return Published(float(row["mean_longest"]), f"{row['by']} ({row['source']})")

@@ -13,7 +13,7 @@ from mtsp.model.problem import Problem, same_problem
 from mtsp.model.rules import RULES
 from mtsp.support.errors import InputError
 
-_BY_PLACE = ("service", "loads", "windows")
+_BY_PLACE = ("service", "loads", "pickups", "pairs", "needs", "priorities", "windows")
 
 
 def reading_of(problem: Problem, origin: str) -> tuple[Reading, Choices]:

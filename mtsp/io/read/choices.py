@@ -15,8 +15,12 @@ from mtsp.io.read.rules.assignment import Assignment, read_assignment
 from mtsp.io.read.rules.bases import with_crew
 from mtsp.io.read.rules.columns import stated_in
 from mtsp.io.read.rules.day import with_windows
-from mtsp.io.read.rules.loads import with_loads
+from mtsp.io.read.rules.for_all import limits_for_all
+from mtsp.io.read.rules.goods import with_goods
+from mtsp.io.read.rules.limits import SALESMANS_LIMITS, in_its_units
+from mtsp.io.read.rules.priorities import read_priorities
 from mtsp.io.read.rules.service import service_times
+from mtsp.io.read.rules.skills import with_needs
 from mtsp.io.read.rules.team import TEAM_TABLE
 from mtsp.model.day import fewest_to_carry
 from mtsp.model.problem import PROBLEM_OPTIONS, Problem
@@ -30,7 +34,17 @@ Choices = Mapping[str, Any]
 NO_CHOICES: Choices = dict.fromkeys(
     (*(option.name for option in PROBLEM_OPTIONS), *(rule.name for rule in RULES))
 )
-_TAKEN_AS_GIVEN = ("allow_idle", "rounding", "open_routes", "max_stops", "start_time", "allow_unserved")
+_TAKEN_AS_GIVEN = (
+    "allow_idle",
+    "rounding",
+    "open_routes",
+    "max_stops",
+    "start_time",
+    "allow_unserved",
+    "reloads",
+    "needs",
+    "priorities",
+)
 
 
 def make_problem(reading: Reading, choices: Choices) -> Problem:
@@ -59,23 +73,37 @@ def _made(reading: Reading, choices: Choices) -> Problem:
         name: value for name, value in given.items() if not (name in ("loads", "windows") and value is True)
     }
     stated = stated_in(reading, given)
+    of_limits = {f: title for f, title in limits_for_all(reading.places.columns).items() if f not in given}
     given, notes = stated.for_all | given, [*reading.places.notes, *stated.notes]
     # The speed and the team come first: they decide the unit of time, and which places are stops.
     problem = with_crew(reading, given, notes)
     service = (
-        given["service"] if "service" in given else service_times(reading, problem, stated.service, notes)
+        given["service"]
+        if "service" in given
+        else service_times(reading, problem, stated.only("service"), notes)
     )
-    problem = with_loads(reading, problem, stated.loads, given, notes)
-    problem = with_windows(reading, problem, stated.windows, given, notes)
+    problem = with_goods(reading, problem, stated, given, notes)
+    problem = with_windows(reading, problem, stated.titles["windows"], given, notes)
+    if needs := list(stated.titles["needs"].values()):
+        problem = with_needs(problem, needs, may_go_unserved=bool(given.get("allow_unserved")))
+    if title := stated.only("priorities"):
+        given["priorities"] = read_priorities(reading, problem, title, notes)
+    limits = {
+        field: in_its_units(problem, field, given[field], of_limits.get(field))
+        for field in (*SALESMANS_LIMITS, "reload_time")
+        if field in given
+    }
     assignment = Assignment(given.get("assigned", ()))
     if "assigned" not in given:
-        assignment = read_assignment(stated.salesman, problem, notes)
+        assignment = read_assignment(stated.only("assigned"), problem, notes)
     else:
         with suppress(InputError):  # The column still names the salesmen.
-            assignment = assignment._replace(names=read_assignment(stated.salesman, problem, []).names)
+            assignment = assignment._replace(
+                names=read_assignment(stated.only("assigned"), problem, []).names
+            )
     salesmen = given.get("salesmen", len(problem.team) or reading.salesmen)
     if salesmen is None:
-        salesmen = _fewest(problem, given.get("max_stops"), assignment)
+        salesmen = _fewest(problem, given, assignment)
         text = f"The number of salesmen is not in the file and was not given, so it is {salesmen}."
         notes.append(Note(text, remedy("give another", salesmen=...)))
     if "assigned" not in given and len(assignment.names) > salesmen > 0:
@@ -84,6 +112,7 @@ def _made(reading: Reading, choices: Choices) -> Problem:
     problem = problem.replace(
         **{"allow_idle": False, "allow_unserved": False}
         | {name: given[name] for name in _TAKEN_AS_GIVEN if name in given},
+        **limits,
         salesmen=salesmen,
         service=service,
         assigned=assignment.stops,
@@ -101,7 +130,8 @@ def notes_once_m_is_known(problem: Problem) -> tuple[str, ...]:
     return tuple(note for note in problem.notes if not as_message(note).offers("salesmen"))
 
 
-def _fewest(problem: Problem, max_stops: int | None, assignment: Assignment) -> int:
+def _fewest(problem: Problem, given: Choices, assignment: Assignment) -> int:
+    max_stops = given.get("max_stops")
     by_cap = math.ceil(len(problem.crew.stops) / max_stops) if isinstance(max_stops, int) and max_stops else 1
     pinned = (who + 1 for _, who in dict(assignment.stops).items() if isinstance(who, int))
-    return max(by_cap, fewest_to_carry(problem), *pinned)
+    return max(by_cap, 1 if given.get("reloads") else fewest_to_carry(problem), *pinned)

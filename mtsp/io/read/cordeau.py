@@ -1,11 +1,10 @@
-"""Two benchmark formats of bare numbers: Cordeau's for several depots, and Li and Lim's, which is refused."""
+"""Cordeau's format for several depots."""
 
 import re
-from typing import NoReturn
 
 from mtsp.io.read.nodes import to_number
+from mtsp.io.read.options import ReadOptions
 from mtsp.io.read.reading import Reading
-from mtsp.io.read.rules.lacking import NO_PAIRS
 from mtsp.model.problem import Problem
 from mtsp.model.salesman import Salesman
 from mtsp.support.errors import InputError
@@ -16,26 +15,14 @@ _CORDEAU = re.compile(
     r"\s*[26][ \t]+\d{1,6}[ \t]+\d{1,9}[ \t]+\d{1,3}[ \t]*\n(?:[ \t]*[\d.]+[ \t]+[\d.]+[ \t]*\n)+"
     r"[ \t]*1(?:[ \t]+-?[\d.]+){4}"
 )
-_LI_AND_LIM = re.compile(
-    r"\s*\d+[ \t]+[\d.]+[ \t]+[\d.]+\s*\n"
-    r"[ \t]*0(?:[ \t]+-?[\d.]+){8}[ \t]*\n[ \t]*1(?:[ \t]+-?[\d.]+){8}[ \t]*\n"
-)
-_WITH_WINDOWS = "6"
-
-
-def is_li_and_lim(text: str) -> bool:
-    return _LI_AND_LIM.match(text) is not None
-
-
-def refuse_li_and_lim() -> NoReturn:
-    raise InputError(f"The file is in Li and Lim's format, with a pickup for each delivery. {NO_PAIRS}")
+_WITH_WINDOWS, _DURATION = "6", "duration"
 
 
 def is_cordeau(text: str) -> bool:
     return _CORDEAU.match(text) is not None
 
 
-def read_cordeau(text: str, name: str) -> Reading:
+def read_cordeau(text: str, name: str, options: ReadOptions) -> Reading:
     """The kind, the vehicles at each depot, the customers and the depots; each depot's limits; the places."""
     (_, (kind, *counts)), *lines = (
         (k, line.split()) for k, line in enumerate(text.split("\n"), 1) if line.strip()
@@ -63,11 +50,16 @@ def read_cordeau(text: str, name: str) -> Reading:
         depot=customers,
         columns={title: [row[column] for row in rows] for title, column in titles.items()},
     )
+    is_limited = any(limit for limit, _ in numbers[:depots])
+    unread = {_DURATION: "a limit"} if is_limited and options.ignores(_DURATION) else {}
     team = tuple(
-        Salesman(f"{places.names[base]}.{k + 1}", base, capacity={"": capacity} if capacity else None)
-        for base, (_, capacity) in enumerate(numbers[:depots], customers)
+        Salesman(
+            f"{places.names[base]}.{k + 1}",
+            base,
+            capacity={"": capacity} if capacity else None,
+            max_duration=None if unread else limit or None,
+        )
+        for base, (limit, capacity) in enumerate(numbers[:depots], customers)
         for k in range(vehicles)
     )
-    is_limited = any(limit for limit, _ in numbers[:depots])
-    unread = {"duration": "a limit on each route's duration"} if is_limited else {}
     return Reading(places, "Cordeau's format", team=team, unread=unread)

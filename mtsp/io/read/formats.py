@@ -2,9 +2,10 @@
 
 from collections.abc import Callable
 
-from mtsp.io.read.cordeau import is_cordeau, is_li_and_lim, read_cordeau, refuse_li_and_lim
+from mtsp.io.read.cordeau import is_cordeau, read_cordeau
 from mtsp.io.read.documents import is_json, is_xml, load_json, load_xml
 from mtsp.io.read.keywords import is_tsplib
+from mtsp.io.read.li_and_lim import is_li_and_lim, read_li_and_lim
 from mtsp.io.read.miles import is_miles, read_miles
 from mtsp.io.read.minmax import is_minmax, read_minmax
 from mtsp.io.read.options import ReadOptions
@@ -40,8 +41,8 @@ TEXT_FORMATS: tuple[tuple[Callable[[str], bool], Callable[[str, str, ReadOptions
     (is_xml, _read_document),
     (is_minmax, lambda text, _name, _options: read_minmax(text)),
     (is_solomon, lambda text, name, _options: read_solomon(text, name)),
-    (is_cordeau, lambda text, name, _options: read_cordeau(text, name)),
-    (is_li_and_lim, lambda *_: refuse_li_and_lim()),
+    (is_cordeau, read_cordeau),
+    (is_li_and_lim, lambda text, name, _options: read_li_and_lim(text, name)),
     (is_tsplib, read_tsplib),
     (is_miles, lambda text, name, _options: read_miles(text, name)),
 )

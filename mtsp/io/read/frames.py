@@ -123,7 +123,9 @@ def _plain(cell: object) -> object:
     if isinstance(cell, Decimal):
         return Native(format(cell, "f"))
     if isinstance(cell, tuple | list | set | np.ndarray):
-        return ", ".join(as_text(_plain(part)) for part in cell)
+        mark = "; " if any(isinstance(part, tuple | list | np.ndarray) for part in cell) else ", "
+        texts = (as_text(_plain(part)) for part in cell)
+        return mark.join(f"[{text}]" if mark == "; " else text for text in texts)
     if isinstance(cell, dict):
         return str(cell)
     return cell.item() if isinstance(cell, np.generic) else cell

@@ -13,17 +13,22 @@ from mtsp.support.options import Option
 
 NO_COLUMN = "none"
 WINDOW_COLUMNS = {"earliest": "earliest_column", "latest": "latest_column", "both": "window_column"}
+PAIR_COLUMNS = {"to": "deliver_to_column", "from": "collect_from_column", "shared": "pair_column"}
 ANSWERS = {
     "layout": ("stops", "matrix", "pairs"),
     "hidden_rows": ("read", "skip"),
     "service_unit": ("h", "min", "s"),
     "window_unit": ("hhmm", "h", "min", "s", "day"),
+    "pair_loads": ("carried", "base"),
     "rows_are": ("from", "to"),
     "gaps": ("mirror", "closed"),
     "profile": tuple(PROFILES),
 }
 """Of the options that have only a few."""
-RULE_COLUMNS = ("service_column", "salesman_column", "load_column", *WINDOW_COLUMNS.values())
+RULE_COLUMNS = (
+    *("service_column", "salesman_column", "load_column", *WINDOW_COLUMNS.values()),
+    *("pickup_column", *PAIR_COLUMNS.values(), "needs_column", "priority_column"),
+)
 STOP_COLUMNS = (
     "name_column",
     "lat_column",
@@ -119,6 +124,19 @@ class ReadOptions:
     window_unit: str | None = _option(
         "Numbers in windows", "UNIT", "What a bare number in a window or a shift is: hhmm, h, min, s or day."
     )
+    pickup_column: str | None = _column(
+        "Pickups", "what is collected, or several with commas between, or none"
+    )
+    deliver_to_column: str | None = _column("Deliver to", "the stop that receives a row's pickup, or none")
+    collect_from_column: str | None = _column("Collect from", "the stop where a row's goods are collected")
+    pair_column: str | None = _column(
+        "Pair's number", "a number that a pickup shares with its delivery, or none"
+    )
+    pair_loads: str | None = _option(
+        "A pair's loads", "KIND", "They are carried from the one stop to the other, or come from the base."
+    )
+    needs_column: str | None = _column("Needs", "the skills that a stop needs, or several, or none")
+    priority_column: str | None = _column("Priorities", "priorities, the greatest first, or none")
     from_column: str | None = _column("From", "each pair's origin")
     to_column: str | None = _column("To", "each pair's destination")
     value_column: str | None = _column("Lengths", "each pair's length, or OSRM's durations or distances")

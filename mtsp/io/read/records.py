@@ -22,6 +22,8 @@ from mtsp.support.messages import remedy
 from mtsp.support.vocabulary import unit_in
 from mtsp.support.words import listed
 
+_PAIRS = ("pickups_deliveries", "pickup_deliveries", "pickups_and_deliveries")
+
 
 def read_records(document: Any, options: ReadOptions) -> Reading:
     if isinstance(document, dict) and {"routes", "max"} <= document.keys():
@@ -113,6 +115,17 @@ def _with_depot(reading: Reading, key: str, place: str) -> Reading:
     return replace(reading.vary(depot=depot), depots=(depot,))
 
 
+def _receivers(reading: Reading, pairs: Any) -> tuple[str, ...]:
+    """The cells of `deliver_to`, for pairs of positions as in OR-Tools' examples. Empty for anything else."""
+    names = reading.places.names
+    if not (is_table(pairs) and all(list(map(type, pair)) == [int, int] for pair in pairs)):
+        return ()
+    seconds = dict(pairs)
+    if len(seconds) < len(pairs) or not {*seconds, *seconds.values()} <= set(range(len(names))):
+        return ()
+    return tuple(names[seconds[place]] if place in seconds else "" for place in range(len(names)))
+
+
 def with_keys(reading: Reading, document: dict[str, Any], taken: Collection[str]) -> Reading:
     """A value for all, or one for each place, is a column. A depot or a team is a table of its own."""
     size, tables = reading.places.size, dict[str, Grid]()
@@ -121,7 +134,9 @@ def with_keys(reading: Reading, document: dict[str, Any], taken: Collection[str]
     for key, value in document.items():
         if key in taken or value in (None, [], {}):
             continue
-        if key in words.DEPOT and not isinstance(value, list | dict) and not reading.options.ignores(key):
+        if key in _PAIRS and (receivers := _receivers(reading, value)) and not reading.options.ignores(key):
+            columns["deliver_to"] = receivers
+        elif key in words.DEPOT and not isinstance(value, list | dict) and not reading.options.ignores(key):
             reading = _with_depot(reading, key, as_text(value))
         elif is_table(value) and isinstance(value[0], dict):
             tables[key] = as_grid(value)

@@ -9,7 +9,7 @@ from mtsp.io.read.keywords import Keywords, Section, read_keywords
 from mtsp.io.read.nodes import read_nodes, to_number
 from mtsp.io.read.options import ReadOptions, SolutionGivenError
 from mtsp.io.read.reading import Reading
-from mtsp.io.read.vrplib import DAY_KEYS, DAY_TYPES, with_day
+from mtsp.io.read.vrplib import DAY_KEYS, DAY_TYPES, beyond_us, states_nothing, with_day
 from mtsp.model.problem import Problem
 from mtsp.support.arrays import Floats
 from mtsp.support.errors import InputError
@@ -49,10 +49,10 @@ _HONOURED = {
 }
 _MEANINGS = {
     "FIXED_EDGES_SECTION": "fixed edges",
-    "DISTANCE": "a limit on a route's length",
     "EDGE_DATA_SECTION": "which edges exist",
     "EDGE_WEIGHT_SECTION": "distances beside those of the coordinates",
-    "PICKUP_AND_DELIVERY_SECTION": "pickups and deliveries",
+    "RELEASE_TIME_SECTION": "when the goods are ready",
+    "VEHICLES_MAX_RELOADS": "a limit on the reloads",
 }
 # Programs add keys of their own, such as who made the file. These words make one a rule.
 _OF_A_RULE = {
@@ -100,6 +100,7 @@ def _unread(file: Keywords, options: ReadOptions) -> dict[str, str]:
     if file.word("EDGE_WEIGHT_TYPE") in _METRICS and "EDGE_WEIGHT_SECTION" in file.sections:
         keys.append("EDGE_WEIGHT_SECTION")
     unread = {key: _MEANINGS.get(key, "a rule of its own") for key in keys}
+    unread = {key: rule for key, rule in unread.items() if not states_nothing(file, key)} | beyond_us(file)
     if not unread and file.word("TYPE") not in ("", "TSP", "ATSP", "MTSP", "AMTSP", *DAY_TYPES):
         unread["TYPE"] = f"the rules of a {file.word('TYPE')}"
     return unread | {

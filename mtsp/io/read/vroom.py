@@ -1,4 +1,4 @@
-"""A request to VROOM: its jobs are the stops, and its vehicles the salesmen."""
+"""A request to VROOM: its jobs and its shipments' ends are the stops, and its vehicles the salesmen."""
 
 from collections import Counter
 from dataclasses import replace
@@ -10,7 +10,6 @@ from mtsp.io.read.documents import expecting_shape
 from mtsp.io.read.options import ReadOptions
 from mtsp.io.read.reading import Reading
 from mtsp.io.read.replies import read_reply
-from mtsp.io.read.rules import lacking
 from mtsp.io.read.rules.moments import clock_text
 from mtsp.io.read.tables.grid import as_text, unique_titles
 from mtsp.model.problem import Problem
@@ -22,14 +21,15 @@ from mtsp.support.times import DAY
 
 Item = dict[str, Any]
 _LACKED = {
-    "breaks": "breaks",
-    "max_travel_time": "a limit on the driving",
-    "max_distance": "a limit on the distance",
     "steps": "a route that is laid down",
     "service_per_type": "times that depend on the vehicle",
     "setup_per_type": "times that depend on the vehicle",
 }
-_READ = ("setup", "service", "delivery", "amount", "capacity", "time_window", "max_tasks", "speed_factor")
+_READ = (
+    *("setup", "service", "delivery", "amount", "capacity", "time_window", "max_tasks", "speed_factor"),
+    *("pickup", "breaks", "max_travel_time", "max_distance"),
+)
+_OWED = "VROOM always takes a break. Here it is owed only by a route that lasts through its window."
 
 
 def is_vroom(document: Any) -> bool:
@@ -39,18 +39,67 @@ def is_vroom(document: Any) -> bool:
 
 
 def read_vroom(request: Item, options: ReadOptions) -> Reading:
-    if request.get("shipments") and not request.get("jobs"):
-        raise InputError(f"The request has only shipments. {lacking.NO_PAIRS}")
-    if empty := [key for key in ("jobs", "vehicles") if not request.get(key)]:
-        raise InputError(f"The request to VROOM has no {empty[0]}.")
     with expecting_shape(lambda error: f"This is not a whole request to VROOM: {error!r}."):
-        items = [*request["vehicles"], *request["jobs"]]
-        check_places(len(items), "The request")
-        unread = {key: rule for key, rule in _LACKED.items() if any(item.get(key) for item in items)}
+        unread = {"shipments": "pairs"} if request.get("shipments") and options.ignores("shipments") else {}
+        shipments = [] if unread else request.get("shipments") or []
+        vehicles, jobs = request["vehicles"] or [], request.get("jobs") or []
+        check_places(len(vehicles) + len(jobs) + 2 * len(shipments), "The request")
+        jobs = _with_shipments(jobs, shipments)
+        if not (jobs and vehicles):
+            raise InputError(f"The request to VROOM has no {'vehicles' if jobs else 'jobs'}.")
+        items = [*vehicles, *jobs]
+        unread |= {key: rule for key, rule in _LACKED.items() if any(item.get(key) for item in items)}
+        unread |= _beyond_us(request, vehicles, jobs)
         unread |= {key: key for key in _READ if options.ignores(key) and any(key in item for item in items)}
-        unread |= {"shipments": lacking.PAIRS} if request.get("shipments") else {}
-        vehicles, jobs = ([_without(item, unread) for item in request[key]] for key in ("vehicles", "jobs"))
+        vehicles, jobs = ([_without(item, unread) for item in own] for own in (vehicles, jobs))
         return _read(request, vehicles, jobs, options).without(unread)
+
+
+def _with_shipments(jobs: list[Item], shipments: list[Item]) -> list[Item]:
+    """Each end of a shipment is a job, and has the shipment's skills and priority."""
+    if not shipments:
+        return jobs
+    ends = [
+        {key: shipment.get(key) for key in ("skills", "priority")}
+        | shipment[end]
+        | {"description": shipment[end].get("description") or f"{end} {shipment[end].get('id', number)}"}
+        | ({"pickup": shipment.get("amount")} if end == "pickup" else {})
+        for number, shipment in enumerate(shipments, 1)
+        for end in ("pickup", "delivery")
+    ]
+    names = unique_titles(map(_name, [*jobs, *ends]), ["Depot"])
+    named = [job | {"description": name} for job, name in zip([*jobs, *ends], names, strict=True)]
+    for k in range(len(jobs), len(named), 2):
+        named[k]["deliver_to"] = names[k + 1]
+    return named
+
+
+def _beyond_us(request: Item, vehicles: list[Item], jobs: list[Item]) -> dict[str, str]:
+    """The keys that we read, where they mean more than our rules do."""
+    unread, breaks = {}, [vehicle["breaks"] for vehicle in vehicles if vehicle.get("breaks")]
+    if any(more or len(one.get("time_windows", ())) != 1 or "max_load" in one for one, *more in breaks):
+        unread["breaks"] = "other than one for a vehicle, with one window and no max_load"
+    only_drives = not (
+        breaks or any(job.get(key) for job in jobs for key in ("setup", "service", "time_windows"))
+    )
+    if any("max_travel_time" in vehicle for vehicle in vehicles) and not only_drives:
+        unread["max_travel_time"] = "a limit on the driving alone, beside other times"
+    has_times = request.get("matrix") or request.get("matrices")
+    if (
+        any("max_distance" in vehicle for vehicle in vehicles)
+        and has_times
+        and not _distances(request, vehicles)
+    ):
+        unread["max_distance"] = "a limit without one matrix of distances for all vehicles"
+    return unread
+
+
+def _distances(request: Item, vehicles: list[Item]) -> Any:
+    first, *others = (
+        request.get("matrices", {}).get(kind, {}).get("distances")
+        for kind in {vehicle.get("profile", "car") for vehicle in vehicles}
+    )
+    return first if all(other == first for other in others) else None
 
 
 def _read(request: Item, vehicles: list[Item], jobs: list[Item], options: ReadOptions) -> Reading:
@@ -84,6 +133,8 @@ def _read(request: Item, vehicles: list[Item], jobs: list[Item], options: ReadOp
     if any(matrices):
         profiles = tuple(_legs(matrix, indices) for matrix in matrices)
         fields["profiles"] = profiles if len(profiles) > 1 else ()
+        if distances := _distances(request, vehicles):
+            fields |= {"distances": _legs(distances, indices), "distance_unit": "m"}
         places = Problem.from_matrix(np.minimum.reduce(profiles), unit="s", **fields)
     else:
         places = Problem.from_coordinates(**fields)
@@ -99,6 +150,8 @@ def _read(request: Item, vehicles: list[Item], jobs: list[Item], options: ReadOp
             open_route=not _has(vehicle, "end"),
             speed_factor=vehicle.get("speed_factor", 1.0),
             profile=kinds.index(vehicle.get("profile", "car")) if places.profiles else None,
+            skills=_skills(vehicle),
+            **_limits(vehicle, midnight),
         )
         for name, vehicle, (start, end) in zip(names, vehicles, ends, strict=True)
     )
@@ -111,9 +164,26 @@ def _read(request: Item, vehicles: list[Item], jobs: list[Item], options: ReadOp
     if not any(matrices) and (len(kinds) > 1 or is_named):
         unread["profile"] = "a way of going for which the request has no matrix"
     reading = Reading(places, "request to VROOM", len(vehicles), unread=unread)
+    reading = reading.adding({}, [_OWED] if any(member.break_time for member in team) else [])
     usual = Salesman("", 0, 0, capacity=team[0].capacity)
-    are_alike = all(member._replace(name="") == usual for member in team)
+    are_alike = "skills" not in places.columns and all(member._replace(name="") == usual for member in team)
     return replace(reading, capacity=usual.capacity) if are_alike else replace(reading, team=team)
+
+
+def _skills(item: Item) -> tuple[str, ...]:
+    return tuple(f"skill {one}" for one in item.get("skills") or ())
+
+
+def _limits(vehicle: Item, midnight: float) -> dict[str, Any]:
+    keys = {"max_distance": ("max_distance", "m"), "max_travel_time": ("max_duration", "s")}
+    limits: dict[str, Any] = {
+        field: f"{float(vehicle[key])} {unit}" for key, (field, unit) in keys.items() if key in vehicle
+    }
+    for pause in vehicle.get("breaks") or ():
+        if pause.get("service"):
+            limits["break_time"] = f"{float(pause['service'])} s"
+            limits["break_window"] = tuple(clock_text(end - midnight) for end in pause["time_windows"][0])
+    return limits
 
 
 def _without(item: Item, keys: dict[str, str]) -> Item:
@@ -136,7 +206,10 @@ def _name(item: Item) -> str:
 
 
 def _columns(jobs: list[Item], midnight: float) -> dict[str, list[str]]:
-    loads: list[Any] = [job.get("delivery", job.get("amount", ())) for job in jobs]
+    amounts: dict[str, list[Any]] = {
+        "demand": [job.get("delivery", job.get("amount")) or () for job in jobs],
+        "pickup": [job.get("pickup") or () for job in jobs],
+    }
     seconds = [job.get("setup", 0) + job.get("service", 0) for job in jobs]
     windows = (
         [f"{clock_text(a - midnight)}-{clock_text(b - midnight)}" for a, b in job.get("time_windows", ())]
@@ -144,15 +217,13 @@ def _columns(jobs: list[Item], midnight: float) -> dict[str, list[str]]:
     )
     columns = {
         "service_seconds": list(map(as_text, seconds)) if any(seconds) else [],
-        "time_windows": [" and ".join(own) for own in windows],
+        "time_windows": ["; ".join(own) for own in windows],
     }
-    for k in range(max(map(len, loads))):
-        columns[f"demand {k + 1}"] = [as_text(load[k] if k < len(load) else 0) for load in loads]
-    # These are judged like any table's columns.
-    columns["pickup"] = [
-        ", ".join(map(as_text, own)) if any(own := job.get("pickup") or ()) else "" for job in jobs
-    ]
-    columns["skills"] = [", ".join(f"skill {one}" for one in job.get("skills") or ()) for job in jobs]
+    for title, loads in amounts.items():
+        for k in range(max(map(len, loads))):
+            columns[f"{title} {k + 1}"] = [as_text(load[k] if k < len(load) else 0) for load in loads]
+    columns["deliver_to"] = [job.get("deliver_to", "") for job in jobs]
+    columns["skills"] = ["; ".join(_skills(job)) for job in jobs]
     columns["priority"] = [as_text(job.get("priority") or None) for job in jobs]
     return columns
 
@@ -160,5 +231,7 @@ def _columns(jobs: list[Item], midnight: float) -> dict[str, list[str]]:
 def _first_midnight(vehicles: list[Item], jobs: list[Item]) -> float:
     """Times may count from a midnight, or from 1970."""
     starts = [window[0] for job in jobs for window in job.get("time_windows", ())]
+    breaks = (pause for vehicle in vehicles for pause in vehicle.get("breaks") or ())
+    starts += [pause["time_windows"][0][0] for pause in breaks]
     starts += [vehicle["time_window"][0] for vehicle in vehicles if "time_window" in vehicle]
     return min(starts, default=0) // DAY * DAY

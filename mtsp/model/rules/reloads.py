@@ -18,7 +18,6 @@ class Reloads(Rule):
         "reloads", bool, "Reloads", "A salesman may go back to his base to unload and load.", False
     )
     title = "reloads"
-    is_option = False
 
     def words(self, problem: Problem) -> str:
         return self.title
@@ -29,7 +28,6 @@ class ReloadTime(Rule):
         "reload_time", float, "At a reload", "The time for each reload, in the result's unit.", 0.0, "T"
     )
     title = "time at reloads"
-    is_option = False
 
     def checked(self, problem: Problem) -> float:
         return checked_amount("The time for a reload", problem.reload_time) or 0.0

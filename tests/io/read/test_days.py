@@ -104,7 +104,7 @@ def test_bare_numbers_and_named_columns(titles, cells, options):
     ("titles", "cell", "words"),
     [
         ("window", "soonish", "'Mill' has 'soonish' in 'window'"),
-        ("window", "9-12 and 14-17", "can have one window"),
+        ("window", "9-12-14", "no windows such as"),
         ("earliest,latest", "15:00,13:00", "'Mill' ends at 13:00, before"),
         ("earliest,latest", "25:00,26:00", "'25:00'"),
         ("earliest,latest", "900,1030", "window_unit='hhmm'"),

@@ -77,20 +77,12 @@ def test_one_end_of_a_window_leaves_the_other_in_question():
         ("Day of week", ("Mon", "Tue", "Mon")),
         ("Delivery time", ("AM", "PM", "AM")),
         ("No delivery window", ("12:00-13:00", "", "")),
-        ("return_kg", ("3", "", "")),
-        ("Empties", ("3", "", "")),
-        ("Order Type", ("Delivery", "Return", "Delivery")),
-        ("Stop Type", ("P", "D", "D")),
-        ("Driver requirements", ("ADR", "", "")),
-        ("Only once done", ("Inn", "", "")),
     ],
 )
-def test_everyday_rules_that_we_lack_are_refused_and_each_remedy_works(title, cells):
+def test_everyday_rules_that_we_lack_are_refused(title, cells):
     message = refusal(text := stops(title, *cells))
     assert f"cannot plan for: {title!r}" in message
-    for way in message.remedies:
-        problem = read(text, **way.options)
-        assert problem.left_out == (title,) or problem.day.loads.sum() == 3
+    assert answered(text).left_out == (title,)
 
 
 @pytest.mark.parametrize(
@@ -113,9 +105,7 @@ def test_everyday_windows(title):
 
 
 def test_columns_that_tie_the_stops_to_the_team():
-    crew = team("name,Tail lift,skills\nAnn,yes,gas\nBob,no,oil")
-    assert "'Tail lift'" in refusal(stops("Tail lift", "yes"), team=crew)
-    assert "'Certification'" in refusal(stops("Certification", "gas"), team=crew, ignore="Tail lift")
+    assert "'Brand'" in refusal(stops("Brand", "Acme"), team=team("name,Brand\nAnn,Acme\nBob,Zenith"))
     for title in ("Engineer", "Locked to vehicle"):
         pinned = answered(stops(title, "Bob"), team=team("name\nAnn\nBob"))
         assert dict(pinned.assigned) == {1: 1}
@@ -241,7 +231,7 @@ def test_rules_above_the_titles(above):
     problem = read(f"{above}\nTotal weight,40\n\n{lines(LOADED)}", None)
     assert (problem.salesmen, problem.day.capacity.tolist()) == (2, [[50], [50]])
     assert "'Vehicles'" in refusal(f"Vehicles,2 or 3\n\n{lines(LOADED)}")
-    assert "'Max distance'" in refusal(f"Max distance,50\n\n{lines(LOADED)}")
+    assert "'Max trips'" in refusal(f"Max trips,5\n\n{lines(LOADED)}")
 
 
 def test_the_keys_beside_geojsons_features():
@@ -270,8 +260,7 @@ def test_vrooms_corners():
     assert "'skills'" in refusal(request(job={"skills": [0]}))
     assert "has no jobs" in refusal(request(jobs=[]))
     text = request({"capacity": [5]}, {"pickup": [3]})
-    day = answered(text, **refusal(text).remedies[1].options).day
-    assert (day.loads.sum(), day.capacity.tolist()) == (3, [[5]])
+    assert (read(text).day.pickups.sum(), read(text).day.capacity.tolist()) == (3, [[5]])
 
 
 def test_a_matrix_whose_labels_disagree_is_a_question():

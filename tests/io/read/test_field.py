@@ -279,8 +279,10 @@ def test_cordeaus_depots_become_a_team():
     problem = read(text, None, ignore="duration")
     assert (problem.crew.starts.tolist(), problem.day.capacity.tolist()) == ([3, 4], [[80], [90]])
     assert mtsp.solve(problem, iterations=2).solution.lengths == (8, 4)
-    with pytest.raises(InputError, match="limit on each route's duration"):
-        read(text)
+    assert (problem.left_out, [one.max_duration for one in read(text, None).team]) == (
+        ("duration",),
+        [None, 50],
+    )
     with pytest.raises(InputError, match="promises 7 more lines, but 6"):
         read(text.rpartition("5 10")[0])
 

@@ -33,23 +33,11 @@ def answered(content, **options):
 
 
 LACKED = {
-    "pickup": ("30", "0", "5"),
-    "Pickup (kg)": ("", "12.5", ""),
-    "pickup_demand": ("1", "2", "3"),
-    "Abholmenge": ("1", "2", "3"),
-    "deliver_to": ("Inn", "", ""),
-    "after": ("", "Mill", ""),
-    "needs": ("gas; ladder", "", ""),
-    "Required skills": ("", "cold", ""),
-    "vehicle_type": ("bike", "van", "van"),
     "days": ("Mon", "Tue", "Mon"),
     "Delivery date": ("2027-06-08", "2027-06-09", "2027-06-08"),
     "frequency": ("1", "2", "1"),
-    "earliest_2": ("14:00", "", ""),
-    "second window": ("14:00-15:00", "", ""),
     "release_time": ("9:00", "10:00", ""),
     "max_vehicle_height": ("3.5", "", ""),
-    "type": ("pickup", "delivery", "delivery"),
 }
 
 
@@ -84,8 +72,7 @@ def test_what_cannot_change_the_plan_travels_along(title, cells):
     assert (problem.rules, problem.left_out, problem.columns[title][1:]) == ((), (), cells)
 
 
-def test_priorities_count_once_stops_may_be_unserved_and_pickups_alone_may_be_the_loads():
-    assert "'priority'" in refusal(stops("priority", 1, 5, 2), allow_unserved=True)
+def test_pickups_alone_may_be_the_loads():
     collected = read(stops("pickup", 30, 0, 5), load_column="pickup", capacity=40)
     assert (collected.day.loads.sum(), collected.left_out) == (35, ())
     assert read(stops("pickup", 30, 0, 5), loads=False).rules == ()
@@ -199,7 +186,7 @@ def test_other_values_for_all_among_the_stops():
     [
         ("shift_start,max_shift\n07:00,8", {"shift": (420, 900)}),
         ("start,Shift length (min)\n07:00,90", {"shift": (420, 510)}),
-        ("shift_start,shift_end,max_hours\n07:00,12:00,7.5", {"shift": (420, 720)}),
+        ("shift_start,shift_end,max_shift\n07:00,12:00,7.5", {"shift": (420, 720)}),
         ("shift_start,working_hours\n07:00,7.5", {"shift": (420, 870)}),
         ("shift_start,shift_end\n480,1020", {"shift": (480, 1020)}),
         ("shift_start_sec,shift_end_sec\n28800,61200", {"shift": (480, 1020)}),
@@ -207,7 +194,7 @@ def test_other_values_for_all_among_the_stops():
         ("shift_start,shift_end\n7.5,16", {"shift": (450, 960)}),
         ("Max. deliveries\n3", {"max_stops": 3}),
         ("end\nopen", {"open_route": True}),
-        ("plate,skills\nAB 12,gas", {}),
+        ("plate,skills\nAB 12,gas", {"skills": ("gas",)}),
         ("capacity\n1.2 t", {"capacity": {"t": 1.2}}),
     ],
 )
@@ -217,18 +204,11 @@ def test_a_teams_columns(table, fields):
     assert read(stops(), team=team, speed=30).team == (Salesman("Van", 0, **fields),)
 
 
-@pytest.mark.parametrize(
-    "title", ["max_km", "range_km", "break_minutes", "max_hours", "hours", "max_trips", "min_stops"]
-)
+@pytest.mark.parametrize("title", ["max_trips", "reload_minutes", "min_stops"])
 def test_a_teams_rule_that_we_lack_is_refused(title):
     team = as_file(f"name,speed,{title}\nVan,30,8\n")
     assert f"cannot plan for: {title!r}" in refusal(stops(), team=team)
     assert answered(stops(), team=team).left_out == (title,)
-
-
-def test_under_windows_a_limit_on_hours_is_not_a_shift():
-    team = as_file("name,speed,shift_start,max_hours\nVan,30,07:00,4\n")
-    assert "'max_hours'" in refusal(stops("window", "14:00-15:00"), team=team)
 
 
 def test_a_teams_row_stands_for_as_many_as_it_counts():
@@ -313,8 +293,8 @@ def test_the_keys_beside_a_table_in_json():
     problem = read(json.dumps(document), None)
     assert (problem.depot, problem.day.capacity.tolist(), problem.loads) == (1, [[4], [3]], {"": (2, 0, 3)})
     assert problem.windows[2] == (10, 20)
-    assert "'pickups_deliveries'" in refusal(json.dumps(document | {"pickups_deliveries": [[0, 2]]}))
-    assert "'max_distance'" in refusal(json.dumps(document | {"max_distance": 30}))
+    assert "'pickups_deliveries'" in refusal(json.dumps(document | {"pickups_deliveries": [[0, 9]]}))
+    assert read(json.dumps(document | {"max_distance": 30}), None).max_distance == 30
 
 
 def test_the_rows_of_one_order_are_one_stop():
@@ -364,12 +344,10 @@ def request(vehicle=(), job=(), **more):
     ("name", "text"),
     [
         ("skills", request(job={"skills": [1]})),
-        ("pickup", request(job={"pickup": [3]})),
-        ("time_windows", request(job={"time_windows": [[0, 100], [200, 300]]})),
         ("setup", request(job={"setup": 60, "location_index": 2})),
         ("breaks", request({"breaks": [{"id": 1, "service": 60}]})),
-        ("max_travel_time", request({"max_travel_time": 60})),
-        ("shipments", request(shipments=[{"pickup": {}, "delivery": {}}])),
+        ("max_travel_time", request({"max_travel_time": 60}, {"service": 5})),
+        ("max_distance", request({"max_distance": 60})),
         ("start", request(vehicles=[{"id": 1, "end_index": 0}])),
     ],
 )
@@ -384,13 +362,15 @@ TSP = "DIMENSION: 3\nEDGE_WEIGHT_TYPE: EUC_2D\n{}\nNODE_COORD_SECTION\n1 0 0\n2 
 @pytest.mark.parametrize(
     ("name", "text"),
     [
-        ("DISTANCE", TSP.format("DISTANCE: 25", "")),
-        ("VEHICLES_MAX_DURATION", TSP.format("VEHICLES_MAX_DURATION: 25", "")),
+        ("VEHICLES_MAX_RELOADS", TSP.format("VEHICLES_MAX_RELOADS: 2", "")),
+        ("VEHICLES_RELOAD_DEPOT_SECTION", TSP.format("VEHICLES: 2", "VEHICLES_RELOAD_DEPOT_SECTION\n1 1")),
+        ("RELEASE_TIME_SECTION", TSP.format("", "RELEASE_TIME_SECTION\n1 0\n2 5\n3 0")),
+        ("TYPE", TSP.format("TYPE: VRPB", "BACKHAUL_SECTION\n1 0\n2 4\n3 0")),
         ("TYPE", TSP.format("TYPE: OVRP", "")),
         ("FIXED_EDGES_SECTION", TSP.format("", "FIXED_EDGES_SECTION\n1 2\n-1")),
         (
             "PICKUP_AND_DELIVERY_SECTION",
-            TSP.format("TYPE: PDPTW", "PICKUP_AND_DELIVERY_SECTION\n1 0 0 9 0 0 0"),
+            TSP.format("TYPE: PDTSPL", "PICKUP_AND_DELIVERY_SECTION\n1 0 0 9 0 0 0"),
         ),
     ],
 )

@@ -5,6 +5,7 @@ from typing import Any
 
 from mtsp.io.read.options import AmbiguousError
 from mtsp.io.read.reading import Reading
+from mtsp.io.read.rules.limits import SALESMANS_LIMITS, in_its_units
 from mtsp.io.read.tables.shapes import label_key
 from mtsp.model.places import find_place
 from mtsp.model.problem import Problem
@@ -15,9 +16,13 @@ from mtsp.support.errors import InputError
 from mtsp.support.messages import remedy
 from mtsp.support.words import listed, quoted
 
-SPEED_COLUMN = "The team's speeds"
-"""The fact that holds that column's title."""
 _MOST_OFFERED = 6
+_WITHOUT_LIMITS: dict[str, Any] = dict.fromkeys(SALESMANS_LIMITS)
+
+
+def column_fact(field: str) -> str:
+    """The fact that holds the title of the team's column for a field."""
+    return "The team's speeds" if field == "speed" else f"The team's {field}"
 
 
 def with_crew(reading: Reading, given: Mapping[str, Any], notes: list[str]) -> Problem:
@@ -32,7 +37,7 @@ def with_crew(reading: Reading, given: Mapping[str, Any], notes: list[str]) -> P
     ) != {None}:
         source = "the roads give" if reading.places.roads else "the file gives"
         if len(speeds) > 1:
-            column = reading.facts.get(SPEED_COLUMN) if "team" not in given else None
+            column = reading.facts.get(column_fact("speed")) if "team" not in given else None
             way = remedy("let all take those times", ignore=column) if column else remedy("clear the speeds")
             raise InputError(f"The team's speeds differ, but {source} one time for each leg.", way)
         notes.append(f"No speed is needed, since {source} the times.")
@@ -54,15 +59,24 @@ def with_crew(reading: Reading, given: Mapping[str, Any], notes: list[str]) -> P
         places = places.replace(matrix=places.profiles[0], profiles=(), team=())
     elif places.profiles:
         placed = tuple(member._replace(profile=member.profile or 0) for member in placed)
-    return places.replace(
+    problem = places.replace(
         salesmen=len(team) or 1,
         depot=depot,
         allow_idle=True,
         allow_unserved=True,  # Until all rules are in, none can be called impossible.
         speed=speed,
-        team=placed,
+        team=[member._replace(**_WITHOUT_LIMITS) for member in placed],
         bases=given.get("bases", ()),
     )
+
+    def limits(member: Salesman) -> dict[str, Any]:
+        titles = {} if "team" in given else reading.facts
+        return {
+            field: in_its_units(problem, field, getattr(member, field), titles.get(column_fact(field)))
+            for field in SALESMANS_LIMITS
+        }
+
+    return problem.replace(team=[one._replace(**limits(one)) for one in placed]) if placed else problem
 
 
 def _check_is_used(depot: int | str, team: tuple[Salesman, ...], places: Problem) -> None:

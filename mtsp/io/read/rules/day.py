@@ -1,13 +1,13 @@
 """A problem's windows and shifts, which must hold together."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from mtsp.io.read.reading import Reading
 from mtsp.io.read.rules.windows import read_windows
 from mtsp.model.problem import Problem
-from mtsp.model.units import Span, seconds_in
+from mtsp.model.units import Span, seconds_in, spans_of
 from mtsp.support.errors import InputError
 from mtsp.support.messages import remedy
 from mtsp.support.times import DAY
@@ -22,7 +22,9 @@ def with_windows(
 ) -> Problem:
     if "windows" in given:
         return problem.replace(shift=given.get("shift"), windows=given["windows"])
-    problem = problem.replace(shift=given.get("shift"), windows=read_windows(reading, problem, titles))
+    problem = problem.replace(
+        shift=given.get("shift"), windows=list(map(_as_given, read_windows(reading, problem, titles)))
+    )
     if not problem.windows:
         return problem
     problem = _past_midnight(problem, notes)
@@ -34,22 +36,31 @@ def _past_midnight(problem: Problem, notes: list[str]) -> Problem:
     if not (per_unit := seconds_in(problem.length_unit)):
         return problem
     whole, day = DAY / per_unit, problem.day
-    early = (day.latest < day.opens.min()) & (day.earliest + whole <= day.closes.max())
-    if day.closes.max() == math.inf or not early.any():
+    opens, closes = day.opens.min(), day.closes.max()
+
+    def at_night(span: Span) -> Span:
+        first, last = span[0] or 0.0, math.inf if span[1] is None else span[1]
+        is_early = last < opens and first + whole <= closes < math.inf
+        return (first and first + whole, last + whole) if is_early else span
+
+    windows, stops = [spans_of(own) for own in problem.windows], set(problem.crew.stops.tolist())
+    moved = [tuple(map(at_night, own)) if place in stops else own for place, own in enumerate(windows)]
+    if moved == windows:
         return problem
-    names = (name for name, is_early in zip(problem.names, early, strict=True) if is_early)
+    names = (name for name, old, new in zip(problem.names, windows, moved, strict=True) if old != new)
     notes.append(f"On this night shift, these windows are after midnight: {listed(names)}.")
-    windows = zip(
-        problem.windows, day.earliest + whole * (day.earliest > 0), day.latest + whole, early, strict=True
-    )
-    return problem.replace(windows=[(first, last) if moved else own for own, first, last, moved in windows])
+    return problem.replace(windows=list(map(_as_given, moved)))
+
+
+def _as_given(spans: Sequence[Span]) -> Span | Sequence[Span] | None:
+    return spans if len(spans) > 1 else next(iter(spans), None)
 
 
 def _while_the_bases_are_open(problem: Problem) -> Problem:
     """In a problem, a shift takes the place of its base's window. A file that states both means both."""
 
     def narrowed(shift: Span | None, start: int, end: int) -> Span | None:
-        (opens, _), (_, closes) = (problem.windows[base] or (None, None) for base in (start, end))
+        (opens, _), (_, closes) = ((*spans_of(problem.windows[at]), (None, None))[0] for at in (start, end))
         if shift is None or (opens is None and closes is None):
             return shift
         first = max((moment for moment in (shift[0], opens) if moment is not None), default=None)

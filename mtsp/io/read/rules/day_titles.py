@@ -63,7 +63,7 @@ _ENDS = {
 _TIME = Vocabulary("time times -zeit heure hora время 时间 時間")
 _TIME_FILLER = Vocabulary(
     "in of the de date delivery deliver arrival arrive visit service appointment pickup preferred hh mm h at "
-    "1 first"
+    "1 first 1st am morning"
 )
 PROMISED = Vocabulary(
     "deadline requested promised scheduled appointment deliver delivery arrive visit collection termin "
@@ -140,7 +140,7 @@ def names_a_duration(title: str, cells: Sequence[str]) -> bool:
     is_of_work = bool(SHIFT.score(title) or unit_in(title) == "h")
     if _LENGTH.score(title) or (MOST.score(title) and (is_of_work or unit_in(title))):
         return bool(is_of_work or MOST.score(title))
-    are_bare = all(re.fullmatch(r"[\d.,]+ ?(h|hrs?|hours?|min)?", cell) for cell in cells)
+    are_bare = bool(cells) and all(re.fullmatch(r"[\d.,]+ ?(h|hrs?|hours?|min)?", cell) for cell in cells)
     return are_bare and bool(
         (is_of_work and unit_in(title) and "min" not in words_of(title))
         or (MOST.score(title) and _TIME.score(title))

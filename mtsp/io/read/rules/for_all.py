@@ -3,18 +3,25 @@
 import math
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from itertools import pairwise
 from typing import Any
 
 from mtsp.io.read.reading import Reading
+from mtsp.io.read.rules.cells import TitledCells
 from mtsp.io.read.rules.day_titles import SHIFT, capacity_fit, load_fit, measure_in, shift_part, window_part
 from mtsp.io.read.rules.lacking import may_name_a_lacked_rule
+from mtsp.io.read.rules.limits import RELOAD, limit_field, limits_in
 from mtsp.io.read.rules.loads import amount_in
+from mtsp.io.read.rules.pairs import names_links
+from mtsp.io.read.rules.pickups import names_pickups
+from mtsp.io.read.rules.skills import names_needs
 from mtsp.io.read.rules.team_cells import shifts_in, speed_in
 from mtsp.io.read.rules.titles import FLEET, TEAM, Columns, is_cap_on_stops, service_fit
 from mtsp.io.read.tables.numbers import Numbers, is_gap
 from mtsp.io.read.tables.shapes import is_nought
-from mtsp.io.read.tables.words import TOTAL
+from mtsp.io.read.tables.words import TOTAL, YES
+from mtsp.support.errors import InputError
 from mtsp.support.vocabulary import Vocabulary, unit_in, words_of
 
 _MOST_WORDS_IN_A_TITLE = 4
@@ -40,6 +47,7 @@ def names_a_rule(title: str) -> bool:
     if len(words_of(title)) > _MOST_WORDS_IN_A_TITLE or TOTAL.score(title):
         return False
     is_of_stops = max(load_fit(title), service_fit(title), window_part(title)[1]) > 1
+    is_of_stops = is_of_stops or any(names(title) for names in (names_pickups, names_links, names_needs))
     return is_of_stops or bool(field_for_all(title) or shift_part(title)) or may_name_a_lacked_rule(title)
 
 
@@ -51,9 +59,9 @@ def with_rules_above(reading: Reading, rows: Iterable[list[str]]) -> Reading:
         for row in rows
     ]
     for cells, below in pairwise([*lines, []]):
-        are_titles = not any(cell[:1].isdigit() for cell in cells)
+        are_titles = not any(cell[:1].isdigit() or cell in YES for cell in cells)
         for title, value in zip(cells, below if are_titles else cells[1:], strict=False):
-            if not (value[:1].isdigit() and names_a_rule(title)) or load_fit(title):
+            if not ((value[:1].isdigit() or value in YES) and names_a_rule(title)) or load_fit(title):
                 continue
             is_read = stated_for_all(reading, {title: [value]})[1] or field_for_all(title) == "shift both"
             if is_read and title not in columns:
@@ -101,4 +109,29 @@ def stated_for_all(reading: Reading, columns: Columns) -> tuple[dict[str, Any], 
     if shift:
         cells_of = {part: [max(columns[title])] for part, title in shift.items()}
         choices["shift"] = shifts_in(cells_of, shift, reading)[0]
-    return choices, taken
+    limits = limits_for_all({title: cells for title, cells in columns.items() if title not in taken})
+    if limits:
+        cells_of = {field: TitledCells(title, columns[title]).said[:1] for field, title in limits.items()}
+        with suppress(InputError):  # The columns are then refused as rules that we lack.
+            choices |= limits_in(cells_of, limits, reading, Numbers(list, reading.options.decimal, None))[0]
+            taken |= dict.fromkeys(limits.values(), True)
+    ticks = [title for title, cells in columns.items() if _allows_reloads(TitledCells(title, cells))]
+    if ticks or "reload_time" in choices:
+        choices["reloads"] = True
+    return choices, taken | dict.fromkeys(ticks, True)
+
+
+def limits_for_all(columns: Columns) -> dict[str, str]:
+    """The titles of those with one value, by their field. Among stops, `max time` may be a window's end."""
+    found = dict[str, str]()
+    for title, cells in columns.items():
+        if may_name_a_lacked_rule(title) and words_of(title) != ("max", "time"):
+            values = {cell for cell in set(cells) if not is_nought(cell)}
+            if len(values) == 1 and (field := limit_field(title, list(values))):
+                found.setdefault(field, title)
+    return found
+
+
+def _allows_reloads(column: TitledCells) -> bool:
+    title = " ".join(word for word in words_of(column.title) if not word.startswith("allow"))
+    return title in RELOAD and {cell in YES for cell in set(column.cells) if cell} == {True}

@@ -4,9 +4,6 @@ import math
 import re
 from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
-from typing import Any
-
-import numpy as np
 
 from mtsp.io.read.options import NO_COLUMN, AmbiguousError
 from mtsp.io.read.reading import Reading
@@ -18,7 +15,7 @@ from mtsp.io.read.tables.numbers import Numbers, filled_cells, is_gap, is_number
 from mtsp.model.measures import UNITS_OF, factor_between, matched
 from mtsp.model.problem import Problem
 from mtsp.support.errors import InputError
-from mtsp.support.messages import Note, remedy
+from mtsp.support.messages import remedy
 from mtsp.support.vocabulary import Vocabulary
 from mtsp.support.words import listed, quoted
 
@@ -41,22 +38,32 @@ def load_columns(reading: Reading, columns: Columns, capacities: Collection[str]
             if fits.get(title) == max(fits.values(), default=1)
             or any(name and are_alike(name, measure_in(title)) for name in capacities)
         ]
-    elif wanted == NO_COLUMN:
-        titles = []
     else:
-        for part in [wanted] if wanted in reading.places.columns else wanted.split(","):
-            measure, _, title = ("", "", part) if part in reading.places.columns else part.rpartition("=")
-            named[named_column(reading, title, "a load")] = measure.strip()
+        named = named_loads(reading, wanted, "a load")
         titles = list(named)
     found: dict[str, str] = {}
     for title in titles:
-        units = filter(None, map(_unit_in, filled_cells(_with_units(reading.places.columns, title))))
         measure = named.get(title) or measure_in(title)
-        other = found.setdefault(next(units, measure) if measure in ("", *UNITS_OF) else measure, title)
+        other = found.setdefault(unit_of(reading, title, measure), title)
         if other != title and capacities:
             answers = {one: {"load_column": naming(found | {measure: one})} for one in (other, title)}
             raise AmbiguousError("Several columns could be the same load.", answers)
     return found
+
+
+def named_loads(reading: Reading, wanted: str, what: str) -> dict[str, str]:
+    """The titles in an option such as `weight,m3=Cube`, each with the measure that it is given, if any."""
+    named = dict[str, str]()
+    for part in [wanted] if wanted in reading.places.columns else wanted.split(","):
+        measure, _, title = ("", "", part) if part in reading.places.columns else part.rpartition("=")
+        named |= {} if wanted == NO_COLUMN else {named_column(reading, title, what): measure.strip()}
+    return named
+
+
+def unit_of(reading: Reading, title: str, measure: str) -> str:
+    """The cells may say what a bare amount or a weight is in."""
+    units = filter(None, map(_unit_in, filled_cells(_with_units(reading.places.columns, title))))
+    return next(units, measure) if measure in ("", *UNITS_OF) else measure
 
 
 def naming(loads: Mapping[str, str]) -> str:
@@ -81,28 +88,6 @@ def may_hold_loads(title: str, cells: Sequence[str]) -> bool:
     return not is_known and _amounts_in(cells) > 0.5
 
 
-def with_loads(
-    reading: Reading, problem: Problem, titles: dict[str, str], given: Mapping[str, Any], notes: list[str]
-) -> Problem:
-    """`problem` has its team, which decides which places are stops."""
-    capacity = given.get("capacity")
-    if "loads" in given:
-        problem = problem.replace(loads=given["loads"], capacity=None)
-        return problem.replace(capacity=capacity) if problem.loads else problem
-    is_limited = capacity not in (None, {}, "") or any(member.capacity for member in problem.team)
-    loads = {}
-    for measure, title in titles.items():
-        # Without a capacity, a column that is no load after all only travels along.
-        with suppress(*(() if is_limited or reading.options.load_column else (InputError,))):
-            loads[measure] = _read(reading, problem, title, measure, notes if is_limited else [])
-    problem = problem.replace(loads=loads, capacity=capacity if loads else None)
-    day = problem.day
-    if unlimited := [name for k, name in enumerate(day.measures) if np.isinf(day.capacity[:, k]).all()]:
-        what = f"in {listed(unlimited)} " if any(unlimited) else ""
-        notes.append(Note(f"No capacity {what}is known, so any load fits.", remedy("give one", capacity=...)))
-    return problem
-
-
 def amount_in(cell: str, measure: str, numbers: Numbers) -> tuple[str, float]:
     """The measure and the amount: NaN for no number, or for one in a unit that is not of that measure."""
     unit, amount = _unit_in(cell), numbers.read(without_unit(cell))
@@ -117,7 +102,10 @@ def without_unit(cell: str) -> str:
     return _UNIT.sub("", cell) if _UNIT.search(cell) else cell
 
 
-def _read(reading: Reading, problem: Problem, title: str, measure: str, notes: list[str]) -> list[float]:
+def read_loads(
+    reading: Reading, problem: Problem, title: str, measure: str, notes: list[str], receivers: Collection[int]
+) -> list[float]:
+    """The `receivers` of pairs may have their amounts below 0."""
     cells, amounts, empty = _with_units(problem.columns, title), [0.0] * problem.size, []
     numbers = Numbers(
         lambda: (without_unit(part) for c in cells for part in _parts(c)), reading.options.decimal, None
@@ -125,6 +113,7 @@ def _read(reading: Reading, problem: Problem, title: str, measure: str, notes: l
     stops = set(problem.crew.stops.tolist())
     for place, cell in enumerate(cells):
         amount = sum(amount_in(part, measure, numbers)[1] for part in _parts(cell))
+        amount = abs(amount) if place in receivers else amount
         if 0 <= amount < math.inf:
             amounts[place] = amount  # A depot's too: it counts once another place is the depot.
         elif place in stops and is_gap(cell):

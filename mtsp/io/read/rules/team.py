@@ -3,12 +3,15 @@
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
+from itertools import chain
 
 from mtsp.io.read.edits import with_base
 from mtsp.io.read.options import File
 from mtsp.io.read.reading import Reading
-from mtsp.io.read.rules.bases import SPEED_COLUMN
+from mtsp.io.read.rules.bases import column_fact
+from mtsp.io.read.rules.limits import AMOUNTS, limits_in
 from mtsp.io.read.rules.loads import amount_in
+from mtsp.io.read.rules.skills import skills_in
 from mtsp.io.read.rules.team_cells import shifts_in, speed_in
 from mtsp.io.read.rules.team_fields import team_fields
 from mtsp.io.read.rules.team_table import TeamTable, find_team, grids_in
@@ -19,6 +22,7 @@ from mtsp.io.read.tables.numbers import Numbers, is_gap
 from mtsp.model.salesman import Salesman
 from mtsp.support.errors import InputError
 from mtsp.support.limits import MOST_IN_TEAM
+from mtsp.support.messages import remedy
 from mtsp.support.vocabulary import Vocabulary
 from mtsp.support.words import quoted
 
@@ -52,6 +56,13 @@ def with_team(reading: Reading, grids: Iterable[Grid], origin: str) -> Reading:
         else []
     )
     numbers = Numbers(lambda: (cell for row in table.rows for cell in row.cells), None, table.grid.separator)
+    of_limits = {f: title for f, title in titles.items() if f in AMOUNTS or f.startswith("break ")}
+    try:
+        limits = limits_in({field: cells[field] for field in of_limits}, of_limits, reading, numbers)
+    except InputError as error:
+        faulty = [title for title in of_limits.values() if quoted(title) in error.message.text]
+        way = remedy("plan without it", ignore=",".join(faulty or of_limits.values()))
+        raise InputError(error.message.text, way) from error
     team: list[Salesman] = []
     for k, row in enumerate(table.rows):
         own = {
@@ -62,6 +73,12 @@ def with_team(reading: Reading, grids: Iterable[Grid], origin: str) -> Reading:
         name = own.get("name") or str(len(team) + 1)
         try:
             member = _member(name, own, titles, numbers, reading.places.unit)
+            skills = (
+                skills_in(titles[field], cells[field][k]) for field in fields if field.startswith("skills ")
+            )
+            member = member._replace(
+                skills=tuple(dict.fromkeys(chain(*skills))), **limits[k] if limits else {}
+            )
             count = _whole("count", "1" if own.get("count", "1") in words.YES else own["count"], numbers)
             for base in ("start", "end") if count else ():
                 if point := _point(own, base, numbers, geographic=reading.places.geographic):
@@ -84,7 +101,11 @@ def with_team(reading: Reading, grids: Iterable[Grid], origin: str) -> Reading:
             break
     if not 0 < len(team) <= MOST_IN_TEAM:
         raise InputError(f"There must be from 1 to {MOST_IN_TEAM} salesmen.")
-    facts = reading.facts | {"Team": origin} | ({SPEED_COLUMN: titles["speed"]} if "speed" in titles else {})
+    facts = (
+        reading.facts
+        | {"Team": origin}
+        | {column_fact(field): title for field, title in titles.items() if field in ("speed", *of_limits)}
+    )
     return replace(reading.adding({}, notes).without(unread), team=tuple(team), facts=facts)
 
 

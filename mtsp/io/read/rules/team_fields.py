@@ -3,22 +3,21 @@
 import re
 from collections.abc import Callable
 
-from mtsp.io.read.options import WINDOW_COLUMNS
 from mtsp.io.read.reading import Reading
 from mtsp.io.read.rules import lacking
-from mtsp.io.read.rules.columns import rule_columns
+from mtsp.io.read.rules.cells import ONLY_A_REMARK, TitledCells
 from mtsp.io.read.rules.day_titles import (
     NO_LOAD,
     SHIFT,
     is_of_the_past,
     load_fit,
     measure_in,
-    names_a_duration,
     window_part,
 )
-from mtsp.io.read.rules.lacking import TitledCells
+from mtsp.io.read.rules.limits import limit_field
 from mtsp.io.read.rules.loads import are_alike, without_unit
 from mtsp.io.read.rules.moments import ONLY_A_DATE
+from mtsp.io.read.rules.skills import holds_needs, holds_skills, skills_in
 from mtsp.io.read.rules.team_table import TeamTable
 from mtsp.io.read.rules.titles import SALESMAN, Columns, service_fit, team_columns
 from mtsp.io.read.tables import words
@@ -28,9 +27,9 @@ from mtsp.support.times import seconds_of, split_span
 from mtsp.support.vocabulary import Vocabulary, words_of
 
 _OWN_WEIGHT = Vocabulary("weight wt -gewicht poids peso")
-_OF_A_SKILL = Vocabulary("equipment certification certifications licence license")
 _A_NUMBER = Vocabulary("number no num nr")
 _AWAY = Vocabulary("sick off absent inactive unavailable holiday vacation leave krank urlaub")
+_MAY_BE_A_NEED = "what may be a need: if so, call the column needs, and the team's skills"
 _SHIFT_FIELDS = {"start": "shift earliest", "end": "shift latest"}
 
 
@@ -39,10 +38,15 @@ def team_fields(table: TeamTable, reading: Reading) -> tuple[dict[str, int], dic
     columns = [
         TitledCells(title, [row.cell(k) for row in table.rows]) for k, title in enumerate(table.titles[:50])
     ]
-    lengths = [k for k, one in enumerate(columns) if one.said and names_a_duration(one.title, one.said)]
-    lacked = {k: rule for k, column in enumerate(columns) if (rule := lacking.lacked_by_a_team(column))}
+    limits = {k: field for k, one in enumerate(columns) if (field := limit_field(one.title, one.said))}
+    skills = [k for k, one in enumerate(columns) if holds_skills(one, reading.places.columns)]
+    lacked = {
+        k: rule
+        for k, column in enumerate(columns)
+        if k not in (*limits, *skills) and (rule := lacking.lacked_by_a_team(column))
+    }
     # `max_stops` and `max_kg` are limits too, but ones that we know.
-    taken = {*lengths, *(k for k, rule in lacked.items() if rule != lacking.LIMIT)}
+    taken = {*limits, *(k for k, rule in lacked.items() if rule != lacking.LIMIT)}
     taken |= {k for k, one in enumerate(columns) if _all(one, ONLY_A_DATE.fullmatch)}
     fields = team_columns(["" if k in taken else one.title for k, one in enumerate(columns)])
     for place, part in _SHIFT_FIELDS.items():
@@ -63,25 +67,32 @@ def team_fields(table: TeamTable, reading: Reading) -> tuple[dict[str, int], dic
         fields.setdefault("name", kinds[0])
     places = set(map(label_key, reading.places.names))
     for k, column in enumerate(columns):
-        if k not in (*fields.values(), *lacked, *lengths) and (
+        if k not in (*fields.values(), *lacked, *limits, *skills) and (
             field := _by_its_cells(column, fields, places, reading.places.columns)
         ):
             fields.setdefault(field, k)
-    for k in lengths:
-        # Under windows, a route may start late. A limit on its duration is then not the same as a shift.
-        has_windows = rule_columns(reading).keys() & WINDOW_COLUMNS.values()
-        is_a_shift = SHIFT.score(columns[k].title) in (2, 4) or not has_windows
-        if is_a_shift and fields.keys() & {"shift earliest", "shift both"}:
-            fields.setdefault("shift length", k)
-        lacked[k] = "a limit on a route's duration"
+    for k, field in sorted(limits.items(), key=lambda one: not columns[one[0]].said):
+        # A route may start late, so a limit on its duration is not the same as a shift.
+        is_a_shift = SHIFT.score(columns[k].title) in (2, 4) and fields.keys() & {
+            "shift earliest",
+            "shift both",
+        }
+        if field != "reload_time":
+            fields.setdefault("shift length" if field == "max_duration" and is_a_shift else field, k)
+        if columns[k].said:
+            lacked[k] = "a time for reloads, an option for all" if field == "reload_time" else lacking.LIMIT
+    fields |= {f"skills {k}": k for k in skills}
     unread = {
         one.title: rule
         for k, one in enumerate(columns)
         if k not in fields.values() and (rule := lacked.get(k) or _unknown_rule(one, places))
     }
+    known = {
+        skill for k in skills for cell in columns[k].cells for skill in skills_in(columns[k].title, cell)
+    }
     for k, column in enumerate(columns):
-        if k in kinds or k not in fields.values():
-            unread |= dict.fromkeys(_needed_by(column, reading), lacking.SKILLS)
+        if k in (*kinds, *skills) or k not in fields.values():
+            unread |= dict.fromkeys(_needed_by(column, reading, known), _MAY_BE_A_NEED)
     ignored = {field for field, k in fields.items() if reading.options.ignores(columns[k].title)}
     unread |= {columns[fields[field]].title: field for field in ignored}
     return {field: k for field, k in fields.items() if field not in ignored}, unread
@@ -120,11 +131,7 @@ def _unknown_rule(column: TitledCells, places: set[str]) -> str:
     title, cells = column.title, filled_cells(column.cells)
     if service_fit(title) > 1 and _all(column, is_length):
         return "own times at the stops"
-    if (
-        not title
-        or is_of_the_past(title)
-        or any(one.score(title) for one in (NO_LOAD, lacking.ONLY_A_REMARK))
-    ):
+    if not title or is_of_the_past(title) or any(one.score(title) for one in (NO_LOAD, ONLY_A_REMARK)):
         return ""
     is_yes_or_no = all(cell in words.YES or cell in words.NO for cell in cells)
     if (is_yes_or_no and column.differs) or any(cell in _AWAY for cell in cells):
@@ -145,20 +152,20 @@ def _is_a_span(cell: str) -> bool:
     return len(set(ends)) == 2 and all(seconds_of(end) is not None for end in ends)
 
 
-def _needed_by(column: TitledCells, reading: Reading) -> list[str]:
-    """The stops' columns that ask for something in which this column makes the salesmen differ."""
+def _needed_by(column: TitledCells, reading: Reading, skills: set[str]) -> list[str]:
+    """The stops' columns that may ask for what the salesmen differ in, and are not read as needs."""
 
     def values(cells: list[str]) -> set[str]:
         return {label_key(part) for cell in cells for part in re.split("[,;|]", cell)}
 
     title = column.title
-    if len(set(column.cells)) < 2 or words.NAME.score(title) or lacking.ONLY_A_REMARK.score(title):
+    if len(set(column.cells)) < 2 or words.NAME.score(title) or ONLY_A_REMARK.score(title):
         return []
     own = set(words_of(title))
     return [
         other
         for other, cells in reading.places.columns.items()
-        if (own and own <= set(words_of(other))) or lacking.SKILL.score(other) or _OF_A_SKILL.score(other)
+        if own and own <= set(words_of(other)) and not holds_needs(TitledCells(other, cells), skills)
         if _are_shared(values(column.said), values(TitledCells(other, cells).said))
     ]
 

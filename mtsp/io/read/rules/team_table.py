@@ -8,7 +8,7 @@ from mtsp.io.read.documents import is_json, load_json
 from mtsp.io.read.frames import FrameFile
 from mtsp.io.read.options import File, ReadOptions
 from mtsp.io.read.packing import is_workbook, unpack
-from mtsp.io.read.rules.titles import SALESMAN, TEAM_SHEET, team_columns
+from mtsp.io.read.rules.titles import SALESMAN, TEAM_SHEET, known_to_a_team, team_columns
 from mtsp.io.read.tables import words
 from mtsp.io.read.tables.axes import has_axes
 from mtsp.io.read.tables.delimited import split_text
@@ -59,7 +59,10 @@ def find_team(grids: Iterable[Grid], options: ReadOptions) -> TeamTable:
     if not tables:
         raise faults[0] if faults else InputError("It needs a row of titles: name, start, end, speed.")
     teams = [(grid, header) for grid, header in tables if not (header and has_axes(header.cells))]
-    grid, header = max(teams or tables, key=lambda one: len(team_columns(one[1].cells)) if one[1] else 1)
+    # A list of skills may hold another separator, which splits none of the titles.
+    grid, header = max(
+        teams or tables, key=lambda one: (known_to_a_team(one[1].cells), one[1].width) if one[1] else (1, 0)
+    )
     body = visible(grid, options).rows(header.number + 1 if header else 0)
     rows = list(
         islice((row for row in body if not (is_comment(row) and len(row.filled) == 1)), MOST_IN_TEAM + 1)
@@ -73,7 +76,7 @@ def _is_titled(grid: Grid, header: Row) -> bool:
         is_single = bool(columns) and all(row.width == 1 for row in grid.head)
         return is_single and ("name" not in columns or len(words_of(titles[0])) == 1)
     is_first = header is grid.head[0] and "name" in columns and not _is_bare(grid)
-    return (len(columns) > 1 or is_first) and not any(map(is_number, titles))
+    return (known_to_a_team(titles) > 1 or is_first) and not any(map(is_number, titles))
 
 
 def _is_bare(grid: Grid) -> bool:

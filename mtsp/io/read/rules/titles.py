@@ -33,6 +33,10 @@ SALESMAN = Vocabulary(
     "vehículo veicolo voertuig 车辆 車両",
 )
 REQUIRED = Vocabulary("required locked must only")
+ORDER = Vocabulary(
+    "order orderid orderno consignment invoice booking auftrag auftragsnummer bestellung bestellnummer "
+    "lieferschein commande pedido ordine 订单 订单号"
+)
 _TIME = Vocabulary("time times duration zeit dauer temps durée tiempo duración tempo tijd czas время")
 _AT_A_STOP = Vocabulary(
     "stop stops site store shop customer client visit delivery drop dropoff job task work loading load "
@@ -78,6 +82,7 @@ _STOPS = Vocabulary(
 )
 _NAME = Vocabulary(" ".join(words.NAME.words - words.NAME.doubtful))
 _BASE_AXES = {"latitude": words.LATITUDE, "longitude": words.LONGITUDE, "x": words.X, "y": words.Y}
+_OWN_RULES = Vocabulary("skills break lunch pause range")
 _NO_PLACE = Vocabulary("time date shift hour zeit uhrzeit datum heure hora время 时间 時間")
 
 
@@ -128,6 +133,11 @@ def chosen_column(reading: Reading, option: str, fits: Mapping[str, int], what: 
     return best[0] if best else None
 
 
+def is_an_order(title: str) -> bool:
+    rest = [word for word in words_of(title) if word not in ORDER and word not in words.ID]
+    return bool(ORDER.score(title)) and not rest
+
+
 def is_cap_on_stops(title: str) -> bool:
     return bool(_STOPS.score(title) and (MOST.score(title) or capacity_fit(title)))
 
@@ -169,9 +179,22 @@ def team_columns(titles: Sequence[str]) -> dict[str, int]:
     return found
 
 
+def known_to_a_team(titles: Sequence[str]) -> int:
+    """How many of the titles are."""
+    return len(team_columns(titles)) + sum(_is_of_a_salesman(one) or one in words.KIND for one in titles[:50])
+
+
+def _is_of_a_salesman(title: str) -> bool:
+    """Such as skills, a break or a limit, which their cells tell apart."""
+    return bool(
+        _OWN_RULES.score(title)
+        or (MOST.score(title) and words.LENGTH.score(title) and not capacity_fit(title))
+    )
+
+
 def is_team(titles: Sequence[str]) -> bool:
     """Unlike a table of pairs, which also has a start and an end, a team has names and no lengths."""
-    titles = titles[:50]
+    titles = [title for title in titles[:50] if not _is_of_a_salesman(title)]
     found = {field: k for field, k in team_columns(titles).items() if not words.is_axis(titles[k])}
     is_vague = all(field.startswith(("name", "shift", "count")) for field in found) or address_columns(titles)
     if is_vague and not any(map(SALESMAN.score, titles)):

@@ -10,6 +10,7 @@ import numpy as np
 from mtsp.io.read.options import AmbiguousError, ReadOptions
 from mtsp.io.read.reading import Reading
 from mtsp.io.read.rules.day_titles import load_fit, window_part
+from mtsp.io.read.rules.pickups import PICKUP, names_pickups
 from mtsp.io.read.rules.titles import service_fit
 from mtsp.io.read.tables import words
 from mtsp.io.read.tables.axes import has_axes, is_running
@@ -35,6 +36,7 @@ from mtsp.support.vocabulary import Vocabulary, unit_in
 from mtsp.support.words import listed, quoted
 
 _AXES = (words.LATITUDE, words.LONGITUDE, words.X, words.Y)
+_OF_RULES = ("deliver_to", "needs", "priority")
 _REMARKS = Vocabulary("note notes remark remarks comment comments phone tel bemerkung notiz telefon 备注")
 _TO_FIRST = re.compile(r"(?:to|nach|dest\w*|终点) ?[\\/] ?(?:from|von|orig\w*|起点)", re.IGNORECASE)
 
@@ -143,7 +145,13 @@ def read_matrix(grid: Grid, layout: Layout, options: ReadOptions) -> Reading:
 def _is_no_place(title: str, cells: list[str]) -> bool:
     """Of a column that no row is labelled like. One of lengths alone may be a place whose row is missing."""
     is_text = 2 * sum(not is_value(cell) for cell in cells) > sum(map(bool, cells))
-    return is_text or title in _REMARKS or max(service_fit(title), load_fit(title), window_part(title)[1]) > 1
+    is_a_rule = title in PICKUP or (names_pickups(title) and "_" in title) or title.casefold() in _OF_RULES
+    return (
+        is_text
+        or title in _REMARKS
+        or is_a_rule
+        or max(service_fit(title), load_fit(title), window_part(title)[1]) > 1
+    )
 
 
 def _has_corner(header: list[str], body: list[Row], left: int) -> bool:

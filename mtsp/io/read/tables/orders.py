@@ -3,18 +3,18 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
+from mtsp.io.read.rules.cells import TitledCells
 from mtsp.io.read.rules.day_titles import load_fit, window_part
 from mtsp.io.read.rules.loads import PLUS, without_unit
-from mtsp.io.read.rules.titles import salesman_fit, service_fit
+from mtsp.io.read.rules.pairs import names_links
+from mtsp.io.read.rules.pickups import holds_kinds, names_pickups
+from mtsp.io.read.rules.priorities import names_priorities
+from mtsp.io.read.rules.titles import ORDER, is_an_order, salesman_fit, service_fit
 from mtsp.io.read.tables import words
 from mtsp.io.read.tables.grid import Row
 from mtsp.io.read.tables.numbers import is_gap, is_number
-from mtsp.support.vocabulary import Vocabulary, words_of
+from mtsp.support.vocabulary import Vocabulary
 
-_ORDER = Vocabulary(
-    "order orderid orderno consignment invoice booking auftrag auftragsnummer bestellung bestellnummer "
-    "lieferschein commande pedido ordine 订单 订单号"
-)
 _ITEM = Vocabulary(
     "item items product products sku article artikel produkt position pos line articolo produit producto 商品"
 )
@@ -22,12 +22,11 @@ _ITEM = Vocabulary(
 
 def merged_orders(titles: Sequence[str], rows: list[Row], axes: Sequence[int]) -> list[Row]:
     """Rows are one order if they agree in their place, their order's number, their name and their rules."""
-    orders = [k for k, title in enumerate(titles) if _is_an_order(title)]
+    orders = [k for k, title in enumerate(titles) if is_an_order(title)]
     has_items = any(_ITEM.score(title) and not load_fit(title) for title in titles)
     if not (orders or has_items):
         return rows
     names = [k for k, title in enumerate(titles) if words.NAME.score(title) and not _ITEM.score(title)]
-    ruled = [k for k, t in enumerate(titles) if max(service_fit(t), salesman_fit(t), window_part(t)[1]) > 0]
     groups: dict[object, list[Row]] = defaultdict(list)
     for row in rows:
         is_known = any(map(row.cell, orders or names))
@@ -35,10 +34,12 @@ def merged_orders(titles: Sequence[str], rows: list[Row], axes: Sequence[int]) -
     if len(groups) == len(rows):
         return rows
     several = [group for group in groups.values() if len(group) > 1]
+    ruled = [k for k, title in enumerate(titles) if _is_a_rule(title, [row.cell(k) for row in rows])]
     by_item = {
         k
         for k, title in enumerate(titles)
-        if (load_fit(title) and not _is_of_an_order(title)) or _differs_in_amount(k, several)
+        if ((load_fit(title) or names_pickups(title)) and not _is_of_an_order(title))
+        or _differs_in_amount(k, several)
     }
     stops = []
     for group in groups.values():
@@ -48,14 +49,20 @@ def merged_orders(titles: Sequence[str], rows: list[Row], axes: Sequence[int]) -
     return sorted(stops, key=lambda row: row.number)
 
 
-def _is_an_order(title: str) -> bool:
-    rest = [word for word in words_of(title) if word not in _ORDER and word not in words.ID]
-    return bool(_ORDER.score(title)) and not rest
+def _is_a_rule(title: str, cells: list[str]) -> bool:
+    """One that cannot be added up, as loads and needs can."""
+    is_known = service_fit(title) or salesman_fit(title) or window_part(title)[1]
+    return (
+        bool(is_known)
+        or names_links(title)
+        or names_priorities(title)
+        or holds_kinds(TitledCells(title, cells))
+    )
 
 
 def _is_of_an_order(title: str) -> bool:
     """Such an amount is repeated in each of its rows."""
-    return bool(words.TOTAL.score(title) or _ORDER.score(title)) and not (
+    return bool(words.TOTAL.score(title) or ORDER.score(title)) and not (
         _ITEM.score(title) or load_fit(title) < 2
     )
 

@@ -10,6 +10,9 @@ from mtsp.io.read.edits import with_base
 from mtsp.io.read.options import NO_COLUMN, RULE_COLUMNS, ReadOptions
 from mtsp.io.read.reading import Reading
 from mtsp.io.read.rules.day_titles import window_part
+from mtsp.io.read.rules.pairs import names_links
+from mtsp.io.read.rules.priorities import names_priorities
+from mtsp.io.read.rules.skills import names_needs
 from mtsp.io.read.rules.titles import salesman_fit, service_fit
 from mtsp.io.read.tables import words
 from mtsp.io.read.tables.angles import is_coordinate, split_pair
@@ -32,6 +35,7 @@ from mtsp.support.messages import remedy
 from mtsp.support.vocabulary import Vocabulary, unit_in
 from mtsp.support.words import listed
 
+_OF_SEVERAL = ("load_column", "pickup_column", "needs_column", "pair_column")
 _END = re.compile(r"EOF|END|\(\d+ rows\)")
 _SECOND_WORDS = Vocabulary("id no nr number name time date coord coordinate")
 _UNIT_CELL = re.compile(r"[(\[]?(?:°[NE]?|deg(?:rees)?|grad|dd|wgs ?84|k?m|-+)[)\]]?", re.IGNORECASE)
@@ -185,9 +189,10 @@ def read_places(grid: Grid, layout: Layout, options: ReadOptions) -> Places:
 
 def _is_for_rules(title: str, titles: list[str], options: ReadOptions) -> bool:
     """Such a column names no stop, however well its cells tell them apart."""
-    wanted = {getattr(options, option) for option in RULE_COLUMNS if option != "load_column"}
+    wanted = {getattr(options, option) for option in RULE_COLUMNS if option not in _OF_SEVERAL}
     named = any(titles[find_column(name, titles)] == title for name in wanted - {None, "", NO_COLUMN})
-    return named or max(service_fit(title), salesman_fit(title), window_part(title)[1]) > 1
+    is_a_rule = names_links(title) or names_needs(title) or names_priorities(title)
+    return named or is_a_rule or max(service_fit(title), salesman_fit(title), window_part(title)[1]) > 1
 
 
 def _body(grid: Grid, layout: Layout) -> list[Row]:

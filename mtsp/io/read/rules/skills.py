@@ -1,0 +1,153 @@
+"""What the stops need, and which of a team's columns say who has it."""
+
+import re
+from collections.abc import Collection, Iterable, Sequence
+from functools import cache
+
+from mtsp.io.read.options import NO_COLUMN
+from mtsp.io.read.reading import Reading
+from mtsp.io.read.rules.cells import TitledCells, has_word, says_nothing
+from mtsp.io.read.rules.titles import SALESMAN, Columns, named_column
+from mtsp.io.read.tables.shapes import label_key
+from mtsp.io.read.tables.words import KIND, NO, YES
+from mtsp.model.problem import Problem
+from mtsp.support.errors import InputError
+from mtsp.support.messages import remedy
+from mtsp.support.vocabulary import Vocabulary, words_of
+from mtsp.support.words import listed, quoted
+
+_SKILL = Vocabulary(
+    "skill skills vehicletype trucktype requiredvehicle vehiclerequired allowedvehicles allowedvehicle "
+    "alloweddrivers qualifikation qualifikationen fähigkeiten fahrzeugtyp compétence compétences habilidades "
+    "技能",
+    "needs need requires requirement requirements qualification qualifications forbidden excluded "
+    "anforderung anforderungen",
+)
+_OF_A_TEAM = Vocabulary(
+    "equipment certification certifications certificates licence license capabilities features ausstattung"
+)
+_ANY_OF = Vocabulary("allowed permitted eligible compatible type types fahrzeugtyp")
+_NONE_OF = Vocabulary("forbidden excluded banned not")
+_ASKING = Vocabulary("has have needs need needed requires require required is with skill")
+_ANYBODY = Vocabulary("any all anybody anyone egal alle")
+_OR = re.compile(r" (?:or|oder|ou) ")
+
+
+def names_needs(title: str) -> bool:
+    is_of_salesmen = _SKILL.score(title) and (
+        SALESMAN.score(title) or SALESMAN.score(title.removesuffix("s"))
+    )
+    return has_word(title, _SKILL) or bool(is_of_salesmen)
+
+
+def holds_needs(column: TitledCells, skills: Collection[str]) -> bool:
+    """`skills` are the team's. A column of ticks, such as `Tail lift`, is a need if it is one of those."""
+    if names_needs(column.title):
+        return True
+    if not skills or not (_SKILL.score(column.title) or _OF_A_TEAM.score(column.title) or _are_ticks(column)):
+        return False
+    return any(skill in skills for cell in column.said for skill in skills_in(column.title, cell))
+
+
+def holds_skills(column: TitledCells, of_stops: Columns) -> bool:
+    """Of a team's column. One of types or of ticks does, if the stops ask for what it has."""
+    title = column.title
+    is_a_list = (_SKILL.score(title) or title in _OF_A_TEAM) and not _NONE_OF.score(title)
+    if is_a_list and not (KIND.score(title) or _ANY_OF.score(title)):
+        return True
+    are_ticks = all(cell in YES or says_nothing(cell) for cell in column.cells)
+    if not (are_ticks or KIND.score(title) or names_needs(title)):
+        return False
+    own = {_ticked(title)} if are_ticks else {one for cell in column.said for one in skills_in(title, cell)}
+    return any(
+        own.intersection(_OR.split(need))
+        for other, cells in of_stops.items()
+        if _SKILL.score(other) or (are_ticks and _ticked(other) in own)
+        for cell in set(cells)
+        for need in skills_in(other, cell)
+    )
+
+
+def skills_in(title: str, cell: str) -> list[str]:
+    """A tick stands for what its title names."""
+    if (cell in YES or cell in NO) and _ticked(title) and not _is_a_list(title):
+        return [_ticked(title)] if cell in YES else []
+    parts = (label_key(part.strip(" []{}'\"")) for part in re.split(r"[,;|\n，、]| [+&] ", cell))
+    return [
+        part.removesuffix(".0")
+        for part in parts
+        if (part in ("0", "n", "f") and cell != "0") or not (says_nothing(part) or part in _ANYBODY)
+    ]
+
+
+def needs_columns(reading: Reading, columns: Columns) -> list[str]:
+    wanted = reading.options.needs_column
+    if wanted is None:
+        return list(columns)
+    parts = [wanted] if wanted in reading.places.columns else wanted.split(",")
+    return [named_column(reading, part, "what a stop needs") for part in parts if part != NO_COLUMN]
+
+
+def with_needs(problem: Problem, titles: Sequence[str], *, may_go_unserved: bool) -> Problem:
+    """A choice, such as `van or bike`, becomes a skill of each salesman who is or has one of those."""
+    stops, team = set(problem.crew.stops.tolist()), problem.team
+    has = [{label_key(member.name), *map(label_key, member.skills)} for member in team]
+    granted: list[list[str]] = [[] for _ in team]
+
+    def choice(some: Iterable[str], *, is_barred: bool = False) -> str:
+        some = list(dict.fromkeys(some))
+        name = ("not " if is_barred else "") + " or ".join(some)
+        if is_barred and (strangers := set(some).difference(*has)):
+            raise InputError(f"No salesman is called {listed(sorted(strangers))}, or is of that type.")
+        for own, given in zip(has, granted, strict=True):
+            given += [name] if own.isdisjoint(some) == is_barred else []
+        return name
+
+    @cache
+    def needs_in(title: str, cell: str) -> list[str]:
+        needs = skills_in(title, cell)
+        if needs and (_NONE_OF.score(title) or _is_a_choice(title)):
+            some = (one for need in needs for one in re.split(f"{_OR.pattern}|/", need))
+            return [choice(some, is_barred=bool(_NONE_OF.score(title)))]
+        return [choice(_OR.split(need)) for need in needs]
+
+    needs = [
+        tuple(need for title in titles for need in needs_in(title, problem.columns[title][place]))
+        if place in stops
+        else ()
+        for place in range(problem.size)
+    ]
+    if any(needs) and not (team and (may_go_unserved or any(granted) or any(one.skills for one in team))):
+        raise InputError(
+            f"The stops have needs in {listed(titles)}, such as {quoted(next(filter(None, needs))[0])}, "
+            "but no salesman is known to have skills.",
+            remedy("give a team with a column 'skills'", team=...),
+            remedy("plan without them", ignore=",".join(titles)),
+        )
+    team = tuple(
+        member._replace(skills=tuple(dict.fromkeys([*member.skills, *given])))
+        for member, given in zip(team, granted, strict=True)
+    )
+    return problem.replace(team=team, salesmen=problem.salesmen, needs=needs) if any(needs) else problem
+
+
+def _is_a_choice(title: str) -> bool:
+    """A salesman has several skills, but only one name and one type."""
+    is_of_skills = any(
+        word.startswith(("skill", "need", "requirement", "qualif")) for word in words_of(title)
+    )
+    return not is_of_skills and bool(_ANY_OF.score(title) or SALESMAN.score(title))
+
+
+def _is_a_list(title: str) -> bool:
+    """Under such a title, 1 is the number of a skill or a salesman."""
+    return title in _SKILL or title in _OF_A_TEAM or bool(_NONE_OF.score(title) or _ANY_OF.score(title))
+
+
+def _are_ticks(column: TitledCells) -> bool:
+    return all(cell in YES for cell in column.said)
+
+
+def _ticked(title: str) -> str:
+    words = re.findall(r"[^\W_]+", label_key(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", title)))
+    return " ".join(word for word in words if word not in _ASKING and word not in _SKILL)
