@@ -71,6 +71,7 @@ def usual_kernels() -> list[KernelSet]:
         for variant in ("", *(one.name for one in algorithm.variants))
         for tabulated in (True, False)
     ]
+    ours.sort(key=lambda kernels: bool(kernels.variant) and not kernels.tabulated)  # These reuse the others'.
     tabulated = (KernelSet(name, tabulated=True) for name in ALGORITHMS)
     return list(dict.fromkeys([*ours, KernelSet("csa", tabulated=True, proving=True), *tabulated]))
 

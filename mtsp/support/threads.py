@@ -21,6 +21,8 @@ def set_apart(memory: _Memory) -> _Memory:
 
     numpy packs small arrays together, and two threads that write to neighbours slow each other down.
     """
+    if memory is None:
+        return memory
     if not isinstance(memory, np.ndarray):
         return type(memory)(*map(set_apart, cast(Any, memory)))
     margin = _CACHE_LINE // memory.itemsize

@@ -20,7 +20,9 @@ def rest_of(problem: Problem, aside: Aside) -> Problem:
     free = [salesman for salesman in range(problem.salesmen) if salesman not in aside]
     position = {salesman: k for k, salesman in enumerate(free)}
     team = sorted(range(len(problem.team)), key=lambda salesman: salesman not in position)
+    group = problem.crew.group
     pinned = [stop for stop, owner in problem.assigned if owner in aside]  # Even if they are unserved.
+    pinned = np.flatnonzero(np.isin(group, group[pinned])).tolist()
     return problem.replace(
         salesmen=len(free),
         team=tuple(problem.team[salesman] for salesman in team),

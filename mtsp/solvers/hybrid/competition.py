@@ -123,14 +123,20 @@ class Competition(ABC):
         return not self.leader.shortfall and meets_bound(self.leader.longest, self.bound)
 
     def best_routes(self) -> list[Ints]:
-        return to_lists(self._nodes, self.leader.succ)
+        return self._lists(self.leader.succ)
 
     def trial(self) -> list[Ints]:
-        return to_lists(self._nodes, self._annealers[0].routes.succ)
+        return self._lists(self._annealers[0].routes.succ)
+
+    def _lists(self, succ: Ints) -> list[Ints]:
+        return to_lists(self._nodes, succ)
+
+    def _links(self, routes: Sequence[Stops]) -> Ints:
+        return to_links(self._nodes, routes)
 
     def offer(self, routes: Sequence[Stops]) -> None:
         """They lead if they are better. Not during a round."""
-        self._annealers[0].begin(to_links(self._nodes, routes))
+        self._annealers[0].begin(self._links(routes))
         self._take_records(self._annealers[:1])
 
     def compete(self, ticks: float, finish: Callable[[float], Iterations] | None = None) -> Iterations:
@@ -223,7 +229,7 @@ class Competition(ABC):
             done = target
             yield done < 1.0
         if self._compactness and not (cooling.ceiling or cooling.mending):
-            self._compactness.adapt_to(self.trial())
+            self._compactness.adapt_to(to_lists(self._nodes, annealers[0].routes.succ))
         return [self._member(annealer) for annealer in annealers]
 
     def _take_records(self, annealers: Sequence[Contestant]) -> None:

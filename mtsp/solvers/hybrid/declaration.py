@@ -4,6 +4,14 @@ from mtsp.model.problem import Problem
 from mtsp.solvers.algorithm import Algorithm, Rehearsal, Setting, Variant
 
 _OF_A_DAY = ("loads", "windows", "shift", "start_time", "allow_unserved")
+_OF_A_WHOLE_DAY = (
+    *("reloads", "reload_time", "pickups", "pairs", "needs", "several_windows", "break_window", "break_time"),
+    *("max_distance", "max_trip_distance", "max_duration", "priorities"),
+)
+
+
+def _is_a_whole_day(problem: Problem) -> bool:
+    return any(rule.name in _OF_A_WHOLE_DAY and rule.binds(problem) for rule in problem.rules)
 
 
 def _is_a_day(problem: Problem) -> bool:
@@ -38,7 +46,10 @@ HYBRID = Algorithm(
             is_aim=True,
         ),
     ),
-    rules=("speed", "service", "open_routes", "team", "bases", "max_stops", "assigned", *_OF_A_DAY),
+    rules=(
+        *("speed", "service", "open_routes", "team", "bases", "max_stops", "assigned"),
+        *_OF_A_DAY,
+    ),
     # With an assignment, it makes its first routes in another way.
     rehearsals=(
         Rehearsal(iterations=1),
@@ -46,6 +57,12 @@ HYBRID = Algorithm(
     ),
     watched=False,
     variants=(
+        Variant(
+            "whole day",
+            _is_a_whole_day,
+            "mtsp.solvers.hybrid.day.further.solver:WholeDayHybrid",
+            (Rehearsal({"compact": True}, {"reloads": True}, iterations=1),),
+        ),
         Variant(
             "day",
             _is_a_day,

@@ -43,7 +43,7 @@ def share_fairly(whole: Competition, ticks: float) -> Iterations:
 def _longest(whole: Competition, count: int) -> Aside:
     draft = Draft(whole.problem, whole.best_routes())
     order = np.argsort(np.negative(draft.lengths), kind="stable")
-    return {salesman: draft.routes[salesman] for salesman in order[:count].tolist()}
+    return {salesman: draft.activities[salesman] for salesman in order[:count].tolist()}
 
 
 def _send_alone(whole: Competition, settled: int, end: float) -> Generator[bool | None, None, int]:

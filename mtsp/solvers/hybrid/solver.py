@@ -61,7 +61,7 @@ class Hybrid(Solver):
         self.competition.bound = bound
         if solution is not None and solution is not self._taken:
             self._taken = solution
-            self.competition.offer(solution.routes)
+            self.competition.offer(solution.activities)
             self._iterations = self._search()
 
     def trial(self) -> list[Ints]:
@@ -102,6 +102,6 @@ class Hybrid(Solver):
 
     def _cost(self) -> float | None:
         best, tidiest = self._best, self._tidiest
-        if best is None or tidiest is None or tidiest.breaches or len(tidiest.unserved) != len(best.unserved):
+        if best is None or tidiest is None or tidiest.breaches or tidiest.shortfall != best.shortfall:
             return None
         return max(0.0, best.total - tidiest.total) if best.total < math.inf else None

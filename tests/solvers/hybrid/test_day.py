@@ -10,8 +10,8 @@ from mtsp import InputError, Problem
 from mtsp.bounds.visits import visits_of
 from mtsp.engine.compilation import KernelSet
 from mtsp.model.solution import Draft
-from mtsp.solvers.hybrid.day.routes import IDLE, LATENESS, OVERLOAD
 from mtsp.solvers.hybrid.day.solver import DayHybrid
+from mtsp.solvers.hybrid.day.state import IDLE, LATENESS, OVERLOAD
 from mtsp.solvers.settings import Settings
 from tests.day_oracles import random_day
 
@@ -56,7 +56,7 @@ def test_a_seed_repeats_its_routes():
     assert one == again != other
 
 
-def test_a_large_day_is_built_in_slices_with_computed_distances():
+def test_a_large_day_is_built_in_slices_that_are_each_a_plan():
     rng, size = np.random.default_rng(0), 1500
     opens = rng.uniform(0, 400, size)
     windows = [None, *zip(opens[1:], opens[1:] + 200, strict=True)]
@@ -65,7 +65,8 @@ def test_a_large_day_is_built_in_slices_with_computed_distances():
     )
     solver = DayHybrid(day, Settings(algorithm="hybrid", iterations=1, workers=1), None, 0.0)
     first = solver.advance(0.0)
-    assert (first.best, first.settled) == (None, False)
+    assert not first.settled
+    assert 0 < len(first.best.unserved) < size - 100  # There is a plan from the first slice on.
     assert 0 < len(mtsp.solve(day, iterations=40, workers=1).solution.unserved) < size / 2
 
 

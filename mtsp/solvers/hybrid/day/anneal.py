@@ -6,10 +6,15 @@ from mtsp.kernels.compiler import kernel, rare_step, signed, step, unsigned
 from mtsp.kernels.randomness import below, uniform
 from mtsp.solvers.hybrid.best import LONGEST, SHORTFALL, BestRoutes, change_in_fairness, note_if_best
 from mtsp.solvers.hybrid.cost import draw_allowance, draw_level, find_level, price_of_length, settle_level
-from mtsp.solvers.hybrid.day.data import DayData
+from mtsp.solvers.hybrid.day.choice import either
+from mtsp.solvers.hybrid.day.data import DayData, worth_of
+from mtsp.solvers.hybrid.day.further import recreate as further
+from mtsp.solvers.hybrid.day.further.ruin import group_of, shift_reload
 from mtsp.solvers.hybrid.day.prices import Heights, Prices, adapt_penalties, change_in_cost
 from mtsp.solvers.hybrid.day.recreate import choose_order, place
-from mtsp.solvers.hybrid.day.routes import (
+from mtsp.solvers.hybrid.day.routes import retime_touched, settle
+from mtsp.solvers.hybrid.day.ruin import MOST_RETRIED, reshape, ruin
+from mtsp.solvers.hybrid.day.state import (
     DRIVEN,
     IDLE,
     IDLE_BEFORE,
@@ -17,12 +22,9 @@ from mtsp.solvers.hybrid.day.routes import (
     OVERLOAD,
     ROUTES,
     TOLLS,
-    VISITS,
+    WORTH,
     DayRoutes,
-    retime_touched,
-    settle,
 )
-from mtsp.solvers.hybrid.day.ruin import MOST_RETRIED, reshape, ruin
 from mtsp.solvers.hybrid.routes import UNROUTED
 from mtsp.support.arrays import Floats, Ints, Words
 
@@ -41,6 +43,20 @@ _PATIENT = 0.25
 _SPARE, _NOISE = 0.5, 1e-9
 
 
+@step
+def _itself(data: DayData, stop: int) -> int:
+    return stop
+
+
+@step
+def _no_reloads(data: DayData, routes: DayRoutes, stop: int, rng: Words) -> bool:
+    return False
+
+
+_place, _group_of = either(place, further.place), either(_itself, group_of)
+_shift_reload = either(_no_reloads, shift_reload)
+
+
 @kernel
 def build(
     data: DayData, routes: DayRoutes, prices: Prices, penalties: Floats, stops: Ints, rng: Words
@@ -48,10 +64,9 @@ def build(
     level = settle_level(prices.annealing, routes.length)
     for stop in stops:
         level = find_level(prices.annealing, routes.length, level)
-        place(
-            data, routes, prices, penalties, Heights(level, np.inf), stop, np.inf, prices.unserved, True, rng
-        )
-        settle(data, routes, True)
+        heights = Heights(level, np.inf)
+        price = _place(data, routes, prices, penalties, heights, stop, np.inf, prices.unserved, True, rng)
+        settle(data, routes, price < np.inf)
 
 
 @kernel
@@ -79,8 +94,9 @@ def anneal(
         allowance, count = draw_allowance(params, rng) * min(price, _DEAREST), 0
         level = draw_level(_length_at(routes, centre), rng) if params.levelling else level
         if data.allow_unserved:
-            count = _take_unserved(routes, centre, troubled, in_trouble, queue, rng)
-            allowance += count * prices.unserved
+            count = _take_unserved(data, routes, centre, troubled, in_trouble, queue, rng)
+            for j in range(count):
+                allowance += worth_of(data, queue[j]) * prices.unserved
         kept = _step(
             data, routes, prices, penalties, Heights(level, target), centre, queue, count, allowance, rng
         )
@@ -102,12 +118,12 @@ def _choose_centre(data: DayData, routes: DayRoutes, troubled: Ints, in_trouble:
 
 @step
 def _take_unserved(
-    routes: DayRoutes, centre: int, troubled: Ints, in_trouble: int, queue: Ints, rng: Words
+    data: DayData, routes: DayRoutes, centre: int, troubled: Ints, in_trouble: int, queue: Ints, rng: Words
 ) -> int:
     """Put a few unserved stops into `queue`, the centre first if it is one, and count them."""
     count = 0
     for k in range(2 + below(rng, 1 + below(rng, MOST_RETRIED - 1)) if in_trouble else 1):
-        stop = signed(troubled[below(rng, in_trouble)]) if k else centre
+        stop = _group_of(data, signed(troubled[below(rng, in_trouble)]) if k else centre)
         is_new = routes.route[stop] == UNROUTED
         for j in range(count):
             is_new &= queue[j] != stop
@@ -134,6 +150,7 @@ def _step(
     reshapes = neighbours > 0 and uniform(rng) < _RESHAPED
     if reshapes and not reshape(data, routes, centre, data.near[centre, below(rng, neighbours)], rng):
         return False
+    reshapes |= _shift_reload(data, routes, centre, rng)
     if not (reshapes and uniform(rng) < _ONLY_RESHAPED):
         count = ruin(data, routes, centre, queue, count, rng)
     retime_touched(data, routes)
@@ -143,7 +160,9 @@ def _step(
     unserved = np.inf if patient and uniform(rng) < 0.5 else prices.unserved
     for k in range(count):
         most = np.inf if patient else allowance + prices.idle * routes.counts[IDLE]
-        allowance -= place(data, routes, prices, penalties, heights, queue[k], most, unserved, False, rng)
+        allowance -= _place(
+            data, routes, prices, penalties, heights, signed(queue[k]), most, unserved, False, rng
+        )
         if allowance == -np.inf:
             return False
     if prices.annealing.levelling:
@@ -162,7 +181,7 @@ def _is_no_worse(data: DayData, routes: DayRoutes) -> bool:
         r = unsigned(routes.touched[k])
         if new[r, LATENESS] + new[r, OVERLOAD] > 0.0:
             return False
-        served, tolls = served + new[r, VISITS] - old[r, VISITS], tolls + new[r, TOLLS] - old[r, TOLLS]
+        served, tolls = served + new[r, WORTH] - old[r, WORTH], tolls + new[r, TOLLS] - old[r, TOLLS]
         driven += (new[r, DRIVEN] - old[r, DRIVEN]) * data.pace[r]
     idle = 0 if data.allow_idle else routes.counts[IDLE] - routes.counts[IDLE_BEFORE]
     if served or idle:
@@ -194,14 +213,14 @@ def _list_troubled(data: DayData, routes: DayRoutes, target: float, troubled: In
 
 @kernel
 def note_day(data: DayData, routes: DayRoutes, record: BestRoutes) -> None:
-    """The shortfall is the unserved stops and a fraction for idle salesmen, or more if a rule is broken."""
-    driving, breach, unserved = 0.0, 0.0, float(len(data.stops))
+    """The shortfall is the worth unserved and a fraction for idle salesmen, or more if a rule is broken."""
+    driving, breach, unserved = 0.0, 0.0, data.worth
     for route in range(len(routes.length)):
         driving += routes.totals[route, DRIVEN] * data.pace[route]
         breach += routes.totals[route, LATENESS] / data.unit + routes.totals[route, OVERLOAD]
-        unserved -= routes.totals[route, VISITS]
+        unserved -= routes.totals[route, WORTH]
     shortfall = unserved + (not data.allow_idle) * routes.counts[IDLE] / (len(routes.length) + 1)
     if breach > 0.0 or (shortfall > 0.0 and not data.allow_unserved):
-        shortfall += len(data.stops) + 1 + breach
+        shortfall += data.worth + 1 + breach
     if shortfall <= record.fitness[SHORTFALL]:
         note_if_best(record, routes.succ, routes.length, shortfall, _DRIVING_IN_TIES * driving)

@@ -5,10 +5,12 @@ import numpy as np
 from mtsp.solvers.hybrid.best import new_record
 from mtsp.solvers.hybrid.day.anneal import anneal, build, note_day
 from mtsp.solvers.hybrid.day.data import DayData
+from mtsp.solvers.hybrid.day.further.trips import new_trips
 from mtsp.solvers.hybrid.day.prices import HIGHEST_PENALTY, KINDS_OF_PENALTY
-from mtsp.solvers.hybrid.day.routes import load, new_routes
+from mtsp.solvers.hybrid.day.routes import load
 from mtsp.solvers.hybrid.day.ruin import MOST_REMOVED
-from mtsp.solvers.hybrid.day.schedule import FIRST_PENALTY, prices_at
+from mtsp.solvers.hybrid.day.schedule import FIRST_PENALTY, mean_worth, prices_at
+from mtsp.solvers.hybrid.day.state import WORTH, new_routes
 from mtsp.solvers.hybrid.districts import draw_districts
 from mtsp.solvers.hybrid.schedule import Cooling
 from mtsp.support.arrays import Ints, Words
@@ -18,21 +20,27 @@ from mtsp.support.threads import set_apart
 def steps_a_tick(data: DayData) -> int:
     """So that a tick takes about as long as the plain hybrid's. With times, a step walks whole routes."""
     stops_a_route = len(data.stops) / len(data.pace)
-    return max(1, int(3000 / (7 + stops_a_route * (0.1 if data.timed else 0.002))))
+    effort = 7 + stops_a_route * (0.1 if data.timed else 0.002)
+    if further := data.further:
+        effort += 3 + stops_a_route * (0.1 + 0.5 * further.paired + 3.0 * further.intricate)
+    return max(1, int(3000 / effort))
 
 
 class DayAnnealer:
     def __init__(self, data: DayData, rng: Words, *, fair: bool) -> None:
         self.data, self.rng, self.routes = data, set_apart(rng), set_apart(new_routes(data))
+        if data.further:
+            self.routes = self.routes._replace(trips=set_apart(new_trips(data)))
         self.record = set_apart(new_record(self.routes.succ, len(data.pace), fair=fair))
         self._penalties = set_apart(np.zeros((len(data.pace), len(KINDS_OF_PENALTY))))
         self._queue, self._troubled = set_apart(np.zeros(MOST_REMOVED, np.int32)), data.stops.copy()
 
     def begin(self, succ: Ints) -> None:
         """Start a round from these routes."""
-        self.record.fitness[:], self._penalties[:] = np.inf, FIRST_PENALTY
         load(self.data, self.routes, succ)
-        note_day(self.data, self.routes, self.record)
+        serves_all = self.routes.totals[:, WORTH].sum() == self.data.worth
+        self._penalties[:] = FIRST_PENALTY * (1.0 if serves_all else mean_worth(self.data))
+        self.forget_record()
 
     def forget_record(self) -> None:
         self.record.fitness[:] = np.inf
@@ -40,7 +48,7 @@ class DayAnnealer:
 
     def add(self, stops: Ints, cooling: Cooling) -> None:
         """Insert stops, so that they break no rule wherever that can be helped."""
-        self._penalties[:] = HIGHEST_PENALTY
+        self._penalties[:] = HIGHEST_PENALTY * mean_worth(self.data)
         build(self.data, self.routes, prices_at(self.data, cooling, 0.0), self._penalties, stops, self.rng)
 
     def work(self, cooling: Cooling, progress: list[float]) -> None:

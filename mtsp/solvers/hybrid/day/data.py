@@ -1,36 +1,42 @@
 """A day's problem as the kernels see it. The nodes are those of the plain hybrid."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from mtsp.bounds.visits import visits_of
-from mtsp.kernels.compiler import step, unsigned
-from mtsp.kernels.metrics import Space, legs_in
+from mtsp.kernels.compiler import signed, step, unsigned
+from mtsp.kernels.metrics import Space, distance, legs_in
 from mtsp.model.day import LOAD_SLACK, TIME_SLACK
 from mtsp.model.distances import profile_tables, space_of
 from mtsp.model.neighbours import nearest
 from mtsp.model.places import NOWHERE
 from mtsp.model.problem import Problem
 from mtsp.solvers.hybrid.compactness import Compactness
-from mtsp.solvers.hybrid.data import distances_from_a_base, span
+from mtsp.solvers.hybrid.data import distances_from_a_base, is_stop
+from mtsp.solvers.hybrid.day.choice import either
+from mtsp.solvers.hybrid.day.further.tables import further_rules
 from mtsp.solvers.hybrid.districts import NO_GROUND, Ground
 from mtsp.support.arrays import Floats, Ints
 
 SERVICE, EARLIEST, LATEST = range(3)
+LONGEST_STRING, _LONGEST_STRING_OF_PAIRS = 8, 4
 _WAITING_SHARE = 0.4
 _NEAR, _MOST_CANDIDATES, _CANDIDATES_IN_ALL = 48, 400, 2_000_000
 
 
 class DayData(NamedTuple):
     space: Space
+    """Without its matrix, so that one compilation serves problems with and without one."""
     stops: Ints
     """Without those that nobody can serve."""
     place: Ints
     pace: Floats
     profile: Ints
-    profile_legs: Floats
-    """By profile, origin and destination. Empty if all routes have the legs of `space`."""
+    legs: Floats
+    """By profile, origin and destination. Empty if they are computed."""
+    own_legs: bool
+    """Whether a leg may be another on another route."""
     owner: Ints
     near: Ints
     """By place: the stops that are nearest in space and in time."""
@@ -44,16 +50,23 @@ class DayData(NamedTuple):
     """A typical leg: the scale of every temperature and price."""
     longest_visit: float
     """The most that one more stop can add to a route."""
+    longest_string: int
+    """Of the stops that a step removes in a row."""
     timed: bool
     metric: bool
     allow_idle: bool
     allow_unserved: bool
     ground: Ground
+    worth: float
+    """Of all the stops: their number, unless they have priorities."""
+    further: Any
+    """The `Further` rules, or None for kernels that know none of them."""
 
 
-def day_data(problem: Problem, compactness: Compactness | None = None) -> DayData:
+def day_data(problem: Problem, compactness: Compactness | None = None, *, further: bool = False) -> DayData:
     space, crew, day, m = space_of(problem), problem.crew, problem.day, problem.salesmen
-    stops = crew.stops[np.isfinite(visits_of(problem).least)]
+    hopeless = crew.stops[np.isinf(visits_of(problem).least)]
+    stops = crew.stops[~np.isin(crew.group[crew.stops], crew.group[hopeless])]
     near, gaps = _neighbours(problem, stops if len(stops) else crew.stops)
     gaps = gaps[stops, :3]
     gaps = gaps[gaps < space.impassable * crew.pace.min()]
@@ -61,21 +74,27 @@ def day_data(problem: Problem, compactness: Compactness | None = None) -> DayDat
     capacity = np.column_stack([day.capacity, crew.most_stops])
     total = loads[crew.stops].sum(axis=0)
     binding = (capacity < total).any(axis=0)
+    by_trip = day.reloads or day.collects
+    binding[:-1] &= not by_trip
+    rules = further_rules(problem, near, by_trip=by_trip) if further else None
+    legs = profile_tables(problem) if problem.profiles or space.matrix is None else space.matrix[None]
     typical = total[binding] / len(crew.stops)
     # Half of the slack that a solution is checked with.
     latest = np.concatenate([day.latest, day.opens if day.fixed_start else np.full(m, np.inf), day.closes])
     latest *= 1 + TIME_SLACK / 2
     earliest = np.concatenate([day.earliest, day.opens, np.zeros(m)])
+    paired = min(1.0, 2 * float((crew.deliver_to[crew.stops] != NOWHERE).mean()))
     from_base = distances_from_a_base(problem)
     way_out = from_base[stops][from_base[stops] < space.impassable] * crew.pace.mean()
     return DayData(
         ground=compactness.ground if compactness else NO_GROUND,
-        space=space,
+        space=space._replace(matrix=None),
         stops=stops,
         place=np.concatenate([np.arange(problem.size, dtype=np.int32), crew.starts, crew.ends]),
         pace=crew.pace,
-        profile=crew.profiles,
-        profile_legs=profile_tables(problem),
+        profile=crew.profiles if problem.profiles else np.zeros(m, np.int32),
+        legs=legs,
+        own_legs=bool(problem.profiles or day.reloads),
         owner=crew.owner,
         near=near,
         from_base=from_base,
@@ -84,22 +103,40 @@ def day_data(problem: Problem, compactness: Compactness | None = None) -> DayDat
         capacity=np.ascontiguousarray(capacity[:, binding] / typical * (1 + LOAD_SLACK / 2)),
         unit=next((float(some.mean()) for some in (gaps, way_out, crew.service) if some.any()), 1.0),
         longest_visit=_longest_visit(problem),
+        longest_string=round(LONGEST_STRING + (_LONGEST_STRING_OF_PAIRS - LONGEST_STRING) * paired),
         timed=day.timed,
-        metric=problem.matrix is None and not space.rounded,
+        metric=problem.matrix is None and not (space.rounded or (rules and rules.intricate)),
         allow_idle=problem.allow_idle,
         allow_unserved=problem.allow_unserved,
+        worth=float(rules.worth[stops].sum() if rules else len(stops)),
+        further=rules,
     )
 
 
 @step
 def leg_on(data: DayData, route: int, a: int, b: int) -> float:
     """The distance between two nodes for the salesman of `route`."""
-    if not len(data.profile_legs):
-        return span(data, a, b)
-    origin, destination = data.place[unsigned(a)], data.place[unsigned(b)]
-    if min(origin, destination) == NOWHERE or min(a, b) >= data.space.size:
-        return 0.0
-    return data.profile_legs[unsigned(data.profile[unsigned(route)]), unsigned(origin), unsigned(destination)]
+    origin, destination = a, b
+    if not is_stop(data, max(a, b)):
+        origin, destination = signed(data.place[unsigned(a)]), signed(data.place[unsigned(b)])
+        if min(origin, destination) == NOWHERE or not is_stop(data, min(a, b)):
+            return 0.0
+    if len(data.legs):
+        return data.legs[unsigned(data.profile[unsigned(route)]), unsigned(origin), unsigned(destination)]
+    return distance(data.space, origin, destination)
+
+
+@step
+def _one(data: DayData, stop: int) -> float:
+    return 1.0
+
+
+@step
+def _by_priority(data: DayData, stop: int) -> float:
+    return data.further.worth[unsigned(stop)]
+
+
+worth_of = either(_one, _by_priority)
 
 
 def _longest_visit(problem: Problem) -> float:
@@ -108,7 +145,10 @@ def _longest_visit(problem: Problem) -> float:
         leg = 2 * legs_in(space, problem.depot, np.arange(problem.size)).max()
     else:
         leg = max(legs.max(where=np.isfinite(legs), initial=0.0) for legs in problem.matrices)
-    return float(2 * leg * crew.pace.max() + crew.service.max() + problem.day.earliest.max())
+    day = problem.day
+    waiting = day.spans[:, 0].max() + (day.break_opens + day.break_time).max()
+    reloading = 2 * (leg * crew.pace.max() + day.reload_time) if day.reloads else 0.0
+    return float(2 * leg * crew.pace.max() + crew.service.max() + waiting + reloading)
 
 
 def _neighbours(problem: Problem, stops: Ints) -> tuple[Ints, Floats]:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from mtsp.kernels.compiler import step, unsigned
 from mtsp.solvers.hybrid.cost import AnnealingParams, cost
 from mtsp.solvers.hybrid.day.data import DayData
-from mtsp.solvers.hybrid.day.routes import (
+from mtsp.solvers.hybrid.day.state import (
     DRIVEN,
     IDLE,
     IDLE_BEFORE,

@@ -8,9 +8,13 @@ from mtsp.kernels.compiler import rare_step, signed, step, unsigned
 from mtsp.kernels.randomness import below, uniform
 from mtsp.model.places import ANYBODY
 from mtsp.solvers.hybrid.data import end_of, start_of
-from mtsp.solvers.hybrid.day.data import EARLIEST, LATEST, SERVICE, DayData, leg_on
+from mtsp.solvers.hybrid.day.choice import either
+from mtsp.solvers.hybrid.day.data import EARLIEST, LATEST, SERVICE, DayData, leg_on, worth_of
+from mtsp.solvers.hybrid.day.further.tables import COLLECTED, DELIVERED
 from mtsp.solvers.hybrid.day.prices import FOR_LATENESS, FOR_OVERLOAD, Heights, Prices, length_cost
-from mtsp.solvers.hybrid.day.routes import (
+from mtsp.solvers.hybrid.day.routes import insert
+from mtsp.solvers.hybrid.day.segments import joined, segment_of, stored
+from mtsp.solvers.hybrid.day.state import (
     DRIVEN,
     FIRST_LOAD,
     IDLE,
@@ -19,10 +23,8 @@ from mtsp.solvers.hybrid.day.routes import (
     ROUTES,
     VISITS,
     DayRoutes,
-    insert,
     lateness_of,
 )
-from mtsp.solvers.hybrid.day.segments import joined, segment_of, stored
 from mtsp.solvers.hybrid.districts import toll
 from mtsp.solvers.hybrid.routes import UNROUTED
 from mtsp.support.arrays import Floats, Ints, Words
@@ -66,7 +68,29 @@ def _key(data: DayData, trait: int, stop: int) -> float:
     if data.timed and _NARROW <= trait <= _LATE:
         earliest, latest = data.times[at, EARLIEST], data.times[at, LATEST]
         return latest - earliest if trait == _NARROW else earliest if trait == _EARLY else -latest
-    return -data.loads[at, 0] if trait >= _EARLY and data.loads.shape[1] else -data.from_base[at]
+    load = _load_of(data, stop) if trait >= _EARLY else np.nan
+    # What is worth more comes before the far.
+    return (
+        -data.from_base[at] - (worth_of(data, stop) - 1.0) * data.longest_visit if np.isnan(load) else -load
+    )
+
+
+@step
+def _load_on_the_route(data: DayData, stop: int) -> float:
+    return data.loads[unsigned(stop), 0] if data.loads.shape[1] else np.nan
+
+
+@step
+def _load_on_the_trip(data: DayData, stop: int) -> float:
+    goods, at = data.further.goods, unsigned(stop)
+    return (
+        goods[at, 0, DELIVERED] + goods[at, 0, COLLECTED]
+        if goods.shape[1]
+        else _load_on_the_route(data, stop)
+    )
+
+
+_load_of = either(_load_on_the_route, _load_on_the_trip)
 
 
 @rare_step

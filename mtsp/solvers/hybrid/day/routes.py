@@ -1,96 +1,56 @@
-"""Routes as linked lists with their times and loads, and what a step has changed, to take it back."""
-
-from typing import NamedTuple
+"""Changing routes, and keeping their figures up to date."""
 
 import numpy as np
-from numpy.typing import NDArray
 
 from mtsp.kernels.compiler import kernel, rare_step, signed, step, unsigned
 from mtsp.model.places import ANYBODY
 from mtsp.solvers.hybrid.data import end_of, is_stop, start_of
-from mtsp.solvers.hybrid.day.data import SERVICE, DayData, leg_on
+from mtsp.solvers.hybrid.day.choice import either
+from mtsp.solvers.hybrid.day.data import SERVICE, DayData, leg_on, worth_of
+from mtsp.solvers.hybrid.day.further.trips import leg_with_reload
+from mtsp.solvers.hybrid.day.further.walk import complete_figures
 from mtsp.solvers.hybrid.day.segments import joined, segment_of, store, stored
-from mtsp.solvers.hybrid.districts import Districts, new_districts, toll
+from mtsp.solvers.hybrid.day.state import (
+    DRIVEN,
+    FIRST_LOAD,
+    IDLE,
+    IDLE_BEFORE,
+    LATENESS,
+    NODES,
+    OVERLOAD,
+    ROUTES,
+    TOLLS,
+    VISITS,
+    WORTH,
+    DayRoutes,
+    lateness_of,
+    overload_of,
+    save,
+    touch,
+)
+from mtsp.solvers.hybrid.districts import toll
 from mtsp.solvers.hybrid.routes import UNROUTED
-from mtsp.support.arrays import Floats, Ints
-
-VISITS, DRIVEN, LATENESS, OVERLOAD, TOLLS, FIRST_LOAD = range(6)
-NODES, ROUTES, IDLE, IDLE_BEFORE = range(4)
-
-
-class DayRoutes(NamedTuple):
-    succ: Ints
-    pred: Ints
-    route: Ints
-    leg: Floats
-    head: Floats
-    tail: Floats
-    """By node: the segment from the start to it, and that from it to the end."""
-    length: Floats
-    totals: Floats
-    """By route: its VISITS, distance DRIVEN, LATENESS, OVERLOAD and TOLLS, and from FIRST_LOAD its loads."""
-    districts: Districts
-
-    counts: Ints
-    """Of the NODES and ROUTES that this step has changed, and of the routes that are IDLE."""
-    nodes: Ints
-    is_saved: NDArray[np.bool_]
-    old_succ: Ints
-    old_route: Ints
-    old_leg: Floats
-    touched: Ints
-    old_length: Floats
-    """By route; NaN while untouched."""
-    old_totals: Floats
-
-
-def new_routes(data: DayData) -> DayRoutes:
-    nodes, m, width = len(data.place), len(data.pace), FIRST_LOAD + data.loads.shape[1]
-    by_node = ("succ", "pred", "route", "nodes", "old_succ", "old_route")
-    return DayRoutes(
-        **{name: np.full(nodes, UNROUTED, np.int32) for name in by_node},
-        leg=np.zeros(nodes),
-        head=np.zeros((nodes, 4)),
-        tail=np.zeros((nodes, 4)),
-        length=np.zeros(m),
-        totals=np.zeros((m, width)),
-        districts=new_districts(data.ground, m),
-        counts=np.zeros(4, np.int32),
-        is_saved=np.zeros(nodes, bool),
-        old_leg=np.zeros(nodes),
-        touched=np.zeros(m, np.int32),
-        old_length=np.full(m, np.nan),
-        old_totals=np.zeros((m, width)),
-    )
+from mtsp.support.arrays import Ints
 
 
 @step
-def touch(routes: DayRoutes, route: int) -> None:
-    """Call before a route changes."""
-    at = unsigned(route)
-    if np.isnan(routes.old_length[at]):
-        routes.old_length[at], routes.touched[unsigned(routes.counts[ROUTES])] = routes.length[at], route
-        routes.counts[ROUTES] += 1
-        for k in range(routes.totals.shape[1]):
-            routes.old_totals[at, k] = routes.totals[at, k]
+def _direct_leg(data: DayData, routes: DayRoutes, route: int, a: int) -> float:
+    return leg_on(data, route, a, routes.succ[unsigned(a)])
 
 
 @step
-def save(routes: DayRoutes, node: int) -> None:
-    """Call before a node's successor or route changes."""
-    at = unsigned(node)
-    if not routes.is_saved[at]:
-        routes.is_saved[at], routes.nodes[unsigned(routes.counts[NODES])] = True, node
-        routes.counts[NODES] += 1
-        routes.old_succ[at], routes.old_route[at] = routes.succ[at], routes.route[at]
-        routes.old_leg[at] = routes.leg[at]
+def _leave_figures(data: DayData, routes: DayRoutes, route: int) -> None:
+    pass
+
+
+_leg_after, _complete_figures = either(_direct_leg, leg_with_reload), either(_leave_figures, complete_figures)
 
 
 @step
 def link(data: DayData, routes: DayRoutes, route: int, a: int, b: int) -> None:
     save(routes, a)
     routes.succ[unsigned(a)], routes.pred[unsigned(b)] = b, a
-    routes.leg[unsigned(a)] = leg_on(data, route, a, b)
+    routes.leg[unsigned(a)] = _leg_after(data, routes, route, a)
 
 
 @step
@@ -126,17 +86,10 @@ def _count(data: DayData, routes: DayRoutes, route: int, stop: int, sign: float,
     totals[r, DRIVEN] += detour
     totals[r, TOLLS] += sign * toll(routes.districts, stop, route)
     routes.length[r] += detour * data.pace[r] + sign * data.times[at, SERVICE]
-    overload = 0.0
+    totals[r, WORTH] += sign * worth_of(data, stop)
     for k in range(data.loads.shape[1]):
         totals[r, FIRST_LOAD + k] += sign * data.loads[at, k]
-        overload += max(0.0, totals[r, FIRST_LOAD + k] - data.capacity[r, k])
-    totals[r, OVERLOAD] = overload if totals[r, VISITS] else 0.0
-
-
-@step
-def lateness_of(data: DayData, lateness: float, driven: float) -> float:
-    """A leg that cannot be driven counts as being very late."""
-    return lateness + driven if driven >= 0.75 * data.space.impassable else lateness
+    totals[r, OVERLOAD] = overload_of(data, routes, route)
 
 
 @rare_step
@@ -158,6 +111,7 @@ def retime(data: DayData, routes: DayRoutes, route: int, head_end: int, tail_sta
             store(routes.tail, node, segment)
             node = routes.pred[unsigned(node)]
     routes.totals[r, LATENESS] = lateness_of(data, lateness, routes.totals[r, DRIVEN])
+    _complete_figures(data, routes, route)
 
 
 @step
@@ -179,8 +133,8 @@ def recount(data: DayData, routes: DayRoutes, route: int) -> bool:
     while is_stop(data, node):
         save(routes, node)
         routes.route[node] = route
-        if len(data.profile_legs):  # The stop may come from another kind of vehicle.
-            routes.leg[node] = leg_on(data, route, node, routes.succ[node])
+        if data.own_legs:
+            routes.leg[node] = _leg_after(data, routes, route, node)
         lawful &= data.owner[node] == ANYBODY or data.owner[node] == route
         _count(data, routes, route, node, 1.0, routes.leg[node])
         node = signed(routes.succ[node])

@@ -5,15 +5,41 @@ import numpy as np
 from mtsp.kernels.compiler import rare_step, signed, step, unsigned
 from mtsp.kernels.randomness import below, uniform
 from mtsp.solvers.hybrid.data import end_of, is_stop, start_of
-from mtsp.solvers.hybrid.day.data import DayData
-from mtsp.solvers.hybrid.day.routes import DayRoutes, link, recount, remove, touch
+from mtsp.solvers.hybrid.day.choice import either
+from mtsp.solvers.hybrid.day.data import LONGEST_STRING, DayData
+from mtsp.solvers.hybrid.day.further import ruin as further
+from mtsp.solvers.hybrid.day.routes import link, recount, remove
+from mtsp.solvers.hybrid.day.state import DayRoutes, touch
 from mtsp.solvers.hybrid.routes import UNROUTED
 from mtsp.support.arrays import Ints, Words
 
-_MOST_STRINGS, _LONGEST_STRING, _ONE_STRING_A_ROUTE = 4, 8, 0.6
+_MOST_STRINGS, _ONE_STRING_A_ROUTE = 4, 0.6
 MOST_RETRIED = 8
 """Of the unserved stops, in one step."""
-MOST_REMOVED = _MOST_STRINGS * _LONGEST_STRING + MOST_RETRIED
+MOST_REMOVED = _MOST_STRINGS * LONGEST_STRING + MOST_RETRIED
+
+
+@step
+def _take_one(data: DayData, routes: DayRoutes, stop: int, rng: Words) -> tuple[int, int]:
+    """Remove a stop. Return what is to be put back, and the node that followed."""
+    following = signed(routes.succ[unsigned(stop)])
+    remove(data, routes, stop)
+    return stop, following
+
+
+@step
+def _no_reloads(data: DayData, routes: DayRoutes, before: int, after: int) -> None:
+    pass
+
+
+@step
+def _no_further_rules(data: DayData, routes: DayRoutes, route: int) -> bool:
+    return True
+
+
+_take_out = either(_take_one, further.take_out)
+_turn_reloads = either(_no_reloads, further.turn_reloads)
+_keeps_ties = either(_no_further_rules, further.keeps_ties)
 
 
 @step
@@ -24,15 +50,14 @@ def ruin(data: DayData, routes: DayRoutes, centre: int, queue: Ints, count: int,
     for k in range(data.near.shape[1] + 1):
         route = routes.route[unsigned(stop)]
         if route != UNROUTED and not (apart and k > 0 and not np.isnan(routes.old_length[route])):
-            size = 1 + below(rng, _LONGEST_STRING)
+            size = 1 + below(rng, data.longest_string)
             for _ in range(below(rng, size)):
                 if is_stop(data, routes.pred[unsigned(stop)]):
                     stop = signed(routes.pred[unsigned(stop)])
             for _ in range(size):
                 if is_stop(data, stop):
-                    queue[count], count, following = stop, count + 1, routes.succ[unsigned(stop)]
-                    remove(data, routes, stop)
-                    stop = signed(following)
+                    queue[count], stop = _take_out(data, routes, stop, rng)
+                    count += 1
             strings -= 1
         if strings == 0 or k == data.near.shape[1]:
             break
@@ -57,7 +82,7 @@ def reshape(data: DayData, routes: DayRoutes, a: int, b: int, rng: Words) -> boo
             _turn(data, routes, first, routes.succ[last])
         else:
             _turn(data, routes, routes.pred[first], last)
-        return recount(data, routes, own)
+        return recount(data, routes, own) and _keeps_ties(data, routes, own)
     # Under windows, a route can seldom be driven backwards.
     if variant & 2 and (not data.timed or variant & 4):
         _turn(data, routes, start_of(data, other), end_of(data, other))
@@ -67,13 +92,15 @@ def reshape(data: DayData, routes: DayRoutes, a: int, b: int, rng: Words) -> boo
         _exchange_tails(data, routes, a, routes.pred[b])
     else:
         _exchange_tails(data, routes, routes.pred[a], b)
-    return recount(data, routes, own) & recount(data, routes, other)
+    lawful = recount(data, routes, own) & recount(data, routes, other)
+    return lawful and _keeps_ties(data, routes, own) and _keeps_ties(data, routes, other)
 
 
 @rare_step
 def _turn(data: DayData, routes: DayRoutes, before: int, after: int) -> None:
     """Reverse the stops between two nodes of one route."""
     route, node, last = routes.route[before], signed(routes.succ[before]), signed(after)
+    _turn_reloads(data, routes, before, after)
     while node != after:
         following = routes.succ[node]
         link(data, routes, route, node, last)

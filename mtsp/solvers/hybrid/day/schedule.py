@@ -27,11 +27,16 @@ _SQUEEZING_TEMPERATURE = ((100, 200, 500, 1000), (5.0, 1.9, 0.5, 0.2))
 _STEEPEST, _UNSERVED_IN_VISITS = 4.0, 8.0
 
 
+def mean_worth(data: DayData) -> float:
+    """Priorities raise the price of an unserved stop so many times, and penalties have to keep up."""
+    return max(1.0, data.worth / max(1, len(data.stops)))
+
+
 def prices_at(data: DayData, cooling: Cooling, progress: float) -> Prices:
     unit, route, m, stops = cooling.unit, cooling.route, len(data.pace), len(data.stops)
     cooled, one_route = progress / (1 - float(np.interp(stops, *_SQUEEZING))), 1 / max(m, 4)
     squeezing = cooled > 1 and not (cooling.ceiling or cooling.mending)
-    highest_penalty = HIGHEST_PENALTY
+    highest_penalty = HIGHEST_PENALTY * mean_worth(data)
     if cooling.levelling:
         annealing = levelling_params(cooling)
         driving, broken = annealing.tidiness, 0.0
@@ -63,7 +68,7 @@ def prices_at(data: DayData, cooling: Cooling, progress: float) -> Prices:
         idle=0.0 if data.allow_idle else unserved / 2,
         unserved=unserved if data.allow_unserved else math.inf,
         fall=RISE ** (-broken / (1 - broken)),
-        lowest_penalty=HIGHEST_PENALTY if cooling.ceiling else _LOWEST_PENALTY,
+        lowest_penalty=highest_penalty if cooling.ceiling else _LOWEST_PENALTY,
         highest_penalty=highest_penalty,
         squeezing=squeezing,
     )

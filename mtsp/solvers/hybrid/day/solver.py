@@ -5,14 +5,17 @@ import itertools
 import numpy as np
 
 from mtsp.kernels.randomness import new_state
-from mtsp.model.places import ANYBODY
-from mtsp.model.solution import Draft
+from mtsp.model.places import NOWHERE
+from mtsp.model.solution import Draft, Solution
 from mtsp.solvers.hybrid.competition import Competition, Iterations
 from mtsp.solvers.hybrid.day.annealer import DayAnnealer, steps_a_tick
 from mtsp.solvers.hybrid.day.data import day_data
-from mtsp.solvers.hybrid.routes import UNROUTED, to_links
+from mtsp.solvers.hybrid.day.state import LATENESS, OVERLOAD
+from mtsp.solvers.hybrid.routes import UNROUTED
 from mtsp.solvers.hybrid.schedule import STEPS_A_TICK, Cooling
 from mtsp.solvers.hybrid.solver import Hybrid
+from mtsp.solvers.interface import Status
+from mtsp.support.arrays import Ints
 
 _INSERTIONS_A_STEP = 40
 # A round needs so many times the steps that one of the plain hybrid's does.
@@ -22,12 +25,14 @@ _FIRST_MENDING = 20
 
 
 class DayCompetition(Competition):
+    further = False
+    """Whether its kernels know the further rules."""
     _annealers: list[DayAnnealer]
 
     def _set_up(self, start: Draft | None) -> None:
         """`start` may break rules, and leave stops out."""
-        problem, settings = self.problem, self.means.settings
-        self._nodes = self._data = data = day_data(problem, self._compactness)
+        problem, settings, crew = self.problem, self.means.settings, self.problem.crew
+        self._nodes = self._data = data = day_data(problem, self._compactness, further=self.further)
         self._steps = steps_a_tick(data)
         self.size = _EFFORT * len(data.stops) * STEPS_A_TICK // self._steps
         self._unit, served = data.unit, problem.crew.service.sum() / problem.salesmen
@@ -39,17 +44,23 @@ class DayCompetition(Competition):
         # A hot round forgets where it began.
         self._fresh = (self.leader.succ for _ in itertools.count())
         first = self._annealers[0]
-        first.begin(to_links(data, _lawful_part(start, data.stops) if start else [()] * problem.salesmen))
+        first.begin(self._links(_lawful_part(start, data.stops) if start else [()] * problem.salesmen))
         waiting = np.random.default_rng(settings.seed).permutation(data.stops)
-        waiting = waiting[first.routes.route[waiting] == UNROUTED]
-        self._waiting = waiting[np.argsort(data.owner[waiting] == ANYBODY, kind="stable")]
+        waiting = waiting[(first.routes.route[waiting] == UNROUTED) & (crew.group[waiting] == waiting)]
+        able = crew.allowed.sum(axis=1)[crew.access[waiting]]
+        priorities = np.bincount(crew.group, problem.day.priorities)[waiting]
+        self._waiting = waiting[np.lexsort([able, -priorities])]
         self._build()
+
+    @property
+    def has_a_solution(self) -> bool:
+        return self.leader.shortfall < self._data.worth + 1
 
     def _build(self) -> None:
         """Insert some of the stops that wait. All at once would keep Stop waiting."""
         first, at_once = self._annealers[0], _INSERTIONS_A_STEP * self._steps
-        first.add(self._waiting[:at_once], self._cooling(0.0, True))
-        self._waiting = self._waiting[at_once:]
+        stops, self._waiting = np.split(self._waiting, [at_once])
+        first.add(stops[first.routes.route[stops] == UNROUTED], self._cooling(0.0, True))
         if not len(self._waiting):
             first.begin(first.routes.succ)
             self._take_records([first])
@@ -70,18 +81,44 @@ class DayCompetition(Competition):
             if self.has_a_solution:
                 return
 
+    def sound_routes(self) -> list[Ints]:
+        """Those in the making, with none in place of each that breaks a rule."""
+        broken = self._annealers[0].routes.totals[:, [LATENESS, OVERLOAD]].sum(axis=1) > 0
+        return [
+            route[:0] if is_broken else route for route, is_broken in zip(self.trial(), broken, strict=True)
+        ]
+
     def _work(self, cooling: Cooling, progress: list[float], alone: bool) -> None:
         self.means.pool.run(lambda k: self._annealers[k].work(cooling, progress))
 
 
 class DayHybrid(Hybrid):
     engine = DayCompetition
+    competition: DayCompetition
+    _makeshift: Solution | None = None
+
+    def advance(self, seconds: float) -> Status:
+        """Where stops may go unserved, the routes that are sound so far are a plan already."""
+        status, problem = super().advance(seconds), self.competition.problem
+        if problem.allow_unserved and status.best is None:
+            plan = Solution(problem, self.competition.sound_routes())
+            if self._makeshift is None or plan.shortfall < self._makeshift.shortfall:
+                self._makeshift = plan
+        if self._makeshift and (status.best is None or self._makeshift.shortfall < status.best.shortfall):
+            status.best = self._makeshift
+        return status
 
 
-def _lawful_part(start: Draft, servable: np.ndarray) -> list[np.ndarray]:
-    """Without the stops that are pinned to another, which no step would look for."""
-    owner, routes = start.problem.crew.owner, (np.array(route, np.int32) for route in start.routes)
-    return [
-        route[np.isin(owner[route], (ANYBODY, salesman)) & np.isin(route, servable)]
-        for salesman, route in enumerate(routes)
-    ]
+def _lawful_part(start: Draft, servable: Ints) -> list[Ints]:
+    """Without what no step would mend: stops with the wrong salesman, and pairs that are torn or reversed."""
+    crew, size = start.problem.crew, start.problem.size
+    routes = [np.array(route, np.int32) for route in start.activities]
+    salesman, rank, is_wrong = np.full(size, -1), np.zeros(size), ~np.isin(np.arange(size), servable)
+    for k, route in enumerate(routes):
+        salesman[route], rank[route] = k, np.arange(len(route))
+        is_wrong[route] |= ~crew.may_serve(route, k)
+    givers = np.flatnonzero(crew.deliver_to != NOWHERE)
+    takers = crew.deliver_to[givers]
+    is_wrong[givers] |= (salesman[givers] != salesman[takers]) | (rank[givers] > rank[takers])
+    is_left_out = np.isin(crew.group, crew.group[is_wrong])
+    return [route[~is_left_out[route] | (route == crew.starts[k])] for k, route in enumerate(routes)]

@@ -1,0 +1,1 @@
+"""A day's further rules: reloads, pickups, pairs, skills, several windows, breaks, limits, priorities."""
