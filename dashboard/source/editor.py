@@ -113,6 +113,7 @@ def use_table(desk: Desk, table: pd.DataFrame) -> None:
             unit=desk.document.reading.places.unit or None,
             window_unit=options.window_unit,
             service_unit=options.service_unit,
+            pair_loads=options.pair_loads,
             ignore=tuple(shown for title, shown in titles.items() if options.ignores(title)),
             **columns,  # type: ignore[arg-type]
         ),

@@ -14,7 +14,7 @@ from mtsp.io.read.reading import Reading
 from mtsp.io.read.rules.assignment import Assignment, read_assignment
 from mtsp.io.read.rules.bases import with_crew
 from mtsp.io.read.rules.columns import stated_in
-from mtsp.io.read.rules.day import with_windows
+from mtsp.io.read.rules.day import with_breaks_past_midnight, with_windows
 from mtsp.io.read.rules.for_all import limits_for_all
 from mtsp.io.read.rules.goods import with_goods
 from mtsp.io.read.rules.limits import SALESMANS_LIMITS, in_its_units
@@ -123,7 +123,7 @@ def _made(reading: Reading, choices: Choices) -> Problem:
     )
     if problem.roads:
         refuse_cut_off(problem)
-    return problem
+    return with_breaks_past_midnight(problem)
 
 
 def notes_once_m_is_known(problem: Problem) -> tuple[str, ...]:

@@ -34,6 +34,9 @@ def allowed(problem):
         ("Delivery (kg),Pick-up (kg)", (",30", "5,")),
         ("weight_kg,Return weight", (",30", "5,")),
         ("demand,return_kg", (",30 kg", "5,")),
+        ("delivery,pickup", (",30", "5,")),
+        ("Drop off (kg),Collect (kg)", (",30", "5,")),
+        ("Pickup/Delivery,kg", ("Pickup,30", "Delivery,5")),
         ("Bedarf,Abholmenge", (",30", "5,")),
         ("crates,Empties", (",30", "5,")),
         ("Order Type,weight", ("Return,30", "Delivery,5")),
@@ -52,6 +55,8 @@ def test_pickups(titles, cells):
     [
         ("pickup,deliver_to", ("", "", "30,Mill")),
         ("Pickup (kg),Deliver to", ("", "", "30, mill ")),
+        ("pickup,pickup_to", ("", "", "30,Mill")),
+        ("pickup,Deliver to name", ("", "", "30,Mill")),
         ("pickup,dropoff", ("", "", "30,Mill")),
         ("pickup,collect_from", (",Forge", ",Dairy", "30,")),
         ("demand,deliver_to", ("-30,", "", "30,Mill")),
@@ -68,6 +73,19 @@ def test_pickups(titles, cells):
 def test_a_pair(titles, cells):
     problem = read(stops(titles, *cells), capacity=40)
     assert (goods(problem), problem.left_out) == (([0, 0, 0], [0, 0, 30], ((3, 1),)), ())
+
+
+def test_a_row_with_both_places_of_a_pair():
+    titles = "order_id,pickup_lat,pickup_lon,Dropoff lat,Dropoff lon,kg,pickup_window,delivery_window\n"
+    rows = "A,52.1,0.1,52.2,0.2,4,9-10,11-12\nB,,,52.3,0.1,5,,\nC,52.1,0.3,52.2,0.1,6,,\n"
+    problem = read(f"{titles}Depot,52,0,,,,,\n{rows}", speed=30, capacity=9)
+    assert problem.names == ("Depot", "A pickup", "A delivery", "B", "C pickup", "C delivery")
+    assert goods(problem) == ([0, 0, 5, 0, 0], [4, 0, 0, 6, 0], ((1, 2), (4, 5)))
+    assert (problem.windows[1:3], problem.coordinates[2].tolist()) == (((540, 600), (660, 720)), [52.2, 0.2])
+    assert "'A pickup', is a pickup, but is taken for the depot" in refusal(titles + rows, speed=30)
+    assert "both ends of a pair" in refusal(
+        "Pickup address,Delivery address\n1 High St,2 Low St\n3 A Rd,4 B Rd\n"
+    )
 
 
 def test_a_pair_by_ids_as_pandas_keeps_and_saves_them():
@@ -122,6 +140,7 @@ def test_pairs_in_doubt_are_a_question(titles, cells, words, first, second):
         ("type,kg", ("Exchange,5", "Pickup,6"), "'Mill' has 'Exchange'"),
         ("kg,pallets,pickup", ("5,1,2",), "What is 'pickup' in?"),
         ("weight_kg,Empties", ("5,2",), "What is 'Empties' in?"),
+        ("pickup,bottles", ("3,4",), "Does a column hold what is delivered?"),
         ("needs", ("gas",), "no salesman is known to have skills"),
         ("window", ("9-10; noonish",), "'Mill' has '9-10; noonish'"),
         ("priority", ("A", "B"), "'Mill' has 'A' in 'priority'"),
@@ -129,6 +148,7 @@ def test_pairs_in_doubt_are_a_question(titles, cells, words, first, second):
 )
 def test_a_fault_is_named_and_its_remedy_works(titles, cells, words):
     text, options = stops(titles, *cells), {"speed": 30, "allow_unserved": True}
+    options |= {"capacity": 9} if "bottles" in titles else {}
     assert words in refusal(text, **options)
     assert answered(text, **options).size == 4
 
@@ -154,6 +174,7 @@ CREW = 'name,type,skills,Tail lift\nA,van,Gas; ladder,x\nB,van,"ladder, oil",\nC
     [
         ("needs", ("gas;ladder", "LADDER", "-"), ["A", "AB", "ABC"]),
         ("Required skills", ("gas or oil", "gas | oil", "van"), ["AB", "", "AB"]),
+        ("Job type", ("oil", "gas", ""), ["B", "A", "ABC"]),
         ("Certification", ("oil", "", ""), ["B", "ABC", "ABC"]),
         ("Needs tail lift?", ("yes", "no", "x"), ["A", "ABC", "A"]),
         ("vehicle_type", ("bike", "van/bike", "any"), ["C", "ABC", "ABC"]),
@@ -164,6 +185,16 @@ CREW = 'name,type,skills,Tail lift\nA,van,Gas; ladder,x\nB,van,"ladder, oil",\nC
 def test_needs(title, cells, who):
     crew = team(CREW if "lift" in title else CREW.replace(",x", ",").replace("Tail lift", "note"))
     assert allowed(read(stops(title, *cells), None, team=crew, allow_unserved=True)) == who
+
+
+def test_a_tick_that_nobody_has_is_refused():
+    assert "nobody meets" in refusal(stops("Tail lift", "yes"), team=team("name,Tail lift\nA,no\nB,no"))
+
+
+def test_what_only_sounds_like_a_pickup_or_a_priority():
+    text = stops("type,kg,Signature required", "Collection point,3,yes", "Shop,4,no")
+    problem = read(text, capacity=9, allow_unserved=True)
+    assert (problem.pickups, problem.priorities) == ({}, ())
 
 
 def test_skills_as_numbers_and_lists():
@@ -187,6 +218,7 @@ def test_skills_as_numbers_and_lists():
         ("window,second window", "9-12,14-17"),
         ("earliest_1,latest_1,earliest_2,latest_2", "9:00,12:00,14:00,17:00"),
         ("open_am,close_am,open_pm,close_pm", "9:00,12:00,14:00,17:00"),
+        ("open,close,open2,close2", "9,12,14,17"),
         ("tw1_start,tw1_end,tw2_start,tw2_end", "540,720,840,1020"),
     ],
 )
@@ -202,6 +234,8 @@ def test_several_windows_in_a_frame_and_at_night():
     assert mtsp.read(frame, speed=30).windows[1] == ((540, 720), (840, 1020))
     night = read(stops("window", "22:00-23:00; 01:00-02:00"), speed=30, shift="21:00-05:00")
     assert night.windows[1] == ((1320, 1380), (1500, 1560))
+    crew = team("name,shift,break_minutes,break_window\nA,22:00-06:00,30,01:00-02:00")
+    assert read(stops(), speed=30, team=crew).team[0].break_window == (1500, 1560)
 
 
 @pytest.mark.parametrize(
@@ -260,6 +294,8 @@ def test_a_teams_limits_and_breaks(titles, cells, fields):
         ("break_window", "12:00-13:30", "needs its length"),
         ("break_minutes,break_window", "30,9-10; 12-13", "one window"),
         ("max_distance", "80000", "in km or in m?"),
+        ("max_route_length", "25", "cannot plan for"),
+        ("max_km", "lots", "'lots' in 'max_km'"),
         ("max_km", "-5", "no amount above 0"),
         ("break_after_hours", "4.5", "cannot plan for"),
         ("max_driving_hours", "4", "cannot plan for"),

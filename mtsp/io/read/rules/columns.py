@@ -128,6 +128,13 @@ def stated_in(reading: Reading, given: Mapping[str, Any]) -> Stated:
         for one in capacities:
             own = list(checked_capacity("A capacity", one) or ())
             _ask_for_loads(own, loads, unlimited, {t: rest[t] for t in rest if t not in lost})
+        spare = [t for t in rest if t not in lost and may_hold_loads(t, rest[t])] if measures else []
+        if spare and found["pickups"] and not found["loads"]:
+            answers = {title: {"load_column": title} for title in spare[:3]}
+            raise AmbiguousError(
+                "There are pickups. Does a column hold what is delivered?",
+                answers | {"nothing is delivered": {"load_column": NO_COLUMN}},
+            )
         if measures and "capacity" in given and not (loads or "pickups" in given):
             raise InputError(_NO_LOADS, remedy("name it", load_column=...))
     if given.get("windows") is False:
@@ -194,7 +201,9 @@ def _finders(
         "windows": lambda: window_columns(reading, columns) | further_window_columns(claimed("windows")),
         "service": lambda: only(service_column(reading, columns)),
         "assigned": lambda: only(salesman_column(reading, columns, names)),
-        "loads": lambda: load_columns(reading, columns, measures),
+        "loads": lambda: load_columns(
+            reading, columns, measures, has_pickups="pickups" in sorted_out.claimed.values()
+        ),
         "kinds": lambda: numbered(claimed("kinds")),
         "pickups": lambda: pickup_columns(reading, claimed("pickups"), found["loads"]),
         "pairs": pairs,
@@ -221,7 +230,7 @@ def _sorted_out(reading: Reading, team: Sequence[Salesman]) -> _Sorted:
     columns, claimed, lacked = reading.places.columns, dict[str, str](), dict[str, str]()
     for title, cells in columns.items():
         column = TitledCells(title, cells, places, reading.places.names)
-        if column.has(ONLY_A_REMARK):
+        if column.has(ONLY_A_REMARK) and not holds_links(column):
             continue
         if (rule := next((rule for rule, test in tests.items() if test(column)), None)) and column.said:
             claimed[title] = rule

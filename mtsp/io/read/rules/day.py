@@ -52,6 +52,24 @@ def _past_midnight(problem: Problem, notes: list[str]) -> Problem:
     return problem.replace(windows=list(map(_as_given, moved)))
 
 
+def with_breaks_past_midnight(problem: Problem) -> Problem:
+    """On a night shift, a break at 01:00 is the next day's too."""
+    day = problem.day
+    if not (day.break_time.any() and (per_unit := seconds_in(problem.length_unit))):
+        return problem
+    whole = DAY / per_unit
+    early = (day.break_closes < day.opens) & (day.break_opens + whole <= day.closes) & (day.closes < math.inf)
+    if not (early := early & (day.break_time > 0)).any():
+        return problem
+    later = list(zip((day.break_opens + whole).tolist(), (day.break_closes + whole).tolist(), strict=True))
+    if not problem.team:
+        return problem.replace(break_window=later[0])
+    team = list(problem.team)
+    for k in early.nonzero()[0]:
+        team[k] = team[k]._replace(break_window=later[k])
+    return problem.replace(team=team, salesmen=problem.salesmen)
+
+
 def _as_given(spans: Sequence[Span]) -> Span | Sequence[Span] | None:
     return spans if len(spans) > 1 else next(iter(spans), None)
 

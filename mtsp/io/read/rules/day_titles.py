@@ -8,7 +8,7 @@ from mtsp.support.vocabulary import Vocabulary, unit_in, words_of
 
 _LOAD = Vocabulary(
     "demand demands load loads bedarf nachfrage ladung demande charge demanda carga domanda carico vraag "
-    "lading спрос груз 需求 需求量 货量 需要量 수요",
+    "liefermenge lading спрос груз 需求 需求量 货量 需要量 수요",
     "quantity qty amount size menge anzahl quantité cantidad quantidade quantità aantal 数量",
 )
 _GOODS = Vocabulary(
@@ -23,7 +23,7 @@ _CAPACITY = Vocabulary(
 MOST = Vocabulary("max maximum most limit maximal maximale máxima máximo massima massimo")
 _LOAD_FILLER = Vocabulary(
     "in of per the de en total no nr number order delivery customer vehicle van truck fleet gross net brutto "
-    "netto shipment spaces"
+    "netto shipment spaces deliver dropoff drop off"
 )
 _NO_AMOUNT = Vocabulary("id type date name code status visit ref reference")
 NO_LOAD = Vocabulary(
@@ -138,6 +138,8 @@ def names_a_duration(title: str, cells: Sequence[str]) -> bool:
     if not all(unit_in(word) in ("h", "min", "s") for word in others):
         return False
     is_of_work = bool(SHIFT.score(title) or unit_in(title) == "h")
+    if "length" in words_of(title) and not (is_of_work or unit_in(title)):  # It may be a distance.
+        return False
     if _LENGTH.score(title) or (MOST.score(title) and (is_of_work or unit_in(title))):
         return bool(is_of_work or MOST.score(title))
     are_bare = bool(cells) and all(re.fullmatch(r"[\d.,]+ ?(h|hrs?|hours?|min)?", cell) for cell in cells)

@@ -28,7 +28,8 @@ def with_goods(
     """`problem` has its team, which decides which places are stops."""
     titles, capacity = stated.titles, given.get("capacity")
     signs = signs_in(reading, titles["kinds"].values(), titles["pickups"].values(), titles["loads"].values())
-    pairs = read_pairs(reading, problem, titles["pairs"], signs)
+    has_a_depot = bool(reading.depots) or "depot" in given
+    pairs = read_pairs(reading, problem, titles["pairs"], signs, has_a_depot=has_a_depot)
     is_limited = capacity not in (None, {}, "") or any(member.capacity for member in problem.team)
 
     def amounts(rule: str, receivers: set[int]) -> Amounts:

@@ -83,9 +83,7 @@ def _has_half_days(column: TitledCells) -> bool:
 
 
 _OF_STOPS: dict[str, Callable[[TitledCells], bool]] = {
-    "a second place in one row: give each end of a pair its own": lambda column: (
-        is_axis(column.title) and column.has(LINK) and column.differs
-    ),
+    "a second place in one row": lambda column: is_axis(column.title) and column.has(LINK) and column.differs,
     "several days": _has_days,
     CLOSED: _has_times_to_avoid,
     PART_OF_A_DAY: _has_half_days,

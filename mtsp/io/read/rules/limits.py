@@ -50,7 +50,8 @@ def limit_field(title: str, cells: Sequence[str]) -> str:
     unit = unit_in(title) or next((unit_in(cell) for cell in cells if not is_number(cell)), "")
     if has_word(title, BREAK):
         return _of_a_break(title, cells)
-    if not all(is_length(cell) or cell in _NO_LIMIT for cell in cells):
+    is_sure = unit_in(title) and (MOST.score(title) or RANGE.score(title))
+    if not (is_sure or all(is_length(cell) or cell in _NO_LIMIT for cell in cells)):
         return ""
     if has_word(title, RELOAD):
         return (

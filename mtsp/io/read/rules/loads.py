@@ -24,14 +24,21 @@ PLUS = " + "
 _DO_WITHOUT = remedy("do without loads", loads=False)
 _UNIT = re.compile(r"(?<=\d) ?([^\W\d]+[3³]?)\.?$")
 _OF_UNITS = Vocabulary("unit uom weightunit einheit unité unidad")
+_DELIVERY = Vocabulary("delivery deliveries deliver dropoff drop")
 _ORDER = Vocabulary("order")
 
 
-def load_columns(reading: Reading, columns: Columns, capacities: Collection[str] = ()) -> dict[str, str]:
+def load_columns(
+    reading: Reading, columns: Columns, capacities: Collection[str] = (), *, has_pickups: bool = False
+) -> dict[str, str]:
     """By measure. A column such as `crates` counts if there is no surer one, or if a capacity is named so."""
     wanted, named = reading.options.load_column, dict[str, str]()
     if wanted is None:
         fits = {title: fit for title, cells in columns.items() if (fit := _fit(title, cells))}
+        # Elsewhere, this is rather a delivery's number.
+        fits |= {
+            t: 3 for t, cells in columns.items() if has_pickups and t in _DELIVERY and _amounts_in(cells)
+        }
         titles = [
             title
             for title in columns

@@ -33,7 +33,7 @@ LINK = Vocabulary(
     " ".join(word for way in _WAYS.values() for word in way.words)
     + " predecessor successor precedence precedes follow follows after before depends with same"
 )
-_PAIR = Vocabulary("pair pairid shipment shipmentid")
+PAIR = Vocabulary("pair pairid shipment shipmentid")
 _JOB = Vocabulary("request job ride trip parcel package tracking transport")
 _ANSWERS = {"to": "where this row's goods go", "from": "where they come from"}
 
@@ -78,13 +78,16 @@ def holds_links(column: TitledCells) -> bool:
 
     if is_axis(column.title) or (names_pickups(column.title) and column.mostly(is_number)):
         return False
-    if column.title in _DELIVER_TO:
+    if column.has(ONLY_A_REMARK) and not column.has(_DELIVER_TO):
+        return False
+    if column.has(_DELIVER_TO):
         return any(is_a_place(c) and c != name for c, name in zip(column.cells, column.names, strict=True))
     if column.is_time or DEPOT.score(column.title):
         return False
     if column.has(LINK):
         is_sparse = len(column.said) < len(column.cells) - 1 or column.has(_WAYS["shared"])
-        return is_sparse and column.mostly(is_a_place) and not _is_twice_each(column)
+        is_by_name = not (column.mostly(is_number) or any(map(str.__eq__, column.cells, column.names)))
+        return (is_sparse or is_by_name) and column.mostly(is_a_place) and not _is_twice_each(column)
     # Under any title, a few cells that name other stops.
     if 2 * column.cells.count("") < len(column.cells) or any(map(str.__eq__, column.cells, column.names)):
         return False
@@ -103,7 +106,7 @@ def pair_columns(reading: Reading, links: Columns, others: Columns, signs: Signs
         }
     found = dict[str, str]()
     for title in links:
-        way = next((way for way, known in _WAYS.items() if has_word(title, known)), None)
+        way = _way_of(title)
         if way is None or found.setdefault(way, title) != title:
             answers = {words: {PAIR_COLUMNS[way]: title} for way, words in _ANSWERS.items()}
             raise AmbiguousError(
@@ -112,9 +115,22 @@ def pair_columns(reading: Reading, links: Columns, others: Columns, signs: Signs
             )
     for title, cells in others.items():
         # Where goods are collected, this title means a stop, however badly it is spelt.
-        if title in _DELIVER_TO and {k for k, c in enumerate(cells) if not is_gap(c)} <= signs.collecting:
-            found |= {"to": title} if any(cells) else {}
+        if title in _DELIVER_TO and not all(says_nothing(cells[place]) for place in signs.collecting):
+            found.setdefault("to", title)
     return found or _by_number(reading, others, signs)
+
+
+def _way_of(title: str) -> str | None:
+    """None where the title does not tell."""
+    words = words_of(title)
+    if (
+        len(words) > 1
+        and words[-1] in _ANSWERS
+        and (names_pickups(words[0]) or words[0].startswith("deliver"))
+    ):
+        return words[-1]
+    ways = [way for way, known in _WAYS.items() if has_word(title, known)]
+    return "shared" if "shared" in ways else ways[0] if len(ways) == 1 else None
 
 
 def _with_names(reading: Reading, columns: Columns) -> Columns:
@@ -126,15 +142,15 @@ def _with_names(reading: Reading, columns: Columns) -> Columns:
 
 def _by_number(reading: Reading, columns: Columns, signs: Signs) -> dict[str, str]:
     doubts = []
-    for title, cells in columns.items():
-        if title in _PAIR and _is_twice_each(TitledCells(title, cells)):
+    for title, cells in sorted(columns.items(), key=lambda column: column[0] not in PAIR):
+        if title in PAIR and _is_twice_each(TitledCells(title, cells)):
             return {"shared": title}
         if not (signs.collecting or signs.negative):
             continue
         groups = _groups(reading, cells)
         mixed = [group for group in groups if 0 < len(signs.firsts(group)) < len(group)]
         rest = " ".join(word for word in words_of(title) if word not in ID and word != "reference")
-        if mixed and (is_an_order(title) or rest in _PAIR or rest in _JOB):
+        if mixed and (is_an_order(title) or rest in PAIR or rest in _JOB):
             return {"shared": title}
         is_a_key = ID.score(title) or title not in reading.places.columns
         if len(mixed) == len(groups) > 0 and is_a_key and not ONLY_A_REMARK.score(rest.replace("name", "")):
@@ -147,8 +163,10 @@ def _by_number(reading: Reading, columns: Columns, signs: Signs) -> dict[str, st
     return {}
 
 
-def read_pairs(reading: Reading, problem: Problem, titles: Mapping[str, str], signs: Signs) -> dict[int, int]:
-    """For each first stop, the second."""
+def read_pairs(
+    reading: Reading, problem: Problem, titles: Mapping[str, str], signs: Signs, *, has_a_depot: bool
+) -> dict[int, int]:
+    """For each first stop, the second. Without a depot of its own, a table's first place is taken for one."""
     pairs, stops = dict[int, int](), set(problem.crew.stops.tolist())
     columns = _with_names(reading, reading.places.columns)
     for way, title in titles.items():
@@ -158,6 +176,11 @@ def read_pairs(reading: Reading, problem: Problem, titles: Mapping[str, str], si
             else:
                 found = [link if way == "to" else link[::-1] for link in _links(reading, columns[title])]
             for first, second in found:
+                if not has_a_depot and first == problem.depot and first in signs.collecting:
+                    raise InputError(
+                        f"the first row, {quoted(problem.names[first])}, is a pickup, "
+                        "but is taken for the depot. Add a row for the depot, or mark that one."
+                    )
                 if first not in stops and way != "to":  # What comes from a base is a delivery like any other.
                     continue
                 if pairs.setdefault(first, second) != second:
@@ -182,11 +205,8 @@ def _links(reading: Reading, cells: Sequence[str]) -> list[tuple[int, int]]:
     ]
     for place, cell in enumerate(cells):
         found = lookups[0].get(cell) or lookups[1].get(_key(cell)) or lookups[2].get(_key(cell), [])
-        if (
-            not cell
-            or found == [place]
-            or (not found and (says_nothing(cell) or cell == "-1" or cell in DEPOT))
-        ):
+        is_empty = says_nothing(cell) or cell == "-1" or (cell in DEPOT and not found)
+        if found == [place] or (is_empty and found in ([], [reading.places.depot])) or not cell:
             continue
         if len(found) != 1:
             fault = f"the name of {len(found)} places" if found else "none of the places"

@@ -22,7 +22,7 @@ PICKUP = Vocabulary(
     "ophalen 取货 取货量 集荷",
     "pick collect collection collected return returns empties leergut retoure retouren abholen",
 )
-_TASK = Vocabulary("action operation task job activity service")
+_TASK = Vocabulary("action operation task job activity service direction")
 _LETTERS = ({"p", "d"}, {"pu", "do"}, {"c", "d"})
 _COLLECTING = Vocabulary("p pu c")
 _DELIVERING = Vocabulary("delivery deliver drop dropoff lieferung livraison entrega")
@@ -39,15 +39,17 @@ def names_pickups(title: str) -> bool:
 
 
 def names_kinds(title: str) -> bool:
-    return bool(KIND.score(title) or has_word(title, _TASK))
+    return bool(KIND.score(title) or has_word(title, _TASK)) or words_of(title) in (("p", "d"), ("pd",))
 
 
 def holds_kinds(column: TitledCells) -> bool:
     """Such as a type that is Pickup or Delivery, or a tick for each pickup."""
     said = set(column.said)
+    kinds = {cell.casefold() for cell in said} - {"depot"}
     if names_kinds(column.title) and column.differs:
-        kinds = {cell.casefold() for cell in said} - {"depot"}
         return any(map(_is_a_pickup, said)) or kinds in _LETTERS
+    if len(kinds) == 2 and any(map(_is_a_pickup, kinds)) and any(kind in _DELIVERING for kind in kinds):
+        return True
     is_asked = column.title.endswith("?") or words_of(column.title)[:1] == ("is",)
     are_ticks = all(cell in YES and (is_asked or not is_number(cell)) for cell in said)
     return are_ticks and _rest(column.title) in ("", "is") and names_pickups(column.title)
@@ -102,7 +104,10 @@ def pickup_columns(reading: Reading, columns: Columns, loads: Collection[str]) -
 
 
 def _is_a_pickup(cell: str) -> bool:
-    return cell in PICKUP or (len(cell) < 30 and bool(PICKUP.score(cell)))
+    """Unlike a pickup truck."""
+    return bool(PICKUP.score(cell)) and (
+        cell in PICKUP or _rest(cell) in ("", "only", "order", "stop", "job")
+    )
 
 
 def _rest(title: str) -> str:

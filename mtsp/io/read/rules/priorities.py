@@ -10,13 +10,14 @@ from mtsp.io.read.tables.words import NO, YES
 from mtsp.model.problem import Problem
 from mtsp.support.errors import InputError
 from mtsp.support.messages import remedy
-from mtsp.support.vocabulary import Vocabulary
+from mtsp.support.vocabulary import Vocabulary, words_of
 from mtsp.support.words import quoted
 
 _PRIORITY = Vocabulary(
-    "priority prio importance urgent urgency prize penalty optional mandatory required priorität priorité "
-    "prioridad prioridade priorità 优先级"
+    "priority prio importance urgent urgency prize penalty priorität priorité prioridad prioridade priorità "
+    "优先级"
 )
+_MUST = Vocabulary("optional mandatory required")
 _OPTIONAL = Vocabulary("optional")
 _LEVELS = (
     Vocabulary("low niedrig gering basse faible baja baixa bassa 低"),
@@ -28,11 +29,13 @@ _ONE_IS_FIRST = re.compile(r"\b1\W*(is\W*)?(the\W*)?(high|most|top|urgent|first|
 
 
 def names_priorities(title: str) -> bool:
-    return has_word(title, _PRIORITY)
+    """`Mandatory stop` does, but not `Signature required`."""
+    rest = " ".join(word for word in words_of(title) if word not in ("is", "stop", "visit", "job"))
+    return has_word(title, _PRIORITY) or rest in _MUST
 
 
 def holds_priorities(column: TitledCells) -> bool:
-    return names_priorities(column.title) and len(set(column.cells[1:])) > 1
+    return names_priorities(column.title) and len(set(column.cells)) > 1
 
 
 def read_priorities(reading: Reading, problem: Problem, title: str, notes: list[str]) -> list[float]:

@@ -8,6 +8,7 @@ from mtsp.io.read.options import NO_COLUMN
 from mtsp.io.read.reading import Reading
 from mtsp.io.read.rules.cells import TitledCells, has_word, says_nothing
 from mtsp.io.read.rules.titles import SALESMAN, Columns, named_column
+from mtsp.io.read.tables.numbers import is_number
 from mtsp.io.read.tables.shapes import label_key
 from mtsp.io.read.tables.words import KIND, NO, YES
 from mtsp.model.problem import Problem
@@ -44,9 +45,23 @@ def holds_needs(column: TitledCells, skills: Collection[str]) -> bool:
     """`skills` are the team's. A column of ticks, such as `Tail lift`, is a need if it is one of those."""
     if names_needs(column.title):
         return True
-    if not skills or not (_SKILL.score(column.title) or _OF_A_TEAM.score(column.title) or _are_ticks(column)):
+    if not skills:
         return False
-    return any(skill in skills for cell in column.said for skill in skills_in(column.title, cell))
+    known = [one in skills for cell in set(column.said) for one in skills_in(column.title, cell)]
+    if _SKILL.score(column.title) or _OF_A_TEAM.score(column.title) or _are_ticks(column):
+        return any(known)
+    return bool(known) and all(known) and not column.mostly(is_number)
+
+
+def unmet_needs(column: TitledCells, of_stops: Columns) -> list[str]:
+    """The stops' columns of ticks for what a team's column says that nobody has."""
+    if column.said or not any(column.cells):
+        return []
+    return [
+        t
+        for t, cells in of_stops.items()
+        if _ticked(t) == _ticked(column.title) != "" and TitledCells(t, cells).said
+    ]
 
 
 def holds_skills(column: TitledCells, of_stops: Columns) -> bool:
@@ -72,7 +87,9 @@ def skills_in(title: str, cell: str) -> list[str]:
     """A tick stands for what its title names."""
     if (cell in YES or cell in NO) and _ticked(title) and not _is_a_list(title):
         return [_ticked(title)] if cell in YES else []
-    parts = (label_key(part.strip(" []{}'\"")) for part in re.split(r"[,;|\n，、]| [+&] ", cell))
+    parts = (
+        label_key(part.strip(" []{}'\"")) for part in re.split(r"[,;|\n，；、]| (?:[+&]|and|und) ", cell)
+    )
     return [
         part.removesuffix(".0")
         for part in parts
@@ -91,7 +108,13 @@ def needs_columns(reading: Reading, columns: Columns) -> list[str]:
 def with_needs(problem: Problem, titles: Sequence[str], *, may_go_unserved: bool) -> Problem:
     """A choice, such as `van or bike`, becomes a skill of each salesman who is or has one of those."""
     stops, team = set(problem.crew.stops.tolist()), problem.team
-    has = [{label_key(member.name), *map(label_key, member.skills)} for member in team]
+    has = [
+        {
+            label_key(member.name),
+            *(label_key(part) for one in member.skills for part in (one, *one.split("/"))),
+        }
+        for member in team
+    ]
     granted: list[list[str]] = [[] for _ in team]
 
     def choice(some: Iterable[str], *, is_barred: bool = False) -> str:

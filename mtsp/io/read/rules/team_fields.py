@@ -17,7 +17,7 @@ from mtsp.io.read.rules.day_titles import (
 from mtsp.io.read.rules.limits import limit_field
 from mtsp.io.read.rules.loads import are_alike, without_unit
 from mtsp.io.read.rules.moments import ONLY_A_DATE
-from mtsp.io.read.rules.skills import holds_needs, holds_skills, skills_in
+from mtsp.io.read.rules.skills import holds_needs, holds_skills, skills_in, unmet_needs
 from mtsp.io.read.rules.team_table import TeamTable
 from mtsp.io.read.rules.titles import SALESMAN, Columns, service_fit, team_columns
 from mtsp.io.read.tables import words
@@ -93,6 +93,8 @@ def team_fields(table: TeamTable, reading: Reading) -> tuple[dict[str, int], dic
     for k, column in enumerate(columns):
         if k in (*kinds, *skills) or k not in fields.values():
             unread |= dict.fromkeys(_needed_by(column, reading, known), _MAY_BE_A_NEED)
+    for k in skills:
+        unread |= dict.fromkeys(unmet_needs(columns[k], reading.places.columns), "a need that nobody meets")
     ignored = {field for field, k in fields.items() if reading.options.ignores(columns[k].title)}
     unread |= {columns[fields[field]].title: field for field in ignored}
     return {field: k for field, k in fields.items() if field not in ignored}, unread

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from mtsp.io.read.options import NO_COLUMN, WINDOW_COLUMNS, AmbiguousError
 from mtsp.io.read.reading import Reading
-from mtsp.io.read.rules.cells import TitledCells
+from mtsp.io.read.rules.cells import TitledCells, has_digits
 from mtsp.io.read.rules.day_titles import PROMISED, is_of_the_past, names_a_time, window_part
 from mtsp.io.read.rules.moments import ONLY_A_DATE, bare_unit, moment_in, time_of, undated
 from mtsp.io.read.rules.titles import Columns, chosen_column
@@ -26,18 +26,17 @@ _DO_WITHOUT = remedy("do without windows", windows=False)
 _FURTHER = Vocabulary("2 3 4 5 second 2nd third 3rd alt alternative pm afternoon")
 # Those that may also stand within a window come last.
 _BETWEEN_WINDOWS = (
-    r"[;|\n]|(?<=[\])]) ?, ?(?=[\[(])",
-    r"[,/&]| \+ |\b(?:or|oder|ou|and|und|et|y)\b",
+    r"[;；|\n]|(?<=[\])]) ?, ?(?=[\[(])",
+    r"[,，、/&]| \+ |\b(?:or|oder|ou|and|und|et|y)\b",
     r"(?<=\w) (?=\d)",
 )
 _NOON = 12 * 3600
 
 
 def holds_a_further_window(column: TitledCells) -> bool:
-    ordinal, (_, fit) = _further_part(column.title)
-    return bool(ordinal and fit) and column.mostly(
-        lambda cell: ":" in cell or (fit == 2 and re.search(r"\d", cell))
-    )
+    ordinal, (part, fit) = _further_part(column.title)
+    is_sure = fit == 2 or (part != "both" and names_a_time(column.title))
+    return bool(ordinal and fit) and column.mostly(lambda cell: ":" in cell or (is_sure and has_digits(cell)))
 
 
 def further_window_columns(columns: Columns) -> dict[str, str]:

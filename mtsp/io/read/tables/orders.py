@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from mtsp.io.read.rules.cells import TitledCells
 from mtsp.io.read.rules.day_titles import load_fit, window_part
 from mtsp.io.read.rules.loads import PLUS, without_unit
-from mtsp.io.read.rules.pairs import names_links
+from mtsp.io.read.rules.pairs import PAIR, names_links
 from mtsp.io.read.rules.pickups import holds_kinds, names_pickups
 from mtsp.io.read.rules.priorities import names_priorities
 from mtsp.io.read.rules.titles import ORDER, is_an_order, salesman_fit, service_fit
@@ -51,7 +51,7 @@ def merged_orders(titles: Sequence[str], rows: list[Row], axes: Sequence[int]) -
 
 def _is_a_rule(title: str, cells: list[str]) -> bool:
     """One that cannot be added up, as loads and needs can."""
-    is_known = service_fit(title) or salesman_fit(title) or window_part(title)[1]
+    is_known = service_fit(title) or salesman_fit(title) or window_part(title)[1] or title in PAIR
     return (
         bool(is_known)
         or names_links(title)

@@ -24,6 +24,7 @@ from mtsp.io.read.tables.layout import Layout, is_comment
 from mtsp.io.read.tables.lookup import SAVED_REMARKS, Lookup, axes_or_lookup
 from mtsp.io.read.tables.numbers import Numbers
 from mtsp.io.read.tables.orders import merged_orders
+from mtsp.io.read.tables.shipments import split_shipments
 from mtsp.io.read.tables.spread import join_angles
 from mtsp.io.read.tables.visible import unwanted
 from mtsp.model.addresses import FOUND_AS, address_columns
@@ -96,6 +97,7 @@ def _with_depot_columns(reading: Reading, options: ReadOptions) -> Reading:
 
 def read_places(grid: Grid, layout: Layout, options: ReadOptions) -> Places:
     header, rows = join_angles(*_aligned(grid, layout.header, _body(grid, layout)))
+    header, rows = split_shipments(header, rows, options)
     width = max(len(header), *(row.width for row in rows))
     if width * len(rows) > MOST_CELLS:
         raise InputError(
