@@ -112,11 +112,11 @@ def _gap(length: float, reference: float) -> str:
 
 
 def _lower_bound(runs: Showing) -> float | None:
-    """The highest that any run has proved, for plans with as many stops as the one on show."""
+    """The highest that any run has proved, for plans that serve as much as the one on show."""
     solution, latest = runs.solution, (w.latest for w in (*runs.shown, *runs.earlier[-MOST_EARLIER_CURVES:]))
-    left_out = len(solution.unserved) if solution else 0
+    left_out = solution.shortfall if solution else (0.0, 0)
     return max(
-        (one.lower_bound for one in latest if one and len(one.solution.unserved) >= left_out), default=None
+        (one.lower_bound for one in latest if one and one.solution.shortfall >= left_out), default=None
     )
 
 

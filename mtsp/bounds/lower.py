@@ -1,9 +1,10 @@
-"""Lower bounds on the longest route, valid for any input and under every rule."""
+"""Lower bounds on the longest route, for any input."""
 
 import math
 
 import numpy as np
 
+from mtsp.bounds import validity
 from mtsp.bounds.impossible import refuse_impossible, refuse_overtime
 from mtsp.bounds.trees import spanning_weight
 from mtsp.bounds.visits import visits_of
@@ -12,7 +13,7 @@ from mtsp.model.crew import ALLOW_IDLE
 from mtsp.model.distances import legs
 from mtsp.model.places import NOWHERE
 from mtsp.model.problem import Problem
-from mtsp.model.solution import Solution
+from mtsp.model.solution import Shortfall, Solution
 from mtsp.support.errors import InputError
 from mtsp.support.messages import remedy
 
@@ -27,16 +28,22 @@ def lower_bound(problem: Problem) -> float:
         refuse_impossible(problem, visits)
     servable = np.isfinite(visits.least)
     bound = float(visits.least.max(where=servable, initial=0.0))
-    if servable.all():
+    if servable.all() and validity.TREE.holds(problem):
         bound = max(bound, tree_bound(problem))
     if not problem.allow_unserved:
         refuse_overtime(problem, bound)
     return float(math.ceil(bound * (1 - TOLERANCE))) if has_whole_lengths(problem) else bound
 
 
+def least_shortfall(problem: Problem) -> Shortfall:
+    """Of the stops that nobody could serve even alone. A solution that leaves out no others is complete."""
+    return Shortfall.of(
+        problem, problem.crew.stops[np.isinf(visits_of(problem).least)] if problem.allow_unserved else ()
+    )
+
+
 def count_hopeless(problem: Problem) -> int:
-    """The stops that nobody could serve even alone. A solution that leaves out no others is complete."""
-    return int(np.isinf(visits_of(problem).least).sum()) if problem.allow_unserved else 0
+    return least_shortfall(problem).stops
 
 
 def bound_for(solution: Solution) -> float:
@@ -72,6 +79,8 @@ def tree_bound(problem: Problem) -> float:
 def has_whole_lengths(problem: Problem) -> bool:
     crew = problem.crew
     if problem.has_speed or (crew.pace != 1).any() or problem.day.timed or (crew.service % 1).any():
+        return False
+    if problem.day.reload_time % 1:
         return False
     if problem.rounding == "tsplib" or problem.metric in ("ceiling", "att", "geo"):
         return True

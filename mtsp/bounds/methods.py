@@ -2,6 +2,7 @@
 
 import itertools
 
+from mtsp.bounds import validity
 from mtsp.bounds.proof import Proof, Work
 from mtsp.bounds.reach.ascent import FURTHER_ROUNDS, USUAL_ROUNDS, Ascent
 from mtsp.bounds.reach.lagrangian import Lagrangian
@@ -15,9 +16,13 @@ def is_small(problem: Problem) -> bool:
 
 def work_on(proof: Proof, *, prove: bool) -> Work:
     """Unless it is to `prove`, it ends where further work would gain little."""
-    if is_small(proof.problem) and (yield from solve_exactly(proof)):
+    problem = proof.problem
+    is_tabulated = (
+        is_small(problem) and validity.SETS_OF_STOPS.holds(problem) and (yield from solve_exactly(proof))
+    )
+    if is_tabulated and (proof.is_done or not prove or validity.SETS_ARE_EXACT.holds(problem)):
         return
-    if proof.unserved:
+    if proof.shortfall.stops or not validity.REACH.holds(problem):
         return
     lagrangian = Lagrangian(proof)
     yield
@@ -31,7 +36,7 @@ def _branch(proof: Proof, lagrangian: Lagrangian, ascent: Ascent) -> Work:
     from mtsp.bounds.branching import covering, cutting, insertion, ladder  # Only these need HiGHS.
 
     problem, searches = proof.problem, list[ladder.Search]()
-    if problem.size + problem.salesmen <= insertion.MOST_PLACES:
+    if problem.size + problem.salesmen <= insertion.MOST_PLACES and validity.INSERTION.holds(problem):
         searches.append(insertion.InsertionSearch(proof).rule_out)
     else:
         yield from ascent.climb(FURTHER_ROUNDS)

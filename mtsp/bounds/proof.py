@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from mtsp.bounds.impossible import longest_shift
-from mtsp.bounds.lower import count_hopeless, has_whole_lengths, lower_bound
+from mtsp.bounds.lower import has_whole_lengths, least_shortfall, lower_bound
 from mtsp.kernels.fitness import TOLERANCE, meets_bound
 from mtsp.model.problem import Problem
 from mtsp.model.solution import Draft, Solution
@@ -32,16 +32,16 @@ class Proof:
         """It is done once the bound is above `enough`. Refuses a problem that is plainly impossible."""
         self.problem, self._enough, self._whole = problem, enough, has_whole_lengths(problem)
         self.bound = lower_bound(problem)
-        """Of the solutions that leave out no more than `unserved` stops; infinite if there is no solution."""
-        self.unserved = count_hopeless(problem)
-        """No solution leaves out fewer."""
+        """Of the solutions that leave out no more than `shortfall`; infinite if there is no solution."""
+        self.shortfall = least_shortfall(problem)
+        """No solution leaves out less."""
         self.best: Solution | None = None
         self.certificate: Certificate | None = None
 
     @property
     def ceiling(self) -> float:
         """The longest route of the best solution that the bound is about."""
-        return self.best.max if self.best and len(self.best.unserved) <= self.unserved else math.inf
+        return self.best.max if self.best and self.best.shortfall <= self.shortfall else math.inf
 
     @property
     def target(self) -> float:
@@ -54,8 +54,8 @@ class Proof:
         return meets_bound(self.ceiling, self.bound) or not meets_bound(self.bound, self._enough)
 
     def bound_for(self, solution: Solution | None) -> float:
-        """With fewer stops than could be served, nothing is known."""
-        return self.bound if solution is None or len(solution.unserved) <= self.unserved else 0.0
+        """With less than could be served, nothing is known."""
+        return self.bound if solution is None or solution.shortfall <= self.shortfall else 0.0
 
     def raise_to(self, bound: float) -> None:
         self.bound = max(self.bound, float(bound))
@@ -84,7 +84,7 @@ class Proof:
 
 
 def _is_ahead(solution: Solution, other: Solution) -> bool:
-    def shortfall(one: Solution) -> tuple[int, int]:
-        return len(one.unserved), 0 if one.problem.allow_idle else one.routes.count(())
+    def shortfall(one: Solution) -> tuple[float, int, int]:
+        return *one.shortfall, 0 if one.problem.allow_idle else one.routes.count(())
 
     return (shortfall(solution), solution.max) < (shortfall(other), other.max * (1 - TOLERANCE / 4))

@@ -7,13 +7,14 @@ from inspect import signature
 from time import perf_counter
 from typing import Any, Literal, ParamSpec, TypeVar
 
-from mtsp.bounds.impossible import more_or_less, no_solution_exists
+from mtsp.bounds.impossible import more_or_less, no_solution_exists, rules_in_the_way
 from mtsp.bounds.lower import lower_bound
 from mtsp.bounds.proof import Certificate, Proof
 from mtsp.engine.bounding import Bounding
 from mtsp.engine.compilation import compile_kernels, make_solver
 from mtsp.engine.history import History
 from mtsp.engine.snapshot import Progress, Result, Snapshot, StopReason
+from mtsp.engine.start import start_for
 from mtsp.engine.stop import Moment, rule_for
 from mtsp.kernels.fitness import meets_bound
 from mtsp.model.crew import ALLOW_IDLE
@@ -105,7 +106,7 @@ class Run:
     def __init__(
         self, problem: Problem, settings: Settings, start: Draft | None = None, *, bounded: bool = True
     ) -> None:
-        """A `start` that is no solution is for the solver to mend, and is passed over if it cannot.
+        """A `start` that is a Draft is mended, here or by the solver. A Solution must keep the rules.
 
         Unless it is `bounded` or is to prove, all its time goes to the solver, and it keeps the quick bound.
         """
@@ -113,9 +114,7 @@ class Run:
         self.settings = settings.resolved(problem)
         algorithm = ALGORITHMS[self.settings.algorithm]
         check_can_solve(algorithm, problem)
-        self.start = start and (Solution if isinstance(start, Solution) else Draft)(problem, start.routes)
-        if self.start and self.start.fault() and not algorithm.variant_for(problem).name:
-            self.start = None
+        self.start = start and start_for(problem, start, mend=not algorithm.variant_for(problem).name)
         self.enough = math.inf
         """A bound above this needs no more work."""
         self.bound = 0.0
@@ -143,14 +142,16 @@ class Run:
         if self.latest is None and self.bound == math.inf:
             raise no_solution_exists(self.problem)
         if self.latest is None and self.stopped_because:
-            day = self.problem.day
-            ways = [_MORE_TIME, *(more_or_less(self.problem) if day.timed or day.loaded else ())]
+            ways = [_MORE_TIME, *(more_or_less(self.problem) if self.problem.day.restricted else ())]
             effort = (
                 counted(self.iterations, "iteration")
                 if self.stopped_because == "iterations"
                 else f"{self.seconds:.3g} s"
             )
-            raise InputError(f"No valid plan was found in {effort}, though one may exist.", *ways)
+            raise InputError(
+                f"No valid plan was found in {effort}, though one may exist.{rules_in_the_way(self.problem)}",
+                *ways,
+            )
         if self.latest is None:
             raise RuntimeError("The run has not started.")
         if math.isinf(self.latest.solution.max):
@@ -163,7 +164,7 @@ class Run:
         compile_kernels(self.problem, self.settings)
         resumed = perf_counter()
         proof = Proof(self.problem, self.enough)
-        quick, hopeless = proof.bound, proof.unserved
+        quick, hopeless = proof.bound, proof.shortfall
         bounding = Bounding(proof, self.settings, wanted=self._bounded)
         with closing(make_solver(self.problem, self.settings, self.start, quick)) as solver:
             rule = rule_for(self.settings, solver.tidy_iterations)
@@ -188,7 +189,7 @@ class Run:
                 self.iterations, self.seconds = status.iteration, self.seconds + (perf_counter() - resumed)
                 if searching and status.seconds is not None:
                     self.seconds = status.seconds
-                self.bound = proof.bound if proof.unserved == hopeless else math.inf
+                self.bound = proof.bound if proof.shortfall == hopeless else math.inf
                 known = proof.bound_for(best)
                 optimal = best is not None and meets_bound(best.max, min(known, acted_on))
                 now = Moment(status, self.seconds, status.iteration - improved_at, optimal)
@@ -221,7 +222,7 @@ class Run:
 
 def refuse_plainly_impossible(problem: Problem) -> None:
     """Nobody should wait for a compilation to hear of a stop that is too heavy."""
-    if problem.day.timed or problem.day.loaded:
+    if problem.day.restricted:
         lower_bound(problem)
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from mtsp.model.day import LOAD_SLACK, TIME_SLACK
 from mtsp.model.distances import own_legs
 from mtsp.model.problem import Problem
-from mtsp.model.walk import Walk, breaches_of, walk_routes
+from mtsp.model.walk import Stops, Walk, breaches_of, walk_routes
 
 # Under windows or limits the cheapest reloads may not do, so several ways to each stop are kept.
 _MOST_WAYS = 16
@@ -42,6 +42,21 @@ def with_reloads(problem: Problem, walk: Walk) -> Walk:
     if fits and walk.driven.sum() <= day.max_trip_distance[walk.salesman] * (1 + TIME_SLACK):
         judged.append((faults, walk))
     return min(judged, key=lambda one: (one[0], one[1].length), default=(faults, walk))[1]
+
+
+def reloaded_anew(walk: Walk) -> Walk:
+    """After a change to its stops: with other reloads, if those are better than its own."""
+    problem = walk.problem
+    if not problem.reloads:
+        return walk
+    other = with_reloads(problem, walk_routes(problem, [(walk.salesman, walk.stops)])[0])
+    return min(walk, other, key=lambda one: (_faults(one), one.length)) if len(walk.reloads) else other
+
+
+def without_empty_trips(route: Stops, base: int) -> np.ndarray:
+    route = np.asarray(route, np.int32)
+    route = route[(route != base) | (np.append(base, route[:-1]) != base)]
+    return route[:-1] if len(route) and route[-1] == base else route
 
 
 def _faults(walk: Walk) -> float:

@@ -11,7 +11,8 @@ import numpy as np
 
 from mtsp.model.crew import ALLOW_IDLE
 from mtsp.model.problem import Problem
-from mtsp.model.reloading import with_reloads
+from mtsp.model.reloading import with_reloads, without_empty_trips
+from mtsp.model.rules.reloads import RELOADS
 from mtsp.model.walk import Walk, breaches_of, places_of, walk_routes
 from mtsp.support.arrays import Floats
 from mtsp.support.errors import InputError
@@ -167,7 +168,7 @@ def _checked(problem: Problem, routes: Iterable[Route]) -> tuple[list[np.ndarray
     served = checked
     if problem.reloads:
         bases = problem.crew.starts
-        checked = [_without_empty_trips(route, base) for route, base in zip(checked, bases, strict=True)]
+        checked = [without_empty_trips(route, base) for route, base in zip(checked, bases, strict=True)]
         served = [route[route != base] for route, base in zip(checked, bases, strict=True)]
     visits = np.bincount(np.concatenate(served), minlength=problem.size)
     is_stop = np.zeros(problem.size, bool)
@@ -177,15 +178,11 @@ def _checked(problem: Problem, routes: Iterable[Route]) -> tuple[list[np.ndarray
         (visits > 1, "Stops visited more than once"),
     ):
         if wrong.any():
+            ways = [RELOADS] if wrong[problem.crew.starts].any() and not problem.reloads else []
             raise InputError(
-                f"{complaint}: {listed(problem.names[place] for place in np.flatnonzero(wrong))}."
+                f"{complaint}: {listed(problem.names[place] for place in np.flatnonzero(wrong))}.", *ways
             )
     return checked, tuple(np.flatnonzero(is_stop & (visits == 0)).tolist())
-
-
-def _without_empty_trips(route: np.ndarray, base: int) -> np.ndarray:
-    route = route[(route != base) | (np.append(base, route[:-1]) != base)]
-    return route[:-1] if len(route) and route[-1] == base else route
 
 
 def _stops(problem: Problem, number: int, route: Any) -> np.ndarray:

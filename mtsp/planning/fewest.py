@@ -186,7 +186,7 @@ class FewestSearch(Series):
         problem, most, unit = self.problem, self._counts[-1], self.problem.length_unit
         limit = f"the limit of {length_text(self.limit, unit)}"
         if self._found:
-            closest = min(self._found.values(), key=lambda solution: (len(solution.unserved), solution.max))
+            closest = min(self._found.values(), key=lambda solution: (solution.shortfall, solution.max))
             had = f"{length_text(closest.max, unit)}, by {_who(problem, closest.problem.salesmen)}"
             if closest.unserved:
                 had += f", and leaves {counted(len(closest.unserved), 'stop')} out"

@@ -1,33 +1,40 @@
 """Changing a draft by hand: moving a stop, pinning it, and carrying routes to an edited problem."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from graphlib import TopologicalSorter
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
 from mtsp.kernels.metrics import legs_in
 from mtsp.model.distances import space_of
-from mtsp.model.places import ANYBODY
 from mtsp.model.problem import Problem
+from mtsp.model.reloading import reloaded_anew, without_empty_trips
 from mtsp.model.solution import Draft
-from mtsp.model.walk import Walk, breaches_of, places_of, walk_routes
+from mtsp.model.walk import Walk, breaches_of, walk_routes
 from mtsp.support.errors import InputError
 
 # Under windows, so many places with the least detours are measured, and so many at the right time of day.
 _PLACES_TRIED = 20
+# For each stop of a pair, and so many of the routes with its first stop are tried with the second.
+_TRIED_IN_A_PAIR = 6
 
 
 class Move(NamedTuple):
     stop: int
+    """Those that pairs link it to move with it."""
     salesman: int
     position: int
-    """Where in the new route the stop keeps the rules if it can, and adds least."""
+    """Among the new route's stops, where it keeps the rules if it can, and adds least."""
     longest: float
     """The draft's longest route afterwards, and its total."""
     total: float
     obstacle: str | None
     """The rule that it would break, as a sentence."""
+    activities: tuple[int, ...]
+    """The new route."""
 
 
 def salesman_of(draft: Draft, stop: int) -> int | None:
@@ -37,26 +44,27 @@ def salesman_of(draft: Draft, stop: int) -> int | None:
 def moves_of(draft: Draft, stop: int) -> list[Move]:
     """A move to each other salesman, the cheapest first and those that break a rule last."""
     problem, giver = draft.problem.replace(assigned=()), salesman_of(draft, stop)
-    lengths, left_behind = np.array(draft.lengths), []
-    if giver is not None:
-        rest = walk_routes(problem, [(giver, [place for place in draft.routes[giver] if place != stop])])[0]
-        lengths[giver] = rest.length
-        left_behind = [] if giver in draft.breaches else _obstacles(problem, rest)
-        if not (len(rest.stops) or problem.may_idle):
+    lengths, routes, left_behind = np.array(draft.lengths), list(draft.activities), []
+    for rest in _rests(problem, draft, stop):
+        lengths[rest.salesman], routes[rest.salesman] = rest.length, tuple(rest.activities.tolist())
+        if rest.salesman == giver and not (len(rest.stops) or problem.may_idle):
             left_behind = ["It is its salesman's only stop, and idle ones are not allowed."]
-    moves = []
-    for taker, route in enumerate(draft.routes):
+        elif rest.salesman == giver and giver not in draft.breaches:
+            left_behind = _obstacles(rest)
+    moves, group = [], _in_order(problem, stop)
+    for taker, route in enumerate(routes):
         if taker != giver:
-            position, walk, obstacles = _best_place(problem, taker, route, stop)
+            walk = _best_with(problem, taker, route, group)
             after = np.where(np.arange(len(lengths)) == taker, walk.length, lengths)
-            obstacle = next(iter(obstacles + left_behind), None)
-            moves.append(Move(stop, taker, position, float(after.max()), float(after.sum()), obstacle))
+            figures = walk.stops.tolist().index(stop), float(after.max()), float(after.sum())
+            obstacle = next(iter(_obstacles(walk) + left_behind), None)
+            moves.append(Move(stop, taker, *figures, obstacle, tuple(walk.activities.tolist())))
     return sorted(moves, key=lambda move: (move.obstacle is not None, move.longest, move.total))
 
 
 def moved(draft: Draft, move: Move, *, pin: bool = True) -> Draft:
-    routes = [[place for place in route if place != move.stop] for route in draft.routes]
-    routes[move.salesman].insert(move.position, move.stop)
+    routes = _without(draft, move.stop)
+    routes[move.salesman] = move.activities
     after = Draft(draft.problem, routes)
     try:
         return pinned(after, move.stop, True) if pin else after
@@ -65,11 +73,12 @@ def moved(draft: Draft, move: Move, *, pin: bool = True) -> Draft:
 
 
 def pinned(draft: Draft, stop: int, pin: bool) -> Draft:
-    """The same routes, with the stop pinned to its salesman or free."""
-    assigned = {place: who for place, who in draft.problem.assigned if place != stop}
+    """The same routes, with the stop pinned to its salesman or free. Its pair's other stop needs no pin."""
+    group = draft.problem.crew.linked_with(stop).tolist()
+    assigned = {place: who for place, who in draft.problem.assigned if place not in group}
     if pin and (salesman := salesman_of(draft, stop)) is not None:
         assigned[stop] = salesman
-    return Draft(draft.problem.replace(assigned=assigned), draft.routes)
+    return Draft(draft.problem.replace(assigned=assigned), draft.activities)
 
 
 def carried_over(
@@ -80,36 +89,88 @@ def carried_over(
     Each of the `changed` stops that is in no route, or that breaks its route, gets the best place in it.
     """
     stops, old, new = set(problem.crew.stops.tolist()), draft.problem.crew.names, problem.crew.names
-    by_name = dict(zip(old, draft.routes, strict=True))
+    by_name = dict(zip(old, draft.trips, strict=True))
     for was, name in zip(old, new, strict=False):
         if name not in by_name and was not in new:
             by_name[name] = by_name[was]
-    routes = [[places[stop] for stop in by_name.get(name, ()) if places.get(stop) in stops] for name in new]
-    draft = Draft(problem, routes)
+    trips = [
+        [[places[stop] for stop in trip if places.get(stop) in stops] for trip in by_name.get(name, ())]
+        for name in new
+    ]
+    draft = Draft(problem, trips if problem.reloads else [list(chain(*own)) for own in trips])
+    if problem.reloads:
+        draft = Draft(problem, [reloaded_anew(walk).activities for walk in draft.walks()])
     for stop in stops.intersection(changed):
         own = salesman_of(draft, stop)
         if own is not None and own not in draft.breaches:
             continue
-        without = Draft(problem, [[place for place in route if place != stop] for route in draft.routes])
-        wanted = problem.crew.owner[stop] if own is None else own
-        move = next(move for move in moves_of(without, stop) if wanted in (ANYBODY, move.salesman))
+        without, able = Draft(problem, _without(draft, stop)), problem.crew.allowed[problem.crew.access[stop]]
+        wanted = [own] if own is not None and (able[own] or not able.any()) else np.flatnonzero(able).tolist()
+        move = next(move for move in moves_of(without, stop) if move.salesman in wanted or not wanted)
         if move.obstacle is None or (own is None and not problem.allow_unserved):
             draft = moved(without, move, pin=False)
     return draft
 
 
-def _obstacles(problem: Problem, walk: Walk) -> list[str]:
-    breaches = breaches_of(problem, walk)
+def _rests(problem: Problem, draft: Draft, stop: int) -> Iterator[Walk]:
+    """What is left of each route that has the stop, or another of its group."""
+    group = set(problem.crew.linked_with(stop).tolist())
+    for salesman, route in enumerate(draft.activities):
+        if not group.isdisjoint(route):
+            rest = without_empty_trips(
+                [place for place in route if place not in group], problem.crew.starts[salesman]
+            )
+            yield reloaded_anew(walk_routes(problem, [(salesman, rest)])[0])
+
+
+def _without(draft: Draft, stop: int) -> list[tuple[int, ...]]:
+    routes = list(draft.activities)
+    for rest in _rests(draft.problem, draft, stop):
+        routes[rest.salesman] = tuple(rest.activities.tolist())
+    return routes
+
+
+def _in_order(problem: Problem, stop: int) -> list[int]:
+    """Its group, with each receiver after those that collect for it."""
+    group, deliver_to = problem.crew.linked_with(stop).tolist(), problem.crew.deliver_to
+    return list(
+        TopologicalSorter({one: [k for k in group if deliver_to[k] == one] for one in group}).static_order()
+    )
+
+
+def _obstacles(walk: Walk) -> list[str]:
+    breaches = breaches_of(walk.problem, walk)
     return [*breaches, "It needs a leg that cannot be driven."] if walk.length == math.inf else breaches
 
 
-def _best_place(
-    problem: Problem, salesman: int, route: Sequence[int], stop: int
-) -> tuple[int, Walk, list[str]]:
-    positions = _likely_positions(problem, salesman, route, stop) if route else [0]
-    walks = walk_routes(problem, ((salesman, [*route[:at], stop, *route[at:]]) for at in positions))
-    tried = ((at, walk, _obstacles(problem, walk)) for at, walk in zip(positions, walks, strict=True))
-    return min(tried, key=lambda one: (len(one[2]), _lateness(problem, one[1]), one[1].length))
+def _best_with(problem: Problem, salesman: int, route: Sequence[int], group: list[int]) -> Walk:
+    """New reloads beside the stops are tried only if no place will do without them."""
+
+    def rank(walk: Walk) -> tuple[int, float, float]:
+        return len(_obstacles(walk)), _lateness(problem, walk), walk.length
+
+    best = min(_insertions(problem, salesman, route, group, reloading=False), key=rank)
+    if problem.reloads and _obstacles(best):
+        best = min(best, *_insertions(problem, salesman, route, group, reloading=True), key=rank)
+    return reloaded_anew(best)
+
+
+def _insertions(
+    problem: Problem, salesman: int, route: Sequence[int], group: list[int], *, reloading: bool
+) -> list[Walk]:
+    base, count = int(problem.crew.starts[salesman]), _PLACES_TRIED if len(group) == 1 else _TRIED_IN_A_PAIR
+    walks = walk_routes(problem, [(salesman, route)])
+    for stop in group:
+        blocks = [[stop], [base, stop], [stop, base], [base, stop, base]] if reloading else [[stop]]
+        walks = sorted(walks, key=lambda walk: (_lateness(problem, walk), walk.length))[: count * len(blocks)]
+        routes = {
+            tuple(without_empty_trips(np.insert(walk.activities, at, block), base).tolist()): None
+            for walk in walks
+            for at in _likely_positions(walk, stop, count)
+            for block in blocks
+        }
+        walks = walk_routes(problem, ((salesman, route) for route in routes))
+    return walks
 
 
 def _lateness(problem: Problem, walk: Walk) -> float:
@@ -119,15 +180,17 @@ def _lateness(problem: Problem, walk: Walk) -> float:
     return round(float(np.maximum(0.0, starts - problem.day.latest[walk.places]).sum()), 6)
 
 
-def _likely_positions(problem: Problem, salesman: int, route: Sequence[int], stop: int) -> list[int]:
-    path, space = places_of(problem, salesman, route), space_of(problem)
-    detours = legs_in(space, path[: len(route) + 1], stop)
+def _likely_positions(walk: Walk, stop: int, count: int) -> list[int]:
+    """Among its activities, and after those that collect for the stop."""
+    problem, path, gaps = walk.problem, walk.places, len(walk.activities) + 1
+    space, day = space_of(problem), problem.day
+    detours = legs_in(space, path[:gaps], stop)
     detours[: len(path) - 1] += legs_in(space, stop, path[1:]) - legs_in(space, path[:-1], path[1:])
     cheapest = np.argsort(detours, kind="stable")
-    if not problem.day.timed:  # With profiles, these detours are the quickest vehicle's.
-        return cheapest[: _PLACES_TRIED if problem.profiles else 1].tolist()
-    walk, day = walk_routes(problem, [(salesman, route)])[0], problem.day
-    free = walk.leaves + walk.departures[: len(route) + 1]
-    untimely = np.abs(np.clip(free, day.earliest[stop], day.latest[stop]) - free)
+    cheapest = cheapest[cheapest >= np.flatnonzero(problem.crew.deliver_to[path] == stop).max(initial=0)]
+    if not day.timed:  # With profiles, these detours are the quickest vehicle's.
+        return cheapest[: count if problem.profiles or day.restricted else 1].tolist()
+    free, spans = walk.leaves + walk.departures[:gaps, None], day.spans_at(stop)
+    untimely = np.abs(np.clip(free, *spans.T) - free).min(axis=1) if walk.length < math.inf else detours
     timely = cheapest[np.argsort(untimely[cheapest], kind="stable")]
-    return list(dict.fromkeys([*cheapest[:_PLACES_TRIED].tolist(), *timely[:_PLACES_TRIED].tolist()]))
+    return list(dict.fromkeys([*cheapest[:count].tolist(), *timely[:count].tolist()]))

@@ -67,7 +67,8 @@ def head_counts(problem: Problem) -> range:
     least = max(by_cap, 1 + max((who for _, who in problem.assigned), default=0))
     if not problem.team:
         least = max(least, fewest_to_carry(problem))
-    most = int((owners == ANYBODY).sum()) + len(np.unique(owners[owners != ANYBODY]))
+    groups, is_pinned = crew.group[crew.stops], owners != ANYBODY
+    most = len(np.setdiff1d(groups, groups[is_pinned])) + len(np.unique(owners[is_pinned]))
     if problem.allow_idle:
         most = len(problem.team) or least + len(owners)
     elif problem.matrix is not None and not problem.team:  # Each needs a leg out, and one home.

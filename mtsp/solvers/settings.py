@@ -131,7 +131,7 @@ class Settings:
         """Of a plan among others for its problem, the best first. Of resolved settings."""
         lengths = sorted(draft.lengths, reverse=True) if vars(self).get("then") == "fair" else [draft.max]
         # Equal routes may have been summed in another order.
-        return len(draft.unserved), *(float(f"{length:.11g}") for length in (*lengths, draft.total))
+        return *draft.shortfall, *(float(f"{length:.11g}") for length in (*lengths, draft.total))
 
     def algorithm_for(self, problem: Problem) -> Algorithm:
         first = candidates(self.algorithm)[0]

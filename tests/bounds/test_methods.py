@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from mtsp import InputError, Problem, Solution
+from mtsp.bounds import validity
 from mtsp.bounds.branching.covering import CoverSearch
 from mtsp.bounds.branching.cutting import BranchAndCut
 from mtsp.bounds.branching.insertion import InsertionSearch
@@ -22,8 +23,9 @@ from mtsp.bounds.subsets.optimum import solve_exactly
 from mtsp.bounds.trees import is_metric
 from mtsp.engine.snapshot import Progress, Snapshot
 from mtsp.io.write.certificate import render_certificate
+from mtsp.model.rules import ALL_RULES
 from mtsp.solvers.algorithm import FOLDED_RULES
-from tests import day_oracles, oracles
+from tests import day_oracles, oracles, rule_oracles
 
 SEARCHES = {
     "insertion": InsertionSearch,
@@ -53,15 +55,16 @@ def checked(proof, solution):
 
 @pytest.fixture(scope="module")
 def days():
-    """Each with the fewest unserved stops and the longest route by brute force, or None."""
+    """Each with its optimum by brute force, or None."""
     found = []
-    for problem in filter(None, map(day_oracles.random_day, range(260))):
+    problems = [*map(day_oracles.random_day, range(110)), *map(rule_oracles.random_day, range(130))]
+    for problem in filter(None, problems):
         relaxed = problem.replace(allow_idle=problem.may_idle)
         try:
             Proof(problem)
         except InputError:
             continue
-        found.append((problem, day_oracles.optimum(relaxed)))
+        found.append((problem, rule_oracles.optimum(relaxed)))
     return found
 
 
@@ -87,15 +90,36 @@ def test_the_dynamic_program_finds_the_optimum_and_its_routes(solvable):
 
 def test_the_dynamic_program_plans_a_day_or_shows_that_nothing_does(days):
     outcomes = set()
-    for problem, optimum in days:
+    for problem, optimum in (day for day in days if validity.SETS_ARE_EXACT.holds(day[0])):
         proof = solved(problem)
         if optimum is None:
             assert (proof.bound, proof.best) == (math.inf, None)
         else:
-            assert proof.unserved == len(proof.best.unserved) == optimum[0]
-            assert proof.bound == pytest.approx(optimum[2], rel=1e-9, abs=1e-9 * problem.day.earliest.max())
-        outcomes.add(optimum and min(optimum[0], 1))
+            assert proof.shortfall == proof.best.shortfall == pytest.approx(optimum[:2])
+            assert proof.bound == pytest.approx(optimum[3], rel=1e-9, abs=1e-9 * problem.day.earliest.max())
+        outcomes.add(optimum and min(optimum[1], 1))
     assert outcomes == {None, 0, 1}
+
+
+def test_under_any_rules_the_methods_together_never_claim_more_than_brute_force(days):
+    proved = 0
+    for problem, optimum in (day for day in days if day[1] and not validity.SETS_ARE_EXACT.holds(day[0])):
+        proof = Proof(problem)
+        finish(work_on(proof, prove=False))
+        shortfall = round(proof.shortfall.priority, 9), proof.shortfall.stops
+        assert (*shortfall, proof.bound) <= (*optimum[:2], optimum[3] * (1 + 1e-7))
+        proved += proof.is_done
+    assert proved > 40
+
+
+def test_no_method_is_used_under_a_rule_that_it_does_not_name():
+    assert validity.LONE_STOPS.rules == {rule.name for rule in ALL_RULES}
+    # The way from 1 to 2 is 50, but only 2 through the depot. So 4 will do, where any tour takes 52.
+    problem = Problem.from_matrix([[0, 1, 1], [1, 0, 50], [1, 50, 0]], reloads=True)
+    proof = Proof(problem)
+    finish(work_on(proof, prove=False))
+    assert max(proof.bound, checked(proof, Solution(problem, [[1, 0, 2]]))) <= 4
+    assert validity.REACH.holds(problem.replace(reload_time=48))
 
 
 def test_the_dynamic_program_confirms_a_plan_that_it_cannot_beat(medium):
@@ -147,7 +171,8 @@ def test_the_sparse_graph_hides_no_leg_from_a_proof(kind):
 
 @pytest.mark.parametrize("name", SEARCHES)
 def test_no_search_rules_out_a_limit_that_a_plan_keeps(name, medium, days):
-    planned = [(one, best[2]) for one, best in days if best and not best[0]]
+    valid = validity.INSERTION if name == "insertion" else validity.REACH
+    planned = [(one, best[3]) for one, best in days if best and not best[1] and valid.holds(one)]
     for problem, optimum in [*((one, best.max) for one, best in medium), *planned]:
         proof = Proof(problem)
         if optimum > 0:

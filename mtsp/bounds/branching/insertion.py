@@ -119,6 +119,7 @@ def _network(problem: Problem) -> tuple[Network, list[int]]:
     route_of = np.zeros(problem.salesmen, np.int32)
     route_of[salesmen] = np.arange(m)
     owner, is_round = crew.owner[stops], bool((crew.starts == crew.ends).all())
+    is_one_way = problem.distances is not None and day.restricted  # A limit may hold in one direction only.
     return Network(
         way=way,
         way_to=way.T.copy(),
@@ -129,7 +130,8 @@ def _network(problem: Problem) -> tuple[Network, list[int]]:
         pace=crew.pace[salesmen],
         capacity=np.column_stack([crew.most_stops[salesmen], day.capacity[salesmen] * (1 + LOAD_SLACK)]),
         like_previous=(np.diff(kinds[salesmen], prepend=-1) == 0).astype(np.int32),
-        reversible=is_round and not (problem.directed or day.timed),
+        reversible=is_round
+        and not (problem.directed or day.timed or day.collects or problem.pairs or is_one_way),
         may_idle=problem.may_idle,
     ), salesmen.tolist()
 

@@ -1,1 +1,1 @@
-"""The exact optimum of a small problem under any rules, by dynamic programming over sets of stops."""
+"""The optimum of a small problem, or a bound on it, by dynamic programming over sets of stops."""

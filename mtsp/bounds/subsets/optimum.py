@@ -7,11 +7,12 @@ from collections.abc import Generator
 import numpy as np
 
 from mtsp.bounds.proof import Proof, Work
-from mtsp.bounds.subsets.orders import TooManyLabelsError, best_order, route_lengths
+from mtsp.bounds.subsets.orders import TooManyLabelsError, best_order, route_lengths, sums_by_set
 from mtsp.bounds.subsets.unions import share_out
+from mtsp.bounds.visits import visits_of
 from mtsp.model.crew import traits
-from mtsp.model.places import ANYBODY
 from mtsp.model.problem import Problem
+from mtsp.model.solution import Shortfall
 from mtsp.support.arrays import Floats, Longs
 
 MOST_STOPS = 18
@@ -35,7 +36,7 @@ def _solve(proof: Proof) -> Work:
     limit = proof.target
     feasible = yield from _feasible_sets(problem, limit)
     shares = yield from _share(problem, feasible, limit, problem.may_idle)
-    if (unserved := _unserved(problem, shares)) > proof.unserved:
+    if (unserved := _unserved(problem, shares)) > proof.shortfall:
         if limit < math.inf:
             proof.rule_out(limit)
             return
@@ -43,7 +44,7 @@ def _solve(proof: Proof) -> Work:
             if proof.best is None:  # Else it needs a closed leg, and the run says which.
                 proof.raise_to(math.inf)
             return
-        proof.unserved, proof.bound = int(unserved), 0.0
+        proof.shortfall, proof.bound = unserved, 0.0
     assert shares is not None
     lengths = np.unique(np.concatenate([[0.0], *(lengths for _, lengths in feasible.values())]))
     too_short, enough = -1, len(lengths) - 1
@@ -71,6 +72,7 @@ def _feasible_sets(problem: Problem, limit: float) -> Generator[None, None, Feas
     """Of salesmen who are alike, those beyond the number of stops are left out: they would be idle."""
     crew = problem.crew
     owners, bits = crew.owner[crew.stops], 1 << np.arange(len(crew.stops))
+    is_hopeless = np.isinf(visits_of(problem).least)  # Perhaps by a rule that the table passes over.
     feasible: FeasibleSets = {}
     by_kind: dict[bytes, tuple[Longs, Floats]] = {}
     unpinned: Counter[bytes] = Counter()
@@ -85,7 +87,7 @@ def _feasible_sets(problem: Problem, limit: float) -> Generator[None, None, Feas
             sets = sets[np.argsort(lengths[sets], kind="stable")]
             by_kind[kind] = sets, lengths[sets]
         sets, lengths = by_kind[kind]
-        allowed = sets & bits[(owners != ANYBODY) & (owners != salesman)].sum() == 0
+        allowed = sets & bits[is_hopeless | ~crew.may_serve(crew.stops, salesman)].sum() == 0
         feasible[salesman] = sets[allowed], lengths[allowed]
     return feasible
 
@@ -94,11 +96,16 @@ def _share(
     problem: Problem, feasible: FeasibleSets, limit: float, idle: bool
 ) -> Generator[None, None, Shares | None]:
     within = (sets[: np.searchsorted(lengths, limit, "right")] for sets, lengths in feasible.values())
+    priorities = problem.day.priorities[problem.crew.stops]
+    worth = sums_by_set(priorities) if priorities.any() else np.zeros(1 << len(priorities))
     chosen = yield from share_out(
-        [np.append(sets, 0) if idle else sets for sets in within], len(problem.crew.stops)
+        [np.append(sets, 0) if idle else sets for sets in within], len(priorities), worth
     )
     return None if chosen is None else dict(zip(feasible, chosen, strict=True))
 
 
-def _unserved(problem: Problem, shares: Shares | None) -> float:
-    return math.inf if shares is None else len(problem.crew.stops) - sum(shares.values()).bit_count()
+def _unserved(problem: Problem, shares: Shares | None) -> Shortfall:
+    stops = problem.crew.stops
+    if shares is None:
+        return Shortfall(math.inf, len(stops))
+    return Shortfall.of(problem, stops[sum(shares.values()) >> np.arange(len(stops)) & 1 == 0])

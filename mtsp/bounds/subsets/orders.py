@@ -6,12 +6,13 @@ with its last stop at max(t + TAKES, DONE). Without windows, each set and last s
 
 import math
 import sys
-from collections.abc import Generator
+from collections.abc import Generator, Iterator
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from mtsp.bounds import validity
 from mtsp.bounds.trees import shortest_ways
 from mtsp.kernels.compiler import kernel, step, unsigned
 from mtsp.model.day import LOAD_SLACK, TIME_SLACK
@@ -42,7 +43,7 @@ class Trip(NamedTuple):
     opens: float
     leaves_by: float
     fits: NDArray[np.bool_]
-    """By set: whether it keeps the capacity and the cap on stops."""
+    """By set: whether a route can begin with it, under the capacity, the cap on stops and the pairs."""
 
 
 class Labels(NamedTuple):
@@ -65,8 +66,26 @@ def sums_by_set(values: Floats) -> Floats:
 
 
 def route_lengths(problem: Problem, salesman: int, limit: float) -> Generator[None, None, Floats]:
-    """By set of the crew's stops, whoever they are pinned to. Infinite if not within `limit`."""
-    return (yield from _tabulate(problem, salesman, problem.crew.stops, limit)).length
+    """By set of the crew's stops, whoever may serve them. Infinite if not within `limit` and his own."""
+    crew, day = problem.crew, problem.day
+    limit = min(limit, day.max_duration[salesman] * (1 + TIME_SLACK))
+    lengths = (yield from _tabulate(problem, salesman, crew.stops, limit)).length
+    for giver, receiver in pairs_by_set(problem, crew.stops):
+        lengths[giver != receiver] = np.inf
+    farthest = min(day.max_distance[salesman], np.inf if day.reloads else day.max_trip_distance[salesman])
+    if farthest < np.inf and problem.distances is None and not day.timed:  # The rest of a length is driving.
+        most = farthest * crew.pace[salesman] + sums_by_set(crew.service[crew.stops])
+        lengths[lengths > most * (1 + 2 * TIME_SLACK)] = np.inf
+    return lengths
+
+
+def pairs_by_set(problem: Problem, stops: Ints) -> Iterator[tuple[NDArray[np.bool_], NDArray[np.bool_]]]:
+    """For each pair, whether a set has its first stop, and its second."""
+    for giver in stops[problem.crew.deliver_to[stops] != NOWHERE]:
+        yield (
+            sums_by_set(1.0 * (stops == giver)) > 0,
+            sums_by_set(1.0 * (stops == problem.crew.deliver_to[giver])) > 0,
+        )
 
 
 def best_order(
@@ -111,8 +130,12 @@ def _trip(problem: Problem, salesman: int, stops: Ints) -> Trip:
         driving[-1] = own_legs(problem, salesman, origins, end)
         way_home = shortest_ways(problem, end, inwards=True)[stops]
     fits = sums_by_set(np.ones(len(stops))) <= crew.most_stops[salesman]
-    for loads, capacity in zip(day.loads[stops].T, day.capacity[salesman], strict=True):
-        fits &= sums_by_set(loads) <= capacity * (1 + LOAD_SLACK)
+    for giver, receiver in pairs_by_set(problem, stops):
+        fits &= giver | ~receiver
+    if validity.FLEET_CAPACITY.holds(problem):
+        for amounts in (day.loads, day.pickups - day.received)[: 1 + day.collects]:
+            for own, capacity in zip(amounts[stops].T, day.capacity[salesman], strict=True):
+                fits &= sums_by_set(own) <= capacity * (1 + LOAD_SLACK)
     opens = float(day.opens[salesman])
     return Trip(
         driving=driving * pace,

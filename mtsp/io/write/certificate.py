@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import orjson
 
+from mtsp.bounds import validity
 from mtsp.bounds.check import confirmed_bound
 from mtsp.bounds.proof import Certificate, Proof
 from mtsp.bounds.reach.ascent import USUAL_ROUNDS, Ascent
@@ -46,8 +47,9 @@ def render_certificate(outcome: Outcome, clock: Clock | None = None) -> bytes:
 def _climb(problem: Problem) -> Certificate | None:
     """For a bound that came about in another way, or was not worked on."""
     proof = Proof(problem)
-    for _ in () if proof.unserved else Ascent(Lagrangian(proof)).climb(USUAL_ROUNDS[:5]):
-        pass
+    if validity.REACH.holds(problem) and not proof.shortfall.stops:
+        for _ in Ascent(Lagrangian(proof)).climb(USUAL_ROUNDS[:5]):
+            pass
     return proof.certificate
 
 

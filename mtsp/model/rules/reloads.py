@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from mtsp.model.clock import rounded_text
 from mtsp.model.rules.rule import Rule
 from mtsp.model.units import DISTANCE_UNITS, checked_amount, clock_needed
+from mtsp.support.messages import remedy
 from mtsp.support.options import Option
 
 if TYPE_CHECKING:
@@ -41,3 +42,6 @@ class ReloadTime(Rule):
     def check_problem(self, problem: Problem) -> None:
         if problem.length_unit in DISTANCE_UNITS:
             raise clock_needed(problem, "The time for a reload")
+
+
+RELOADS = remedy("allow reloads", reloads=True)

@@ -27,6 +27,10 @@ class Rule(ABC):
     def name(self) -> str:
         return self.option.name
 
+    @property
+    def can_be_broken(self) -> bool:
+        return type(self).breach is not Rule.breach
+
     def checked(self, problem: Problem) -> Any:
         """The field in its plain form: numbers and tuples, with places as positions."""
         return self.option.checked(getattr(problem, self.name))

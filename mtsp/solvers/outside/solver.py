@@ -68,7 +68,7 @@ class OutsideSolver(Solver):
             new = Solution(self._problem, self._routes(answer))
         except InputError as error:
             raise error.after(f"The solver {self._name} gave invalid routes. ") from None
-        return min(self._newest.best or new, new, key=lambda one: (len(one.unserved), one.max, one.total))
+        return min(self._newest.best or new, new, key=lambda one: (one.shortfall, one.max, one.total))
 
     def _routes(self, answer: str) -> list[list[int]]:
         """Many programs write the depot at a route's ends."""
