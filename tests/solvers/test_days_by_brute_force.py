@@ -13,7 +13,6 @@ from mtsp.bounds.lower import count_hopeless, lower_bound
 from mtsp.bounds.reasons import unserved_reasons
 from mtsp.model.solution import Draft
 from mtsp.planning.moves import moved, moves_of
-from mtsp.solvers.hybrid.declaration import HYBRID
 from tests import day_oracles, oracles, rule_oracles
 
 BRIEF = {"algorithm": "hybrid", "iterations": 6, "workers": 1}

@@ -49,6 +49,7 @@ HYBRID = Algorithm(
     rules=(
         *("speed", "service", "open_routes", "team", "bases", "max_stops", "assigned"),
         *_OF_A_DAY,
+        *_OF_A_WHOLE_DAY,
     ),
     # With an assignment, it makes its first routes in another way.
     rehearsals=(
