@@ -33,6 +33,8 @@ _CHOOSERS: dict[str, Callable[..., object]] = {
 
 def show_page() -> None:
     visit = st.session_state.setdefault("lessons", Visit(_own_problem))
+    if address.went_back():
+        visit.drop_changes()
     # The containers are always there, or the player would be mounted anew as messages come and go.
     tabs, messages = st.container(), st.container(key="messages")
     with messages, st.spinner("Running the solver's kernels. The first time, they are compiled."):

@@ -2,7 +2,6 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.browser.driver import wait_until_still
 from tests.browser.player import Player
 
 START, TIDIED, OPTIMAL = (
@@ -14,6 +13,15 @@ START, TIDIED, OPTIMAL = (
 CLICK_AND_READ = """(root, selector) => {
   root.querySelector(selector).dispatchEvent(new MouseEvent("click", { bubbles: true }));
   return root.querySelector(".say").textContent;
+}"""
+# So before the server has finished the click.
+BACK_AS_THE_ADDRESS_CHANGES = """() => {
+  const push = history.pushState;
+  addEventListener("popstate", () => (window.hasGoneBack = true));
+  history.pushState = (...entry) => {
+    (history.pushState = push)(...entry);
+    history.back();
+  };
 }"""
 
 
@@ -45,10 +53,9 @@ def test_a_student_improves_figure_1_by_hand_undoes_and_lets_csa_finish(page):
     wait_for(player, TIDIED, "done=1")
     page.reload()
     wait_for(player, TIDIED, "done=1")
+    page.evaluate(BACK_AS_THE_ADDRESS_CHANGES)
     player.press("Redo")
-    wait_for(player, OPTIMAL, r"r6\.8$")
-    wait_until_still(page)
-    page.go_back()
+    page.wait_for_function("window.hasGoneBack")
     wait_for(player, TIDIED, "done=1")
     player.press("Undo")
     wait_for(player, START, "done=0")

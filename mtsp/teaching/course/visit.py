@@ -50,6 +50,9 @@ class Visit:
     def change(self, change: Change) -> None:
         self._change |= {word: str(value) for word, value in change.items()}
 
+    def drop_changes(self) -> None:
+        self._change = {}
+
     def show(self, link: Mapping[str, str] | None = None) -> Showing:
         """What was changed, or else the link, or else the same again. An empty link goes on from there."""
         change, self._change = self._change, {}
