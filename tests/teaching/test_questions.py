@@ -123,3 +123,9 @@ def test_faulty_answers_are_named(words):
     student = Student(f"lesson=1&questions=1&{words}")
     assert f"{words.split('=')[0]} cannot be" in student.complaints
     assert student.step["screen"]["progress"][2] == "1 / 3"
+
+
+def test_no_digit_answers_another_number():
+    student = Student("lesson=6&questions=1")
+    assert all(map(str.isdecimal, student.options))
+    assert [student.offers[label]["key"] for label in student.options[:3]] == ["a", "b", "c"]

@@ -33,7 +33,10 @@ def predict(lesson: Recipe, number: int, words: Words) -> Deck | None:
         else:
             words.refuse("chosen")
     words.settle(quiz.words)
-    words.note("Keys: 1 to 9 choose an answer, Enter checks it and goes on, and ← and → turn the questions.")
+    words.note(
+        "Keys: 1 to 9 choose an answer, or A to I among plain numbers. Enter checks it and goes on, "
+        "and ← and → turn the questions."
+    )
     return sheet(lesson.problem, quiz)
 
 

@@ -74,9 +74,11 @@ def _ways(quiz: Quiz) -> Iterator[tuple[Offer, Quiz | None]]:
     yield Offer("‹ Back", "bar", "ArrowLeft"), quiz.turned_to(quiz.at - 1)
     yield Offer("Next ›", "bar", "ArrowRight"), quiz.turned_to(quiz.at + 1)
     yield Offer("Start again", "bar"), Quiz(quiz.questions, quiz.number) if quiz.answers else None
+    # Or the key 4 would answer something other than 4.
+    keys = "abcdefghi" if all(map(str.isdecimal, question.options)) else "123456789"
     for option, (label, tone) in enumerate(zip(question.options, marking.tones, strict=True)):
         is_on = tone == "chosen" if question.takes_several and not quiz.is_answered else None
-        key = str(option + 1) if option < 9 else None
+        key = keys[option] if option < len(keys) else None
         yield (
             Offer(label, "options", key, is_on=is_on, look=tone),
             None if quiz.is_answered else quiz.choosing(option),
