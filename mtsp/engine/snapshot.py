@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 from mtsp.kernels.fitness import meets_bound
 from mtsp.model.solution import Solution
 from mtsp.support.notebook import shown
+from mtsp.support.words import counted
 
 if TYPE_CHECKING:  # Reading and writing a solution loads no solver.
     from plotly.graph_objects import Figure
@@ -73,8 +74,9 @@ class Snapshot:
         solution = self.solution
         return (
             f"<{type(self).__name__}: {len(solution.routes)} routes, max {solution.max:g}, "
-            f"total {solution.total:g}, lower bound {self.lower_bound:g}, {self.iterations} iterations "
-            f"in {self.seconds:.3g} s, stopped because {self.stopped_because!r}>"
+            f"total {solution.total:g}, lower bound {self.lower_bound:g}, "
+            f"{counted(self.iterations, 'iteration')} in {self.seconds:.3g} s, "
+            f"stopped because {self.stopped_because!r}>"
         )
 
     def _repr_html_(self) -> str:

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from mtsp.support.axis_words import LATITUDE, LONGITUDE, X, Y
 from mtsp.support.errors import InputError
 from mtsp.support.words import listed
 
@@ -20,6 +21,17 @@ def names_in(matrix: Any) -> list[str]:
     """The rows' labels, or the columns' where the rows are merely counted."""
     rows, columns = _labels(matrix.index), _labels(matrix.axes[-1])
     return columns if _counts(rows) and set(rows) != set(columns) else rows
+
+
+def in_axis_order(points: Any, geographic: bool) -> Any:
+    """Latitude before longitude, or x before y, where the titles of two columns say which is which."""
+    if not (is_labelled(points) and points.shape[1:] == (2,)):
+        return points
+    first, second = _labels(points.columns)
+    is_north_first = any(north.score(first) > north.score(second) for north in (LATITUDE, Y))
+    is_east_first = any(east.score(first) > east.score(second) for east in (LONGITUDE, X))
+    is_swapped = is_north_first != is_east_first and is_east_first == geographic
+    return points.iloc[:, ::-1] if is_swapped else points
 
 
 def by_label(fields: Mapping[str, Any], names: Sequence[object]) -> dict[str, Any]:
