@@ -9,16 +9,16 @@ from tests.io.examples import INPUTS
 
 EXAMPLES = [
     row | {"folder": folder}
-    for folder in (INPUTS, INPUTS / "field", INPUTS / "meaning")
+    for folder in (INPUTS, INPUTS / "field", INPUTS / "meaning", INPUTS / "rules")
     for row in csv.DictReader((folder / "expected.csv").read_text("utf-8").splitlines())
-    if row["topic"] in ("files", "field", "meaning")
+    if row["topic"] in ("files", "field", "meaning", "rules")
 ]
 
 
 @pytest.mark.parametrize("example", EXAMPLES, ids=lambda row: f"{row['file']} {row['arguments']}")
 def test_an_example_gives_its_optimum_or_its_error(cli, monkeypatch, example):
     monkeypatch.chdir(example["folder"])
-    solver = "hybrid" if example["topic"] == "meaning" else "csa"
+    solver = "hybrid" if example["topic"] in ("meaning", "rules") else "csa"
     search = ["--algorithm", solver, "--iterations", 30, "--workers", 1, "--json"]
     printed = cli("solve", example["file"], *shlex.split(example["arguments"]), *search)
     if example["error_mentions"]:

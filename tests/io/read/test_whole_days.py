@@ -201,6 +201,7 @@ def test_skills_as_numbers_and_lists():
     frame = pd.DataFrame(PLACES, columns=HEAD).assign(skills=[[], [1], [1, 2], [2]])
     crew = pd.DataFrame({"name": ["A", "B"], "skills": [[1, 2], [1]]})
     assert allowed(mtsp.read(frame, team=crew)) == ["AB", "A", "A"]
+    assert allowed(mtsp.read(frame, team=crew.assign(name=["2", "1"]).iloc[::-1])) == ["12", "2", "2"]
     document = {"stops": frame.to_dict("records"), "vehicles": crew.to_dict("records")}
     assert allowed(read(json.dumps(document), None)) == ["AB", "A", "A"]
 
@@ -296,7 +297,7 @@ def test_a_teams_limits_and_breaks(titles, cells, fields):
         ("max_distance", "80000", "in km or in m?"),
         ("max_route_length", "25", "cannot plan for"),
         ("max_km", "lots", "'lots' in 'max_km'"),
-        ("max_km", "-5", "no amount above 0"),
+        ("max_km", "-5", "no amount of at least 0"),
         ("break_after_hours", "4.5", "cannot plan for"),
         ("max_driving_hours", "4", "cannot plan for"),
         ("Battery (kWh)", "40", "cannot plan for"),
@@ -306,6 +307,11 @@ def test_a_limit_in_doubt_is_named_and_can_be_left_out(titles, cells, words):
     options = {"team": team(f"name,{titles}\nVan,{cells}"), "speed": 30}
     assert words in refusal(stops(), **options)
     assert set(answered(stops(), **options).left_out) == set(titles.split(","))
+
+
+def test_a_limit_of_0_beside_others_is_a_limit():
+    problem = read(stops(), None, team=team("name,max_hours\nA,0\nB,8\nC,"), speed=30, allow_idle=True)
+    assert [member.max_duration for member in problem.team] == [0, 480, None]
 
 
 def test_a_limit_needs_routes_in_its_kind_of_unit():
@@ -406,7 +412,7 @@ def test_vrplibs_allowed_clients():
 
 
 def test_li_and_lims_pairs_must_name_each_other():
-    text = (INPUTS / "field" / "pickups_and_deliveries.txt").read_text()
+    text = (INPUTS / "meaning" / "pickups_and_deliveries.txt").read_text()
     problem = read(text, None)
     assert (problem.salesmen, problem.capacity, problem.pairs[:2]) == (3, {"": 200}, ((1, 2), (3, 4)))
     assert "Node 1 must name" in refusal(text.replace("\t0\t2\n", "\t0\t4\n"))

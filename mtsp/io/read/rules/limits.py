@@ -37,7 +37,7 @@ _OF_A_START = Vocabulary("window between earliest latest zeitfenster fenster")
 _METRES = {"km": 1000.0, "m": 1.0, "mi": 1609.344, "miles": 1609.344, "ft": 0.3048}
 _NO_LIMIT = Vocabulary("unlimited nolimit unbegrenzt")
 _LONGEST_FIXED_BREAK, _FARTHEST_BARE_KM = 90 * 60, 2000
-_TEXT = re.compile(r"(\d[\d.e+-]*) ?([a-z]*)")
+_TEXT = re.compile(r"(\d+(?:\.\d*)?(?:e[+-]?\d+)?) ?([a-z]*)")
 
 
 def limit_field(title: str, cells: Sequence[str]) -> str:
@@ -54,11 +54,8 @@ def limit_field(title: str, cells: Sequence[str]) -> str:
     if not (is_sure or all(is_length(cell) or cell in _NO_LIMIT for cell in cells)):
         return ""
     if has_word(title, RELOAD):
-        return (
-            "reload_time"
-            if says_only(RELOAD, _LENGTH) and title not in RELOAD and not MOST.score(title)
-            else ""
-        )
+        is_a_count = title in RELOAD or MOST.score(title)
+        return "reload_time" if says_only(RELOAD, _LENGTH) and not is_a_count else ""
     is_far = unit in _METRES or bool(_DISTANCE.score(title))
     if has_word(title, RANGE):
         return "max_trip_distance" if not seconds_in(unit) and says_only(RANGE, _TRIP, _DISTANCE) else ""
@@ -90,12 +87,15 @@ def limits_in(
     cells = {part: ["" if says_nothing(cell) else cell for cell in columns[f]] for part, f in parts.items()}
     spans = shifts_in(cells, {part: titles[field] for part, field in parts.items()}, reading) if parts else []
     where = " and ".join(quoted(title) for field, title in titles.items() if field.startswith("break"))
+    # Beside other limits, 0 is one too.
+    with_limits = [f for f in (*DISTANCES, "max_duration") if not all(map(says_nothing, columns.get(f, ())))]
     limits = []
     for row, span in zip(rows, spans or [None] * len(rows), strict=True):
         own: dict[str, Any] = {
             field: _as_text(cell, titles[field], numbers)
             for field, cell in row.items()
-            if field in AMOUNTS and not (says_nothing(cell) or cell in _NO_LIMIT)
+            if field in AMOUNTS and cell not in _NO_LIMIT
+            if not says_nothing(cell) or (field in with_limits and is_number(cell))
         }
         is_unsaid = not (row.get("break_time") or ("break_time" in row and _OF_A_START.score(where)))
         has_none = "break_time" not in own and not is_unsaid
@@ -143,8 +143,8 @@ def _as_text(cell: str, title: str, numbers: Numbers) -> str:
     else:
         own = Numbers(list, None, None)
         amount, unit = own.read_length(cell) or math.nan, own.unit() or ""
-    if not 0 < amount < math.inf:
-        raise InputError(f"{quoted(cell)} in {quoted(title)} is no amount above 0.")
+    if not 0 <= amount < math.inf:
+        raise InputError(f"{quoted(cell)} in {quoted(title)} is no amount of at least 0.")
     return f"{float(amount)} {unit}".strip()
 
 

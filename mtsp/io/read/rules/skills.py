@@ -1,7 +1,7 @@
 """What the stops need, and which of a team's columns say who has it."""
 
 import re
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
 from functools import cache
 
 from mtsp.io.read.options import NO_COLUMN
@@ -58,9 +58,9 @@ def unmet_needs(column: TitledCells, of_stops: Columns) -> list[str]:
     if column.said or not any(column.cells):
         return []
     return [
-        t
-        for t, cells in of_stops.items()
-        if _ticked(t) == _ticked(column.title) != "" and TitledCells(t, cells).said
+        title
+        for title, cells in of_stops.items()
+        if _ticked(title) == _ticked(column.title) != "" and TitledCells(title, cells).said
     ]
 
 
@@ -90,10 +90,11 @@ def skills_in(title: str, cell: str) -> list[str]:
     parts = (
         label_key(part.strip(" []{}'\"")) for part in re.split(r"[,;|\n，；、]| (?:[+&]|and|und) ", cell)
     )
+    is_no_skill = says_nothing(cell) and cell.casefold() not in ("n", "f")  # Those may be a licence's class.
     return [
         part.removesuffix(".0")
         for part in parts
-        if (part in ("0", "n", "f") and cell != "0") or not (says_nothing(part) or part in _ANYBODY)
+        if part and not (is_no_skill or part in _ANYBODY or part in ("-", "none"))
     ]
 
 
@@ -108,31 +109,33 @@ def needs_columns(reading: Reading, columns: Columns) -> list[str]:
 def with_needs(problem: Problem, titles: Sequence[str], *, may_go_unserved: bool) -> Problem:
     """A choice, such as `van or bike`, becomes a skill of each salesman who is or has one of those."""
     stops, team = set(problem.crew.stops.tolist()), problem.team
-    has = [
-        {
-            label_key(member.name),
-            *(label_key(part) for one in member.skills for part in (one, *one.split("/"))),
-        }
-        for member in team
+    names = [{label_key(member.name)} for member in team]
+    skills = [
+        {label_key(part) for one in member.skills for part in (one, *one.split("/"))} for member in team
     ]
     granted: list[list[str]] = [[] for _ in team]
 
-    def choice(some: Iterable[str], *, is_barred: bool = False) -> str:
-        some = list(dict.fromkeys(some))
-        name = ("not " if is_barred else "") + " or ".join(some)
-        if is_barred and (strangers := set(some).difference(*has)):
-            raise InputError(f"No salesman is called {listed(sorted(strangers))}, or is of that type.")
-        for own, given in zip(has, granted, strict=True):
-            given += [name] if own.isdisjoint(some) == is_barred else []
+    def choice(some: list[str], name: str, *lookups: list[set[str]], is_barred: bool = False) -> str:
+        """Each of `some` means whoever has it in the first of the `lookups` that knows it."""
+        meant = set[int]()
+        for one in some:
+            found = ({k for k, own in enumerate(lookup) if one in own} for lookup in lookups)
+            meant |= (who := next(filter(None, found), set[int]()))
+            if is_barred and team and not who:
+                raise InputError(f"No salesman is called {quoted(one)}, or is of that type.")
+        for k, given in enumerate(granted):
+            given += [name] if (k in meant) != is_barred else []
         return name
 
     @cache
     def needs_in(title: str, cell: str) -> list[str]:
-        needs = skills_in(title, cell)
-        if needs and (_NONE_OF.score(title) or _is_a_choice(title)):
-            some = (one for need in needs for one in re.split(f"{_OR.pattern}|/", need))
-            return [choice(some, is_barred=bool(_NONE_OF.score(title)))]
-        return [choice(_OR.split(need)) for need in needs]
+        needs, is_barred = skills_in(title, cell), bool(_NONE_OF.score(title))
+        if not (needs and (is_barred or _is_a_choice(title))):
+            return [choice(_OR.split(need), need, skills) for need in needs]
+        some = [one for need in needs for one in re.split(f"{_OR.pattern}|/", need)]
+        name = ("not being " if is_barred else "being ") + " or ".join(some)
+        lookups = (skills, names) if KIND.score(title) else (names, skills)
+        return [choice(some, name, *lookups, is_barred=is_barred)]
 
     needs = [
         tuple(need for title in titles for need in needs_in(title, problem.columns[title][place]))

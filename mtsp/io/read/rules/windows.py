@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 from mtsp.io.read.options import NO_COLUMN, WINDOW_COLUMNS, AmbiguousError
 from mtsp.io.read.reading import Reading
@@ -188,7 +189,8 @@ def read_windows(reading: Reading, problem: Problem, titles: dict[str, str]) -> 
     return windows
 
 
-def spans_in(cell: str, marks: Sequence[str] = _BETWEEN_WINDOWS) -> list[tuple[str, str]]:
+@lru_cache(maxsize=4096)
+def spans_in(cell: str, marks: tuple[str, ...] = _BETWEEN_WINDOWS) -> list[tuple[str, str]]:
     """The ends of each of a cell's windows. Empty unless all are times, and none is a single moment."""
     span = split_span(cell.replace('"', "").replace("'", "").strip()) if len(cell) < 100 else None
     if span and span[0] != span[1] and all(not e or is_number(e) or seconds_of(e) is not None for e in span):
