@@ -75,6 +75,29 @@ def test_each_of_two_functions_of_one_name_keeps_its_own_code():
         solved(lambda *_: lock)
 
 
+CELL = """
+import numpy as np
+WEIGHTS = np.zeros(2000)
+def cost(stop): return stop + 1
+def noise(stop): return stop + 2
+class Base:
+    def rank(self, stop): return stop + 3
+class Search(Base):
+    def run(self, stops): return sorted(stops, key=lambda stop: cost(stop) + self.rank(stop) + 4)
+def solve(problem, time_limit, seed):
+    return [[noise(stop) * WEIGHTS[stop] for stop in Search().run(route)] for route in problem]
+"""
+
+
+@pytest.mark.parametrize("edit", ["+ 1", "+ 2", "+ 3", "+ 4", "zeros(2000)"])
+def test_an_edit_anywhere_in_a_notebooks_cell_makes_another_version(edit):
+    def version(cell):
+        exec(cell, names := {"__name__": "__main__"})
+        return Settings(algorithm=names["solve"]).resolved(STREET).algorithm.program.digest()
+
+    assert version(CELL) == version(f"\n\n{CELL}") != version(CELL.replace(edit, f"{edit} + 1"))
+
+
 def test_what_a_command_is_given():
     matrix = [[0, 1.5, 2], [3, 0, math.inf], [4, 0.1, 0]]
     team = [mtsp.Salesman("Ann", 0, capacity=5)]
