@@ -61,7 +61,7 @@ def writing_to(folder: Path) -> Iterator[None]:
 
 def runs_in(folders: Sequence[Path]) -> pd.DataFrame:
     """Those of several experiments together. They must mean the same problem by the same name."""
-    frames, meanings = [], dict[str, object]()
+    frames, meanings, terms_of = [], dict[str, object](), dict[object, object]()
     for folder in folders:
         if not (folder / HEADER).is_file():
             raise InputError(f"{folder} is not an experiment's folder: it has no {HEADER}.")
@@ -74,7 +74,14 @@ def runs_in(folders: Sequence[Path]) -> pd.DataFrame:
                 raise InputError(
                     f"{name} has other content or options in {folder} than in a folder before it."
                 )
-        frames.append(runs_frame(results))
+        frames.append(frame := runs_frame(results))
+        for row in frame[["instance", "salesmen", "solver", "algorithm"]].drop_duplicates().itertuples(False):
+            terms = (results.design.stop, results.code.get(row.algorithm))
+            if terms_of.setdefault(row, terms) != terms:
+                raise InputError(
+                    f"{row.solver} has other stop rules or code on {row.instance} in {folder} than in a "
+                    "folder before it, so its runs cannot be averaged."
+                )
     runs = pd.concat(frames, ignore_index=True)
     if len(twice := runs[runs.duplicated(["instance", "salesmen", "solver", "seed"])]) and len(folders) > 1:
         first = twice.iloc[0]

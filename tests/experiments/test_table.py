@@ -115,6 +115,8 @@ def test_from_a_plan_with_sets_to_the_files(cli):
     assert (Path("t.md").read_text(), "iwo" in Path("t.tex").read_text()) == (shown, True)
     assert "points.npy/2" in cli("table", "out", "--each").out
     assert "Two of the folders" in cli("table", "out", "out").complaint
+    mtsp.experiment("figure1", "csa", [2], salesmen=2, iterations=3, out="longer", workers=1)
+    assert "other stop rules or code on figure1" in cli("table", "out", "longer").complaint
     assert "holds an experiment's runs" in cli("table", "out", "-o", "out/runs.csv").complaint
     np.save("points.npy", np.load("points.npy")[:2])
     assert "the content of points.npy/2" in cli("experiment", "plan.toml", "--out", "out").complaint
