@@ -23,14 +23,15 @@ def names_in(matrix: Any) -> list[str]:
     return columns if _counts(rows) and set(rows) != set(columns) else rows
 
 
-def in_axis_order(points: Any, geographic: bool) -> Any:
-    """Latitude before longitude, or x before y, where the titles of two columns say which is which."""
+def latitude_first(points: Any) -> Any:
+    """Where the titles of two columns say that they stand the other way round."""
     if not (is_labelled(points) and points.shape[1:] == (2,)):
         return points
     first, second = _labels(points.columns)
-    is_north_first = any(north.score(first) > north.score(second) for north in (LATITUDE, Y))
-    is_east_first = any(east.score(first) > east.score(second) for east in (LONGITUDE, X))
-    is_swapped = is_north_first != is_east_first and is_east_first == geographic
+    is_swapped = any(
+        east.score(first) > north.score(first) and north.score(second) > east.score(second)
+        for north, east in ((LATITUDE, LONGITUDE), (Y, X))
+    )
     return points.iloc[:, ::-1] if is_swapped else points
 
 

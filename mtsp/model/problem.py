@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from mtsp.model.crew import Crew, check_all_get_a_stop, lay_out
 from mtsp.model.day import Day, lay_out_day
-from mtsp.model.labelled import by_label, in_axis_order, is_labelled, names_in
+from mtsp.model.labelled import by_label, is_labelled, latitude_first, names_in
 from mtsp.model.measures import Capacity
 from mtsp.model.places import find_place
 from mtsp.model.roads import Roads
@@ -308,7 +308,8 @@ class Problem:
             raise InputError("A table of distances goes beside a matrix of times.")
         if self.roads and not (self.geographic and self.coordinates is not None and self.matrix is not None):
             raise InputError("Roads go with latitudes, longitudes and a matrix.")
-        keep("coordinates", in_axis_order(self.coordinates, self.geographic))
+        if self.geographic:
+            keep("coordinates", latitude_first(self.coordinates))
         for name in _TABLES:
             if (values := getattr(self, name)) is not None:
                 keep(name, frozen_table(name, values) if name == "coordinates" else square_table(values))

@@ -115,14 +115,11 @@ def test_points_without_titles_and_coordinates_beside_a_matrix():
     assert problem.coordinates[0].tolist() == [6, 8]
 
 
-@pytest.mark.parametrize(
-    ("titles", "geographic"),
-    [(["lat", "lon"], True), (["GPS Breite", "GPS Länge"], True), (["y", "x"], True), (["x", "y"], False)],
-)
-def test_coordinates_are_matched_by_their_titles(titles, geographic):
+@pytest.mark.parametrize("titles", [["lat", "lon"], ["GPS Breite", "GPS Länge"], ["y", "x"]])
+def test_latitudes_and_longitudes_are_matched_by_their_titles(titles):
     points = pd.DataFrame([[47.1, 9.5], [47.2, 9.7]], columns=titles)
     for frame in (points, points[titles[::-1]], points.set_axis([1, 0], axis=1)):
-        problem = mtsp.Problem.from_coordinates(frame, geographic=geographic)
+        problem = mtsp.Problem.from_coordinates(frame, geographic=True)
         assert problem.coordinates.tolist() == [[47.1, 9.5], [47.2, 9.7]]
 
 
