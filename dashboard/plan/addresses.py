@@ -38,8 +38,8 @@ class _View:
     file: File | None
     is_open: bool = False
     chosen: str = ""
-    listed: set[str] = field(default_factory=set)
-    """An address stays in the list once it was there."""
+    listed: dict[str, None] = field(default_factory=dict)
+    """An address keeps its place in the list once it has one. At first, the open ones lead."""
     retyped: dict[str, Finding] = field(default_factory=dict)
 
     def candidates(self, one: Sought) -> tuple[Candidate, ...]:
@@ -90,8 +90,9 @@ def _stem(desk: Desk) -> str:
 
 def _list_and_map(desk: Desk, view: _View, lookup: Lookup) -> None:
     every = lookup.each_once
-    view.listed |= {key_of(one.address) for one in lookup.questioned}
-    listed = {key: one for key, one in every.items() if key in view.listed}
+    open_first = sorted(lookup.questioned, key=lambda one: not one.is_open)
+    view.listed |= dict.fromkeys(key_of(one.address) for one in open_first)
+    listed = {key: every[key] for key in view.listed if key in every}
     if view.chosen not in every:
         view.chosen = next((key for key, one in listed.items() if one.is_open), next(iter(listed), ""))
     _show_count(lookup)
@@ -129,7 +130,7 @@ def _show_count(lookup: Lookup) -> None:
 
 def _choose(view: _View, key: str) -> None:
     view.chosen = key
-    view.listed.add(key)
+    view.listed.setdefault(key)
 
 
 def _answer(desk: Desk, view: _View, one: Sought, at: Candidate | None) -> None:

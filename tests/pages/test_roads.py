@@ -95,6 +95,7 @@ def test_places_are_remembered_for_their_map_but_not_skips_or_what_was_taken_bac
     answers = tab.download("Save the list")
     tomorrow = with_doubts(osm)
     assert "1 address needs" in tomorrow.alerts
+    assert tomorrow.text.index("Hut (Qwertz 9)") < tomorrow.text.index("Church (Kirchstr")
     assert "Ruggell" in found(tomorrow.upload("list.csv", answers, to="doubts-upload"), "Church")
     other = shutil.copy(osm / "liechtenstein.osm.pbf", tmp_path / "alps.osm.pbf")
     monkeypatch.setenv("MTSP_OFFERED_ROADS", json.dumps([str(other)]))

@@ -20,7 +20,7 @@ HOW_TO_ANSWER = "a candidate's number, a latitude and a longitude, the address r
 _SKIP, _MOST_CANDIDATES = "skip", 5
 _CANDIDATES = [f"candidate {number}" for number in range(1, _MOST_CANDIDATES + 1)]
 _TITLES = ("address", "answer", "stop", "doubt", *_CANDIDATES, "map", "map data")
-_PLACE = re.compile(r"(?:(.+) at )?'?(-?\d{1,2}\.\d+)[,; ]+(-?\d{1,3}\.\d+)")
+_PLACE = re.compile(r"(?:(.+) at )?'?(-?\d{1,2}[.,]\d+)[,; ]+(-?\d{1,3}[.,]\d+)")
 
 
 class Entry(NamedTuple):
@@ -51,7 +51,10 @@ class Entry(NamedTuple):
             return Correction.to(address, place)
         if (finding := find(answer)).is_sure:
             return Correction.to(address, finding.candidates[0])
-        return finding._replace(remark=f"was retyped as {quoted(answer)}, which {finding.remark}")
+        return finding._replace(
+            candidates=finding.candidates or find(address).candidates,
+            remark=f"was retyped as {quoted(answer)}, which {finding.remark}",
+        )
 
 
 def entries_in(file: File) -> dict[tuple[str, str], Entry]:
@@ -105,5 +108,7 @@ def _answer_of(one: Sought) -> str:
 
 
 def _place_in(text: str) -> Candidate | None:
-    found = _PLACE.fullmatch(text.strip("() "))
-    return found and Candidate(found[1] or BY_HAND, float(found[2]), float(found[3]))
+    if not (found := _PLACE.fullmatch(text.strip("() "))):
+        return None
+    latitude, longitude = (float(found[k].replace(",", ".")) for k in (2, 3))
+    return Candidate(found[1] or BY_HAND, latitude, longitude)

@@ -65,6 +65,16 @@ def test_the_list_is_read_back_and_serves_tomorrow_too(cli, answered):
     ]
 
 
+def test_a_retyped_address_that_is_nowhere_leaves_the_candidates(osm):
+    with pytest.raises(InputError, match=r"retyped as 'Qwertz 9', which is not in the map.*Ruggell"):
+        read("name,address\nYard,Städtle 6 Vaduz\nChurch,Kirchstrasse 1", "Kirchstrasse 1;Qwertz 9")
+
+
+def test_a_row_without_an_address_is_named_before_any_doubt(osm):
+    with pytest.raises(InputError, match=r"Line 4 \('Inn'\) has no address"):
+        read("name,address\nYard,Städtle 6 Vaduz\nChurch,Kirchstrasse 1\nInn,", "")
+
+
 def test_a_skipped_stop_the_town_and_the_licence_are_in_every_export(cli, answered):
     kinds = ("html", "csv", "json", "gpx", "kml", "geojson", "xlsx", "mtspplan")
     outs = [word for kind in kinds for word in ("-o", f"day.{kind}")]
@@ -99,6 +109,7 @@ def test_an_answer_holds_for_each_edition_of_its_map_and_for_no_other(osm, answe
     [
         ("Qwertz 9;2", "list.csv, line 2: there is no candidate '2'"),
         ("Qwertz 9;95.0, 9.5", "no latitude and longitude"),
+        ("Qwertz 9;9,5 47,1", "Line 3: 'Qwertz 9' was placed outside this map"),
         ("Qwertz 9;9.5, 47.1", "Line 3: 'Qwertz 9' was placed outside this map"),
         ("Qwertz 9;47.25, 9.65", r"Line 3: 'Qwertz 9' is \d.\d km from the nearest road.\n.*max_snap"),
         ("Qwertz 9;Kirchstrasse 1", "retyped as 'Kirchstrasse 1', which fits several.*Ruggell"),

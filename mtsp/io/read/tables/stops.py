@@ -138,6 +138,9 @@ def read_places(grid: Grid, layout: Layout, options: ReadOptions) -> Places:
     depots, reason = find_depots({marks: columns[marks]} if marks else marking, names, marks)
     merged, skipped = len(listed_rows) - len(rows), list[str]()
     if lookup:
+        for row, label in zip(rows, labels, strict=True):
+            if not (lookup.address(row) or any(map(row.cell, axes.columns))):
+                raise InputError(f"{grid.where(row, label)} has no address. Fill it in, or delete the row.")
         numbers = [row.number for row in rows]
         lookup = lookup.settled(dict(zip(numbers, labels, strict=True)), {numbers[k] for k in depots or [0]})
         gone = {one.row: one.title for one in lookup.sought if one.is_skipped}
