@@ -46,7 +46,7 @@ class Annealer:
         self._junctions, self._dearest_junction, self._listed = new_junctions(data), 1.0, 0
         self._centres = np.empty_like(data.stops)
         self._polishing, self._relinking, self._progress = False, relinking, 0.0
-        self._regrafts = regrafts and data.reversible
+        self._regrafts = regrafts and data.alike
         self._child = set_apart(new_child(data)) if relinking else None
 
     def begin(self, succ: Ints) -> None:
@@ -77,6 +77,8 @@ class Annealer:
         for tick, params in enumerate(schedule):
             if len(data.ground.reach):
                 draw_districts(routes.districts, centres, routes.route, cooling.tolls_at(progress[tick]))
+            if params and trading and self._regrafts and tick % period == 0:
+                self._regraft(params, centres, cooling.unit, period)
             if params is None:
                 self.path.awake[centres] |= not self._polishing
                 polish(data, routes, self.path, _POLISH_A_TICK / len(centres), self.rng)
@@ -84,8 +86,6 @@ class Annealer:
             elif self._child and tick * self._relinking % 1 < self._relinking and not cooling.ceiling:
                 relink(data, routes, self.record, params, self._child, _RELINK_A_TICK, self.rng)
             else:
-                if trading and self._regrafts and tick % period == 0:
-                    self._regraft(params, centres, cooling.unit, period)
                 anneal(data, routes, self.journal, self.record, params, centres, STEPS_A_TICK, self.rng)
             self._polishing = params is None
 

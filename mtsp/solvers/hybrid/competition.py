@@ -29,9 +29,8 @@ from mtsp.solvers.settings import Settings
 from mtsp.support.arrays import Floats, Ints
 from mtsp.support.threads import WorkerPool
 
-# Shares of a competition that are left for the routes other than the longest.
-_FINISHING, _FINISHING_IF_UNEVEN = 0.015, 0.25
-_UNEVEN = 0.93
+# The share of a competition that is left for the other routes, by how much shorter they are on average.
+_SLACK, _FINISHING = (0.02, 0.2), (0.015, 0.3)
 # A long competition begins with one that has this share of its time, for those who stop it early.
 _PILOT_RUN, _LEAST_TICKS_OF_A_PILOT_RUN = 1 / 8, 800
 # Up to this size fresh rounds find other districts than breeding does, so both get their turn.
@@ -147,8 +146,8 @@ class Competition(ABC):
         else:
             yield from self._phase(prelude(ticks, self.size, workers), self._fresh)
         if finish:
-            is_uneven = self.is_fair and self.leader.fitness[-2] < _UNEVEN * self.leader.longest
-            finishing = ticks * (_FINISHING_IF_UNEVEN if is_uneven else _FINISHING)
+            slack = 1 - self.leader.fitness[LONGEST:-1].mean() / (self.leader.longest or 1.0)
+            finishing = ticks * float(np.interp(slack, _SLACK, _FINISHING))
         end -= finishing
         pool, both = [self.leader], self.size <= _MOST_STOPS_FOR_BOTH
         share = _BREEDING_OF_BOTH if both else self._by_routes(_BREEDING)

@@ -43,20 +43,22 @@ def list_junctions(
             b, joined = data.around[unsigned(a), k], data.around_length[unsigned(a), k]
             route, seen_from_b = (
                 routes.route[unsigned(b)],
-                b < a and joined < data.around_length[unsigned(b), -1],
+                data.reversible and b < a and joined < data.around_length[unsigned(b), -1],
             )
             close = abs(routes.along[unsigned(a)] - routes.along[unsigned(b)]) < _APART * unit
             if route == UNROUTED or seen_from_b or (close and route == routes.route[unsigned(a)]):
                 continue
-            for a2 in (routes.succ[unsigned(a)], routes.pred[unsigned(a)]):
-                for b2 in (routes.succ[unsigned(b)], routes.pred[unsigned(b)]):
-                    closing = span(data, a2, b2)
-                    detour = joined + closing - span(data, a, a2) - span(data, b, b2)
-                    if detour < dearest and joined <= closing and count < len(junctions.detour):
-                        nodes = junctions.nodes[unsigned(count)]
-                        nodes[A], nodes[A2], nodes[B], nodes[B2] = a, min(a2, base), b, min(b2, base)
-                        junctions.joined[unsigned(count)], junctions.detour[unsigned(count)] = joined, detour
-                        count += 1
+            # Only the first of these ways turns no route round.
+            for way in range(4 if data.reversible else 1):
+                a2 = (routes.pred if way & 1 else routes.succ)[unsigned(a)]
+                b2 = (routes.succ if way & 2 else routes.pred)[unsigned(b)]
+                closing = span(data, b2, a2)
+                detour = joined + closing - span(data, a, a2) - span(data, b2, b)
+                if detour < dearest and joined <= closing and count < len(junctions.detour):
+                    nodes = junctions.nodes[unsigned(count)]
+                    nodes[A], nodes[A2], nodes[B], nodes[B2] = a, min(a2, base), b, min(b2, base)
+                    junctions.joined[unsigned(count)], junctions.detour[unsigned(count)] = joined, detour
+                    count += 1
     return count
 
 
@@ -72,8 +74,8 @@ def is_open(data: SearchData, routes: Routes, junctions: Junctions, k: int) -> b
     a, a2, b, b2 = nodes[A], nodes[A2], nodes[B], nodes[B2]
     return (
         routes.route[unsigned(a)] != routes.route[unsigned(b)]
-        and (leads_to(data, routes.succ, a, a2) | leads_to(data, routes.pred, a, a2))
-        and (leads_to(data, routes.succ, b, b2) | leads_to(data, routes.pred, b, b2))
+        and (leads_to(data, routes.succ, a, a2) | (data.reversible & leads_to(data, routes.pred, a, a2)))
+        and (leads_to(data, routes.pred, b, b2) | (data.reversible & leads_to(data, routes.succ, b, b2)))
     )
 
 
@@ -85,7 +87,8 @@ def price_of_swap(
     nodes, pace = junctions.nodes[unsigned(k)], data.pace[0]
     old_a = routes.length[unsigned(routes.route[unsigned(nodes[A])])]
     old_b = routes.length[unsigned(routes.route[unsigned(nodes[B])])]
-    one = _side(data, routes, nodes[A], nodes[A2]) + _side(data, routes, nodes[B], nodes[B2])
+    onward, turned = ways_at(data, routes, junctions, k)
+    one = _side(data, routes, nodes[A], onward) + _side(data, routes, nodes[B], onward == turned)
     one += junctions.joined[unsigned(k)] * pace
     other = old_a + old_b + junctions.detour[unsigned(k)] * pace - one
     old_cost = cost(params, level, old_a) + cost(params, level, old_b)
@@ -93,9 +96,17 @@ def price_of_swap(
 
 
 @step
-def _side(data: SearchData, routes: Routes, a: int, a2: int) -> float:
-    """The length of a's side of its route, when the leg to a2 is cut."""
+def ways_at(data: SearchData, routes: Routes, junctions: Junctions, k: int) -> tuple[bool, bool]:
+    """Whether the leg after a is cut, and whether b's route has to be turned."""
+    nodes = junctions.nodes[unsigned(k)]
+    onward = leads_to(data, routes.succ, nodes[A], nodes[A2])
+    return onward, onward != leads_to(data, routes.pred, nodes[B], nodes[B2])
+
+
+@step
+def _side(data: SearchData, routes: Routes, a: int, onward: bool) -> float:
+    """The length of a's side of its route, when the leg after it is cut, or else the one before."""
     at = unsigned(a)
-    if leads_to(data, routes.succ, a, a2):
+    if onward:
         return routes.along[at]
     return routes.length[unsigned(routes.route[at])] - routes.along[at] + data.service[at]

@@ -52,7 +52,9 @@ class PlainCompetition(Competition):
         round_trips = 2 * data.pace[0] * data.from_base + data.service
         self._cramped_below = _CRAMPED * float(round_trips[data.stops].max()) if is_plain else 0.0
         self._random = np.random.default_rng([settings.seed, 1])
-        regrafts = problem.salesmen >= _LEAST_ROUTES_REGRAFTED and not self._compactness
+        regrafts = (
+            problem.salesmen >= _LEAST_ROUTES_REGRAFTED and not self._compactness and self._relinking < 1
+        )
         self._annealers = [
             Annealer(
                 data,

@@ -10,7 +10,7 @@ from mtsp.solvers.hybrid.best import BestRoutes, note_if_best
 from mtsp.solvers.hybrid.cost import AnnealingParams, draw_allowance, find_level, settle_level
 from mtsp.solvers.hybrid.data import SearchData
 from mtsp.solvers.hybrid.journal import Journal, change_in_cost, close, is_touched, touch
-from mtsp.solvers.hybrid.junctions import A2, B2, A, B, Junctions, is_open, leads_to, price_of_swap
+from mtsp.solvers.hybrid.junctions import A, B, Junctions, is_open, price_of_swap, ways_at
 from mtsp.solvers.hybrid.routes import Routes
 from mtsp.solvers.hybrid.tails import Swap, swap_tails, undo_swap
 from mtsp.support.arrays import Words
@@ -71,8 +71,7 @@ def _swap_at(
     nodes = junctions.nodes[k]
     touch(routes, journal, routes.route[nodes[A]])
     touch(routes, journal, routes.route[nodes[B]])
-    onward = leads_to(data, routes.succ, nodes[A], nodes[A2])
-    turned = onward == leads_to(data, routes.succ, nodes[B], nodes[B2])
+    onward, turned = ways_at(data, routes, junctions, k)
     return swap_tails(data, routes, nodes[A], nodes[B], onward, turned)
 
 

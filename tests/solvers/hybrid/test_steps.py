@@ -5,15 +5,13 @@ from mtsp import Problem
 from mtsp.solvers.hybrid.anneal import anneal
 from mtsp.solvers.hybrid.cost import AnnealingParams, cost, settle_level
 from mtsp.solvers.hybrid.junctions import (
-    A2,
-    B2,
     A,
     B,
     is_open,
-    leads_to,
     list_junctions,
     new_junctions,
     price_of_swap,
+    ways_at,
 )
 from mtsp.solvers.hybrid.polish import polish
 from mtsp.solvers.hybrid.recruit import recruit
@@ -45,7 +43,7 @@ def test_an_undone_step_restores_the_state_exactly():
         for annealer.data in (data, data._replace(metric=False)):
             steps(annealer, refusing, stops, 300)
             assert state_of(annealer.routes) == before
-        if data.reversible:
+        if data.alike:
             swaps(annealer, refusing, stops, unit)
             assert state_of(annealer.routes) == before
 
@@ -57,7 +55,7 @@ def test_kept_steps_keep_the_rules_and_the_lengths_true():
         before, hot = annealer.routes.succ.tolist(), AnnealingParams(20 * unit, 20 * unit, 0.1, 0.0)
         steps(annealer, hot, stops, 300)
         assert_sound(problem, annealer)
-        if annealer.data.reversible:
+        if annealer.data.alike:
             swaps(annealer, hot, stops, unit)
             assert_sound(problem, annealer)
         changed.append(annealer.routes.succ.tolist() != before)
@@ -69,7 +67,7 @@ def test_a_swap_costs_what_was_predicted():
     for problem in problems(40):
         annealer, unit, stops = begun(problem)
         data, routes, junctions = annealer.data, annealer.routes, new_junctions(annealer.data)
-        if not data.reversible or data.space.matrix is None or data.space.impassable < np.inf:
+        if not data.alike or data.space.matrix is None or data.space.impassable < np.inf:
             continue
         params, level = AnnealingParams(unit, unit, 0.1, 0.0), float(routes.length.mean())
         before = sum(cost(params, level, length) for length in routes.length)
@@ -79,8 +77,7 @@ def test_a_swap_costs_what_was_predicted():
                     junctions.nodes[k],
                     price_of_swap(data, routes, junctions, k, params, level),
                 )
-                onward = leads_to(data, routes.succ, nodes[A], nodes[A2])
-                turned = onward == leads_to(data, routes.succ, nodes[B], nodes[B2])
+                onward, turned = ways_at(data, routes, junctions, k)
                 swap, _ = swap_tails(data, routes, nodes[A], nodes[B], onward, turned)
                 after = sum(cost(params, level, length) for length in routes.length)
                 assert after == pytest.approx(before + predicted, rel=1e-8)
