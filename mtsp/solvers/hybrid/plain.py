@@ -22,7 +22,8 @@ from mtsp.support.arrays import Ints
 
 # Where it relinks, routes freeze at a lower temperature. If that is all it does, rounds need more steps.
 _RELINKING_UNIT, _RELINKING_EFFORT = 0.45, 40
-_MOST_ONE_WAY_STOPS_RELINKED = 600
+# With more one-way legs than this, breeding gains more.
+_MOST_ONE_WAY_STOPS_RELINKED = 200
 # Which base serves which district is settled early in a round, so a team gets more and hotter ones.
 _TEAM_UNIT, _TEAM_EFFORT = 1.6, 0.4
 # Routes are cramped within so many round trips to the farthest stop. Only the rest of them can change.

@@ -27,40 +27,36 @@ def alike(count):
     return (problem for problem in problems(count) if not (problem.team or problem.assigned))
 
 
-def breedable(count):
-    return (problem for problem in alike(count) if search_data(problem).reversible)
-
-
 def founded(problem, size):
     data = search_data(problem)
     starts = Starts(problem, data, 1)
     return data, [as_member(data, starts.unlike_any(0.3)) for _ in range(size)], starts.unit
 
 
-def legs_of(pairs):
-    return Counter(map(frozenset, pairs))
+def legs_of(data, pairs):
+    return Counter(map(frozenset if data.reversible else tuple, pairs))
 
 
 def legs_in_member(data, member):
     routes = np.split(member, np.flatnonzero(member >= data.space.size)[2::2])
-    return legs_of(pair for route in routes for pair in pairwise(route))
+    return legs_of(data, (pair for route in routes for pair in pairwise(route)))
 
 
 def test_the_cycles_are_exactly_where_two_members_differ():
-    for problem in breedable(60):
+    for problem in alike(50):
         data, (mother, father), _ = founded(problem, 2)
         cycles = new_cycles(data)
         count = find_cycles(data, mother, father, cycles, 10**6, new_state(1))
         found = np.split(cycles.nodes[: cycles.begin[count]], cycles.begin[1:count])
-        hers = legs_of(pair for cycle in found for pair in cycle.reshape(-1, 2))
-        his = legs_of(pair for cycle in found for pair in np.roll(cycle, -1).reshape(-1, 2))
+        hers = legs_of(data, (pair for cycle in found for pair in cycle.reshape(-1, 2)))
+        his = legs_of(data, (pair[::-1] for cycle in found for pair in np.roll(cycle, -1).reshape(-1, 2)))
         assert hers == legs_in_member(data, mother) - legs_in_member(data, father)
         assert his == legs_in_member(data, father) - legs_in_member(data, mother)
 
 
 def test_children_keep_the_rules_and_their_lengths_are_true():
     changed = []
-    for problem in breedable(60):
+    for problem in alike(50):
         data, members, unit = founded(problem, 8)
         annealer, random = Annealer(data, new_state(1)), np.random.default_rng(1)
         population = Population(members, [annealer], WorkerPool(1), unit, 5 * unit)

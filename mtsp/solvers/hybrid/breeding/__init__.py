@@ -1,1 +1,1 @@
-"""Edge-assembly crossover, after Nagata and Kobayashi, for salesmen who are alike and two-way legs."""
+"""Edge-assembly crossover, after Nagata and Kobayashi, for salesmen who are alike."""

@@ -37,16 +37,17 @@ def find_cycles(data: SearchData, mother: Ints, father: Ints, cycles: Cycles, mo
     links, walk, met = cycles.links, cycles.walk, cycles.met
     _link(data, mother, links[0])
     _link(data, father, links[1])
-    origins, found, top = _drop_shared(mother, cycles), 0, 0
+    origins, found, top = _drop_shared(data, mother, cycles), 0, 0
     while found < most and origins:
         if not top:
             k = below(rng, origins)
             walk[0] = cycles.origins[k]
-            if max(links[0, walk[0], 0], links[0, walk[0], 1]) == NONE:
+            if links[0, walk[0], 1] == NONE and (links[0, walk[0], 0] == NONE or not data.reversible):
                 origins, cycles.origins[k] = origins - 1, cycles.origins[origins - 1]
                 continue
         here, parent = walk[top], top & 1
-        met[here, parent], side = top, below(rng, 2)
+        # One-way legs of the mother's are followed forwards, and the father's backwards.
+        met[here, parent], side = top, below(rng, 2) if data.reversible else 1 - parent
         side ^= links[parent, here, side] == NONE
         there, links[parent, here, side] = links[parent, here, side], NONE
         links[parent, there, (1 - side) ^ (links[parent, there, 1 - side] != here)] = NONE
@@ -75,7 +76,7 @@ def _link(data: SearchData, member: Ints, links: Ints) -> None:
 
 
 @step
-def _drop_shared(mother: Ints, cycles: Cycles) -> int:
+def _drop_shared(data: SearchData, mother: Ints, cycles: Cycles) -> int:
     """List the nodes that have legs left, and return their number."""
     hers, his, count = cycles.links[0], cycles.links[1], 0
     for node in mother:
@@ -83,7 +84,7 @@ def _drop_shared(mother: Ints, cycles: Cycles) -> int:
         for side in range(2):
             if hers[at, side] == his[at, side]:
                 hers[at, side] = his[at, side] = NONE
-            elif hers[at, side] == his[at, 1 - side]:
+            elif data.reversible and hers[at, side] == his[at, 1 - side]:
                 hers[at, side] = his[at, 1 - side] = NONE
         cycles.origins[count] = node
         count += max(hers[at, 0], hers[at, 1]) != NONE

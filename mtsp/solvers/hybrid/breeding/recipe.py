@@ -48,9 +48,9 @@ class Recipe(NamedTuple):
 def recipe_for(data: SearchData, route: float, way_out: float, ticks: float) -> Recipe | None:
     """None if so many ticks, of all workers together, are better spent on annealing."""
     stops = len(data.stops)
-    # With one-way legs members share too few, and a tight cap forbids most children.
+    # A tight cap forbids most children.
     is_free = data.most_stops >= min(stops - len(data.pace), _LOOSE_CAP * stops / len(data.pace))
-    if not (data.alike and data.reversible and is_free and stops <= _MOST_STOPS):
+    if not (data.alike and is_free and stops <= _MOST_STOPS):
         return None
     outward = float(np.clip(way_out / route, _LEAST_OUTWARD, _MOST_OUTWARD))
     least = max(1.0, stops * (_STEPS_A_STOP[0] + _STEPS_A_STOP[1] * outward) / STEPS_A_TICK)
