@@ -24,6 +24,7 @@ from .toolbar import order_search, show_toolbar
 
 _STEPS = ("Stops", "Team", "Plan")
 _STEP, _ONWARD, _LINES = "plan.step", "plan.onward", "plan.lines"
+_UNSAID = ("team", "speed", "service", "reload_time", "break_window", "several_windows")
 # A table reports the cell that was being typed 0.15 s after the click that ended the typing.
 _SECONDS_FOR_A_CELL = 0.4
 
@@ -47,7 +48,7 @@ def show_page() -> None:
             label_visibility="collapsed",
             **bound("plan-step", step, partial(_go, desk)),
         )
-        facts = " · ".join(problem_facts(desk.problem, but=("team", "speed", "service")))
+        facts = " · ".join(problem_facts(desk.problem, but=_UNSAID))
         line = f"**{escape(desk.binder.name[:40])}** &ensp; :gray[{escape(facts)}]"
         st.markdown(line if has_stops else "", width="stretch")
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", width="content"):

@@ -19,7 +19,7 @@ from mtsp.model.solution import Draft
 from mtsp.planning.moves import Move, moves_of
 from mtsp.plots import route_colour
 from mtsp.plots.text import shortened
-from mtsp.support.words import counted
+from mtsp.support.words import counted, listed
 
 from ..binding import bound
 from ..files import file_stem, offer_file
@@ -108,7 +108,7 @@ def _heading(day: Day, name: str) -> None:
 def _stop(day: Day, draft: Draft, clock: Clock | None, styles: Sequence[int]) -> None:
     problem, (stop, salesman) = draft.problem, day.selection
     assert stop is not None
-    stop_id = day.document.opened.ids[stop]
+    stop_id, partners = day.document.opened.ids[stop], editing.partners_of(problem, stop)
     told = ((label, text) for label, text in stop_facts(problem, stop, clock).items() if text)
     facts = [text if label in _PLAIN_FACTS else f"{label} {text}" for label, text in told]
     _heading(day, problem.names[stop])
@@ -119,7 +119,12 @@ def _stop(day: Day, draft: Draft, clock: Clock | None, styles: Sequence[int]) ->
     with row.container(horizontal=True, vertical_alignment="center", gap="xsmall", width="content"):
         st.button("Edit", icon=":material/edit:", on_click=open_stop_form, args=[day.desk, stop_id])
         remove = partial(day.desk.send, editing.remove_stop, stop_id)
-        st.button("Remove", f"remove-{stop_id}", on_click=remove, icon=":material/delete:")
+        others = escape(listed(problem.names[place] for place in partners))
+        line = f"Keeps {others}. A pickup that has no receiver goes to the base." if partners else None
+        st.button("Remove", f"remove-{stop_id}", line, on_click=remove, icon=":material/delete:")
+        if partners:
+            label = "Remove both" if len(partners) == 1 else f"Remove all {len(partners) + 1}"
+            st.button(label, help=f"With {others}.", on_click=partial(remove, with_partners=True))
         if salesman is not None:
             line = f"It stays with {_name(draft, salesman)} when you plan again. Moving a stop pins it."
             pin = partial(day.desk.send, editing.pin_stop, stop_id)

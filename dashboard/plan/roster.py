@@ -13,10 +13,9 @@ from mtsp.model.clock import Clock, rounded_text
 from mtsp.model.crew import route_name
 from mtsp.model.itinerary import (
     USUAL_KINDS,
-    cargo_texts,
+    cargo_at,
     count_texts,
     itinerary,
-    on_board_texts,
     windows_at,
     windows_text,
 )
@@ -96,7 +95,7 @@ def _route(draft: Draft, walk: Walk, clock: Clock | None) -> dict[str, Any]:
 def _stops(draft: Draft, walk: Walk, clock: Clock | None, selection: Selection) -> Iterator[dict[str, Any]]:
     problem, unit = draft.problem, draft.problem.length_unit
     visits = itinerary(walk) if len(walk.stops) else []
-    cargo, on_board = cargo_texts(problem, visits), on_board_texts(problem, visits)
+    cargo = cargo_at(problem, visits)
     chosen = next((visit.order for visit in visits if visit.number and visit.place == selection.stop), 0)
     first = max(0, min(chosen - _MOST_ROWS // 2, len(visits) - _MOST_ROWS))
     for visit in visits[first : first + _MOST_ROWS]:
@@ -106,7 +105,6 @@ def _stops(draft: Draft, walk: Walk, clock: Clock | None, selection: Selection) 
             remarks.append(f"waits {wait}")
         if visit.number and problem.crew.owner[event.place] != ANYBODY:
             remarks.append("pinned")
-        has_words = cargo[visit.order][:1].isalpha()  # A bare amount fits in the narrow column.
         yield {
             "code": visit.place if visit.number else None,
             "look": "minor" if is_usual else "between",
@@ -114,8 +112,6 @@ def _stops(draft: Draft, walk: Walk, clock: Clock | None, selection: Selection) 
             "late": event.late,
             "name": visit.label,
             "remark": ", ".join(remarks),
-            "cargo": cargo[visit.order] if has_words else "",
+            "cargo": cargo[visit.order],
             "window": windows_text(windows_at(problem, event), clock).split(", "),
-            "load": cargo[visit.order] if not has_words else "",
-            "on_board": "" if visit.place is None else on_board[visit.order],
         }

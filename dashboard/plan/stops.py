@@ -7,7 +7,7 @@ import streamlit as st
 from mtsp import Problem
 from mtsp.documents.addresses import has_doubts, has_lookup
 from mtsp.documents.opening import open_instance
-from mtsp.io.read.options import NO_COLUMN, WINDOW_COLUMNS
+from mtsp.io.read.options import NO_COLUMN, RULE_COLUMNS, WINDOW_COLUMNS
 from mtsp.io.read.tables.lookup import MapNeededError
 from mtsp.io.write.template import day_template
 from mtsp.model.clock import clock_of
@@ -107,10 +107,12 @@ def _columns(desk: Desk) -> None:
         desk.correct(**changes)
 
     cells = [*st.columns(3, gap="xsmall"), *st.columns([2, 3, 2], gap="xsmall")]
-    options = (*WINDOW_COLUMNS.values(), "service_column", "load_column", "salesman_column")
-    for cell, option in zip(cells, options, strict=True):
+    options: tuple[str, ...] = (*WINDOW_COLUMNS.values(), "service_column", "load_column", "salesman_column")
+    if further := [option for option in RULE_COLUMNS if option in used and option not in options]:
+        cells, options = [*cells, *st.columns(max(3, len(further)), gap="xsmall")], (*options, *further)
+    for cell, option in zip(cells, options, strict=False):
         now, key, change = used.get(option, []), f"plan-{option}", partial(correct, option)
-        if option == "load_column":
+        if option in ("load_column", "pickup_column", "needs_column"):
             cell.multiselect(LABELS[option], titles, placeholder=_NO_TITLE, **bound(key, now, change))
         else:  # A box that can be empty is cleared by Escape.
             cell.selectbox(LABELS[option], [_NO_TITLE, *titles], **bound(key, [*now, _NO_TITLE][0], change))

@@ -6,7 +6,6 @@ import streamlit as st
 
 from mtsp import Salesman
 from mtsp.documents.editing import set_team
-from mtsp.model.clock import Clock
 from mtsp.support.limits import MOST_IN_TEAM
 from mtsp.support.messages import as_message
 
@@ -15,12 +14,13 @@ from ..desk import Desk
 from ..source.details import offer_team_upload
 from ..source.picker import depot_control
 from ..source.remedies import show_error, show_fields, show_warnings
-from ..source.rule_controls import show_rules
+from ..source.rule_controls import FURTHER, show_rules
 from ..text import place_labels
 from .team_table import columns_for, team_from, team_table
 
 _ALIKE, _OWN = "All alike", "Each their own"
 _TABLE, _SET_ASIDE = "team.table", "team.set_aside"
+_ALL_COLUMNS, _UNFOLDED = "team-all-columns", "team.unfolded"
 
 
 def show_team(desk: Desk) -> None:
@@ -55,6 +55,20 @@ def show_team(desk: Desk) -> None:
         show_rules(desk, "open_routes", label="End at the last stop")
         line = "Serves as many as possible, and says why the others were left out."
         show_rules(desk, "allow_unserved", label="Leave out stops that do not fit", help=line)
+    is_in_use = any(document.shown(name) for name in ("reloads", *FURTHER))
+    # Once open it stays so, also while its last rule is taken away.
+    st.session_state[_UNFOLDED] = is_in_use or st.session_state.get(_UNFOLDED, False)
+    with st.expander("Reloads, breaks and limits", expanded=st.session_state[_UNFOLDED]):
+        _further_rules(desk)
+
+
+def _further_rules(desk: Desk) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom", key="reload-fields"):
+        show_rules(desk, "reloads", label="Go back to reload")
+        if desk.document.shown("reloads"):
+            show_rules(desk, "reload_time")
+    with st.container(horizontal=True, key="limit-fields"):
+        show_rules(desk, *FURTHER)
 
 
 def _each_their_own(desk: Desk) -> None:
@@ -63,19 +77,24 @@ def _each_their_own(desk: Desk) -> None:
     shown, base, last, edition = st.session_state.get(_TABLE, (None, None, None, 0))
     # Streamlit keeps the edits apart from the table. Where those are gone or out of date, both start afresh.
     if shown != (team, labels, measures) or f"team-table-{edition}" not in st.session_state:
-        base = last = team_table(team, labels, measures, Clock(problem.length_unit))
+        base = last = team_table(team, labels, problem)
         edition += 1
-    config, key = columns_for(base, labels, problem.on_the_globe), f"team-table-{edition}"
+    with_all, key = bool(st.session_state.get(_ALL_COLUMNS)), f"team-table-{edition}"
+    config = columns_for(base, labels, problem.on_the_globe, with_all=with_all)
     table = st.data_editor(
         base, key=key, num_rows="dynamic", hide_index=True, placeholder="", column_config=config
     )
-    typed = () if table.equals(last) else team_from(table, labels)
+    typed = () if table.equals(last) else team_from(table, labels, problem)
     if typed:
         desk.send(set_team, typed)
     st.session_state[_TABLE] = ((desk.document.team, labels, measures), base, table, edition)
     if typed:
         st.rerun()
-    st.caption("Add a row for each salesman. An empty end is the start. Where a cell is empty, these count:")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.caption(
+            "Add a row for each salesman. An empty end is the start. Where a cell is empty, these count:"
+        )
+        st.toggle("Columns for skills, breaks and limits", key=_ALL_COLUMNS)
 
 
 def _switch(desk: Desk, kind: str) -> None:

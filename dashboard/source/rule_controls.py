@@ -6,6 +6,7 @@ from typing import Any
 import streamlit as st
 
 from mtsp.io.read.options import WINDOW_COLUMNS
+from mtsp.io.read.rules.limits import AMOUNTS
 from mtsp.model.clock import Clock
 from mtsp.model.measures import matched
 from mtsp.support.limits import MOST_SALESMEN
@@ -15,6 +16,7 @@ from ..binding import bound
 from ..controls import control
 from ..desk import Desk
 from ..text import escape
+from .amounts import amount_as_typed, typed_amount
 
 LOOKS: dict[str, dict[str, Any]] = {
     "salesmen": {"help": "m: the number of routes.", "min_value": 1, "max_value": MOST_SALESMEN},
@@ -28,11 +30,25 @@ LOOKS: dict[str, dict[str, Any]] = {
     },
 }
 """Where a widget differs from its option."""
+FURTHER = {
+    "break_time": ("Break", "30 min", "One break, at a stop or on the way."),
+    "break_window": (
+        "Break starts",
+        "12:00-13:30",
+        "A route that ends by then, or starts later, has no break.",
+    ),
+    "max_duration": ("Most hours", "6 h", "For a whole route."),
+    "max_distance": ("Most distance", "120 km", "For a whole route."),
+    "max_trip_distance": ("Range", "40 km", "For each trip, between two visits to the base."),
+}
+"""Rules that few need, for all or in a team's table: a label, an example and a line of help."""
+_WRITTEN = FURTHER | {"reload_time": ("Each reload takes", "15 min", "To unload and load at the base.")}
 
 
 def show_rules(desk: Desk, *names: str, **look: Any) -> None:
     for name in names:
         own = {"speed": _speed, "service": _service, "capacity": _capacities}.get(name)
+        own = _written if name in _WRITTEN else own
         own(desk, name) if own else _rule(desk, name, **look)
 
 
@@ -41,7 +57,7 @@ def show_switches(desk: Desk) -> None:
     document, row = desk.document, st.container(horizontal=True)
     columns, has_shifts = document.rule_columns, any(member.shift for member in document.team)
     for rule, label, is_there in (
-        ("loads", "Loads", "load_column" in columns),
+        ("loads", "Loads", columns.keys() & {"load_column", "pickup_column"}),
         ("windows", "Windows and shifts", has_shifts or columns.keys() & WINDOW_COLUMNS.values()),
     ):
         choice, switch = document.choices[rule], partial(_switch, desk, rule)
@@ -69,6 +85,20 @@ def _rule(desk: Desk, name: str, **look: Any) -> None:
         value = as_typed(value, Clock(desk.problem.length_unit))
     binding = bound(f"crew-{name}", None if isinstance(value, tuple) else value, change)
     control(name, **LOOKS.get(name, {}) | look, **binding)
+
+
+def _written(desk: Desk, name: str) -> None:
+    def change(text: str) -> None:
+        text = text.strip()
+        desk.choose(**{name: (typed_amount(name, text, problem) if name in AMOUNTS else text) or None})
+
+    problem, value, (label, example, line) = desk.problem, desk.document.shown(name) or None, _WRITTEN[name]
+    text = (
+        amount_as_typed(name, value, problem)
+        if name in AMOUNTS
+        else as_typed(value, Clock(problem.length_unit))
+    )
+    st.text_input(label, help=line, placeholder=f"Such as {example}", **bound(f"crew-{name}", text, change))
 
 
 def _switch(desk: Desk, rule: str, is_on: bool) -> None:

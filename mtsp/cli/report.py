@@ -2,7 +2,6 @@
 
 import json
 from functools import partial
-from itertools import repeat
 from typing import Annotated
 
 import typer
@@ -10,7 +9,7 @@ import typer
 import mtsp
 from mtsp.model.clock import Clock, clock_of
 from mtsp.model.crew import route_name
-from mtsp.model.itinerary import USUAL_KINDS, Visit, count_texts, goods_texts, itinerary, takes_on_goods
+from mtsp.model.itinerary import USUAL_KINDS, Cargo, Visit, cargo_at, count_texts, itinerary
 from mtsp.model.roads import OSM_CREDIT, PROFILES
 from mtsp.model.rules.loads import load_texts
 from mtsp.model.understood import has_rules_from_a_file, understood_text
@@ -69,14 +68,13 @@ def _routes(solution: "mtsp.Solution", clock: Clock | None, every_stop: bool) ->
         head = f"{route_name(problem, walk.salesman)}: {', '.join([*facts, *load_texts(problem, walk)])}"
         if not brief and len(walk.stops):
             visits = itinerary(walk)
-            goods = goods_texts(problem, visits) if takes_on_goods(visits) or problem.pairs else repeat("")
-            head += f": {' > '.join(map(partial(_step, clock), visits, goods))}"
+            head += f": {' > '.join(map(partial(_step, clock), visits, cargo_at(problem, visits)))}"
         lines.append(head)
     return [*lines, "(--json and --out list the stops.)"] if brief else lines
 
 
-def _step(clock: Clock | None, visit: Visit, goods: str) -> str:
-    event, when = visit.event, ""
+def _step(clock: Clock | None, visit: Visit, cargo: Cargo) -> str:
+    event, when, goods = visit.event, "", cargo.text if cargo.words else ""
     if clock:
         when, starts = clock.text(event.arrival), clock.text(event.start)
         when += "" if when == starts else f", waits until {starts}"

@@ -11,8 +11,10 @@ from mtsp.documents.runs import source_for
 from mtsp.documents.source import Opened
 from mtsp.io.read.edits import StopEdit, edited
 from mtsp.io.read.on_roads import measured
+from mtsp.io.read.options import PAIR_COLUMNS
 from mtsp.io.roads.corrections import BY_HAND
 from mtsp.model.addresses import FOUND_AS
+from mtsp.model.problem import Problem
 from mtsp.model.salesman import Salesman
 from mtsp.model.solution import Draft
 from mtsp.planning.moves import moved, moves_of, pinned
@@ -30,17 +32,31 @@ def edit_stop(
         position = None  # So that it follows its address, if that is placed anew.
     elif position and FOUND_AS in document.problem.columns:
         cells = {FOUND_AS: BY_HAND, **cells}
-    return _edited(document, StopEdit(place, name, position, cells))
+    is_renamed = place < document.problem.size and name != document.problem.names[place]
+    links = _relinked(document, place, name) if is_renamed else []
+    return _edited(document, [StopEdit(place, name, position, cells), *links], changed=[place])
 
 
-def remove_stop(document: Document, stop: int) -> Document:
-    place = document.opened.place_of(stop)
-    return document if place is None else _edited(document, StopEdit(place))
+def remove_stop(document: Document, stop: int, *, with_partners: bool = False) -> Document:
+    """Where its partners stay, what they collected for it goes to the base."""
+    if (place := document.opened.place_of(stop)) is None:
+        return document
+    if not with_partners:
+        return _edited(document, [*_relinked(document, place, ""), StopEdit(place)])
+    gone = sorted([place, *partners_of(document.problem, place)], reverse=True)
+    return _edited(document, list(map(StopEdit, gone)))
+
+
+def partners_of(problem: Problem, place: int) -> list[int]:
+    """The other stops that pairs link to it."""
+    return [other for other in problem.crew.linked_with(place).tolist() if other != place]
 
 
 def move_stop(document: Document, stop: int, salesman: str) -> Document:
     draft, place, names = document.now.draft, document.opened.place_of(stop), document.problem.crew.names
-    offers = moves_of(draft, place) if draft and place is not None else ()
+    offers = (
+        moves_of(draft, place) if draft and place is not None and place in draft.problem.crew.stops else ()
+    )
     move = next((move for move in offers if names[move.salesman] == salesman), None)
     return _with_routes(document, moved(draft, move)) if draft and move else document
 
@@ -67,7 +83,7 @@ def set_team(document: Document, team: Sequence[Salesman]) -> Document:
     typed, twins = tuple(team), dict[Any, Any]()
     for place in sorted(stops.intersection(used)):
         twins[place] = opened.problem.size
-        opened = _with_edit(opened, StopEdit(twins[place], f"{old.names[place]} (base)", like=place))
+        opened = _with_edits(opened, [StopEdit(twins[place], f"{old.names[place]} (base)", like=place)])[0]
     team = tuple(
         one._replace(start=twins.get(one.start, one.start), end=twins.get(one.end, one.end)) for one in team
     )
@@ -93,19 +109,38 @@ def set_team(document: Document, team: Sequence[Salesman]) -> Document:
     return with_problem(document, after, {place: place for place in range(old.size)})
 
 
-def _edited(document: Document, edit: StopEdit) -> Document:
+def _relinked(document: Document, place: int, name: str) -> list[StopEdit]:
+    """Writes `name` in the other stops' cells that point at this one."""
+    problem, edits = document.problem, []
+    givers = [giver for giver, receiver in problem.pairs if receiver == place]
+    receivers = [receiver for giver, receiver in problem.pairs if giver == place]
+    for way, option in PAIR_COLUMNS.items():
+        for title in problem.columns.keys() & document.rule_columns.get(option, ()):
+            cells, old = problem.columns[title], problem.names[place].casefold()
+            by_name = [row for row in (*givers, *receivers) if cells[row].casefold() == old]
+            rows = {"to": givers, "from": receivers}.get(way, by_name)
+            edits += [StopEdit(row, problem.names[row], None, {title: name}) for row in rows if cells[row]]
+    return edits
+
+
+def _edited(document: Document, edits: Sequence[StopEdit], changed: Sequence[int] = ()) -> Document:
     _refuse_to_drop_a_rule(document)
-    changed = [] if edit.name is None else [edit.place]
-    return with_problem(
-        document, _with_edit(document.opened, edit), edit.new_places(document.problem.size), changed
-    )
+    return with_problem(document, *_with_edits(document.opened, edits), changed)
 
 
-def _with_edit(old: Opened, edit: StopEdit) -> Opened:
-    problem, choices, edit = old.problem, dict(old.choices), edit._replace(among=old.problem.size)
-    reading, places = measured(edited(old.reading, edit)), edit.new_places(problem.size)
-    if edit.name is None and edit.place not in problem.crew.stops:
-        raise InputError("A base cannot be removed.")
+def _with_edits(old: Opened, edits: Sequence[StopEdit]) -> tuple[Opened, dict[int, int]]:
+    """Also where each place is afterwards. Only all edits together need make a problem."""
+    problem, choices, reading, made = old.problem, dict(old.choices), old.reading, list(old.origin.edits)
+    places = {place: place for place in range(problem.size)}
+    for edit in edits:
+        if edit.name is None and edit.place not in problem.crew.stops:
+            raise InputError("A base cannot be removed.")
+        made.append(edit._replace(among=reading.places.size))
+        shifted = edit.new_places(reading.places.size)
+        reading, places = (
+            edited(reading, made[-1]),
+            {was: shifted[at] for was, at in places.items() if at in shifted},
+        )
     choices["team"] = choices["team"] and tuple(
         own._replace(start=places[int(at.start)], end=None if at.end is None else places[int(at.end)])
         for own, at in zip(choices["team"], problem.team, strict=True)
@@ -114,7 +149,10 @@ def _with_edit(old: Opened, edit: StopEdit) -> Opened:
     choices["bases"] = choices["bases"] and tuple(places[base] for base in problem.bases)
     if choices["assigned"] is not None:
         choices["assigned"] = tuple((places[stop], who) for stop, who in problem.assigned if stop in places)
-    return Opened.of(replace(old.origin, edits=(*old.origin.edits, edit)), reading, choices)
+    if choices["pairs"] is not None:
+        kept = (pair for pair in problem.pairs if places.keys() >= set(pair))
+        choices["pairs"] = tuple((places[giver], places[receiver]) for giver, receiver in kept)
+    return Opened.of(replace(old.origin, edits=tuple(made)), measured(reading), choices), places
 
 
 def _refuse_to_drop_a_rule(document: Document) -> None:

@@ -5,6 +5,8 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from mtsp.model.clock import Clock, rounded_text
 from mtsp.model.events import Event
 from mtsp.model.measures import amount_text
@@ -104,45 +106,53 @@ def amounts_text(problem: Problem, amounts: Sequence[float]) -> str:
     return ", ".join(amount_text(amount, measure) for amount, measure in measured if amount)
 
 
-def cargo_texts(problem: Problem, visits: Sequence[Visit]) -> list[str]:
-    """What is put off and taken on at each. On a route that only delivers, that is the bare amount."""
-    receivers, senders = problem.crew.deliver_to, defaultdict[int, list[str]](list)
-    for visit in visits:
-        if visit.number and receivers[visit.event.place] != NOWHERE:
-            senders[int(receivers[visit.event.place])].append(visit.name)
-    is_plain = not (problem.pickups or senders or takes_on_goods(visits))
+class Cargo(NamedTuple):
+    """What happens to the goods at a visit. Each text is empty where there is nothing to say."""
 
-    def text(event: Event) -> str:
-        off, on = amounts_text(problem, event.delivered), amounts_text(problem, event.collected)
-        if is_plain:
-            return off
-        if event.kind != "stop":
-            return "; ".join(f"{verb} {what}" for verb, what in (("unload", off), ("load", on)) if what)
-        if event.place in senders:
-            partly = "partly " if problem.day.loads[event.place].any() else ""
-            names = senders[event.place]
-            source = joined(names) if len(names) <= _MOST_SENDERS else counted(len(names), "stop")
-            off = f"{off or 'goods'} {partly}from {source}"
-        if receivers[event.place] != NOWHERE:
-            on = f"{on or 'goods'} for {problem.names[receivers[event.place]]}"
-        return "; ".join(f"{verb} {what}" for verb, what in (("deliver", off), ("collect", on)) if what)
+    amount: str = ""
+    """On a route that only delivers, this says it all."""
+    words: str = ""
+    on_board: str = ""
 
-    return [text(visit.event) for visit in visits]
+    @property
+    def text(self) -> str:
+        """All on one line."""
+        left = f"; {self.on_board} on board" if self.words and self.on_board else ""
+        return self.amount or self.words + left
 
 
-def on_board_texts(problem: Problem, visits: Sequence[Visit]) -> list[str]:
-    """On leaving each. All are empty where the load only falls."""
-    is_told = takes_on_goods(visits)
+def cargo_at(problem: Problem, visits: Sequence[Visit]) -> list[Cargo]:
+    if not (problem.pickups or problem.pairs or takes_on_goods(visits)):
+        return [Cargo(amounts_text(problem, visit.event.delivered)) for visit in visits]
     return [
-        amounts_text(problem, visit.event.load) or "nothing" if is_told and visit.event.kind != "end" else ""
+        Cargo()
+        if visit.place is None
+        else Cargo("", _handling(problem, visit.event), _on_board(problem, visit.event))
         for visit in visits
     ]
 
 
-def goods_texts(problem: Problem, visits: Sequence[Visit]) -> list[str]:
-    """The last two in one, for a place that has one line of text."""
-    texts = zip(cargo_texts(problem, visits), on_board_texts(problem, visits), strict=True)
-    return [f"{cargo}; {left} on board" if cargo and left else cargo for cargo, left in texts]
+def _handling(problem: Problem, event: Event) -> str:
+    off, on = amounts_text(problem, event.delivered), amounts_text(problem, event.collected)
+    if senders := _senders(problem, event.place):
+        partly = "partly " if problem.day.loads[event.place].any() else ""
+        off = f"{off or 'goods'} {partly}from {senders}"
+    if (receiver := problem.crew.deliver_to[event.place]) != NOWHERE:
+        on = f"{on or 'goods'} for {problem.names[receiver]}"
+    verbs = ("deliver", "collect") if event.kind == "stop" else ("unload", "load")
+    return "; ".join(f"{verb} {what}" for verb, what in zip(verbs, (off, on), strict=True) if what)
+
+
+def _on_board(problem: Problem, event: Event) -> str:
+    return amounts_text(problem, event.load) or "nothing" if event.load and event.kind != "end" else ""
+
+
+def _senders(problem: Problem, place: int) -> str:
+    """Those who collect for it."""
+    senders = np.flatnonzero(problem.crew.deliver_to == place).tolist() if problem.pairs else []
+    if len(senders) > _MOST_SENDERS:
+        return counted(len(senders), "stop")
+    return joined(problem.names[sender] for sender in senders) if senders else ""
 
 
 def window_of(event: Event) -> tuple[float, float] | None:
@@ -177,6 +187,7 @@ def stop_facts(problem: Problem, stop: int, clock: Clock | None) -> dict[str, st
         "Load": amounts_text(problem, day.loads[stop].tolist()),
         "Pickup": amounts_text(problem, day.pickups[stop].tolist()),
         "Deliver to": "" if receiver == NOWHERE else problem.names[receiver],
+        "Receives from": _senders(problem, stop),
         "Needs": "; ".join(problem.needs[stop]) if problem.needs else "",
         "Priority": f"{priority:g}" if priority else "",
     }

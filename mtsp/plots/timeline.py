@@ -11,7 +11,7 @@ from mtsp.model.crew import route_name
 from mtsp.model.events import Event
 from mtsp.model.itinerary import (
     Visit,
-    goods_texts,
+    cargo_at,
     itinerary,
     kinds_in,
     window_of,
@@ -102,7 +102,7 @@ class _Rows:
 
     def traces(self, walk: Walk, colour: str) -> list[Trace]:
         row, visits = walk.salesman, itinerary(walk)
-        goods = goods_texts(self.problem, visits)
+        goods = [cargo.text for cargo in cargo_at(self.problem, visits)]
 
         def bars(name: str, which: list[Visit], span: _Span, words: Callable[[Visit], str]) -> Trace:
             spans = [span(visit.event) for visit in which]

@@ -11,7 +11,7 @@ from mtsp.io.write.report import names_checksum, read_report
 from mtsp.io.write.saved import FORMAT_VERSION, Outcome, Saved, finite, solution_of
 from mtsp.model.clock import Clock
 from mtsp.model.crew import route_name
-from mtsp.model.itinerary import USUAL_KINDS, Visit, goods_texts, itinerary
+from mtsp.model.itinerary import USUAL_KINDS, Visit, cargo_at, itinerary
 from mtsp.model.lines import route_lines
 from mtsp.model.problem import Problem
 from mtsp.plots.palette import INK, MUTED, route_colour
@@ -47,8 +47,8 @@ def render_geojson(outcome: Outcome, clock: Clock | None = None) -> bytes:
     for salesman, (name, walk) in enumerate(zip(problem.crew.names, solution.walks(), strict=True)):
         visits, colour = itinerary(walk), route_colour(styles[salesman])
         stops = [visit for visit in visits if visit.number]
-        for visit, goods in zip(visits, goods_texts(problem, visits), strict=True):
-            facts = {"salesman": name, "marker-color": colour, **_figures(problem, visit, goods, clock)}
+        for visit, cargo in zip(visits, cargo_at(problem, visits), strict=True):
+            facts = {"salesman": name, "marker-color": colour, **_figures(problem, visit, cargo.text, clock)}
             if visit.number:
                 points[visit.event.place] |= facts
             elif visit.event.kind not in USUAL_KINDS:

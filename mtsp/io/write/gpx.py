@@ -19,7 +19,7 @@ from mtsp.io.write.saved import (
 )
 from mtsp.model.clock import Clock
 from mtsp.model.crew import route_name
-from mtsp.model.itinerary import PLACELESS_KINDS, goods_texts, itinerary
+from mtsp.model.itinerary import PLACELESS_KINDS, cargo_at, itinerary
 from mtsp.model.lines import route_lines
 from mtsp.support.errors import InputError, check_version
 from mtsp.support.words import length_text
@@ -54,9 +54,9 @@ def render_gpx(outcome: Outcome, clock: Clock | None = None) -> bytes:
         about = {"name": route_name(problem, salesman), "desc": length_text(walk.length, problem.length_unit)}
         route = describe(SubElement(root, "rte"), **about, number=str(salesman + 1))
         visits = itinerary(walk)
-        for visit, goods in zip(visits, goods_texts(problem, visits), strict=True):
+        for visit, cargo in zip(visits, cargo_at(problem, visits), strict=True):
             # GPX's own <time> needs a date and a time zone.
-            texts = {"name": visit.label, "cmt": goods, "desc": arrival_text(visit, clock)}
+            texts = {"name": visit.label, "cmt": cargo.text, "desc": arrival_text(visit, clock)}
             mark = point(route, "rtept", visit.event.place, **texts, type=visit.event.kind)
             _extend(mark, "position", visit.event.place)
     for salesman, line in enumerate(route_lines(solution) if problem.roads else ()):

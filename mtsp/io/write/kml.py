@@ -9,7 +9,7 @@ from mtsp.io.write.remarks import remarks_on, unserved_visits
 from mtsp.io.write.saved import FORMAT_VERSION, RELOAD, Outcome, Place, Saved, solution_of, to_position
 from mtsp.model.clock import Clock, rounded_text
 from mtsp.model.crew import route_name
-from mtsp.model.itinerary import goods_texts, itinerary
+from mtsp.model.itinerary import cargo_at, itinerary
 from mtsp.model.lines import route_lines
 from mtsp.plots.palette import route_colour
 from mtsp.plots.routes import styles_by_bearing
@@ -45,13 +45,13 @@ def render_kml(outcome: Outcome, clock: Clock | None = None) -> bytes:
                 SubElement(mark, "LineString"), tessellate="1", coordinates=_coordinates(positions_of(line))
             )
         visits = itinerary(solution.walk(salesman))
-        for visit, goods in zip(visits, goods_texts(problem, visits), strict=True):
+        for visit, cargo in zip(visits, cargo_at(problem, visits), strict=True):
             data = {
                 "role": visit.event.kind,
                 "order": str(visit.order),
                 "arrival": arrival_text(visit, clock),
             }
-            add_place(folder, visit.event.place, visit.label, **data, goods=goods)
+            add_place(folder, visit.event.place, visit.label, **data, goods=cargo.text)
     if solution.unserved:
         folder = describe(SubElement(document, "Folder"), name="Unserved")
         for stop, name, reason in unserved_visits(solution):

@@ -9,8 +9,7 @@ from typing import Any
 import jinja2
 import numpy as np
 
-from mtsp.io.read.rules.day_titles import load_fit, measure_in, window_part
-from mtsp.io.read.rules.titles import salesman_fit, service_fit
+from mtsp.io.read.rules.titles import salesman_fit
 from mtsp.io.read.tables.words import is_surely_depot
 from mtsp.io.roads.spelling import address_key
 from mtsp.io.write.remarks import WHY_SKIPPED, map_credit, unserved_visits
@@ -19,10 +18,9 @@ from mtsp.model.clock import Clock, rounded_text
 from mtsp.model.crew import route_name
 from mtsp.model.itinerary import (
     USUAL_KINDS,
-    cargo_texts,
+    cargo_at,
     count_texts,
     itinerary,
-    on_board_texts,
     window_of,
     windows_at,
     windows_text,
@@ -38,11 +36,14 @@ from mtsp.plots.palette import route_colour
 from mtsp.plots.roads import projected, street_lines
 from mtsp.plots.routes import styles_by_bearing
 from mtsp.support.arrays import Floats
+from mtsp.support.words import quoted
 
 _WIDTH, _HEIGHT, _MARGIN = 700, 280, 18
 _MOST_NUMBERED = 60
 _MOST_DOTS_IN_ALL = 100_000
 _MOST_COLUMNS = 6
+_HAS_ITS_OWN_COLUMN = ("Time at a stop", "Windows", "Loads", "Pickups", "Pairs", "Pickup or delivery")
+"""Of what was understood."""
 _TRAVEL_MODES = {"car": ("driving", "&dirflg=d"), "bike": ("bicycling", ""), "foot": ("walking", "&dirflg=w")}
 _TEMPLATES = jinja2.Environment(
     loader=jinja2.FileSystemLoader(Path(__file__).parent),
@@ -143,13 +144,8 @@ def _stands_for(short: str, word: str) -> bool:
 
 def _is_rule(problem: Problem, title: str) -> bool:
     """The sheet has these already, and after a move the file's salesman would be wrong."""
-    return (
-        salesman_fit(title) > 1
-        or (service_fit(title) > 1 and isinstance(problem.service, tuple))
-        or (window_part(title)[1] > 1 and bool(problem.windows))
-        or (load_fit(title) > 0 and measure_in(title) in problem.loads)
-        or is_surely_depot(title)
-    )
+    named = " ".join(problem.understood.get(caption, "") for caption in _HAS_ITS_OWN_COLUMN)
+    return salesman_fit(title) > 1 or quoted(title) in named or is_surely_depot(title)
 
 
 def _facts(problem: Problem, walk: Walk, clock: Clock | None) -> list[str]:
@@ -169,9 +165,7 @@ def _rows(
     visits, unit = itinerary(walk), problem.length_unit
     when = clock.text if clock else partial(rounded_text, unit=unit)
     stays = any(visit.duration or window_of(visit.event) for visit in visits)
-    for visit, cargo, on_board in zip(
-        visits, cargo_texts(problem, visits), on_board_texts(problem, visits), strict=True
-    ):
+    for visit, cargo in zip(visits, cargo_at(problem, visits), strict=True):
         event, place, is_usual = visit.event, visit.place, visit.event.kind in USUAL_KINDS
         leg = (event.leg, problem.unit) if event.distance is None else (event.distance, problem.distance_unit)
         goal = place if visit.order else None
@@ -179,15 +173,13 @@ def _rows(
             "kind": event.kind if is_usual else "between",
             "number": visit.number or (event.kind.title() if is_usual else ""),
             "name": visit.label,
-            "remark": _found_as(problem, event.place)
-            if is_usual
-            else rounded_text(visit.duration, unit)
-            if visit.duration
-            else "",
+            "takes": rounded_text(visit.duration, unit) if visit.duration and not is_usual else "",
+            "found": _found_as(problem, event.place) if is_usual else "",
+            "handling": cargo.words[:1].upper() + cargo.words[1:],
             "asked": {
-                "Window": windows_text(windows_at(problem, event), clock),
-                "Load": cargo[:1].upper() + cargo[1:],
-                "On board": "" if place is None else on_board,
+                "Window": windows_text(windows_at(problem, event), clock).replace(", ", ",\n"),
+                "Load": cargo.amount,
+                "On board": cargo.on_board,
             },
             "cells": [cells[event.place] if is_usual else "" for cells in columns],
             "links": {} if goal is None else _links(problem, goal),

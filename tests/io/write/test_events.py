@@ -12,12 +12,17 @@ import pytest
 
 from mtsp import InputError, Problem, Solution
 from mtsp.cli.report import show
+from mtsp.engine.snapshot import Progress
+from mtsp.experiments.machine import this_machine
+from mtsp.experiments.results import Record
+from mtsp.experiments.single import Outcome
 from mtsp.io.write.loading import load_solution
 from mtsp.io.write.saving import render
 from mtsp.model.clock import clock_of
 from mtsp.plots import route_figure
 from mtsp.plots.timeline import timeline_figure
 from mtsp.solvers.csa.sequence import to_sequence, to_solution
+from mtsp.solvers.settings import Settings
 from tests.io.examples import LOADABLE
 from tests.io.write.test_day import rows_of, sheets_of
 
@@ -106,15 +111,15 @@ def test_the_maps_formats_mark_reloads_and_breaks():
 def test_the_sheet_and_the_printed_report_say_what_to_do_at_each_place(capsys):
     van, _ = sheets_of(PLAN, "8:00")
     assert van.findtext("p").startswith("4 stops · 1 break · 1 reload · 2 h 35 min")
-    assert [row[:5] for row in rows_of(van)] == [
-        ["Start", "Yard", "", "Load 90 kg", "90 kg"],
-        ["1", "Mill", "", "Deliver 60 kg; collect 20 kg for Shop", "50 kg"],
-        ["2", "Inn", "", "Deliver 30 kg; collect 10 kg", "30 kg"],
-        ["", "Break on the way to Yard30 min", "08:35–08:40", "", ""],
-        ["", "Reload at Yard15 min", "", "Unload 10 kg; load 70 kg", "90 kg"],
-        ["3", "Farm", "", "Deliver 70 kg", "20 kg"],
-        ["4", "Shop", "08:00–08:30, 10:10–11:00", "Deliver 20 kg from Mill", "nothing"],
-        ["End", "Yard", "", "", ""],
+    assert [row[:4] for row in rows_of(van)] == [
+        ["Start", "YardLoad 90 kg", "", "90 kg"],
+        ["1", "MillDeliver 60 kg; collect 20 kg for Shop", "", "50 kg"],
+        ["2", "InnDeliver 30 kg; collect 10 kg", "", "30 kg"],
+        ["", "Break on the way to Yard, 30 min", "08:35–08:40", ""],
+        ["", "Reload at Yard, 15 minUnload 10 kg; load 70 kg", "", "90 kg"],
+        ["3", "FarmDeliver 70 kg", "", "20 kg"],
+        ["4", "ShopDeliver 20 kg from Mill", "08:00–08:30,\n10:10–11:00", "nothing"],
+        ["End", "Yard", "", ""],
     ]
     show(PLAN, as_json=False)
     assert (
@@ -136,3 +141,11 @@ def test_the_timeline_draws_reloads_and_breaks_and_the_map_goes_through_the_base
     )
     assert list(line.customdata) == [0, 1, 2, 0, 3, 4, 0]
     assert line.text[4].endswith("Stop 3 of 4, at 09:45")
+
+
+def test_a_workers_outcome_and_its_line_in_a_journal_keep_the_reloads():
+    history = (Progress._make([1] * len(Progress._fields)),)
+    outcome = Outcome(PLAN.trips, 0.0, "finished", Settings(), history, 0.0, this_machine())
+    line = json.loads(json.dumps(Record.of(0, outcome)._asdict()))
+    assert outcome.result(DAY).solution == Solution(DAY, line["trips"]) == PLAN
+    assert line["routes"] == [[1, 2, 3, 4], [6, 7]]
