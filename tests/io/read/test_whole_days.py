@@ -296,6 +296,7 @@ def test_a_teams_limits_and_breaks(titles, cells, fields):
         ("break_minutes,break_window", "30,9-10; 12-13", "one window"),
         ("max_distance", "80000", "in km or in m?"),
         ("max_route_length", "25", "cannot plan for"),
+        ("break_start", "1e400", "needs its length"),
         ("max_km", "lots", "'lots' in 'max_km'"),
         ("max_km", "-5", "no amount of at least 0"),
         ("break_after_hours", "4.5", "cannot plan for"),
@@ -327,6 +328,7 @@ def test_limits_and_reloads_for_all():
     problem = read(above + stops("break_minutes,break_window,demand", "30,12:00-13:30,9"), None, speed=30)
     assert (problem.max_distance, problem.reloads, problem.reload_time) == (50, True, 12)
     assert (problem.break_time, problem.break_window, problem.windows) == (30, (720, 810), ())
+    assert read(stops("max_km", "no")).rules == ()
     flagged = read(stops("demand", 9, 9, 9), None, capacity=9, speed=30, reload_time=5)
     assert (flagged.salesmen, flagged.reloads, flagged.reload_time) == (1, True, 5)
 
@@ -412,7 +414,7 @@ def test_vrplibs_allowed_clients():
 
 
 def test_li_and_lims_pairs_must_name_each_other():
-    text = (INPUTS / "meaning" / "pickups_and_deliveries.txt").read_text()
+    text = (INPUTS / "field" / "bad_pickups_and_deliveries.txt").read_text()
     problem = read(text, None)
     assert (problem.salesmen, problem.capacity, problem.pairs[:2]) == (3, {"": 200}, ((1, 2), (3, 4)))
     assert "Node 1 must name" in refusal(text.replace("\t0\t2\n", "\t0\t4\n"))

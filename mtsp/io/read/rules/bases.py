@@ -17,12 +17,22 @@ from mtsp.support.messages import remedy
 from mtsp.support.words import listed, quoted
 
 _MOST_OFFERED = 6
+_IN_WORDS = {
+    "speed": "speeds",
+    "max_distance": "longest distances",
+    "max_trip_distance": "ranges",
+    "max_duration": "longest durations",
+    "break_time": "breaks",
+    **dict.fromkeys(("break_window", "break both"), "break windows"),
+    "break earliest": "earliest breaks",
+    "break latest": "latest breaks",
+}
 _WITHOUT_LIMITS: dict[str, Any] = dict.fromkeys(SALESMANS_LIMITS)
 
 
 def column_fact(field: str) -> str:
     """The fact that holds the title of the team's column for a field."""
-    return "The team's speeds" if field == "speed" else f"The team's {field}"
+    return f"The team's {_IN_WORDS[field]}"
 
 
 def with_crew(reading: Reading, given: Mapping[str, Any], notes: list[str]) -> Problem:

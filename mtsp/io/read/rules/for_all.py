@@ -8,7 +8,7 @@ from itertools import pairwise
 from typing import Any
 
 from mtsp.io.read.reading import Reading
-from mtsp.io.read.rules.cells import TitledCells
+from mtsp.io.read.rules.cells import TitledCells, says_nothing
 from mtsp.io.read.rules.day_titles import SHIFT, capacity_fit, load_fit, measure_in, shift_part, window_part
 from mtsp.io.read.rules.lacking import may_name_a_lacked_rule
 from mtsp.io.read.rules.limits import RELOAD, limit_field, limits_in
@@ -126,7 +126,7 @@ def limits_for_all(columns: Columns) -> dict[str, str]:
     found = dict[str, str]()
     for title, cells in columns.items():
         if may_name_a_lacked_rule(title) and words_of(title) != ("max", "time"):
-            values = {cell for cell in set(cells) if not is_nought(cell)}
+            values = {cell for cell in set(cells) if not says_nothing(cell)}
             if len(values) == 1 and (field := limit_field(title, list(values))):
                 found.setdefault(field, title)
     return found

@@ -54,7 +54,9 @@ def shifts_in(
     def as_clock(end: str) -> str:
         is_plain = not (unit and is_number(end)) or (end.isdecimal() and unit in ("h", "hhmm"))
         return (
-            end if is_plain or math.isnan(seconds := moment_in(end, unit, numbers)) else clock_text(seconds)
+            end
+            if is_plain or not math.isfinite(seconds := moment_in(end, unit, numbers))
+            else clock_text(seconds)
         )
 
     shifts: list[Shift] = []
