@@ -51,13 +51,15 @@ class Gazetteer:
             houses, doubt = search(self._index, words)
         found: dict[Point, Candidate] = {}
         for house in houses:
-            found.setdefault(house.point, _candidate(house, self._index.country))
+            found.setdefault(house.point, _candidate(house, self._index.country, is_sure=not doubt))
         return Finding(tuple(found.values())[:_MOST_CANDIDATES], not doubt, doubt)
 
 
-def _candidate(house: House, country: str) -> Candidate:
+def _candidate(house: House, country: str, *, is_sure: bool) -> Candidate:
+    """A guessed town tells candidates apart, but would contradict many an address that is right."""
     street, number, postcode, town = house.street, house.number, house.postcode, house.area.town
     first = f"{number} {street}" if country in _NUMBER_FIRST else f"{street} {number}"
-    last = f"{town} {postcode}" if country in _POSTCODE_LAST else f"{postcode} {town}"
+    named = town if house.area.is_firm or not is_sure else ""
+    last = f"{named} {postcode}" if country in _POSTCODE_LAST else f"{postcode} {named}"
     label = ", ".join(filter(None, (first.strip(), last.strip())))
     return Candidate(label, *house.point, street, number, town)

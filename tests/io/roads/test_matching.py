@@ -99,6 +99,13 @@ def test_nothing_is_guessed(find, address, remark, labels):
     assert set(labels) <= {one.label for one in finding.candidates}
 
 
+def test_a_guessed_town_does_not_contradict_an_address_that_is_found(osm):
+    find = gazetteer_of(osm / "queens.osm.pbf").find
+    assert (
+        find("188-14 104th Ave, Saint Albans, NY 11412").candidates[0].label == "188-14 104th Avenue, 11412"
+    )
+
+
 @pytest.mark.parametrize("name", ["helsinki", "liechtenstein", "queens"])
 def test_addresses_as_people_type_them_in_three_cities(shared, osm, name):
     lines = (shared / "inputs" / "addresses.csv").read_text("utf-8-sig").splitlines()
