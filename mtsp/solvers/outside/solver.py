@@ -71,7 +71,7 @@ class OutsideSolver(Solver):
         return min(self._newest.best or new, new, key=lambda one: (one.shortfall, one.max, one.total))
 
     def _routes(self, answer: str) -> list[list[int]]:
-        """Many programs write the depot at a route's ends."""
+        """Many programs write the depot at a route's ends, and a tensor is padded with it."""
         try:
             routes = json.loads(answer)
         except (ValueError, RecursionError):
@@ -82,7 +82,7 @@ class OutsideSolver(Solver):
         for route, start, end in zip(routes, crew.starts.tolist(), crew.ends.tolist(), strict=False):
             if route[:1] == [start]:
                 del route[0]
-            if route[-1:] == [end]:
+            while route[-1:] == [end]:
                 del route[-1]
         return routes
 

@@ -49,7 +49,7 @@ def stray_has_ended():
 def test_a_generator_may_yield_routes_in_any_form_and_print_what_it_likes(capfd):
     def hybrid(problem, time_limit, seed):
         print([[time_limit], [seed]], mtsp.distance_matrix(problem)[3])
-        yield [np.array([0, 2, 3, 0]), range(1, 2)]
+        yield [np.array([0, 2, 3, 0, 0]), range(1, 2)]
         yield mtsp.Solution(problem, FAIR)
         return POOR
 
