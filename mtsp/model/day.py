@@ -126,8 +126,13 @@ def lay_out_day(problem: Problem) -> Day:
     capacity = [[own.get(name, math.inf) for name in measures] for own in capacities[:m] or [shared]]
 
     spans, first_span = _spans(problem)
-    earliest, latest = spans[first_span[:-1], 0], spans[first_span[1:] - 1, 1]
-    spans = np.where(np.isnan(spans) | ~np.repeat(is_stop, np.diff(first_span))[:, None], _ANY_TIME, spans)
+    earliest, latest = spans.T
+    if problem.windows:
+        earliest, latest = earliest[first_span[:-1]], latest[first_span[1:] - 1]
+        is_open = np.isnan(spans) | ~np.repeat(is_stop, np.diff(first_span))[:, None]
+        spans = np.where(is_open, _ANY_TIME, spans)
+    else:
+        spans = np.tile(_ANY_TIME, (problem.size, 1))
     homes = [member.start if member.end is None else member.end for member in problem.team[:m]]
     opens, closes = earliest[crew.starts], latest[homes or crew.starts]
     for shifts in ([problem.shift], [member.shift for member in problem.team[:m]] or [None]):
@@ -171,7 +176,7 @@ def lay_out_day(problem: Problem) -> Day:
 def _spans(problem: Problem) -> tuple[Floats, Ints]:
     """Those of all places in a row, with NaN for an open end, and where each place's begin."""
     if not problem.windows:
-        return np.full((problem.size, 2), np.nan), np.arange(problem.size + 1, dtype=np.int32)
+        return np.broadcast_to(np.nan, (problem.size, 2)), np.arange(problem.size + 1, dtype=np.int32)
     by_place = [spans_of(opening) or ((None, None),) for opening in problem.windows]
     spans = np.array([span for own in by_place for span in own], float)
     return spans, np.cumsum([0, *map(len, by_place)], dtype=np.int32)

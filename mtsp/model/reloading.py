@@ -11,8 +11,11 @@ from mtsp.model.distances import own_legs
 from mtsp.model.problem import Problem
 from mtsp.model.walk import Stops, Walk, breaches_of, walk_routes
 
-# Under windows or limits the cheapest reloads may not do, so several ways to each stop are kept.
-_MOST_WAYS = 16
+# Under windows or limits the cheapest reloads may not do, so several ways to each stop are kept: fewer where
+# trips are long, so that the steps along them stay about within the budget.
+_MOST_WAYS, _LEAST_WAYS, _STEPS = 16, 3, 20_000
+# A longer route keeps the reloads that it has, or none, unless it needs others.
+_SHORT_ROUTE = 30
 
 
 class _Way(NamedTuple):
@@ -31,6 +34,10 @@ def with_reloads(problem: Problem, walk: Walk) -> Walk:
     if len(walk.stops) < 2 or not (faults := _faults(walk)):
         return walk
     day, ways = problem.day, []
+    fits = (walk.load <= day.capacity[walk.salesman] * (1 + LOAD_SLACK)).all()
+    fits &= walk.driven.sum() <= day.max_trip_distance[walk.salesman] * (1 + TIME_SLACK)
+    if fits and faults < math.inf and len(walk.stops) > _SHORT_ROUTE:  # It could only gain a shortcut.
+        return walk
     for punctual in (True, False) if problem.windows else (False,):
         if ways := _ways(problem, walk, punctual=punctual):
             break
@@ -38,16 +45,16 @@ def with_reloads(problem: Problem, walk: Walk) -> Walk:
         (walk.salesman, np.insert(walk.stops, way.reloads, walk.places[0])) for way in ways if way.reloads
     ]
     judged = [(_faults(one), one) for one in (walk_routes(problem, routes) if routes else ())]
-    fits = (walk.load <= day.capacity[walk.salesman] * (1 + LOAD_SLACK)).all()
-    if fits and walk.driven.sum() <= day.max_trip_distance[walk.salesman] * (1 + TIME_SLACK):
+    if fits:
         judged.append((faults, walk))
     return min(judged, key=lambda one: (one[0], one[1].length), default=(faults, walk))[1]
 
 
 def reloaded_anew(walk: Walk) -> Walk:
-    """After a change to its stops: with other reloads, if those are better than its own."""
+    """After a change to its stops: with other reloads if it breaks a rule, or is short and they are better."""
     problem = walk.problem
-    if not problem.reloads:
+    is_long = len(walk.stops) > _SHORT_ROUTE
+    if not problem.reloads or (is_long and not _faults(walk)):
         return walk
     other = with_reloads(problem, walk_routes(problem, [(walk.salesman, walk.stops)])[0])
     return min(walk, other, key=lambda one: (_faults(one), one.length)) if len(walk.reloads) else other
@@ -76,11 +83,13 @@ def _ways(problem: Problem, walk: Walk, *, punctual: bool) -> list[_Way]:
     back[-1] -= day.reload_time
     driving, driven, service = walk.driving.tolist(), walk.driven.tolist(), walk.service[1:].tolist()
     spans = [day.spans_at(stop).tolist() if punctual else [[0.0, math.inf]] for stop in stops]
-    has_choices = day.timed or day.max_distance[who] < math.inf
+    lasts, kept = list(_farthest_loads(problem, walk)), 1
+    if day.timed or day.max_distance[who] < math.inf:
+        kept = int(np.clip(_STEPS / (1 + np.abs(lasts - np.arange(count)).sum()), _LEAST_WAYS, _MOST_WAYS))
 
     at_base: list[list[_Way]] = [[_Way(0.0, float(day.opens[who]), 0.0, ())], *([] for _ in stops)]
-    for first, last_that_fits in enumerate(_farthest_loads(problem, walk)):
-        for way in _best(at_base[first], _MOST_WAYS if has_choices else 1):
+    for first, last_that_fits in enumerate(lasts):
+        for way in _best(at_base[first], kept):
             busy, moment, trip = way.busy, way.moment, 0.0
             reloads = (*way.reloads, first) if first else ()
             for k in range(first, last_that_fits + 1):
@@ -94,7 +103,7 @@ def _ways(problem: Problem, walk: Walk, *, punctual: bool) -> list[_Way]:
                         _Way(busy + back[k], moment + back[k], way.distance + whole, reloads)
                     )
         at_base[first] = []
-    return _best(at_base[count], 4 * _MOST_WAYS if has_choices else 1)
+    return _best(at_base[count], kept)
 
 
 def _best(ways: list[_Way], count: int) -> list[_Way]:
@@ -115,9 +124,13 @@ def _farthest_loads(problem: Problem, walk: Walk) -> Iterator[int]:
     paired[givers] += pickups[givers]
     pickups[givers] = 0.0
     paired = np.cumsum(paired, axis=0)
-    for first in range(count):
+    # No trip outgrows the loads that it sets out with, which spares looking at all later stops.
+    ends = np.full(count, count)
+    for total, own, most in zip(np.cumsum(loads, axis=0).T, loads.T, capacity, strict=True):
+        ends = np.minimum(ends, 1 + np.searchsorted(total, total - own + most, "right"))
+    for first, end in enumerate(ends.tolist()):
         # On leaving stop k of a trip to stop j: all deliveries up to j, less those up to k, and the pickups.
-        delivered = np.cumsum(loads[first:], axis=0)
-        change = np.cumsum(pickups[first + 1 : count + 1], axis=0) + paired[first + 1 : count + 1] - delivered
+        delivered = np.cumsum(loads[first:end], axis=0)
+        change = np.cumsum(pickups[first + 1 : end + 1], axis=0) + paired[first + 1 : end + 1] - delivered
         peak = delivered + np.maximum(np.maximum.accumulate(change), paired[first])
         yield first + int((peak <= capacity).all(axis=1).sum()) - 1

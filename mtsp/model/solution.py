@@ -188,7 +188,7 @@ def _checked(problem: Problem, routes: Iterable[Route]) -> tuple[list[np.ndarray
 def _stops(problem: Problem, number: int, route: Any) -> np.ndarray:
     complaint = f"Route {number} must list stops by their positions, from 0 to {problem.size - 1}"
     try:
-        if isinstance(route, list | tuple) and route and np.ndim(route[0]):
+        if isinstance(route, list | tuple) and route and hasattr(route[0], "__len__"):
             base = int(problem.crew.starts[min(number, problem.salesmen) - 1])
             route = [place for trip in route for place in (base, *trip)][1:]
         stops = np.asarray(route)

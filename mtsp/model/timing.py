@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from mtsp.model.day import TIME_SLACK, Day
+from mtsp.model.units import seconds_in
 
 if TYPE_CHECKING:
     from mtsp.model.walk import Walk
@@ -62,15 +63,16 @@ def _with_choices(day: Day, walk: Walk, leaves: float) -> Walk:
     steps = list(map(_Step, walk.driving.tolist(), spans, walk.service[1:].tolist()))
     pause = _Break(*(float(own[who]) for own in (day.break_time, day.break_opens, day.break_closes)))
     if not day.fixed_start:
+        minute = 60 / (seconds_in(walk.problem.length_unit) or math.inf) or pause.time / 100
         shift = float(day.opens[who]), float(day.closes[who])
-        best = _best_departure(steps, pause, *shift, float(day.usual_start[who]))
+        best = _best_departure(steps, pause, *shift, float(day.usual_start[who]), minute)
         leaves = min(leaves, max(shift[0], day.usual_start[who])) if best is None else best
     waits, rest = _schedule(steps, pause, leaves)
     return replace(walk, waits=np.array(waits), leaves=float(leaves), rest=rest)
 
 
 def _best_departure(
-    steps: list[_Step], pause: _Break, opens: float, closes: float, usual: float
+    steps: list[_Step], pause: _Break, opens: float, closes: float, usual: float, minute: float
 ) -> float | None:
     """Leaving at t, a label with `busy` time spent is at max(t + busy, its earliest moment)."""
     busy, unrested, rested = 0.0, [(opens, math.inf)], list[_Label]()
@@ -101,7 +103,9 @@ def _best_departure(
             if moment <= end * _LOOSELY and first <= min(
                 last, last_chance + (first + spent) * TIME_SLACK / 2
             ):
-                leaves = max(first, min(last_chance, max(moment - spent, usual)))
+                # One who leaves after the break's window opens should be seen to, if it costs nothing.
+                liked = max(usual, pause.opens + minute) if first > opens else usual
+                leaves = max(first, min(last_chance, max(moment - spent, liked)))
                 found.append((max(spent, moment - leaves), leaves))
     shortest = min((length + leaves * TIME_SLACK for length, leaves in found), default=0.0)
     equals = (leaves for length, leaves in found if length <= shortest)

@@ -100,10 +100,11 @@ def spans_of(opening: Any) -> tuple[Span, ...]:
 
 def checked_opening(problem: Problem, unit: str, what: str, value: Any) -> Opening:
     """A span, a list of them, or a text such as "9:00-9:15; 10:10-10:40". Those that overlap are joined."""
+    if not (isinstance(value, str) or _lists_spans(value)):
+        return checked_span(problem, unit, what, value)
+    parts = value
     if isinstance(value, str):
-        parts: Any = [part for part in re.split(r"[;,](?![^(\[]*[)\]])", value) if part.strip()] or [value]
-    else:
-        parts = value if _lists_spans(value) else [value]
+        parts = [part for part in re.split(r"[;,](?![^(\[]*[)\]])", value) if part.strip()] or [value]
     spans = [checked_span(problem, unit, what, part) or (None, None) for part in parts]
     apart: list[Span] = []
     for first, last in sorted(spans, key=lambda span: -1 if span[0] is None else span[0]):

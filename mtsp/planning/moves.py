@@ -20,6 +20,8 @@ from mtsp.support.errors import InputError
 _PLACES_TRIED = 20
 # For each stop of a pair, and so many of the routes with its first stop are tried with the second.
 _TRIED_IN_A_PAIR = 6
+# With more stops and further rules, which make each walk slow, fewer are tried.
+_STOPS_FOR_ALL_TRIES, _LEAST_TRIED = 300, 3
 
 
 class Move(NamedTuple):
@@ -145,24 +147,33 @@ def _obstacles(walk: Walk) -> list[str]:
 
 def _best_with(problem: Problem, salesman: int, route: Sequence[int], group: list[int]) -> Walk:
     """New reloads beside the stops are tried only if no place will do without them."""
-
-    def rank(walk: Walk) -> tuple[int, float, float]:
-        return len(_obstacles(walk)), _lateness(problem, walk), walk.length
-
-    best = min(_insertions(problem, salesman, route, group, reloading=False), key=rank)
+    day, count = problem.day, _PLACES_TRIED if len(group) == 1 else _TRIED_IN_A_PAIR
+    if not problem.crew.may_serve(group[0], salesman):  # No place will do, so the likeliest is shown.
+        best = _best_of(_insertions(problem, salesman, route, group, 1, reloading=False))
+        return best if len(best.reloads) else reloaded_anew(best)
+    if day.reloads or day.has_several_windows or day.break_time.any() or len(group) > 1:
+        count = int(np.clip(count * _STOPS_FOR_ALL_TRIES / problem.size, _LEAST_TRIED, count))
+    best = _best_of(_insertions(problem, salesman, route, group, count, reloading=False))
     if problem.reloads and _obstacles(best):
-        best = min(best, *_insertions(problem, salesman, route, group, reloading=True), key=rank)
+        best = _best_of([best, *_insertions(problem, salesman, route, group, count, reloading=True)])
     return reloaded_anew(best)
 
 
+def _best_of(walks: list[Walk]) -> Walk:
+    """That with the fewest obstacles, then the least late, then the shortest."""
+    walks = sorted(walks, key=_lateness_and_length)
+    lawful = next((walk for walk in walks if not _obstacles(walk)), None)
+    return lawful or min(walks, key=lambda walk: len(_obstacles(walk)))
+
+
 def _insertions(
-    problem: Problem, salesman: int, route: Sequence[int], group: list[int], *, reloading: bool
+    problem: Problem, salesman: int, route: Sequence[int], group: list[int], count: int, *, reloading: bool
 ) -> list[Walk]:
-    base, count = int(problem.crew.starts[salesman]), _PLACES_TRIED if len(group) == 1 else _TRIED_IN_A_PAIR
+    base = int(problem.crew.starts[salesman])
     walks = walk_routes(problem, [(salesman, route)])
     for stop in group:
         blocks = [[stop], [base, stop], [stop, base], [base, stop, base]] if reloading else [[stop]]
-        walks = sorted(walks, key=lambda walk: (_lateness(problem, walk), walk.length))[: count * len(blocks)]
+        walks = sorted(walks, key=_lateness_and_length)[:count]
         routes = {
             tuple(without_empty_trips(np.insert(walk.activities, at, block), base).tolist()): None
             for walk in walks
@@ -173,11 +184,12 @@ def _insertions(
     return walks
 
 
-def _lateness(problem: Problem, walk: Walk) -> float:
+def _lateness_and_length(walk: Walk) -> tuple[float, float]:
+    problem = walk.problem
     if not problem.day.timed or walk.length == math.inf:
-        return 0.0
+        return 0.0, walk.length
     starts = walk.leaves + walk.arrivals + walk.waits
-    return round(float(np.maximum(0.0, starts - problem.day.latest[walk.places]).sum()), 6)
+    return round(float(np.maximum(0.0, starts - problem.day.latest[walk.places]).sum()), 6), walk.length
 
 
 def _likely_positions(walk: Walk, stop: int, count: int) -> list[int]:

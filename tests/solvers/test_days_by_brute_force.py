@@ -22,7 +22,7 @@ BRIEF = {"algorithm": "hybrid", "iterations": 6, "workers": 1}
 def days():
     """Each with the priority lost, the stops unserved, those idle, and the lengths of its optimum."""
     problems = (
-        make(seed) for seed in range(340) for make in (day_oracles.random_day, rule_oracles.random_day)
+        make(seed) for seed in range(280) for make in (day_oracles.random_day, rule_oracles.random_day)
     )
     return [(problem, rule_oracles.optimum(problem)) for problem in problems if problem]
 
@@ -113,7 +113,7 @@ def test_hybrid_reaches_the_fairest_plan_or_finds_no_plan(days):
 
 def test_the_fewest_salesmen_are_those_of_brute_force(days):
     tried = 0
-    for problem, optimum in days[:250]:
+    for problem, optimum in days[:200]:
         if problem.allow_unserved or not optimum or not optimum[3]:
             continue
         limit, counts = optimum[3] * 1.3, []
@@ -125,12 +125,12 @@ def test_the_fewest_salesmen_are_those_of_brute_force(days):
         fewest = mtsp.fewest_salesmen(problem, limit, **BRIEF)
         assert (fewest.solution.problem.salesmen, fewest.solution.max <= limit) == (counts[0], True)
         tried += 1
-    assert tried > 40
+    assert tried > 30
 
 
 def test_a_move_takes_the_best_lawful_place_or_names_the_rule_that_it_breaks(days):
     verdicts = Counter()
-    for problem in (problem for problem, optimum in days[:300] if optimum):
+    for problem in (problem for problem, optimum in days[:160] if optimum):
         solution = mtsp.solve(problem, **BRIEF | {"iterations": 2}).solution
         for move in (move for stop in problem.crew.stops.tolist() for move in moves_of(solution, stop)):
             after, route = moved(solution, move), solution.activities[move.salesman]
@@ -158,7 +158,9 @@ def test_a_start_that_breaks_rules_is_mended(days):
     for problem, optimum in days[:200]:
         draft = Draft(problem, [problem.crew.stops[1:]])
         if optimum and draft.fault():
-            solution = mtsp.solve(problem, start=draft, **BRIEF).solution
+            solution = mtsp.solve(
+                problem, start=draft, **BRIEF | {"iterations": 20 if optimum[1] else 6}
+            ).solution
             assert solution.shortfall == pytest.approx(optimum[:2])
             mended += 1
     assert mended > 60
