@@ -25,7 +25,8 @@ def verdict_on(problem: Problem, longest: float, bound: float) -> str:
     """To follow a length. Empty if nothing is known. Only of a file that was read whole is "optimal" said."""
     if gain := most_to_gain(longest, bound):
         return f"no plan{apart_from(problem)} can be more than {gain} shorter"
-    if not (longest < math.inf and meets_bound(longest, bound)):
+    may_serve_nothing = problem.allow_unserved and not longest
+    if may_serve_nothing or not (longest < math.inf and meets_bound(longest, bound)):
         return ""
     return f"no plan{apart_from(problem)} is shorter" if problem.left_out else "optimal"
 

@@ -191,7 +191,11 @@ class Run:
                     self.seconds = status.seconds
                 self.bound = proof.bound if proof.shortfall == hopeless else math.inf
                 known = proof.bound_for(best)
-                optimal = best is not None and meets_bound(best.max, min(known, acted_on))
+                optimal = (
+                    best is not None
+                    and best.shortfall <= proof.shortfall
+                    and meets_bound(best.max, min(known, acted_on))
+                )
                 now = Moment(status, self.seconds, status.iteration - improved_at, optimal)
                 reason = "optimal" if known == math.inf else rule(now)
                 if (

@@ -68,6 +68,8 @@ class Snapshot:
     @property
     def meets_bound(self) -> bool:
         """Internal: the same for the problem as it was read."""
+        if self.solution.unserved and not self.solution.max:  # A bound of 0 may only say that none is known.
+            return self.stopped_because in ("optimal", "bound_met")
         return meets_bound(self.progress.max, self.lower_bound)
 
     def __repr__(self) -> str:

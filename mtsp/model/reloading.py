@@ -51,7 +51,7 @@ def with_reloads(problem: Problem, walk: Walk) -> Walk:
 
 
 def reloaded_anew(walk: Walk) -> Walk:
-    """After a change to its stops: with other reloads if it breaks a rule, or is short and they are better."""
+    """After a change to its stops: with better reloads, if it breaks a rule or is short."""
     problem = walk.problem
     is_long = len(walk.stops) > _SHORT_ROUTE
     if not problem.reloads or (is_long and not _faults(walk)):
