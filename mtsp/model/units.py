@@ -105,6 +105,8 @@ def checked_opening(problem: Problem, unit: str, what: str, value: Any) -> Openi
     parts = value
     if isinstance(value, str):
         parts = [part for part in re.split(r"[;,](?![^(\[]*[)\]])", value) if part.strip()] or [value]
+        if "," in value and not _lists_spans(parts):  # "9, 11" is not two windows of one moment each.
+            parts = [value]
     spans = [checked_span(problem, unit, what, part) or (None, None) for part in parts]
     apart: list[Span] = []
     for first, last in sorted(spans, key=lambda span: -1 if span[0] is None else span[0]):

@@ -107,6 +107,7 @@ def test_a_breach_is_a_sentence(problem, route, breach):
         ({"pairs": {"Yard": "A"}}, "is a base"),
         ({"pairs": {"A": "Yard"}, "open_routes": True}, "not all routes end"),
         ({"windows": {"Yard": "8-9; 10-11"}}, "only one window"),
+        ({"windows": {"A": "9, 11"}}, "must be a time of day"),
         ({"break_time": 30}, "needs a window"),
         ({"break_window": "12-13"}, "no length"),
         ({"max_distance": 5}, "needs a table of distances"),
