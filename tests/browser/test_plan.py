@@ -6,10 +6,21 @@ from itertools import combinations
 
 from playwright.sync_api import expect
 
-from tests.browser.driver import wait_until_still
+from tests.browser.driver import unfold, wait_until_still
 from tests.browser.plan_page import PlanPage
-from tests.pages.tab import Tab
-from tests.pages.test_plan import plan_briefly
+
+# Only the van carries over 10 kg, and not 60 and 70 at once. Its 90 minutes cannot avoid its break.
+WHOLE_DAY = """name,lat,lon,demand kg,pickup kg,deliver_to
+Yard,52.20,0.12,,,
+Mill,52.25,0.20,60,20,Shop
+Inn,52.23,0.05,5,,
+Farm,52.14,0.08,70,,
+Shop,52.16,0.21,,,
+"""
+TEAM = """name,start,speed,capacity_kg,shift,break_minutes,break_window
+Van,Yard,30,100,8:00-10:30,30,9:15-9:20
+Bike,Yard,15,10,,,
+"""
 
 
 def boxes(locator):
@@ -76,14 +87,29 @@ def test_the_board_is_legible_and_a_choice_in_the_map_the_table_or_the_timeline_
     expect_chosen(salesman, saved["routes"][salesman].index(30))
 
 
-def test_the_sheets_print_on_a_page_each_and_fit_a_phone(page):
-    tab = Tab("/plan")
-    plan_briefly(tab.upload("day.xlsx", tab.download("Spreadsheet template"))).wait_for("Planned")
-    page.set_content(tab.download("Printable sheets").decode())
-    expect(page.locator("h1")).to_have_text(["Van", "Cargo bike"])
-    expect(page.get_by_role("row").filter(has_text="Bakery")).to_contain_text(
-        re.compile("08:00–09:00.*120 kg", re.DOTALL)
-    )
+def test_a_day_with_a_reload_a_break_and_a_pair_is_planned_and_prints_on_a_page_each(page):
+    plan = PlanPage(page)
+    plan.upload("day.csv", WHOLE_DAY, until="1 pair")
+    plan.go_to("Team", until="Rules for the day")
+    plan.upload("team.csv", TEAM, until="2 salesmen")
+    unfold(page.get_by_text("Reloads, breaks and limits"))
+    page.get_by_text("Go back to reload").click()
+    plan.fill("Each reload takes", 10)
+    expect(page.get_by_label("Each reload takes", exact=True)).to_have_value("10 min")
+    plan.plan_briefly()
+    plan.wait_for("every rule is kept")
+    expect(plan.chart("timeline").locator(".legend")).to_contain_text(re.compile("Break.*Reload"))
+
+    page.set_content(plan.download("Printable sheets").read_text("utf-8"))
+    expect(page.locator("h1")).to_have_text(["Van", "Bike"])
+    rows = page.locator("section").first.get_by_role("row")
+    for words in (
+        "Reload at Yard.*10 min.*oad [67]0 kg",
+        "Break .*30 min.*09:15–09:20",
+        "Mill.*Deliver 60 kg; collect 20 kg for Shop",
+        "Shop.*Deliver 20 kg from Mill",
+    ):
+        expect(rows.filter(has_text=re.compile(words, re.DOTALL))).to_have_count(1)
     assert len(re.findall(rb"/Type /Page\b", page.pdf())) == 2
     page.set_viewport_size({"width": 360, "height": 700})
     assert page.evaluate(
