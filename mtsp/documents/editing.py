@@ -20,6 +20,9 @@ from mtsp.model.solution import Draft
 from mtsp.planning.moves import moved, moves_of, pinned
 from mtsp.support.errors import InputError
 
+_BY_PLACE = {"service": 0.0, "loads": 0.0, "pickups": 0.0, "windows": None, "needs": (), "priorities": 0.0}
+"""Choices where a problem came without its file, with the value for a new stop."""
+
 
 def edit_stop(
     document: Document, stop: int, name: str, position: tuple[float, ...] | None, cells: Mapping[str, str]
@@ -152,7 +155,18 @@ def _with_edits(old: Opened, edits: Sequence[StopEdit]) -> tuple[Opened, dict[in
     if choices["pairs"] is not None:
         kept = (pair for pair in problem.pairs if places.keys() >= set(pair))
         choices["pairs"] = tuple((places[giver], places[receiver]) for giver, receiver in kept)
+    for name, blank in _BY_PLACE.items():
+        choices[name] = _following(choices[name], list(places), reading.places.size, blank)
     return Opened.of(replace(old.origin, edits=tuple(made)), measured(reading), choices), places
+
+
+def _following(choice: Any, kept: list[int], size: int, blank: object) -> Any:
+    """A value for each place, perhaps by measure, for the places that are kept and then the new ones."""
+    if isinstance(choice, Mapping):
+        return {measure: _following(own, kept, size, blank) for measure, own in choice.items()}
+    if not (isinstance(choice, tuple) and choice):
+        return choice
+    return (*(choice[place] for place in kept), *[blank] * (size - len(kept)))
 
 
 def _refuse_to_drop_a_rule(document: Document) -> None:

@@ -8,7 +8,6 @@ import numpy as np
 
 from mtsp.model.clock import clock_of, rounded_text
 from mtsp.model.crew import is_named, route_name
-from mtsp.model.itinerary import itinerary
 from mtsp.model.lines import route_lines
 from mtsp.model.places import ANYBODY, NOWHERE
 from mtsp.model.problem import Problem
@@ -205,11 +204,11 @@ def _hovers(solution: Draft, salesman: int, on_the_clock: bool) -> list[str]:
     unit = plain(problem.length_unit)
     hovers = [f"<b>{name}</b><br>{title}" for name in names]
     walk, clock = solution.walk(salesman), clock_of(problem) if on_the_clock else None
-    for at, visit in enumerate(visit for visit in itinerary(walk) if visit.place is not None):
-        if visit.number:
-            moment = visit.event.arrival
-            when = f"at {clock.text(moment)}" if clock else f"after {length_text(moment - walk.leaves, unit)}"
-            hovers[at] += f"<br>Stop {visit.number} of {count}, {when}"
+    # Arrays, since making each event would take a live map four times as long.
+    stops = np.flatnonzero(walk.activities != walk.places[0]) + 1
+    for number, (at, so_far) in enumerate(zip(stops.tolist(), walk.arrivals[stops].tolist(), strict=True), 1):
+        when = f"at {clock.text(walk.leaves + so_far)}" if clock else f"after {length_text(so_far, unit)}"
+        hovers[at] += f"<br>Stop {number} of {count}, {when}"
     return hovers
 
 

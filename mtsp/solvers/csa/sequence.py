@@ -17,10 +17,11 @@ def sequence_length(problem: Problem) -> int:
 
 
 def to_sequence(solution: Solution) -> Ints:
-    depot, places = solution.problem.depot, list[int]()
-    for trips in solution.trips:
-        places += [depot, *[place for trip in trips for place in (RELOAD, *trip)][1:]]
-    return np.array(places, np.int32)
+    problem, routes = solution.problem, solution.activities
+    if problem.reloads:
+        started = zip(routes, problem.crew.starts.tolist(), strict=True)
+        routes = tuple(tuple(RELOAD if at == start else at for at in route) for route, start in started)
+    return np.array([place for route in routes for place in (problem.depot, *route)], np.int32)
 
 
 def to_routes(sequence: Ints) -> list[Ints]:

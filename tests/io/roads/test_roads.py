@@ -86,6 +86,13 @@ def test_each_line_is_as_long_as_the_table_says(shops, plan):
         assert kilometres(line) == pytest.approx(shops.distances[a, b], rel=0.01, abs=0.01)
 
 
+def test_a_reload_drives_through_the_base(shops):
+    problem = shops.replace(salesmen=1, reloads=True, allow_unserved=True)
+    (line,) = route_lines(plan := Solution(problem, [[[1], [30]]]))
+    assert kilometres(line) == pytest.approx(problem.distances[[0, 1, 0, 30], [1, 0, 30, 0]].sum(), rel=0.03)
+    assert plan.path(0) == (0, 1, 0, 30, 0)
+
+
 def test_on_a_map_whose_whole_network_is_small_no_stop_snaps_to_a_dead_end(osm, tmp_path):
     assert 0 < mtsp.read(table(tmp_path, HELSINKI), roads=osm / "helsinki.osm.pbf").matrix.max() < 10
 

@@ -12,10 +12,13 @@ import pytest
 
 from mtsp import InputError, Problem, Solution
 from mtsp.cli.report import show
+from mtsp.documents import editing, opening
+from mtsp.documents.document import Document
 from mtsp.engine.snapshot import Progress
 from mtsp.experiments.machine import this_machine
 from mtsp.experiments.results import Record
 from mtsp.experiments.single import Outcome
+from mtsp.io.read.options import File
 from mtsp.io.write.loading import load_solution
 from mtsp.io.write.saving import render
 from mtsp.model.clock import clock_of
@@ -141,6 +144,17 @@ def test_the_timeline_draws_reloads_and_breaks_and_the_map_goes_through_the_base
     )
     assert list(line.customdata) == [0, 1, 2, 0, 3, 4, 0]
     assert line.text[4].endswith("Stop 3 of 4, at 09:45")
+
+
+def test_a_plans_file_that_the_library_wrote_opens_with_its_reloads_and_a_stop_can_be_removed():
+    document = opening.open_file(Document("plan"), File(render(PLAN, "mtspplan"), "day.mtspplan"))
+    assert document.solution.trips == PLAN.trips
+    problem = editing.remove_stop(document, 2).problem
+    assert (problem.pairs, problem.loads["kg"][:3], problem.windows[3]) == (
+        ((1, 3),),
+        (0, 60, 70),
+        DAY.windows[4],
+    )
 
 
 def test_a_workers_outcome_and_its_line_in_a_journal_keep_the_reloads():
