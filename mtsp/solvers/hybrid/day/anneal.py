@@ -9,7 +9,7 @@ from mtsp.solvers.hybrid.cost import draw_allowance, draw_level, find_level, pri
 from mtsp.solvers.hybrid.day.choice import either
 from mtsp.solvers.hybrid.day.data import DayData, worth_of
 from mtsp.solvers.hybrid.day.further import recreate as further
-from mtsp.solvers.hybrid.day.further.ruin import group_of, shift_reload
+from mtsp.solvers.hybrid.day.further.ruin import group_of, rearrange_trips
 from mtsp.solvers.hybrid.day.prices import Heights, Prices, adapt_penalties, change_in_cost
 from mtsp.solvers.hybrid.day.recreate import choose_order, place
 from mtsp.solvers.hybrid.day.routes import retime_touched, settle
@@ -49,24 +49,12 @@ def _itself(data: DayData, stop: int) -> int:
 
 
 @step
-def _no_reloads(data: DayData, routes: DayRoutes, stop: int, rng: Words) -> bool:
-    return False
+def _no_reloads(data: DayData, routes: DayRoutes, stop: int, rng: Words) -> tuple[bool, bool]:
+    return False, True
 
 
 _place, _group_of = either(place, further.place), either(_itself, group_of)
-_shift_reload = either(_no_reloads, shift_reload)
-
-
-@kernel
-def build(
-    data: DayData, routes: DayRoutes, prices: Prices, penalties: Floats, stops: Ints, rng: Words
-) -> None:
-    level = settle_level(prices.annealing, routes.length)
-    for stop in stops:
-        level = find_level(prices.annealing, routes.length, level)
-        heights = Heights(level, np.inf)
-        price = _place(data, routes, prices, penalties, heights, stop, np.inf, prices.unserved, True, rng)
-        settle(data, routes, price < np.inf)
+_rearrange_trips = either(_no_reloads, rearrange_trips)
 
 
 @kernel
@@ -78,12 +66,32 @@ def anneal(
     penalties: Floats,
     queue: Ints,
     troubled: Ints,
+    waiting: Ints,
     steps: int,
     rng: Words,
 ) -> None:
-    """Ruin and recreate, and keep each step that costs less than a random allowance."""
+    """Insert the stops that are `waiting`. Then keep each step that costs less than a random allowance.
+
+    One kernel does both, since each kernel compiles its own copy of all that it calls.
+    """
     params, best = prices.annealing, record.fitness
     level, target, in_trouble = settle_level(params, routes.length), np.inf, 0
+    for stop in waiting:
+        level, queue[0] = find_level(params, routes.length, level), stop
+        price = _recreate(
+            data,
+            routes,
+            prices,
+            penalties,
+            Heights(level, target),
+            queue,
+            1,
+            np.inf,
+            prices.unserved,
+            True,
+            rng,
+        )
+        settle(data, routes, price < np.inf)
     for k in range(steps):
         if k % _STEPS_A_PENALTY == 0:
             target = _SQUEEZE * best[LONGEST] if prices.squeezing and best[SHORTFALL] < 1 else np.inf
@@ -147,10 +155,11 @@ def _step(
 ) -> bool:
     """Change the routes around `centre`, with `count` unserved stops in `queue`. Say whether to keep that."""
     neighbours = min(_NEIGHBOURS_JOINED, data.near.shape[1])
-    reshapes = neighbours > 0 and uniform(rng) < _RESHAPED
-    if reshapes and not reshape(data, routes, centre, data.near[centre, below(rng, neighbours)], rng):
+    reshapes, lawful = _rearrange_trips(data, routes, centre, rng)
+    if not reshapes and neighbours > 0 and uniform(rng) < _RESHAPED:
+        reshapes, lawful = True, reshape(data, routes, centre, data.near[centre, below(rng, neighbours)], rng)
+    if not lawful:
         return False
-    reshapes |= _shift_reload(data, routes, centre, rng)
     if not (reshapes and uniform(rng) < _ONLY_RESHAPED):
         count = ruin(data, routes, centre, queue, count, rng)
     retime_touched(data, routes)
@@ -158,19 +167,42 @@ def _step(
     choose_order(data, queue, count, rng)
     patient = prices.annealing.levelling or (not data.metric and uniform(rng) < _PATIENT)
     unserved = np.inf if patient and uniform(rng) < 0.5 else prices.unserved
-    for k in range(count):
-        most = np.inf if patient else allowance + prices.idle * routes.counts[IDLE]
-        allowance -= _place(
-            data, routes, prices, penalties, heights, signed(queue[k]), most, unserved, False, rng
-        )
-        if allowance == -np.inf:
-            return False
+    most = np.inf if patient else allowance
+    allowance -= _recreate(data, routes, prices, penalties, heights, queue, count, most, unserved, False, rng)
+    if allowance == -np.inf:
+        return False
     if prices.annealing.levelling:
         return _is_no_worse(data, routes)
     for k in range(routes.counts[ROUTES]):
         if 0.0 < prices.annealing.ceiling < routes.length[routes.touched[k]]:
             return False
     return allowance >= 0.0
+
+
+@rare_step
+def _recreate(
+    data: DayData,
+    routes: DayRoutes,
+    prices: Prices,
+    penalties: Floats,
+    heights: Heights,
+    queue: Ints,
+    count: int,
+    most: float,
+    unserved: float,
+    thorough: bool,
+    rng: Words,
+) -> float:
+    """Place the first `count` stops of `queue`. Return the price, or infinity once it is bound to pass `most`."""
+    price = 0.0
+    for k in range(count):
+        left = most - price + prices.idle * routes.counts[IDLE]
+        price += _place(
+            data, routes, prices, penalties, heights, signed(queue[k]), left, unserved, thorough, rng
+        )
+        if price == np.inf:
+            break
+    return price
 
 
 @rare_step

@@ -3,10 +3,10 @@
 import numpy as np
 
 from mtsp.solvers.hybrid.best import new_record
-from mtsp.solvers.hybrid.day.anneal import anneal, build, note_day
+from mtsp.solvers.hybrid.day.anneal import anneal, note_day
 from mtsp.solvers.hybrid.day.data import DayData
 from mtsp.solvers.hybrid.day.further.trips import new_trips
-from mtsp.solvers.hybrid.day.prices import HIGHEST_PENALTY, KINDS_OF_PENALTY
+from mtsp.solvers.hybrid.day.prices import HIGHEST_PENALTY, KINDS_OF_PENALTY, Prices
 from mtsp.solvers.hybrid.day.routes import load
 from mtsp.solvers.hybrid.day.ruin import MOST_REMOVED
 from mtsp.solvers.hybrid.day.schedule import FIRST_PENALTY, mean_worth, prices_at
@@ -49,7 +49,7 @@ class DayAnnealer:
     def add(self, stops: Ints, cooling: Cooling) -> None:
         """Insert stops, so that they break no rule wherever that can be helped."""
         self._penalties[:] = HIGHEST_PENALTY * mean_worth(self.data)
-        build(self.data, self.routes, prices_at(self.data, cooling, 0.0), self._penalties, stops, self.rng)
+        self._anneal(prices_at(self.data, cooling, 0.0), stops, 0)
 
     def work(self, cooling: Cooling, progress: list[float]) -> None:
         """Make a tick at each point of the round."""
@@ -60,14 +60,8 @@ class DayAnnealer:
             if len(data.ground.reach) and not cooling.mending:
                 draw_districts(routes.districts, data.stops, routes.route, cooling.tolls_at(point))
                 load(data, routes, routes.succ)
-            anneal(
-                data,
-                routes,
-                self.record,
-                prices,
-                self._penalties,
-                self._queue,
-                self._troubled,
-                steps,
-                self.rng,
-            )
+            self._anneal(prices, data.stops[:0], steps)
+
+    def _anneal(self, prices: Prices, waiting: Ints, steps: int) -> None:
+        room = self._penalties, self._queue, self._troubled
+        anneal(self.data, self.routes, self.record, prices, *room, waiting, steps, self.rng)

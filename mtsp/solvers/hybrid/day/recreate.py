@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mtsp.kernels.compiler import rare_step, signed, step, unsigned
+from mtsp.kernels.compiler import signed, step, unsigned
 from mtsp.kernels.randomness import below, uniform
 from mtsp.model.places import ANYBODY
 from mtsp.solvers.hybrid.data import end_of, start_of
@@ -93,7 +93,7 @@ def _load_on_the_trip(data: DayData, stop: int) -> float:
 _load_of = either(_load_on_the_route, _load_on_the_trip)
 
 
-@rare_step
+@step
 def place(
     data: DayData,
     routes: DayRoutes,

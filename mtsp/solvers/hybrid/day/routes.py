@@ -62,7 +62,7 @@ def insert(data: DayData, routes: DayRoutes, stop: int, after: int) -> None:
     link(data, routes, route, stop, following)
     routes.route[unsigned(stop)] = route
     _count(data, routes, route, stop, 1.0, routes.leg[a] + routes.leg[unsigned(stop)] - old)
-    retime(data, routes, route, after, following)
+    _retime_between(data, routes, route, after, following)
 
 
 @step
@@ -93,7 +93,12 @@ def _count(data: DayData, routes: DayRoutes, route: int, stop: int, sign: float,
 
 
 @rare_step
-def retime(data: DayData, routes: DayRoutes, route: int, head_end: int, tail_start: int) -> None:
+def retime(data: DayData, routes: DayRoutes, route: int) -> None:
+    _retime_between(data, routes, route, start_of(data, route), end_of(data, route))
+
+
+@step
+def _retime_between(data: DayData, routes: DayRoutes, route: int, head_end: int, tail_start: int) -> None:
     """The heads up to the node `head_end` still hold, and the tails from `tail_start` on."""
     r, lateness = unsigned(route), 0.0
     if data.timed:
@@ -117,8 +122,7 @@ def retime(data: DayData, routes: DayRoutes, route: int, head_end: int, tail_sta
 @step
 def retime_touched(data: DayData, routes: DayRoutes) -> None:
     for k in range(routes.counts[ROUTES]):
-        route = routes.touched[k]
-        retime(data, routes, route, start_of(data, route), end_of(data, route))
+        retime(data, routes, routes.touched[k])
 
 
 @rare_step
@@ -158,7 +162,7 @@ def settle(data: DayData, routes: DayRoutes, kept: bool) -> None:
             routes.length[route] = routes.old_length[route]
             for column in range(routes.totals.shape[1]):
                 routes.totals[route, column] = routes.old_totals[route, column]
-            retime(data, routes, route, start_of(data, route), end_of(data, route))
+            retime(data, routes, route)
         routes.old_length[route] = np.nan
     routes.counts[IDLE] = routes.counts[IDLE_BEFORE] = routes.counts[IDLE if kept else IDLE_BEFORE]
     routes.counts[NODES] = routes.counts[ROUTES] = 0
@@ -180,5 +184,5 @@ def load(data: DayData, routes: DayRoutes, succ: Ints) -> None:
             link(data, routes, route, node, succ[node])
             node = succ[node]
         recount(data, routes, route)
-        retime(data, routes, route, start, end)
+        retime(data, routes, route)
     settle(data, routes, True)

@@ -91,7 +91,7 @@ def _walked(
     """The exact price."""
     r = unsigned(route)
     fixed, summed = _fixed_price(data, routes, terms, route, offer.first, offer.second)
-    overload, length, lateness = walk(data, routes, route, offer, True)
+    overload, length, lateness = walk(data, routes, route, offer)
     overload += summed - routes.totals[r, OVERLOAD]
     fixed += terms.penalties[r, FOR_OVERLOAD] * data.unit * overload
     return fixed + _price_of_time(data, routes, terms, route, detour, length, lateness)

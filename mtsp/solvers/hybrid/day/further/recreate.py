@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mtsp.kernels.compiler import rare_step, signed, step, unsigned
+from mtsp.kernels.compiler import signed, step, unsigned
 from mtsp.kernels.randomness import below, uniform
 from mtsp.model.places import NOWHERE
 from mtsp.solvers.hybrid.data import end_of, is_stop, start_of
@@ -28,7 +28,7 @@ _OWN_TRIP = BEFORE | AFTER << 2
 _GIVEN_UP = 0.2
 
 
-@rare_step
+@step
 def place(
     data: DayData,
     routes: DayRoutes,
@@ -47,29 +47,25 @@ def place(
         return 0.0  # The others have left too, and he goes with them.
     forgone = unserved * worth_of(data, stop) if stop == group else np.inf
     supplier = next_in_group(data, stop) if stop == group else NOWHERE
-    member = stop if supplier == NOWHERE else next_in_group(data, supplier)
-    terms, best = Terms(prices, penalties, heights, most == np.inf), no_insertion(min(most, forgone))
-    if supplier != NOWHERE:
-        if member == NOWHERE or thorough or forgone == np.inf or uniform(rng) >= _GIVEN_UP:
-            best = _cheapest_for_pair(data, routes, terms, supplier, stop, best, thorough, rng)
-        if best.first == NONE:
-            return forgone if forgone < most else np.inf
-        _carry_out(data, routes, best)
-    price = 0.0 if supplier == NOWHERE else best.price
+    terms, price, member = Terms(prices, penalties, heights, most == np.inf), 0.0, stop
     while member != NOWHERE:
         best = no_insertion(min(most, forgone) - price)
-        count = _list_spots(data, routes, member, thorough, rng)
-        for k in range(count):
-            node, walked = signed(routes.trips.spots[k]), data.further.intricate or member != group
-            best = try_stop(data, routes, terms, member, node, walked, best)
+        if member == stop and supplier != NOWHERE:
+            member, may_give_up = supplier, forgone < np.inf and not thorough
+            if next_in_group(data, supplier) == NOWHERE or not (may_give_up and uniform(rng) < _GIVEN_UP):
+                best = _cheapest_for_pair(data, routes, terms, supplier, stop, best, thorough, rng)
+        else:
+            walked = data.further.intricate or member != group
+            for k in range(_list_spots(data, routes, member, thorough, rng)):
+                best = try_stop(data, routes, terms, member, routes.trips.spots[k], walked, best)
         if best.first == NONE:
-            return forgone if forgone < most and member == group else np.inf
+            return forgone if forgone < most and routes.route[group] == UNROUTED else np.inf
         _carry_out(data, routes, best)
         price, member = price + best.price, NOWHERE if supplier == NOWHERE else next_in_group(data, member)
     return price
 
 
-@rare_step
+@step
 def _carry_out(data: DayData, routes: DayRoutes, insertion: Insertion) -> None:
     stop, after, way = insertion.first, insertion.after, insertion.way
     for _ in range(1 if insertion.second == NONE else 2):

@@ -1,21 +1,22 @@
 """What reloads, pairs and skills add to taking routes apart."""
 
 from mtsp.kernels.compiler import rare_step, signed, step, unsigned
-from mtsp.kernels.randomness import uniform
+from mtsp.kernels.randomness import below, uniform
 from mtsp.model.places import NOWHERE
 from mtsp.solvers.hybrid.data import is_stop, start_of
 from mtsp.solvers.hybrid.day.data import DayData
 from mtsp.solvers.hybrid.day.further.tables import ACCESS, GROUP, NEXT_IN_GROUP, RECEIVER, SUPPLIERS
 from mtsp.solvers.hybrid.day.further.trips import hand_reload_back, reloads_after, set_reload
-from mtsp.solvers.hybrid.day.routes import recount, remove
+from mtsp.solvers.hybrid.day.routes import link, recount, remove
 from mtsp.solvers.hybrid.day.state import DayRoutes, touch
 from mtsp.solvers.hybrid.routes import UNROUTED
 from mtsp.support.arrays import Words
 
 # How often a supplier leaves a group of more than two without the others.
 _ALONE = 0.7
-# Of the steps: those that add or drop a reload, and of these, those that move one.
-_RELOAD_SHIFTED, _RELOAD_MOVED = 0.06, 0.6
+# The share of the steps that rearrange trips, and the shares of these.
+_REARRANGED, _WHOLE_TRIPS, _RELOAD_SHIFTED, _RELOAD_MOVED = 0.15, 0.5, 0.1, 0.6
+_NEIGHBOURS_JOINED = 12
 
 
 @step
@@ -51,21 +52,70 @@ def take_out(data: DayData, routes: DayRoutes, stop: int, rng: Words) -> tuple[i
 
 
 @step
-def shift_reload(data: DayData, routes: DayRoutes, stop: int, rng: Words) -> bool:
-    """Now and then add or drop the reload after a stop, or move the next or the last one there."""
-    route = routes.route[unsigned(stop)]
-    if not data.further.reloads or route == UNROUTED or uniform(rng) >= _RELOAD_SHIFTED:
-        return False
-    touch(routes, route)
-    node, luck = stop, uniform(rng)
-    links = routes.succ if luck < _RELOAD_MOVED / 2 else routes.pred
-    while luck < _RELOAD_MOVED and is_stop(data, node) and not reloads_after(data, routes, node):
-        node = signed(links[unsigned(node)])
-    reloaded = reloads_after(data, routes, stop)
-    set_reload(data, routes, node, False)
+def rearrange_trips(data: DayData, routes: DayRoutes, stop: int, rng: Words) -> tuple[bool, bool]:
+    """Now and then. Say whether it did, and whether the routes are lawful."""
+    luck = uniform(rng) if data.further.reloads and routes.route[unsigned(stop)] != UNROUTED else 1.0
+    if luck >= _REARRANGED:
+        return False, True
+    return True, _rearrange(data, routes, stop, rng)
+
+
+@rare_step
+def _rearrange(data: DayData, routes: DayRoutes, a: int, rng: Words) -> bool:
+    """Exchange a stop's trip for any other, or the rest of it for that of a neighbour's. Or shift a reload."""
+    whole, neighbours = uniform(rng) < _WHOLE_TRIPS, min(_NEIGHBOURS_JOINED, data.near.shape[1])
+    b = (
+        data.stops[below(rng, len(data.stops))]
+        if whole or not neighbours
+        else data.near[a, below(rng, neighbours)]
+    )
+    own, other = signed(routes.route[a]), signed(routes.route[b])
+    touch(routes, own)
+    if other in (own, UNROUTED) or uniform(rng) < _RELOAD_SHIFTED:
+        _shift_reload(data, routes, a, rng)
+        return recount(data, routes, own)
+    touch(routes, other)
+    first_a, first_b = (
+        (_first_of_trip(data, routes, a), _first_of_trip(data, routes, b)) if whole else (a, signed(b))
+    )
+    last_a, last_b = _last_of_trip(data, routes, a), _last_of_trip(data, routes, b)
+    reloading = reloads_after(data, routes, last_a)
+    set_reload(data, routes, last_a, reloads_after(data, routes, last_b))
+    set_reload(data, routes, last_b, reloading)
+    for route, node, following in (
+        (own, signed(routes.pred[first_a]), first_b),
+        (own, last_b, signed(routes.succ[last_a])),
+        (other, signed(routes.pred[first_b]), first_a),
+        (other, last_a, signed(routes.succ[last_b])),
+    ):
+        link(data, routes, route, node, following)
+    lawful = recount(data, routes, own) & recount(data, routes, other)
+    return lawful and keeps_ties(data, routes, own) and keeps_ties(data, routes, other)
+
+
+@step
+def _shift_reload(data: DayData, routes: DayRoutes, stop: int, rng: Words) -> None:
+    """Add or drop the reload after a stop, or move the next or the last one there."""
+    reloaded, luck = reloads_after(data, routes, stop), uniform(rng)
+    if luck < _RELOAD_MOVED / 2:
+        set_reload(data, routes, _last_of_trip(data, routes, stop), False)
+    elif luck < _RELOAD_MOVED:
+        set_reload(data, routes, routes.pred[_first_of_trip(data, routes, stop)], False)
     set_reload(data, routes, stop, not reloaded)
-    recount(data, routes, route)
-    return True
+
+
+@step
+def _first_of_trip(data: DayData, routes: DayRoutes, stop: int) -> int:
+    while is_stop(data, routes.pred[stop]) and not reloads_after(data, routes, routes.pred[stop]):
+        stop = signed(routes.pred[stop])
+    return stop
+
+
+@step
+def _last_of_trip(data: DayData, routes: DayRoutes, stop: int) -> int:
+    while is_stop(data, routes.succ[stop]) and not reloads_after(data, routes, stop):
+        stop = signed(routes.succ[stop])
+    return stop
 
 
 @step

@@ -122,17 +122,20 @@ def _excess_along(data: DayData, routes: DayRoutes, route: int, count: int, stor
     return (excess + max(0.0, whole - limits[unsigned(route), DISTANCE])) / data.further.typical_distance
 
 
-@rare_step
-def walk(
-    data: DayData, routes: DayRoutes, route: int, insertion: Insertion, timing: bool
-) -> tuple[float, float, float]:
-    """The overload and, if `timing`, the length and the lateness. With no insertion, it keeps the trips."""
-    count, storing = _lay_out(data, routes, route, insertion), insertion.first == NONE
+@step
+def _breach_along(data: DayData, routes: DayRoutes, route: int, count: int, storing: bool) -> float:
     overload = _overload_along(data, routes, route, count, storing)
     if data.further.limits_distance:
         overload += _excess_along(data, routes, route, count, storing)
-    length, lateness = time_along(data, routes, route, count) if timing else (0.0, 0.0)
-    return overload, length, lateness
+    return overload
+
+
+@rare_step
+def walk(data: DayData, routes: DayRoutes, route: int, insertion: Insertion) -> tuple[float, float, float]:
+    """The overload of its trips, the length and the lateness that a route would have."""
+    count = _lay_out(data, routes, route, insertion)
+    length, lateness = time_along(data, routes, route, count)
+    return _breach_along(data, routes, route, count, False), length, lateness
 
 
 @step
@@ -145,13 +148,14 @@ def complete_figures(data: DayData, routes: DayRoutes, route: int) -> None:
     """Add the further rules to what the segments and sums say of a route."""
     further, totals, hidden, r = data.further, routes.totals, routes.trips.hidden, unsigned(route)
     is_busy = totals[r, VISITS] > 0
-    timing, hidden[r, 0], hidden[r, 1] = further.intricate and is_busy, 0.0, 0.0
-    if timing or further.limits_distance or further.goods.shape[1]:
-        overload, length, lateness = walk(data, routes, route, no_insertion(0.0), timing)
+    hidden[r, 0] = hidden[r, 1] = 0.0
+    if further.limits_distance or further.goods.shape[1]:
+        overload = _breach_along(data, routes, route, _lay_out(data, routes, route, no_insertion(0.0)), True)
         totals[r, OVERLOAD] = overload_of(data, routes, route) + overload
-        if timing:
-            lateness = lateness_of(data, lateness, totals[r, DRIVEN])
-            hidden[r, 0], hidden[r, 1] = length - routes.length[r], lateness - totals[r, LATENESS]
-            routes.length[r], totals[r, LATENESS] = length, lateness
+    if further.intricate and is_busy:
+        _, length, lateness = walk(data, routes, route, no_insertion(0.0))
+        lateness = lateness_of(data, lateness, totals[r, DRIVEN])
+        hidden[r, 0], hidden[r, 1] = length - routes.length[r], lateness - totals[r, LATENESS]
+        routes.length[r], totals[r, LATENESS] = length, lateness
     if is_busy:
         totals[r, LATENESS] += overtime(data, route, routes.length[r])
