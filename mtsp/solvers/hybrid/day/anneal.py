@@ -193,7 +193,7 @@ def _recreate(
     thorough: bool,
     rng: Words,
 ) -> float:
-    """Place the first `count` stops of `queue`. Return the price, or infinity once it is bound to pass `most`."""
+    """Place the first `count` stops of `queue`. Return the price, or infinity once it passes `most`."""
     price = 0.0
     for k in range(count):
         left = most - price + prices.idle * routes.counts[IDLE]

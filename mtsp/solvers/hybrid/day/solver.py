@@ -1,12 +1,14 @@
 """The hybrid under a day's rules: first any valid solution, and then the usual competition."""
 
 import itertools
+from collections.abc import Sequence
 
 import numpy as np
 
 from mtsp.kernels.randomness import new_state
 from mtsp.model.places import NOWHERE
 from mtsp.model.solution import Draft, Solution
+from mtsp.model.walk import Stops
 from mtsp.solvers.hybrid.competition import Competition, Iterations
 from mtsp.solvers.hybrid.day.annealer import DayAnnealer, steps_a_tick
 from mtsp.solvers.hybrid.day.data import day_data
@@ -31,7 +33,7 @@ class DayCompetition(Competition):
 
     def _set_up(self, start: Draft | None) -> None:
         """`start` may break rules, and leave stops out."""
-        problem, settings, crew = self.problem, self.means.settings, self.problem.crew
+        problem, settings = self.problem, self.means.settings
         self._nodes = self._data = data = day_data(problem, self._compactness, further=self.further)
         self._steps = steps_a_tick(data)
         self.size = _EFFORT * len(data.stops) * STEPS_A_TICK // self._steps
@@ -43,9 +45,13 @@ class DayCompetition(Competition):
         ]
         # A hot round forgets where it began.
         self._fresh = (self.leader.succ for _ in itertools.count())
-        first = self._annealers[0]
-        first.begin(self._links(_lawful_part(start, data.stops) if start else [()] * problem.salesmen))
-        waiting = np.random.default_rng(settings.seed).permutation(data.stops)
+        self._begin_with(_lawful_part(start, data.stops) if start else [()] * problem.salesmen)
+
+    def _begin_with(self, routes: Sequence[Stops]) -> None:
+        """The other stops wait: the important first, and then those that few may serve."""
+        problem, crew, first = self.problem, self.problem.crew, self._annealers[0]
+        first.begin(self._links(routes))
+        waiting = np.random.default_rng(self.means.settings.seed).permutation(self._data.stops)
         waiting = waiting[(first.routes.route[waiting] == UNROUTED) & (crew.group[waiting] == waiting)]
         able = crew.allowed.sum(axis=1)[crew.access[waiting]]
         priorities = np.bincount(crew.group, problem.day.priorities)[waiting]
@@ -66,10 +72,7 @@ class DayCompetition(Competition):
             self._take_records([first])
 
     def prologue(self) -> Iterations:
-        while len(self._waiting):
-            yield None
-            self._build()
-        yield True
+        yield from self._finish_building()
         for attempt in itertools.count():
             ticks = max(16.0, _FIRST_MENDING * len(self._data.stops) / self._steps) * 2.0 ** min(attempt, 10)
             if 2 * ticks > self._clock.left:
@@ -78,8 +81,20 @@ class DayCompetition(Competition):
             rounds = self._round([self.leader.succ], cooling, self._clock.now + ticks)
             while not self.has_a_solution and next(rounds, None) is not None:
                 yield self.has_a_solution
+            if self.problem.allow_unserved and not self.has_a_solution:
+                # At a mending's low penalties, no stop would be given up to keep a rule.
+                self._annealers[0].begin(self.leader.succ)
+                self.offer(self.sound_routes())
+                self._begin_with(self.best_routes())
+                yield from self._finish_building()
             if self.has_a_solution:
                 return
+
+    def _finish_building(self) -> Iterations:
+        while len(self._waiting):
+            yield None
+            self._build()
+        yield True
 
     def sound_routes(self) -> list[Ints]:
         """Those in the making, with none in place of each that breaks a rule."""

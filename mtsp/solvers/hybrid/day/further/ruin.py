@@ -62,7 +62,7 @@ def rearrange_trips(data: DayData, routes: DayRoutes, stop: int, rng: Words) -> 
 
 @rare_step
 def _rearrange(data: DayData, routes: DayRoutes, a: int, rng: Words) -> bool:
-    """Exchange a stop's trip for any other, or the rest of it for that of a neighbour's. Or shift a reload."""
+    """Exchange a stop's trip for any other, or its rest for that of a neighbour's. Or shift a reload."""
     whole, neighbours = uniform(rng) < _WHOLE_TRIPS, min(_NEIGHBOURS_JOINED, data.near.shape[1])
     b = (
         data.stops[below(rng, len(data.stops))]
