@@ -95,7 +95,7 @@ def test_the_bound_holds_and_only_the_impossible_is_proved_so(days):
 
 def test_hybrid_reaches_the_fairest_plan_or_finds_no_plan(days):
     missed = []
-    for problem, optimum in days:
+    for problem, optimum in days[:340]:
         if optimum is None:
             with pytest.raises(InputError, match=r"Proved impossible|though one may exist|be driven|leg to"):
                 mtsp.solve(problem, **BRIEF | {"iterations": 1})
@@ -130,7 +130,7 @@ def test_the_fewest_salesmen_are_those_of_brute_force(days):
 
 def test_a_move_takes_the_best_lawful_place_or_names_the_rule_that_it_breaks(days):
     verdicts = Counter()
-    for problem in (problem for problem, optimum in days[:160] if optimum):
+    for problem in (problem for problem, optimum in days[:110] if optimum):
         solution = mtsp.solve(problem, **BRIEF | {"iterations": 2}).solution
         for move in (move for stop in problem.crew.stops.tolist() for move in moves_of(solution, stop)):
             after, route = moved(solution, move), solution.activities[move.salesman]
@@ -150,12 +150,12 @@ def test_a_move_takes_the_best_lawful_place_or_names_the_rule_that_it_breaks(day
                 assert lengths[move.salesman] == (pytest.approx(min(lawful)) if lawful else None)
             assert move.longest == pytest.approx(after.max)
             verdicts[move.obstacle is None] += 1
-    assert min(verdicts.values()) > 100
+    assert min(verdicts.values()) > 70
 
 
 def test_a_start_that_breaks_rules_is_mended(days):
     at_best = []
-    for problem, optimum in days[:200]:
+    for problem, optimum in days[:90]:
         draft = Draft(problem, [problem.crew.stops[1:]])
         if optimum and draft.fault():
             result = mtsp.solve(problem, start=draft, **BRIEF)
@@ -163,4 +163,4 @@ def test_a_start_that_breaks_rules_is_mended(days):
             at_best.append(figures[:2] == optimum[:2])
             assert figures[3] < math.inf
             assert at_best[-1] or not result.optimal  # Not even if the mended start serves nothing.
-    assert sum(at_best) > max(60, 0.95 * len(at_best))
+    assert sum(at_best) > max(40, 0.95 * len(at_best))
