@@ -1,50 +1,22 @@
 """Hybrid on days with the further rules: two random sets with published means, and a large day with all.
 
-python -m benchmarks.whole_days [fleets] [pairs] [large] [--instances N]
+python -m benchmarks.whole_days [hcvrp] [mpdp] [large] [--instances N]
 """
 
 import argparse
 import resource
-from collections.abc import Iterator
-from itertools import islice
 
 import numpy as np
 
 import mtsp
 from mtsp import Problem, Salesman
+from mtsp.io.datasets.random_sets import published_mean, random_set
 
-# By stops and salesmen. SISR's are from Table 1 of Berto et al., PARCO, and DPN's from Zheng et al.
-SISR = {(60, 3): 6.57, (60, 5): 4.00, (60, 7): 2.91, (100, 3): 10.29, (100, 5): 6.17, (100, 7): 4.45}
-DPN = {
-    (200, 10): 3.2959,
-    (200, 15): 2.8363,
-    (200, 20): 2.6519,
-    (500, 30): 3.0878,
-    (500, 40): 2.9510,
-    (500, 50): 2.8690,
+# By family: the seconds for an instance, and the sets' stops and salesmen.
+SETS = {
+    "hcvrp": (1, ("60_3", "60_5", "60_7", "100_3", "100_5", "100_7")),
+    "mpdp": (2, ("200_10", "200_15", "200_20", "500_30", "500_40", "500_50")),
 }
-
-
-def fleets(stops: int, salesmen: int) -> Iterator[Problem]:
-    """Liu et al.'s 1,280 mixed fleets that reload in no time. The depot is drawn last."""
-    random, count = np.random.RandomState(24610), 1280
-    points = random.uniform(size=(count, stops + 1, 2)).astype(np.float32)
-    loads = random.randint(1, 10, (count, stops + 1))
-    speeds = random.uniform(0.5, 1, (count, salesmen)).astype(np.float32).tolist()
-    capacities = random.randint(20, 41, (count, salesmen)).tolist()
-    for k in range(count):
-        team = [Salesman(str(j), stops, None, speeds[k][j], capacities[k][j]) for j in range(salesmen)]
-        own = np.append(loads[k, :-1], 0)
-        yield Problem.from_coordinates(points[k], team=team, loads=own, reloads=True, allow_idle=True)
-
-
-def pairs(stops: int, salesmen: int) -> Iterator[Problem]:
-    """Son et al.'s 100 days of pickups, each with its delivery, and no capacity."""
-    random, half = np.random.RandomState(3333), stops // 2
-    depots, places = random.uniform(size=(100, 1, 2)), random.uniform(size=(100, stops, 2))
-    receivers = {giver: giver + half for giver in range(1, half + 1)}
-    for points in np.concatenate([depots, places], axis=1):
-        yield Problem.from_coordinates(points, salesmen, pairs=receivers, allow_idle=True)
 
 
 def day_with_every_rule(stops: int, seed: int = 1) -> Problem:
@@ -90,6 +62,12 @@ def day_with_every_rule(stops: int, seed: int = 1) -> Problem:
     )
 
 
+def _compare(name: str, seconds: float, instances: int | None) -> None:
+    days = random_set(name)
+    own = np.mean([mtsp.solve(day, time_limit=seconds, workers=1).solution.max for day in days[:instances]])
+    print(f"{name}: {own:.4f} on {len(days[:instances])} of {len(days)}; {published_mean(days)}", flush=True)
+
+
 def _large() -> None:
     for seed in (1, 2, 3):
         day, first = day_with_every_rule(2000, seed), None
@@ -101,15 +79,12 @@ def _large() -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", default=["fleets", "pairs", "large"])
+    parser.add_argument("parts", nargs="*", default=[*SETS, "large"])
     parser.add_argument("--instances", type=int, help="only the first so many of each set")
     given = parser.parse_args()
-    for make, published, seconds in ((fleets, SISR, 1), (pairs, DPN, 2)):
-        for (stops, salesmen), mean in published.items() if make.__name__ in given.parts else ():
-            days = islice(make(stops, salesmen), given.instances)
-            results = (mtsp.solve(day, time_limit=seconds, workers=1, then="total") for day in days)
-            own = np.mean([result.solution.max for result in results])
-            print(f"| {stops} | {salesmen} | {own:.4f} | {mean} | {own / mean - 1:+.2%} |", flush=True)
+    for family, (seconds, sizes) in SETS.items():
+        for size in sizes if family in given.parts else ():
+            _compare(f"random-{family}{size}", seconds, given.instances)
     if "large" in given.parts:
         _large()
 
