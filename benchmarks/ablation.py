@@ -1,8 +1,6 @@
 """What hybrid loses without each of its parts: `python -m benchmarks.ablation DATA`."""
 
 import argparse
-import os
-import tempfile
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 from pathlib import Path
@@ -24,12 +22,11 @@ CRAMPED = "mtsp150_10 att532_10 rat783_10 fl1400_5 d1655_20 u2152_20 pr2392_20 p
 MATRICES = "ft53_5 ft70_5 ftv130_5 ftv150_5 sgb128-paper_10 sgb128-paper_15"
 # Where each part is switched off, and how.
 PARTS: dict[str, tuple[str, str, Any]] = {
-    "Breeding": ("solver", "recipe_for", lambda *_: None),
-    "Reshaping": ("anneal", "_MOST_RESHAPED", 0.0),
+    "Breeding": ("plain", "recipe_for", lambda *_: None),
     "Regrafting": ("annealer:Annealer", "_regraft", lambda *_: None),
     "Polishing at a round's end": ("schedule", "_POLISH", 0.0),
     "Recruiting": ("annealer", "recruit", lambda *_: None),
-    "Relinking": ("solver", "_relinking_share", lambda *_: 0.0),
+    "Relinking": ("plain", "_relinking_share", lambda *_: 0.0),
 }
 
 
@@ -45,19 +42,14 @@ def teams() -> list[Problem]:
     ]
 
 
-def switch_off(part: str | None, cache: str) -> None:
+def switch_off(part: str | None) -> None:
     if part:
         owner, name, value = PARTS[part]
-        if part == "Reshaping":  # It is compiled in, and such kernels must not be kept for real runs.
-            os.environ["MTSP_CACHE"] = cache
         patch.object(resolve_name(f"mtsp.solvers.hybrid.{owner}"), name, value).start()
 
 
 def lengths_without(part: str | None, problems: list[Problem], options: argparse.Namespace) -> np.ndarray:
-    with (
-        tempfile.TemporaryDirectory() as cache,
-        ProcessPoolExecutor(options.jobs, get_context("spawn"), switch_off, (part, cache)) as pool,
-    ):
+    with ProcessPoolExecutor(options.jobs, get_context("spawn"), switch_off, (part,)) as pool:
         seeds = range(1, options.seeds + 1)
         runs = [pool.submit(longest, one, options.seconds, seed) for one in problems for seed in seeds]
         return np.array([run.result() for run in runs])
@@ -74,10 +66,14 @@ def main() -> None:
     tables = matrices(options.data)
     on_maps = [part for part in PARTS if part not in ("Recruiting", "Relinking")]
     groups = (
-        ("3 or 5 routes", list(map(problem_named, FEW.split())), on_maps),
+        (
+            "3 or 5 routes",
+            list(map(problem_named, FEW.split())),
+            [part for part in on_maps if part != "Regrafting"],
+        ),
         ("10 or 20 routes", list(map(problem_named, MANY.split())), on_maps),
-        ("Cramped routes", list(map(problem_named, CRAMPED.split())), ["Recruiting", "Reshaping"]),
-        ("Teams", teams(), ["Reshaping", "Polishing at a round's end"]),
+        ("Cramped routes", list(map(problem_named, CRAMPED.split())), ["Recruiting"]),
+        ("Teams", teams(), ["Polishing at a round's end"]),
         ("Matrices", [tables[name][0] for name in MATRICES.split()], ["Relinking"]),
     )
     for title, problems, possible in groups:

@@ -1,4 +1,4 @@
-"""Reloads, breaks and pairs on the Plan page. Routes are given by hand, so that no test here waits for a search."""
+"""Reloads, breaks and pairs on the Plan page. Routes are given by hand, so that no test waits for a run."""
 
 import json
 
