@@ -214,13 +214,15 @@ class Competition(ABC):
         annealers, clock = self._annealers, self._clock
         for annealer, succ in zip(annealers, itertools.cycle(starts)):
             annealer.begin(succ)
+        # A few stops have few orders, so tidying them takes few steps.
+        ticks = min(clock.ticks, 1 + len(self._nodes.stops) // 3) if cooling.ceiling else clock.ticks
         done = 0.0
         while done < 1.0:
             if self.is_optimal and not cooling.ceiling:
                 return []
             left = (end - clock.now) / max(clock.stride, 1e-9)
             target = 1.0 if left < 1.5 else done + (1.0 - done) / left
-            progress = np.linspace(done, target, clock.ticks + 1)[1:].tolist()
+            progress = np.linspace(done, target, ticks + 1)[1:].tolist()
             for annealer in annealers if self._compactness else ():
                 annealer.forget_record()  # An older one may be shorter only for lack of districts.
             self._work(cooling, progress, len(starts) < len(annealers))

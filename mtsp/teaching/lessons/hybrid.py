@@ -141,10 +141,7 @@ def find_step(problem: Problem, start: Ints, seed: int, kept: bool) -> Rebuildin
         # A refused step leaves no trace. With the same random numbers and a boundless allowance, it does.
         routes = run(trial, centre, 1e200)
         removed = annealer.journal.queue[: np.count_nonzero(annealer.journal.removed >= 0)].tolist()
-        # One step in twenty turns or swaps tails first, which is another lesson.
-        if removed and np.array_equal(
-            sequence_without(problem, routes, removed), sequence_without(problem, before, removed)
-        ):
+        if removed:
             steps.append(Rebuilding(centre, removed, routes, real == routes))
     if not steps:
         raise InputError("No step of hybrid can be shown on this instance.")
