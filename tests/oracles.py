@@ -175,6 +175,8 @@ def optimal_max(problem):
 
 def fairer(known, lengths, length):
     """The first in order of `known` and of `lengths` with one more. Both run from the longest down."""
+    if known and max(length, *lengths[:1], 0.0) > known[0] * (1 + 1e-9):
+        return known
     longer = sorted([*lengths, length], reverse=True)
     if known is None:
         return longer

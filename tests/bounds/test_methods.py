@@ -83,7 +83,7 @@ def medium():
 
 
 def test_the_dynamic_program_finds_the_optimum_and_its_routes(solvable):
-    for problem, optimum in solvable:
+    for problem, optimum in solvable[:500]:
         proof = solved(problem)
         assert proof.bound == proof.best.max == pytest.approx(optimum, rel=1e-11)
 

@@ -150,6 +150,7 @@ class SolvePage(Charts):
         file: Any = {"name": name, "mimeType": "text/plain", "buffer": text.encode()}
         self.sidebar.locator("input[type=file]").first.set_input_files(file)
         expect(self.page.locator("body")).to_contain_text(until)
+        wait_until_still(self.page)  # The sidebar is drawn before the rest.
 
     def download(self, extension: str) -> Path:
         with self.page.expect_download() as download:

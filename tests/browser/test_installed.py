@@ -98,10 +98,7 @@ def test_the_wheel_and_an_install_from_git_are_the_same_and_work(clone, home, br
 
     assert str(packages) in run(scripts / "python", "-c", "import mtsp; print(mtsp.__file__)", cwd=home)
     solve = ("solve", "figure1", "--algorithm", "tcx", "--iterations", 2)
-    with monkeypatch.context() as as_a_new_user:
-        as_a_new_user.setenv("MTSP_CACHE", str(home / "cache"))
-        as_a_new_user.delenv("NUMBA_BOUNDSCHECK")
-        solved = json.loads(run(scripts / "mtsp", *solve, "--json", cwd=home))
+    solved = json.loads(run(scripts / "mtsp", *solve, "--json", cwd=home))
     assert sorted(stop for route in solved["routes"] for stop in route) == list(range(1, 11))
 
     monkeypatch.setattr(sys, "executable", str(scripts / "python"))

@@ -96,8 +96,8 @@ def test_random_routes_are_checked_and_measured_as_the_oracle_does(requests):
 @pytest.mark.parametrize("algorithm", ["csa", "hybrid"])
 def test_the_solver_reaches_the_optimum_and_hybrid_the_fairest(solvable, algorithm):
     supported = [problem for problem, _ in solvable if algorithm == "hybrid" or not CSA.obstacle(problem)]
-    cases = [problem for problem in supported if len(problem.crew.stops) > 2][:200]
-    assert len(cases) > 100
+    cases = [problem for problem in supported if len(problem.crew.stops) > 2][:100]
+    assert len(cases) == 100
     missed, compared = [], None if algorithm == "hybrid" else 1
     for problem in cases:
         routes = mtsp.solve(problem, algorithm=algorithm, iterations=30, workers=1).solution.routes

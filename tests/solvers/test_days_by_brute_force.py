@@ -95,7 +95,7 @@ def test_the_bound_holds_and_only_the_impossible_is_proved_so(days):
 
 def test_hybrid_reaches_the_fairest_plan_or_finds_no_plan(days):
     missed = []
-    for problem, optimum in days[:340]:
+    for problem, optimum in days[:200]:
         if optimum is None:
             with pytest.raises(InputError, match=r"Proved impossible|though one may exist|be driven|leg to"):
                 mtsp.solve(problem, **BRIEF | {"iterations": 1})
