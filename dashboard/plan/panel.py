@@ -7,7 +7,6 @@ from typing import Any
 
 import streamlit as st
 
-from mtsp import Solution
 from mtsp.documents import editing
 from mtsp.io.write.sheets import render_sheets
 from mtsp.model.clock import Clock, rounded_text
@@ -93,7 +92,7 @@ def _salesman(day: Day, draft: Draft, salesman: int, clock: Clock | None) -> Non
     if day.outcome and len(walk.stops):
         offer_file(
             f"Sheet for {escape(shortened(name, 18))}",
-            lambda: render_sheets(Solution(problem, draft.activities), clock, salesman),
+            lambda: render_sheets(draft, clock, [salesman]),
             f"{file_stem(name)}.html",
             help="One page, to print or to send to a phone.",
         )

@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 import pytest
 
 from mtsp import InputError, Problem, Solution
-from mtsp.io.write.sheets import render_sheets
+from mtsp.io.write.sheets import render_sheets, sheet_digests
 from mtsp.model.clock import clock_of
 from mtsp.plots import bars_figure, route_figure
 from mtsp.plots.selection import Selection, decoded
@@ -88,9 +88,10 @@ def test_the_timeline_shows_waiting_windows_and_what_is_chosen():
     assert [(shape.x0, shape.x1) for shape in figure.layout.shapes][::4] == [(0, 7), (10, 11)]
 
 
-def sheets_of(plan, start=None):
-    page = render_sheets(plan, clock_of(plan.problem.replace(start_time=start))).decode()
-    assert not re.search(r'<script|src=|url\(|(?<!<a href=")https?:', page)
+def sheets_of(plan, start=None, only=None):
+    page = render_sheets(plan, clock_of(plan.problem.replace(start_time=start)), only).decode()
+    assert page.count("<script") == 1
+    assert not re.search(r'src=|url\(|(?<!<a href=")https?:', page)
     return [ElementTree.fromstring(text) for text in re.findall("<section>.*?</section>", page, re.DOTALL)]
 
 
@@ -120,6 +121,58 @@ def test_an_open_route_ends_at_its_last_stop_and_an_idle_salesman_has_no_sheet()
     line = go.Figure(route_figure(plan.problem, plan)).data[0]
     assert list(line.customdata) == [0, 1, 2, 4]
     go.Figure(timeline_figure(plan))
+
+
+def test_the_sheets_of_chosen_salesmen_tell_an_idle_one_that_he_has_no_stops():
+    plan = Solution(DAY.replace(allow_idle=True, assigned=()), [[1, 2, 4], []])
+    (sheet,) = sheets_of(plan, only=[1])
+    assert (sheet.findtext(".//h1"), sheet.findtext("p")[:7]) == ("Bike", "0 stops")
+
+
+def test_a_sheets_digest_changes_with_its_own_rows_alone():
+    before = sheet_digests(PLAN, clock_from("8:00"))
+
+    def changed(routes, **fields):
+        after = sheet_digests(
+            Solution(day := DAY.replace(**{"start_time": 8} | fields), routes), clock_of(day)
+        )
+        return [name for name in before if before[name] != after[name]]
+
+    assert changed([[2, 1], [4]]) == ["Van <1>"]
+    assert changed(PLAN.routes, columns={**DAY.columns, "note": ("", "", "", "", "ring", "")}) == ["Bike"]
+    assert changed(PLAN.routes, start_time=9) == ["Van <1>", "Bike"]
+
+
+def test_a_tick_belongs_to_its_stop_on_whichever_sheet():
+    def keys(routes, **fields):
+        sheets = sheets_of(Solution(DAY.replace(assigned=(), **fields), routes))
+        return [box.get("name") for sheet in sheets for box in sheet.iter("input")]
+
+    a, odd, c = keys([[1, 2], [4]])
+    assert keys([[4], [2, 1]]) == [c, odd, a]
+    assert len({a, odd, c, *keys([[1, 2], [4]], name="Tuesday")}) == 6
+
+
+@pytest.mark.parametrize(
+    ("title", "cell", "dialled"),
+    [
+        ("Phone", "01223 456789", ["01223456789"]),
+        ("Tel.", "+44 (0)1223 456-789 (Ann)", ["+441223456789"]),
+        ("customerMobile", "(212) 555-0123 / 212.555.0124", ["2125550123", "2125550124"]),
+        ("Telefon", "0171/234567, 030 - 123456", ["0171234567", "030123456"]),
+        ("phone", '12345"><b>', ["12345"]),
+        ("note", "ring 0171 2345678 first, or +423 2345678.", ["01712345678", "+4232345678"]),
+        ("note", "from 01-02-2026 10:30, 08:00-09:30, gate 0815", []),
+        ("order", "0012345678", []),
+        ("phone", "javascript:alert(1)", []),
+    ],
+)
+def test_phone_numbers_can_be_tapped_and_the_cell_stays_as_it_was_written(title, cell, dialled):
+    others = {f"extra {letter}": ("", "x", "", "", "", "") for letter in "abcdef" if title == "Phone"}
+    day = DAY.replace(columns={**others, title: ("", cell, "", "", "", "")})
+    van, _ = sheets_of(Solution(day, PLAN.routes))
+    assert [link.get("href") for link in van.iter("a")] == [f"tel:{number}" for number in dialled]
+    assert cell in rows_of(van)[1]
 
 
 def test_the_map_shows_each_base_for_what_it_is_and_the_pins():
