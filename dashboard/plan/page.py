@@ -61,7 +61,10 @@ def show_page() -> None:
     with st.container(key="skipped-notes"):
         if step != "Stops":
             show_skipped(desk)
-    {"Stops": show_stops, "Team": show_team, "Plan": show_board}[step](desk)
+    if step == "Stops":
+        show_stops(desk, partial(_go, desk, "Team"))
+    else:
+        {"Team": show_team, "Plan": show_board}[step](desk)
     if running and running.ended:  # Meanwhile, so the top of the page is out of date.
         st.rerun()
     if state.get(_ONWARD):

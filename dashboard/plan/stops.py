@@ -1,11 +1,13 @@
 """Step 1: open the stops, and check what was understood."""
 
+from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
 
 from mtsp import Problem
 from mtsp.documents.addresses import has_doubts, has_lookup
+from mtsp.documents.editing import draft_a_team
 from mtsp.documents.opening import open_instance
 from mtsp.io.read.options import NO_COLUMN, RULE_COLUMNS, WINDOW_COLUMNS
 from mtsp.io.read.tables.lookup import MapNeededError
@@ -41,7 +43,7 @@ _NO_MAP = (
 )
 
 
-def show_stops(desk: Desk) -> None:
+def show_stops(desk: Desk, to_the_team: Callable[[], object]) -> None:
     with st.container():
         if not (desk.document.has_stops or has_lookup(desk.document)):
             st.subheader("Plan a day", anchor=False)
@@ -62,10 +64,23 @@ def show_stops(desk: Desk) -> None:
         if isinstance(desk.document.complaint, MapNeededError) and desk.document.refused:
             st.info(_MAP_NEEDED if offered_roads() or not is_shared() else _NO_MAP, icon=":material/map:")
         elif not has_doubts(desk.document):
-            show_refusal(desk)
+            show_refusal(desk, partial(_offer_to_type_skills, desk, to_the_team))
     show_error(desk, desk.error or desk.document.misfit, "stops-error")
     if desk.document.has_stops and not desk.document.refused:
         _understood(desk)
+
+
+def _offer_to_type_skills(desk: Desk, to_the_team: Callable[[], object]) -> None:
+    def press() -> None:
+        desk.send(draft_a_team)
+        if not (desk.error or desk.document.refused):
+            to_the_team()
+
+    if any(
+        "team" in options and "skills" in words
+        for words, options in as_message(desk.document.complaint).remedies
+    ):
+        st.button("Type who has which skills", type="primary", icon=":material/edit:", on_click=press)
 
 
 def _understood(desk: Desk) -> None:

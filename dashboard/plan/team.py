@@ -8,6 +8,7 @@ from mtsp import Salesman
 from mtsp.documents.editing import set_team
 from mtsp.support.limits import MOST_IN_TEAM
 from mtsp.support.messages import as_message
+from mtsp.support.words import listed
 
 from ..binding import bound
 from ..desk import Desk
@@ -15,7 +16,7 @@ from ..source.details import offer_team_upload
 from ..source.picker import depot_control
 from ..source.remedies import show_error, show_fields, show_warnings
 from ..source.rule_controls import FURTHER, show_rules
-from ..text import place_labels
+from ..text import escape, place_labels
 from .team_table import columns_for, team_from, team_table
 
 _ALIKE, _OWN = "All alike", "Each their own"
@@ -90,6 +91,10 @@ def _each_their_own(desk: Desk) -> None:
     st.session_state[_TABLE] = ((desk.document.team, labels, measures), base, table, edition)
     if typed:
         st.rerun()
+    if needed := sorted({need for needs in problem.needs for need in needs}):
+        st.caption(
+            f"The stops need {escape(listed(needed, 20))}. Under **Skills**, each has only what you list."
+        )
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption(
             "Add a row for each salesman. An empty end is the start. Where a cell is empty, these count:"

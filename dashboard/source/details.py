@@ -1,5 +1,7 @@
 """Below the plots: what was understood, and the means to correct it."""
 
+from collections.abc import Callable
+
 import streamlit as st
 
 from mtsp import Problem
@@ -50,8 +52,8 @@ def show_editing(desk: Desk) -> None:
     show_folded("See and edit the places", lambda: show_places(desk))
 
 
-def show_refusal(desk: Desk) -> None:
-    """Why a file was not read, and the means to say how."""
+def show_refusal(desk: Desk, offer: Callable[[], object] = lambda: None) -> None:
+    """Why a file was not read, and the means to say how. The page may `offer` one more."""
     refused, complaint = desk.document.refused, desk.document.complaint
     if not (refused and refused.file and complaint):
         return
@@ -62,6 +64,7 @@ def show_refusal(desk: Desk) -> None:
         st.error(f"{name} was not read. {message(complaint)}", icon=":material/error:")
     show_fields(desk, "source_field")
     with st.container(horizontal=True):
+        offer()
         show_remedies(desk, complaint, "source_reply")
     if any(map(complaint.message.offers, ("speed", "team"))):
         offer_team_upload(desk, "source_team")

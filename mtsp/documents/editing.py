@@ -6,7 +6,7 @@ from typing import Any
 
 from mtsp.documents.document import Document, Pending, Version
 from mtsp.documents.history import advance
-from mtsp.documents.opening import with_problem
+from mtsp.documents.opening import correct, with_problem
 from mtsp.documents.runs import source_for
 from mtsp.documents.source import Opened
 from mtsp.io.read.edits import StopEdit, edited
@@ -14,6 +14,7 @@ from mtsp.io.read.on_roads import measured
 from mtsp.io.read.options import PAIR_COLUMNS
 from mtsp.io.roads.corrections import BY_HAND
 from mtsp.model.addresses import FOUND_AS
+from mtsp.model.day import fewest_to_carry
 from mtsp.model.problem import Problem
 from mtsp.model.salesman import Salesman
 from mtsp.model.solution import Draft
@@ -110,6 +111,19 @@ def set_team(document: Document, team: Sequence[Salesman]) -> Document:
     except InputError as error:
         return replace(document, pending=Pending(None, {**document.choices, **changes, "team": typed}, error))
     return with_problem(document, after, {place: place for place in range(old.size)})
+
+
+def draft_a_team(document: Document) -> Document:
+    """For stops that need skills and come without a team: one whose salesmen have them all, to be edited."""
+    kept = document.pending.choices if document.pending else {}
+    trial = correct(document, team=(Salesman("Van 1", ""),), salesmen=None, allow_unserved=True)
+    if trial.complaint:
+        raise trial.complaint
+    problem = trial.problem
+    skills = tuple(sorted({need for needs in problem.needs for need in needs}))
+    count = kept.get("salesmen") or min(max(2, fewest_to_carry(problem)), len(problem.crew.stops))
+    team = tuple(Salesman(f"Van {k + 1}", problem.depot, skills=skills) for k in range(count))
+    return correct(document, team=team, salesmen=None)
 
 
 def _relinked(document: Document, place: int, name: str) -> list[StopEdit]:

@@ -63,3 +63,12 @@ def test_a_stop_gets_a_rule_that_its_file_has_no_column_for():
     facts = "09:00–10:00, 14:00–15:00 · Pickup 5 · Deliver to Mill · Needs gas · Priority 3"
     assert facts in tab.text_in("panel")
     assert trips_of(tab) == [[[2, 1]]]
+
+
+def test_the_skills_that_a_file_needs_are_typed_into_the_team():
+    stops = "name,lat,lon,needs\nYard,0,10,\nMill,0,10.1,Gas\nInn,0,10.2,ladder; gas\n"
+    tab = Tab("/plan").upload("day.csv", stops).press("Type who has which skills")
+    assert "The stops need 'gas', 'ladder'" in tab.text
+    tab.edit_cell(1, "skills", "gas")
+    assert [member.skills for member in tab.problem.team] == [("gas", "ladder"), ("gas",)]
+    assert (tab.problem.needs[2], tab.problem.allow_unserved) == (("gas", "ladder"), False)
