@@ -29,7 +29,10 @@ _READ = (
     *("setup", "service", "delivery", "amount", "capacity", "time_window", "max_tasks", "speed_factor"),
     *("pickup", "breaks", "max_travel_time", "max_distance"),
 )
-_OWED = "VROOM always takes a break. Here it is owed only by a route that lasts through its window."
+_ALWAYS = {
+    "breaks on every route": "VROOM takes a break however short the route is, "
+    "and mtsp only on a route that lasts through the break's window"
+}
 
 
 def is_vroom(document: Any) -> bool:
@@ -163,8 +166,9 @@ def _read(request: Item, vehicles: list[Item], jobs: list[Item], options: ReadOp
     is_named = "profile" in vehicles[0] and options.roads and kinds != [options.profile or "car"]
     if not any(matrices) and (len(kinds) > 1 or is_named):
         unread["profile"] = "a way of going for which the request has no matrix"
+    if any(vehicle.get("breaks") for vehicle in vehicles):
+        unread |= _ALWAYS
     reading = Reading(places, "request to VROOM", len(vehicles), unread=unread)
-    reading = reading.adding({}, [_OWED] if any(member.break_time for member in team) else [])
     usual = Salesman("", 0, 0, capacity=team[0].capacity)
     are_alike = "skills" not in places.columns and all(member._replace(name="") == usual for member in team)
     return replace(reading, capacity=usual.capacity) if are_alike else replace(reading, team=team)
