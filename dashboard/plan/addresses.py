@@ -20,7 +20,7 @@ from mtsp.io.roads.doubt_list import as_list
 from mtsp.io.roads.finding import Candidate, Finding
 from mtsp.io.roads.surroundings import surroundings
 from mtsp.plots.placing import placing_figure, point_at
-from mtsp.support.words import counted, quoted
+from mtsp.support.words import counted
 
 from ..chart import Click, live_chart, street_map_toggle
 from ..desk import Desk
@@ -215,7 +215,7 @@ def _hint(view: _View, one: Sought | None) -> str:
         return "Drag to zoom in."
     if view.chosen in view.retyped:
         return escape(f"As retyped, it {view.retyped[view.chosen].remark}. You can click the place.")
-    return f"Retype it above, or click where {escape(quoted(one.address))} is. Drag to zoom in."
+    return f"Retype it above, or click where {escape(one.subject)} is. Drag to zoom in."
 
 
 def _retyping(desk: Desk, view: _View, one: Sought) -> None:
@@ -230,7 +230,7 @@ def _retyping(desk: Desk, view: _View, one: Sought) -> None:
             view.retyped[key_of(one.address)] = finding
 
     with st.form(f"{key}-form", border=False), st.container(horizontal=True, vertical_alignment="center"):
-        st.text_input("Retype the address", one.address, 300, key, label_visibility="collapsed")
+        st.text_input("Retype the address", one.typed, 300, key, label_visibility="collapsed")
         st.form_submit_button("Look up", on_click=desk.attempt, args=[look_up], icon=":material/search:")
 
 

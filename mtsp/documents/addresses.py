@@ -14,7 +14,7 @@ from mtsp.io.read.on_roads import USUAL_MAX_SNAP, far_remark
 from mtsp.io.read.options import File, ReadOptions
 from mtsp.io.read.problems import understand
 from mtsp.io.read.tables.lookup import Lookup, UnlocatedError
-from mtsp.io.roads.corrections import Correction, Sought, by_key, key_of
+from mtsp.io.roads.corrections import Correction, Sought, by_key, is_stand_in, key_of
 from mtsp.io.roads.finding import Candidate, Finding
 from mtsp.io.roads.gazetteer import gazetteer_of
 from mtsp.io.roads.sources import MapFile, open_roads
@@ -126,8 +126,12 @@ def with_memory(before: Document, after: Document, owner: str) -> Document:
 
 
 def _changes(old: Mapping[str, Correction], new: Mapping[str, Correction]) -> dict[str, Correction | None]:
-    """Without skips, which would leave out tomorrow's stop without anybody's say."""
-    changed = {key: one for key, one in new.items() if one.place and one != old.get(key)}
+    """Without skips and rows that have no address: tomorrow's stop would get them without anybody's say."""
+    changed = {
+        key: one
+        for key, one in new.items()
+        if one.place and one != old.get(key) and not is_stand_in(one.address)
+    }
     return dict.fromkeys(key for key in old.keys() - new.keys() if old[key].place) | changed
 
 

@@ -1,12 +1,14 @@
 """What the user says about an address that the map does not settle."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from mtsp.io.roads.finding import Candidate, Finding
 from mtsp.io.roads.spelling import address_key
+from mtsp.support.words import quoted
 
 BY_HAND = "placed by hand"
+_NO_ADDRESS = "no address in row "
 
 
 class Correction(NamedTuple):
@@ -31,6 +33,15 @@ class Correction(NamedTuple):
 def key_of(address: str) -> str:
     """Addresses with the same key get the same correction."""
     return address_key(address) or address
+
+
+def stand_in(row: int, cells: Sequence[str]) -> str:
+    """What a row without an address goes by, so that an answer holds for no other."""
+    return f"{_NO_ADDRESS}{row}: {', '.join(cells)}"[:200]
+
+
+def is_stand_in(address: str) -> bool:
+    return address.startswith(_NO_ADDRESS)
 
 
 def by_key(corrections: Iterable[tuple[object, ...]]) -> dict[str, Correction]:
@@ -66,7 +77,19 @@ class Sought(NamedTuple):
         return self.correction is not None and self.correction.place is None
 
     @property
+    def typed(self) -> str:
+        """Its address, which is empty if the row has none."""
+        return "" if is_stand_in(self.address) else self.address
+
+    @property
+    def subject(self) -> str:
+        """For a sentence about it."""
+        return quoted(self.typed or self.name or self.address.partition(": ")[2])
+
+    @property
     def title(self) -> str:
+        if self.name and not self.typed:
+            return f"{self.name} (no address)"
         return self.address if self.name in ("", self.address) else f"{self.name} ({self.address})"
 
     def doubt(self) -> str:

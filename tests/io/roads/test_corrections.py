@@ -70,9 +70,25 @@ def test_a_retyped_address_that_is_nowhere_leaves_the_candidates(osm):
         read("name,address\nYard,Städtle 6 Vaduz\nChurch,Kirchstrasse 1", "Kirchstrasse 1;Qwertz 9")
 
 
-def test_a_row_without_an_address_is_named_before_any_doubt(osm):
-    with pytest.raises(InputError, match=r"Line 4 \('Inn'\) has no address"):
-        read("name,address\nYard,Städtle 6 Vaduz\nChurch,Kirchstrasse 1\nInn,", "")
+def test_rows_without_an_address_are_doubts_with_an_answer_each(cli, osm):
+    table = "name,address,kg\nYard,Städtle 6 Vaduz,\nInn,,1\nInn,,1\nHut,,2\nFarm,,3\n\nPrinted by: Eva,,\n"
+    Path("stops.csv").write_text(table, "utf-8")
+    assert "Line 3: 'Inn' has no address.\nLine 4: 'Inn' has no" in cli(*LOCATE).err
+    answers = ("Fabrikweg 13 Vaduz", "skip", "47.1571, 9.50707", "skip")
+    listed = [f"{row['address']};{answer}" for row, answer in zip(rows_in("list.csv"), answers, strict=True)]
+    problem = read(table, "\n".join(listed))
+    assert (problem.names, problem.loads["kg"]) == (("Yard", "Inn", "Hut"), (0, 1, 2))
+    assert problem.columns["address found"][1:] == ("Fabrikweg 13, 9490 Vaduz", "placed by hand")
+    assert problem.skipped == ("Inn (no address)", "Farm (no address)")
+    with pytest.raises(InputError, match="Line 3: 'Mill' has no address"):
+        read(table.replace("Inn", "Mill", 1), "\n".join(listed))
+
+
+def test_a_row_with_neither_among_coordinates_is_a_doubt_but_a_footnote_is_none(osm):
+    table = "name,address,lat,lon\nYard,,47.1571,9.50707\nMill,,47.14,9.52\n"
+    with pytest.raises(InputError, match="Line 4: 'Inn' has no address"):
+        read(f"{table}Inn,,,", "")
+    assert "address found" not in read(f"{table}\nPrinted by: Eva,,,", "").columns
 
 
 def test_a_skipped_stop_the_town_and_the_licence_are_in_every_export(cli, answered):

@@ -12,7 +12,8 @@ from mtsp.io.read.tables.axes import Axes, NoPlacesError, find_axes, has_axes, m
 from mtsp.io.read.tables.delimited import as_csv_text
 from mtsp.io.read.tables.grid import Grid, Native, Row, find_column, unique_titles
 from mtsp.io.read.tables.layout import is_comment
-from mtsp.io.roads.corrections import Correction, Sought, by_key, key_of
+from mtsp.io.read.tables.remarks import is_remark
+from mtsp.io.roads.corrections import Correction, Sought, by_key, is_stand_in, key_of, stand_in
 from mtsp.io.roads.doubt_list import entries_in
 from mtsp.io.roads.finding import Finding
 from mtsp.model.addresses import FOUND_AS, address_columns, address_text, looks_like_an_address
@@ -21,7 +22,7 @@ from mtsp.support.errors import InputError
 from mtsp.support.limits import check_places
 from mtsp.support.messages import Remedy, remedy
 from mtsp.support.progress import report
-from mtsp.support.words import counted, listed, quoted
+from mtsp.support.words import counted, listed
 
 SAVED_REMARKS = _DOUBT, _CREDIT = "address lookup", "map data"
 """The titles of what a saved table says about its lookup. They are not the user's columns."""
@@ -86,7 +87,7 @@ class Lookup(NamedTuple):
     def refuse_doubts(self, *more: Remedy) -> None:
         if not (doubts := self.doubts):
             return
-        lines = [f"{one.where}: {quoted(one.address)} {one.doubt()}." for one in doubts[:_MOST_LISTED]]
+        lines = [f"{one.where}: {one.subject} {one.doubt()}." for one in doubts[:_MOST_LISTED]]
         if len(doubts) > _MOST_LISTED:
             lines.append(f"And {len(doubts) - _MOST_LISTED:,} more.")
         opening = f"{counted(len(doubts), 'address', 'addresses')} could not be placed in {self.map_name}."
@@ -102,13 +103,13 @@ class Lookup(NamedTuple):
     def as_csv(self) -> bytes:
         """To be read next time, with a column for what is not placed."""
         remarks = {
-            one.address: "skipped" if one.is_skipped else one.doubt() for one in self.sought if not one.place
+            one.row: "skipped" if one.is_skipped else one.doubt() for one in self.sought if not one.place
         }
         own = [k for k, title in enumerate(self.titles) if title not in SAVED_REMARKS]
         named = any(words.NAME.score(title) for k, title in enumerate(self.titles) if k not in self.columns)
         columns = {} if named else {"name": list(map(self.address, self.rows))}
         columns |= {self.titles[k]: [row.cell(k) for row in self.rows] for k in own}
-        columns |= {_DOUBT: [remarks.get(self.address(row), "") for row in self.rows]} if remarks else {}
+        columns |= {_DOUBT: [remarks.get(row.number, "") for row in self.rows]} if remarks else {}
         columns[_CREDIT] = [OSM_CREDIT, *[""] * (len(self.rows) - 1)]
         table = (list(columns), *zip(*columns.values(), strict=True))
         csv.writer(text := io.StringIO()).writerows(map(as_csv_text, row) for row in table)
@@ -149,10 +150,17 @@ def axes_or_lookup(
         titles = titles + unique_titles(["latitude", "longitude"], titles)
     assert axes is not None
     table = Lookup(titles if FOUND_AS in titles else [*titles, FOUND_AS], rows, axes, columns, [])
+    # A server knows no addresses, so with one a row that has none only lacks its coordinates.
+    can_be_placed = is_bare or "://" not in (options.roads or "")
     lacking = [
         row
-        for row in rows
-        if not any(map(row.cell, axes.columns)) and table.address(row) and not _is_remark(row, header)
+        for k, row in enumerate(rows)
+        if not any(map(row.cell, axes.columns))
+        if (
+            not _is_plainly_a_remark(row, header)
+            if table.address(row)
+            else can_be_placed and not is_remark(rows, k, axes, header)
+        )
     ]
     return _look_up(grid, table, lacking, options) if lacking or is_bare else axes
 
@@ -166,7 +174,8 @@ def _columns(header: list[str], titles: list[str], sample: list[Row], options: R
     return list(range(first, len(titles)))
 
 
-def _is_remark(row: Row, header: list[str]) -> bool:
+def _is_plainly_a_remark(row: Row, header: list[str]) -> bool:
+    """An address that stands alone in its row looks like a footnote."""
     return (
         is_comment(row) or row.filled[0] in words.TOTAL or row.filled == [title for title in header if title]
     )
@@ -182,13 +191,17 @@ def _look_up(grid: Grid, table: Lookup, lacking: list[Row], options: ReadOptions
         raise InputError(
             "A server of routes knows no addresses. Find them with `mtsp locate` first.", _GIVE_A_MAP
         )
-    find, sought = gazetteer_of(source.path).find, dict[int, Sought]()
+    gazetteer, sought = gazetteer_of(source.path), dict[int, Sought]()
+
+    def find(address: str) -> Finding:
+        return Finding((), remark="has no address") if is_stand_in(address) else gazetteer.find(address)
+
     picked, entries = (
         by_key(options.located or ()),
         entries_in(options.corrections) if options.corrections else {},
     )
     for count, row in enumerate(lacking, 1):
-        key = key_of(address := table.address(row))
+        key = key_of(address := table.address(row) or stand_in(row.number, row.filled))
         entry = entries.get((source.map_name, key)) or entries.get(("", key))
         answer = picked.get(key) or (entry.answer(find) if entry else None)
         finding, correction = (answer, None) if isinstance(answer, Finding) else (find(address), answer)

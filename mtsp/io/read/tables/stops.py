@@ -1,7 +1,5 @@
 """A table with a row for each stop."""
 
-import math
-import re
 from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
@@ -15,18 +13,17 @@ from mtsp.io.read.rules.priorities import names_priorities
 from mtsp.io.read.rules.skills import names_needs
 from mtsp.io.read.rules.titles import salesman_fit, service_fit
 from mtsp.io.read.tables import words
-from mtsp.io.read.tables.angles import is_coordinate, split_pair
+from mtsp.io.read.tables.angles import is_coordinate
 from mtsp.io.read.tables.axes import Axes, NoPlacesError, has_axes, is_running, mostly
 from mtsp.io.read.tables.coordinates import Coordinates, stray_notes
 from mtsp.io.read.tables.grid import Grid, Row, find_column, unique_titles
 from mtsp.io.read.tables.labels import find_depots, find_id, find_name
 from mtsp.io.read.tables.layout import Layout, is_comment
 from mtsp.io.read.tables.lookup import SAVED_REMARKS, Lookup, axes_or_lookup
-from mtsp.io.read.tables.numbers import Numbers
 from mtsp.io.read.tables.orders import merged_orders
+from mtsp.io.read.tables.remarks import without_remarks
 from mtsp.io.read.tables.shipments import split_shipments
 from mtsp.io.read.tables.spread import join_angles
-from mtsp.io.read.tables.visible import unwanted
 from mtsp.model.addresses import FOUND_AS, address_columns
 from mtsp.model.problem import Problem
 from mtsp.support.arrays import Floats
@@ -37,9 +34,7 @@ from mtsp.support.vocabulary import Vocabulary, unit_in
 from mtsp.support.words import listed
 
 _OF_SEVERAL = ("load_column", "pickup_column", "needs_column", "pair_column")
-_END = re.compile(r"EOF|END|\(\d+ rows\)")
 _SECOND_WORDS = Vocabulary("id no nr number name time date coord coordinate")
-_UNIT_CELL = re.compile(r"[(\[]?(?:°[NE]?|deg(?:rees)?|grad|dd|wgs ?84|k?m|-+)[)\]]?", re.IGNORECASE)
 
 
 class Places(NamedTuple):
@@ -107,7 +102,7 @@ def read_places(grid: Grid, layout: Layout, options: ReadOptions) -> Places:
     axes, lookup = axes_or_lookup(grid, header, titles, rows, options), None
     if isinstance(axes, Lookup):
         lookup, titles, rows, axes = axes, axes.titles, axes.rows, axes.axes
-    listed_rows, notes = _without_remarks(grid, rows, axes, header, options)
+    listed_rows, notes = without_remarks(grid, rows, axes, header, options)
     rows = merged_orders(titles, listed_rows, axes.columns)
     columns = {title: [row.cell(k) for row in rows] for k, title in enumerate(titles)}
     untitled = [
@@ -138,9 +133,6 @@ def read_places(grid: Grid, layout: Layout, options: ReadOptions) -> Places:
     depots, reason = find_depots({marks: columns[marks]} if marks else marking, names, marks)
     merged, skipped = len(listed_rows) - len(rows), list[str]()
     if lookup:
-        for row, label in zip(rows, labels, strict=True):
-            if not (lookup.address(row) or any(map(row.cell, axes.columns))):
-                raise InputError(f"{grid.where(row, label)} has no address. Fill it in, or delete the row.")
         numbers = [row.number for row in rows]
         lookup = lookup.settled(dict(zip(numbers, labels, strict=True)), {numbers[k] for k in depots or [0]})
         gone = {one.row: one.title for one in lookup.sought if one.is_skipped}
@@ -279,49 +271,3 @@ def _trailing_numbers(row: Row) -> int:
 def _joined(row: Row, column: int, width: int) -> Row:
     end = column + 1 + max(0, len(row.cells) - width)
     return Row(row.number, [*row.cells[:column], " ".join(row.cells[column:end]), *row.cells[end:]])
-
-
-def _without_remarks(
-    grid: Grid, rows: list[Row], axes: Axes, header: list[str], options: ReadOptions
-) -> tuple[list[Row], list[str]]:
-    """Only a row that is plainly no stop is passed over, and never in silence."""
-    stops, skipped = list[Row](), list[Row]()
-    for k, row in enumerate(rows):
-        cells = [row.cell(column) for column in axes.columns]
-        if any(cell[:1].isdigit() for cell in cells) or any(is_coordinate(c) or split_pair(c) for c in cells):
-            stops.append(row)
-            continue
-        first, at_end = row.filled[0], k >= len(rows) - 3
-        footnote = (
-            len(row.filled) == 1
-            and k
-            and row.number > rows[k - 1].number + 1
-            and (":" in first or first.count(" ") > 2)
-        )
-        units = (
-            k == 0
-            and all(map(_UNIT_CELL.fullmatch, cells))
-            and ("-" not in cells[0] or not any(map(str.isalnum, "".join(row.cells))))
-        )
-        repeated = row.filled == [title for title in header if title]
-        closing = at_end and (first in words.TOTAL or _END.fullmatch(" ".join(row.filled)) or footnote)
-        (skipped if is_comment(row) or units or repeated or closing else stops).append(row)
-    if len(stops) > 2 and _holds_totals(stops, axes):
-        skipped.append(stops.pop())
-    if not stops:
-        raise NoPlacesError("The table has no rows with coordinates.")
-    notes = [f"Not read as stops: {listed(' '.join(row.filled) for row in skipped)}."] if skipped else []
-    if marked := [row for row in stops if row.cell(0).startswith(("# ", "//"))]:
-        doubt = f"Some rows start like a comment, such as {grid.where(marked[0], marked[0].cells[0])}."
-        dropped = set(unwanted([row.number for row in marked], doubt, options))
-        stops = [row for row in stops if row.number not in dropped]
-    return stops, notes
-
-
-def _holds_totals(rows: list[Row], axes: Axes) -> bool:
-    """Of the last row. A stop may be called Total too, but its coordinates are no sums."""
-    if not any(cell in words.TOTAL for cell in rows[-1].filled[:2]):
-        return False
-    numbers = Numbers(list, ".", None)
-    *values, total = (numbers.read(row.cell(axes.columns[0]).replace(",", ".")) for row in rows)
-    return math.isclose(sum(values), total, rel_tol=1e-3)
