@@ -16,7 +16,7 @@ from mtsp.io.plans.plan import SavedPlan
 from mtsp.io.plans.store import Listing
 from mtsp.io.read.choices import NO_CHOICES, Choices
 from mtsp.io.read.reading import Reading
-from mtsp.io.read.rules.columns import rule_columns
+from mtsp.io.read.rules.finding import rule_columns
 from mtsp.model.clock import rounded_text
 from mtsp.model.lines import driven_legs
 from mtsp.model.problem import Problem

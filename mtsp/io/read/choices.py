@@ -84,10 +84,13 @@ def _made(reading: Reading, choices: Choices) -> Problem:
     )
     problem = with_goods(reading, problem, stated, given, notes)
     problem = with_windows(reading, problem, stated.titles["windows"], given, notes)
+    may_go_unserved, ranking = bool(given.get("allow_unserved")), dict[str, str]()
     if needs := list(stated.titles["needs"].values()):
-        problem = with_needs(problem, needs, may_go_unserved=bool(given.get("allow_unserved")))
+        problem = with_needs(problem, needs, may_go_unserved=may_go_unserved)
     if title := stated.only("priorities"):
-        given["priorities"] = read_priorities(reading, problem, title, notes)
+        given["priorities"], ranking = read_priorities(
+            reading, problem, title, notes, may_go_unserved=may_go_unserved
+        )
     limits = {
         field: in_its_units(problem, field, given[field], of_limits.get(field))
         for field in (*SALESMANS_LIMITS, "reload_time")
@@ -118,7 +121,7 @@ def _made(reading: Reading, choices: Choices) -> Problem:
         assigned=assignment.stops,
         salesman_names=assignment.names or problem.salesman_names,
         notes=notes,
-        understood={**stated.facts, **reading.places.understood},
+        understood={**stated.facts, **ranking, **reading.places.understood},
         left_out=dict.fromkeys([*reading.places.left_out, *stated.left_out]),
     )
     if problem.roads:

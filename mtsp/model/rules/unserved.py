@@ -44,6 +44,10 @@ class Priorities(Rule):
         priorities = tuple(checked_amount(f"The priority of {name!r}", one) or 0.0 for name, one in given)
         return priorities if any(priorities) else ()
 
+    def is_set(self, problem: Problem) -> bool:
+        """Where all stops are served, they only wait in their field."""
+        return bool(problem.priorities) and problem.allow_unserved
+
     def binds(self, problem: Problem) -> bool:
         return bool(problem.day.priorities.any()) and AllowUnserved().binds(problem)
 

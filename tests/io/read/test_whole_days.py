@@ -251,6 +251,22 @@ def test_several_windows_in_a_frame_and_at_night():
 )
 def test_priorities(title, cells, priorities):
     assert read(stops(title, *cells), allow_unserved=True).day.priorities[1:].tolist() == priorities
+    strict = read(stops(title, *cells))
+    assert (strict.rules, strict.notes, strict.left_out) == ((), (), ())
+    assert strict.replace(allow_unserved=True).day.priorities[1:].tolist() == priorities
+
+
+@pytest.mark.parametrize(
+    ("titles", "cells", "fact"),
+    [
+        ("priority", ("A", "B"), "Not readable as priorities"),
+        ("priority,urgency", ("1,2", "2,1"), "Several columns could be priorities"),
+    ],
+)
+def test_priorities_in_doubt_refuse_no_file_whose_stops_are_all_served(titles, cells, fact):
+    problem = read(stops(titles, *cells))
+    assert (problem.priorities, problem.left_out) == ((), ())
+    assert "'priority'" in problem.understood[fact]
 
 
 LUNCH, FIXED = ({"break_time": 30, "break_window": (720, last)} for last in (810, 720))
@@ -368,7 +384,9 @@ def test_all_of_a_request_to_vroom():
         shipments=[{"amount": [3, 1], "skills": [7], "priority": 5, **ends}],
         matrices={"car": {"durations": legs, "distances": [[100 * leg for leg in row] for row in legs]}},
     )
-    problem = read(text, None, allow_unserved=True)
+    assert "'breaks on every route' (VROOM takes a break however short" in refusal(text)
+    assert read(text, None, ignore="breaks").team[0].break_time is None
+    problem = read(text, None, ignore="breaks on every route")
     assert (problem.names[3:], problem.pairs) == (("pickup 1", "delivery 1"), ((3, 4),))
     assert problem.day.pickups.tolist() == [[0, 0], [0, 1], [0, 0], [3, 1], [0, 0]]
     assert (problem.day.loads.sum(axis=0).tolist(), problem.service[3:]) == ([2, 0], (2, 1))
@@ -376,7 +394,7 @@ def test_all_of_a_request_to_vroom():
     assert problem.needs == ((), ("skill 0",), (), ("skill 7",), ("skill 7",))
     (van,) = problem.team
     assert (van.max_distance, van.break_time, van.break_window) == (5000, 600, (3600, 7200))
-    assert (problem.distances[0, 3], problem.left_out) == (700, ())
+    assert (problem.distances[0, 3], problem.left_out) == (700, ("breaks on every route",))
     assert read(request({"max_travel_time": 60})).team[0].max_duration == 60
     assert read(request(jobs=[], shipments=[ends])).pairs == ((1, 2),)
 

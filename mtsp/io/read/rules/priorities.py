@@ -38,7 +38,20 @@ def holds_priorities(column: TitledCells) -> bool:
     return names_priorities(column.title) and len(set(column.cells)) > 1
 
 
-def read_priorities(reading: Reading, problem: Problem, title: str, notes: list[str]) -> list[float]:
+def read_priorities(
+    reading: Reading, problem: Problem, title: str, notes: list[str], *, may_go_unserved: bool
+) -> tuple[list[float], dict[str, str]]:
+    """And what was understood. Until stops may go unserved, a column that cannot be read refuses no file."""
+    if may_go_unserved:
+        first = "1" if _ONE_IS_FIRST.search(title) else "the greatest"
+        return _read(reading, problem, title, notes), {f"Priorities, {first} first": quoted(title)}
+    try:
+        return _read(reading, problem, title, []), {"Priorities, should stops be left out": quoted(title)}
+    except InputError:
+        return [], {"Not readable as priorities": quoted(title)}
+
+
+def _read(reading: Reading, problem: Problem, title: str, notes: list[str]) -> list[float]:
     """The greatest is the most important."""
     cells, stops = problem.columns[title], problem.crew.stops.tolist()
     numbers = Numbers(lambda: cells, reading.options.decimal, None)
