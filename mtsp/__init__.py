@@ -16,8 +16,10 @@ if TYPE_CHECKING:
     from mtsp.experiments.table.formats import table as table
     from mtsp.io.sets import read_set as read_set
     from mtsp.io.sources import read as read
+    from mtsp.io.write.loading import read_plan as read_plan
     from mtsp.io.write.loading import read_solution as read_solution
     from mtsp.io.write.saving import write as write
+    from mtsp.model.difference import difference as difference
     from mtsp.model.distances import distance_matrix as distance_matrix
     from mtsp.model.problem import Problem as Problem
     from mtsp.model.salesman import Salesman as Salesman
@@ -36,11 +38,13 @@ _HOMES = {
     "Salesman": "model.salesman",
     "Snapshot": "engine.snapshot",
     "Solution": "model.solution",
+    "difference": "model.difference",
     "distance_matrix": "model.distances",
     "experiment": "experiments.library",
     "fewest_salesmen": "planning.fewest",
     "iterate": "engine.run",
     "read": "io.sources",
+    "read_plan": "io.write.loading",
     "read_set": "io.sets",
     "read_solution": "io.write.loading",
     "solve": "engine.run",

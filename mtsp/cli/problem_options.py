@@ -20,6 +20,7 @@ from mtsp.support.limits import MOST_BYTES
 
 if TYPE_CHECKING:  # It brings in numba, which --help should not wait for.
     from mtsp.model.solution import Solution
+    from mtsp.model.stored import StoredPlan
 
 _STANDARD_INPUT = "-"
 Source = Annotated[
@@ -80,3 +81,11 @@ class ProblemRequest:
 
         adopt = {"salesmen", "depot"} - self.options.keys()
         return load_solution(self.read(), *file_at(path), adopt=adopt)
+
+    def read_plan(self, path: Path) -> tuple[Problem, "StoredPlan"]:
+        """The same for routes that may be of another day."""
+        from mtsp.io.read.packing import file_at
+        from mtsp.io.write.loading import load_plan
+
+        adopt = {"salesmen", "depot"} - self.options.keys()
+        return load_plan(self.read(), *file_at(path), adopt=adopt)

@@ -21,8 +21,9 @@ from mtsp.support.options import Option
 from mtsp.support.words import head_count, length_text
 
 if TYPE_CHECKING:
-    from mtsp import Problem, Result, Solution
+    from mtsp import Problem, Result
     from mtsp.engine.run import Run
+    from mtsp.model.stored import Plan
 
 _CREWS, _RUN, _SHARED = "Planning a day", "The run", "Shared by several of the reconstructed rivals"
 
@@ -70,7 +71,10 @@ def solve(
         float | None,
         _option(_CREWS, "T", "In place of -m: the fewest salesmen whose routes are all at most T long."),
     ] = None,
-    start: Annotated[Path | None, _option(_RUN, "FILE", "Improve the routes saved in this file.")] = None,
+    start: Annotated[
+        Path | None,
+        _option(_RUN, "FILE", "Improve the routes saved in this file, even if the stops have changed."),
+    ] = None,
     runs: Annotated[
         int | None, _option(_RUN, "N", "Keep the best of N runs, with the seeds from S on.")
     ] = None,
@@ -116,14 +120,16 @@ def solve(
 
 def _prepare(
     request: ProblemRequest, start: Path | None, limit: float | None, paths: list[Path]
-) -> tuple["Problem", "Solution | None"]:
+) -> tuple["Problem", "Plan | None"]:
     """The problem and the routes to start from. What would fail after the run is refused now."""
     from mtsp.engine.run import refuse_plainly_impossible
     from mtsp.io.read.choices import notes_once_m_is_known
     from mtsp.io.write.saving import check_destination
+    from mtsp.model.stored import carry
 
-    first = None if start is None else request.read_solution(start)
-    problem = request.read() if first is None else first.problem
+    problem, first = (request.read(), None) if start is None else request.read_plan(start)
+    if first is not None:
+        problem = problem.replace(notes=(*problem.notes, *carry(first, problem).notes()))
     if limit is not None:
         problem = problem.replace(notes=notes_once_m_is_known(problem))
     else:
@@ -141,7 +147,7 @@ def _refuse_beside_a_limit(flags: dict[str, object]) -> None:
 
 
 def _solve_here(
-    problem: "Problem", settings: "Settings", start: "Solution | None", interrupts: Interrupts
+    problem: "Problem", settings: "Settings", start: "Plan | None", interrupts: Interrupts
 ) -> "Result":
     from mtsp.engine.run import Run
 
@@ -187,7 +193,7 @@ def _follow(runs: Iterable["Run"], stop: Callable[[], None], interrupts: Interru
 def _solve_often(
     problem: "Problem",
     settings: "Settings",
-    start: "Solution | None",
+    start: "Plan | None",
     runs: int | None,
     scheduler: str | None,
     interrupts: Interrupts,

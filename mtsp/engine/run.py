@@ -19,7 +19,8 @@ from mtsp.engine.stop import Moment, rule_for
 from mtsp.kernels.fitness import meets_bound
 from mtsp.model.crew import ALLOW_IDLE
 from mtsp.model.problem import Problem
-from mtsp.model.solution import Draft, Solution
+from mtsp.model.solution import Solution
+from mtsp.model.stored import Plan, draft_of
 from mtsp.solvers.interface import Solver, Status
 from mtsp.solvers.outside.programs import Command
 from mtsp.solvers.registry import ALGORITHMS, AUTO, allowed_to_run, check_can_solve
@@ -40,7 +41,8 @@ def solve(
     algorithm: str | Callable[..., Any] | Command = AUTO,
     seed: int = 1,
     workers: int | None = None,
-    start: Solution | None = None,
+    start: Plan | None = None,
+    like: Plan | None = None,
     time_limit: float | None = None,
     iterations: int | None = None,
     stagnation: int | None = None,
@@ -56,7 +58,9 @@ def solve(
     compact: bool | None = None,
     **others: Any,
 ) -> Result:
-    """Solve `problem`, from the solution `start` if one is given.
+    """Solve `problem`, from the plan `start` if one is given. With `like`, stops keep their salesmen in that.
+
+    Either may be a solution of another problem: stops and salesmen are matched by name.
 
     The first stop rule that is met ends the run: `time_limit`, `iterations`, `stagnation` or
     `until_exhausted`. Those from `population` on are an algorithm's own, and None leaves each to it.
@@ -86,12 +90,18 @@ def iterate(problem: Problem, **keywords: Any) -> Generator[Snapshot, None, None
     return _snapshots(_run(problem, **keywords))
 
 
-def _run(problem: Problem, algorithm: Any = AUTO, start: Solution | None = None, **settings: Any) -> "Run":
+def _run(
+    problem: Problem,
+    algorithm: Any = AUTO,
+    start: Plan | None = None,
+    like: Plan | None = None,
+    **settings: Any,
+) -> "Run":
     if not isinstance(problem, Problem):
         raise InputError(f"Give a Problem, which mtsp.read makes, not this {type(problem).__name__}.")
     optional = {name for name, keyword in signature(solve).parameters.items() if keyword.default is None}
     given = {name: value for name, value in settings.items() if value is not None or name not in optional}
-    return Run(problem, Settings(algorithm=allowed_to_run(algorithm), **given), start)
+    return Run(problem, Settings(algorithm=allowed_to_run(algorithm), **given), start, like=like)
 
 
 def _snapshots(run: "Run") -> Generator[Snapshot, None, None]:
@@ -104,9 +114,15 @@ class Run:
     """One run, to be iterated once. Other threads may call `stop` and read `history` and `latest`."""
 
     def __init__(
-        self, problem: Problem, settings: Settings, start: Draft | None = None, *, bounded: bool = True
+        self,
+        problem: Problem,
+        settings: Settings,
+        start: Plan | None = None,
+        *,
+        like: Plan | None = None,
+        bounded: bool = True,
     ) -> None:
-        """A `start` that is a Draft is mended, here or by the solver. A Solution must keep the rules.
+        """`start` and `like` are carried over to `problem`. The start is then mended, here or by the solver.
 
         Unless it is `bounded` or is to prove, all its time goes to the solver, and it keeps the quick bound.
         """
@@ -114,7 +130,9 @@ class Run:
         self.settings = settings.resolved(problem)
         algorithm = ALGORITHMS[self.settings.algorithm]
         check_can_solve(algorithm, problem)
-        self.start = start and start_for(problem, start, mend=not algorithm.variant_for(problem).name)
+        self.like, first = like, like if start is None else start
+        self._given = None if first is None else draft_of(first, problem)
+        self.start = self._given and start_for(self._given, mend=not algorithm.variant_for(problem).name)
         self.enough = math.inf
         """A bound above this needs no more work."""
         self.bound = 0.0

@@ -14,11 +14,12 @@ from mtsp.support.errors import InputError
 _GAPS_IN_ALL = 20_000_000
 
 
-def start_for(problem: Problem, start: Draft, *, mend: bool) -> Draft | None:
-    """None if it has no stop. Unless it is to `mend`, a Draft is left for the solver to mend."""
-    kind = Solution if isinstance(start, Solution) else Draft
-    draft = kind(problem, start.trips if problem.reloads else start.routes)
-    if not mend or not (draft.fault() or (draft.unserved and not AllowUnserved().binds(problem))):
+def start_for(draft: Draft, *, mend: bool) -> Draft | None:
+    """None if it has no stop. Unless it is to `mend`, it is left for the solver to mend."""
+    problem = draft.problem
+    if not (draft.fault() or (draft.unserved and not AllowUnserved().binds(problem))):
+        return Solution(problem, draft.activities)
+    if not mend:
         return draft
     if not any(draft.routes):
         return None

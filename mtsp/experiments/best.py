@@ -9,9 +9,10 @@ from pathlib import Path
 
 from mtsp.engine.snapshot import Result
 from mtsp.experiments.pool import Failure, Job, Pool
-from mtsp.experiments.single import Outcome, Routes, run_once
+from mtsp.experiments.single import Outcome, run_once
 from mtsp.model.problem import Problem
 from mtsp.model.solution import Solution
+from mtsp.model.stored import Plan, stored
 from mtsp.solvers.settings import Settings
 from mtsp.support.errors import InputError
 
@@ -22,10 +23,10 @@ class BestOf:
     """Runs with the seeds from `settings.seed` on. Of equal results, the first seed's wins."""
 
     def __init__(
-        self, pool: Pool, problem: Problem, settings: Settings, start: Solution | None, runs: int
+        self, pool: Pool, problem: Problem, settings: Settings, start: Plan | None, runs: int
     ) -> None:
         self._pool, self._problem, self._settings = pool, problem, settings
-        self._start = None if start is None else start.activities
+        self._start = start and stored(start)._replace(source=None)
         self._seeds = range(settings.seed, settings.seed + runs)
         self._token = uuid.uuid4().hex
         self._stopping: threading.Thread | None = None
@@ -94,7 +95,7 @@ def _remove_stop_sign(token: str) -> None:
 
 
 def _run_until_stopped(
-    problem: Problem, settings: Settings, start: Routes | None, token: str
+    problem: Problem, settings: Settings, start: Plan | None, token: str
 ) -> Outcome | None:
     is_stopped = _stop_sign(token).exists
     return None if is_stopped() else run_once(problem, settings, start, bounded=True, is_stopped=is_stopped)

@@ -13,6 +13,7 @@ from mtsp.experiments.machine import Machine, this_machine
 from mtsp.experiments.pool import LocalPool, Pool
 from mtsp.model.problem import Problem
 from mtsp.model.solution import Solution
+from mtsp.model.stored import Plan
 from mtsp.solvers.settings import Settings
 
 Routes = Sequence[Sequence[int]]
@@ -52,12 +53,11 @@ class Outcome(NamedTuple):
 def run_once(
     problem: Problem,
     settings: Settings,
-    start: Routes | None = None,
+    start: Plan | None = None,
     bounded: bool = False,
     is_stopped: Callable[[], bool] = lambda: False,
 ) -> Outcome:
-    first = None if start is None else Solution(problem, start)
-    run = Run(problem, settings.replace(workers=1), first, bounded=bounded)
+    run = Run(problem, settings.replace(workers=1), start, bounded=bounded)
     compile_kernels(problem, settings)
     if bounded or settings.prove:  # The run would keep this off its clock, but not off the CPU time.
         rehearse_bound(KernelSet.needed(problem, settings))

@@ -101,8 +101,8 @@ def test_a_run_from_given_routes_never_ends_worse(algorithm):
     own = {"population": 2} if algorithm == "csa" else {}
     result = mtsp.solve(PROBLEM, start=good, algorithm=algorithm, iterations=1, **own)
     assert result.solution.max <= good.max * (1 + 1e-9)
-    with pytest.raises(InputError, match="3 routes for 2"):
-        mtsp.solve(PROBLEM.replace(salesmen=2), start=good, algorithm=algorithm)
+    fewer = mtsp.solve(PROBLEM.replace(salesmen=2), start=good, algorithm=algorithm, iterations=1, **own)
+    assert (len(fewer.solution.routes), fewer.solution.unserved) == (2, ())
 
 
 def test_stagnation_counts_from_the_last_improvement():

@@ -6,9 +6,10 @@ from mtsp.io.plans.choices import reading_of
 from mtsp.io.plans.members import members_of, plan_in
 from mtsp.io.plans.plan import SavedPlan
 from mtsp.io.read.options import File
-from mtsp.io.write.saved import RELOAD, Outcome, Place, Saved, solution_of
+from mtsp.io.write.saved import Outcome, solution_of
 from mtsp.model.clock import Clock
 from mtsp.model.lines import route_lines
+from mtsp.model.solution import Draft
 from mtsp.support.errors import InputError
 from mtsp.support.limits import MOST_BYTES, check_bytes
 
@@ -38,13 +39,7 @@ def render_plan(outcome: Outcome, clock: Clock | None = None) -> bytes:
     return plan_file(SavedPlan(problem.name, page, reading, choices, problem, solution, settings, "Plan"))
 
 
-def read_plan_routes(file: File) -> Saved:
-    plan = open_plan(file)
-    if plan.routes is None:
+def read_plan_routes(file: File) -> Draft:
+    if (routes := open_plan(file).routes) is None:
         raise InputError("The plan has no routes yet.")
-    names, depot = plan.problem.names, plan.problem.depot
-    routes = [
-        [RELOAD if at == start else Place(at, names[at]) for at in route]
-        for route, start in zip(plan.routes.activities, plan.problem.crew.starts.tolist(), strict=True)
-    ]
-    return Saved(routes, Place(depot, names[depot]), plan.problem.crew.names)
+    return routes

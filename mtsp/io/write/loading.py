@@ -1,8 +1,8 @@
 """Reads saved routes, and fits them to a problem."""
 
 import os
-from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 from itertools import chain, repeat
 from typing import Any
 
@@ -18,6 +18,7 @@ from mtsp.io.read.text import decode
 from mtsp.io.write.geojson import read_geojson_routes
 from mtsp.io.write.gpx import read_gpx_routes
 from mtsp.io.write.kml import read_kml_routes
+from mtsp.io.write.naming import Finder, adopting, by_name
 from mtsp.io.write.report import read_report
 from mtsp.io.write.rows import has_routes, read_rows
 from mtsp.io.write.saved import RELOAD, Place, Saved, one_line
@@ -26,7 +27,8 @@ from mtsp.io.write.tour import is_lkh_solution, is_tour, read_lkh_solution, read
 from mtsp.io.write.workbook import sheet_name
 from mtsp.model.crew import route_name
 from mtsp.model.problem import Problem
-from mtsp.model.solution import Solution
+from mtsp.model.solution import Draft, Solution
+from mtsp.model.stored import StoredPlan, draft_of, stored
 from mtsp.support.errors import InputError
 from mtsp.support.messages import remedy
 from mtsp.support.words import quoted
@@ -39,14 +41,45 @@ def read_solution(problem: Problem, path: str | os.PathLike[str]) -> Solution:
     return load_solution(problem, *file_at(path))
 
 
+def read_plan(problem: Problem, path: str | os.PathLike[str]) -> StoredPlan:
+    """The routes saved in a file, for `start` or `like`. They may be for other stops than `problem` has."""
+    return load_plan(problem, *file_at(path))[1]
+
+
 def load_solution(problem: Problem, data: bytes, filename: str, *, adopt: Collection[str] = ()) -> Solution:
     """`adopt` names what the file decides in the problem's stead: salesmen, depot, allow_idle."""
+    with _opened(problem, data, filename) as (saved, _):
+        return _fitted(problem, saved, adopt)
+
+
+def load_plan(
+    problem: Problem, data: bytes, filename: str, *, adopt: Collection[str] = ()
+) -> tuple[Problem, StoredPlan]:
+    """And the problem, with what `adopt` lets the file decide: salesmen, depot."""
+    with _opened(problem, data, filename) as (saved, source):
+        plan = stored(source) if source else by_name(problem, saved)
+        problem = adopting(problem, saved, plan, adopt)
+        draft_of(plan, problem)
+        return problem, plan
+
+
+@contextmanager
+def _opened(problem: Problem, data: bytes, filename: str) -> Iterator[tuple[Saved, Draft | None]]:
     try:
         file = File(data, filename)
-        saved = read_plan_routes(file) if is_plan(data) else _read(unpack(file).data, problem)
-        return _fitted(problem, saved, adopt)
+        source = read_plan_routes(file) if is_plan(data) else None
+        yield _saved(source) if source else _read(unpack(file).data, problem), source
     except InputError as error:
         raise error.after(f"In the solution {quoted(filename)}: ") from error
+
+
+def _saved(draft: Draft) -> Saved:
+    names, depot, crew = draft.problem.names, draft.problem.depot, draft.problem.crew
+    routes = [
+        [RELOAD if at == start else Place(at, names[at]) for at in route]
+        for route, start in zip(draft.activities, crew.starts.tolist(), strict=True)
+    ]
+    return Saved(routes, Place(depot, names[depot]), crew.names)
 
 
 def _read(data: bytes, problem: Problem) -> Saved:
@@ -73,7 +106,7 @@ def _read(data: bytes, problem: Problem) -> Saved:
 
 
 def _fitted(problem: Problem, saved: Saved, adopt: Collection[str]) -> Solution:
-    find = _Finder(problem.names)
+    find = Finder(problem.names)
     routes = [[_RELOAD if place == RELOAD else find(place) for place in route] for route in saved.routes]
     changes: dict[str, Any] = {}
     depot = problem.depot if saved.depot is None or problem.team else find(saved.depot)
@@ -117,30 +150,3 @@ def _by_salesman(problem: Problem, routes: list[list[int]], owners: tuple[str, .
         if None not in given and len(given) == len(routes) and len(positions) == problem.salesmen:
             return [given.get(salesman, []) for salesman in salesmen]
     return routes
-
-
-class _Finder:
-    """A name outranks a position, so that routes still fit after the problem's rows were moved."""
-
-    def __init__(self, names: tuple[str, ...]) -> None:
-        self.names = [one_line(name).casefold() for name in names]
-        self.uses = Counter(self.names)
-        self.positions = {name: position for position, name in enumerate(self.names)}
-
-    def __call__(self, place: Place) -> int:
-        position, name = place.position, one_line(place.name or "").casefold()
-        within = position is not None and position < len(self.names)
-        if position is not None and within and (not name or _same(self.names[position], name)):
-            return position
-        if not name:
-            last = len(self.names) - 1
-            raise InputError(f"There is a stop {position}, but the problem's places go from 0 to {last:,}.")
-        if self.uses[name] != 1:
-            count = f"{self.uses[name]} places" if self.uses[name] else "no place"
-            raise InputError(f"The problem has {count} called {quoted(place.name)}.")
-        return self.positions[name]
-
-
-def _same(ours: str, theirs: str) -> bool:
-    """A spreadsheet saves 007 again as 7."""
-    return ours == theirs or (ours.isdecimal() and ours.lstrip("0") == theirs)

@@ -24,8 +24,11 @@ from mtsp.io.write.saved import (
 from mtsp.model.clock import Clock
 from mtsp.model.itinerary import Visit, itinerary
 from mtsp.model.problem import Problem
+from mtsp.model.units import seconds_in
 from mtsp.model.walk import Walk
 from mtsp.support.errors import InputError, check_version
+from mtsp.support.limits import LARGEST_NUMBER
+from mtsp.support.times import seconds_of
 
 
 def names_checksum(problem: Problem) -> int:
@@ -159,7 +162,20 @@ def read_report(report: Any, problem: Problem) -> Saved:
             raise InputError(f'Route {number} differs in "routes" and "trips". Delete one of the two.')
         for end in reversed(list(accumulate(len(_list(trip)) for trip in own[:-1]))):
             found.insert(end, RELOAD)
-    return Saved(places, depot, tuple(map(str, salesmen)))
+    times = (
+        tuple(_read_moment(moment, problem) for moment in (departure, *_list(arrivals)))
+        for departure, arrivals in zip(
+            _list(report.get("departures")), _list(report.get("arrivals")), strict=False
+        )
+    )
+    return Saved(places, depot, tuple(map(str, salesmen)), tuple(times))
+
+
+def _read_moment(moment: Any, problem: Problem) -> float | None:
+    if isinstance(moment, str):
+        seconds, per_unit = seconds_of(moment), seconds_in(problem.length_unit)
+        return None if seconds is None or per_unit is None else seconds / per_unit
+    return float(moment) if isinstance(moment, int | float) and 0 <= moment <= LARGEST_NUMBER else None
 
 
 def _list(value: Any) -> list[Any]:

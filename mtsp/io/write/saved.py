@@ -30,6 +30,8 @@ class Saved(NamedTuple):
     depot: Place | None = None
     salesmen: tuple[str, ...] = ()
     """Whose the routes are, where the file says."""
+    times: tuple[tuple[float | None, ...], ...] = ()
+    """For each route, its departure and then the arrival at each stop."""
 
 
 def solution_of(outcome: Outcome) -> Solution:
