@@ -47,10 +47,11 @@ _compiling = threading.Lock()
 _SECONDS_BETWEEN_LOOKS = 0.1
 
 
-def make_solver(problem: Problem, settings: Settings, start: Draft | None, bound: float) -> Solver:
-    return resolve_name(ALGORITHMS[settings.algorithm].variant_for(problem).solver)(
-        problem, settings, start, bound
-    )
+def make_solver(
+    problem: Problem, settings: Settings, start: Draft | None, bound: float, like: Draft | None = None
+) -> Solver:
+    make = resolve_name(ALGORITHMS[settings.algorithm].variant_for(problem).solver)
+    return make(problem, settings, start, bound, like) if like else make(problem, settings, start, bound)
 
 
 def compile_kernels(problem: Problem, settings: Settings) -> None:

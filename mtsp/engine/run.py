@@ -130,8 +130,14 @@ class Run:
         self.settings = settings.resolved(problem)
         algorithm = ALGORITHMS[self.settings.algorithm]
         check_can_solve(algorithm, problem)
-        self.like, first = like, like if start is None else start
-        self._given = None if first is None else draft_of(first, problem)
+        if like is not None and not algorithm.keeps_salesmen:
+            raise InputError(
+                f"{algorithm.title} cannot make a plan like another.",
+                remedy("use the hybrid solver", algorithm="hybrid"),
+                remedy("only start from that plan", start=...),
+            )
+        self.like, self._model = like, None if like is None else draft_of(like, problem)
+        self._given = self._model if start is None or start is like else draft_of(start, problem)
         self.start = self._given and start_for(self._given, mend=not algorithm.variant_for(problem).name)
         self.enough = math.inf
         """A bound above this needs no more work."""
@@ -184,7 +190,7 @@ class Run:
         proof = Proof(self.problem, self.enough)
         quick, hopeless = proof.bound, proof.shortfall
         bounding = Bounding(proof, self.settings, wanted=self._bounded)
-        with closing(make_solver(self.problem, self.settings, self.start, quick)) as solver:
+        with closing(make_solver(self.problem, self.settings, self.start, quick, self._model)) as solver:
             rule = rule_for(self.settings, solver.tidy_iterations)
             status, best, improved_at, reason, searching = Status(None, 0), None, 0, None, True
             # The solver must know that it is optimal for a while, to work on the other routes.

@@ -62,6 +62,8 @@ class Algorithm:
     """Together they call every kernel, so that none is compiled on a run's clock."""
     tabulates_rules: bool = False
     """Whether it turns any problem with rules into a matrix."""
+    keeps_salesmen: bool = False
+    """Whether it can make a plan like another."""
     threaded: bool = True
     needs_time_limit: bool = False
     """Whether it gets the usual one even beside other stop rules."""

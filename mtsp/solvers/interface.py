@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
-from mtsp.model.solution import Solution
+from mtsp.model.solution import Draft, Solution
 from mtsp.support.arrays import Ints
 
 
@@ -37,6 +37,8 @@ class Status:
     """What it has proved. The run keeps the highest bound that it has heard of."""
     fairness_cost: float | None = None
     """How much less the total of `best` could be with the same longest route, as far as it has looked."""
+    free: Draft | None = None
+    """Beside a plan like another: the best that it has found with no regard to that."""
     seconds: float | None = None
     """How old the run is, if the solver keeps the clock, as one in another process must."""
     finished: bool = False
@@ -44,7 +46,10 @@ class Status:
 
 
 class Solver(ABC):
-    """Made as `Solver(problem, resolved settings, start or None, lower bound)`."""
+    """Made as `Solver(problem, resolved settings, start or None, lower bound)`.
+
+    If its algorithm `keeps_salesmen`, the plan to be `like` may follow.
+    """
 
     tidy_iterations = 0
     """How many iterations without a better total end a run whose max is proved optimal."""

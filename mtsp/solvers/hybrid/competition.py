@@ -15,6 +15,8 @@ from mtsp.solvers.hybrid.best import LONGEST, BestRoutes, Member, best_distinct,
 from mtsp.solvers.hybrid.clock import Clock
 from mtsp.solvers.hybrid.compactness import Compactness, Tariff
 from mtsp.solvers.hybrid.data import Nodes
+from mtsp.solvers.hybrid.districts import KEEPER, NO_GROUND, Districts
+from mtsp.solvers.hybrid.loyalty import Loyalty
 from mtsp.solvers.hybrid.routes import to_links, to_lists
 from mtsp.solvers.hybrid.schedule import (
     STEPS_A_TICK,
@@ -51,6 +53,8 @@ class Means(NamedTuple):
     settings: Settings
     clock: Clock
     pool: WorkerPool
+    like: Draft | None = None
+    """The plan whose stops should keep their salesmen."""
 
 
 class Offspring(NamedTuple):
@@ -64,6 +68,10 @@ class Links(Protocol):
     def succ(self) -> Ints: ...
     @property
     def length(self) -> Floats: ...
+    @property
+    def route(self) -> Ints: ...
+    @property
+    def districts(self) -> Districts: ...
 
 
 class Contestant(Protocol):
@@ -95,6 +103,11 @@ class Competition(ABC):
         self.problem, self.means, self.bound, self._clock = problem, means, bound, means.clock
         self.is_fair = means.settings.then == "fair"
         self._compactness = Compactness(problem) if means.settings.compact else None
+        self._loyalty = Loyalty(means.like) if means.like else None
+        self._has_tolls = bool(self._compactness or self._loyalty)
+        self._ground = self._compactness.ground if self._compactness else NO_GROUND
+        if self._loyalty:
+            self._ground = self._ground._replace(keeper=self._loyalty.keeper)
         self.leader = Member(np.empty(0, np.int32), np.full(2, np.inf))
         self.kept: tuple[float, float] | None = None
         self._set_up(start)
@@ -177,7 +190,8 @@ class Competition(ABC):
     def tidy(self, ticks: float, *, levelling: bool = False) -> Iterations:
         """Shorten the leader's total by single steps, or level its routes. The longest does not grow."""
         cooling = self._cooling(ticks, False)
-        cooling = cooling._replace(ceiling=self.leader.longest or self._unit, levelling=levelling)
+        handicap = self._loyalty.handicap(self.best_routes()) if self._loyalty else 1.0
+        cooling = cooling._replace(ceiling=self.leader.longest / handicap or self._unit, levelling=levelling)
         yield from self._round([self.leader.succ], cooling, self._clock.now + ticks)
 
     def _by_routes(self, pair: tuple[float, float]) -> float:
@@ -223,8 +237,12 @@ class Competition(ABC):
             left = (end - clock.now) / max(clock.stride, 1e-9)
             target = 1.0 if left < 1.5 else done + (1.0 - done) / left
             progress = np.linspace(done, target, ticks + 1)[1:].tolist()
-            for annealer in annealers if self._compactness else ():
-                annealer.forget_record()  # An older one may be shorter only for lack of districts.
+            for annealer in annealers if self._has_tolls else ():
+                annealer.forget_record()  # An older one may be shorter only for lack of tolls.
+                if self._loyalty:
+                    routes = annealer.routes
+                    toll = self._loyalty.toll(routes.route, self.leader.longest, cooling, progress[-1])
+                    routes.districts.price[KEEPER] = toll
             self._work(cooling, progress, len(starts) < len(annealers))
             self._take_records(annealers)
             done = target
@@ -243,6 +261,6 @@ class Competition(ABC):
 
     def _member(self, annealer: Contestant) -> Member:
         member = Member(annealer.record.succ.copy(), annealer.record.fitness.copy())
-        if self._compactness:
-            member.fitness[LONGEST:] *= self._compactness.handicap(to_lists(self._nodes, member.succ))
+        for aim in (self._compactness, self._loyalty):
+            member.fitness[LONGEST:] *= aim.handicap(to_lists(self._nodes, member.succ)) if aim else 1.0
         return member

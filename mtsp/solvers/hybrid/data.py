@@ -14,7 +14,6 @@ from mtsp.model.distances import space_of
 from mtsp.model.places import NOWHERE
 from mtsp.model.problem import Problem
 from mtsp.solvers.hybrid.adjacency import neighbours
-from mtsp.solvers.hybrid.compactness import Compactness
 from mtsp.solvers.hybrid.districts import NO_GROUND, Ground
 from mtsp.support.arrays import Floats, Ints
 
@@ -65,7 +64,7 @@ class SearchData(NamedTuple):
     ground: Ground
 
 
-def search_data(problem: Problem, compactness: Compactness | None = None) -> SearchData:
+def search_data(problem: Problem, ground: Ground = NO_GROUND) -> SearchData:
     space, crew = space_of(problem), problem.crew
     places, stops = np.arange(problem.size, dtype=np.int32), crew.stops
     near, around = neighbours(problem, _NEAR, _ALL_ROUND)
@@ -73,7 +72,7 @@ def search_data(problem: Problem, compactness: Compactness | None = None) -> Sea
     from_base = distances_from_a_base(problem)
     stops_a_route = len(stops) / problem.salesmen
     return SearchData(
-        ground=compactness.ground if compactness else NO_GROUND,
+        ground=ground,
         space=space,
         stops=stops,
         place=np.concatenate([places, crew.starts, crew.ends]),

@@ -56,6 +56,7 @@ HYBRID = Algorithm(
         Rehearsal(iterations=1),
         Rehearsal({"compact": True}, {"assigned": {1: 0}}, iterations=1),
     ),
+    keeps_salesmen=True,
     watched=False,
     variants=(
         Variant(

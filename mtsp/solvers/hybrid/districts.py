@@ -2,7 +2,7 @@
 
 A route's district is a polygon around its stops, drawn again every few steps. The deeper inside it a stop
 lies, the less it pays to be on that route. So where two districts overlap, each gives way from its rim
-inwards, until a straight line parts them.
+inwards, until a straight line parts them. In a plan like another, a stop also pays for leaving its keeper.
 """
 
 import math
@@ -11,13 +11,14 @@ from typing import NamedTuple
 import numpy as np
 
 from mtsp.kernels.compiler import kernel, rare_step, step, unsigned
+from mtsp.model.places import ANYBODY
 from mtsp.support.arrays import Floats, Ints
 
 NO_STREET = -1
 DIRECTIONS = 32
 # In the usual gap between two stops: from where on it makes no difference how far in or out a stop lies.
 _DEEPEST, _FARTHEST = 2.0, 6.0
-RIM, CENTRE, STREET = range(3)
+RIM, CENTRE, STREET, KEEPER = range(4)
 X, Y, STOPS = range(3)
 
 
@@ -35,6 +36,8 @@ class Ground(NamedTuple):
     """By place and direction: how far out it lies, in usual gaps."""
     street: Ints
     """By place: its stretch of street, or NO_STREET."""
+    keeper: Ints = np.empty(0, np.int32)
+    """By place: the route that it should stay on, or ANYBODY. Empty unless the plan is like another."""
 
 
 NO_GROUND = Ground(np.empty((0, DIRECTIONS)), np.empty(0, np.int32))
@@ -44,6 +47,7 @@ NO_GROUND = Ground(np.empty((0, DIRECTIONS)), np.empty(0, np.int32))
 class Districts(NamedTuple):
     reach: Floats
     street: Ints
+    keeper: Ints
     rim: Floats
     """By route and direction."""
     centre: Floats
@@ -52,13 +56,13 @@ class Districts(NamedTuple):
     votes: Ints
     """By street: the route that has most of it."""
     price: Floats
-    """The `Tolls`."""
+    """The `Tolls`, and that for leaving a KEEPER."""
 
 
 def new_districts(ground: Ground, salesmen: int) -> Districts:
     rim, centre = np.zeros((salesmen, DIRECTIONS)), np.zeros((salesmen, 3))
     holder, votes = np.zeros((2, ground.street.max(initial=0) + 1), np.int32)
-    return Districts(*ground, rim, centre, holder, votes, np.zeros(len(Tolls._fields)))
+    return Districts(*ground, rim, centre, holder, votes, np.zeros(KEEPER + 1))
 
 
 @kernel
@@ -88,7 +92,11 @@ def draw_districts(districts: Districts, stops: Ints, route_of: Ints, tolls: Tol
 
 @step
 def toll(districts: Districts, stop: int, route: int) -> float:
-    return _toll(districts, stop, route) if districts.price[RIM] > 0.0 else 0.0
+    price = _toll(districts, stop, route) if districts.price[RIM] > 0.0 else 0.0
+    if districts.price[KEEPER] > 0.0:
+        keeper = districts.keeper[unsigned(stop)]
+        price += districts.price[KEEPER] if (keeper != ANYBODY) & (keeper != route) else 0.0
+    return price
 
 
 @rare_step

@@ -27,7 +27,7 @@ def share_fairly(whole: Competition, ticks: float) -> Iterations:
     """Within so many ticks, and in fewer if the routes stop improving."""
     clock, salesmen = whole.means.clock, whole.problem.salesmen
     end, settled, stride = clock.now + ticks, 1, 1
-    if ticks < shortest_round(whole.size):
+    if ticks < shortest_round(whole.size) or whole.means.like:  # No stop changes hands for fairness.
         yield from whole.tidy(ticks, levelling=True)
         return
     yield from whole.tidy(_LEVELLING * whole.size, levelling=True)

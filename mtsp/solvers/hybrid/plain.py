@@ -40,22 +40,22 @@ class PlainCompetition(Competition):
 
     def _set_up(self, start: Draft | None) -> None:
         problem, settings = self.problem, self.means.settings
-        self._nodes = self._data = data = search_data(problem, self._compactness)
+        self._nodes = self._data = data = search_data(problem, self._ground)
         self.size = len(data.stops)
         self._starts = starts = Starts(problem, data, settings.seed)
         self._unit, self._way_out = starts.unit, data.from_base[data.stops].mean() * data.pace.mean()
-        self._relinking = 0.0 if self._compactness else _relinking_share(data, starts)
+        self._relinking = 0.0 if self._has_tolls else _relinking_share(data, starts)
         self._unit *= _RELINKING_UNIT if self._relinking else 1.0
         self.size *= _RELINKING_EFFORT if self._relinking == 1.0 else 1
         if problem.team:
             self._unit, self.size = _TEAM_UNIT * self._unit, int(_TEAM_EFFORT * self.size)
         is_plain = data.alike and data.reversible and not self._relinking and problem.salesmen > 1
         round_trips = 2 * data.pace[0] * data.from_base + data.service
-        self._cramped_below = _CRAMPED * float(round_trips[data.stops].max()) if is_plain else 0.0
-        self._random = np.random.default_rng([settings.seed, 1])
-        regrafts = (
-            problem.salesmen >= _LEAST_ROUTES_REGRAFTED and not self._compactness and self._relinking < 1
+        self._cramped_below = (
+            _CRAMPED * float(round_trips[data.stops].max()) if is_plain and not self._loyalty else 0.0
         )
+        self._random = np.random.default_rng([settings.seed, 1])
+        regrafts = problem.salesmen >= _LEAST_ROUTES_REGRAFTED and not self._has_tolls and self._relinking < 1
         self._annealers = [
             Annealer(
                 data,
@@ -68,6 +68,8 @@ class PlainCompetition(Competition):
         ]
         first = next(starts) if start is None else to_links(data, start.routes)
         self._fresh = itertools.chain([first] if start is None else [], starts)
+        if self._loyalty:
+            self._fresh = (self.leader.succ for _ in itertools.count())
         self._annealers[0].begin(first)
         self._take_records(self._annealers[:1])
 
@@ -96,7 +98,7 @@ class PlainCompetition(Competition):
         )
         work = ticks * len(self._annealers) * self._clock.ticks / max(self._clock.mean_stride, 1e-9)
         recipe = recipe_for(data, cooling.route, self._way_out, work)
-        if recipe is None or cooling.cramped or self._relinking or self._compactness or self.is_optimal:
+        if recipe is None or cooling.cramped or self._relinking or self._has_tolls or self.is_optimal:
             return None
         populations, took = list[Population](), 0.0
         while self._clock.now + 0.7 * took < end and len(populations) < _MOST_POPULATIONS:

@@ -21,6 +21,8 @@ _LAST_TIDYING = ((8, 40, 2000, 6000), (16, 96, 96, 300))
 _LEAST_TICKS = 50.0
 # Of the time for fairness: to see how short the total could be without it.
 _FOR_THE_TOTAL = 0.1
+# Of the time for a plan like another: to see how short it could be if any stop might change hands.
+_FOR_A_FREE_PLAN = 0.2
 
 
 class Hybrid(Solver):
@@ -28,9 +30,16 @@ class Hybrid(Solver):
 
     engine: type[Competition]
 
-    def __init__(self, problem: Problem, settings: Settings, start: Draft | None, bound: float) -> None:
+    def __init__(
+        self,
+        problem: Problem,
+        settings: Settings,
+        start: Draft | None,
+        bound: float,
+        like: Draft | None = None,
+    ) -> None:
         self._clock = Clock(settings, len(problem.crew.stops))
-        self._means = Means(settings, self._clock, WorkerPool(settings.workers or 1))
+        self._means = Means(settings, self._clock, WorkerPool(settings.workers or 1), like)
         self.competition = self.engine(problem, self._means, start, bound)
         self._best: Solution | None = None
         self._taken: Solution | None = None
@@ -40,7 +49,9 @@ class Hybrid(Solver):
         """The last leader whose other routes have been worked on."""
         self._tidiest: Draft | None = None
         """The solution with the shortest total that a fair one is compared with."""
-        self.takes_any_routes = not settings.compact
+        self._free: Draft | None = None
+        """The one that a plan like another is compared with."""
+        self.takes_any_routes = not (settings.compact or like)
         self._iterations = self._search()
 
     def advance(self, seconds: float) -> Status:
@@ -55,7 +66,14 @@ class Hybrid(Solver):
         is_due = whole.has_a_solution and (whole.is_optimal or whole.is_fair)
         unfinished = is_due and whole.leader is not self._finished
         cooling = bool(cooling) or unfinished
-        return Status(self._best, clock.iteration, whole.kept, cooling=cooling, fairness_cost=self._cost())
+        return Status(
+            self._best,
+            clock.iteration,
+            whole.kept,
+            cooling=cooling,
+            fairness_cost=self._cost(),
+            free=self._free,
+        )
 
     def learn(self, bound: float, solution: Solution | None) -> None:
         self.competition.bound = bound
@@ -81,10 +99,26 @@ class Hybrid(Solver):
                 break
             ticks = max(_LEAST_TICKS, whole.size / 10) * 2.0 ** min(attempt, 10)
             is_planned = clock.end < math.inf and (not attempt or clock.left > 2 * clock.stride)
-            yield from whole.compete(clock.left if is_planned else ticks, self._finish)
+            ticks = clock.left if is_planned else ticks
+            if whole.means.like and not attempt:
+                yield from whole.compete((1 - _FOR_A_FREE_PLAN) * ticks, self._finish)
+                yield from self._search_freely(min(_FOR_A_FREE_PLAN * ticks, clock.left))
+            else:
+                yield from whole.compete(ticks, self._finish)
         while True:
             yield from self._finish(clock.left)
             yield False
+
+    def _search_freely(self, ticks: float) -> Iterations:
+        whole = self.competition
+        if whole.is_optimal:
+            return
+        start = Draft(whole.problem, whole.best_routes())
+        free, shown = self.engine(whole.problem, whole.means._replace(like=None), start, whole.bound), None
+        for _ in itertools.chain(free.prologue(), free.compete(ticks)):
+            if free.has_a_solution and free.leader is not shown:
+                shown, self._free = free.leader, Draft(whole.problem, free.best_routes())
+            yield True
 
     def _finish(self, ticks: float) -> Iterations:
         whole = self.competition

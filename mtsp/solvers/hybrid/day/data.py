@@ -12,7 +12,6 @@ from mtsp.model.distances import profile_tables, space_of
 from mtsp.model.neighbours import nearest
 from mtsp.model.places import NOWHERE
 from mtsp.model.problem import Problem
-from mtsp.solvers.hybrid.compactness import Compactness
 from mtsp.solvers.hybrid.data import distances_from_a_base, is_stop
 from mtsp.solvers.hybrid.day.choice import either
 from mtsp.solvers.hybrid.day.further.tables import further_rules
@@ -63,7 +62,7 @@ class DayData(NamedTuple):
     """The `Further` rules, or None for kernels that know none of them."""
 
 
-def day_data(problem: Problem, compactness: Compactness | None = None, *, further: bool = False) -> DayData:
+def day_data(problem: Problem, ground: Ground = NO_GROUND, *, further: bool = False) -> DayData:
     space, crew, day, m = space_of(problem), problem.crew, problem.day, problem.salesmen
     hopeless = crew.stops[np.isinf(visits_of(problem).least)]
     stops = crew.stops[~np.isin(crew.group[crew.stops], crew.group[hopeless])]
@@ -87,7 +86,7 @@ def day_data(problem: Problem, compactness: Compactness | None = None, *, furthe
     from_base = distances_from_a_base(problem)
     way_out = from_base[stops][from_base[stops] < space.impassable] * crew.pace.mean()
     return DayData(
-        ground=compactness.ground if compactness else NO_GROUND,
+        ground=ground,
         space=space._replace(matrix=None),
         stops=stops,
         place=np.concatenate([np.arange(problem.size, dtype=np.int32), crew.starts, crew.ends]),

@@ -34,7 +34,7 @@ class DayCompetition(Competition):
     def _set_up(self, start: Draft | None) -> None:
         """`start` may break rules, and leave stops out."""
         problem, settings = self.problem, self.means.settings
-        self._nodes = self._data = data = day_data(problem, self._compactness, further=self.further)
+        self._nodes = self._data = data = day_data(problem, self._ground, further=self.further)
         self._steps = steps_a_tick(data)
         self.size = _EFFORT * len(data.stops) * STEPS_A_TICK // self._steps
         self._unit, served = data.unit, problem.crew.service.sum() / problem.salesmen

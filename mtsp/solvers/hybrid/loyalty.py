@@ -1,0 +1,49 @@
+"""What a plan like another is judged by, and the toll for a stop on a route that is not its keeper's."""
+
+import numpy as np
+
+from mtsp.model.places import ANYBODY
+from mtsp.model.solution import Draft
+from mtsp.solvers.hybrid.schedule import Cooling
+from mtsp.support.arrays import Ints
+
+# What the longest route must gain, for each share of the stops that changes hands: at first, and at most.
+_SLOPES = (0.1, 0.6)
+# The share from which on it is the most.
+_STEEPEST_FROM = 0.15
+# Among fewer stops, one that changes hands still counts as one in so many.
+_LEAST_STOPS = 40
+# In typical legs, at the start of a round: against the heat. It has faded by a share of the round.
+_FIRST_TOLL, _FADED_AT = 3.0, 0.7
+
+
+class Loyalty:
+    def __init__(self, like: Draft) -> None:
+        crew = like.problem.crew
+        self.keeper = np.full(like.problem.size, ANYBODY, np.int32)
+        """By place. A stop that its salesman may no longer serve is as good as new."""
+        for salesman, route in enumerate(like.routes):
+            stops = np.array(route, np.int32)
+            self.keeper[stops[crew.may_serve(stops, salesman)]] = salesman
+        self._returning = np.flatnonzero(self.keeper != ANYBODY)
+        self._count, self._salesmen = max(len(self._returning), _LEAST_STOPS), like.problem.salesmen
+
+    def handicap(self, routes: list[Ints]) -> float:
+        """The factor by which their lengths count."""
+        salesman = np.repeat(np.arange(len(routes)), list(map(len, routes)))
+        keeper = self.keeper[np.concatenate(routes)]
+        share = ((keeper != salesman) & (keeper != ANYBODY)).sum() / self._count
+        rising = min(share, _STEEPEST_FROM)
+        return float(1 + rising * (_SLOPES[0] + _slope(rising)) / 2 + _SLOPES[1] * (share - rising))
+
+    def toll(self, route_of: Ints, longest: float, cooling: Cooling, progress: float) -> float:
+        """What one more change of hands adds to the handicap, in the annealing's terms of m × max."""
+        routes = route_of[self._returning]
+        share = ((routes != self.keeper[self._returning]) & (routes >= 0)).sum() / self._count
+        heat = 0.0 if cooling.ceiling else max(0.0, 1 - progress / _FADED_AT)
+        toll = _slope(share) * self._salesmen * longest / self._count + _FIRST_TOLL * cooling.unit * heat**2
+        return 0.0 if cooling.mending else float(np.float32(min(toll, 1e30)))  # Sums of these are exact.
+
+
+def _slope(share: float) -> float:
+    return float(np.interp(share, (0.0, _STEEPEST_FROM), _SLOPES))
