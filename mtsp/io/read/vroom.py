@@ -10,6 +10,7 @@ from mtsp.io.read.documents import expecting_shape
 from mtsp.io.read.options import ReadOptions
 from mtsp.io.read.reading import Reading
 from mtsp.io.read.replies import read_reply
+from mtsp.io.read.rules.day_titles import numbered_measures
 from mtsp.io.read.rules.moments import clock_text
 from mtsp.io.read.tables.grid import as_text, unique_titles
 from mtsp.model.problem import Problem
@@ -18,6 +19,7 @@ from mtsp.support.arrays import Floats
 from mtsp.support.errors import InputError
 from mtsp.support.limits import check_places
 from mtsp.support.times import DAY
+from mtsp.support.vocabulary import Vocabulary
 
 Item = dict[str, Any]
 _LACKED = {
@@ -25,10 +27,12 @@ _LACKED = {
     "service_per_type": "times that depend on the vehicle",
     "setup_per_type": "times that depend on the vehicle",
 }
+_AMOUNTS = ("delivery", "amount", "pickup")
 _READ = (
-    *("setup", "service", "delivery", "amount", "capacity", "time_window", "max_tasks", "speed_factor"),
-    *("pickup", "breaks", "max_travel_time", "max_distance"),
+    *("setup", "service", *_AMOUNTS, "capacity", "time_window", "max_tasks", "speed_factor"),
+    *("breaks", "max_travel_time", "max_distance"),
 )
+_OF_A_RULE = Vocabulary("max maximum min minimum limit depends window release")
 _ALWAYS = {
     "breaks on every route": "VROOM takes a break however short the route is, "
     "and mtsp only on a route that lasts through the break's window"
@@ -52,6 +56,7 @@ def read_vroom(request: Item, options: ReadOptions) -> Reading:
             raise InputError(f"The request to VROOM has no {'vehicles' if jobs else 'jobs'}.")
         items = [*vehicles, *jobs]
         unread |= {key: rule for key, rule in _LACKED.items() if any(item.get(key) for item in items)}
+        unread |= _unknown_rules([*items, *shipments])
         unread |= _beyond_us(request, vehicles, jobs)
         unread |= {key: key for key in _READ if options.ignores(key) and any(key in item for item in items)}
         vehicles, jobs = ([_without(item, unread) for item in own] for own in (vehicles, jobs))
@@ -75,6 +80,12 @@ def _with_shipments(jobs: list[Item], shipments: list[Item]) -> list[Item]:
     for k in range(len(jobs), len(named), 2):
         named[k]["deliver_to"] = names[k + 1]
     return named
+
+
+def _unknown_rules(items: list[Item]) -> dict[str, str]:
+    """Other planners take VROOM's format with keys of their own."""
+    keys = dict.fromkeys(key for item in items for key, value in item.items() if value and key not in _READ)
+    return {key: "a key that VROOM does not know either" for key in keys if _OF_A_RULE.score(key)}
 
 
 def _beyond_us(request: Item, vehicles: list[Item], jobs: list[Item]) -> dict[str, str]:
@@ -125,10 +136,14 @@ def _read(request: Item, vehicles: list[Item], jobs: list[Item], options: ReadOp
     )
     indices, positions = zip(*bases, *sites, strict=True)
     midnight = _first_midnight(vehicles, jobs)
+    amounts = (item.get(key) or () for item in (*vehicles, *jobs) for key in ("capacity", *_AMOUNTS))
+    measures = numbered_measures(max(map(len, amounts)))
     fields: dict[str, Any] = {
         "names": unique_titles(["Depot"] * len(bases)) + [_name(job) for job in jobs],
         "columns": {
-            t: [""] * len(bases) + cells for t, cells in _columns(jobs, midnight).items() if any(cells)
+            t: [""] * len(bases) + cells
+            for t, cells in _columns(jobs, measures, midnight).items()
+            if any(cells)
         },
     }
     if all(positions):
@@ -147,7 +162,7 @@ def _read(request: Item, vehicles: list[Item], jobs: list[Item], options: ReadOp
             name,
             bases.index(start),
             bases.index(end) if _has(vehicle, "end") else None,
-            capacity={str(k): most for k, most in enumerate(vehicle.get("capacity", ()), 1)} or None,
+            capacity=dict(zip(measures, vehicle.get("capacity", ()), strict=False)) or None,
             shift=tuple(clock_text(end - midnight) for end in vehicle.get("time_window", ())) or None,
             max_stops=vehicle.get("max_tasks"),
             open_route=not _has(vehicle, "end"),
@@ -209,7 +224,7 @@ def _name(item: Item) -> str:
     return str(item.get("description") or item["id"])
 
 
-def _columns(jobs: list[Item], midnight: float) -> dict[str, list[str]]:
+def _columns(jobs: list[Item], measures: list[str], midnight: float) -> dict[str, list[str]]:
     amounts: dict[str, list[Any]] = {
         "demand": [job.get("delivery", job.get("amount")) or () for job in jobs],
         "pickup": [job.get("pickup") or () for job in jobs],
@@ -225,7 +240,9 @@ def _columns(jobs: list[Item], midnight: float) -> dict[str, list[str]]:
     }
     for title, loads in amounts.items():
         for k in range(max(map(len, loads))):
-            columns[f"{title} {k + 1}"] = [as_text(load[k] if k < len(load) else 0) for load in loads]
+            columns[f"{title} {measures[k]}".strip()] = [
+                as_text(load[k] if k < len(load) else 0) for load in loads
+            ]
     columns["deliver_to"] = [job.get("deliver_to", "") for job in jobs]
     columns["skills"] = ["; ".join(_skills(job)) for job in jobs]
     columns["priority"] = [as_text(job.get("priority") or None) for job in jobs]

@@ -12,6 +12,7 @@ from mtsp.io.read.keywords import Keywords
 from mtsp.io.read.li_and_lim import paired_columns
 from mtsp.io.read.nodes import read_nodes, to_number
 from mtsp.io.read.reading import Reading
+from mtsp.io.read.rules.day_titles import numbered_measures
 from mtsp.io.read.tables.grid import as_text
 from mtsp.model.salesman import Salesman
 from mtsp.support.errors import InputError
@@ -51,7 +52,16 @@ def beyond_us(file: Keywords) -> dict[str, str]:
         is_for_all = len(reloads) >= (file.number("VEHICLES") or 0)
         if not is_for_all or any(own != bases.get(vehicle, depot) for vehicle, own in reloads.items()):
             unread[_RELOADS] = "reloads other than each vehicle's at its own depot"
+    times = _lists(file, "SERVICE_TIME_SECTION") if _has_reloads(file) else {}
+    if any(
+        time.strip("0.") for depot in _lists(file, "DEPOT_SECTION") or ["1"] for time in times.get(depot, ())
+    ):
+        unread["depot service"] = "a time for loading before every trip, the first too"
     return unread
+
+
+def _has_reloads(file: Keywords) -> bool:
+    return _RELOADS in file.sections or file.word("TYPE") in ("MTVRP", "MTVRPTW")
 
 
 def states_nothing(file: Keywords, key: str) -> bool:
@@ -68,8 +78,7 @@ def with_day(reading: Reading, file: Keywords) -> Reading:
         or _by_line(file, "LINEHAUL_SECTION", names, _ANY_WIDTH),
         "pickup": _by_line(file, "BACKHAUL_SECTION", names, _ANY_WIDTH),
     }
-    width = max(map(len, amounts.values()))
-    measures = [""] if width < 2 else [str(k + 1) for k in range(width)]
+    measures = numbered_measures(max(map(len, amounts.values())))
     for title, own in amounts.items():
         columns |= zip((f"{title} {measure}".strip() for measure in measures), own, strict=False)
     columns |= zip(("earliest", "latest"), _by_line(file, "TIME_WINDOW_SECTION", names, (2,)), strict=False)
@@ -85,7 +94,7 @@ def with_day(reading: Reading, file: Keywords) -> Reading:
     ):
         for limit in filter(None, _values(file, key)[:1]):
             columns[title] = [as_text(min(limit, float(columns.get(title, [limit])[0])))] * len(names)
-    if _RELOADS in file.sections or file.word("TYPE") in ("MTVRP", "MTVRPTW"):
+    if _has_reloads(file):
         columns["reloads"] = ["yes"] * len(names)
     team = _team(file, reading.salesmen, measures)
     if _ALLOWED in file.sections:

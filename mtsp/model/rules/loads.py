@@ -105,7 +105,8 @@ def load_texts(problem: Problem, walk: Walk) -> list[str]:
     day, texts = problem.day, []
     for measure, load, most in zip(day.measures, walk.load, day.capacity[walk.salesman], strict=True):
         share = amount_text(load) + (f" of {amount_text(most)}" if most < np.inf else "")
-        texts.append(f"{share} {measure}" if measure else f"load {share}")
+        named = f"in measure {measure}" if measure.isdecimal() else measure
+        texts.append(f"{share} {named}" if measure else f"load {share}")
     return texts
 
 

@@ -348,6 +348,8 @@ def request(vehicle=(), job=(), **more):
         ("breaks", request({"breaks": [{"id": 1, "service": 60}]})),
         ("max_travel_time", request({"max_travel_time": 60}, {"service": 5})),
         ("max_distance", request({"max_distance": 60})),
+        ("max_stops", request({"max_stops": 1})),
+        ("depends_on", request(job={"depends_on": [2], "customer": 7})),
         ("start", request(vehicles=[{"id": 1, "end_index": 0}])),
     ],
 )
@@ -364,6 +366,7 @@ TSP = "DIMENSION: 3\nEDGE_WEIGHT_TYPE: EUC_2D\n{}\nNODE_COORD_SECTION\n1 0 0\n2 
     [
         ("VEHICLES_MAX_RELOADS", TSP.format("VEHICLES_MAX_RELOADS: 2", "")),
         ("VEHICLES_RELOAD_DEPOT_SECTION", TSP.format("VEHICLES: 2", "VEHICLES_RELOAD_DEPOT_SECTION\n1 1")),
+        ("depot service", TSP.format("TYPE: MTVRP", "SERVICE_TIME_SECTION\n1 7\n2 5\n3 0")),
         ("RELEASE_TIME_SECTION", TSP.format("", "RELEASE_TIME_SECTION\n1 0\n2 5\n3 0")),
         ("TYPE", TSP.format("TYPE: VRPB", "BACKHAUL_SECTION\n1 0\n2 4\n3 0")),
         ("TYPE", TSP.format("TYPE: OVRP", "")),

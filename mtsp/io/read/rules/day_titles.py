@@ -92,6 +92,11 @@ def measure_in(title: str) -> str:
     return " ".join([word for word in rest if word not in UNITS_OF] or rest)
 
 
+def numbered_measures(count: int) -> list[str]:
+    """For a file that lists amounts without naming them. One alone needs no name."""
+    return [str(k + 1) for k in range(count)] if count > 1 else [""]
+
+
 def load_fit(title: str) -> int:
     """2 if it names a load, 1 if it may, or else 0."""
     if capacity_fit(title) or _TIME.score(title) or unit_in(title) in ("min", "h", "s"):
