@@ -73,7 +73,11 @@ def _made(reading: Reading, choices: Choices) -> Problem:
         name: value for name, value in given.items() if not (name in ("loads", "windows") and value is True)
     }
     stated = stated_in(reading, given)
-    of_limits = {f: title for f, title in limits_for_all(reading.places.columns).items() if f not in given}
+    of_limits = {
+        f: title
+        for f, title in limits_for_all(reading.places.columns, reading.places.depot).items()
+        if f not in given
+    }
     given, notes = stated.for_all | given, [*reading.places.notes, *stated.notes]
     # The speed and the team come first: they decide the unit of time, and which places are stops.
     problem = with_crew(reading, given, notes)

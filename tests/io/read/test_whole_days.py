@@ -11,7 +11,7 @@ from mtsp.io.plans.choices import reading_of
 from mtsp.io.read.choices import make_problem
 from mtsp.io.read.edits import StopEdit, edited
 from mtsp.model.problem import same_problem
-from tests.io.examples import INPUTS, lines, read, workbook
+from tests.io.examples import INPUTS, as_file, lines, read, workbook
 from tests.io.read.test_everyday import MATRIX, team
 from tests.io.read.test_meaning import HEAD, PLACES, TSP, answered, refusal, request, stops
 
@@ -245,6 +245,15 @@ def test_several_windows_in_a_frame_and_at_night():
         ("priority", ("1", "", "20"), [1, 0, 20]),
         ("Prio", ("High", "low", "urgent"), [3, 1, 4]),
         ("Priority (1 = highest)", ("1", "3", ""), [3, 1, 0]),
+        ("Priority (5 = lowest)", ("1", "5", "2"), [5, 1, 4]),
+        ("Priority (0 = highest)", ("0", "2", ""), [3, 1, 0]),
+        ("Priority (lower is more urgent)", ("1", "3", "0"), [3, 1, 0]),
+        ("Priority (1 = low; 3 = high)", ("1", "3", "2"), [1, 3, 2]),
+        ("Priority (1-5 low to high)", ("1", "5", "2"), [1, 5, 2]),
+        ("Priority", ("P1", "P3", "p0"), [3, 1, 4]),
+        ("Priority", ("1 - High", "3 - Low", ""), [3, 1, 0]),
+        ("Must visit", ("yes", "", ""), [1, 0, 0]),
+        ("Low priority", ("yes", "", "no"), [0, 1, 1]),
         ("mandatory", ("x", "", "no"), [1, 0, 0]),
         ("optional", ("yes", "", "no"), [0, 1, 1]),
     ],
@@ -267,6 +276,32 @@ def test_priorities_in_doubt_refuse_no_file_whose_stops_are_all_served(titles, c
     problem = read(stops(titles, *cells))
     assert (problem.priorities, problem.left_out) == ((), ())
     assert "'priority'" in problem.understood[fact]
+
+
+@pytest.mark.parametrize("title", ["Opening hours", "Opening times", "Open"])
+def test_a_title_for_a_windows_start_may_have_whole_windows(title):
+    problem = read(stops(title, "8:00-10:00; 14:00-16:00", "9-17"), speed=30)
+    assert problem.windows[1:3] == (((480, 600), (840, 960)), (540, 1020))
+
+
+def test_one_shops_lunch_is_not_the_salesmens_break():
+    assert "'Lunch break' (a break at a stop)" in refusal(stops("Lunch break", "12:00-13:00"), speed=30)
+
+
+def test_what_is_to_collect_is_a_pickup():
+    assert read(stops("kg,To collect", "5,1", "6,0", "7,2"), capacity=20).pickups == {"kg": (0, 1, 0, 2)}
+
+
+@pytest.mark.parametrize(
+    ("title", "own", "able"),
+    [
+        ("Skill level", "Skill level", ["AnnBo", "Ann", "Ann"]),
+        ("Required skill id", "skills", ["Bo", "", "Ann"]),
+    ],
+)
+def test_skills_that_are_numbers(title, own, able):
+    problem = read(stops(title, 1, 2, 3), 2, team=as_file(f"name,{own}\nAnn,3\nBo,1"), allow_unserved=True)
+    assert allowed(problem) == able
 
 
 LUNCH, FIXED = ({"break_time": 30, "break_window": (720, last)} for last in (810, 720))
@@ -395,6 +430,8 @@ def test_all_of_a_request_to_vroom():
     (van,) = problem.team
     assert (van.max_distance, van.break_time, van.break_window) == (5000, 600, (3600, 7200))
     assert (problem.distances[0, 3], problem.left_out) == (700, ("breaks on every route",))
+    alone = read(request({"capacity": [4]}, {"delivery": [3]}))
+    assert (alone.capacity, alone.loads) == ({"": 4}, {"": (0, 3, 0)})
     assert read(request({"max_travel_time": 60})).team[0].max_duration == 60
     assert read(request(jobs=[], shipments=[ends])).pairs == ((1, 2),)
 

@@ -109,7 +109,9 @@ def stated_for_all(reading: Reading, columns: Columns) -> tuple[dict[str, Any], 
     if shift:
         cells_of = {part: [max(columns[title])] for part, title in shift.items()}
         choices["shift"] = shifts_in(cells_of, shift, reading)[0]
-    limits = limits_for_all({title: cells for title, cells in columns.items() if title not in taken})
+    limits = limits_for_all(
+        {title: cells for title, cells in columns.items() if title not in taken}, reading.places.depot
+    )
     if limits:
         cells_of = {field: TitledCells(title, columns[title]).said[:1] for field, title in limits.items()}
         with suppress(InputError):  # The columns are then refused as rules that we lack.
@@ -121,7 +123,7 @@ def stated_for_all(reading: Reading, columns: Columns) -> tuple[dict[str, Any], 
     return choices, taken | dict.fromkeys(ticks, True)
 
 
-def limits_for_all(columns: Columns) -> dict[str, str]:
+def limits_for_all(columns: Columns, depot: int) -> dict[str, str]:
     """The titles of those with one value, by their field. Among stops, `max time` may be a window's end."""
     found = dict[str, str]()
     for title, cells in columns.items():
@@ -129,7 +131,15 @@ def limits_for_all(columns: Columns) -> dict[str, str]:
             values = {cell for cell in set(cells) if not says_nothing(cell)}
             if len(values) == 1 and (field := limit_field(title, list(values))):
                 found.setdefault(field, title)
-    return found
+
+    def is_of_some_stops(title: str) -> bool:
+        return len({says_nothing(cell) for place, cell in enumerate(columns[title]) if place != depot}) > 1
+
+    # Times for a break that only some stops have, and no length for it, are when those stops are closed.
+    is_closing = "break_time" not in found
+    return {
+        f: t for f, t in found.items() if not (is_closing and f.startswith("break ") and is_of_some_stops(t))
+    }
 
 
 def _allows_reloads(column: TitledCells) -> bool:

@@ -32,10 +32,11 @@ _AMOUNT = re.compile(r"\[?-?\d[\d.,]*\]?(?: ?[^\W\d]+[3³]?)?(?:$|[,;] | \+ )")
 
 
 def names_pickups(title: str) -> bool:
-    """`Return weight` does. `Cash to collect` and `Pick list` do not."""
+    """`Return weight` and `To collect` do. `Cash to collect` and `Pick list` do not."""
     if has_word(title, PICKUP):
         return not (is_axis(title) or NO_LOAD.score(title) or _rest(title) in ID)
-    return bool(PICKUP.score(title) and load_fit(_rest(title)))
+    is_bare = words_of(title)[:1] == ("to",) and not _rest(title)
+    return bool(PICKUP.score(title) and (is_bare or load_fit(_rest(title))))
 
 
 def names_kinds(title: str) -> bool:

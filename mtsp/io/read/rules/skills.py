@@ -10,7 +10,7 @@ from mtsp.io.read.rules.cells import TitledCells, has_word, says_nothing
 from mtsp.io.read.rules.titles import SALESMAN, Columns, named_column
 from mtsp.io.read.tables.numbers import is_number
 from mtsp.io.read.tables.shapes import label_key
-from mtsp.io.read.tables.words import KIND, NO, YES
+from mtsp.io.read.tables.words import ID, KIND, NO, YES
 from mtsp.model.problem import Problem
 from mtsp.support.errors import InputError
 from mtsp.support.messages import remedy
@@ -31,6 +31,7 @@ _ANY_OF = Vocabulary("allowed permitted eligible compatible type types fahrzeugt
 _NONE_OF = Vocabulary("forbidden excluded banned not")
 _ASKING = Vocabulary("has have needs need needed requires require required is with skill")
 _ANYBODY = Vocabulary("any all anybody anyone egal alle")
+_LEVEL = Vocabulary("level grade -stufe niveau nivel")
 _OR = re.compile(r" (?:or|oder|ou) ")
 
 
@@ -84,7 +85,9 @@ def holds_skills(column: TitledCells, of_stops: Columns) -> bool:
 
 
 def skills_in(title: str, cell: str) -> list[str]:
-    """A tick stands for what its title names."""
+    """A tick stands for what its title names, and a level for those below it too."""
+    if _LEVEL.score(title) and re.fullmatch(r"\d\d?(\.0)?", cell):
+        return [f"{_ticked(title)} {level}" for level in range(1, int(float(cell)) + 1)]
     if (cell in YES or cell in NO) and _ticked(title) and not _is_a_list(title):
         return [_ticked(title)] if cell in YES else []
     parts = (
@@ -167,7 +170,7 @@ def _is_a_choice(title: str) -> bool:
 
 def _is_a_list(title: str) -> bool:
     """Under such a title, 1 is the number of a skill or a salesman."""
-    return title in _SKILL or title in _OF_A_TEAM or bool(_NONE_OF.score(title) or _ANY_OF.score(title))
+    return title in _SKILL or title in _OF_A_TEAM or any(one.score(title) for one in (_NONE_OF, _ANY_OF, ID))
 
 
 def _are_ticks(column: TitledCells) -> bool:

@@ -143,7 +143,9 @@ def _unknown_rule(column: TitledCells, places: set[str]) -> str:
     if column.mostly(_is_a_clock) or column.mostly(_is_a_span):
         return "times under an unknown title: call the column shift, shift_start or shift_end"
     if column.mostly(_is_an_amount):
-        return "numbers under an unknown title: call the column capacity, max_stops, speed or count"
+        return (
+            "numbers under an unknown title: call it capacity, max_stops, max_km, max_hours, speed or count"
+        )
     if column.mostly(lambda cell: label_key(cell) in places) and not words.NAME.score(title):
         return "places under an unknown title: call the column start or end"
     return ""

@@ -62,7 +62,7 @@ def window_columns(reading: Reading, columns: Columns) -> dict[str, str]:
     found = dict[str, str]()
     given = {part: getattr(reading.options, option) for part, option in WINDOW_COLUMNS.items()}
     has_both = given["both"] not in (None, NO_COLUMN)
-    parts = {title: window_part(title) for title in columns}
+    parts = {title: _part_in(title, cells) for title, cells in columns.items()}
     # Under a title such as `open`, numbers are times only beside the window's other end.
     numeric = {
         held
@@ -87,7 +87,7 @@ def window_columns(reading: Reading, columns: Columns) -> dict[str, str]:
 
 def may_hold_windows(title: str, cells: Sequence[str]) -> dict[str, str]:
     """The parts of a window that a column which is not read as one could hold, each in words."""
-    part, fit = window_part(title)
+    part, fit = _part_in(title, cells)
     if fit > 1 and _fit(fit, part, cells) and filled_cells(cells, is_any_time):
         return {part: _WHAT[part]}
     filled = filled_cells(cells, is_any_time)
@@ -102,6 +102,18 @@ def may_hold_windows(title: str, cells: Sequence[str]) -> dict[str, str]:
     if any(first != last for first, last in spans):
         return {"both": _WHAT["both"]}
     return {"latest": _WHAT["latest"], "earliest": _WHAT["earliest"], "both": "the exact time"}
+
+
+def _part_in(title: str, cells: Sequence[str]) -> tuple[str, int]:
+    """A title such as `Opening hours` names a window's start, unless its cells have both ends."""
+    part, fit = window_part(title)
+    filled = filled_cells(cells, is_any_time) if fit and part != "both" else []
+    return ("both", fit) if 2 * sum(map(_has_two_times, filled)) > len(filled) else (part, fit)
+
+
+def _has_two_times(cell: str) -> bool:
+    spans = [] if ONLY_A_DATE.fullmatch(cell) else spans_in(cell)
+    return bool(spans) and all(seconds_of(end) is not None for end in spans[0])
 
 
 def _fit(by_title: int, part: str, cells: Sequence[str], *, with_numbers: bool = False) -> int:
