@@ -75,6 +75,10 @@ def solve(
         Path | None,
         _option(_RUN, "FILE", "Improve the routes saved in this file, even if the stops have changed."),
     ] = None,
+    like: Annotated[
+        Path | None,
+        _option(_CREWS, "FILE", "Stops keep the salesman that they have in this plan, unless a change gains enough."),
+    ] = None,
     runs: Annotated[
         int | None, _option(_RUN, "N", "Keep the best of N runs, with the seeds from S on.")
     ] = None,

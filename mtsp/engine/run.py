@@ -13,12 +13,14 @@ from mtsp.bounds.proof import Certificate, Proof
 from mtsp.engine.bounding import Bounding
 from mtsp.engine.compilation import compile_kernels, make_solver
 from mtsp.engine.history import History
+from mtsp.engine.like import made_like
 from mtsp.engine.snapshot import Progress, Result, Snapshot, StopReason
 from mtsp.engine.start import start_for
 from mtsp.engine.stop import Moment, rule_for
 from mtsp.kernels.fitness import meets_bound
 from mtsp.model.crew import ALLOW_IDLE
 from mtsp.model.problem import Problem
+from mtsp.model.resemblance import resembling
 from mtsp.model.solution import Solution
 from mtsp.model.stored import Plan, draft_of
 from mtsp.solvers.interface import Solver, Status
@@ -136,9 +138,11 @@ class Run:
                 remedy("use the hybrid solver", algorithm="hybrid"),
                 remedy("only start from that plan", start=...),
             )
-        self.like, self._model = like, None if like is None else draft_of(like, problem)
+        self._like, self._model = like, None if like is None else draft_of(like, problem)
         self._given = self._model if start is None or start is like else draft_of(start, problem)
         self.start = self._given and start_for(self._given, mend=not algorithm.variant_for(problem).name)
+        self.keeps_looks = not algorithm.watched
+        """Whether its last routes get the start's salesmen, direction and order, where that is free."""
         self.enough = math.inf
         """A bound above this needs no more work."""
         self.bound = 0.0
@@ -240,12 +244,18 @@ class Run:
                 resumed = perf_counter()
 
     def _publish(self, status: Status, best: Solution, bound: float, certificate: Certificate | None) -> None:
+        cost, likeness = status.fairness_cost if best is status.best else None, None
+        if self.stopped_because and self._model and self._like is not None:
+            best, likeness = made_like(best, self._like, self._model, status.free, bound)
+        elif self.stopped_because and self._given and self.keeps_looks:
+            best = resembling(best, self._given)
         fitness = (best.max, best.total)
         kept = status.kept or (fitness[0], fitness[0])
         progress = Progress(status.iteration, self.seconds, *fitness, *kept, *status.outcomes, bound)
         self.history.add(progress)
-        cost = status.fairness_cost if best is status.best else None
-        self.latest = Snapshot(best, bound, progress, status.origin, self.stopped_because, certificate, cost)
+        self.latest = Snapshot(
+            best, bound, progress, status.origin, self.stopped_because, certificate, cost, likeness
+        )
 
 
 def refuse_plainly_impossible(problem: Problem) -> None:

@@ -37,6 +37,30 @@ class Progress(NamedTuple):
     lower_bound: float = 0.0
 
 
+class Likeness(NamedTuple):
+    """Of a plan that was to be like another."""
+
+    returning: int
+    """How many stops both serve."""
+    kept: int
+    """How many of those have the same salesman."""
+    cost: float | None
+    """By what share its longest route passes that of a brief free search. None if that is not known."""
+
+    @property
+    def changed_hands(self) -> int:
+        return self.returning - self.kept
+
+
+def likeness_text(likeness: Likeness) -> str:
+    returning, kept, cost = likeness
+    words = f"{likeness.changed_hands:,} of {counted(returning, 'returning stop')} changed hands."
+    if cost is None or not kept:
+        return words
+    costs = f"makes the longest route {cost:.1%} longer than" if cost >= 0.0005 else "costs nothing against"
+    return f"{words} Keeping {'them' if kept == returning else 'the rest'} {costs} a brief free search."
+
+
 @dataclass(frozen=True, repr=False)
 class Snapshot:
     """A run at one moment. `solution` is the best so far, and the same object until a better one is found."""
@@ -50,6 +74,8 @@ class Snapshot:
     """Internal: the multipliers behind the highest Lagrangian bound so far."""
     fairness_cost: float | None = None
     """What sharing the work fairly has added to the total; None until hybrid has measured it."""
+    likeness: Likeness | None = None
+    """At the end of a run with `like`."""
 
     @property
     def iterations(self) -> int:

@@ -6,6 +6,7 @@ import math
 import numpy as np
 
 from mtsp.model.problem import Problem
+from mtsp.model.resemblance import handed_back
 from mtsp.model.solution import Draft, Solution
 from mtsp.solvers.hybrid.best import Member
 from mtsp.solvers.hybrid.clock import Clock
@@ -94,31 +95,27 @@ class Hybrid(Solver):
     def _search(self) -> Iterations:
         whole, clock = self.competition, self._clock
         yield from whole.prologue()
+        if whole.means.like and not (self._free or whole.is_optimal):
+            yield from self._search_freely(whole.means.like)
         for attempt in itertools.count():
             if whole.is_optimal:
                 break
             ticks = max(_LEAST_TICKS, whole.size / 10) * 2.0 ** min(attempt, 10)
             is_planned = clock.end < math.inf and (not attempt or clock.left > 2 * clock.stride)
-            ticks = clock.left if is_planned else ticks
-            if whole.means.like and not attempt:
-                yield from whole.compete((1 - _FOR_A_FREE_PLAN) * ticks, self._finish)
-                yield from self._search_freely(min(_FOR_A_FREE_PLAN * ticks, clock.left))
-            else:
-                yield from whole.compete(ticks, self._finish)
+            yield from whole.compete(clock.left if is_planned else ticks, self._finish)
         while True:
             yield from self._finish(clock.left)
             yield False
 
-    def _search_freely(self, ticks: float) -> Iterations:
-        whole = self.competition
-        if whole.is_optimal:
-            return
+    def _search_freely(self, like: Draft) -> Iterations:
+        whole, left = self.competition, self._clock.left
         start = Draft(whole.problem, whole.best_routes())
-        free, shown = self.engine(whole.problem, whole.means._replace(like=None), start, whole.bound), None
+        free = self.engine(whole.problem, whole.means._replace(like=None), start, whole.bound)
+        ticks = _FOR_A_FREE_PLAN * left if left < math.inf else max(_LEAST_TICKS, whole.size / 10)
         for _ in itertools.chain(free.prologue(), free.compete(ticks)):
-            if free.has_a_solution and free.leader is not shown:
-                shown, self._free = free.leader, Draft(whole.problem, free.best_routes())
             yield True
+        self._free = Draft(whole.problem, free.best_routes())
+        whole.offer(handed_back(self._free, like))
 
     def _finish(self, ticks: float) -> Iterations:
         whole = self.competition

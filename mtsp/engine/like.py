@@ -1,0 +1,25 @@
+"""The end of a run whose plan is to be like another."""
+
+import math
+
+from mtsp.engine.snapshot import Likeness
+from mtsp.kernels.fitness import meets_bound
+from mtsp.model.difference import difference
+from mtsp.model.resemblance import resembling
+from mtsp.model.solution import Draft, Solution
+from mtsp.model.stored import Plan
+
+# What the old order is worth, as a share of any route, and of the longest unless that is optimal.
+_OF_A_ROUTE, _OF_THE_LONGEST = 0.02, 0.005
+
+
+def made_like(
+    best: Solution, like: Plan, carried: Draft, free: Draft | None, bound: float
+) -> tuple[Solution, Likeness]:
+    """`free` is the best plan that was found with no regard to `like`."""
+    is_optimal = meets_bound(best.max, bound)
+    best = resembling(best, carried, _OF_A_ROUTE, 0.0 if is_optimal else _OF_THE_LONGEST)
+    change, cost = difference(like, best), 0.0 if is_optimal else None
+    if free and free.shortfall == best.shortfall and 0 < free.max < math.inf and not is_optimal:
+        cost = max(0.0, best.max / free.max - 1)
+    return best, Likeness(change.returning, change.kept, cost)
