@@ -5,6 +5,7 @@ from functools import partial
 import mtsp
 from mtsp.bounds.lower import bound_for
 from mtsp.bounds.verdict import fairness_text, verdict_on
+from mtsp.engine.snapshot import likeness_text
 from mtsp.engine.stop import EXPLANATIONS
 from mtsp.io.datasets import published_value
 from mtsp.io.write.remarks import unserved_visits
@@ -96,6 +97,8 @@ def _figures(outcome: mtsp.Solution | mtsp.Result, solution: mtsp.Solution) -> d
             figures["Total"] += f" ({cost})"
         if outcome.settings.as_dict().get("compact"):
             figures["Districts"] = overlap_text(solution)
+        if outcome.likeness:
+            figures["Like before"] = likeness_text(outcome.likeness)
     if problem.allow_unserved:
         stops = len(problem.crew.stops)
         figures["Served"] = f"{stops - len(solution.unserved):,} of {counted(stops, 'stop')}"

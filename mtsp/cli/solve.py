@@ -3,8 +3,9 @@
 import itertools
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
 
 import typer
 
@@ -69,7 +70,11 @@ def solve(
     as_json: AsJson = False,
     limit: Annotated[
         float | None,
-        _option(_CREWS, "T", "In place of -m: the fewest salesmen whose routes are all at most T long."),
+        _option(
+            _CREWS,
+            "T",
+            "No route is longer than T. Without -m or a plan, it finds the fewest salesmen for that.",
+        ),
     ] = None,
     start: Annotated[
         Path | None,
@@ -77,7 +82,11 @@ def solve(
     ] = None,
     like: Annotated[
         Path | None,
-        _option(_CREWS, "FILE", "Stops keep the salesman that they have in this plan, unless a change gains enough."),
+        _option(
+            _CREWS,
+            "FILE",
+            "Stops keep the salesman that they have in this plan, unless a change gains enough.",
+        ),
     ] = None,
     runs: Annotated[
         int | None, _option(_RUN, "N", "Keep the best of N runs, with the seeds from S on.")
@@ -91,25 +100,27 @@ def solve(
     request = ProblemRequest(source, given)
     algorithm = allowed_to_run(given.pop("algorithm", AUTO))
     settings, paths = Settings(algorithm=algorithm, **given), out or []
-    if limit is not None:
-        _refuse_beside_a_limit(
-            {
-                "-m": request.options.get("salesmen"),
-                "--start": start,
-                "--runs": runs,
-                "--scheduler": scheduler,
-            }
+    seeks_m = limit is not None and request.options.get("salesmen") is start is like is None
+    if seeks_m and (runs is not None or scheduler is not None):
+        flag = "--scheduler" if runs is None else "--runs"
+        raise InputError(
+            f"Without -m, --limit searches for the number of salesmen, so it cannot go with {flag}."
         )
     with handling_interrupts() as interrupts:
         try:
             with request.explaining_failures():
-                problem, first = _prepare(request, start, limit, paths)
-                if limit is not None:
-                    result = _solve_for_limit(problem, settings, limit, interrupts)
-                elif runs is None and scheduler is None:
-                    result = _solve_here(problem, settings, first, interrupts)
+                task = _read(request, start, like)
+                _refuse_early(request, task.problem, paths, seeks_m=seeks_m)
+                if runs is None and scheduler is None:
+                    find = partial(_solve_here, settings, interrupts)
                 else:
-                    result = _solve_often(problem, settings, first, runs, scheduler, interrupts)
+                    find = partial(_solve_often, settings, runs, scheduler, interrupts)
+                if limit is None:
+                    result = find(task)
+                elif seeks_m:
+                    result = _find_the_fewest(task.problem, settings, limit, interrupts)
+                else:
+                    result = _solve_within(limit, find, task, settings)
         except (InputError, KeyboardInterrupt):
             if interrupts.heard:
                 tell(f"Stopped without routes. {not_written(paths) if paths else ''}".rstrip())
@@ -122,50 +133,66 @@ def solve(
             show(result, as_json, every_stop=not all_saved)
 
 
-def _prepare(
-    request: ProblemRequest, start: Path | None, limit: float | None, paths: list[Path]
-) -> tuple["Problem", "Plan | None"]:
-    """The problem and the routes to start from. What would fail after the run is refused now."""
-    from mtsp.engine.run import refuse_plainly_impossible
-    from mtsp.io.read.choices import notes_once_m_is_known
-    from mtsp.io.write.saving import check_destination
+class _Task(NamedTuple):
+    problem: "Problem"
+    start: "Plan | None"
+    like: "Plan | None"
+
+
+def _read(request: ProblemRequest, start: Path | None, like: Path | None) -> _Task:
+    """The plan to start from decides what the options leave open."""
+    from mtsp.io.write.loading import read_plan
     from mtsp.model.stored import carry
 
-    problem, first = (request.read(), None) if start is None else request.read_plan(start)
-    if first is not None:
-        problem = problem.replace(notes=(*problem.notes, *carry(first, problem).notes()))
-    if limit is not None:
-        problem = problem.replace(notes=notes_once_m_is_known(problem))
-    else:
+    if (path := start or like) is None:
+        return _Task(request.read(), None, None)
+    problem, plan = request.read_plan(path)
+    problem = problem.replace(notes=(*problem.notes, *carry(plan, problem).notes()))
+    return _Task(problem, plan, None if like is None else plan if like == path else read_plan(problem, like))
+
+
+def _refuse_early(request: ProblemRequest, problem: "Problem", paths: list[Path], *, seeks_m: bool) -> None:
+    """What would fail after the run."""
+    from mtsp.engine.run import refuse_plainly_impossible
+    from mtsp.io.write.saving import check_destination
+
+    if not seeks_m:
         refuse_plainly_impossible(problem)
     for path in paths:
         check_destination(path, problem)
         request.refuse_overwriting(path)
-    return problem, first
 
 
-def _refuse_beside_a_limit(flags: dict[str, object]) -> None:
-    for flag, value in flags.items():
-        if value is not None:
-            raise InputError(f"--limit searches for the number of salesmen, so it cannot go with {flag}.")
-
-
-def _solve_here(
-    problem: "Problem", settings: "Settings", start: "Plan | None", interrupts: Interrupts
-) -> "Result":
+def _solve_here(settings: Settings, interrupts: Interrupts, task: _Task) -> "Result":
     from mtsp.engine.run import Run
 
-    run = Run(problem, settings, start)
+    run = Run(task.problem, settings, task.start, like=task.like)
     _follow([run], run.stop, interrupts)
     return run.result()
 
 
-def _solve_for_limit(
-    problem: "Problem", settings: "Settings", limit: float, interrupts: Interrupts
+def _solve_within(
+    limit: float, find: Callable[[_Task], "Result"], task: _Task, settings: Settings
 ) -> "Result":
+    """The limit becomes a rule only where something else could outweigh the longest route."""
+    from mtsp.planning.limit import limited, refuse_out_of_reach, refuse_too_long
+
+    if not task.problem.allow_unserved:
+        refuse_out_of_reach(task.problem, limit)
+    if task.problem.allow_unserved or task.like or settings.as_dict().get("compact"):
+        task = task._replace(problem=limited(task.problem, limit))
+    result = find(task)
+    refuse_too_long(result, limit)
+    return result
+
+
+def _find_the_fewest(
+    problem: "Problem", settings: Settings, limit: float, interrupts: Interrupts
+) -> "Result":
+    from mtsp.io.read.choices import notes_once_m_is_known
     from mtsp.planning.fewest import FewestSearch
 
-    search = FewestSearch(problem, limit, settings)
+    search = FewestSearch(problem.replace(notes=notes_once_m_is_known(problem)), limit, settings)
     _follow(search, search.stop, interrupts)
     return search.result()
 
@@ -195,12 +222,7 @@ def _follow(runs: Iterable["Run"], stop: Callable[[], None], interrupts: Interru
 
 
 def _solve_often(
-    problem: "Problem",
-    settings: "Settings",
-    start: "Plan | None",
-    runs: int | None,
-    scheduler: str | None,
-    interrupts: Interrupts,
+    settings: Settings, runs: int | None, scheduler: str | None, interrupts: Interrupts, task: _Task
 ) -> "Result":
     from mtsp.experiments.best import BestOf
     from mtsp.experiments.design import MOST_RUNS
@@ -210,11 +232,11 @@ def _solve_often(
     if runs is not None:
         whole_number("The number of runs", runs, 1, MOST_RUNS)
     with pool_stopped_by(interrupts, scheduler, settings.workers) as pool:
-        tell_notes(problem.notes)
+        tell_notes(task.problem.notes)
         with compiling():
-            compile_for(pool, [(problem, settings)])
+            compile_for(pool, [(task.problem, settings)])
         total, done = runs or max(1, pool.slots), itertools.count(1)
-        best = BestOf(pool, problem, settings, start, total)
+        best = BestOf(pool, task.problem, settings, task.start, total, task.like)
         interrupts.answer_with([best.stop])
         with progress_bar() as draw:
 

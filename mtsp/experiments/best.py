@@ -12,7 +12,8 @@ from mtsp.experiments.pool import Failure, Job, Pool
 from mtsp.experiments.single import Outcome, run_once
 from mtsp.model.problem import Problem
 from mtsp.model.solution import Solution
-from mtsp.model.stored import Plan, stored
+from mtsp.model.stored import Plan, draft_of, stored
+from mtsp.solvers.hybrid.loyalty import Loyalty
 from mtsp.solvers.settings import Settings
 from mtsp.support.errors import InputError
 
@@ -23,10 +24,18 @@ class BestOf:
     """Runs with the seeds from `settings.seed` on. Of equal results, the first seed's wins."""
 
     def __init__(
-        self, pool: Pool, problem: Problem, settings: Settings, start: Plan | None, runs: int
+        self,
+        pool: Pool,
+        problem: Problem,
+        settings: Settings,
+        start: Plan | None,
+        runs: int,
+        like: Plan | None = None,
     ) -> None:
         self._pool, self._problem, self._settings = pool, problem, settings
-        self._start = start and stored(start)._replace(source=None)
+        # A job brings its problem, and needs no other.
+        self._plans = [plan and stored(plan)._replace(source=None) for plan in (start, like)]
+        self._loyalty = None if like is None else Loyalty(draft_of(like, problem))
         self._seeds = range(settings.seed, settings.seed + runs)
         self._token = uuid.uuid4().hex
         self._stopping: threading.Thread | None = None
@@ -50,7 +59,7 @@ class BestOf:
                 if isinstance(answer, Failure):
                     complaint = answer.message
                     continue
-                rank = (*answer.settings.rank_of(Solution(self._problem, answer.trips)), k)
+                rank = (*self._rank_of(answer), k)
                 best = (rank, answer) if best is None or rank < best[0] else best
         except InputError as error:  # The cluster is lost, but not what it has found.
             complaint = error.message
@@ -66,12 +75,17 @@ class BestOf:
         reason = "user" if self._stopping else best[1].stopped_because
         return best[1]._replace(stopped_because=reason).result(self._problem)
 
+    def _rank_of(self, answer: Outcome) -> tuple[float, ...]:
+        solution = Solution(self._problem, answer.trips)
+        factor = self._loyalty.handicap(solution.routes) if self._loyalty else 1.0
+        return answer.settings.rank_of(solution, factor)
+
     def _jobs(self) -> Iterator[Job]:
         for seed in self._seeds:
             if self._stopping:
                 return
             settings = self._settings.replace(seed=seed)
-            yield Job(_run_until_stopped, self._problem, (settings, self._start, self._token))
+            yield Job(_run_until_stopped, self._problem, (settings, *self._plans, self._token))
 
     def _call_in(self) -> None:
         with suppress(OSError):
@@ -95,7 +109,11 @@ def _remove_stop_sign(token: str) -> None:
 
 
 def _run_until_stopped(
-    problem: Problem, settings: Settings, start: Plan | None, token: str
+    problem: Problem, settings: Settings, start: Plan | None, like: Plan | None, token: str
 ) -> Outcome | None:
     is_stopped = _stop_sign(token).exists
-    return None if is_stopped() else run_once(problem, settings, start, bounded=True, is_stopped=is_stopped)
+    return (
+        None
+        if is_stopped()
+        else run_once(problem, settings, start, like, bounded=True, is_stopped=is_stopped)
+    )

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from mtsp.engine.compilation import KernelSet, compile_kernels, rehearse_bound
 from mtsp.engine.precompile import precompile
 from mtsp.engine.run import Run
-from mtsp.engine.snapshot import Progress, Result, StopReason
+from mtsp.engine.snapshot import Likeness, Progress, Result, StopReason
 from mtsp.experiments.machine import Machine, this_machine
 from mtsp.experiments.pool import LocalPool, Pool
 from mtsp.model.problem import Problem
@@ -31,6 +31,7 @@ class Outcome(NamedTuple):
     cpu_seconds: float
     machine: Machine
     fairness_cost: float | None = None
+    likeness: Likeness | None = None
 
     @property
     def routes(self) -> list[list[int]]:
@@ -45,6 +46,7 @@ class Outcome(NamedTuple):
             None,
             self.stopped_because,
             fairness_cost=self.fairness_cost,
+            likeness=self.likeness,
             settings=self.settings,
             history=self.history,
         )
@@ -54,10 +56,11 @@ def run_once(
     problem: Problem,
     settings: Settings,
     start: Plan | None = None,
+    like: Plan | None = None,
     bounded: bool = False,
     is_stopped: Callable[[], bool] = lambda: False,
 ) -> Outcome:
-    run = Run(problem, settings.replace(workers=1), start, bounded=bounded)
+    run = Run(problem, settings.replace(workers=1), start, like=like, bounded=bounded)
     compile_kernels(problem, settings)
     if bounded or settings.prove:  # The run would keep this off its clock, but not off the CPU time.
         rehearse_bound(KernelSet.needed(problem, settings))
@@ -74,7 +77,17 @@ def run_once(
     )
     trips, reason = result.solution.trips, result.stopped_because
     bound, machine = result.lower_bound, this_machine()
-    return Outcome(trips, bound, reason, result.settings, steps, cpu_seconds, machine, result.fairness_cost)
+    return Outcome(
+        trips,
+        bound,
+        reason,
+        result.settings,
+        steps,
+        cpu_seconds,
+        machine,
+        result.fairness_cost,
+        result.likeness,
+    )
 
 
 def _cpu_seconds() -> float:

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable, Generator, Iterator
 from dataclasses import replace
-from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -12,11 +11,11 @@ from mtsp.bounds.impossible import refuse_hopeless_stops
 from mtsp.bounds.visits import visits_of
 from mtsp.engine.run import Run, refuse_plainly_impossible
 from mtsp.engine.snapshot import Fewest, Snapshot
-from mtsp.kernels.fitness import meets_bound
 from mtsp.model.crew import ALLOW_IDLE
 from mtsp.model.problem import Problem
 from mtsp.model.solution import Solution
 from mtsp.model.understood import apart_from
+from mtsp.planning.limit import checked_limit, keeps
 from mtsp.planning.series import Series, head_counts
 from mtsp.solvers.settings import PROVING_SECONDS, Settings, default_seconds
 from mtsp.support.errors import InputError
@@ -41,16 +40,6 @@ def fewest_salesmen(problem: Problem, limit: float, **settings: Any) -> Fewest:
         for _ in run:
             pass
     return search.result()
-
-
-def keeps(length: float, limit: float) -> bool:
-    return meets_bound(length, limit)
-
-
-def checked_limit(limit: float) -> float:
-    if not (isinstance(limit, Real) and 0 < limit < math.inf):
-        raise InputError(f"The limit on a route's length must be a number above 0, not {limit!r}.")
-    return float(limit)
 
 
 def verdict(fewest: Fewest, words: Callable[[float, str], str] = length_text) -> str:

@@ -127,11 +127,14 @@ class Settings:
     def has_stop_rule(self) -> bool:
         return bool(self.time_limit or self.stagnation or self.until_exhausted or self.iterations is not None)
 
-    def rank_of(self, draft: "Draft") -> tuple[float, ...]:
-        """Of a plan among others for its problem, the best first. Of resolved settings."""
+    def rank_of(self, draft: "Draft", factor: float = 1.0) -> tuple[float, ...]:
+        """Of a plan among others for its problem, the best first. Of resolved settings.
+
+        Its lengths count `factor` times.
+        """
         lengths = sorted(draft.lengths, reverse=True) if vars(self).get("then") == "fair" else [draft.max]
         # Equal routes may have been summed in another order.
-        return *draft.shortfall, *(float(f"{length:.11g}") for length in (*lengths, draft.total))
+        return *draft.shortfall, *(float(f"{factor * length:.11g}") for length in (*lengths, draft.total))
 
     def algorithm_for(self, problem: Problem) -> Algorithm:
         first = candidates(self.algorithm)[0]

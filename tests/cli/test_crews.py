@@ -58,7 +58,7 @@ def test_the_sample_has_every_kind_of_rule_that_a_file_can_hold():
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [
-        ("--limit 500 -m 3", "cannot go with -m"),
+        ("--limit 5 -m 3", "3 salesmen cannot keep the limit of 5"),
         ("--limit 500 --runs 2", "cannot go with --runs"),
         ("--limit 0", "above 0"),
         ("--limit nan", "above 0"),

@@ -151,6 +151,12 @@ class Competition(ABC):
         self._annealers[0].begin(self._links(routes))
         self._take_records(self._annealers[:1])
 
+    def also_begin_with(self, routes: Sequence[Stops]) -> None:
+        """Offer them, and have every other fresh round begin there."""
+        self.offer(routes)
+        succ = self._links(routes)
+        self._fresh = (start for usual in self._fresh for start in (usual, succ))
+
     def compete(self, ticks: float, finish: Callable[[float], Iterations] | None = None) -> Iterations:
         """Shorten the longest route. Unless that proves optimal, some of the ticks are left to `finish`."""
         clock, workers, end, finishing = self._clock, len(self._annealers), self._clock.now + ticks, 0.0

@@ -1,20 +1,23 @@
 """What a plan like another is judged by, and the toll for a stop on a route that is not its keeper's."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from mtsp.model.places import ANYBODY
 from mtsp.model.solution import Draft
+from mtsp.model.walk import Stops
 from mtsp.solvers.hybrid.schedule import Cooling
 from mtsp.support.arrays import Ints
 
 # What the longest route must gain, for each share of the stops that changes hands: at first, and at most.
-_SLOPES = (0.1, 0.6)
+_SLOPES = (0.03, 0.45)
 # The share from which on it is the most.
 _STEEPEST_FROM = 0.15
 # Among fewer stops, one that changes hands still counts as one in so many.
 _LEAST_STOPS = 40
 # In typical legs, at the start of a round: against the heat. It has faded by a share of the round.
-_FIRST_TOLL, _FADED_AT = 3.0, 0.7
+_FIRST_TOLL, _FADED_AT = 1.0, 0.7
 
 
 class Loyalty:
@@ -28,10 +31,10 @@ class Loyalty:
         self._returning = np.flatnonzero(self.keeper != ANYBODY)
         self._count, self._salesmen = max(len(self._returning), _LEAST_STOPS), like.problem.salesmen
 
-    def handicap(self, routes: list[Ints]) -> float:
+    def handicap(self, routes: Sequence[Stops]) -> float:
         """The factor by which their lengths count."""
         salesman = np.repeat(np.arange(len(routes)), list(map(len, routes)))
-        keeper = self.keeper[np.concatenate(routes)]
+        keeper = self.keeper[np.concatenate(routes).astype(np.int32)]
         share = ((keeper != salesman) & (keeper != ANYBODY)).sum() / self._count
         rising = min(share, _STEEPEST_FROM)
         return float(1 + rising * (_SLOPES[0] + _slope(rising)) / 2 + _SLOPES[1] * (share - rising))

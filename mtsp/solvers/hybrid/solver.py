@@ -115,7 +115,7 @@ class Hybrid(Solver):
         for _ in itertools.chain(free.prologue(), free.compete(ticks)):
             yield True
         self._free = Draft(whole.problem, free.best_routes())
-        whole.offer(handed_back(self._free, like))
+        whole.also_begin_with(handed_back(self._free, like))
 
     def _finish(self, ticks: float) -> Iterations:
         whole = self.competition
