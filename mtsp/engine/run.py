@@ -11,7 +11,7 @@ from mtsp.bounds.impossible import more_or_less, no_solution_exists, rules_in_th
 from mtsp.bounds.lower import lower_bound
 from mtsp.bounds.proof import Certificate, Proof
 from mtsp.engine.bounding import Bounding
-from mtsp.engine.compilation import compile_kernels, make_solver
+from mtsp.engine.compilation import KernelSet, compile_kernels, loaded, make_solver
 from mtsp.engine.history import History
 from mtsp.engine.like import made_like
 from mtsp.engine.snapshot import Progress, Result, Snapshot, StopReason
@@ -143,6 +143,8 @@ class Run:
         self.start = self._given and start_for(self._given, mend=not algorithm.variant_for(problem).name)
         self.keeps_looks = not algorithm.watched
         """Whether its last routes get the start's salesmen, direction and order, where that is free."""
+        self.waits_for_first_routes = False
+        """Whether it passes its time limit rather than break off while it makes them."""
         self.enough = math.inf
         """A bound above this needs no more work."""
         self.bound = 0.0
@@ -188,8 +190,9 @@ class Run:
 
     def __iter__(self) -> Generator[Snapshot | None, None, None]:
         """Yield `latest` after each slice."""
-        refuse_plainly_impossible(self.problem)
-        compile_kernels(self.problem, self.settings)
+        if KernelSet.needed(self.problem, self.settings) not in loaded:
+            refuse_plainly_impossible(self.problem)
+            compile_kernels(self.problem, self.settings)
         resumed = perf_counter()
         proof = Proof(self.problem, self.enough)
         quick, hopeless = proof.bound, proof.shortfall
@@ -232,6 +235,8 @@ class Run:
                     and self.seconds < (self.settings.time_limit or math.inf)
                 ):
                     reason, searching = None, False
+                if reason == "time_limit" and self.waits_for_first_routes and not self._watched:
+                    reason = reason if status.settled or status.iteration else None
                 if reason == "optimal" and self.problem.left_out:
                     reason = "bound_met"
                 reason = self.stopped_because = "user" if self._stop_asked else reason

@@ -43,10 +43,10 @@ class Series(ABC):
         """Whether it serves all that could be served. Fewer salesmen are no gain if they leave stops out."""
         return len(solution.unserved) <= self._hopeless
 
-    def bound_with(self, salesmen: int) -> float:
+    def bound_with(self, salesmen: int, **changes: bool) -> float:
         """Infinite if that many are proved to be too few, or too many."""
         try:
-            problem = self.problem.replace(salesmen=salesmen)
+            problem = self.problem.replace(salesmen=salesmen, **changes)
             if problem.allow_unserved and not self._hopeless:
                 problem = problem.replace(allow_unserved=False, allow_idle=True)
             return lower_bound(problem) if count_hopeless(problem) <= self._hopeless else math.inf

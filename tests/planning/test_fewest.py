@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import mtsp
+import mtsp.engine.run
 from mtsp import InputError, Problem, Salesman
 from mtsp.planning.fewest import FewestSearch, verdict
 from mtsp.planning.series import head_counts
@@ -109,7 +110,7 @@ def test_many_salesmen_are_found_in_few_runs_that_share_the_time_limit():
         spent, runs = spent + list(run)[-1].seconds, runs + 1
     # A second stop adds a chord of 0.052, so each needs a salesman.
     assert search.result().solution.problem.salesmen == 120
-    assert search.result().seconds == pytest.approx(spent)
+    assert search.result().seconds >= spent
     assert runs < 20
 
 
@@ -137,3 +138,79 @@ def test_one_fewer_is_proved_impossible_only_where_a_bound_shows_it():
     assert "With 3 it is proved impossible" in verdict(
         mtsp.fewest_salesmen(problem, limit, prove=True, **BRIEF)
     )
+
+
+def test_where_a_detour_is_a_shortcut_more_salesmen_can_be_worse():
+    legs = np.full((6, 6), 50.0) - 50 * np.eye(6)
+    for way in ([0, 1, 2, 3, 0], [0, 4, 5, 0]):
+        legs[way[:-1], way[1:]] = 1
+    found = mtsp.fewest_salesmen(Problem.from_matrix(legs), 4, **BRIEF)
+    assert (sorted(found.solution.routes), found.proved) == ([(1, 2, 3), (4, 5)], True)
+    assert not found.solution.problem.allow_idle
+
+
+def test_the_fewest_match_brute_force_on_matrices_with_shortcuts():
+    for seed in range(12):
+        problem = Problem.from_matrix(
+            np.random.default_rng(seed).choice([1, 2, 30, 60], (6, 6)) * (1 - np.eye(6))
+        )
+        best = optima(problem)
+        fewest = min(best, key=lambda m: (best[m], m))
+        assert mtsp.fewest_salesmen(problem, best[fewest], **BRIEF).solution.problem.salesmen == fewest, seed
+
+
+def busy_day(stops, **rules):
+    rng = np.random.default_rng(1)
+    opens = dict(enumerate(rng.integers(8, 14, stops // 2) * 60, 1))
+    windows = {stop: (first, first + 180) for stop, first in opens.items()}
+    points, loads = [(30, 30), *rng.random((stops, 2)) * 60], [0, *rng.integers(1, 10, stops)]
+    return Problem.from_coordinates(
+        points, unit="min", shift="7:00-17:00", loads=loads, windows=windows, **rules
+    )
+
+
+def test_with_no_time_it_goes_on_to_a_first_plan_in_few_tries_and_no_further():
+    search = FewestSearch(
+        busy_day(1200, service=0.2, capacity=2100), 500, Settings(time_limit=1e-6, workers=1)
+    )
+    found = [list(run)[-1] for run in search]
+    assert len(found) <= 4
+    assert [bool(last and last.solution.max <= 500) for last in found] == [False] * (len(found) - 1) + [True]
+    assert (search.result().solution, search.result().stopped_because) == (found[-1].solution, "time_limit")
+
+
+def test_what_a_try_takes_to_set_up_counts_against_the_time_limit(monkeypatch):
+    """On a clock that moves only when a solver is made, and at each slice."""
+    now, make_solver = [1.0], mtsp.engine.run.make_solver
+
+    def slowly(*arguments):
+        now[0] += 0.45
+        return make_solver(*arguments)
+
+    monkeypatch.setattr("mtsp.engine.run.make_solver", slowly)
+    for module in ("engine.run", "planning.fewest"):
+        monkeypatch.setattr(f"mtsp.{module}.perf_counter", lambda: now.append(now.pop() + 0.02) or now[0])
+    found = mtsp.fewest_salesmen(busy_day(400, service=5, capacity=100), 400, time_limit=2, workers=1)
+    assert found.seconds < 2.2
+    assert found.solution.problem.salesmen <= head_counts(found.solution.problem)[0] + 2
+
+
+@pytest.mark.parametrize("allow_unserved", [False, True])
+@pytest.mark.parametrize(
+    ("rules", "cause", "option"),
+    [
+        (
+            {"windows": {"E": (10, 25), "N": (10, 25), "W": (10, 25), "S": (10, 20)}, "service": 2},
+            "the time windows",
+            "windows",
+        ),
+        ({"loads": [0, 6, 5, 5, 4], "capacity": 10, "pairs": {"S": "N"}}, "the capacity", "capacity"),
+    ],
+)
+def test_the_advice_names_the_rule_that_is_in_the_way_and_not_the_limit(rules, cause, option, allow_unserved):
+    problem = CROSS.replace(
+        team=[("Van", "D"), ("Car", "D")], shift=(0, 500), allow_unserved=allow_unserved, **rules
+    )
+    with pytest.raises(InputError, match=f"There is a plan without {cause}\\.") as caught:
+        mtsp.fewest_salesmen(problem, 400, **BRIEF)
+    assert [caught.value.message.offers(name) for name in (option, "limit", "shift")] == [True, False, False]
