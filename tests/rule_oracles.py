@@ -150,8 +150,11 @@ def keeps_distances(problem, route, salesman, table):
     )
 
 
-def steps_of(problem, route, salesman, table):
-    """For each leg, its driving time, and the windows and the service time of the place that it leads to."""
+def steps_of(problem, route, salesman, table, loading=()):
+    """For each leg, its driving time, and the windows and the service time of the place that it leads to.
+
+    The last reloads begin no earlier than `loading`.
+    """
     member, steps = oracles.member_of(problem, salesman), []
     for k, (a, b) in enumerate(pairwise([member.start, *route, *oracles.end_of(problem, member)])):
         windows, service = [(0.0, math.inf)], problem.reload_time if k < len(route) else 0.0
@@ -159,10 +162,13 @@ def steps_of(problem, route, salesman, table):
             windows = windows_of(problem, b)
             service = problem.service[b] if isinstance(problem.service, tuple) else problem.service
         steps.append((oracles.driving(problem, member, a, b, table), windows, service))
+    reloads = [k for k, place in enumerate(route) if place == member.start]
+    for k, opens in zip(reversed(reloads), reversed(loading), strict=False):
+        steps[k] = (steps[k][0], [(opens, math.inf)], steps[k][2])
     return steps
 
 
-def _end(steps, now, rest_before=None, rest=None):
+def end_of_steps(steps, now, rest_before=None, rest=None):
     for k, (driving, windows, service) in enumerate(steps):
         if k == rest_before:
             time, (opens, closes) = rest
@@ -178,21 +184,22 @@ def _end(steps, now, rest_before=None, rest=None):
 def finish(problem, steps, salesman, leaves):
     """When the route ends. Infinite if it misses a window or its shift."""
     time, window = own(problem, salesman, "break_time"), own(problem, salesman, "break_window")
-    end = _end(steps, leaves)
+    end = end_of_steps(steps, leaves)
     if time and leaves <= window[0] and end > window[1] * SLACK:
-        end = min(_end(steps, leaves, k, (time, window)) for k in range(len(steps)))
+        end = min(end_of_steps(steps, leaves, k, (time, window)) for k in range(len(steps)))
     return end if end <= day_oracles.shift_of(problem, salesman)[1] * SLACK else math.inf
 
 
-def _shortest_time(problem, steps, salesman):
+def _shortest_time(problem, steps, salesman, not_before):
     """The best departure is the earliest, or one that meets some moment of the day without any waiting."""
     time, window = own(problem, salesman, "break_time") or 0.0, own(problem, salesman, "break_window")
     opens, closes = day_oracles.shift_of(problem, salesman)
     hours = (one.shift or one.break_window for one in (problem, *problem.team))
-    if problem.start_time is not None and (problem.windows or any(hours)):
+    opens = max(opens, not_before)
+    if problem.start_time is not None and (problem.windows or any(hours) or not_before):
         opens = max(opens, problem.start_time)
         return finish(problem, steps, salesman, opens) - opens
-    if _end(steps, opens) > closes * SLACK or _end(steps, opens) == math.inf:
+    if end_of_steps(steps, opens) > closes * SLACK or end_of_steps(steps, opens) == math.inf:
         return math.inf
     left = [0.0, *accumulate(driving + service for driving, _, service in steps)]
     moments = {closes - left[-1]}
@@ -210,8 +217,11 @@ def _shortest_time(problem, steps, salesman):
     return best
 
 
-def duration(problem, route, salesman, table=None, under=math.inf):
-    """None if the route breaks a rule, or cannot take less than `under`."""
+def duration(problem, route, salesman, table=None, under=math.inf, not_before=(0.0, [0.0])):
+    """None if the route breaks a rule, or cannot take less than `under`.
+
+    `not_before` has the earliest departure, and when the goods for each trip are at the base.
+    """
     if not len(route):
         return 0.0 if problem.allow_idle or problem.allow_unserved else None
     route, member, table = (
@@ -219,7 +229,8 @@ def duration(problem, route, salesman, table=None, under=math.inf):
         oracles.member_of(problem, salesman),
         table or oracles.leg_table(problem),
     )
-    steps = steps_of(problem, route, salesman, table)
+    now, (first, *loading) = not_before
+    steps = steps_of(problem, route, salesman, table, loading)
     capacity = (problem.capacity or {}) | (member.capacity or {})
     if not (
         sum(driving + service for driving, _, service in steps) < under
@@ -229,7 +240,8 @@ def duration(problem, route, salesman, table=None, under=math.inf):
         and all(peak(problem, route, member.start, name) <= most + 1e-9 for name, most in capacity.items())
     ):
         return None
-    length, most = _shortest_time(problem, steps, salesman), own(problem, salesman, "max_duration")
+    length = _shortest_time(problem, steps, salesman, max(now, first and first + problem.reload_time))
+    most = own(problem, salesman, "max_duration")
     return length if length < under and (most is None or length <= most * SLACK) else None
 
 
@@ -252,20 +264,32 @@ def shortest_duration(problem, stops, salesman, table):
 
 
 def priority_lost(problem, served):
-    lost = (problem.priorities[stop] for stop in oracles.stops_of(problem) if stop not in served)
+    lost = (
+        problem.priorities[stop]
+        for stop in oracles.stops_of(problem)
+        if stop not in {*served, *problem.bases}
+    )
     return round(sum(lost), 9) if problem.priorities else 0.0
 
 
 def optimum(problem):
     """The priority lost, the stops unserved, those idle unasked, and the fairest lengths. Or None."""
     stops, table = oracles.stops_of(problem), oracles.leg_table(problem)
-    best = {(frozenset(), 0): []}
+    by_salesman = []
     for salesman in range(problem.salesmen):
         if not salesman or problem.team or problem.assigned:
             shortest = {}
             for some in (some for count in range(len(stops) + 1) for some in combinations(stops, count)):
                 if (length := shortest_duration(problem, some, salesman, table)) < math.inf:
                     shortest[frozenset(some)] = length
+        by_salesman.append(shortest)
+    return best_share(problem, stops, by_salesman)
+
+
+def best_share(problem, stops, by_salesman):
+    """Given each salesman's least length for each set of stops that he can serve."""
+    best = {(frozenset(), 0): []}
+    for shortest in by_salesman:
         before, best = best, {}
         for (served, idle), lengths in before.items():
             for some, length in shortest.items():
@@ -285,10 +309,10 @@ def optimum(problem):
     return *least, *fairest
 
 
-def figures_of(solution):
+def figures_of(solution, lengths=None):
     """What `optimum` gives, for a plan. A route that breaks a rule is infinitely long."""
     problem = solution.problem
-    lengths = (duration(problem, route, k) for k, route in enumerate(solution.activities))
+    lengths = lengths or (duration(problem, route, k) for k, route in enumerate(solution.activities))
     return (
         priority_lost(problem, {stop for route in solution.routes for stop in route}),
         len(solution.unserved),

@@ -19,6 +19,7 @@ from mtsp.model.rules.limits import told_apart
 from mtsp.model.rules.reloads import RELOADS
 from mtsp.model.rules.unserved import ALLOW_UNSERVED
 from mtsp.model.understood import apart_from
+from mtsp.model.walk import breaches_of, walk_routes
 from mtsp.support.arrays import Floats
 from mtsp.support.errors import InputError
 from mtsp.support.messages import Remedy, remedy
@@ -59,6 +60,14 @@ def refuse_impossible(problem: Problem, visits: Visits) -> None:
         )
 
 
+def refuse_unlawful_locks(problem: Problem) -> None:
+    past = problem.crew.past
+    closed = [(who, route) for who, route in past.kept.items() if past.is_closed[who]] if past else []
+    for walk in walk_routes(problem, closed) if closed else ():
+        if breaches := breaches_of(problem, walk):
+            raise InputError(f"A locked route breaks a rule. {breaches[0]}", remedy("unlock it"))
+
+
 def refuse_overtime(problem: Problem, bound: float) -> None:
     """`bound` is a length that some route reaches."""
     unit = problem.length_unit
@@ -74,8 +83,10 @@ def refuse_overtime(problem: Problem, bound: float) -> None:
 
 
 def longest_shift(problem: Problem) -> float:
-    """Or the limit on hours, where that is less."""
+    """Or the limit on hours, where that is less. One who has left may come home later than either."""
     day = problem.day
+    if problem.under_way:
+        return np.inf
     return float(
         np.minimum(day.closes * (1 + TIME_SLACK) - day.opens, day.max_duration * (1 + TIME_SLACK)).max()
     )
@@ -125,9 +136,12 @@ def refuse_hopeless_stops(problem: Problem, visits: Visits) -> None:
     complaint = f"stop {first!r} {why_hopeless(problem, visits, hopeless[0])}"
     if visits.hurdle[hopeless[0]] < Hurdle.SKILL:
         raise InputError(f"The {complaint}")
+    past = problem.crew.past
+    needs_a_trip = past and past.is_to_load[problem.crew.stops[hopeless[0]]] and not past.loads_again.all()
     raise _proof(
         problem,
         f"the {complaint}" + (f" Nor can anybody serve {listed(others)}." if others else ""),
+        *([RELOADS] if needs_a_trip else []),
         ALLOW_UNSERVED,
     )
 

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from mtsp.bounds import validity
-from mtsp.bounds.impossible import refuse_impossible, refuse_overtime
+from mtsp.bounds.impossible import refuse_impossible, refuse_overtime, refuse_unlawful_locks
 from mtsp.bounds.trees import spanning_weight
 from mtsp.bounds.visits import visits_of
 from mtsp.kernels.fitness import TOLERANCE
@@ -23,6 +23,7 @@ def lower_bound(problem: Problem) -> float:
 
     Where stops may be unserved, it is for the solutions that are `complete`.
     """
+    refuse_unlawful_locks(problem)
     visits = visits_of(problem)
     if not problem.allow_unserved:
         refuse_impossible(problem, visits)

@@ -8,10 +8,13 @@ from mtsp.model.measures import amount_text
 from mtsp.model.places import ANYBODY, NOWHERE
 from mtsp.model.problem import Problem
 from mtsp.model.rules.limits import told_apart
+from mtsp.model.rules.past import why_closed
 from mtsp.model.rules.skills import lacked
 from mtsp.model.solution import Draft
 from mtsp.support.arrays import Longs
 from mtsp.support.words import joined, listed
+
+_MOST_NAMED = 3
 
 
 def unserved_reasons(draft: Draft) -> dict[int, str]:
@@ -52,6 +55,7 @@ def _hindrance(problem: Problem) -> str:
         "the limit on distance": np.isfinite(day.max_distance).any(),
         "the range": np.isfinite(day.max_trip_distance).any(),
         "the limit on hours": np.isfinite(day.max_duration).any(),
+        "what is past or locked": problem.under_way,
     }
     rules = [rule for rule, is_set in kept.items() if is_set]
     return f"keeps {joined(rules)}" if rules else "can be driven"
@@ -69,11 +73,13 @@ def why_hopeless(problem: Problem, visits: Visits, k: int) -> str:
         complaint = "has no way back to" if hurdle else "cannot be reached from"
         return f"{complaint} {base} by legs that can be driven."
     owner, able = crew.owner[stop], np.flatnonzero(crew.allowed[crew.access[stop]])
-    pin = "" if owner == ANYBODY else f"is pinned to {crew.names[owner]!r} and "
+    is_held = crew.past and crew.past.holder[stop] != ANYBODY
+    bond = "has its goods on the van of" if is_held else "is pinned to"
+    pin = "" if owner == ANYBODY else f"{bond} {crew.names[owner]!r} and "
     if hurdle == Hurdle.SKILL and len(able):
         return f"{pin}has no way there and back for anybody who may serve it."
     if hurdle == Hurdle.SKILL:
-        return pin + _why_nobody_may(problem, stop)
+        return pin + (_why_too_late_in_the_day(problem, stop) or _why_nobody_may(problem, stop))
     if hurdle == Hurdle.LOAD:
         return pin + _why_too_heavy(problem, stop, able)
     if hurdle == Hurdle.PAIR:
@@ -93,6 +99,28 @@ def why_hopeless(problem: Problem, visits: Visits, k: int) -> str:
         else f"the {name} of any who could serve it"
     )
     return f"{pin}takes at least {needs} to serve, more than {limit}."
+
+
+def _why_too_late_in_the_day(problem: Problem, stop: int) -> str | None:
+    """Unless it is skills or pins alone that let nobody serve it."""
+    crew, past, group = problem.crew, problem.crew.past, problem.crew.linked_with(stop)
+    theirs = [
+        salesman
+        for salesman in range(problem.salesmen if past else 0)
+        if np.isin(crew.owner[group], (ANYBODY, salesman)).all()
+        and not (problem.needs and any(lacked(problem, salesman, one) for one in group))
+    ]
+    if not (past and theirs):
+        return None
+    if past.is_closed[theirs].all():
+        why = " ".join(why_closed(problem, salesman) for salesman in theirs[:_MOST_NAMED])
+        return f"has nobody left who may serve it. {why}"
+    has = "has" if past.is_to_load[stop] else f"goes with {_partners(problem, stop)}, which has"
+    if (base := past.lies_at[group].max()) != NOWHERE and not (crew.starts[theirs] == base)[
+        ~past.is_closed[theirs]
+    ].any():
+        return f"{has} a delivery that goes back to {problem.names[base]!r}, where nobody else may load it."
+    return f"{has} a delivery that needs a trip that has not begun, and all who may serve it have left."
 
 
 def _why_nobody_may(problem: Problem, stop: int) -> str:

@@ -35,7 +35,8 @@ class Validity(NamedTuple):
         return problem.shared(_no_reload_is_a_shortcut, variant)
 
 
-LONE_STOPS = TREE = WINDOWS_APART = TOTAL_DISTANCE = Validity(_WITH_RELOADS)
+LONE_STOPS = Validity(_WITH_RELOADS | {"under_way"})
+TREE = WINDOWS_APART = TOTAL_DISTANCE = Validity(_WITH_RELOADS)
 FLEET_CAPACITY = LOADS_APART = INSERTION = Validity(_NARROWING)
 SETS_OF_STOPS = REACH = Validity(_WITH_RELOADS, skips_reloads=True)
 """The second is for the Lagrangian bound, and for the two searches that share its relaxation."""

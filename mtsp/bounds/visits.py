@@ -11,12 +11,16 @@ from mtsp.bounds.trees import is_metric, shortest_ways
 from mtsp.model.crew import traits
 from mtsp.model.day import LOAD_SLACK, TIME_SLACK
 from mtsp.model.distances import legs
+from mtsp.model.past import Past
 from mtsp.model.places import ANYBODY, NOWHERE
 from mtsp.model.problem import Problem
+from mtsp.model.walk import walk_routes
 from mtsp.support.arrays import Floats, Ints, Longs
 
 # Each group of salesmen costs a search for shortest paths.
 _MOST_GROUPS = 8
+# Each salesman with a past is a kind of his own: the most stops to try with all, and legs to search for all.
+_MOST_ATTEMPTS, _LEGS_SEARCHED = 5_000_000, 50_000_000
 _LOOSELY = 1 + TIME_SLACK
 
 
@@ -48,28 +52,59 @@ class _Ways(NamedTuple):
 
 def visits_of(problem: Problem) -> Visits:
     crew, day, stops = problem.crew, problem.day, problem.crew.stops
-    if not validity.LONE_STOPS.holds(problem):
+    past = crew.past
+    if not validity.LONE_STOPS.holds(problem) or (past and len(past.kept) * len(stops) > _MOST_ATTEMPTS):
         return Visits(np.zeros(len(stops)), np.full(len(stops), Hurdle.NONE), np.zeros(len(stops)), [])
     least, needed, useless = np.full(len(stops), np.inf), np.full(len(stops), np.inf), []
     hurdle = np.zeros(len(stops), np.int64)
     for kinds in _groups(problem):
         group = [salesman for kind in kinds for salesman in kind]
         starts, ends = crew.starts[group], crew.ends[group]
-        ways, whole, trip = _ways(problem, problem, starts, ends), np.zeros(len(stops)), np.zeros(len(stops))
+        origins = past.origins[group] if past else starts
+        ways, whole, trip = _ways(problem, problem, origins, ends), np.zeros(len(stops)), np.zeros(len(stops))
         if np.isfinite([day.max_distance[group], day.max_trip_distance[group]]).any():
             driven = problem if problem.distances is None else problem.shared(_by_distances)
-            whole = trip = np.add(*_ways(problem, driven, starts, ends))
+            whole = trip = np.add(*_ways(problem, driven, origins, ends))
             if problem.reloads:  # A trip may end at the start, and may lie between a pair's two stops.
-                trip = np.add(*_ways(problem, driven, starts, np.append(starts, ends), paired=False))
+                bases = np.append(starts, origins), np.append(starts, ends)
+                trip = np.add(*_ways(problem, driven, *bases, paired=False))
+        from_base = shortest_ways(problem, starts) if past else np.zeros(0)
         for kind in kinds:
-            reached, length, figure = _attempt(problem, kind, ways, whole, trip)
+            reached, length, figure = _attempt(problem, kind, ways, whole, trip, from_base)
             needed = np.where(
                 reached > hurdle, figure, np.where(reached == hurdle, np.fmin(needed, figure), needed)
             )
             hurdle = np.maximum(hurdle, reached)
             np.minimum(least, length, out=least, where=reached == Hurdle.NONE)
-            useless += [] if (reached == Hurdle.NONE).any() else kind
+            useless += [] if (reached == Hurdle.NONE).any() or (past and kind[0] in past.kept) else kind
+    if past:
+        settled = past.is_settled[stops]
+        hurdle[settled], least[settled] = (
+            Hurdle.NONE,
+            _least_lengths(problem, past)[past.holder[stops[settled]]],
+        )
     return Visits(least, hurdle, needed, sorted(useless))
+
+
+def _least_lengths(problem: Problem, past: Past) -> Floats:
+    """By salesman, of the routes that have begun or are locked. On a matrix, a stop may be a shortcut."""
+    lengths = np.zeros(problem.salesmen)
+    for walk in walk_routes(problem, past.kept.items()) if past.kept else ():
+        is_exact = past.is_closed[walk.salesman] or is_metric(problem)
+        lengths[walk.salesman] = (
+            walk.length if is_exact and walk.length < np.inf else walk.arrivals[walk.settled]
+        )
+    return lengths
+
+
+def _once_loaded(problem: Problem, past: Past, who: int, from_base: Floats) -> Floats:
+    """By stop, the earliest arrival with a delivery that is on no van yet."""
+    crew, day, origin = problem.crew, problem.day, past.origins[who]
+    leaves = np.where(past.ready > 0, past.ready + day.reload_time, 0.0)
+    if origin != crew.starts[who]:
+        way_back = legs(problem, origin, crew.starts[who]) if is_metric(problem) else 0.0
+        leaves = np.maximum(leaves, past.free[who] + way_back * crew.pace[who] + day.reload_time)
+    return np.where(past.is_to_load, leaves + from_base * crew.pace[who], 0.0)[crew.stops]
 
 
 def _by_distances(problem: Problem) -> Problem:
@@ -98,12 +133,17 @@ def _pairs(problem: Problem) -> tuple[Longs, Ints, Floats]:
 
 
 def _attempt(
-    problem: Problem, kind: list[int], ways: _Ways, whole: Floats, trip: Floats
+    problem: Problem, kind: list[int], ways: _Ways, whole: Floats, trip: Floats, from_base: Floats
 ) -> tuple[Longs, Floats, Floats]:
     """By stop: the hurdle at which salesmen of one kind fail, their least length, and what they need."""
     crew, day, stops, who = problem.crew, problem.day, problem.crew.stops, kind[0]
     pace, opens, service = crew.pace[who], day.opens[who], crew.service[stops]
+    past, begun = crew.past, crew.past and crew.past.begun.get(who)
     arrival, length = opens + ways.there * pace, (ways.there + ways.back) * pace + service
+    if past and begun:
+        opens, arrival = begun.steps[0].end, past.free[who] + ways.there * pace
+    if past:
+        arrival = np.maximum(arrival, _once_loaded(problem, past, who, from_base))
     if problem.pairs:
         givers, receivers, between = _pairs(problem)
         first, second = np.searchsorted(stops, givers), np.searchsorted(stops, receivers)
@@ -112,7 +152,9 @@ def _attempt(
         )
         length[second] += service[first]
     end = _served_from(problem, arrival) + service + ways.back * pace
-    if day.fixed_start:
+    if begun and day.timed:
+        length = end - opens
+    elif day.fixed_start and not past:
         is_owed = (opens <= day.break_opens[who]) & (end > day.break_closes[who] * _LOOSELY)
         length = np.maximum(length + is_owed * day.break_time[who], end - opens)
     permitted = crew.allowed[:, kind].sum(axis=1)[crew.access[stops]] > 0 if day.has_ties else True
@@ -161,13 +203,15 @@ def room_needed(problem: Problem) -> Floats:
 
 def _groups(problem: Problem) -> list[list[list[int]]]:
     """Kinds of salesmen who are alike, by their bases. If those are many, several share the best of them."""
-    if not problem.team:
+    past = problem.crew.past
+    if not (problem.team or past):
         return [[list(range(problem.salesmen))]]
     kinds = defaultdict(list)
     for salesman, kind in enumerate(traits(problem).tolist()):
-        kinds[tuple(kind)].append(salesman)
+        kinds[(past.origins[salesman] if past else kind[0], *kind[1:], kind[0])].append(salesman)
+    most = max(_MOST_GROUPS, _LEGS_SEARCHED // problem.size**2) if past else _MOST_GROUPS
     ranks = {bases: rank for rank, bases in enumerate(sorted({kind[:2] for kind in kinds}))}
     groups = defaultdict(list)
     for kind, salesmen in kinds.items():
-        groups[ranks[kind[:2]] * _MOST_GROUPS // len(ranks)].append(salesmen)
+        groups[ranks[kind[:2]] * most // len(ranks)].append(salesmen)
     return list(groups.values())

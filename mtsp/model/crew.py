@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import count, islice
 from typing import TYPE_CHECKING
@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from mtsp.model.past import Past, lay_out_past
 from mtsp.model.places import ANYBODY, NOWHERE
 from mtsp.model.salesman import Salesman
 from mtsp.support.arrays import Floats, Ints, Longs
@@ -22,6 +23,8 @@ if TYPE_CHECKING:
     from mtsp.model.problem import Problem
 
 ALLOW_IDLE = remedy("allow idle ones", allow_idle=True)
+_Need = str | int | tuple[str, int]
+"""A skill, a certain salesman, or a trip that has not begun, from a certain base or any."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,13 +46,16 @@ class Crew:
     profiles: Ints
     """By salesman: which of the problem's `profiles` gives his legs, if it has any."""
     deliver_to: Ints
-    """By place: the stop that receives its pickup, or NOWHERE."""
+    """By place: the stop that receives its pickup, or NOWHERE. Only of the pickups that are not past."""
+    paired_with: Ints
+    """The same of all."""
     group: Ints
     """By place: the last receiver of the stops that pairs link it to, or itself. One salesman serves them."""
     needs: Mapping[int, frozenset[str]]
     """By stop, of those that need any skill."""
     skills: tuple[frozenset[str], ...]
     """By salesman, if there is a team."""
+    past: Past | None = None
 
     @property
     def access(self) -> Ints:
@@ -58,7 +64,7 @@ class Crew:
 
     @property
     def allowed(self) -> NDArray[np.bool_]:
-        """By row and salesman: whether the skills and pins of a stop's whole group let him serve it."""
+        """By row and salesman: whether the skills, pins and goods of a stop's whole group let him take it."""
         return self._permissions[1]
 
     def may_serve(self, stops: ArrayLike, salesman: ArrayLike) -> NDArray[np.bool_]:
@@ -71,23 +77,29 @@ class Crew:
     @cached_property
     def _permissions(self) -> tuple[Ints, NDArray[np.bool_]]:
         """Groups that ask for the same share a row, so that the table stays small. Row 0 is for anybody."""
-        asked: defaultdict[int, set[str | int]] = defaultdict(set)
+        asked: defaultdict[int, set[_Need]] = defaultdict(set)
         for stop, needs in self.needs.items():
             asked[self.group[stop]] |= needs
         for stop in np.flatnonzero(self.owner != ANYBODY).tolist():
             asked[self.group[stop]].add(int(self.owner[stop]))
-        rows: dict[frozenset[str | int], int] = {frozenset(): 0}
+        holders: defaultdict[_Need, list[int]] = defaultdict(list)
+        for stop in np.flatnonzero(self.past.is_to_load).tolist() if self.past else ():
+            assert self.past
+            asked[self.group[stop]].add(("loads at", int(self.past.lies_at[stop])))
+        for salesman in np.flatnonzero(self.past.loads_again).tolist() if self.past else ():
+            for base in (NOWHERE, int(self.starts[salesman])):
+                holders["loads at", base].append(salesman)
+        rows: dict[frozenset[_Need], int] = {frozenset(): 0}
         access = np.zeros(len(self.group), np.int32)
         access[list(asked)] = [rows.setdefault(frozenset(one), len(rows)) for one in asked.values()]
-        holders: defaultdict[str | int, list[int]] = defaultdict(list)
         for salesman, skills in enumerate(self.skills):
             for skill in skills:
                 holders[skill].append(salesman)
         allowed = np.ones((len(rows), len(self.names)), bool)
         for row, wanted in zip(allowed, rows, strict=True):
             for one in wanted:
-                row &= np.bincount(holders[one] if isinstance(one, str) else [one], minlength=len(row)) > 0
-        return access[self.group], allowed
+                row &= np.bincount([one] if isinstance(one, int) else holders[one], minlength=len(row)) > 0
+        return access[self.group], allowed & ~self.past.is_closed if self.past else allowed
 
     @property
     def assigned_counts(self) -> Longs:
@@ -117,7 +129,7 @@ def lay_out(problem: "Problem") -> Crew:
     deliver_to = np.full(problem.size, NOWHERE, np.int32)
     for giver, receiver in problem.pairs:
         deliver_to[giver] = NOWHERE if is_base[giver] or is_base[receiver] else receiver
-    return Crew(
+    crew = Crew(
         names=tuple(member.name for member in team[:m]),
         starts=starts[:m],
         ends=np.where(is_open, np.int32(NOWHERE), ends)[:m],
@@ -128,11 +140,34 @@ def lay_out(problem: "Problem") -> Crew:
         most_stops=np.array([len(stops) if cap is None else min(cap, len(stops)) for cap in caps]),
         profiles=np.array([member.profile or 0 for member in team[:m]], np.int32),
         deliver_to=deliver_to,
+        paired_with=deliver_to,
         group=_last_receivers(deliver_to),
         needs={
             stop: folded(needs) for stop, needs in enumerate(problem.needs) if needs and not is_base[stop]
         },
         skills=tuple(folded(member.skills) for member in problem.team[:m]),
+    )
+    return _under_way(problem, crew, lay_out_past(problem, crew)) if problem.under_way else crew
+
+
+def _under_way(problem: "Problem", crew: Crew, past: Past) -> Crew:
+    """Goods on board pin their stops. What a stop of the past asks for no longer counts."""
+    is_held = past.holder != ANYBODY
+    if (torn := is_held & ~past.is_settled & (crew.owner != ANYBODY) & (crew.owner != past.holder)).any():
+        stop = torn.argmax()
+        raise InputError(
+            f"{problem.names[stop]!r} is assigned to {crew.names[crew.owner[stop]]!r}, "
+            f"but its goods are on the van of {crew.names[past.holder[stop]]!r}."
+        )
+    deliver_to = np.where(past.is_past, np.int32(NOWHERE), crew.deliver_to)
+    return replace(
+        crew,
+        past=past,
+        owner=np.where(is_held, past.holder, crew.owner),
+        deliver_to=deliver_to,
+        paired_with=np.where(past.has_failed[crew.deliver_to], np.int32(NOWHERE), crew.deliver_to),
+        group=_last_receivers(deliver_to),
+        needs={stop: needs for stop, needs in crew.needs.items() if not past.is_past[stop]},
     )
 
 
@@ -187,7 +222,8 @@ def traits(problem: "Problem") -> Floats:
     skilled = [kinds.setdefault(skills & needed, len(kinds)) for skills in crew.skills]
     limits = (day.max_distance, day.max_trip_distance, day.max_duration)
     hours = (day.opens, day.closes, day.break_time, day.break_opens, day.break_closes)
-    return np.column_stack([*own, *hours, *limits, day.capacity, skilled or np.zeros(problem.salesmen)])
+    settled = [k + 1 if crew.past and k in crew.past.kept else 0 for k in range(problem.salesmen)]
+    return np.column_stack([*own, *hours, *limits, day.capacity, skilled or np.zeros(len(settled)), settled])
 
 
 def is_named(problem: "Problem", salesman: int) -> bool:

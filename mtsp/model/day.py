@@ -45,7 +45,7 @@ class Day:
     """Place p is open in `spans[first_span[p] : first_span[p + 1]]`: one or more rows of two moments."""
     opens: Floats
     closes: Floats
-    """By salesman: the shift. With a fixed start, `opens` is the departure."""
+    """By salesman: the shift, or what is left of it to one who has not left. A fixed start is at `opens`."""
     fixed_start: bool
     usual_start: Floats
     """By salesman. Of the departures that are equally good, the nearest to this is taken."""
@@ -62,7 +62,7 @@ class Day:
     priorities: Floats
     """By place; 0 where every stop must be served."""
     has_ties: bool
-    """Whether pairs or skills tie stops to each other or to salesmen."""
+    """Whether pairs, skills or the past tie stops to each other or to salesmen."""
 
     @cached_property
     def loaded(self) -> bool:
@@ -89,7 +89,12 @@ class Day:
 
 def is_timed(problem: Problem) -> bool:
     has_own_hours = any(member.shift or member.break_window for member in problem.team)
-    return bool(problem.windows or problem.shift or problem.break_window or has_own_hours)
+    has_begun = problem.under_way and problem.under_way.now is not None
+    return bool(problem.windows or problem.shift or problem.break_window or has_own_hours or has_begun)
+
+
+def measures_of(problem: Problem) -> tuple[str, ...]:
+    return tuple({**problem.loads, **problem.pickups})
 
 
 def own_or_shared(problem: Problem, field: str) -> list[Any]:
@@ -110,15 +115,19 @@ def fewest_to_carry(problem: Problem) -> int:
 
 
 def lay_out_day(problem: Problem) -> Day:
-    crew, m, measures = problem.crew, problem.salesmen, tuple({**problem.loads, **problem.pickups})
+    crew, m, measures = problem.crew, problem.salesmen, measures_of(problem)
     is_stop = np.zeros(problem.size, bool)
     is_stop[crew.stops] = True
     loads, pickups, received = np.zeros((3, problem.size, len(measures)))
     for amounts, given in ((loads, problem.loads), (pickups, problem.pickups)):
         for measure, by_place in given.items():
             amounts[:, measures.index(measure)] = np.where(is_stop, by_place, 0.0)
-    givers = np.flatnonzero(crew.deliver_to != NOWHERE)
-    np.add.at(received, crew.deliver_to[givers], pickups[givers])
+    givers, past = np.flatnonzero(crew.paired_with != NOWHERE), crew.past
+    if past:
+        pickups[past.is_past] = past.collected[past.is_past]
+    np.add.at(received, crew.paired_with[givers], pickups[givers])
+    if past:
+        loads[past.is_past] = np.maximum(0.0, past.delivered - received)[past.is_past]
     shared = matched("The capacity", problem.capacity, measures)
     capacities = [
         shared | matched(f"{member.name}'s capacity", member.capacity, measures) for member in problem.team
@@ -140,6 +149,8 @@ def lay_out_day(problem: Problem) -> Day:
     per_unit = seconds_in(problem.length_unit)
     usual_start = np.nan_to_num(opens, nan=_USUAL_START_SECONDS / per_unit if per_unit else 0.0)
     timed = is_timed(problem)
+    if past:
+        opens = np.where(np.isin(np.arange(m), list(past.begun)), opens, np.fmax(opens, past.free))
 
     def by_salesman(values: list[Any], missing: float) -> Floats:
         return np.full(m, [missing if value is None else value for value in values], float)
@@ -169,7 +180,7 @@ def lay_out_day(problem: Problem) -> Day:
         reloads=problem.reloads,
         reload_time=problem.reload_time if problem.reloads else 0.0,
         priorities=np.where(is_stop & problem.allow_unserved, problem.priorities or 0.0, 0.0),
-        has_ties=bool(len(givers) or crew.needs),
+        has_ties=bool(len(givers) or crew.needs or past),
     )
 
 

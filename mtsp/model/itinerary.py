@@ -137,7 +137,7 @@ def _handling(problem: Problem, event: Event) -> str:
     if senders := _senders(problem, event.place):
         partly = "partly " if problem.day.loads[event.place].any() else ""
         off = f"{off or 'goods'} {partly}from {senders}"
-    if (receiver := problem.crew.deliver_to[event.place]) != NOWHERE:
+    if (receiver := problem.crew.paired_with[event.place]) != NOWHERE:
         on = f"{on or 'goods'} for {problem.names[receiver]}"
     verbs = ("deliver", "collect") if event.kind == "stop" else ("unload", "load")
     return "; ".join(f"{verb} {what}" for verb, what in zip(verbs, (off, on), strict=True) if what)
@@ -149,7 +149,7 @@ def _on_board(problem: Problem, event: Event) -> str:
 
 def _senders(problem: Problem, place: int) -> str:
     """Those who collect for it."""
-    senders = np.flatnonzero(problem.crew.deliver_to == place).tolist() if problem.pairs else []
+    senders = np.flatnonzero(problem.crew.paired_with == place).tolist() if problem.pairs else []
     if len(senders) > _MOST_SENDERS:
         return counted(len(senders), "stop")
     return joined(problem.names[sender] for sender in senders) if senders else ""
@@ -179,7 +179,7 @@ def windows_text(windows: Sequence[tuple[float, float]], clock: Clock | None) ->
 
 def stop_facts(problem: Problem, stop: int, clock: Clock | None) -> dict[str, str]:
     """What a stop asks for, on whichever route. Each is empty where there is nothing to say."""
-    day, service, receiver = problem.day, problem.crew.service[stop], problem.crew.deliver_to[stop]
+    day, service, receiver = problem.day, problem.crew.service[stop], problem.crew.paired_with[stop]
     priority = problem.priorities[stop] if problem.priorities else 0
     return {
         "Window": windows_text(windows_of(problem, stop), clock),

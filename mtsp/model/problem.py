@@ -17,6 +17,7 @@ from mtsp.model.roads import Roads
 from mtsp.model.rules import ALL_RULES, RULES, Rule
 from mtsp.model.salesman import Salesman
 from mtsp.model.tables import check_coordinates, check_legs, check_size, frozen_table, labels, square_table
+from mtsp.model.under_way import UnderWay
 from mtsp.model.units import Opening, Span, length_unit
 from mtsp.support import limits
 from mtsp.support.arrays import Floats
@@ -133,6 +134,8 @@ class Problem:
     break_time: float | None = None
     break_window: Span | None = None
     """The break starts within it. A route owes none if it starts after it opens, or ends by its close."""
+    under_way: UnderWay | None = None
+    """Internal. What is settled: the day up to some moment, and the routes that are locked."""
 
     @classmethod
     def from_coordinates(

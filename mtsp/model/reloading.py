@@ -31,7 +31,7 @@ class _Way(NamedTuple):
 
 def with_reloads(problem: Problem, walk: Walk) -> Walk:
     """`walk` has none. It stays as it is if it breaks no rule, or if no reloads make room for its stops."""
-    if len(walk.stops) < 2 or not (faults := _faults(walk)):
+    if len(walk.stops) < 2 or _is_settled(walk) or not (faults := _faults(walk)):
         return walk
     day, ways = problem.day, []
     fits = (walk.load <= day.capacity[walk.salesman] * (1 + LOAD_SLACK)).all()
@@ -54,7 +54,7 @@ def reloaded_anew(walk: Walk) -> Walk:
     """After a change to its stops: with better reloads, if it breaks a rule or is short."""
     problem = walk.problem
     is_long = len(walk.stops) > _SHORT_ROUTE
-    if not problem.reloads or (is_long and not _faults(walk)):
+    if not problem.reloads or _is_settled(walk) or (is_long and not _faults(walk)):
         return walk
     other = with_reloads(problem, walk_routes(problem, [(walk.salesman, walk.stops)])[0])
     return min(walk, other, key=lambda one: (_faults(one), one.length)) if len(walk.reloads) else other
@@ -64,6 +64,12 @@ def without_empty_trips(route: Stops, base: int) -> np.ndarray:
     route = np.asarray(route, np.int32)
     route = route[(route != base) | (np.append(base, route[:-1]) != base)]
     return route[:-1] if len(route) and route[-1] == base else route
+
+
+def _is_settled(walk: Walk) -> bool:
+    """A route that has begun or is locked has the reloads that it is given."""
+    past = walk.problem.crew.past
+    return bool(past and walk.salesman in past.kept)
 
 
 def _faults(walk: Walk) -> float:

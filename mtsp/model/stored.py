@@ -12,6 +12,7 @@ from mtsp.model.clock import clock_of
 from mtsp.model.crew import is_named
 from mtsp.model.problem import Problem
 from mtsp.model.solution import Draft
+from mtsp.model.under_way import Timetable
 from mtsp.model.walk import Walk
 from mtsp.support.errors import InputError
 from mtsp.support.words import counted, listed
@@ -40,6 +41,8 @@ class StoredPlan(NamedTuple):
     routes: tuple[StoredRoute, ...]
     source: Draft | None = None
     """The same routes with their own problem, which most files do not hold."""
+    timetable: Timetable | None = None
+    """Internal. Their exact times and loads, where a file has those."""
 
     def __repr__(self) -> str:
         stops = counted(sum(len(route.calls) for route in self.routes), "stop")

@@ -10,6 +10,7 @@ import numpy as np
 
 from mtsp.model.day import TIME_SLACK, Day
 from mtsp.model.units import seconds_in
+from mtsp.support.arrays import Floats
 
 if TYPE_CHECKING:
     from mtsp.model.walk import Walk
@@ -33,7 +34,7 @@ class _Step(NamedTuple):
     service: float
 
 
-class _Break(NamedTuple):
+class Break(NamedTuple):
     time: float
     opens: float
     closes: float
@@ -43,36 +44,48 @@ _Label = tuple[float, float]
 """A choice of windows and of a break so far: the earliest moment it leads to, and its latest departure."""
 
 
-def on_the_clock(day: Day, walk: Walk) -> Walk:
-    """With the departure that makes it shortest: as late as spares waiting, while nothing is missed."""
+def on_the_clock(day: Day, walk: Walk, loading: Floats | None = None) -> Walk:
+    """With the departure that makes it shortest: as late as spares waiting, while nothing is missed.
+
+    `loading` has, by position, the moments before which it can neither start nor reload.
+    """
     salesman, unhindered = walk.salesman, walk.arrivals
-    ready = day.earliest[walk.places] - unhindered
-    leaves = day.opens[salesman]
+    earliest = (
+        day.earliest[walk.places] if loading is None else np.maximum(day.earliest[walk.places], loading)
+    )
+    ready = earliest - unhindered
+    leaves = opens = float(max(day.opens[salesman], earliest[0]))
     if not day.fixed_start:
         last_chance = min((day.latest[walk.places] - unhindered).min(), day.closes[salesman] - walk.length)
         leaves = max(leaves, min(last_chance, max(ready.max(), day.usual_start[salesman])))
     if len(walk.stops) and (day.has_several_windows or day.break_time[salesman]):
-        return _with_choices(day, walk, float(leaves))
+        return _with_choices(day, walk, steps_of(day, walk, loading), opens, float(leaves))
     waited = np.maximum.accumulate(np.maximum(ready - leaves, 0.0))
     return replace(walk, waits=np.diff(waited, prepend=0.0), leaves=float(leaves))
 
 
-def _with_choices(day: Day, walk: Walk, leaves: float) -> Walk:
+def steps_of(day: Day, walk: Walk, loading: Floats | None) -> list[_Step]:
+    spans = [day.spans_at(place).tolist() for place in walk.places[1:]]
+    for at in () if loading is None else walk.reloads:
+        spans[at - 1] = [[float(np.asarray(loading)[at]), math.inf]]
+    return list(map(_Step, walk.driving.tolist(), spans, walk.service[1:].tolist()))
+
+
+def _with_choices(day: Day, walk: Walk, steps: list[_Step], opens: float, leaves: float) -> Walk:
     """`leaves` stands if the departure is fixed. A route that no departure saves leaves as early as helps."""
-    who, spans = walk.salesman, (day.spans_at(place).tolist() for place in walk.places[1:])
-    steps = list(map(_Step, walk.driving.tolist(), spans, walk.service[1:].tolist()))
-    pause = _Break(*(float(own[who]) for own in (day.break_time, day.break_opens, day.break_closes)))
+    who = walk.salesman
+    pause = Break(*(float(own[who]) for own in (day.break_time, day.break_opens, day.break_closes)))
     if not day.fixed_start:
         minute = 60 / (seconds_in(walk.problem.length_unit) or math.inf) or pause.time / 100
-        shift = float(day.opens[who]), float(day.closes[who])
+        shift = opens, float(day.closes[who])
         best = _best_departure(steps, pause, *shift, float(day.usual_start[who]), minute)
         leaves = min(leaves, max(shift[0], day.usual_start[who])) if best is None else best
-    waits, rest = _schedule(steps, pause, leaves)
+    waits, rest = schedule(steps, pause, leaves)
     return replace(walk, waits=np.array(waits), leaves=float(leaves), rest=rest)
 
 
 def _best_departure(
-    steps: list[_Step], pause: _Break, opens: float, closes: float, usual: float, minute: float
+    steps: list[_Step], pause: Break, opens: float, closes: float, usual: float, minute: float
 ) -> float | None:
     """Leaving at t, a label with `busy` time spent is at max(t + busy, its earliest moment)."""
     busy, unrested, rested = 0.0, [(opens, math.inf)], list[_Label]()
@@ -127,7 +140,7 @@ def _served(arrivals: list[_Label], step: _Step, busy: float) -> list[_Label]:
     return kept
 
 
-def _schedule(steps: list[_Step], pause: _Break, leaves: float) -> tuple[list[float], Rest | None]:
+def schedule(steps: list[_Step], pause: Break, leaves: float) -> tuple[list[float], Rest | None]:
     """The waits and the break of a route that does everything as early as it can."""
     ends = [leaves]
     for step in steps:
@@ -146,7 +159,7 @@ def _schedule(steps: list[_Step], pause: _Break, leaves: float) -> tuple[list[fl
     return waits, rest
 
 
-def _leg_for_the_break(steps: list[_Step], pause: _Break, ends: list[float]) -> int:
+def _leg_for_the_break(steps: list[_Step], pause: Break, ends: list[float]) -> int:
     """The first that makes the route least late, and then ends it soonest. `ends` are without any break."""
     best: tuple[float, float, int] | None = None
     late_anyway = 0.0
@@ -164,7 +177,7 @@ def _leg_for_the_break(steps: list[_Step], pause: _Break, ends: list[float]) -> 
     return best[2]
 
 
-def _break_start(pause: _Break, leaves: float, arrives: float) -> float:
+def _break_start(pause: Break, leaves: float, arrives: float) -> float:
     """At either end of its leg if the window allows it, and otherwise on the way."""
     if leaves >= pause.opens:
         return leaves

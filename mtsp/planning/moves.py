@@ -1,27 +1,19 @@
 """Changing a draft by hand: moving a stop, pinning it, and carrying routes to an edited problem."""
 
-import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from graphlib import TopologicalSorter
 from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
-from mtsp.kernels.metrics import legs_in
-from mtsp.model.distances import space_of
 from mtsp.model.problem import Problem
 from mtsp.model.reloading import reloaded_anew, without_empty_trips
+from mtsp.model.rules.past import why_closed, why_held
 from mtsp.model.solution import Draft
-from mtsp.model.walk import Walk, breaches_of, walk_routes
-from mtsp.support.errors import InputError
-
-# Under windows, so many places with the least detours are measured, and so many at the right time of day.
-_PLACES_TRIED = 20
-# For each stop of a pair, and so many of the routes with its first stop are tried with the second.
-_TRIED_IN_A_PAIR = 6
-# With more stops and further rules, which make each walk slow, fewer are tried.
-_STOPS_FOR_ALL_TRIES, _LEAST_TRIED = 300, 3
+from mtsp.model.walk import Walk, walk_routes
+from mtsp.planning.insertion import obstacles, ranked, walks_with, with_stop
+from mtsp.support.errors import InputError, whole_number
 
 
 class Move(NamedTuple):
@@ -29,7 +21,7 @@ class Move(NamedTuple):
     """Those that pairs link it to move with it."""
     salesman: int
     position: int
-    """Among the new route's stops, where it keeps the rules if it can, and adds least."""
+    """Among the new route's stops."""
     longest: float
     """The draft's longest route afterwards, and its total."""
     total: float
@@ -37,6 +29,10 @@ class Move(NamedTuple):
     """The rule that it would break, as a sentence."""
     activities: tuple[int, ...]
     """The new route."""
+    added: float
+    """To the total."""
+    arrival: float
+    """At the stop: a moment for the problem's clock."""
 
 
 def salesman_of(draft: Draft, stop: int) -> int | None:
@@ -44,27 +40,69 @@ def salesman_of(draft: Draft, stop: int) -> int | None:
 
 
 def moves_of(draft: Draft, stop: int) -> list[Move]:
-    """A move to each other salesman, the cheapest first and those that break a rule last."""
-    problem, giver = draft.problem.replace(assigned=()), salesman_of(draft, stop)
-    lengths, routes, left_behind = np.array(draft.lengths), list(draft.activities), []
-    for rest in _rests(problem, draft, stop):
-        lengths[rest.salesman], routes[rest.salesman] = rest.length, tuple(rest.activities.tolist())
-        if rest.salesman == giver and not (len(rest.stops) or problem.may_idle):
-            left_behind = ["It is its salesman's only stop, and idle ones are not allowed."]
-        elif rest.salesman == giver and giver not in draft.breaches:
-            left_behind = _obstacles(rest)
-    moves, group = [], _in_order(problem, stop)
-    for taker, route in enumerate(routes):
-        if taker != giver:
-            walk = _best_with(problem, taker, route, group)
-            after = np.where(np.arange(len(lengths)) == taker, walk.length, lengths)
-            figures = walk.stops.tolist().index(stop), float(after.max()), float(after.sum())
-            obstacle = next(iter(_obstacles(walk) + left_behind), None)
-            moves.append(Move(stop, taker, *figures, obstacle, tuple(walk.activities.tolist())))
-    return sorted(moves, key=lambda move: (move.obstacle is not None, move.longest, move.total))
+    """To the best place with each other salesman, the cheapest first and those that break a rule last.
+
+    A stop that is past or locked has none.
+    """
+    if _is_settled(draft, stop):
+        return []
+    lifted = _Lifted(draft, stop)
+    takers = (taker for taker in range(draft.problem.salesmen) if taker != lifted.giver)
+    return sorted((lifted.move(lifted.walks(taker)[0]) for taker in takers), key=_cost)
+
+
+def best_places(draft: Draft, stop: int, count: int = 3) -> list[Move]:
+    """Those that keep every rule, the cheapest first. A salesman has several only if too few have any."""
+    if _is_settled(draft, stop):
+        return []
+    lifted = _Lifted(draft, stop, keep_pins=salesman_of(draft, stop) is None)
+    crew = lifted.problem.crew
+    ways = [lifted.walks(taker) for taker in np.flatnonzero(crew.allowed[crew.access[stop]]).tolist()]
+    best: dict[tuple[int, int], Move] = {}
+    for walks in ([own[0] for own in ways], [walk for own in ways for walk in own[1:]]):
+        for move in sorted(map(lifted.move, walks), key=_cost) if len(best) < count else ():
+            if move.obstacle is None and len(best) < count:
+                best.setdefault((move.salesman, move.position), move)
+    return sorted(best.values(), key=_cost)
+
+
+def move_to(draft: Draft, stop: int, salesman: int, position: int) -> Move:
+    """To a position among the stops of its own route or another, with the reloads that it needs there."""
+    _refuse_unsettling(draft, stop, salesman)
+    lifted, base = _Lifted(draft, stop), draft.problem.crew.starts[salesman]
+    if salesman == lifted.giver:  # Its partners stay where they are.
+        route = without_empty_trips([place for place in draft.activities[salesman] if place != stop], base)
+        walk = walk_routes(lifted.problem, [(salesman, route)])[0]
+    else:
+        walk = walk_routes(lifted.problem, [(salesman, lifted.routes[salesman])])[0]
+    position = min(whole_number("The position", position, 0), len(walk.stops))
+    if position < (past := len(walk.stops) - len(walk.stops_ahead)):
+        raise InputError(
+            f"It cannot come before {draft.problem.names[walk.stops[past - 1]]!r}, which is past."
+        )
+    stops_before = np.append(0, np.cumsum(walk.activities != base))
+    gaps = np.flatnonzero(stops_before == position).tolist()
+    routes = {
+        with_stop(walk, stop, gap, way): None
+        for way in range(4 if walk.problem.reloads else 1)
+        for gap in gaps
+    }
+    walks = walk_routes(lifted.problem, ((salesman, route) for route in routes))
+    if partners := [other for other in lifted.group if other != stop and salesman != lifted.giver]:
+        walks = [walks_with(walk.problem, salesman, walk.activities, partners)[0] for walk in walks]
+    return lifted.move(reloaded_anew(ranked(walks)[0]))
+
+
+def fitted_in(draft: Draft, stops: Iterable[int]) -> Draft:
+    """Each of these unserved stops in turn goes to its best place, if it has any that keeps the rules."""
+    for stop in stops:
+        for move in best_places(draft, stop, 1) if stop in draft.unserved else ():
+            draft = moved(draft, move, pin=False)
+    return draft
 
 
 def moved(draft: Draft, move: Move, *, pin: bool = True) -> Draft:
+    _refuse_unsettling(draft, move.stop, move.salesman)
     routes = _without(draft, move.stop)
     routes[move.salesman] = move.activities
     after = Draft(draft.problem, routes)
@@ -104,14 +142,76 @@ def carried_over(
         draft = Draft(problem, [reloaded_anew(walk).activities for walk in draft.walks()])
     for stop in stops.intersection(changed):
         own = salesman_of(draft, stop)
-        if own is not None and own not in draft.breaches:
+        if _is_settled(draft, stop) or (own is not None and own not in draft.breaches):
             continue
         without, able = Draft(problem, _without(draft, stop)), problem.crew.allowed[problem.crew.access[stop]]
         wanted = [own] if own is not None and (able[own] or not able.any()) else np.flatnonzero(able).tolist()
         move = next(move for move in moves_of(without, stop) if move.salesman in wanted or not wanted)
-        if move.obstacle is None or (own is None and not problem.allow_unserved):
+        if move.obstacle is None or (own is None and not (problem.allow_unserved or problem.under_way)):
             draft = moved(without, move, pin=False)
     return draft
+
+
+class _Lifted:
+    """A draft without a stop's group, to price the places that it could go to."""
+
+    def __init__(self, draft: Draft, stop: int, *, keep_pins: bool = False) -> None:
+        problem = (
+            draft.problem if keep_pins or not draft.problem.assigned else draft.problem.replace(assigned=())
+        )
+        self.problem, self.giver, self.group = problem, salesman_of(draft, stop), _in_order(problem, stop)
+        self.routes, self._lengths = list(draft.activities), np.array(draft.lengths)
+        self._stop, self._total, self._left_behind = stop, draft.total, list[str]()
+        for rest in _rests(problem, draft, stop):
+            self._lengths[rest.salesman], self.routes[rest.salesman] = (
+                rest.length,
+                tuple(rest.activities.tolist()),
+            )
+            if rest.salesman == self.giver and not (len(rest.stops) or problem.may_idle):
+                self._left_behind = ["It is its salesman's only stop, and idle ones are not allowed."]
+            elif rest.salesman == self.giver and self.giver not in draft.breaches:
+                self._left_behind = obstacles(rest)
+
+    def walks(self, taker: int) -> list[Walk]:
+        return walks_with(self.problem, taker, self.routes[taker], self.group)
+
+    def move(self, walk: Walk) -> Move:
+        after = np.where(np.arange(len(self._lengths)) == walk.salesman, walk.length, self._lengths)
+        at, total = int((walk.places == self._stop).argmax()), float(after.sum())
+        arrival = walk.leaves + float(walk.arrivals[at]) if walk.length < np.inf else np.inf
+        if walk.rest and walk.rest.leg == at - 1:  # He may wait for his break on the way.
+            arrival = next(event.arrival for event in walk.events if event[:2] == ("stop", self._stop))
+        return Move(
+            stop=self._stop,
+            salesman=walk.salesman,
+            position=walk.stops.tolist().index(self._stop),
+            longest=float(after.max()),
+            total=total,
+            obstacle=next(
+                iter(obstacles(walk) + (self._left_behind if walk.salesman != self.giver else [])), None
+            ),
+            activities=tuple(walk.activities.tolist()),
+            added=total - self._total,
+            arrival=arrival,
+        )
+
+
+def _cost(move: Move) -> tuple[bool, float, float]:
+    return move.obstacle is not None, move.longest, move.total
+
+
+def _is_settled(draft: Draft, stop: int) -> bool:
+    past = draft.problem.crew.past
+    return bool(past and past.is_settled[stop])
+
+
+def _refuse_unsettling(draft: Draft, stop: int, taker: int) -> None:
+    """Other rules may be broken on the way to a plan, but not the past or a lock."""
+    problem, past = draft.problem, draft.problem.crew.past
+    if _is_settled(draft, stop):
+        raise InputError(f"{problem.names[stop]!r} {why_held(problem, stop)}")
+    if past and past.is_closed[taker]:
+        raise InputError(why_closed(problem, taker))
 
 
 def _rests(problem: Problem, draft: Draft, stop: int) -> Iterator[Walk]:
@@ -138,71 +238,3 @@ def _in_order(problem: Problem, stop: int) -> list[int]:
     return list(
         TopologicalSorter({one: [k for k in group if deliver_to[k] == one] for one in group}).static_order()
     )
-
-
-def _obstacles(walk: Walk) -> list[str]:
-    breaches = breaches_of(walk.problem, walk)
-    return [*breaches, "It needs a leg that cannot be driven."] if walk.length == math.inf else breaches
-
-
-def _best_with(problem: Problem, salesman: int, route: Sequence[int], group: list[int]) -> Walk:
-    """New reloads beside the stops are tried only if no place will do without them."""
-    day, count = problem.day, _PLACES_TRIED if len(group) == 1 else _TRIED_IN_A_PAIR
-    if not problem.crew.may_serve(group[0], salesman):  # No place will do, so the likeliest is shown.
-        best = _best_of(_insertions(problem, salesman, route, group, 1, reloading=False))
-        return best if len(best.reloads) else reloaded_anew(best)
-    if day.reloads or day.has_several_windows or day.break_time.any() or len(group) > 1:
-        count = int(np.clip(count * _STOPS_FOR_ALL_TRIES / problem.size, _LEAST_TRIED, count))
-    best = _best_of(_insertions(problem, salesman, route, group, count, reloading=False))
-    if problem.reloads and _obstacles(best):
-        best = _best_of([best, *_insertions(problem, salesman, route, group, count, reloading=True)])
-    return reloaded_anew(best)
-
-
-def _best_of(walks: list[Walk]) -> Walk:
-    """That with the fewest obstacles, then the least late, then the shortest."""
-    walks = sorted(walks, key=_lateness_and_length)
-    lawful = next((walk for walk in walks if not _obstacles(walk)), None)
-    return lawful or min(walks, key=lambda walk: len(_obstacles(walk)))
-
-
-def _insertions(
-    problem: Problem, salesman: int, route: Sequence[int], group: list[int], count: int, *, reloading: bool
-) -> list[Walk]:
-    base = int(problem.crew.starts[salesman])
-    walks = walk_routes(problem, [(salesman, route)])
-    for stop in group:
-        blocks = [[stop], [base, stop], [stop, base], [base, stop, base]] if reloading else [[stop]]
-        walks = sorted(walks, key=_lateness_and_length)[:count]
-        routes = {
-            tuple(without_empty_trips(np.insert(walk.activities, at, block), base).tolist()): None
-            for walk in walks
-            for at in _likely_positions(walk, stop, count)
-            for block in blocks
-        }
-        walks = walk_routes(problem, ((salesman, route) for route in routes))
-    return walks
-
-
-def _lateness_and_length(walk: Walk) -> tuple[float, float]:
-    problem = walk.problem
-    if not problem.day.timed or walk.length == math.inf:
-        return 0.0, walk.length
-    starts = walk.leaves + walk.arrivals + walk.waits
-    return round(float(np.maximum(0.0, starts - problem.day.latest[walk.places]).sum()), 6), walk.length
-
-
-def _likely_positions(walk: Walk, stop: int, count: int) -> list[int]:
-    """Among its activities, and after those that collect for the stop."""
-    problem, path, gaps = walk.problem, walk.places, len(walk.activities) + 1
-    space, day = space_of(problem), problem.day
-    detours = legs_in(space, path[:gaps], stop)
-    detours[: len(path) - 1] += legs_in(space, stop, path[1:]) - legs_in(space, path[:-1], path[1:])
-    cheapest = np.argsort(detours, kind="stable")
-    cheapest = cheapest[cheapest >= np.flatnonzero(problem.crew.deliver_to[path] == stop).max(initial=0)]
-    if not day.timed:  # With profiles, these detours are the quickest vehicle's.
-        return cheapest[: count if problem.profiles or day.restricted else 1].tolist()
-    free, spans = walk.leaves + walk.departures[:gaps, None], day.spans_at(stop)
-    untimely = np.abs(np.clip(free, *spans.T) - free).min(axis=1) if walk.length < math.inf else detours
-    timely = cheapest[np.argsort(untimely[cheapest], kind="stable")]
-    return list(dict.fromkeys([*cheapest[:count].tolist(), *timely[:count].tolist()]))

@@ -44,6 +44,7 @@ _TAKEN_AS_GIVEN = (
     "reloads",
     "needs",
     "priorities",
+    "under_way",
 )
 
 

@@ -72,7 +72,9 @@ def by_name(problem: Problem, saved: Saved) -> StoredPlan:
             for k, arrival in zip(stops, arrivals, strict=True)
         )
         routes.append(StoredRoute("", tuple(calls), departure))
-    return StoredPlan(_with_salesmen(problem, routes, saved.salesmen))
+    ordered = _with_salesmen(problem, routes, saved.salesmen)
+    is_in_order = all(one.calls == other.calls for one, other in zip(routes, ordered, strict=True))
+    return StoredPlan(ordered, timetable=saved.timetable if is_in_order else None)
 
 
 def _with_salesmen(

@@ -21,6 +21,7 @@ from mtsp.io.write.saved import (
     solution_of,
     to_position,
 )
+from mtsp.io.write.timetable import exact_moments, read_timetable
 from mtsp.model.clock import Clock
 from mtsp.model.itinerary import Visit, itinerary
 from mtsp.model.problem import Problem
@@ -80,6 +81,7 @@ def summary(outcome: Outcome, clock: Clock | None = None) -> dict[str, Any]:
         routes = [itinerary(walk) for walk in walks]
         report |= _times(problem, walks, routes, clock) if clock else {}
         report["events"] = [[_event(problem, visit, clock) for visit in visits] for visits in routes]
+        report |= {"moments": exact_moments(routes, clock)} if clock else {}
     if problem.distances is not None:
         report["distances"] = [finite(walk.distances.sum()) for walk in walks if walk.distances is not None]
         report["distance_unit"] = problem.distance_unit
@@ -168,7 +170,7 @@ def read_report(report: Any, problem: Problem) -> Saved:
             _list(report.get("departures")), _list(report.get("arrivals")), strict=False
         )
     )
-    return Saved(places, depot, tuple(map(str, salesmen)), tuple(times))
+    return Saved(places, depot, tuple(map(str, salesmen)), tuple(times), read_timetable(report))
 
 
 def _read_moment(moment: Any, problem: Problem) -> float | None:

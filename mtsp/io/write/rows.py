@@ -90,7 +90,7 @@ def _columns(problem: Problem, visits: list[Visit], clock: Clock | None) -> list
         for title, field in amounts.items()
     ]
     if problem.pairs:
-        receivers = ["" if to == NOWHERE else problem.names[to] for to in problem.crew.deliver_to.tolist()]
+        receivers = ["" if to == NOWHERE else problem.names[to] for to in problem.crew.paired_with.tolist()]
         columns.append(Column("collected for", "text", _by_place(receivers)))
     if problem.coordinates is not None:
         axes = ("latitude", "longitude") if problem.geographic else "xyz"

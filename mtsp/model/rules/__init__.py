@@ -8,6 +8,7 @@ from mtsp.model.rules.loads import Loads, Pickups, SharedCapacity
 from mtsp.model.rules.max_stops import MaxStops
 from mtsp.model.rules.open_routes import OpenRoutes
 from mtsp.model.rules.pairs import Pairs
+from mtsp.model.rules.past import PastAndLocks
 from mtsp.model.rules.reloads import Reloads, ReloadTime
 from mtsp.model.rules.rule import Rule
 from mtsp.model.rules.service import Service
@@ -25,6 +26,7 @@ RULES: tuple[Rule, ...] = (
     OpenRoutes(),
     Team(),
     SpareBases(),
+    PastAndLocks(),
     MaxStops(),
     Assigned(),
     Needs(),

@@ -22,6 +22,7 @@ class Limit(Rule):
     """The problem's field is for all, and a salesman's own overrules it."""
 
     is_option = False
+    holds_on_the_way_home = True
     of_what = ""
 
     def figure(self, walk: Walk) -> float:
@@ -49,7 +50,7 @@ class Limit(Rule):
 
     def breach(self, problem: Problem, walk: Walk) -> str | None:
         figure, limit = self.figure(walk), getattr(problem.day, self.name)[walk.salesman]
-        if not limit * (1 + TIME_SLACK) < figure < math.inf:
+        if not limit * (1 + TIME_SLACK) < figure < math.inf or walk.settled == len(walk.legs):
             return None
         has, may = told_apart(figure, limit, self.unit(problem))
         return f"{route_name(problem, walk.salesman)} would take {has}{self.of_what}, but may take {may}."
@@ -65,12 +66,12 @@ class MaxTripDistance(Limit):
     title, of_what = "a range", " on one trip"
 
     def figure(self, walk: Walk) -> float:
-        return float(walk.trip_distances.max())
+        return float(walk.trip_distances[(walk.reloads <= walk.settled).sum() :].max(initial=0.0))
 
 
 class MaxDuration(Limit):
     option = Option("max_duration", float, "Longest duration", "The most for a whole route.")
-    title = "a limit on hours"
+    title, holds_on_the_way_home = "a limit on hours", False
 
     def figure(self, walk: Walk) -> float:
         return walk.length

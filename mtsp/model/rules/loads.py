@@ -40,10 +40,11 @@ class Loads(Rule):
         return self.title
 
     def breach(self, problem: Problem, walk: Walk) -> str | None:
-        day = problem.day
-        for j, (load, most) in enumerate(zip(walk.load, day.capacity[walk.salesman], strict=True)):
+        day, past = problem.day, walk.settled
+        loads = walk.on_board[past:].max(axis=0) if past else walk.load
+        for j, (load, most) in enumerate(zip(loads, day.capacity[walk.salesman], strict=True)):
             if load > most * (1 + LOAD_SLACK):
-                at = walk.on_board[:, j].argmax()
+                at = past + walk.on_board[past:, j].argmax()
                 where = f" from {problem.names[walk.places[at]]!r}" if at else ""
                 return (
                     f"{route_name(problem, walk.salesman)} would carry {amount_text(load, day.measures[j])}"

@@ -22,6 +22,8 @@ class Rule(ABC):
     outlasts_places = True
     """Whether it still means the same for other places, such as those of tomorrow's file."""
     is_about_time = False
+    holds_on_the_way_home = False
+    """Whether it is asked of one who has left and has no further stop. He goes home, however late."""
 
     @property
     def name(self) -> str:

@@ -36,7 +36,8 @@ class Needs(Rule):
         return self.title
 
     def breach(self, problem: Problem, walk: Walk) -> str | None:
-        for stop in walk.stops[~problem.crew.may_serve(walk.stops, walk.salesman)]:
+        stops = walk.stops_ahead
+        for stop in stops[~problem.crew.may_serve(stops, walk.salesman)]:
             if lacking := lacked(problem, walk.salesman, stop):
                 who = salesman_title(problem, walk.salesman)
                 return f"{who} lacks {listed(lacking)}, which {problem.names[stop]!r} needs."

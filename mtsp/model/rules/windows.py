@@ -39,7 +39,9 @@ class Windows(Rule):
 
     def breach(self, problem: Problem, walk: Walk) -> str | None:
         starts, latest = walk.leaves + walk.arrivals + walk.waits, problem.day.latest[walk.places]
-        if not (late := starts > latest * (1 + TIME_SLACK)).any():
+        late = starts > latest * (1 + TIME_SLACK)
+        late[: walk.settled + 1] = False
+        if not late.any():
             return None
         at, unit = int(late.argmax()), problem.length_unit
         return (

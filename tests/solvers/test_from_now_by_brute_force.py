@@ -1,0 +1,138 @@
+"""Days under random mixtures of all rules, planned again twice, against trying all that could follow."""
+
+import math
+from collections import Counter
+
+import numpy as np
+import pytest
+
+import mtsp
+from mtsp import InputError
+from mtsp.bounds.lower import least_shortfall, lower_bound
+from mtsp.model.from_now import from_now
+from mtsp.model.solution import Draft
+from mtsp.planning.moves import best_places, moved
+from mtsp.planning.under_way import taken_out
+from tests import now_oracles, oracles
+
+BRIEF = {"algorithm": "hybrid", "iterations": 4, "workers": 1}
+SEEDS = range(260)
+
+
+def moment_in(solution, seed, after=0.0):
+    end = max(walk.leaves + walk.length for walk in solution.walks() if len(walk.stops))
+    first = max(after, min(walk.leaves for walk in solution.walks() if len(walk.stops)))
+    return first + abs(end - first) * np.random.default_rng(seed).uniform(0.01, 1) ** 2
+
+
+@pytest.fixture(scope="module")
+def days():
+    """Each with its seed, the plan as it stands, its past, and the best that could follow."""
+    found = []
+    for seed in SEEDS:
+        try:
+            morning, today = now_oracles.morning_and_noon(seed) or (None, None)
+            plan = mtsp.solve(morning, **BRIEF | {"iterations": 1}).solution
+        except InputError:
+            continue
+        if {stop for route in plan.routes for stop in route} <= set(today.bases):
+            continue
+        now = moment_in(plan, seed)
+        if not (past := now_oracles.past_of(plan, today, now)):
+            with pytest.raises(InputError, match="can no longer be changed"):
+                from_now(plan, today, now)
+            continue
+        try:
+            draft = from_now(plan, today, now)
+        except InputError:
+            assert now_oracles.optimum(today, past) is None or not today.allow_idle, seed
+            continue
+        for salesman, events in past.events.items():
+            if (
+                seed % 2
+                and events[-1].kind == "stop"
+                and events[1].kind == "stop"
+                and events[-1].start <= now
+            ):
+                out = taken_out(draft, salesman)
+                draft, past = out, now_oracles.taken_out(past, out, salesman)
+                break
+        found.append((seed, draft, past, now_oracles.optimum(draft.problem, past)))
+    return found
+
+
+def assert_keeps(solution, past):
+    for salesman, walk in enumerate(solution.walks()):
+        if salesman not in past.events:
+            assert not len(walk.stops) or walk.leaves >= past.now
+            continue
+        fixed = past.events[salesman]
+        for old, new in zip(fixed, walk.events, strict=False):
+            if old is fixed[-1] and old.kind in ("reload", "end"):  # He may yet load, or stay.
+                assert (new.place, new.arrival) == (old.place, pytest.approx(old.arrival))
+            else:
+                assert (new.kind, new.place) == (old.kind, old.place)
+                assert (new.arrival, new.start, new.end) == pytest.approx((old.arrival, old.start, old.end))
+                assert (*new.delivered, *new.collected) == pytest.approx((*old.delivered, *old.collected))
+        assert all(event.start >= past.now * (1 - 1e-9) for event in walk.events[len(fixed) :])
+
+
+def test_random_rests_of_the_day_are_checked_and_measured_as_the_oracle_does(days):
+    rng, verdicts = np.random.default_rng(1), Counter()
+    for seed, draft, past, _ in days:
+        problem, table = draft.problem, oracles.leg_table(draft.problem)
+        done = {stop for k in past.events for stop in now_oracles.fixed_route(past, k)}
+        ahead = [stop for stop in problem.crew.stops.tolist() if stop not in done]
+        for salesman in [*range(problem.salesmen)] * 3:
+            some = rng.permutation(ahead)[: rng.integers(4)].tolist()
+            routes = list(now_oracles.routes_with(problem, past, some, salesman))
+            others = [now_oracles.fixed_route(past, k) for k in range(problem.salesmen)]
+            others[salesman] = routes[rng.integers(len(routes))]
+            after = Draft(problem, others)
+            length = now_oracles.duration(problem, past, after.activities[salesman], salesman, table)
+            is_lawful = salesman not in after.breaches and after.lengths[salesman] < math.inf
+            if after.routes[salesman]:
+                assert is_lawful == (length is not None), seed
+                assert not is_lawful or after.lengths[salesman] == pytest.approx(length), seed
+                verdicts[is_lawful] += 1
+            if not after.breaches and after.max < math.inf:
+                assert_keeps(after, past)
+    assert min(verdicts.values()) > 150
+
+
+def test_no_bound_passes_the_optimum_and_no_day_is_wrongly_refused(days):
+    refused = 0
+    for seed, draft, _, optimum in days:
+        try:
+            bound = lower_bound(draft.problem)
+        except InputError:
+            assert optimum is None, seed
+            refused += 1
+            continue
+        lost, unserved = least_shortfall(draft.problem)
+        assert optimum is None or (round(lost, 9), unserved, 0, bound) <= (
+            *optimum[:3],
+            optimum[3] * (1 + 1e-9),
+        ), seed
+    assert refused > 0.7 * sum(optimum is None for *_, optimum in days) > 5
+
+
+def test_the_places_offered_for_a_new_order_keep_the_rules_and_cost_what_they_say(days):
+    offers = 0
+    for seed, draft, past, _ in days:
+        problem, table = draft.problem, oracles.leg_table(draft.problem)
+        for stop in (stop for stop in draft.unserved if not problem.pairs):
+            moves = best_places(draft, stop)
+            for move in moves:
+                after = moved(draft, move, pin=False)
+                length = now_oracles.duration(problem, past, move.activities, move.salesman, table)
+                arrival = next(e.arrival for e in after.walk(move.salesman).events if e[:2] == ("stop", stop))
+                assert (length, move.arrival) == pytest.approx((after.lengths[move.salesman], arrival)), seed
+                assert draft.total == math.inf or move.added == pytest.approx(after.total - draft.total)
+                offers += 1
+            for k, route in enumerate(draft.activities):
+                for way in ([*route[:at], stop, *route[at:]] for at in range(len(route) + 1)):
+                    if length := now_oracles.duration(problem, past, way, k, table):
+                        longest = max(length, *draft.lengths[:k], *draft.lengths[k + 1 :], 0)
+                        assert moves[0].longest <= longest * (1 + 1e-9), seed
+    assert offers > 40
