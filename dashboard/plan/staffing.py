@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import streamlit as st
 
 from mtsp import InputError, Result
+from mtsp.bounds.impossible import rules_in_the_way
 from mtsp.documents.jobs.search import find_fewest, sweep
 from mtsp.documents.runs import key_of, last_sweep, show_run
 from mtsp.model.units import seconds_in
@@ -92,7 +93,7 @@ def _chart(day: Day, is_live: bool, limit: float | None) -> None:
         elif is_live:
             st.markdown(f":blue-badge[Planning] {len(found)} of {len(counts)} are done.")
         elif not found:
-            st.markdown("No plan was found that serves every stop.")
+            st.markdown(f"No plan was found that serves every stop.{rules_in_the_way(day.problem)}")
         else:
             st.markdown(f"{_conclusion(found, counts[0])} :gray[Click a point to open its plan.]")
     figure = staffing_figure(

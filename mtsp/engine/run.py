@@ -143,8 +143,6 @@ class Run:
         self.start = self._given and start_for(self._given, mend=not algorithm.variant_for(problem).name)
         self.keeps_looks = not algorithm.watched
         """Whether its last routes get the start's salesmen, direction and order, where that is free."""
-        self.waits_for_first_routes = False
-        """Whether it passes its time limit rather than break off while it makes them."""
         self.enough = math.inf
         """A bound above this needs no more work."""
         self.bound = 0.0
@@ -235,8 +233,8 @@ class Run:
                     and self.seconds < (self.settings.time_limit or math.inf)
                 ):
                     reason, searching = None, False
-                if reason == "time_limit" and self.waits_for_first_routes and not self._watched:
-                    reason = reason if status.settled or status.iteration else None
+                if reason == "time_limit" and self._works_overtime(status):
+                    reason = None
                 if reason == "optimal" and self.problem.left_out:
                     reason = "bound_met"
                 reason = self.stopped_because = "user" if self._stop_asked else reason
@@ -247,6 +245,9 @@ class Run:
                 if reason is None:
                     bounding.get_ready(self.iterations, best is not None, lambda: self._stop_asked)
                 resumed = perf_counter()
+
+    def _works_overtime(self, status: Status) -> bool:
+        return False
 
     def _publish(self, status: Status, best: Solution, bound: float, certificate: Certificate | None) -> None:
         cost, likeness = status.fairness_cost if best is status.best else None, None

@@ -18,7 +18,7 @@ class Cause(NamedTuple):
 
 
 _SUSPECTS = (
-    Cause("the time windows", ("windows",), remedy("widen the windows, or do without them", windows=False)),
+    Cause("the time windows", ("windows",), remedy("do without the windows", windows=False)),
     Cause("the capacity", ("capacity",), remedy("raise the capacity", capacity=...)),
     Cause("the shifts", ("shift",), remedy("lengthen the shifts", shift=...)),
     Cause(

@@ -20,6 +20,7 @@ from mtsp.model.understood import apart_from
 from mtsp.planning.causes import Cause, causes, suspects
 from mtsp.planning.limit import RAISE_THE_LIMIT, checked_limit, keeps
 from mtsp.planning.series import Series, head_counts
+from mtsp.solvers.interface import Status
 from mtsp.solvers.settings import PROVING_SECONDS, Settings, default_seconds
 from mtsp.support.errors import InputError
 from mtsp.support.messages import Remedy, remedy
@@ -33,10 +34,10 @@ _DEFAULT_RUNS_WORTH = 3
 _ADD_TO_THE_TEAM = remedy("add salesmen to the team")
 # One more of a team, who must get a stop, can make things worse. So a few are tried one by one.
 _FEW = 12
-# For the first routes of a try, until one has been timed.
+# For the first routes of a try, until they have been timed.
 _SECONDS_A_STOP = 6e-5
 # With time for only one more try, it takes this share of salesmen more than seems needed.
-_MOST_TO_SPARE = 0.5
+_MOST_TO_SPARE = 0.18
 
 
 def fewest_salesmen(problem: Problem, limit: float, **settings: Any) -> Fewest:
@@ -78,9 +79,17 @@ class _Try(Run):
     ) -> None:
         super().__init__(problem, settings, start)
         self.enough, self._suffices = limit, suffices
-        self.keeps_looks, self.waits_for_first_routes = False, True
+        self.keeps_looks = False
+        self.seconds_left = 0.0
+        """Of the whole search."""
         self.setting_up = 0.0
         """The seconds that its first routes took."""
+
+    def _works_overtime(self, status: Status) -> bool:
+        """To finish its first routes, and to mend them: that is quicker than to set up another try."""
+        is_building = not (status.settled or status.iteration or self._watched)
+        is_mending = status.best is None and self.seconds < min(2 * self.setting_up, self.seconds_left)
+        return is_building or is_mending
 
     def __iter__(self) -> Generator[Snapshot | None, None, None]:
         for snapshot in super().__iter__():
@@ -159,7 +168,8 @@ class FewestSearch(Series):
         one_by_one = not self._are_alike and len(self._counts) <= _FEW
         while too_few < most:
             if not one_by_one:
-                m = min(most, int(m * (1 + _MOST_TO_SPARE / max(1.0, self._tries_left) ** 2)))
+                spare = int(m * _MOST_TO_SPARE / max(1.0, self._tries_left))
+                m, leap = min(most, m + spare), max(leap, spare / 2)
             if (yield from self._try(m, _FIRST_SHARE)):
                 break
             too_few, longest = m, self._found[m].max if m in self._found else self._bounds[m]
@@ -176,9 +186,11 @@ class FewestSearch(Series):
         before = self._found.get(m)
         problem = before.problem if before else self.problem.replace(salesmen=m, allow_idle=self._allow_idle)
         run = _Try(problem, self._share(share), before, self.limit, self._suffices)
-        preparing = perf_counter() - began if self._resumed else 0.0
+        run.seconds_left = self._tries_left * self._seconds_a_try
+        is_first, preparing = self._resumed is None, perf_counter() - began
         is_kept = yield from self._make(run)
-        self._seconds_a_try = max(preparing + run.setting_up, 1e-3)
+        if not is_first:  # That one also makes what all of them share.
+            self._seconds_a_try = max(preparing + run.setting_up, 1e-3)
         return is_kept
 
     def _make(self, run: Run) -> Generator[Run, None, bool]:

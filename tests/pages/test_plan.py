@@ -143,6 +143,15 @@ def test_the_fewest_salesmen_and_the_chart_of_their_number(line):
     assert "4 stops · 2 salesmen" in line.text_in("steps")
 
 
+def test_the_advice_on_the_fewest_names_the_windows_and_offers_to_do_without():
+    team = "name,start,speed\nVan,Yard,30\n"
+    stops = LINE.replace("8-9am", "8:00-8:05")
+    tab = Tab("/plan").upload("line.csv", stops).upload("team.csv", team, to="source_team")
+    tab.set("Step", "Plan")
+    tab.unfold("How many do I need?").set("Longest route allowed, hours", 9).press("Find the fewest")
+    assert "limit" not in tab.wait_for("There is a plan without the time windows").alerts
+
+
 def test_on_solve_a_files_rules_are_on_and_the_day_goes_to_plan_and_back():
     tab = Tab().upload("line.csv", LINE)
     assert "30 km/h · time windows" in with_a_speed(tab).text

@@ -174,7 +174,7 @@ def test_with_no_time_it_goes_on_to_a_first_plan_in_few_tries_and_no_further():
         busy_day(1200, service=0.2, capacity=2100), 500, Settings(time_limit=1e-6, workers=1)
     )
     found = [list(run)[-1] for run in search]
-    assert len(found) <= 4
+    assert len(found) <= 6
     assert [bool(last and last.solution.max <= 500) for last in found] == [False] * (len(found) - 1) + [True]
     assert (search.result().solution, search.result().stopped_because) == (found[-1].solution, "time_limit")
 

@@ -10,10 +10,8 @@ from mtsp.model.walk import Stops
 from mtsp.solvers.hybrid.schedule import Cooling
 from mtsp.support.arrays import Ints
 
-# What the longest route must gain, for each share of the stops that changes hands: at first, and at most.
-_SLOPES = (0.03, 0.45)
-# The share from which on it is the most.
-_STEEPEST_FROM = 0.15
+# For each share of the stops that changes hands, the longest route must gain this much.
+_WORTH = 0.24
 # Among fewer stops, one that changes hands still counts as one in so many.
 _LEAST_STOPS = 40
 # In typical legs, at the start of a round: against the heat. It has faded by a share of the round.
@@ -28,25 +26,19 @@ class Loyalty:
         for salesman, route in enumerate(like.routes):
             stops = np.array(route, np.int32)
             self.keeper[stops[crew.may_serve(stops, salesman)]] = salesman
-        self._returning = np.flatnonzero(self.keeper != ANYBODY)
-        self._count, self._salesmen = max(len(self._returning), _LEAST_STOPS), like.problem.salesmen
+        self._count, self._salesmen = (
+            max(int((self.keeper != ANYBODY).sum()), _LEAST_STOPS),
+            like.problem.salesmen,
+        )
 
     def handicap(self, routes: Sequence[Stops]) -> float:
         """The factor by which their lengths count."""
         salesman = np.repeat(np.arange(len(routes)), list(map(len, routes)))
         keeper = self.keeper[np.concatenate(routes).astype(np.int32)]
-        share = ((keeper != salesman) & (keeper != ANYBODY)).sum() / self._count
-        rising = min(share, _STEEPEST_FROM)
-        return float(1 + rising * (_SLOPES[0] + _slope(rising)) / 2 + _SLOPES[1] * (share - rising))
+        return float(1 + _WORTH * ((keeper != salesman) & (keeper != ANYBODY)).sum() / self._count)
 
     def toll(self, route_of: Ints, longest: float, cooling: Cooling, progress: float) -> float:
-        """What one more change of hands adds to the handicap, in the annealing's terms of m × max."""
-        routes = route_of[self._returning]
-        share = ((routes != self.keeper[self._returning]) & (routes >= 0)).sum() / self._count
+        """What a change of hands adds to the handicap, in the annealing's terms of m × max."""
         heat = 0.0 if cooling.ceiling else max(0.0, 1 - progress / _FADED_AT)
-        toll = _slope(share) * self._salesmen * longest / self._count + _FIRST_TOLL * cooling.unit * heat**2
+        toll = _WORTH * self._salesmen * longest / self._count + _FIRST_TOLL * cooling.unit * heat**2
         return 0.0 if cooling.mending else float(np.float32(min(toll, 1e30)))  # Sums of these are exact.
-
-
-def _slope(share: float) -> float:
-    return float(np.interp(share, (0.0, _STEEPEST_FROM), _SLOPES))
