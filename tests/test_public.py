@@ -60,8 +60,8 @@ def test_the_keywords_are_the_declared_options():
     solving = (*RUN_OPTIONS, *STOP_OPTIONS, *settings_of(AUTO).values())
     for function, options, others in (
         (mtsp.read, reading, {"source", "unknown"}),
-        (mtsp.solve, solving, {"problem", "algorithm", "start", "like", "others"}),
-        (mtsp.iterate, solving, {"problem", "algorithm", "start", "like", "others"}),
+        (mtsp.solve, solving, {"problem", "algorithm", "start", "like", "now", "others"}),
+        (mtsp.iterate, solving, {"problem", "algorithm", "start", "like", "now", "others"}),
     ):
         keywords = inspect.signature(function).parameters
         assert keywords.keys() - others == {option.name for option in options}

@@ -88,6 +88,12 @@ def solve(
             "Stops keep the salesman that they have in this plan, unless a change gains enough.",
         ),
     ] = None,
+    now: Annotated[
+        str | None,
+        _option(
+            _CREWS, "HH:MM", "The plan of --start is under way. Its past stays, and the rest is planned."
+        ),
+    ] = None,
     runs: Annotated[
         int | None, _option(_RUN, "N", "Keep the best of N runs, with the seeds from S on.")
     ] = None,
@@ -110,6 +116,7 @@ def solve(
         try:
             with request.explaining_failures():
                 task = _read(request, start, like)
+                task = task if now is None else _under_way(task, now, has_a_start=start is not None)
                 _refuse_early(request, task.problem, paths, seeks_m=seeks_m)
                 if runs is None and scheduler is None:
                     find = partial(_solve_here, settings, interrupts)
@@ -149,6 +156,13 @@ def _read(request: ProblemRequest, start: Path | None, like: Path | None) -> _Ta
     problem, plan = request.read_plan(path)
     problem = problem.replace(notes=(*problem.notes, *carry(plan, problem).notes()))
     return _Task(problem, plan, None if like is None else plan if like == path else read_plan(problem, like))
+
+
+def _under_way(task: _Task, now: str, *, has_a_start: bool) -> _Task:
+    from mtsp.model.from_now import from_now
+
+    draft = from_now(task.start if has_a_start else None, task.problem, now)
+    return _Task(draft.problem, draft, task.like or task.start)
 
 
 def _refuse_early(request: ProblemRequest, problem: "Problem", paths: list[Path], *, seeks_m: bool) -> None:

@@ -19,6 +19,7 @@ from mtsp.engine.start import start_for
 from mtsp.engine.stop import Moment, rule_for
 from mtsp.kernels.fitness import meets_bound
 from mtsp.model.crew import ALLOW_IDLE
+from mtsp.model.from_now import from_now
 from mtsp.model.problem import Problem
 from mtsp.model.resemblance import resembling
 from mtsp.model.solution import Solution
@@ -45,6 +46,7 @@ def solve(
     workers: int | None = None,
     start: Plan | None = None,
     like: Plan | None = None,
+    now: str | float | None = None,
     time_limit: float | None = None,
     iterations: int | None = None,
     stagnation: int | None = None,
@@ -62,7 +64,8 @@ def solve(
 ) -> Result:
     """Solve `problem`, from the plan `start` if one is given. With `like`, stops keep their salesmen in that.
 
-    Either may be a solution of another problem: stops and salesmen are matched by name.
+    Either may be a solution of another problem: stops and salesmen are matched by name. With `now`, such as
+    "10:30", `start` is under way: its past stays, and the rest is planned again, like it.
 
     The first stop rule that is met ends the run: `time_limit`, `iterations`, `stagnation` or
     `until_exhausted`. Those from `population` on are an algorithm's own, and None leaves each to it.
@@ -97,12 +100,16 @@ def _run(
     algorithm: Any = AUTO,
     start: Plan | None = None,
     like: Plan | None = None,
+    now: str | float | None = None,
     **settings: Any,
 ) -> "Run":
     if not isinstance(problem, Problem):
         raise InputError(f"Give a Problem, which mtsp.read makes, not this {type(problem).__name__}.")
     optional = {name for name, keyword in signature(solve).parameters.items() if keyword.default is None}
     given = {name: value for name, value in settings.items() if value is not None or name not in optional}
+    if now is not None:
+        start, like = from_now(start, problem, now), start if like is None else like
+        problem = start.problem
     return Run(problem, Settings(algorithm=allowed_to_run(algorithm), **given), start, like=like)
 
 

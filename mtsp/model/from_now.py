@@ -32,8 +32,12 @@ from mtsp.support.messages import remedy
 _SAVE_AS_JSON = remedy("start from the plan as it was saved in .json or .mtspplan")
 
 
-def from_now(plan: Plan, problem: Problem, now: Any) -> Draft:
+def from_now(plan: Plan | None, problem: Problem, now: Any) -> Draft:
     """The plan, carried over to `problem` with its past up to `now`. The rest may break rules."""
+    if plan is None:
+        raise InputError(
+            "A plan from now needs a past.", remedy("give the plan that is under way", start=...)
+        )
     carried = _carried(plan, problem)
     timetable = _timetable(carried)
     moment = _checked_now(problem, timetable, now)

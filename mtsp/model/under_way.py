@@ -63,6 +63,10 @@ class UnderWay(NamedTuple):
     def of(self, salesman: str) -> Progress:
         return next((own for own in self.progress if own.salesman == salesman), Progress(salesman))
 
+    def only_of(self, salesmen: Iterable[str]) -> "UnderWay":
+        theirs = set(salesmen)
+        return self._replace(progress=tuple(own for own in self.progress if own.salesman in theirs))
+
     def having(self, progress: Progress) -> "UnderWay":
         """With this in place of that salesman's."""
         others = [own for own in self.progress if own.salesman != progress.salesman]

@@ -79,7 +79,7 @@ def _saved(draft: Draft) -> Saved:
         [RELOAD if at == start else Place(at, names[at]) for at in route]
         for route, start in zip(draft.activities, crew.starts.tolist(), strict=True)
     ]
-    return Saved(routes, Place(depot, names[depot]), crew.names)
+    return Saved(routes, Place(depot, names[depot]), crew.names, under_way=draft.problem.under_way)
 
 
 def _read(data: bytes, problem: Problem) -> Saved:
@@ -122,6 +122,8 @@ def _fitted(problem: Problem, saved: Saved, adopt: Collection[str]) -> Solution:
     routes = [_without_bases(route, bases) for route in routes]
     if "allow_idle" in adopt and not all(routes):
         changes["allow_idle"] = True
+    if saved.under_way and not problem.under_way:  # Without their past, the routes have other times.
+        changes["under_way"] = saved.under_way
     if changes := {name: value for name, value in changes.items() if value != getattr(problem, name)}:
         problem = problem.replace(**changes)
     routes = _by_salesman(problem, routes, saved.salesmen)

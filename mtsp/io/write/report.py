@@ -25,6 +25,7 @@ from mtsp.io.write.timetable import exact_moments, read_timetable
 from mtsp.model.clock import Clock
 from mtsp.model.itinerary import Visit, itinerary
 from mtsp.model.problem import Problem
+from mtsp.model.under_way import checked_under_way
 from mtsp.model.units import seconds_in
 from mtsp.model.walk import Walk
 from mtsp.support.errors import InputError, check_version
@@ -170,7 +171,10 @@ def read_report(report: Any, problem: Problem) -> Saved:
             _list(report.get("departures")), _list(report.get("arrivals")), strict=False
         )
     )
-    return Saved(places, depot, tuple(map(str, salesmen)), tuple(times), read_timetable(report))
+    rules = report.get("rules")
+    under_way = checked_under_way(rules.get("under_way")) if isinstance(rules, dict) else None
+    timetable = read_timetable(report, under_way)
+    return Saved(places, depot, tuple(map(str, salesmen)), tuple(times), timetable, under_way)
 
 
 def _read_moment(moment: Any, problem: Problem) -> float | None:

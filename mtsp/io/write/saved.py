@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from mtsp.engine.snapshot import Snapshot
 from mtsp.model.solution import Solution
-from mtsp.model.under_way import Timetable
+from mtsp.model.under_way import Timetable, UnderWay
 from mtsp.support.errors import InputError
 from mtsp.support.words import quoted
 
@@ -34,6 +34,7 @@ class Saved(NamedTuple):
     times: tuple[tuple[float | None, ...], ...] = ()
     """For each route, its departure and then the arrival at each stop."""
     timetable: Timetable | None = None
+    under_way: UnderWay | None = None
 
 
 def solution_of(outcome: Outcome) -> Solution:

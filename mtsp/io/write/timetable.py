@@ -5,7 +5,7 @@ from typing import Any
 from mtsp.io.write.saved import finite
 from mtsp.model.clock import Clock
 from mtsp.model.itinerary import Visit
-from mtsp.model.under_way import Step, Timetable, checked_steps, checked_under_way
+from mtsp.model.under_way import Step, Timetable, UnderWay, checked_steps
 
 
 def exact_moments(routes: list[list[Visit]], clock: Clock) -> list[list[list[float | None]]]:
@@ -17,7 +17,7 @@ def exact_moments(routes: list[list[Visit]], clock: Clock) -> list[list[list[flo
     ]
 
 
-def read_timetable(report: dict[str, Any]) -> Timetable | None:
+def read_timetable(report: dict[str, Any], under_way: UnderWay | None) -> Timetable | None:
     """None if it has none, or none that fits its routes, which may have been edited."""
     try:
         steps = []
@@ -26,7 +26,6 @@ def read_timetable(report: dict[str, Any]) -> Timetable | None:
                 return None
             own = (_step(event, *times) for event, times in zip(events, moments, strict=True))
             steps.append(checked_steps(own) if route else ())
-        under_way = checked_under_way(report.get("rules", {}).get("under_way"))
         salesmen = tuple(str(name) for name, _ in zip(report["salesman_names"], steps, strict=True))
         return Timetable(str(report["unit"]), salesmen, tuple(steps), under_way)
     except (KeyError, TypeError, AttributeError, ValueError):

@@ -21,10 +21,13 @@ def rest_of(problem: Problem, aside: Aside) -> Problem:
     position = {salesman: k for k, salesman in enumerate(free)}
     team = sorted(range(len(problem.team)), key=lambda salesman: salesman not in position)
     group = problem.crew.group
-    pinned = [stop for stop, owner in problem.assigned if owner in aside]  # Even if they are unserved.
-    pinned = np.flatnonzero(np.isin(group, group[pinned])).tolist()
+    is_theirs = np.isin(problem.crew.owner, list(aside))  # Even if they are unserved.
+    pinned = np.flatnonzero(np.isin(group, group[is_theirs])).tolist()
+    names = [problem.crew.names[salesman] for salesman in free]
     return problem.replace(
         salesmen=len(free),
+        salesman_names=problem.salesman_names if problem.team else names,
+        under_way=problem.under_way and problem.under_way.only_of(names),
         team=tuple(problem.team[salesman] for salesman in team),
         bases=(*problem.bases, *pinned, *(int(stop) for route in aside.values() for stop in route)),
         assigned=[(stop, position[owner]) for stop, owner in problem.assigned if owner in position],
