@@ -10,6 +10,7 @@ from mtsp import InputError, Problem, Salesman, Solution
 from mtsp.model.resemblance import handed_back, resembling
 from mtsp.model.solution import Draft
 from mtsp.solvers.hybrid.loyalty import Loyalty
+from tests import day_oracles, rule_oracles
 
 BRIEF = {"iterations": 12, "workers": 1}
 TOWN = np.random.default_rng(5).random((81, 2)) * 60
@@ -61,6 +62,24 @@ def test_returning_stops_keep_their_salesman_at_a_small_cost(rules, settings):
     assert change.kept >= 34
     assert found.solution.max < 1.08 * free.solution.max
     assert free.likeness is None
+
+
+def test_under_all_rules_as_much_is_served_and_a_plan_that_is_best_stays_as_it_is():
+    days = (make(seed) for seed in range(12) for make in (day_oracles.random_day, rule_oracles.random_day))
+    rng, brief, served = np.random.default_rng(1), {"iterations": 6, "workers": 1}, []
+    for problem in filter(None, days):
+        if not (optimum := rule_oracles.optimum(problem)):
+            continue
+        cuts = np.sort(rng.integers(0, len(problem.crew.stops), problem.salesmen - 1))
+        like = Draft(problem, np.split(rng.permutation(problem.crew.stops)[1:], cuts))
+        figures = rule_oracles.figures_of(mtsp.solve(problem, like=like, **brief).solution)
+        served.append(figures[:2] == optimum[:2])
+        assert figures[3] <= 1.04 * optimum[3] or not served[-1] or figures[2] != optimum[2]
+        best = mtsp.solve(problem, **brief).solution
+        again = mtsp.solve(problem, like=best, seed=2, **brief).solution
+        if rule_oracles.figures_of(best)[:4] == pytest.approx(optimum[:4]):
+            assert mtsp.difference(best, again).changed_hands == 0
+    assert sum(served) > max(10, 0.95 * len(served))
 
 
 def test_a_stop_changes_hands_where_a_rule_forbids_its_salesman_or_a_new_one_has_nothing_to_do():

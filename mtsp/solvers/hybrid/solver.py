@@ -64,7 +64,7 @@ class Hybrid(Solver):
         clock.iteration += 1
         if whole.has_a_solution and whole.leader is not self._shown:
             self._shown, self._best = whole.leader, Solution(whole.problem, whole.best_routes())
-        is_due = whole.has_a_solution and (whole.is_optimal or whole.is_fair)
+        is_due = whole.has_a_solution and (whole.is_optimal or whole.is_fair or bool(whole.means.like))
         unfinished = is_due and whole.leader is not self._finished
         cooling = bool(cooling) or unfinished
         return Status(
