@@ -8,17 +8,21 @@ from typing import TYPE_CHECKING
 from mtsp.cli.flags import worded
 from mtsp.cli.terminal import Interrupts, give_up, tell, tell_notes
 from mtsp.support.errors import InputError
+from mtsp.support.words import counted
 
 if TYPE_CHECKING:
     from mtsp import Result
+    from mtsp.model.stored import Plan
 
 
-def save_all(result: "Result", paths: list[Path], interrupts: Interrupts) -> None:
-    """A file that fails or is given up does not cost the others."""
+def save_all(
+    result: "Result", paths: list[Path], interrupts: Interrupts, handed_out: "Plan | None" = None
+) -> None:
+    """A file that fails or is given up does not cost the others. Sheets as in `handed_out` are left out."""
     saved, failed, causes = [], [], []
     for path in dict.fromkeys(paths):
         try:
-            _save(result, path, interrupts)
+            _save(result, path, interrupts, handed_out if is_for_sheets(path) else None)
             saved.append(path)
         except (InputError, KeyboardInterrupt) as error:
             failed.append(path)
@@ -34,6 +38,10 @@ def save_all(result: "Result", paths: list[Path], interrupts: Interrupts) -> Non
         tell(line)
 
 
+def is_for_sheets(path: Path) -> bool:
+    return path.suffix.lower() == ".html"
+
+
 def not_written(paths: list[Path]) -> str:
     """An older file of the same name must not pass for the new one."""
     named = (
@@ -43,16 +51,27 @@ def not_written(paths: list[Path]) -> str:
     return f"Not written: {', '.join(named)}."
 
 
-def _save(result: "Result", path: Path, interrupts: Interrupts) -> None:
+def _save(result: "Result", path: Path, interrupts: Interrupts, handed_out: "Plan | None") -> None:
     from mtsp.io.write.saving import render, write_rendered
 
     warn = partial(tell, f"Still saving {_listed([path])}. Ctrl-C once more gives up this file.")
     try:
         interrupts.answer_with([warn, give_up])
-        data = render(result, path.suffix)
+        data = render(result, path.suffix) if handed_out is None else _changed_sheets(result, handed_out)
     finally:
         interrupts.answer_with([])  # Or we could not know whether the file was replaced.
     write_rendered(data, path)
+
+
+def _changed_sheets(result: "Result", handed_out: "Plan") -> bytes:
+    from mtsp.io.write.sheets import render_sheets
+    from mtsp.model.clock import clock_of
+    from mtsp.model.difference import difference
+
+    solution = result.solution
+    changed = difference(handed_out, solution).changed
+    tell(f"{len(changed):,} of {counted(len(solution.routes), 'sheet')} changed.")
+    return render_sheets(solution, clock_of(solution.problem), changed)
 
 
 def _listed(paths: list[Path]) -> str:

@@ -11,7 +11,7 @@ import typer
 
 from mtsp.cli.flags import worded
 from mtsp.cli.many import pool_stopped_by
-from mtsp.cli.out import not_written, save_all
+from mtsp.cli.out import is_for_sheets, not_written, save_all
 from mtsp.cli.problem_options import PROBLEM_PANELS, ProblemRequest, Source
 from mtsp.cli.report import AsJson, show
 from mtsp.cli.terminal import Interrupts, compiling, handling_interrupts, progress_bar, tell, tell_notes
@@ -94,6 +94,15 @@ def solve(
             _CREWS, "HH:MM", "The plan of --start is under way. Its past stays, and the rest is planned."
         ),
     ] = None,
+    changed_sheets: Annotated[
+        bool,
+        _option(
+            _CREWS,
+            None,
+            "An .html of --out gets only the sheets that differ from --start's.",
+            "--changed-sheets",
+        ),
+    ] = False,
     runs: Annotated[
         int | None, _option(_RUN, "N", "Keep the best of N runs, with the seeds from S on.")
     ] = None,
@@ -112,10 +121,15 @@ def solve(
         raise InputError(
             f"Without -m, --limit searches for the number of salesmen, so it cannot go with {flag}."
         )
+    if changed_sheets and not (start and any(map(is_for_sheets, paths))):
+        raise InputError(
+            "--changed-sheets needs --start with the earlier plan, and --out with an .html file."
+        )
     with handling_interrupts() as interrupts:
         try:
             with request.explaining_failures():
                 task = _read(request, start, like)
+                handed_out = task.start if changed_sheets else None
                 task = task if now is None else _under_way(task, now, has_a_start=start is not None)
                 _refuse_early(request, task.problem, paths, seeks_m=seeks_m)
                 if runs is None and scheduler is None:
@@ -134,7 +148,7 @@ def solve(
             raise
         all_saved = False
         try:
-            save_all(result, paths, interrupts)
+            save_all(result, paths, interrupts, handed_out)
             all_saved = True
         finally:  # A full disk must not cost the result.
             show(result, as_json, every_stop=not all_saved)

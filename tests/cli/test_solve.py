@@ -24,6 +24,17 @@ def stops(tmp_path):
     return "stops.csv"
 
 
+def test_only_the_sheets_that_changed_are_written(cli, stops, tmp_path):
+    solve = ("solve", stops, "-m", 2, "--iterations", 2, "--out")
+    cli(*solve, "morning.json")
+    (tmp_path / stops).write_text((tmp_path / stops).read_text() + "F,3,2\n")
+    assert "needs --start" in cli(*solve, "new.html", "--changed-sheets").err
+    assert (
+        "1 of 2 sheets changed" in cli(*solve, "new.html", "--changed-sheets", "--start", "morning.json").err
+    )
+    assert set(re.findall("<bdi>(.)</bdi>", (tmp_path / "new.html").read_text("utf-8"))) == set("DABF")
+
+
 def test_json_is_one_object_with_the_promised_keys(cli, stops):
     found = cli("solve", stops, "-m", 2, "--iterations", 2, "--json").json
     assert sorted(map(sorted, found["routes"])) == [[1, 2], [3, 4]]
