@@ -10,7 +10,7 @@ from mtsp.io.read.options import File
 from mtsp.io.read.tables.lookup import MapNeededError
 from mtsp.model.roads import PROFILES
 from mtsp.model.understood import skipped_text
-from mtsp.support.words import counted, listed
+from mtsp.support.words import counted, listed, quoted
 
 from ..desk import Desk
 from ..files import offer_upload
@@ -110,10 +110,11 @@ def show_facts(desk: Desk) -> None:
         facts["Picture"] = "schematic, laid out from the distances"
     facts |= {what: how for what, how in problem.understood.items() if what != "Sheet"}
     facts["Left out"] = listed(problem.left_out, 12)
-    facts["Other columns"] = ", ".join(list(problem.columns)[:20])
+    named = " ".join([*problem.understood.values(), facts["Left out"]])
+    facts["Other columns"] = ", ".join([title for title in problem.columns if quoted(title) not in named][:20])
     _show_row(facts, "source-facts")
     if desk.document.origin.file:
-        _show_row(reading.facts, "source-file")
+        _show_row({what: how for what, how in reading.facts.items() if what not in facts}, "source-file")
 
 
 def _show_row(facts: dict[str, str], key: str) -> None:
