@@ -106,6 +106,10 @@ def test_a_breach_is_a_sentence(problem, route, breach):
         ({"pairs": [("A", "B"), ("A", "C")]}, "delivers to two stops"),
         ({"pairs": {"Yard": "A"}}, "is a base"),
         ({"pairs": {"A": "Yard"}, "open_routes": True}, "not all routes end"),
+        (
+            {"pairs": {"A": "C"}, "team": [Salesman("Ann", "Yard", "C")], "reloads": True},
+            "a reload elsewhere",
+        ),
         ({"windows": {"Yard": "8-9; 10-11"}}, "only one window"),
         ({"windows": {"A": "9, 11"}}, "must be a time of day"),
         ({"break_time": 30}, "needs a window"),

@@ -57,6 +57,16 @@ class Pairs(Rule):
                     f"{names[giver]!r} delivers to {names[receiver]!r}, a base at which not all routes end. "
                     "Add a stop at the same place to receive it."
                 )
+            if (
+                giver in stops
+                and receiver not in stops
+                and problem.reloads
+                and (crew.starts != receiver).any()
+            ):
+                raise InputError(
+                    f"{names[giver]!r} delivers to the base {names[receiver]!r}, but a reload elsewhere "
+                    "would unload its goods. Add a stop at the same place to receive them."
+                )
             if receiver in stops and giver not in stops:
                 raise InputError(
                     f"{names[giver]!r} is a base, and has no pickup. Give {names[receiver]!r} a load."
