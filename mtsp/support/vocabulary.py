@@ -4,6 +4,8 @@ import re
 import unicodedata
 from functools import lru_cache
 
+_LONGEST_TITLE = 120
+
 
 def fold(text: str) -> str:
     decomposed = unicodedata.normalize("NFKD", text.casefold())
@@ -13,7 +15,7 @@ def fold(text: str) -> str:
 
 @lru_cache(maxsize=4096)
 def words_of(title: str) -> tuple[str, ...]:
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", title[:120])
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", title[:_LONGEST_TITLE])
     return tuple(re.findall(r"[^\W\d_]+|\d+", fold(spaced)))
 
 
@@ -28,6 +30,7 @@ class Vocabulary:
         self.endings = tuple(fold(word[1:]) for word in f"{words} {doubtful}".split() if word[0] == "-")
         # Chinese, Japanese and Korean put no spaces between words.
         self.unspaced = [word for word in self.words if word[0] >= "\u3000" and len(word) > 1]
+        self._known_score = lru_cache(256)(self._score)  # Every rule asks about every title.
 
     def __contains__(self, text: str) -> bool:
         return bool(self._entry(words_of(text)))
@@ -40,6 +43,9 @@ class Vocabulary:
 
     def score(self, title: str) -> int:
         """0 if the title has none of the words; highest if it is one, but for a remark in brackets."""
+        return self._known_score(title[:_LONGEST_TITLE])
+
+    def _score(self, title: str) -> int:
         for whole in (title, re.sub(r"[(\[（].*", "", title)):
             if entry := self._entry(words_of(whole)):
                 return 3 if entry in self.doubtful else 4
