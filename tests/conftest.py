@@ -2,12 +2,14 @@ import gc
 import json
 import math
 import os
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
 import pytest
 
-from mtsp.cli import main
+from mtsp.cli import app, main
+from mtsp.solvers.registry import ALGORITHMS
 from tests import oracles
 
 SHARED = Path(__file__).parents[2] / "shared"
@@ -17,6 +19,7 @@ if (SHARED / "data").is_dir():
     os.environ["MTSP_DATA"] = str(SHARED / "data")
 # numba checks no index unless it is told to, before it is imported.
 os.environ.setdefault("NUMBA_BOUNDSCHECK", "1")
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # Its threads would spin in each process that starts.
 # Otherwise the collector keeps visiting the millions of objects of the libraries and the compiler.
 gc.set_threshold(50_000)
 
@@ -24,9 +27,10 @@ gc.set_threshold(50_000)
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     """One worker takes all tests that share a slow fixture: a file's, the browser's, or brute force's."""
+    by_brute_force = {item.path for item in items if "requests" in item.fixturenames}
     for item in items:
         folder = item.path.parent.name
-        group = "brute-force" if "requests" in item.fixturenames else f"{folder}-{item.path.stem}"
+        group = "brute-force" if item.path in by_brute_force else f"{folder}-{item.path.stem}"
         item.add_marker(pytest.mark.xdist_group(folder if folder == "browser" else group))
     # The browser's tests take longest and the many of reading are quick, so the workers end together.
     items.sort(key=lambda item: {"browser": -1, "read": 1}.get(item.path.parent.name, 0))
@@ -91,10 +95,17 @@ class Printed(NamedTuple):
         return self.err
 
 
+@cache
+def _commands(*_algorithms, build=app._command):
+    """Building them takes longer than most commands do. Their options are those of the algorithms."""
+    return build()
+
+
 @pytest.fixture
 def cli(capsys, tmp_path, monkeypatch):
     """Runs `mtsp ...` in this process, in an empty folder."""
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(app, "_command", lambda: _commands(*ALGORITHMS))
     monkeypatch.setattr("mtsp.cli.terminal._NOTICEABLE_SECONDS", 3600)
 
     def run(*arguments):

@@ -111,7 +111,9 @@ def show_facts(desk: Desk) -> None:
     facts |= {what: how for what, how in problem.understood.items() if what != "Sheet"}
     facts["Left out"] = listed(problem.left_out, 12)
     named = " ".join([*problem.understood.values(), facts["Left out"]])
-    facts["Other columns"] = ", ".join([title for title in problem.columns if quoted(title) not in named][:20])
+    facts["Other columns"] = ", ".join(
+        [title for title in problem.columns if quoted(title) not in named][:20]
+    )
     _show_row(facts, "source-facts")
     if desk.document.origin.file:
         _show_row({what: how for what, how in reading.facts.items() if what not in facts}, "source-file")

@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from bootstrap import NO_CHROMIUM, find_chromium
-from tests.browser.driver import LAPTOP, PATIENCE_MS, launch, launch_options, serving
+from tests.browser.driver import LAPTOP, PATIENCE_MS, launch_options, serving
 
 OUTSIDE = re.compile(r"^(https?|wss?)://(?!(127\.0\.0\.1|localhost)[:/])")
 
@@ -26,16 +26,22 @@ def playwright():
         yield tools
 
 
+def _options():
+    options = launch_options()
+    # No page lives long enough to repay an optimiser, and an emulated graphics card is slower than none.
+    options["args"] += ["--js-flags=--max-opt=1", "--disable-gpu-compositing"]
+    return options
+
+
 @pytest.fixture(scope="session")
 def browser(playwright):
-    return launch(playwright)
+    return playwright.chromium.launch(**_options())
 
 
 @pytest.fixture(scope="session")
 def profile(playwright, server, tmp_path_factory):
     """A browser that keeps the page's compiled scripts from test to test."""
-    options = launch_options() | {"base_url": server.url, "viewport": LAPTOP}
-    options["args"].append("--js-flags=--max-opt=1")  # No page lives long enough to repay an optimiser.
+    options = _options() | {"base_url": server.url, "viewport": LAPTOP}
     with playwright.chromium.launch_persistent_context(tmp_path_factory.mktemp("profile"), **options) as kept:
         yield kept
 

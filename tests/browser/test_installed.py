@@ -18,6 +18,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.driver import SolvePage, serving
+from tests.browser.tiles import check_that_tiles_come_from_there_only_once_the_street_map_is_on, serving_tiles
 
 ROOT = Path(__file__).parents[2]
 
@@ -77,7 +78,9 @@ def place_in(home, kind):
     return Path(sysconfig.get_path(kind, "venv", {"base": home}))
 
 
-def test_the_wheel_and_an_install_from_git_are_the_same_and_work(clone, home, browser, monkeypatch):
+def test_the_wheel_and_an_install_from_git_are_the_same_and_work_with_a_tile_server(
+    clone, home, browser, monkeypatch
+):
     monkeypatch.delenv("PYTHONPATH", raising=False)
     monkeypatch.delenv("MTSP_DATA", raising=False)
     packages, scripts = place_in(home, "purelib"), place_in(home, "scripts")
@@ -102,9 +105,14 @@ def test_the_wheel_and_an_install_from_git_are_the_same_and_work(clone, home, br
     assert sorted(stop for route in solved["routes"] for stop in route) == list(range(1, 11))
 
     monkeypatch.setattr(sys, "executable", str(scripts / "python"))
-    with serving(home) as server, browser.new_context(base_url=server.url) as context:
+    with (
+        serving_tiles() as tiles,
+        serving(home, "--tiles", tiles.url + "/{z}/{y}/{x}.png") as server,
+        browser.new_context(base_url=server.url) as context,
+    ):
         page = SolvePage(context.new_page())
         expect(page.button("run")).to_have_css("background-color", "rgb(0, 103, 163)")
         page.set("Iteration limit", 2)
         page.press("run", until="iteration limit")
+        check_that_tiles_come_from_there_only_once_the_street_map_is_on(page, tiles)
     assert "Traceback" not in server.log.read_text()

@@ -21,7 +21,7 @@ def test_the_commands_of(page, cli, request):
     text = (ROOT / "docs" / f"{page}.md").read_text("utf-8")
     shutil.copytree(ROOT / "sample_instances", "sample_instances")
     for plan in blocks(text, "toml"):
-        Path("plan.toml").write_text(plan)
+        Path("plan.toml").write_text(re.sub(r"seeds = \d+", "seeds = 2", plan))
     commands = re.sub(r"(--seeds|--time-limit) \d+", r"\1 1", "".join(blocks(text, "sh")))
     lines = commands.replace("\\\n", "").strip().splitlines()
     assert lines

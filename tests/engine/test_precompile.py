@@ -61,7 +61,9 @@ def compiled():
 rng = np.random.default_rng(1)
 plane = mtsp.Problem.from_coordinates(rng.random((900, 2)), 3)
 matrix = mtsp.Problem.from_matrix(rng.random((60, 60)), 3)
-for problem, algorithm, iterations in ((plane, "csa", 1), (plane, "hybrid", 60), (matrix, "hybrid", 20)):
+many = mtsp.Problem.from_coordinates(rng.random((60, 2)), 9, speed=2)
+runs = (plane, "csa", 1), (plane, "hybrid", 60), (matrix, "hybrid", 20), (many, "hybrid", 20)
+for problem, algorithm, iterations in runs:
     settings = {"algorithm": algorithm, "iterations": iterations, "workers": 2}
     rehearse(kernels := KernelSet.needed(problem, Settings(**settings)))
     rehearse_bound(kernels)

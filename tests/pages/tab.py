@@ -85,10 +85,11 @@ class Tab:
 
     def wait_until(self, condition):
         """For work in the background, which a browser would poll for."""
-        deadline = time.monotonic() + PATIENCE_SECONDS
+        began = time.monotonic()
         while not condition():
-            assert time.monotonic() < deadline, self.text
-            time.sleep(0.1)
+            waited = time.monotonic() - began
+            assert waited < PATIENCE_SECONDS, self.text
+            time.sleep(min(0.15 + waited / 3, 1))  # Each drawing takes time from that work.
             self.draw()
         return self
 

@@ -2,6 +2,7 @@
 
 import csv
 import shlex
+from functools import cache
 
 import pytest
 
@@ -66,6 +67,7 @@ def on_a_page(document, path, options):
     return document.problem
 
 
+@cache
 def solve_page():
     return opening.open_instance(Document("solve"), "clustered100")
 

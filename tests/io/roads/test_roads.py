@@ -54,15 +54,11 @@ def kilometres(line):
     )
 
 
-def test_the_table_is_the_published_one(osm, empty_cache):
-    heard = []
-    with listening(lambda _, doing: heard.append(doing)):
-        problem = mtsp.read(osm / "shops60.csv", roads=osm / "liechtenstein.osm.pbf")
-    assert 60 * problem.matrix == pytest.approx(
+def test_the_table_is_the_published_one(osm, shops):
+    assert 60 * shops.matrix == pytest.approx(
         np.loadtxt(osm / "shops60_seconds.csv", delimiter=","), abs=0.25
     )  # Times are rounded for each piece of road, and our profile parts roads at tunnels and bridges.
-    assert (problem.length_unit, problem.distance_unit) == ("min", "km")
-    assert "Preparing the roads of liechtenstein.osm.pbf, once: step 2 of 2" in heard
+    assert (shops.length_unit, shops.distance_unit) == ("min", "km")
 
 
 def test_a_server_with_a_low_limit_gives_the_same_table_and_lines(osm, shops, plan):
@@ -183,7 +179,11 @@ def test_a_killed_build_leaves_no_program_and_does_no_harm(osm, shops, tmp_path,
         reader.send_signal(signal.SIGKILL)
     wait_until(lambda: not children[1].is_running())
     assert not list(roads_folder().glob("graph-*[0-9]"))
-    assert np.array_equal(mtsp.read(osm / "shops60.csv", roads="liechtenstein").matrix, shops.matrix)
+    heard = []
+    with listening(lambda _, doing: heard.append(doing)):
+        again = mtsp.read(osm / "shops60.csv", roads=osm / "liechtenstein.osm.pbf")
+    assert np.array_equal(again.matrix, shops.matrix)
+    assert "Preparing the roads of liechtenstein.osm.pbf, once: step 2 of 2" in heard
 
 
 def test_the_embedded_server_listens_on_loopback_only_and_then_ends(osm):

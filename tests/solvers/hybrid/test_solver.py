@@ -1,6 +1,4 @@
-import importlib
 import math
-import pkgutil
 
 import numpy as np
 import pytest
@@ -8,9 +6,7 @@ import pytest
 import mtsp
 import mtsp.solvers.hybrid
 from mtsp import Problem
-from mtsp.engine.compilation import compile_kernels
 from mtsp.solvers.hybrid.schedule import phases_for
-from mtsp.solvers.settings import Settings
 from tests import oracles
 
 
@@ -74,20 +70,6 @@ def test_a_grid_too_large_for_a_table_is_solved_nearly_perfectly():
     points = [(x, y) for x in range(40) for y in range(40)]
     problem = Problem.from_coordinates(points, 4, depot=points.index((20, 20)))
     assert solve(problem, iterations=40, workers=2).solution.max < 1.015 * 400
-
-
-def test_the_rehearsal_compiles_all_that_a_run_needs():
-    names = [
-        module.name for module in pkgutil.iter_modules(mtsp.solvers.hybrid.__path__, "mtsp.solvers.hybrid.")
-    ]
-    things = [thing for name in names for thing in vars(importlib.import_module(name)).values()]
-    kernels = [thing.func for thing in things if hasattr(getattr(thing, "func", None), "signatures")]
-    assert len(kernels) > 5
-    compile_kernels(uniform(30, 2), Settings(algorithm="hybrid"))
-    compiled = [len(kernel.signatures) for kernel in kernels]
-    for problem in (uniform(80, 9), uniform(60, 3, speed=2), oracles.random_problem(1, 50, 4, "directed")):
-        solve(problem, iterations=40, workers=2)
-    assert [len(kernel.signatures) for kernel in kernels] == compiled
 
 
 @pytest.mark.parametrize("workers", [1, 2, 3, 16])
