@@ -154,13 +154,13 @@ def test_a_move_takes_the_best_lawful_place_or_names_the_rule_that_it_breaks(day
 
 
 def test_a_start_that_breaks_rules_is_mended(days):
-    at_best = []
+    mended = 0
     for problem, optimum in days[:90]:
         draft = Draft(problem, [problem.crew.stops[1:]])
         if optimum and draft.fault():
             result = mtsp.solve(problem, start=draft, **BRIEF)
             figures = rule_oracles.figures_of(result.solution)
-            at_best.append(figures[:2] == optimum[:2])
+            assert figures[:2] == optimum[:2]
             assert figures[3] < math.inf
-            assert at_best[-1] or not result.optimal  # Not even if the mended start serves nothing.
-    assert sum(at_best) > max(40, 0.95 * len(at_best))
+            mended += 1
+    assert mended > 40

@@ -1,7 +1,7 @@
 """Routes as doubly linked lists, so that a change costs the same however long they are."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +14,15 @@ from mtsp.solvers.hybrid.districts import Districts, new_districts
 from mtsp.support.arrays import Floats, Ints
 
 UNROUTED = -1
+
+
+class Labels(Protocol):
+    """What the routes of both engines have."""
+
+    @property
+    def route(self) -> Ints: ...
+    @property
+    def length(self) -> Floats: ...
 
 
 class Routes(NamedTuple):
@@ -116,7 +125,7 @@ def claim(data: SearchData, routes: Routes, mine: NDArray[np.bool_], stops: Ints
 
 
 @step
-def is_claimed(data: SearchData, routes: Routes, route: int) -> bool:
+def is_claimed(data: Nodes, routes: Labels, route: int) -> bool:
     return routes.route[unsigned(start_of(data, route))] != UNROUTED
 
 

@@ -3,14 +3,14 @@
 import numpy as np
 
 from mtsp.kernels.metrics import legs_in
-from mtsp.solvers.hybrid.data import SearchData
-from mtsp.solvers.hybrid.routes import Routes
+from mtsp.solvers.hybrid.data import Nodes
+from mtsp.solvers.hybrid.routes import Labels
 from mtsp.support.arrays import Ints
 
 _SAMPLE_A_ROUTE = 20
 
 
-def share_routes(data: SearchData, routes: Routes, workers: int, random: np.random.Generator) -> Ints:
+def share_routes(data: Nodes, routes: Labels, workers: int, random: np.random.Generator) -> Ints:
     """A worker for each route. Routes on one side of a random line go together, to trade stops."""
     m = len(routes.length)
     sample = random.choice(data.stops, min(len(data.stops), _SAMPLE_A_ROUTE * m))

@@ -56,7 +56,8 @@ def test_a_seed_repeats_its_routes():
     assert one == again != other
 
 
-def test_a_large_day_is_built_in_slices_that_are_each_a_plan():
+def test_a_large_day_is_built_in_slices_that_are_each_a_plan(monkeypatch):
+    monkeypatch.setattr("mtsp.solvers.hybrid.day.solver._INSERTIONS_A_STEP", 10)
     rng, size = np.random.default_rng(0), 1500
     opens = rng.uniform(0, 400, size)
     windows = [None, *zip(opens[1:], opens[1:] + 200, strict=True)]

@@ -10,7 +10,7 @@ from mtsp.solvers.hybrid.day.choice import either
 from mtsp.solvers.hybrid.day.data import DayData, worth_of
 from mtsp.solvers.hybrid.day.further import recreate as further
 from mtsp.solvers.hybrid.day.further.ruin import group_of, rearrange_trips
-from mtsp.solvers.hybrid.day.prices import Heights, Prices, adapt_penalties, change_in_cost
+from mtsp.solvers.hybrid.day.prices import Prices, Terms, adapt_penalties, change_in_cost
 from mtsp.solvers.hybrid.day.recreate import choose_order, place
 from mtsp.solvers.hybrid.day.routes import retime_touched, settle
 from mtsp.solvers.hybrid.day.ruin import MOST_RETRIED, reshape, ruin
@@ -41,6 +41,8 @@ _ONLY_RESHAPED, _NEIGHBOURS_JOINED = 0.3, 12
 _PATIENT = 0.25
 # In typical legs: the driving that a levelling step may add where it only fills a wait, and rounding noise.
 _SPARE, _NOISE = 0.5, 1e-9
+# A length depends by this share on where its head and tail are joined.
+_ROUNDING = 1e-13
 
 
 @step
@@ -67,10 +69,11 @@ def anneal(
     queue: Ints,
     troubled: Ints,
     waiting: Ints,
+    centres: Ints,
     steps: int,
     rng: Words,
 ) -> None:
-    """Insert the stops that are `waiting`. Then keep each step that costs less than a random allowance.
+    """Insert the stops that are `waiting`. Then make steps around `centres`, and keep those that cost little.
 
     One kernel does both, since each kernel compiles its own copy of all that it calls.
     """
@@ -78,26 +81,15 @@ def anneal(
     level, target, in_trouble = settle_level(params, routes.length), np.inf, 0
     for stop in waiting:
         level, queue[0] = find_level(params, routes.length, level), stop
-        price = _recreate(
-            data,
-            routes,
-            prices,
-            penalties,
-            Heights(level, target),
-            queue,
-            1,
-            np.inf,
-            prices.unserved,
-            True,
-            rng,
-        )
+        terms = Terms(prices, penalties, level, target, True)
+        price = _recreate(data, routes, terms, queue, 1, np.inf, prices.unserved, True, rng)
         settle(data, routes, price < np.inf)
     for k in range(steps):
         if k % _STEPS_A_PENALTY == 0:
             target = _SQUEEZE * best[LONGEST] if prices.squeezing and best[SHORTFALL] < 1 else np.inf
             adapt_penalties(routes, prices, penalties, target)
-            in_trouble = _list_troubled(data, routes, target, troubled)
-        centre = _choose_centre(data, routes, troubled, in_trouble, rng)
+            in_trouble = _list_troubled(routes, centres, target, troubled)
+        centre = _choose_centre(routes, centres, troubled, in_trouble, rng)
         price = price_of_length(params, level, _length_at(routes, centre)) + prices.driving
         allowance, count = draw_allowance(params, rng) * min(price, _DEAREST), 0
         level = draw_level(_length_at(routes, centre), rng) if params.levelling else level
@@ -105,9 +97,8 @@ def anneal(
             count = _take_unserved(data, routes, centre, troubled, in_trouble, queue, rng)
             for j in range(count):
                 allowance += worth_of(data, queue[j]) * prices.unserved
-        kept = _step(
-            data, routes, prices, penalties, Heights(level, target), centre, queue, count, allowance, rng
-        )
+        terms = Terms(prices, penalties, level, target, False)
+        kept = _step(data, routes, terms, centre, queue, count, allowance, rng)
         settle(data, routes, kept)
         if kept:
             level = find_level(params, routes.length, level)
@@ -115,8 +106,8 @@ def anneal(
 
 
 @step
-def _choose_centre(data: DayData, routes: DayRoutes, troubled: Ints, in_trouble: int, rng: Words) -> int:
-    centre, rival = data.stops[below(rng, len(data.stops))], data.stops[below(rng, len(data.stops))]
+def _choose_centre(routes: DayRoutes, centres: Ints, troubled: Ints, in_trouble: int, rng: Words) -> int:
+    centre, rival = centres[below(rng, len(centres))], centres[below(rng, len(centres))]
     luck = uniform(rng)
     if in_trouble and luck < _IN_TROUBLE:
         return signed(troubled[below(rng, in_trouble)])
@@ -144,9 +135,7 @@ def _take_unserved(
 def _step(
     data: DayData,
     routes: DayRoutes,
-    prices: Prices,
-    penalties: Floats,
-    heights: Heights,
+    terms: Terms,
     centre: int,
     queue: Ints,
     count: int,
@@ -154,27 +143,28 @@ def _step(
     rng: Words,
 ) -> bool:
     """Change the routes around `centre`, with `count` unserved stops in `queue`. Say whether to keep that."""
-    neighbours = min(_NEIGHBOURS_JOINED, data.near.shape[1])
+    prices, neighbours = terms.prices, min(_NEIGHBOURS_JOINED, data.near.shape[1])
     reshapes, lawful = _rearrange_trips(data, routes, centre, rng)
-    if not reshapes and neighbours > 0 and uniform(rng) < _RESHAPED:
+    if not reshapes and neighbours > 0 and uniform(rng) < _RESHAPED * data.walking:
         reshapes, lawful = True, reshape(data, routes, centre, data.near[centre, below(rng, neighbours)], rng)
     if not lawful:
         return False
     if not (reshapes and uniform(rng) < _ONLY_RESHAPED):
         count = ruin(data, routes, centre, queue, count, rng)
     retime_touched(data, routes)
-    allowance -= change_in_cost(data, routes, prices, penalties, heights)
+    allowance -= change_in_cost(data, routes, terms)
     choose_order(data, queue, count, rng)
     patient = prices.annealing.levelling or (not data.metric and uniform(rng) < _PATIENT)
     unserved = np.inf if patient and uniform(rng) < 0.5 else prices.unserved
     most = np.inf if patient else allowance
-    allowance -= _recreate(data, routes, prices, penalties, heights, queue, count, most, unserved, False, rng)
+    terms = Terms(prices, terms.penalties, terms.level, terms.target, most == np.inf)
+    allowance -= _recreate(data, routes, terms, queue, count, most, unserved, False, rng)
     if allowance == -np.inf:
         return False
     if prices.annealing.levelling:
         return _is_no_worse(data, routes)
     for k in range(routes.counts[ROUTES]):
-        if 0.0 < prices.annealing.ceiling < routes.length[routes.touched[k]]:
+        if 0.0 < prices.annealing.ceiling * (1 + _ROUNDING) < routes.length[routes.touched[k]]:
             return False
     return allowance >= 0.0
 
@@ -183,9 +173,7 @@ def _step(
 def _recreate(
     data: DayData,
     routes: DayRoutes,
-    prices: Prices,
-    penalties: Floats,
-    heights: Heights,
+    terms: Terms,
     queue: Ints,
     count: int,
     most: float,
@@ -196,10 +184,8 @@ def _recreate(
     """Place the first `count` stops of `queue`. Return the price, or infinity once it passes `most`."""
     price = 0.0
     for k in range(count):
-        left = most - price + prices.idle * routes.counts[IDLE]
-        price += _place(
-            data, routes, prices, penalties, heights, signed(queue[k]), left, unserved, thorough, rng
-        )
+        left = most - price + terms.prices.idle * routes.counts[IDLE]
+        price += _place(data, routes, terms, signed(queue[k]), left, unserved, thorough, rng)
         if price == np.inf:
             break
     return price
@@ -229,10 +215,10 @@ def _length_at(routes: DayRoutes, stop: int) -> float:
 
 
 @step
-def _list_troubled(data: DayData, routes: DayRoutes, target: float, troubled: Ints) -> int:
+def _list_troubled(routes: DayRoutes, centres: Ints, target: float, troubled: Ints) -> int:
     """The stops that are unserved, or on a route that breaks a rule."""
     count = 0
-    for stop in data.stops:
+    for stop in centres:
         route = routes.route[stop]
         if (
             route == UNROUTED

@@ -1,6 +1,7 @@
 """One thread's routes and penalties."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from mtsp.solvers.hybrid.best import new_record
 from mtsp.solvers.hybrid.day.anneal import anneal, note_day
@@ -12,17 +13,19 @@ from mtsp.solvers.hybrid.day.ruin import MOST_REMOVED
 from mtsp.solvers.hybrid.day.schedule import FIRST_PENALTY, mean_worth, prices_at
 from mtsp.solvers.hybrid.day.state import WORTH, new_routes
 from mtsp.solvers.hybrid.districts import draw_districts
+from mtsp.solvers.hybrid.routes import UNROUTED
 from mtsp.solvers.hybrid.schedule import Cooling
 from mtsp.support.arrays import Ints, Words
 from mtsp.support.threads import set_apart
 
 
 def steps_a_tick(data: DayData) -> int:
-    """So that a tick takes about as long as the plain hybrid's. With times, a step walks whole routes."""
+    """So that a tick takes about as long as the plain hybrid's. Some rules walk whole routes."""
     stops_a_route = len(data.stops) / len(data.pace)
-    effort = 7 + stops_a_route * (0.1 if data.timed else 0.002)
+    effort = 7 + stops_a_route * (0.025 if data.timed else 0.002)
     if further := data.further:
-        effort += 3 + stops_a_route * (0.1 + 0.5 * further.paired + 3.0 * further.intricate)
+        walks = 0.1 * further.limits_distance + 0.5 * further.paired + 3.0 * further.intricate
+        effort += 3 + stops_a_route * (0.03 + walks)
     return max(1, int(3000 / effort))
 
 
@@ -32,14 +35,14 @@ class DayAnnealer:
         if data.further:
             self.routes = self.routes._replace(trips=set_apart(new_trips(data)))
         self.record = set_apart(new_record(self.routes.succ, len(data.pace), fair=fair))
-        self._penalties = set_apart(np.zeros((len(data.pace), len(KINDS_OF_PENALTY))))
+        self.penalties = set_apart(np.zeros((len(data.pace), len(KINDS_OF_PENALTY))))
         self._queue, self._troubled = set_apart(np.zeros(MOST_REMOVED, np.int32)), data.stops.copy()
 
     def begin(self, succ: Ints) -> None:
         """Start a round from these routes."""
         load(self.data, self.routes, succ)
         serves_all = self.routes.totals[:, WORTH].sum() == self.data.worth
-        self._penalties[:] = FIRST_PENALTY * (1.0 if serves_all else mean_worth(self.data))
+        self.penalties[:] = FIRST_PENALTY * (1.0 if serves_all else mean_worth(self.data))
         self.forget_record()
 
     def forget_record(self) -> None:
@@ -48,20 +51,25 @@ class DayAnnealer:
 
     def add(self, stops: Ints, cooling: Cooling) -> None:
         """Insert stops, so that they break no rule wherever that can be helped."""
-        self._penalties[:] = HIGHEST_PENALTY * mean_worth(self.data)
-        self._anneal(prices_at(self.data, cooling, 0.0), stops, 0)
+        self.penalties[:] = HIGHEST_PENALTY * mean_worth(self.data)
+        self._anneal(prices_at(self.data, cooling, 0.0), stops, stops, 0)
 
-    def work(self, cooling: Cooling, progress: list[float]) -> None:
-        """Make a tick at each point of the round."""
+    def take(self, succ: Ints) -> None:
+        load(self.data, self.routes, succ)
+        note_day(self.data, self.routes, self.record)
+
+    def work(self, cooling: Cooling, progress: list[float], mine: NDArray[np.bool_]) -> None:
+        """Make a tick at each point of the round, changing only the nodes that are `mine`."""
         data, routes, steps = self.data, self.routes, steps_a_tick(self.data)
-        load(data, routes, routes.succ)
-        for point in progress if len(data.stops) else ():
-            prices = prices_at(data, cooling, point)
-            if len(data.ground.reach) and not cooling.mending:
-                draw_districts(routes.districts, data.stops, routes.route, cooling.tolls_at(point))
+        centres, has_districts = data.stops[mine[data.stops]], len(data.ground.reach) and not cooling.mending
+        for tick, point in enumerate(progress if len(centres) else ()):
+            if has_districts:
+                draw_districts(routes.districts, centres, routes.route, cooling.tolls_at(point))
+            if has_districts or not tick:
                 load(data, routes, routes.succ)
-            self._anneal(prices, data.stops[:0], steps)
+                routes.route[: len(mine)][~mine] = UNROUTED  # Hidden from the search.
+            self._anneal(prices_at(data, cooling, point), centres[:0], centres, steps)
 
-    def _anneal(self, prices: Prices, waiting: Ints, steps: int) -> None:
-        room = self._penalties, self._queue, self._troubled
-        anneal(self.data, self.routes, self.record, prices, *room, waiting, steps, self.rng)
+    def _anneal(self, prices: Prices, waiting: Ints, centres: Ints, steps: int) -> None:
+        room = self.penalties, self._queue, self._troubled
+        anneal(self.data, self.routes, self.record, prices, *room, waiting, centres, steps, self.rng)

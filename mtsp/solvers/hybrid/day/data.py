@@ -14,14 +14,16 @@ from mtsp.model.places import NOWHERE
 from mtsp.model.problem import Problem
 from mtsp.solvers.hybrid.data import distances_from_a_base, is_stop
 from mtsp.solvers.hybrid.day.choice import either
-from mtsp.solvers.hybrid.day.further.tables import further_rules
-from mtsp.solvers.hybrid.districts import NO_GROUND, Ground
+from mtsp.solvers.hybrid.day.further.tables import DURATION, further_rules
+from mtsp.solvers.hybrid.districts import Ground
 from mtsp.support.arrays import Floats, Ints
 
 SERVICE, EARLIEST, LATEST = range(3)
 LONGEST_STRING, _LONGEST_STRING_OF_PAIRS = 8, 4
-_WAITING_SHARE = 0.4
-_NEAR, _MOST_CANDIDATES, _CANDIDATES_IN_ALL = 48, 400, 2_000_000
+_WAITING_SHARE, _SHORT_ROUTE = 0.4, 100
+_NEAR = 48
+# Neighbours in time are picked from those in space. To list them may take a quarter of a short run.
+_CANDIDATES_A_STOP, _CANDIDATES_IN_ALL, _CANDIDATES_A_TICK = (20, 400), 2_000_000, 3000
 
 
 class DayData(NamedTuple):
@@ -51,6 +53,8 @@ class DayData(NamedTuple):
     """The most that one more stop can add to a route."""
     longest_string: int
     """Of the stops that a step removes in a row."""
+    walking: float
+    """Moves that walk whole routes get this much of their share, which is less where routes are long."""
     timed: bool
     metric: bool
     allow_idle: bool
@@ -62,11 +66,12 @@ class DayData(NamedTuple):
     """The `Further` rules, or None for kernels that know none of them."""
 
 
-def day_data(problem: Problem, ground: Ground = NO_GROUND, *, further: bool = False) -> DayData:
+def day_data(problem: Problem, ground: Ground, ticks: float, *, further: bool) -> DayData:
+    """For a run of so many ticks."""
     space, crew, day, m = space_of(problem), problem.crew, problem.day, problem.salesmen
     hopeless = crew.stops[np.isinf(visits_of(problem).least)]
     stops = crew.stops[~np.isin(crew.group[crew.stops], crew.group[hopeless])]
-    near, gaps = _neighbours(problem, stops if len(stops) else crew.stops)
+    near, gaps = _kept_neighbours(problem, stops if len(stops) else crew.stops, ticks)
     gaps = gaps[stops, :3]
     gaps = gaps[gaps < space.impassable * crew.pace.min()]
     loads = np.column_stack([day.loads, np.ones(problem.size)])
@@ -103,6 +108,7 @@ def day_data(problem: Problem, ground: Ground = NO_GROUND, *, further: bool = Fa
         unit=next((float(some.mean()) for some in (gaps, way_out, crew.service) if some.any()), 1.0),
         longest_visit=_longest_visit(problem),
         longest_string=round(LONGEST_STRING + (_LONGEST_STRING_OF_PAIRS - LONGEST_STRING) * paired),
+        walking=min(1.0, _SHORT_ROUTE * m / len(crew.stops)),
         timed=day.timed,
         metric=problem.matrix is None and not (space.rounded or (rules and rules.intricate)),
         allow_idle=problem.allow_idle,
@@ -135,7 +141,17 @@ def _by_priority(data: DayData, stop: int) -> float:
     return data.further.worth[unsigned(stop)]
 
 
-worth_of = either(_one, _by_priority)
+@step
+def _no_overtime(data: DayData, route: int, length: float) -> float:
+    return 0.0
+
+
+@step
+def _beyond_own_hours(data: DayData, route: int, length: float) -> float:
+    return max(0.0, length - data.further.limits[unsigned(route), DURATION])
+
+
+worth_of, overtime = either(_one, _by_priority), either(_no_overtime, _beyond_own_hours)
 
 
 def _longest_visit(problem: Problem) -> float:
@@ -150,10 +166,20 @@ def _longest_visit(problem: Problem) -> float:
     return float(2 * leg * crew.pace.max() + crew.service.max() + waiting + reloading)
 
 
-def _neighbours(problem: Problem, stops: Ints) -> tuple[Ints, Floats]:
+def _kept_neighbours(problem: Problem, stops: Ints, ticks: float) -> tuple[Ints, Floats]:
+    """Searches for several numbers of salesmen share them."""
+    crew, day = problem.crew, problem.day
+    wanted = int(
+        np.clip(min(_CANDIDATES_IN_ALL, _CANDIDATES_A_TICK * ticks) / problem.size, *_CANDIDATES_A_STOP)
+    )
+    wanted = wanted if day.timed else min(wanted, _NEAR)
+    tables = (table.tobytes() for table in (stops, crew.service, day.earliest, day.latest))
+    return problem.shared(lambda one: _neighbours(one, stops, wanted), (wanted, crew.pace.mean(), *tables))
+
+
+def _neighbours(problem: Problem, stops: Ints, wanted: int) -> tuple[Ints, Floats]:
     """By Vidal's proximity: the leg, some of the waiting that it forces, and all of the lateness."""
     crew, day, space = problem.crew, problem.day, space_of(problem)
-    wanted = int(np.clip(_CANDIDATES_IN_ALL // problem.size, _NEAR, _MOST_CANDIDATES)) if day.timed else _NEAR
     own, others = np.arange(problem.size)[:, None], nearest(problem, wanted, among=stops)
 
     def proximity(first: np.ndarray, second: np.ndarray) -> Floats:

@@ -9,25 +9,22 @@ from mtsp.kernels.randomness import below, uniform
 from mtsp.model.places import ANYBODY
 from mtsp.solvers.hybrid.data import end_of, start_of
 from mtsp.solvers.hybrid.day.choice import either
-from mtsp.solvers.hybrid.day.data import EARLIEST, LATEST, SERVICE, DayData, leg_on, worth_of
+from mtsp.solvers.hybrid.day.data import EARLIEST, LATEST, DayData, leg_on, worth_of
 from mtsp.solvers.hybrid.day.further.tables import COLLECTED, DELIVERED
-from mtsp.solvers.hybrid.day.prices import FOR_LATENESS, FOR_OVERLOAD, Heights, Prices, length_cost
+from mtsp.solvers.hybrid.day.prices import FOR_OVERLOAD, Terms, least_price, length_cost, price_of_time
 from mtsp.solvers.hybrid.day.routes import insert
-from mtsp.solvers.hybrid.day.segments import joined, segment_of, stored
 from mtsp.solvers.hybrid.day.state import (
-    DRIVEN,
     FIRST_LOAD,
     IDLE,
-    LATENESS,
     OVERLOAD,
     ROUTES,
     VISITS,
     DayRoutes,
-    lateness_of,
 )
+from mtsp.solvers.hybrid.day.summaries import times_with
 from mtsp.solvers.hybrid.districts import toll
 from mtsp.solvers.hybrid.routes import UNROUTED
-from mtsp.support.arrays import Floats, Ints, Words
+from mtsp.support.arrays import Ints, Words
 
 NO_PLACE = -1
 # The second counts while no place has been found.
@@ -97,9 +94,7 @@ _load_of = either(_load_on_the_route, _load_on_the_trip)
 def place(
     data: DayData,
     routes: DayRoutes,
-    prices: Prices,
-    penalties: Floats,
-    heights: Heights,
+    terms: Terms,
     stop: int,
     most: float,
     unserved: float,
@@ -116,7 +111,7 @@ def place(
         if route == UNROUTED or k == blink:
             continue
         before, tried = routes.pred[unsigned(other)], tried + 1
-        best = _try_both(data, routes, prices, penalties, heights, stop, route, before, other, best)
+        best = _try_both(data, routes, terms, stop, route, before, other, best)
         if tried >= (_MOST_NEIGHBOURS if best.after == NO_PLACE else _NEIGHBOURS):
             break
     m, touched, owner = len(routes.length), routes.counts[ROUTES], data.owner[unsigned(stop)]
@@ -126,12 +121,12 @@ def place(
         route = route + 1 if route + 1 < m else 0
         own = routes.touched[k] if k < touched else route if owner == ANYBODY else owner
         first, last = start_of(data, own), routes.pred[unsigned(end_of(data, own))]
-        best = _try_both(data, routes, prices, penalties, heights, stop, own, first, last, best)
+        best = _try_both(data, routes, terms, stop, own, first, last, best)
     if uniform(rng) * max(500, len(data.stops) // 2) < 1.0:  # Seldom, every place there is.
         for own in range(m):
             node = start_of(data, own)
             while node != end_of(data, own):
-                best = _try_both(data, routes, prices, penalties, heights, stop, own, node, node, best)
+                best = _try_both(data, routes, terms, stop, own, node, node, best)
                 node = routes.succ[unsigned(node)]
     if best.after == NO_PLACE:
         return unserved if unserved < most else np.inf
@@ -143,9 +138,7 @@ def place(
 def _try_both(
     data: DayData,
     routes: DayRoutes,
-    prices: Prices,
-    penalties: Floats,
-    heights: Heights,
+    terms: Terms,
     stop: int,
     route: int,
     one: int,
@@ -154,30 +147,27 @@ def _try_both(
 ) -> Offer:
     """The cheapest so far, once `stop` has been tried after two nodes of a route."""
     r, at, totals = unsigned(route), unsigned(stop), routes.totals
-    if data.owner[at] != ANYBODY and data.owner[at] != route:
+    if routes.route[unsigned(one)] == UNROUTED or (data.owner[at] != ANYBODY and data.owner[at] != route):
         return best
     overload = -totals[r, OVERLOAD]
     for k in range(data.loads.shape[1]):
         overload += max(0.0, totals[r, FIRST_LOAD + k] + data.loads[at, k] - data.capacity[r, k])
-    fixed = penalties[r, FOR_OVERLOAD] * overload * data.unit - prices.idle * (totals[r, VISITS] == 0)
+    fixed = terms.penalties[r, FOR_OVERLOAD] * overload * data.unit - terms.prices.idle * (
+        totals[r, VISITS] == 0
+    )
     fixed += toll(routes.districts, stop, route)
     if fixed >= best.price:
         return best
-    pace, node = data.pace[r], signed(one)
+    node = signed(one)
     while True:
         following = routes.succ[unsigned(node)]
         there, onward = leg_on(data, route, node, stop), leg_on(data, route, stop, following)
-        detour = there + onward - routes.leg[unsigned(node)]
-        price = fixed + prices.driving * detour * pace
-        if price < best.price:
-            length, lateness = routes.length[r] + detour * pace + data.times[at, SERVICE], 0.0
-            if data.timed:
-                head = joined(stored(routes.head, node), there * pace, segment_of(data, stop))
-                length, _, _, lateness = joined(head, onward * pace, stored(routes.tail, following))
-            lateness = lateness_of(data, lateness, totals[r, DRIVEN] + detour)
-            price += penalties[r, FOR_LATENESS] * (lateness - totals[r, LATENESS])
-            price += length_cost(prices, penalties, heights, route, length)
-            price -= length_cost(prices, penalties, heights, route, routes.length[r])
+        if fixed + least_price(data, routes, terms, route, node, there, stop, onward) < best.price:
+            times = times_with(data, routes, route, node, there, stop, onward)
+            price = price_of_time(
+                data, routes, terms, route, there + onward - routes.leg[unsigned(node)], times
+            )
+            price += fixed - length_cost(terms, route, routes.length[r])
             if price < best.price:
                 best = Offer(price, node)
         if node == other:

@@ -8,8 +8,8 @@ from mtsp.solvers.hybrid.data import end_of, is_stop, start_of
 from mtsp.solvers.hybrid.day.choice import either
 from mtsp.solvers.hybrid.day.data import SERVICE, DayData, leg_on, worth_of
 from mtsp.solvers.hybrid.day.further.trips import leg_with_reload
-from mtsp.solvers.hybrid.day.further.walk import complete_figures
-from mtsp.solvers.hybrid.day.segments import joined, segment_of, store, stored
+from mtsp.solvers.hybrid.day.further.walk import complete_figures, reweigh, reweigh_changes
+from mtsp.solvers.hybrid.day.segments import joined, segment_of, store
 from mtsp.solvers.hybrid.day.state import (
     DRIVEN,
     FIRST_LOAD,
@@ -19,6 +19,8 @@ from mtsp.solvers.hybrid.day.state import (
     NODES,
     OVERLOAD,
     ROUTES,
+    SERVED,
+    SPAN,
     TOLLS,
     VISITS,
     WORTH,
@@ -28,6 +30,7 @@ from mtsp.solvers.hybrid.day.state import (
     save,
     touch,
 )
+from mtsp.solvers.hybrid.day.summaries import forget, head_of, outdate, tail_of
 from mtsp.solvers.hybrid.districts import toll
 from mtsp.solvers.hybrid.routes import UNROUTED
 from mtsp.support.arrays import Ints
@@ -43,6 +46,17 @@ def _leave_figures(data: DayData, routes: DayRoutes, route: int) -> None:
     pass
 
 
+@step
+def _no_trips(data: DayData, routes: DayRoutes, first: int, last: int) -> None:
+    pass
+
+
+@step
+def _no_changed_trips(data: DayData, routes: DayRoutes) -> None:
+    pass
+
+
+_reweigh, _reweigh_changes = either(_no_trips, reweigh), either(_no_changed_trips, reweigh_changes)
 _leg_after, _complete_figures = either(_direct_leg, leg_with_reload), either(_leave_figures, complete_figures)
 
 
@@ -50,7 +64,7 @@ _leg_after, _complete_figures = either(_direct_leg, leg_with_reload), either(_le
 def link(data: DayData, routes: DayRoutes, route: int, a: int, b: int) -> None:
     save(routes, a)
     routes.succ[unsigned(a)], routes.pred[unsigned(b)] = b, a
-    routes.leg[unsigned(a)] = _leg_after(data, routes, route, a)
+    routes.leg[unsigned(a)], routes.seam[unsigned(route)] = _leg_after(data, routes, route, a), a
 
 
 @step
@@ -58,21 +72,25 @@ def insert(data: DayData, routes: DayRoutes, stop: int, after: int) -> None:
     a = unsigned(after)
     route, following, old = routes.route[a], routes.succ[a], routes.leg[a]
     touch(routes, route)
+    outdate(routes, after, following)
+    forget(routes, stop)
     link(data, routes, route, after, stop)
     link(data, routes, route, stop, following)
     routes.route[unsigned(stop)] = route
     _count(data, routes, route, stop, 1.0, routes.leg[a] + routes.leg[unsigned(stop)] - old)
-    _retime_between(data, routes, route, after, following)
+    _reweigh(data, routes, after, following)
+    _retime(data, routes, route)
 
 
 @step
 def remove(data: DayData, routes: DayRoutes, stop: int) -> None:
-    """The caller has to `retime`."""
+    """The caller has to `retime_touched`."""
     at = unsigned(stop)
     route, before = routes.route[at], routes.pred[at]
     old = routes.leg[unsigned(before)] + routes.leg[at]
     touch(routes, route)
     save(routes, stop)
+    outdate(routes, stop, stop)
     link(data, routes, route, before, routes.succ[at])
     routes.route[at] = routes.succ[at] = UNROUTED
     _count(data, routes, route, stop, -1.0, routes.leg[unsigned(before)] - old)
@@ -84,6 +102,7 @@ def _count(data: DayData, routes: DayRoutes, route: int, stop: int, sign: float,
     routes.counts[IDLE] += (totals[r, VISITS] + sign == 0) - (totals[r, VISITS] == 0)
     totals[r, VISITS] += sign
     totals[r, DRIVEN] += detour
+    totals[r, SERVED] += sign * data.times[at, SERVICE]
     totals[r, TOLLS] += sign * toll(routes.districts, stop, route)
     routes.length[r] += detour * data.pace[r] + sign * data.times[at, SERVICE]
     totals[r, WORTH] += sign * worth_of(data, stop)
@@ -92,37 +111,25 @@ def _count(data: DayData, routes: DayRoutes, route: int, stop: int, sign: float,
     totals[r, OVERLOAD] = overload_of(data, routes, route)
 
 
-@rare_step
-def retime(data: DayData, routes: DayRoutes, route: int) -> None:
-    _retime_between(data, routes, route, start_of(data, route), end_of(data, route))
-
-
 @step
-def _retime_between(data: DayData, routes: DayRoutes, route: int, head_end: int, tail_start: int) -> None:
-    """The heads up to the node `head_end` still hold, and the tails from `tail_start` on."""
-    r, lateness = unsigned(route), 0.0
+def _retime(data: DayData, routes: DayRoutes, route: int) -> None:
+    r, totals, lateness = unsigned(route), routes.totals, 0.0
     if data.timed:
-        pace, start, end = data.pace[r], start_of(data, route), end_of(data, route)
-        node, segment = head_end, stored(routes.head, head_end)
-        while node != end:
-            driving, node = routes.leg[unsigned(node)] * pace, routes.succ[unsigned(node)]
-            segment = joined(segment, driving, segment_of(data, node))
-            store(routes.head, node, segment)
-        is_busy = routes.succ[unsigned(start)] != end
-        routes.length[r], lateness = segment.duration * is_busy, segment.lateness * is_busy
-        node, segment = routes.pred[unsigned(tail_start)], stored(routes.tail, tail_start)
-        while node != start:
-            segment = joined(segment_of(data, node), routes.leg[unsigned(node)] * pace, segment)
-            store(routes.tail, node, segment)
-            node = routes.pred[unsigned(node)]
-    routes.totals[r, LATENESS] = lateness_of(data, lateness, routes.totals[r, DRIVEN])
+        pace, seam = data.pace[r], unsigned(routes.seam[r])
+        head, tail = head_of(data, routes, pace, seam), tail_of(data, routes, pace, routes.succ[seam])
+        whole = joined(head, routes.leg[seam] * pace, tail)
+        is_busy = is_stop(data, routes.succ[unsigned(start_of(data, route))])
+        routes.length[r], lateness = whole.duration * is_busy, whole.lateness * is_busy
+    totals[r, SPAN] = routes.length[r]
+    totals[r, LATENESS] = lateness_of(data, lateness, totals[r, DRIVEN])
     _complete_figures(data, routes, route)
 
 
-@step
+@rare_step
 def retime_touched(data: DayData, routes: DayRoutes) -> None:
+    _reweigh_changes(data, routes)
     for k in range(routes.counts[ROUTES]):
-        retime(data, routes, routes.touched[k])
+        _retime(data, routes, routes.touched[k])
 
 
 @rare_step
@@ -133,9 +140,11 @@ def recount(data: DayData, routes: DayRoutes, route: int) -> bool:
     for k in range(routes.totals.shape[1]):
         routes.totals[route, k] = 0.0
     routes.totals[route, DRIVEN], routes.length[route] = routes.leg[node], routes.leg[node] * data.pace[route]
-    node = signed(routes.succ[node])
+    save(routes, node)
+    routes.seam[route], node = node, signed(routes.succ[node])
     while is_stop(data, node):
         save(routes, node)
+        forget(routes, node)
         routes.route[node] = route
         if data.own_legs:
             routes.leg[node] = _leg_after(data, routes, route, node)
@@ -162,8 +171,12 @@ def settle(data: DayData, routes: DayRoutes, kept: bool) -> None:
             routes.length[route] = routes.old_length[route]
             for column in range(routes.totals.shape[1]):
                 routes.totals[route, column] = routes.old_totals[route, column]
-            retime(data, routes, route)
         routes.old_length[route] = np.nan
+    if not kept:
+        for k in range(routes.counts[NODES]):
+            if routes.route[unsigned(routes.nodes[k])] != UNROUTED:
+                outdate(routes, routes.nodes[k], routes.succ[unsigned(routes.nodes[k])])
+        _reweigh_changes(data, routes)
     routes.counts[IDLE] = routes.counts[IDLE_BEFORE] = routes.counts[IDLE if kept else IDLE_BEFORE]
     routes.counts[NODES] = routes.counts[ROUTES] = 0
 
@@ -183,6 +196,7 @@ def load(data: DayData, routes: DayRoutes, succ: Ints) -> None:
         while node != end:
             link(data, routes, route, node, succ[node])
             node = succ[node]
+        touch(routes, route)
         recount(data, routes, route)
-        retime(data, routes, route)
+    retime_touched(data, routes)
     settle(data, routes, True)

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from mtsp.kernels.randomness import new_state
+from mtsp.model.distances import space_of
 from mtsp.model.places import NOWHERE
 from mtsp.model.solution import Draft, Solution
 from mtsp.model.walk import Stops
@@ -15,6 +16,7 @@ from mtsp.solvers.hybrid.day.data import day_data
 from mtsp.solvers.hybrid.day.state import LATENESS, OVERLOAD
 from mtsp.solvers.hybrid.routes import UNROUTED
 from mtsp.solvers.hybrid.schedule import STEPS_A_TICK, Cooling
+from mtsp.solvers.hybrid.sharing import share_routes
 from mtsp.solvers.hybrid.solver import Hybrid
 from mtsp.solvers.interface import Status
 from mtsp.support.arrays import Ints
@@ -24,6 +26,8 @@ _INSERTIONS_A_STEP = 40
 _EFFORT = 3
 # Steps for each stop in the first round that looks for a valid solution. Each further one has twice as many.
 _FIRST_MENDING = 20
+# With fewer, threads gain more from a plan each than from sharing the routes of one.
+_LEAST_ROUTES_A_WORKER, _LEAST_STOPS_SHARED = 2, 300
 
 
 class DayCompetition(Competition):
@@ -34,7 +38,9 @@ class DayCompetition(Competition):
     def _set_up(self, start: Draft | None) -> None:
         """`start` may break rules, and leave stops out."""
         problem, settings = self.problem, self.means.settings
-        self._nodes = self._data = data = day_data(problem, self._ground, further=self.further)
+        self._nodes = self._data = data = day_data(
+            problem, self._ground, self._clock.end, further=self.further
+        )
         self._steps = steps_a_tick(data)
         self.size = _EFFORT * len(data.stops) * STEPS_A_TICK // self._steps
         self._unit, served = data.unit, problem.crew.service.sum() / problem.salesmen
@@ -43,6 +49,7 @@ class DayCompetition(Competition):
             DayAnnealer(data, new_state(settings.seed, k), fair=self.is_fair)
             for k in range(settings.workers or 1)
         ]
+        self._random = np.random.default_rng([settings.seed, 1])
         # A hot round forgets where it began.
         self._fresh = (self.leader.succ for _ in itertools.count())
         self._begin_with(_lawful_part(start, data.stops) if start else [()] * problem.salesmen)
@@ -104,7 +111,33 @@ class DayCompetition(Competition):
         ]
 
     def _work(self, cooling: Cooling, progress: list[float], alone: bool) -> None:
-        self.means.pool.run(lambda k: self._annealers[k].work(cooling, progress))
+        annealers, data, pool = self._annealers, self._data, self.means.pool
+        nodes, m, first = len(data.place), len(data.pace), annealers[0]
+        served = data.stops[first.routes.route[data.stops] != UNROUTED]
+        if not (
+            alone and m >= _LEAST_ROUTES_A_WORKER * len(annealers) and len(served) >= _LEAST_STOPS_SHARED
+        ):
+            pool.run(lambda k: annealers[k].work(cooling, progress, np.ones(nodes, bool)))
+            return
+        route, group = first.routes.route[:nodes], self.problem.crew.group
+        owners = share_routes(
+            data._replace(space=space_of(self.problem), stops=served),
+            first.routes,
+            len(annealers),
+            self._random,
+        )
+        by_node = np.where(route == UNROUTED, 0, owners[route])
+        unserved = np.flatnonzero(route[: len(group)] == UNROUTED)
+        by_node[unserved] = self._random.choice(owners, len(group))[group[unserved]]
+        pool.run(lambda k: annealers[k].work(cooling, progress, by_node == k))
+        merged, penalties = first.routes.succ.copy(), first.penalties.copy()
+        for k, annealer in enumerate(annealers):
+            np.copyto(merged.reshape(-1, nodes), annealer.routes.succ.reshape(-1, nodes), where=by_node == k)
+            penalties[owners == k] = annealer.penalties[owners == k]
+        best = min((annealer.record for annealer in annealers), key=lambda record: record.fitness.tolist())
+        for annealer in annealers:
+            annealer.penalties[:], annealer.record.succ[:], annealer.record.fitness[:] = penalties, *best[:2]
+        pool.run(lambda k: annealers[k].take(merged))
 
 
 class DayHybrid(Hybrid):

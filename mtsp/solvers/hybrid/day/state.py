@@ -11,7 +11,9 @@ from mtsp.solvers.hybrid.districts import Districts, new_districts
 from mtsp.solvers.hybrid.routes import UNROUTED
 from mtsp.support.arrays import Floats, Ints
 
-VISITS, DRIVEN, LATENESS, OVERLOAD, TOLLS, WORTH, FIRST_LOAD = range(7)
+VISITS, DRIVEN, SERVED, LATENESS, OVERLOAD, TOLLS, WORTH = range(7)
+# The length that segments show, the lateness that they do not, and the overload of trips.
+SPAN, UNSEEN_LATENESS, TRIP_OVERLOAD, FIRST_LOAD = range(7, 11)
 NODES, ROUTES, IDLE, IDLE_BEFORE = range(4)
 
 
@@ -23,10 +25,12 @@ class DayRoutes(NamedTuple):
     leg: Floats
     head: Floats
     tail: Floats
-    """By node: the segment from the start to it, and that from it to the end."""
+    """By node: the segment from the start to it, and that from it to the end. NaN if it is outdated."""
+    seam: Ints
+    """By route: the node after which it last changed."""
     length: Floats
     totals: Floats
-    """By route: its VISITS, distance DRIVEN, LATENESS, OVERLOAD, TOLLS, WORTH, and loads from FIRST_LOAD."""
+    """By route: its VISITS, the distance DRIVEN, the time SERVED and so on, and its loads from FIRST_LOAD."""
     districts: Districts
 
     counts: Ints
@@ -51,8 +55,9 @@ def new_routes(data: DayData) -> DayRoutes:
     return DayRoutes(
         **{name: np.full(nodes, UNROUTED, np.int32) for name in by_node},
         leg=np.zeros(nodes),
-        head=np.zeros((nodes, 4)),
-        tail=np.zeros((nodes, 4)),
+        head=np.full((nodes, 4), np.nan),
+        tail=np.full((nodes, 4), np.nan),
+        seam=np.zeros(m, np.int32),
         length=np.zeros(m),
         totals=np.zeros((m, width)),
         districts=new_districts(data.ground, m),

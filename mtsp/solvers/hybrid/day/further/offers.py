@@ -3,14 +3,12 @@
 Segments and trips give it in constant time. Where they only give a bound, a promising place is walked.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
 from mtsp.kernels.compiler import signed, step, unsigned
 from mtsp.kernels.randomness import below
 from mtsp.solvers.hybrid.data import end_of, start_of
-from mtsp.solvers.hybrid.day.data import SERVICE, DayData
+from mtsp.solvers.hybrid.day.data import SERVICE, DayData, leg_on
 from mtsp.solvers.hybrid.day.further.trips import (
     AFTER,
     BEFORE,
@@ -20,32 +18,24 @@ from mtsp.solvers.hybrid.day.further.trips import (
     possible_ways,
     reloads_after,
 )
-from mtsp.solvers.hybrid.day.further.walk import NONE, Insertion, overtime, walk
-from mtsp.solvers.hybrid.day.prices import FOR_LATENESS, FOR_OVERLOAD, Heights, Prices, length_cost
+from mtsp.solvers.hybrid.day.further.walk import NONE, Insertion, walk
+from mtsp.solvers.hybrid.day.prices import FOR_OVERLOAD, Terms, least_price, length_cost, price_of_time
 from mtsp.solvers.hybrid.day.segments import joined, segment_of, stored
 from mtsp.solvers.hybrid.day.state import (
-    DRIVEN,
     FIRST_LOAD,
-    LATENESS,
     OVERLOAD,
+    SPAN,
+    UNSEEN_LATENESS,
     VISITS,
     DayRoutes,
-    lateness_of,
     overload_of,
 )
+from mtsp.solvers.hybrid.day.summaries import head_of, tail_of, times_with
 from mtsp.solvers.hybrid.districts import toll
-from mtsp.support.arrays import Floats, Words
+from mtsp.support.arrays import Words
 
 _THERE, _ONWARD, _DETOUR, _LEAST_DETOUR = range(4)
 _FEW_PLACES = 12
-
-
-class Terms(NamedTuple):
-    prices: Prices
-    penalties: Floats
-    heights: Heights
-    careful: bool
-    """Whether to do without the short cuts that hold only as a rule."""
 
 
 @step
@@ -59,29 +49,18 @@ def _fixed_price(
         overload += max(0.0, totals[r, FIRST_LOAD + k] + load - data.capacity[r, k])
     price = toll(routes.districts, first, route) - terms.prices.idle * (totals[r, VISITS] == 0)
     price += 0.0 if second == NONE else toll(routes.districts, second, route)
-    return price - length_cost(
-        terms.prices, terms.penalties, terms.heights, route, routes.length[r]
-    ), overload
+    return price - length_cost(terms, route, routes.length[r]), overload
 
 
 @step
-def _price_of_time(
-    data: DayData, routes: DayRoutes, terms: Terms, route: int, detour: float, length: float, lateness: float
-) -> float:
-    r = unsigned(route)
-    lateness = lateness_of(data, lateness, routes.totals[r, DRIVEN] + detour) + overtime(data, route, length)
-    return (
-        terms.prices.driving * detour * data.pace[r]
-        + length_cost(terms.prices, terms.penalties, terms.heights, route, length)
-        + terms.penalties[r, FOR_LATENESS] * (lateness - routes.totals[r, LATENESS])
-    )
-
-
-@step
-def _hidden(routes: DayRoutes, terms: Terms, route: int) -> tuple[float, float]:
+def _with_unseen(
+    routes: DayRoutes, terms: Terms, route: int, times: tuple[float, float]
+) -> tuple[float, float]:
     """As a rule, the length and the lateness that segments do not show stay as they are."""
-    hidden, r = routes.trips.hidden, unsigned(route)
-    return (0.0, 0.0) if terms.careful else (hidden[r, 0], hidden[r, 1])
+    (length, lateness), r, totals = times, unsigned(route), routes.totals
+    if terms.careful:
+        return times
+    return length + (routes.length[r] - totals[r, SPAN]), lateness + totals[r, UNSEEN_LATENESS]
 
 
 @step
@@ -94,7 +73,7 @@ def _walked(
     overload, length, lateness = walk(data, routes, route, offer)
     overload += summed - routes.totals[r, OVERLOAD]
     fixed += terms.penalties[r, FOR_OVERLOAD] * data.unit * overload
-    return fixed + _price_of_time(data, routes, terms, route, detour, length, lateness)
+    return fixed + price_of_time(data, routes, terms, route, detour, (length, lateness))
 
 
 @step
@@ -102,29 +81,28 @@ def try_stop(
     data: DayData, routes: DayRoutes, terms: Terms, stop: int, a: int, walked: bool, best: Insertion
 ) -> Insertion:
     """The cheapest so far, once a stop has been tried after node `a`, with and without reloads."""
-    route, b, at = signed(routes.route[unsigned(a)]), signed(routes.succ[unsigned(a)]), unsigned(stop)
-    r, none = unsigned(route), signed(NONE)
-    pace, penalty = data.pace[r], terms.penalties[r, FOR_OVERLOAD] * data.unit
+    route, b = signed(routes.route[unsigned(a)]), signed(routes.succ[unsigned(a)])
+    r, none, tries_all = unsigned(route), signed(NONE), terms.careful or reloads_after(data, routes, a)
+    penalty, totals = terms.penalties[r, FOR_OVERLOAD] * data.unit, routes.totals
+    relief, direct = (
+        penalty * totals[r, OVERLOAD],
+        (leg_on(data, route, a, stop), leg_on(data, route, stop, b)),
+    )
+    least = least_price(data, routes, terms, route, a, direct[0], stop, direct[1])
+    if least - relief >= best.price and totals[r, VISITS] and not tries_all:
+        return best
     fixed, summed = _fixed_price(data, routes, terms, route, stop, none)
     fixed += penalty * (summed - overload_of(data, routes, route))
-    relief, (unseen, unseen_lateness) = penalty * routes.totals[r, OVERLOAD], _hidden(routes, terms, route)
-    ways = possible_ways(data, a, b) if data.further.reloads else 0
-    tries_all = terms.careful or reloads_after(data, routes, a)
+    ways, by_base = possible_ways(data, a, b) if data.further.reloads else 0, direct
     for way in range(ways + 1):
+        if way == 1:
+            by_base = leg_by(data, route, a, stop, True), leg_by(data, route, stop, b, True)
         if way & ways != way:
             continue
-        there, onward = (
-            leg_by(data, route, a, stop, way & BEFORE != 0),
-            leg_by(data, route, stop, b, way & AFTER != 0),
-        )
+        there, onward = by_base[0] if way & BEFORE else direct[0], by_base[1] if way & AFTER else direct[1]
         detour = there + onward - routes.leg[unsigned(a)]
-        length, lateness = routes.length[r] + detour * pace + data.times[at, SERVICE], 0.0
-        if data.timed:
-            head = joined(stored(routes.head, a), there * pace, segment_of(data, stop))
-            length, _, _, lateness = joined(head, onward * pace, stored(routes.tail, b))
-        price = fixed + _price_of_time(
-            data, routes, terms, route, detour, length + unseen, lateness + unseen_lateness
-        )
+        times = _with_unseen(routes, terms, route, times_with(data, routes, route, a, there, stop, onward))
+        price = fixed + price_of_time(data, routes, terms, route, detour, times)
         wants_a_reload = False
         if price - relief < best.price:
             overload = change_in_overload(data, routes, route, a, stop, b, way)
@@ -160,7 +138,9 @@ def try_pair(
     fixed, summed = _fixed_price(data, routes, terms, route, first, second)
     penalty = terms.penalties[r, FOR_OVERLOAD] * data.unit
     fixed += penalty * (summed - overload_of(data, routes, route))
-    unseen, unseen_lateness = _hidden(routes, terms, route)
+    if data.timed:  # All its heads and tails are needed.
+        head_of(data, routes, pace, spots[unsigned(count - 1)])
+        tail_of(data, routes, pace, routes.succ[unsigned(spots[0])])
     served = routes.length[r] + data.times[unsigned(first), SERVICE] + data.times[unsigned(second), SERVICE]
     between = pattern & AFTER != 0 or pattern >> 2 & BEFORE != 0
     direct = leg_by(data, route, first, second, between)
@@ -188,7 +168,7 @@ def try_pair(
             floor = (
                 fixed
                 + penalty * overload
-                + _price_of_time(data, routes, terms, route, least, length, lateness)
+                + price_of_time(data, routes, terms, route, least, (length, lateness))
             )
             if floor >= found.price and (count > _FEW_PLACES or not terms.careful):
                 break
@@ -197,10 +177,8 @@ def try_pair(
                 head = joined(middle, there * pace, segment_of(data, second))
                 tail = stored(routes.tail, routes.succ[unsigned(b)])
                 length, _, _, lateness = joined(head, legs[j, 1, _ONWARD] * pace, tail)
-            price = fixed + penalty * overload
-            price += _price_of_time(
-                data, routes, terms, route, detour, length + unseen, lateness + unseen_lateness
-            )
+            times = _with_unseen(routes, terms, route, (length, lateness))
+            price = fixed + penalty * overload + price_of_time(data, routes, terms, route, detour, times)
             if price < found.price and j != blink:
                 way, second_way = (
                     _way(data, routes, a, pattern, kept),

@@ -7,16 +7,16 @@ from mtsp.kernels.randomness import below, uniform
 from mtsp.model.places import NOWHERE
 from mtsp.solvers.hybrid.data import end_of, is_stop, start_of
 from mtsp.solvers.hybrid.day.data import DayData, worth_of
-from mtsp.solvers.hybrid.day.further.offers import Terms, try_pair, try_stop
+from mtsp.solvers.hybrid.day.further.offers import try_pair, try_stop
 from mtsp.solvers.hybrid.day.further.ruin import group_of, may_serve, next_in_group
 from mtsp.solvers.hybrid.day.further.tables import RECEIVER
 from mtsp.solvers.hybrid.day.further.trips import AFTER, BEFORE, reloads_after, set_reload
 from mtsp.solvers.hybrid.day.further.walk import NONE, Insertion, no_insertion
-from mtsp.solvers.hybrid.day.prices import Heights, Prices
+from mtsp.solvers.hybrid.day.prices import Terms
 from mtsp.solvers.hybrid.day.routes import insert
 from mtsp.solvers.hybrid.day.state import IDLE, ROUTES, DayRoutes
-from mtsp.solvers.hybrid.routes import UNROUTED
-from mtsp.support.arrays import Floats, Words
+from mtsp.solvers.hybrid.routes import UNROUTED, is_claimed
+from mtsp.support.arrays import Words
 
 _NEIGHBOURS, _NEIGHBOURS_OF_A_PAIR = 12, 6
 # How often the bases of routes that the step has not touched are tried, and of how many: for a stop, a pair.
@@ -32,9 +32,7 @@ _GIVEN_UP = 0.2
 def place(
     data: DayData,
     routes: DayRoutes,
-    prices: Prices,
-    penalties: Floats,
-    heights: Heights,
+    terms: Terms,
     stop: int,
     most: float,
     unserved: float,
@@ -47,7 +45,7 @@ def place(
         return 0.0  # The others have left too, and he goes with them.
     forgone = unserved * worth_of(data, stop) if stop == group else np.inf
     supplier = next_in_group(data, stop) if stop == group else NOWHERE
-    terms, price, member = Terms(prices, penalties, heights, most == np.inf), 0.0, stop
+    price, member = 0.0, stop
     while member != NOWHERE:
         best = no_insertion(min(most, forgone) - price)
         if member == stop and supplier != NOWHERE:
@@ -97,7 +95,7 @@ def _list_spots(data: DayData, routes: DayRoutes, stop: int, thorough: bool, rng
                 break
     everywhere = uniform(rng) * max(500, len(data.stops) // 2) < 1.0
     others = thorough or routes.counts[IDLE] > 0 or not count or uniform(rng) < _OTHER_BASES
-    by_reloads = data.further.reloads and uniform(rng) < _BY_RELOADS
+    by_reloads = data.further.reloads and uniform(rng) < _BY_RELOADS * data.walking
     for k in range(
         _add_routes(data, routes, stop, m if everywhere else _MOST_BASES if others else 0, 0, rng)
     ):
@@ -125,7 +123,7 @@ def _add_spot(routes: DayRoutes, node: int, count: int) -> int:
 def _add_route(data: DayData, routes: DayRoutes, stop: int, route: int, count: int) -> int:
     """Its end bears its mark."""
     at = unsigned(end_of(data, route))
-    if routes.trips.is_marked[at] or not may_serve(data, route, stop):
+    if routes.trips.is_marked[at] or not (may_serve(data, route, stop) and is_claimed(data, routes, route)):
         return count
     routes.trips.is_marked[at], routes.trips.candidates[unsigned(count)] = True, route
     return count + 1

@@ -55,7 +55,7 @@ def take_out(data: DayData, routes: DayRoutes, stop: int, rng: Words) -> tuple[i
 def rearrange_trips(data: DayData, routes: DayRoutes, stop: int, rng: Words) -> tuple[bool, bool]:
     """Now and then. Say whether it did, and whether the routes are lawful."""
     luck = uniform(rng) if data.further.reloads and routes.route[unsigned(stop)] != UNROUTED else 1.0
-    if luck >= _REARRANGED:
+    if luck >= _REARRANGED * data.walking:
         return False, True
     return True, _rearrange(data, routes, stop, rng)
 

@@ -31,8 +31,6 @@ class Trips(NamedTuple):
     """By node and measure: the CARGO of pairs on leaving, and its trip's head and tail from there."""
     far: Floats
     """By node: the distance SINCE its trip began, UNTIL it ends, and IN_ALL so far."""
-    hidden: Floats
-    """By route: the length and the lateness that its segments do not show."""
 
     # Room to work in.
     path: Ints
@@ -48,7 +46,6 @@ def new_trips(data: DayData) -> Trips:
     return Trips(
         loads=np.zeros((nodes, data.further.goods.shape[1], 5)),
         far=np.zeros((nodes, 3)),
-        hidden=np.zeros((m, 2)),
         path=np.zeros(2 * nodes, np.int32),
         spots=np.zeros(nodes, np.int32),
         candidates=np.zeros(m, np.int32),

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 from mtsp.kernels.compiler import rare_step, signed, step, unsigned
 from mtsp.solvers.hybrid.data import end_of, is_stop, start_of
-from mtsp.solvers.hybrid.day.data import DayData
-from mtsp.solvers.hybrid.day.further.tables import COLLECTED, DELIVERED, DISTANCE, DURATION, RANGE, TAKEN_ON
+from mtsp.solvers.hybrid.day.data import DayData, overtime
+from mtsp.solvers.hybrid.day.further.tables import COLLECTED, DELIVERED, DISTANCE, RANGE, TAKEN_ON
 from mtsp.solvers.hybrid.day.further.timing import time_along
 from mtsp.solvers.hybrid.day.further.trips import (
     AFTER,
@@ -24,12 +24,16 @@ from mtsp.solvers.hybrid.day.further.trips import (
 from mtsp.solvers.hybrid.day.state import (
     DRIVEN,
     LATENESS,
+    NODES,
     OVERLOAD,
+    TRIP_OVERLOAD,
+    UNSEEN_LATENESS,
     VISITS,
     DayRoutes,
     lateness_of,
     overload_of,
 )
+from mtsp.solvers.hybrid.routes import UNROUTED
 
 NONE = -1
 
@@ -139,23 +143,58 @@ def walk(data: DayData, routes: DayRoutes, route: int, insertion: Insertion) -> 
 
 
 @step
-def overtime(data: DayData, route: int, length: float) -> float:
-    return max(0.0, length - data.further.limits[unsigned(route), DURATION])
+def reweigh(data: DayData, routes: DayRoutes, first: int, last: int) -> None:
+    """Store the loads and distances of the trips from one node to a later one, and the route's overload.
+
+    It takes the whole route if figures carry over from trip to trip, or if another trip may be overloaded.
+    """
+    further, path, route = data.further, routes.trips.path, signed(routes.route[unsigned(first)])
+    if not (further.limits_distance or further.goods.shape[1]):
+        return
+    start, end = start_of(data, route), end_of(data, route)
+    is_local = not (
+        further.paired or further.limits_distance or routes.totals[unsigned(route), TRIP_OVERLOAD]
+    )
+    node = signed(first) if is_local and further.reloads else start
+    while node != start and not reloads_after(data, routes, routes.pred[unsigned(node)]):
+        node = signed(routes.pred[unsigned(node)])
+    path[0], count, is_past = start, signed(node != start), False
+    while True:
+        path[unsigned(count)], count = node, count + 1
+        if node == end:
+            break
+        is_past |= node == last
+        if reloads_after(data, routes, node):
+            path[unsigned(count)], count = start, count + 1
+            if is_local and is_past:
+                break
+        routes.trips.is_marked[unsigned(node)], node = False, signed(routes.succ[unsigned(node)])
+    routes.totals[unsigned(route), TRIP_OVERLOAD] = _breach_along(data, routes, route, count, True)
+
+
+@rare_step
+def reweigh_changes(data: DayData, routes: DayRoutes) -> None:
+    """Around each leg that the step has changed. A leg bears a mark until it has been passed."""
+    is_marked = routes.trips.is_marked
+    for marking in (True, False):
+        for k in range(routes.counts[NODES]):
+            node = unsigned(routes.nodes[k])
+            if routes.route[node] != UNROUTED:
+                if is_marked[node]:
+                    reweigh(data, routes, node, routes.succ[node])
+                is_marked[node] = marking
 
 
 @step
 def complete_figures(data: DayData, routes: DayRoutes, route: int) -> None:
     """Add the further rules to what the segments and sums say of a route."""
-    further, totals, hidden, r = data.further, routes.totals, routes.trips.hidden, unsigned(route)
-    is_busy = totals[r, VISITS] > 0
-    hidden[r, 0] = hidden[r, 1] = 0.0
-    if further.limits_distance or further.goods.shape[1]:
-        overload = _breach_along(data, routes, route, _lay_out(data, routes, route, no_insertion(0.0)), True)
-        totals[r, OVERLOAD] = overload_of(data, routes, route) + overload
-    if further.intricate and is_busy:
+    totals, r = routes.totals, unsigned(route)
+    is_busy, totals[r, UNSEEN_LATENESS] = totals[r, VISITS] > 0, 0.0
+    totals[r, OVERLOAD] = overload_of(data, routes, route) + totals[r, TRIP_OVERLOAD]
+    if data.further.intricate and is_busy:
         _, length, lateness = walk(data, routes, route, no_insertion(0.0))
         lateness = lateness_of(data, lateness, totals[r, DRIVEN])
-        hidden[r, 0], hidden[r, 1] = length - routes.length[r], lateness - totals[r, LATENESS]
+        totals[r, UNSEEN_LATENESS] = lateness - totals[r, LATENESS]
         routes.length[r], totals[r, LATENESS] = length, lateness
     if is_busy:
         totals[r, LATENESS] += overtime(data, route, routes.length[r])
