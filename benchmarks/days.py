@@ -9,6 +9,7 @@ import csv
 import math
 import os
 from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from importlib.metadata import version
 from multiprocessing import get_context
@@ -18,7 +19,9 @@ from statistics import fmean
 import numpy as np
 
 import mtsp
-from benchmarks.days_peers import ortools_routes, pyvrp_routes
+from benchmarks.days_peers.by_ortools import ortools_routes
+from benchmarks.days_peers.by_pyvrp import pyvrp_routes
+from benchmarks.days_peers.by_vrp_cli import vrp_cli_routes
 from benchmarks.growth import peak_megabytes
 from mtsp import InputError, Problem, Solution
 from mtsp.experiments.machine import describe, this_machine
@@ -31,8 +34,10 @@ TUNED_ON = (
     "C101 C204 R101 R108 R205 RC103 RC207 C1_10_1 R1_10_1 R1_10_4 R2_10_1 RC1_10_1 "
     "X-n101-k25 X-n214-k11 X-n513-k21 X-n1001-k43"
 )
-SEEDS = ("1", "2", "3")
-_PEERS = {"pyvrp": pyvrp_routes, "ortools": ortools_routes}
+Row = list[str]
+Setups = Mapping[str, Sequence[str]]
+_ROUTES_BY = {"pyvrp": pyvrp_routes, "ortools": ortools_routes, "vrp-cli": vrp_cli_routes}
+_PEERS = ("pyvrp", "ortools")
 # Stops, salesmen, and the minutes that a window is open.
 _LARGE = ((5000, 400, 30), (5000, 125, 60), (5000, 24, 240))
 
@@ -41,28 +46,64 @@ def family_of(instance: str) -> str:
     return "cvrp" if instance.startswith("X") else "homberger" if "_" in instance else "solomon"
 
 
-def longest_route(instance: str, solver: str, setup: str, seconds: float) -> float:
-    """Measured here from the routes, which are checked against every rule. Infinite without valid routes."""
-    (path,) = Path(os.environ["MTSP_DATA"], family_of(instance)).glob(f"{instance}.*")
-    problem = mtsp.read(path, SALESMEN[instance], allow_idle=True)
-    if solver in _PEERS:
-        routes = _PEERS[solver](problem, seconds, 1, setup)
-        return math.inf if routes is None else Solution(problem, routes).max
+def plan_by(problem: Problem, solver: str, setup: str, seconds: float) -> Solution | None:
+    """Checked against every rule, and measured from its routes. Hybrid's `setup` is its seed."""
+    if solver in _ROUTES_BY:
+        routes = _ROUTES_BY[solver](problem, seconds, setup)
+        return Solution(problem, routes) if routes else None
     try:
         return mtsp.solve(
             problem, algorithm="hybrid", time_limit=seconds, workers=1, seed=int(setup)
-        ).solution.max
+        ).solution
     except InputError:
-        return math.inf
+        return None
 
 
-def runs_of(instance: str) -> list[tuple[str, str, str]]:
+def longest_route(instance: str, solver: str, setup: str, seconds: float) -> Row:
+    (path,) = Path(os.environ["MTSP_DATA"], family_of(instance)).glob(f"{instance}.*")
+    plan = plan_by(mtsp.read(path, SALESMEN[instance], allow_idle=True), solver, setup, seconds)
+    return [f"{plan.max if plan else math.inf:.4f}"]
+
+
+def setups_for(instance: str) -> Setups:
     first = "SAVINGS" if family_of(instance) == "cvrp" else "PARALLEL_CHEAPEST_INSERTION"
-    setups = {"hybrid": SEEDS, "pyvrp": ("bisecting", "descending"), "ortools": (first,)}
-    return [(instance, solver, setup) for solver, own in setups.items() for setup in own]
+    return {"pyvrp": ("bisecting", "descending"), "ortools": (first,)}
 
 
-def report(rows: list[list[str]]) -> None:
+def add_run_options(parser: argparse.ArgumentParser, out: str, solvers: list[str]) -> None:
+    parser.add_argument("--solvers", nargs="+", choices=solvers, default=solvers, help="run only these")
+    parser.add_argument("--seconds", type=float, default=10)
+    parser.add_argument("--seeds", type=int, default=3, help="of hybrid")
+    parser.add_argument("--jobs", type=int, default=2, help="runs at a time")
+    parser.add_argument("--out", type=Path, default=Path(out))
+
+
+def stored_runs(
+    options: argparse.Namespace,
+    measure: Callable[[str, str, str, float], Row],
+    peers: Callable[[str], Setups],
+) -> list[Row]:
+    """Make the runs that the file lacks. A row is an instance, a solver, its set-up, and the figures."""
+    rows = list(csv.reader(options.out.read_text().splitlines())) if options.out.exists() else []
+    done, seeds = {tuple(row[:3]) for row in rows}, [str(seed + 1) for seed in range(options.seeds)]
+    missing = [
+        (instance, solver, setup)
+        for instance in options.instances
+        for solver in options.solvers
+        for setup in {"hybrid": seeds, **peers(instance)}[solver]
+        if (instance, solver, setup) not in done
+    ]
+    print(
+        *sorted({f"{solver} {version(solver)}" for _, solver, _ in missing if solver != "hybrid"}), sep=", "
+    )
+    with ProcessPoolExecutor(options.jobs) as pool, options.out.open("a", newline="", buffering=1) as file:
+        for run, future in [(run, pool.submit(measure, *run, options.seconds)) for run in missing]:
+            rows.append([*run, *future.result()])
+            csv.writer(file, lineterminator="\n").writerow(rows[-1])
+    return [row for instance in options.instances for row in rows if row[0] == instance]
+
+
+def report(rows: list[Row]) -> None:
     """A peer counts with its best set-up, and hybrid with each seed."""
     found: dict[str, dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
     for instance, solver, _, longest in rows:
@@ -120,9 +161,7 @@ def large_day(stops: int, salesmen: int, width: float, seed: int) -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("instances", nargs="*", default=list(SALESMEN), help="under MTSP_DATA")
-    parser.add_argument("--seconds", type=float, default=10)
-    parser.add_argument("--jobs", type=int, default=2, help="runs at a time")
-    parser.add_argument("--out", type=Path, default=Path("days.csv"))
+    add_run_options(parser, "days.csv", ["hybrid", *_PEERS])
     parser.add_argument("--large", action="store_true", help="instead, time the first plan for 5,000 stops")
     options = parser.parse_args()
     print(describe(this_machine()))
@@ -130,18 +169,12 @@ def main() -> None:
         print("| Stops | m | Windows | Seed | First valid plan | Peak memory |\n" + "|--:" * 6 + "|")
         # A process for each, since the peak never falls.
         with ProcessPoolExecutor(options.jobs, get_context("spawn"), max_tasks_per_child=1) as pool:
-            for job in [pool.submit(large_day, *day, int(seed)) for day in _LARGE for seed in SEEDS]:
+            for job in [
+                pool.submit(large_day, *day, seed + 1) for day in _LARGE for seed in range(options.seeds)
+            ]:
                 print(job.result(), flush=True)
         return
-    print(", ".join(f"{peer} {version(peer)}" for peer in _PEERS))
-    rows = list(csv.reader(options.out.read_text().splitlines())) if options.out.exists() else []
-    done = {tuple(row[:3]) for row in rows}
-    missing = [run for instance in options.instances for run in runs_of(instance) if run not in done]
-    with ProcessPoolExecutor(options.jobs) as pool, options.out.open("a", newline="", buffering=1) as file:
-        for run, future in [(run, pool.submit(longest_route, *run, options.seconds)) for run in missing]:
-            rows.append([*run, f"{future.result():.4f}"])
-            csv.writer(file, lineterminator="\n").writerow(rows[-1])
-    report([row for row in rows if row[0] in options.instances])
+    report(stored_runs(options, longest_route, setups_for))
 
 
 if __name__ == "__main__":
