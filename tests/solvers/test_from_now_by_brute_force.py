@@ -136,3 +136,30 @@ def test_the_places_offered_for_a_new_order_keep_the_rules_and_cost_what_they_sa
                         longest = max(length, *draft.lengths[:k], *draft.lengths[k + 1 :], 0)
                         assert moves[0].longest <= longest * (1 + 1e-9), seed
     assert offers > 40
+
+
+def test_the_past_stays_and_the_rest_is_the_best_now_and_again_later(days):
+    at_best = []
+    for seed, draft, past, optimum in days:
+        problem = draft.problem
+        for again in (False, True):
+            try:
+                result = mtsp.solve(problem, start=draft, **BRIEF)
+            except InputError as error:
+                assert optimum is None or "Proved" not in str(error), seed
+                at_best += [False] if optimum else []
+                break
+            figures = now_oracles.figures_of(result.solution, past)
+            assert optimum and figures[3:] == pytest.approx(sorted(result.solution.lengths, reverse=True)), seed
+            assert_keeps(result.solution, past)
+            at_best.append(figures == pytest.approx(optimum, rel=1e-7))
+            assert figures[:4] == pytest.approx(optimum[:4], rel=1e-7) or not result.optimal, seed
+            if not at_best[-1]: print("MISS", seed, again, figures, optimum)
+            if again or past.out or not any(result.solution.routes):
+                break
+            now = max(past.now, moment_in(result.solution, seed + 1, past.now))
+            past = now_oracles.past_of(result.solution, problem, now, past)
+            draft = from_now(result.solution, problem, now)
+            problem, optimum = draft.problem, now_oracles.optimum(draft.problem, past)
+    print(sum(at_best), len(at_best))
+    assert sum(at_best) > max(150, 0.98 * len(at_best))
