@@ -9,7 +9,7 @@ from mtsp.bounds.reasons import why_hopeless
 from mtsp.bounds.trees import spanning_weight
 from mtsp.bounds.visits import Hurdle, Visits
 from mtsp.model.clock import rounded_text
-from mtsp.model.crew import ALLOW_IDLE
+from mtsp.model.crew import ALLOW_IDLE, check_all_get_a_stop
 from mtsp.model.day import LOAD_SLACK, TIME_SLACK
 from mtsp.model.distances import legs
 from mtsp.model.measures import amount_text
@@ -33,6 +33,7 @@ _CLIQUES_TRIED = 20
 
 def refuse_impossible(problem: Problem, visits: Visits) -> None:
     """Of a problem in which every stop must be served."""
+    check_all_get_a_stop(problem)
     refuse_hopeless_stops(problem, visits)
     if not problem.day.restricted:
         return

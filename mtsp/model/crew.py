@@ -164,6 +164,9 @@ def _under_way(problem: "Problem", crew: Crew, past: Past) -> Crew:
         crew,
         past=past,
         owner=np.where(is_held, past.holder, crew.owner),
+        most_stops=np.maximum(
+            crew.most_stops, np.bincount(past.holder[past.is_past], minlength=problem.salesmen)
+        ),
         deliver_to=deliver_to,
         paired_with=np.where(past.has_failed[crew.deliver_to], np.int32(NOWHERE), crew.deliver_to),
         group=_last_receivers(deliver_to),

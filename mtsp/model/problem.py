@@ -339,7 +339,8 @@ class Problem:
         keep("depot", self.team[0].start if self.team else self.depot)
         for rule in self.rules:
             rule.check_problem(self)
-        check_all_get_a_stop(self)
+        if not self.under_way:  # That may come to lack work for somebody, which only a search refuses.
+            check_all_get_a_stop(self)
 
 
 def _check_tables(problem: Problem) -> None:

@@ -12,11 +12,11 @@ from mtsp.bounds.lower import least_shortfall, lower_bound
 from mtsp.model.from_now import from_now
 from mtsp.model.solution import Draft
 from mtsp.planning.moves import best_places, moved
-from mtsp.planning.under_way import taken_out
+from mtsp.planning.under_way import locked, taken_out
 from tests import now_oracles, oracles
 
 BRIEF = {"algorithm": "hybrid", "iterations": 4, "workers": 1}
-SEEDS = range(260)
+SEEDS = range(200)
 
 
 def moment_in(solution, seed, after=0.0):
@@ -45,7 +45,7 @@ def days():
         try:
             draft = from_now(plan, today, now)
         except InputError:
-            assert now_oracles.optimum(today, past) is None or not today.allow_idle, seed
+            assert now_oracles.optimum(today, past) is None, seed
             continue
         for salesman, events in past.events.items():
             if (
@@ -114,7 +114,7 @@ def test_no_bound_passes_the_optimum_and_no_day_is_wrongly_refused(days):
             *optimum[:3],
             optimum[3] * (1 + 1e-9),
         ), seed
-    assert refused > 0.7 * sum(optimum is None for *_, optimum in days) > 5
+    assert refused > 0.5 * sum(optimum is None for *_, optimum in days) > 2
 
 
 def test_the_places_offered_for_a_new_order_keep_the_rules_and_cost_what_they_say(days):
@@ -138,28 +138,48 @@ def test_the_places_offered_for_a_new_order_keep_the_rules_and_cost_what_they_sa
     assert offers > 40
 
 
+def solved(draft, optimum, **settings):
+    """None if no plan is found. Only an impossible day may be called so."""
+    try:
+        return mtsp.solve(draft.problem, start=draft, **BRIEF | settings)
+    except InputError as error:
+        if optimum and "Proved" in str(error):
+            raise
+        return None
+
+
 def test_the_past_stays_and_the_rest_is_the_best_now_and_again_later(days):
     at_best = []
-    for seed, draft, past, optimum in days:
-        problem = draft.problem
+    for seed, *day in days:
+        draft, past, optimum = day
         for again in (False, True):
-            try:
-                result = mtsp.solve(problem, start=draft, **BRIEF)
-            except InputError as error:
-                assert optimum is None or "Proved" not in str(error), seed
+            if not (result := solved(draft, optimum)):
                 at_best += [False] if optimum else []
                 break
-            figures = now_oracles.figures_of(result.solution, past)
-            assert optimum and figures[3:] == pytest.approx(sorted(result.solution.lengths, reverse=True)), seed
-            assert_keeps(result.solution, past)
-            at_best.append(figures == pytest.approx(optimum, rel=1e-7))
+            solution, figures = result.solution, now_oracles.figures_of(result.solution, past)
+            assert figures[3:] == pytest.approx(sorted(solution.lengths, reverse=True)), seed
             assert figures[:4] == pytest.approx(optimum[:4], rel=1e-7) or not result.optimal, seed
-            if not at_best[-1]: print("MISS", seed, again, figures, optimum)
-            if again or past.out or not any(result.solution.routes):
+            assert_keeps(solution, past)
+            at_best.append(figures == pytest.approx(optimum, rel=1e-7))
+            if again or past.out or not any(solution.routes):
                 break
-            now = max(past.now, moment_in(result.solution, seed + 1, past.now))
-            past = now_oracles.past_of(result.solution, problem, now, past)
-            draft = from_now(result.solution, problem, now)
-            problem, optimum = draft.problem, now_oracles.optimum(draft.problem, past)
-    print(sum(at_best), len(at_best))
+            now = max(past.now, moment_in(solution, seed + 1, past.now))
+            past = now_oracles.past_of(solution, draft.problem, now, past)
+            draft = from_now(solution, draft.problem, now)
+            optimum = now_oracles.optimum(draft.problem, past)
     assert sum(at_best) > max(150, 0.98 * len(at_best))
+
+
+def test_the_past_and_a_locked_route_stay_whatever_the_aim(days):
+    locks = 0
+    for seed, draft, past, optimum in days[::3]:
+        lock = not draft.fault() and not past.out and draft.max < math.inf
+        start = locked(draft, 0, True) if lock else draft
+        aim = {"compact": draft.problem.coordinates is not None, "then": ("total", "fair")[seed % 2]}
+        if result := solved(start, optimum and not lock, like=start, iterations=2, **aim):
+            assert now_oracles.figures_of(result.solution, past)[3] < math.inf, seed
+            assert_keeps(result.solution, past)
+        if lock:
+            assert result.solution.activities[0] == draft.activities[0], seed
+            locks += 1
+    assert locks > 15

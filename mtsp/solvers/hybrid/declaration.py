@@ -6,7 +6,7 @@ from mtsp.solvers.algorithm import Algorithm, Rehearsal, Setting, Variant
 _OF_A_DAY = ("loads", "windows", "shift", "start_time", "allow_unserved")
 _OF_A_WHOLE_DAY = (
     *("reloads", "reload_time", "pickups", "pairs", "needs", "several_windows", "break_window", "break_time"),
-    *("max_distance", "max_trip_distance", "max_duration", "priorities"),
+    *("max_distance", "max_trip_distance", "max_duration", "priorities", "under_way"),
 )
 
 

@@ -1,4 +1,4 @@
-"""A day's problem as the kernels see it. The nodes are those of the plain hybrid."""
+"""A day's problem as the kernels see it. The nodes are the plain hybrid's, and then each route's base."""
 
 from typing import Any, NamedTuple
 
@@ -15,6 +15,7 @@ from mtsp.model.problem import Problem
 from mtsp.solvers.hybrid.data import distances_from_a_base, is_stop
 from mtsp.solvers.hybrid.day.choice import either
 from mtsp.solvers.hybrid.day.further.tables import DURATION, further_rules
+from mtsp.solvers.hybrid.day.outset import outset_of
 from mtsp.solvers.hybrid.districts import Ground
 from mtsp.support.arrays import Floats, Ints
 
@@ -30,7 +31,9 @@ class DayData(NamedTuple):
     space: Space
     """Without its matrix, so that one compilation serves problems with and without one."""
     stops: Ints
-    """Without those that nobody can serve."""
+    """Without those that nobody can serve, and those that are past or locked."""
+    settled: Floats
+    """By route: how many stops it has of the latter."""
     place: Ints
     pace: Floats
     profile: Ints
@@ -71,22 +74,24 @@ def day_data(problem: Problem, ground: Ground, ticks: float, *, further: bool) -
     space, crew, day, m = space_of(problem), problem.crew, problem.day, problem.salesmen
     hopeless = crew.stops[np.isinf(visits_of(problem).least)]
     stops = crew.stops[~np.isin(crew.group[crew.stops], crew.group[hopeless])]
+    stops, outset = stops[~crew.past.is_settled[stops]] if crew.past else stops, outset_of(problem)
     near, gaps = _kept_neighbours(problem, stops if len(stops) else crew.stops, ticks)
     gaps = gaps[stops, :3]
     gaps = gaps[gaps < space.impassable * crew.pace.min()]
     loads = np.column_stack([day.loads, np.ones(problem.size)])
-    capacity = np.column_stack([day.capacity, crew.most_stops])
+    capacity = np.column_stack([day.capacity, np.maximum(0, crew.most_stops - outset.visits)])
     total = loads[crew.stops].sum(axis=0)
     binding = (capacity < total).any(axis=0)
-    by_trip = day.reloads or day.collects
+    by_trip = bool(day.reloads or day.collects or crew.past)
     binding[:-1] &= not by_trip
-    rules = further_rules(problem, near, by_trip=by_trip) if further else None
+    rules = further_rules(problem, near, outset, by_trip=by_trip) if further else None
     legs = profile_tables(problem) if problem.profiles or space.matrix is None else space.matrix[None]
     typical = total[binding] / len(crew.stops)
     # Half of the slack that a solution is checked with.
-    latest = np.concatenate([day.latest, day.opens if day.fixed_start else np.full(m, np.inf), day.closes])
+    latest = np.concatenate([day.latest, outset.latest, day.closes, np.full(m, np.inf)])
     latest *= 1 + TIME_SLACK / 2
-    earliest = np.concatenate([day.earliest, day.opens, np.zeros(m)])
+    earliest = np.concatenate([day.earliest, outset.earliest, np.zeros(2 * m)])
+    service = np.concatenate([crew.service, outset.elapsed, np.zeros(m), np.full(m, day.reload_time)])
     paired = min(1.0, 2 * float((crew.deliver_to[crew.stops] != NOWHERE).mean()))
     from_base = distances_from_a_base(problem)
     way_out = from_base[stops][from_base[stops] < space.impassable] * crew.pace.mean()
@@ -94,7 +99,8 @@ def day_data(problem: Problem, ground: Ground, ticks: float, *, further: bool) -
         ground=ground,
         space=space._replace(matrix=None),
         stops=stops,
-        place=np.concatenate([np.arange(problem.size, dtype=np.int32), crew.starts, crew.ends]),
+        settled=outset.visits,
+        place=np.concatenate([np.arange(problem.size, dtype=np.int32), outset.place, crew.ends, crew.starts]),
         pace=crew.pace,
         profile=crew.profiles if problem.profiles else np.zeros(m, np.int32),
         legs=legs,
@@ -102,7 +108,7 @@ def day_data(problem: Problem, ground: Ground, ticks: float, *, further: bool) -
         owner=crew.owner,
         near=near,
         from_base=from_base,
-        times=np.column_stack([np.append(crew.service, np.zeros(2 * m)), earliest, latest]),
+        times=np.column_stack([service, earliest, latest]),
         loads=np.ascontiguousarray(loads[:, binding] / typical),
         capacity=np.ascontiguousarray(capacity[:, binding] / typical * (1 + LOAD_SLACK / 2)),
         unit=next((float(some.mean()) for some in (gaps, way_out, crew.service) if some.any()), 1.0),
@@ -119,12 +125,18 @@ def day_data(problem: Problem, ground: Ground, ticks: float, *, further: bool) -
 
 
 @step
+def base_of(data: DayData, route: int) -> int:
+    """The node for its reloads, which is in no list."""
+    return data.space.size + 2 * len(data.pace) + route
+
+
+@step
 def leg_on(data: DayData, route: int, a: int, b: int) -> float:
     """The distance between two nodes for the salesman of `route`."""
     origin, destination = a, b
     if not is_stop(data, max(a, b)):
         origin, destination = signed(data.place[unsigned(a)]), signed(data.place[unsigned(b)])
-        if min(origin, destination) == NOWHERE or not is_stop(data, min(a, b)):
+        if min(origin, destination) == NOWHERE or not (is_stop(data, min(a, b)) or b == base_of(data, route)):
             return 0.0
     if len(data.legs):
         return data.legs[unsigned(data.profile[unsigned(route)]), unsigned(origin), unsigned(destination)]
@@ -162,6 +174,7 @@ def _longest_visit(problem: Problem) -> float:
         leg = max(legs.max(where=np.isfinite(legs), initial=0.0) for legs in problem.matrices)
     day = problem.day
     waiting = day.spans[:, 0].max() + (day.break_opens + day.break_time).max()
+    waiting += max(crew.past.free.max(), crew.past.ready.max()) if crew.past else 0.0
     reloading = 2 * (leg * crew.pace.max() + day.reload_time) if day.reloads else 0.0
     return float(2 * leg * crew.pace.max() + crew.service.max() + waiting + reloading)
 

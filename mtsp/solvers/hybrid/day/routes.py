@@ -139,8 +139,11 @@ def recount(data: DayData, routes: DayRoutes, route: int) -> bool:
     routes.counts[IDLE] += routes.totals[route, VISITS] > 0
     for k in range(routes.totals.shape[1]):
         routes.totals[route, k] = 0.0
-    routes.totals[route, DRIVEN], routes.length[route] = routes.leg[node], routes.leg[node] * data.pace[route]
+    routes.totals[route, VISITS] = data.settled[route]
+    routes.counts[IDLE] -= data.settled[route] > 0
     save(routes, node)
+    routes.leg[node] = _leg_after(data, routes, route, node)
+    routes.totals[route, DRIVEN], routes.length[route] = routes.leg[node], routes.leg[node] * data.pace[route]
     routes.seam[route], node = node, signed(routes.succ[node])
     while is_stop(data, node):
         save(routes, node)

@@ -104,11 +104,10 @@ class DayCompetition(Competition):
         yield True
 
     def sound_routes(self) -> list[Ints]:
-        """Those in the making, with none in place of each that breaks a rule."""
+        """Those in the making, with only its past in place of each that breaks a rule."""
+        kept = self.problem.crew.past.kept if self.problem.crew.past else {}
         broken = self._annealers[0].routes.totals[:, [LATENESS, OVERLOAD]].sum(axis=1) > 0
-        return [
-            route[:0] if is_broken else route for route, is_broken in zip(self.trial(), broken, strict=True)
-        ]
+        return [kept.get(k, route[:0]) if broken[k] else route for k, route in enumerate(self.trial())]
 
     def _work(self, cooling: Cooling, progress: list[float], alone: bool) -> None:
         annealers, data, pool = self._annealers, self._data, self.means.pool
@@ -149,9 +148,9 @@ class DayHybrid(Hybrid):
         """Where stops may go unserved, the routes that are sound so far are a plan already."""
         status, problem = super().advance(seconds), self.competition.problem
         if problem.allow_unserved and status.best is None:
-            plan = Solution(problem, self.competition.sound_routes())
-            if self._makeshift is None or plan.shortfall < self._makeshift.shortfall:
-                self._makeshift = plan
+            plan = Draft(problem, self.competition.sound_routes())  # A past may leave even these unsound.
+            if not plan.breaches and (self._makeshift is None or plan.shortfall < self._makeshift.shortfall):
+                self._makeshift = Solution(problem, plan.activities)
         if self._makeshift and (status.best is None or self._makeshift.shortfall < status.best.shortfall):
             status.best = self._makeshift
         return status
@@ -169,4 +168,6 @@ def _lawful_part(start: Draft, servable: Ints) -> list[Ints]:
     takers = crew.deliver_to[givers]
     is_wrong[givers] |= (salesman[givers] != salesman[takers]) | (rank[givers] > rank[takers])
     is_left_out = np.isin(crew.group, crew.group[is_wrong])
+    if crew.past:
+        is_left_out &= ~crew.past.is_settled
     return [route[~is_left_out[route] | (route == crew.starts[k])] for k, route in enumerate(routes)]

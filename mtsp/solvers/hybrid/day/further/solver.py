@@ -15,21 +15,25 @@ class WholeDayCompetition(DayCompetition):
     further = True
 
     def _lists(self, succ: Ints) -> list[Ints]:
-        routes, reloads = super()._lists(succ), succ[len(succ) // 2 :] == RELOAD
-        if not reloads.any():
-            return routes
-        return [
-            np.insert(route, np.flatnonzero(reloads[route]) + 1, start)
-            for route, start in zip(routes, self.problem.crew.starts, strict=True)
-        ]
+        """Each after its past."""
+        routes, reloads, crew = super()._lists(succ), succ[len(succ) // 2 :] == RELOAD, self.problem.crew
+        for k, start in enumerate(crew.starts) if reloads.any() else ():
+            routes[k] = np.insert(
+                routes[k], np.flatnonzero(reloads[[self.problem.size + k, *routes[k]]]), start
+            )
+        for k, kept in crew.past.kept.items() if crew.past else ():
+            routes[k] = np.append(kept, routes[k])
+        return routes
 
     def _links(self, routes: Sequence[Stops]) -> Ints:
-        stops, reloads = [], np.full(len(self._data.place), UNROUTED, np.int32)
-        for activities, start in zip(routes, self.problem.crew.starts, strict=True):
+        stops, reloads, past = [], np.full(len(self._data.place), UNROUTED, np.int32), self.problem.crew.past
+        for k, (activities, start) in enumerate(zip(routes, self.problem.crew.starts, strict=True)):
             route = np.asarray(activities, np.int32)
-            is_stop = route != start
-            reloads[route[:-1][is_stop[:-1] & ~is_stop[1:]]] = RELOAD
-            stops.append(route[is_stop])
+            if past:
+                route = route[np.flatnonzero(past.is_settled[route]).max(initial=-1) + 1 :]
+            nodes, is_stop = np.append(self.problem.size + k, route), np.append(True, route != start)
+            reloads[nodes[:-1][is_stop[:-1] & ~is_stop[1:]]] = RELOAD
+            stops.append(route[is_stop[1:]])
         return np.concatenate([super()._links(stops), reloads])
 
 

@@ -1,7 +1,7 @@
 """Reloads, and what is carried and driven between two of them.
 
-A reload belongs to the leg between two stops, which then leads by the salesman's start. A *way* says which of
-the two legs of a new stop do so.
+A reload belongs to the leg between two stops, which then leads by the salesman's base. A *way* says which of
+the two legs of a new stop do so. The start of a route that is under way counts as a stop.
 """
 
 from typing import NamedTuple
@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 
 from mtsp.kernels.compiler import step, unsigned
 from mtsp.model.places import NOWHERE
-from mtsp.solvers.hybrid.data import end_of, is_stop, start_of
-from mtsp.solvers.hybrid.day.data import DayData, leg_on
+from mtsp.solvers.hybrid.data import end_of, is_stop
+from mtsp.solvers.hybrid.day.data import DayData, base_of, leg_on
 from mtsp.solvers.hybrid.day.further.tables import COLLECTED, DELIVERED, DISTANCE, RANGE, TAKEN_ON
 from mtsp.solvers.hybrid.day.state import DayRoutes, save
 from mtsp.solvers.hybrid.routes import UNROUTED
@@ -70,13 +70,14 @@ def set_reload(data: DayData, routes: DayRoutes, node: int, reloading: bool) -> 
 
 @step
 def possible_ways(data: DayData, a: int, b: int) -> int:
-    return (BEFORE if is_stop(data, a) else 0) | (AFTER if is_stop(data, b) else 0)
+    is_away = is_stop(data, a) or data.place[unsigned(a)] != data.place[unsigned(a + 2 * len(data.pace))]
+    return (BEFORE if is_away else 0) | (AFTER if is_stop(data, b) else 0)
 
 
 @step
 def leg_by(data: DayData, route: int, a: int, b: int, reloading: bool) -> float:
     """A reload's time counts as the distance that takes as long."""
-    via = start_of(data, route) if reloading else b
+    via = base_of(data, route) if reloading else b
     leg = leg_on(data, route, a, via)
     if reloading:
         leg += leg_on(data, route, via, b) + data.further.reload_time / data.pace[unsigned(route)]
@@ -87,7 +88,7 @@ def leg_by(data: DayData, route: int, a: int, b: int, reloading: bool) -> float:
 def leg_with_reload(data: DayData, routes: DayRoutes, route: int, a: int) -> float:
     """From a node to its successor. A reload that has come to be first or last is dropped."""
     b = routes.succ[unsigned(a)]
-    reloading = reloads_after(data, routes, a) and is_stop(data, max(a, b))
+    reloading = reloads_after(data, routes, a) and possible_ways(data, a, b) == BEFORE | AFTER
     set_reload(data, routes, a, reloading)
     return leg_by(data, route, a, b, reloading)
 
@@ -105,7 +106,7 @@ def distance_on(data: DayData, route: int, a: int, b: int) -> float:
     if not len(data.further.distances):
         return leg_on(data, route, a, b)
     origin, destination = data.place[unsigned(a)], data.place[unsigned(b)]
-    if destination == NOWHERE or not is_stop(data, min(a, b)):
+    if destination == NOWHERE or not (is_stop(data, min(a, b)) or b == base_of(data, route)):
         return 0.0
     return data.further.distances[unsigned(origin), unsigned(destination)]
 
@@ -157,17 +158,17 @@ def _overload(
 def _change_in_excess(
     data: DayData, routes: DayRoutes, route: int, a: int, stop: int, b: int, way: int
 ) -> float:
-    far, before, after, start = routes.trips.far, unsigned(a), unsigned(b), start_of(data, route)
+    far, before, after, base = routes.trips.far, unsigned(a), unsigned(b), base_of(data, route)
     most, reach = data.further.limits[unsigned(route), DISTANCE], data.further.limits[unsigned(route), RANGE]
     trip, detour, node = far[before, SINCE], far[before, IN_ALL] - far[after, IN_ALL], a
     change = -max(0.0, trip + far[before, UNTIL] - reach)
     if reloads_after(data, routes, a):
         change -= max(0.0, far[after, SINCE] + far[after, UNTIL] - reach)
-    for following in (start if way & BEFORE else a, stop, start if way & AFTER else stop, b):
+    for following in (base if way & BEFORE else a, stop, base if way & AFTER else stop, b):
         if following != node:
             leg, node = distance_on(data, route, node, following), following
             trip, detour = trip + leg, detour + leg
-            if node == start:
+            if node == base:
                 change, trip = change + max(0.0, trip - reach), 0.0
     whole = far[unsigned(end_of(data, route)), IN_ALL]
     change += max(0.0, trip + far[after, UNTIL] - reach)

@@ -1,11 +1,20 @@
-"""A route measured exactly, as it is or as it would be. On its path, the start also stands for a reload."""
+"""A route measured exactly, as it is or as it would be. On its path, its base stands for a reload."""
 
 from typing import NamedTuple
 
 from mtsp.kernels.compiler import rare_step, signed, step, unsigned
 from mtsp.solvers.hybrid.data import end_of, is_stop, start_of
-from mtsp.solvers.hybrid.day.data import DayData, overtime
-from mtsp.solvers.hybrid.day.further.tables import COLLECTED, DELIVERED, DISTANCE, RANGE, TAKEN_ON
+from mtsp.solvers.hybrid.day.data import DayData, base_of, overtime
+from mtsp.solvers.hybrid.day.further.tables import (
+    COLLECTED,
+    DELIVERED,
+    DISTANCE,
+    DRIVEN_ON_TRIP,
+    IDLE_BREACH,
+    IDLE_LENGTH,
+    RANGE,
+    TAKEN_ON,
+)
 from mtsp.solvers.hybrid.day.further.timing import time_along
 from mtsp.solvers.hybrid.day.further.trips import (
     AFTER,
@@ -26,9 +35,9 @@ from mtsp.solvers.hybrid.day.state import (
     LATENESS,
     NODES,
     OVERLOAD,
+    SPAN,
     TRIP_OVERLOAD,
     UNSEEN_LATENESS,
-    VISITS,
     DayRoutes,
     lateness_of,
     overload_of,
@@ -59,17 +68,17 @@ def no_insertion(price: float) -> Insertion:
 @step
 def _lay_out(data: DayData, routes: DayRoutes, route: int, insertion: Insertion) -> int:
     """Write the path, and count its nodes."""
-    path, start, end = routes.trips.path, start_of(data, route), end_of(data, route)
-    node, count = start, 0
+    path, base, end = routes.trips.path, base_of(data, route), end_of(data, route)
+    node, count = start_of(data, route), 0
     while node != end:
         path[unsigned(count)], count, reloading = node, count + 1, reloads_after(data, routes, node)
         if node == insertion.after:
-            path[count], count = start, count + (insertion.way & BEFORE != 0)
+            path[count], count = base, count + (insertion.way & BEFORE != 0)
             path[count], count, reloading = insertion.first, count + 1, insertion.way & AFTER != 0
         if node == insertion.second_after:
-            path[count], count = start, count + (insertion.second_way & BEFORE != 0)
+            path[count], count = base, count + (insertion.second_way & BEFORE != 0)
             path[count], count, reloading = insertion.second, count + 1, insertion.second_way & AFTER != 0
-        path[unsigned(count)], count, node = start, count + reloading, signed(routes.succ[unsigned(node)])
+        path[unsigned(count)], count, node = base, count + reloading, signed(routes.succ[unsigned(node)])
     path[unsigned(count)] = end
     return count + 1
 
@@ -79,13 +88,21 @@ def _overload_along(data: DayData, routes: DayRoutes, route: int, count: int, st
     """Summed over the trips of the path. `storing` keeps each stop's head and tail."""
     goods, path, loads, overload = data.further.goods, routes.trips.path, routes.trips.loads, 0.0
     for k in range(loads.shape[1]):
-        cargo, collected, peak = 0.0, 0.0, 0.0
+        at = unsigned(path[0])
+        cargo, collected, undelivered = (
+            goods[at, k, TAKEN_ON],
+            goods[at, k, COLLECTED],
+            goods[at, k, DELIVERED],
+        )
+        peak = cargo + collected
+        loads[at, k, CARGO], loads[at, k, HEAD_COLLECTED], loads[at, k, HEAD_PEAK] = cargo, collected, peak
         for i in range(1, count):
             at = unsigned(path[i])
             if not is_stop(data, at):
-                overload += max(0.0, peak - data.further.capacity[unsigned(route), k])
-                collected, peak = 0.0, 0.0
+                overload += max(0.0, peak + max(0.0, undelivered) - data.further.capacity[unsigned(route), k])
+                collected, peak, undelivered = 0.0, 0.0, 0.0
                 continue
+            undelivered -= goods[at, k, DELIVERED]
             peak = max(peak, cargo + collected) + goods[at, k, DELIVERED]
             cargo, collected = cargo + goods[at, k, TAKEN_ON], collected + goods[at, k, COLLECTED]
             peak = max(peak, cargo + collected)
@@ -113,11 +130,12 @@ def _overload_along(data: DayData, routes: DayRoutes, route: int, count: int, st
 def _excess_along(data: DayData, routes: DayRoutes, route: int, count: int, storing: bool) -> float:
     """The distance beyond the limits for each trip and for the whole route."""
     path, far, limits = routes.trips.path, routes.trips.far, data.further.limits
-    trip, whole, excess, began = 0.0, 0.0, 0.0, 0
+    trip, whole, excess, began = limits[unsigned(route), DRIVEN_ON_TRIP], 0.0, 0.0, 0
+    far[unsigned(path[0]), SINCE] = trip
     for i in range(1, count):
         at, leg = unsigned(path[i]), distance_on(data, route, path[i - 1], path[i])
         trip, whole = trip + leg, whole + leg
-        if storing and at != path[0]:
+        if storing:
             far[at, SINCE], far[at, IN_ALL] = trip, whole
         if not is_stop(data, at):
             for j in range(began, i if storing else 0):
@@ -151,21 +169,21 @@ def reweigh(data: DayData, routes: DayRoutes, first: int, last: int) -> None:
     further, path, route = data.further, routes.trips.path, signed(routes.route[unsigned(first)])
     if not (further.limits_distance or further.goods.shape[1]):
         return
-    start, end = start_of(data, route), end_of(data, route)
+    start, end, base = start_of(data, route), end_of(data, route), base_of(data, route)
     is_local = not (
         further.paired or further.limits_distance or routes.totals[unsigned(route), TRIP_OVERLOAD]
     )
     node = signed(first) if is_local and further.reloads else start
     while node != start and not reloads_after(data, routes, routes.pred[unsigned(node)]):
         node = signed(routes.pred[unsigned(node)])
-    path[0], count, is_past = start, signed(node != start), False
+    path[0], count, is_past = base, signed(node != start), False
     while True:
         path[unsigned(count)], count = node, count + 1
         if node == end:
             break
         is_past |= node == last
         if reloads_after(data, routes, node):
-            path[unsigned(count)], count = start, count + 1
+            path[unsigned(count)], count = base, count + 1
             if is_local and is_past:
                 break
         routes.trips.is_marked[unsigned(node)], node = False, signed(routes.succ[unsigned(node)])
@@ -189,7 +207,7 @@ def reweigh_changes(data: DayData, routes: DayRoutes) -> None:
 def complete_figures(data: DayData, routes: DayRoutes, route: int) -> None:
     """Add the further rules to what the segments and sums say of a route."""
     totals, r = routes.totals, unsigned(route)
-    is_busy, totals[r, UNSEEN_LATENESS] = totals[r, VISITS] > 0, 0.0
+    is_busy, totals[r, UNSEEN_LATENESS] = is_stop(data, routes.succ[unsigned(start_of(data, route))]), 0.0
     totals[r, OVERLOAD] = overload_of(data, routes, route) + totals[r, TRIP_OVERLOAD]
     if data.further.intricate and is_busy:
         _, length, lateness = walk(data, routes, route, no_insertion(0.0))
@@ -198,3 +216,6 @@ def complete_figures(data: DayData, routes: DayRoutes, route: int) -> None:
         routes.length[r], totals[r, LATENESS] = length, lateness
     if is_busy:
         totals[r, LATENESS] += overtime(data, route, routes.length[r])
+    else:
+        routes.length[r] = totals[r, SPAN] = data.further.limits[r, IDLE_LENGTH]
+        totals[r, OVERLOAD] = data.further.limits[r, IDLE_BREACH]
