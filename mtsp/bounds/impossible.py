@@ -7,7 +7,7 @@ import numpy as np
 from mtsp.bounds import validity
 from mtsp.bounds.reasons import why_hopeless
 from mtsp.bounds.trees import spanning_weight
-from mtsp.bounds.visits import Hurdle, Visits
+from mtsp.bounds.visits import Hurdle, Visits, could_change_vans
 from mtsp.model.clock import rounded_text
 from mtsp.model.crew import ALLOW_IDLE, check_all_get_a_stop
 from mtsp.model.day import LOAD_SLACK, TIME_SLACK
@@ -211,4 +211,6 @@ def more_or_less(problem: Problem) -> tuple[Remedy, Remedy]:
 def _proof(problem: Problem, reason: str, *remedies: Remedy) -> InputError:
     """What was left out of a file, such as reloads, may be just what makes a solution possible."""
     claim = f"There is no plan{apart_from(problem)}" if problem.left_out else "Proved impossible"
+    if could_change_vans(problem).any():
+        claim = f"There is no plan{apart_from(problem)} in which goods stay in their vans"
     return InputError(f"{claim}: {reason}", *remedies)

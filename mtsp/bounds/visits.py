@@ -5,6 +5,7 @@ from enum import IntEnum
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from mtsp.bounds import validity
 from mtsp.bounds.trees import is_metric, shortest_ways
@@ -78,12 +79,24 @@ def visits_of(problem: Problem) -> Visits:
             np.minimum(least, length, out=least, where=reached == Hurdle.NONE)
             useless += [] if (reached == Hurdle.NONE).any() or (past and kind[0] in past.kept) else kind
     if past:
+        least[could_change_vans(problem)[stops] & (least < np.inf)] = 0.0
         settled = past.is_settled[stops]
         hurdle[settled], least[settled] = (
             Hurdle.NONE,
             _least_lengths(problem, past)[past.holder[stops[settled]]],
         )
     return Visits(least, hurdle, needed, sorted(useless))
+
+
+def could_change_vans(problem: Problem) -> NDArray[np.bool_]:
+    """By place: its delivery is on board, and another trip could take it once that van is back.
+
+    No search tries that, so nothing is proved that hangs on it.
+    """
+    if not (past := problem.crew.past):
+        return np.zeros(problem.size, bool)
+    is_on_board = problem.day.loads.any(axis=1) & ~past.is_to_load & ~past.is_settled
+    return is_on_board & (problem.salesmen > 1 and (past.loads_again & ~past.is_closed).any())
 
 
 def _least_lengths(problem: Problem, past: Past) -> Floats:

@@ -143,7 +143,7 @@ def solved(draft, optimum, **settings):
     try:
         return mtsp.solve(draft.problem, start=draft, **BRIEF | settings)
     except InputError as error:
-        if optimum and "Proved" in str(error):
+        if optimum and not str(error).startswith("No "):
             raise
         return None
 
