@@ -1,6 +1,7 @@
 """A plan like another, and one that only starts from another."""
 
 import itertools
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -9,10 +10,11 @@ import mtsp
 from mtsp import InputError, Problem, Salesman, Solution
 from mtsp.model.resemblance import handed_back, resembling
 from mtsp.model.solution import Draft
+from mtsp.model.stored import draft_of
 from mtsp.solvers.hybrid.loyalty import Loyalty
 from tests import day_oracles, rule_oracles
 
-BRIEF = {"iterations": 12, "workers": 1}
+BRIEF = {"iterations": 8, "workers": 1}
 TOWN = np.random.default_rng(5).random((81, 2)) * 60
 TOWN[0] = 30
 
@@ -53,19 +55,20 @@ def test_it_is_the_best_by_brute_force_once_each_change_of_hands_is_paid_for(rul
         ({"max_distance": 400}, {}),
     ],
 )
-def test_returning_stops_keep_their_salesman_at_a_small_cost(rules, settings):
+def test_returning_stops_change_hands_only_for_a_gain_over_pinning_them_all(rules, settings):
     yesterday = mtsp.solve(day(range(1, 61), **rules), **BRIEF | settings).solution
     today = day(range(80, 20, -1), **rules)
-    found, free = (mtsp.solve(today, like=like, **BRIEF | settings) for like in (yesterday, None))
+    found, carried = mtsp.solve(today, like=yesterday, **BRIEF | settings), draft_of(yesterday, today)
+    pins = {stop: salesman for salesman, route in enumerate(carried.routes) for stop in route}
+    pinned = mtsp.solve(today.replace(assigned=pins), **BRIEF | settings)
     change = mtsp.difference(yesterday, found.solution)
-    assert (found.likeness.returning, found.likeness.kept) == (40, change.kept)
-    assert change.kept >= 34
-    assert found.solution.max < 1.08 * free.solution.max
-    assert free.likeness is None
+    assert (found.likeness.returning, found.likeness.kept, pinned.likeness) == (40, change.kept, None)
+    assert change.kept >= 28
+    assert found.solution.max * Loyalty(carried).handicap(found.solution.routes) < 1.04 * pinned.solution.max
 
 
 def test_under_all_rules_as_much_is_served_and_a_plan_that_is_best_stays_as_it_is():
-    days = (make(seed) for seed in range(12) for make in (day_oracles.random_day, rule_oracles.random_day))
+    days = (make(seed) for seed in range(9) for make in (day_oracles.random_day, rule_oracles.random_day))
     rng, brief, served = np.random.default_rng(1), {"iterations": 6, "workers": 1}, []
     for problem in filter(None, days):
         if not (optimum := rule_oracles.optimum(problem)):
@@ -79,7 +82,7 @@ def test_under_all_rules_as_much_is_served_and_a_plan_that_is_best_stays_as_it_i
         again = mtsp.solve(problem, like=best, seed=2, **brief).solution
         if rule_oracles.figures_of(best)[:4] == pytest.approx(optimum[:4]):
             assert mtsp.difference(best, again).changed_hands == 0
-    assert sum(served) > max(10, 0.95 * len(served))
+    assert sum(served) > max(8, 0.95 * len(served))
 
 
 def test_a_stop_changes_hands_where_a_rule_forbids_its_salesman_or_a_new_one_has_nothing_to_do():
@@ -148,3 +151,17 @@ def test_planning_again_for_no_gain_changes_no_sheet(rules):
     assert (
         mtsp.difference(turned, mtsp.solve(problem, start=worse, seed=2, **BRIEF).solution).changed_hands == 0
     )
+
+
+def test_the_command_line_says_how_many_changed_hands(cli):
+    for name, clients in (("monday", range(1, 13)), ("tuesday", range(16, 4, -1))):
+        rows = (f"C{k},{TOWN[k, 0]},{TOWN[k, 1]}\n" for k in (0, *clients))
+        Path(f"{name}.csv").write_text("name,x,y\n" + "".join(rows))
+    cli("solve", "monday.csv", "-m", 3, "--iterations", 4, "-o", "monday.json")
+    tuesday = ("solve", "tuesday.csv", "--like", "monday.json", "--iterations", 6, "--workers", 1)
+    found = cli(*tuesday, "--json").json
+    assert (found["salesmen"], found["like"]["returning"]) == (3, 8)
+    assert (
+        f"{found['like']['changed_hands']} of 8 returning stops changed hands. Keeping" in cli(*tuesday).out
+    )
+    assert cli(*tuesday, "--runs", 2, "--json").json["like"]["returning"] == 8

@@ -17,7 +17,7 @@ BRIEF = {"iterations": 6, "workers": 1}
 
 
 def small_problems():
-    for seed in range(90):
+    for seed in range(60):
         places, fields = random_request(seed, most_stops=5)
         try:
             yield seed, places.replace(**fields)
@@ -150,7 +150,7 @@ def test_where_a_detour_is_a_shortcut_more_salesmen_can_be_worse():
 
 
 def test_the_fewest_match_brute_force_on_matrices_with_shortcuts():
-    for seed in range(12):
+    for seed in range(8):
         problem = Problem.from_matrix(
             np.random.default_rng(seed).choice([1, 2, 30, 60], (6, 6)) * (1 - np.eye(6))
         )

@@ -100,6 +100,8 @@ def summary(outcome: Outcome, clock: Clock | None = None) -> dict[str, Any]:
         report["seconds"] = outcome.seconds
         report["stopped_because"] = outcome.stopped_because
         report["fairness_cost"] = outcome.fairness_cost
+        if likeness := outcome.likeness:
+            report["like"] = {**likeness._asdict(), "changed_hands": likeness.changed_hands}
     if isinstance(outcome, Result):
         report["settings"] = outcome.settings.as_dict()
     return report

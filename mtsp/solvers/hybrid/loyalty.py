@@ -1,5 +1,6 @@
 """What a plan like another is judged by, and the toll for a stop on a route that is not its keeper's."""
 
+import itertools
 from collections.abc import Sequence
 
 import numpy as np
@@ -15,7 +16,9 @@ _WORTH = 0.24
 # Among fewer stops, one that changes hands still counts as one in so many.
 _LEAST_STOPS = 40
 # In typical legs, at the start of a round: against the heat. It has faded by a share of the round.
-_FIRST_TOLL, _FADED_AT = 1.0, 0.7
+_FIRST_TOLL, _FADED_AT = 0.3, 0.7
+# By turns, for the tolls of fresh rounds. The first makes sure of a plan with few changes, even in a short run.
+_FACTORS = (4.0, 1.0, 2.0, 0.7, 1.0)
 
 
 class Loyalty:
@@ -30,6 +33,8 @@ class Loyalty:
             max(int((self.keeper != ANYBODY).sum()), _LEAST_STOPS),
             like.problem.salesmen,
         )
+        self._factors, self._factor = itertools.cycle(_FACTORS), 1.0
+        self._round: Cooling | None = None
 
     def handicap(self, routes: Sequence[Stops]) -> float:
         """The factor by which their lengths count."""
@@ -39,6 +44,14 @@ class Loyalty:
 
     def toll(self, route_of: Ints, longest: float, cooling: Cooling, progress: float) -> float:
         """What a change of hands adds to the handicap, in the annealing's terms of m × max."""
+        if cooling is not self._round:
+            self._round, self._factor = (
+                cooling,
+                next(self._factors) if cooling.fresh and not cooling.mending else 1.0,
+            )
         heat = 0.0 if cooling.ceiling else max(0.0, 1 - progress / _FADED_AT)
-        toll = _WORTH * self._salesmen * longest / self._count + _FIRST_TOLL * cooling.unit * heat**2
+        toll = (
+            self._factor * _WORTH * self._salesmen * longest / self._count
+            + _FIRST_TOLL * cooling.unit * heat**2
+        )
         return 0.0 if cooling.mending else float(np.float32(min(toll, 1e30)))  # Sums of these are exact.

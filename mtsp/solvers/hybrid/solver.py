@@ -116,6 +116,7 @@ class Hybrid(Solver):
             yield True
         self._free = Draft(whole.problem, free.best_routes())
         whole.also_begin_with(handed_back(self._free, like))
+        whole.also_begin_with(start.activities)  # The free plan may lead for now.
 
     def _finish(self, ticks: float) -> Iterations:
         whole = self.competition
