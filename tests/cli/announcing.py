@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 
 from mtsp import cli
+from mtsp.cli import out
 from mtsp.engine.run import Run
 from mtsp.experiments import best
 from tests.processes import PATIENCE_SECONDS
@@ -24,4 +25,5 @@ def job(*arguments):
 
 def main():
     best._run_until_stopped, best._SECONDS_TO_HAND_IN = job, PATIENCE_SECONDS
+    out.give_up = lambda: None  # Whether two of the presses fall within the save is chance.
     sys.exit(cli.main())

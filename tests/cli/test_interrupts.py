@@ -3,8 +3,6 @@
 import json
 import os
 import signal
-import sys
-from contextlib import ExitStack
 from pathlib import Path
 
 import pytest
@@ -12,9 +10,8 @@ import pytest
 from mtsp.engine.run import Run
 from mtsp.io.write import saving
 from mtsp.planning.fewest import FewestSearch
-from tests.processes import PATIENCE_SECONDS, dask_cluster, started, wait_until
+from tests.cli.interrupting import ENDLESS, interrupter, names_in, routes_in
 
-ENDLESS = ("solve", "uniform200", "--algorithm", "csa", "--time-limit", 3600, "--json")
 BRIEF = ("solve", "uniform50", "--algorithm", "csa", "--iterations", 1, "--json")
 
 
@@ -32,14 +29,6 @@ def pressing(function, times):
 def press_while_rendering(monkeypatch, extension, times):
     writer = saving.WRITERS[extension]
     monkeypatch.setitem(saving.WRITERS, extension, writer._replace(render=pressing(writer.render, times)))
-
-
-def names_in(folder):
-    return sorted(path.name for path in folder.iterdir())
-
-
-def routes_in(cli, source, file):
-    return cli("evaluate", source, file, "--json").json["routes"]
 
 
 @pytest.mark.parametrize("options", [(), ("--prove",), ("--limit", 10**6)])
@@ -92,31 +81,6 @@ def test_twice_during_a_save_costs_that_file_alone_and_says_so(cli, monkeypatch)
 
 
 @pytest.mark.skipif(os.name == "nt", reason="signals a process group, as a terminal does")
-@pytest.mark.parametrize("on_a_cluster", [False, True])
-def test_runs_under_way_hand_in_their_routes(cli, tmp_path_factory, monkeypatch, on_a_cluster):
-    begun, temporary = tmp_path_factory.mktemp("begun"), tmp_path_factory.mktemp("temporary")
-    for name, folder in {
-        "BEGUN": begun,
-        "TMPDIR": temporary,
-        "PYTHONPATH": Path(__file__).parents[2],
-    }.items():
-        monkeypatch.setenv(name, str(folder))
-    with ExitStack() as stack:
-        where = ("--workers", 1)
-        if on_a_cluster:
-            cluster = stack.enter_context(dask_cluster(tmp_path_factory.mktemp("elsewhere"), 1))
-            where = ("--scheduler", cluster.address)
-        program = (sys.executable, "-c", "from tests.cli.announcing import main; main()")
-        command = (*program, *ENDLESS, "--runs", 5, *where, "-o", "a.csv")
-        process = stack.enter_context(started(*command, start_new_session=True))
-        wait_until(lambda: names_in(begun) or process.poll() is not None)
-        os.killpg(process.pid, signal.SIGINT)
-        wait_until(
-            lambda: process.send_signal(signal.SIGINT) or process.poll() is not None
-        )  # To its very end.
-        out, err = process.communicate(timeout=PATIENCE_SECONDS)
-    assert (process.returncode, err.splitlines()[-1], "Traceback" in err) == (0, "Saved 'a.csv'.", False), err
-    found = json.loads(out)
-    assert (found["stopped_because"], [str(found["settings"]["seed"])]) == ("user", names_in(begun))
-    assert routes_in(cli, "uniform200", "a.csv") == found["routes"]
-    assert not list(temporary.glob("mtsp-stop-*"))
+def test_runs_under_way_hand_in_their_routes(cli, tmp_path_factory, monkeypatch):
+    """tests/experiments/test_cluster.py does the same on a cluster."""
+    interrupter(cli, tmp_path_factory, monkeypatch)("--workers", 1)

@@ -1,5 +1,6 @@
 """A real Dask scheduler and two worker processes, on loopback."""
 
+import os
 import socket
 import sys
 
@@ -7,14 +8,16 @@ import pytest
 from distributed import Client
 
 import mtsp
+from tests.cli.interrupting import interrupter
 from tests.experiments.plans import rows_in, write_plan
 from tests.processes import MTSP, PATIENCE_SECONDS, dask_cluster, started, wait_until
 
 
 def test_a_cluster_gives_the_same_results_though_a_worker_is_killed(
-    finished, cli, tmp_path, tmp_path_factory
+    finished, cli, tmp_path, tmp_path_factory, monkeypatch
 ):
     write_plan(tmp_path)
+    interrupt = interrupter(cli, tmp_path_factory, monkeypatch)
     with dask_cluster(tmp_path_factory.mktemp("elsewhere"), 2) as cluster:
         there = ("--scheduler", cluster.address)
         brief = ("solve", "stops.csv", "-m", 3, "-p", 4, "--iterations", 1, "--json")
@@ -39,6 +42,9 @@ def test_a_cluster_gives_the_same_results_though_a_worker_is_killed(
             assert len(client.nthreads()) == 1
         assert process.returncode == 0, errors
         assert rows_in("out") == rows_in(finished)
+
+        if os.name != "nt":  # It signals a process group.
+            interrupt(*there)
 
         with started(*MTSP, "experiment", "plan.toml", "--out", "cut", *there) as process:
             wait_until(lambda: rows_in("cut"))
