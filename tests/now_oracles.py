@@ -27,7 +27,6 @@ def morning_and_noon(seed):
         return None
     rng, paired = np.random.default_rng([seed, 27]), {stop for pair in day.pairs for stop in pair}
     stops = [stop for stop in oracles.stops_of(day) if stop not in paired]
-    stops = [stop for stop in stops if len(rule_oracles.windows_of(day, stop)) == 1]
     luck, changes = dict(zip(stops, rng.random(len(stops)), strict=True)), {}
     if day.loads and rng.random() < 0.3:
         changes["loads"] = {

@@ -1,12 +1,14 @@
 """Changing a draft by hand: moving a stop, pinning it, and carrying routes to an edited problem."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import partial
 from graphlib import TopologicalSorter
-from itertools import chain
+from itertools import chain, filterfalse, islice
 from typing import NamedTuple
 
 import numpy as np
 
+from mtsp.model.distances import legs
 from mtsp.model.problem import Problem
 from mtsp.model.reloading import reloaded_anew, without_empty_trips
 from mtsp.model.rules.past import why_closed, why_held
@@ -14,6 +16,9 @@ from mtsp.model.solution import Draft
 from mtsp.model.walk import Walk, walk_routes
 from mtsp.planning.insertion import obstacles, ranked, walks_with, with_stop
 from mtsp.support.errors import InputError, whole_number
+
+# For each of many stops: so many routes that have room for it, the short and near ones first.
+_ROUTES_COMPARED = 5
 
 
 class Move(NamedTuple):
@@ -94,11 +99,26 @@ def move_to(draft: Draft, stop: int, salesman: int, position: int) -> Move:
 
 
 def fitted_in(draft: Draft, stops: Iterable[int]) -> Draft:
-    """Each of these unserved stops in turn goes to its best place, if it has any that keeps the rules."""
+    """Each of these unserved stops in turn goes to a good place, if it has any that keeps the rules."""
+    problem, crew, waiting = draft.problem, draft.problem.crew, set(draft.unserved)
+    walks = draft.walks()
     for stop in stops:
-        for move in best_places(draft, stop, 1) if stop in draft.unserved else ():
-            draft = moved(draft, move, pin=False)
-    return draft
+        if not waiting.issuperset(group := _in_order(problem, stop)):
+            continue
+        able = [walks[taker] for taker in np.flatnonzero(crew.allowed[crew.access[stop]])]
+        able.sort(key=partial(_rough_length, stop))
+        tried = (walks_with(problem, walk.salesman, walk.activities, group)[0] for walk in able)
+        lawful, longest = (
+            islice(filterfalse(obstacles, tried), _ROUTES_COMPARED),
+            max(walk.length for walk in walks),
+        )
+        if offers := [
+            (max(longest, new.length), new.length - walks[new.salesman].length, new) for new in lawful
+        ]:
+            best = min(offers, key=lambda offer: offer[:2])[2]
+            walks[best.salesman] = best
+            waiting.difference_update(group)
+    return Draft(problem, [walk.activities for walk in walks])
 
 
 def moved(draft: Draft, move: Move, *, pin: bool = True) -> Draft:
@@ -194,6 +214,11 @@ class _Lifted:
             added=total - self._total,
             arrival=arrival,
         )
+
+
+def _rough_length(stop: int, walk: Walk) -> float:
+    """With a detour to the stop."""
+    return walk.length + 2 * walk.pace * float(legs(walk.problem, walk.places[walk.settled :], stop).min())
 
 
 def _cost(move: Move) -> tuple[bool, float, float]:

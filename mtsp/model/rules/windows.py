@@ -61,7 +61,11 @@ class SeveralWindows(Rule):
         return bool(problem.windows) and problem.day.has_several_windows
 
     def check_problem(self, problem: Problem) -> None:
-        for base in np.setdiff1d(np.arange(problem.size), problem.crew.stops):
+        """A spare base's window means nothing."""
+        ends = {
+            int(base) for member in problem.team for base in (member.start, member.end) if base is not None
+        }
+        for base in sorted(ends or {problem.depot}):
             if len(spans_of(problem.windows[base])) > 1:
                 raise InputError(f"{problem.names[base]!r} is a base, and so can have only one window.")
 
