@@ -13,6 +13,7 @@ from mtsp.model.crew import ALLOW_IDLE, check_all_get_a_stop
 from mtsp.model.day import LOAD_SLACK, TIME_SLACK
 from mtsp.model.distances import legs
 from mtsp.model.measures import amount_text
+from mtsp.model.past import Past
 from mtsp.model.places import ANYBODY, NOWHERE, salesman_title
 from mtsp.model.problem import Problem
 from mtsp.model.rules.limits import told_apart
@@ -50,6 +51,8 @@ def refuse_impossible(problem: Problem, visits: Visits) -> None:
         raise _proof(problem, reason, remedy("use fewer salesmen"), ALLOW_IDLE)
     if validity.FLEET_CAPACITY.holds(problem):
         _refuse_overload(problem)
+    if problem.crew.past and validity.TRIPS_TO_COME.holds(problem):
+        _refuse_more_than_is_left(problem, problem.crew.past)
     if validity.TOTAL_DISTANCE.holds(problem):
         _refuse_too_far(problem)
     if len(apart := stops_apart(problem)) > problem.salesmen:
@@ -187,6 +190,22 @@ def _refuse_overload(problem: Problem) -> None:
                     *more_or_less(problem),
                     RELOADS,
                 )
+
+
+def _refuse_more_than_is_left(problem: Problem, past: Past) -> None:
+    day, at_the_base = problem.day, past.loads_again & ~past.is_closed
+    amounts, capacity = (
+        day.loads[past.is_to_load & ~past.is_settled].sum(axis=0),
+        day.capacity[at_the_base].sum(axis=0),
+    )
+    for j in np.flatnonzero(amounts > capacity * (1 + LOAD_SLACK)):
+        raise _proof(
+            problem,
+            f"the deliveries that are on no van add up to {amount_text(amounts[j], day.measures[j])}, "
+            f"but those who can still load them have a capacity of {amount_text(capacity[j])}.",
+            RELOADS,
+            *more_or_less(problem),
+        )
 
 
 def _refuse_too_far(problem: Problem) -> None:

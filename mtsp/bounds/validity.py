@@ -38,6 +38,7 @@ class Validity(NamedTuple):
 LONE_STOPS = Validity(_WITH_RELOADS | {"under_way"})
 TREE = WINDOWS_APART = TOTAL_DISTANCE = Validity(_WITH_RELOADS)
 FLEET_CAPACITY = LOADS_APART = INSERTION = Validity(_NARROWING)
+TRIPS_TO_COME = Validity(_NARROWING | {"under_way"})
 SETS_OF_STOPS = REACH = Validity(_WITH_RELOADS, skips_reloads=True)
 """The second is for the Lagrangian bound, and for the two searches that share its relaxation."""
 SETS_ARE_EXACT = Validity(_OF_ONE_TRIP)

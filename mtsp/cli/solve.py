@@ -128,7 +128,7 @@ def solve(
     with handling_interrupts() as interrupts:
         try:
             with request.explaining_failures():
-                task = _read(request, start, like)
+                task = _read(request, start, like, forgets=start is not None and now is None)
                 handed_out = task.start if changed_sheets else None
                 task = task if now is None else _under_way(task, now, has_a_start=start is not None)
                 _refuse_early(request, task.problem, paths, seeks_m=seeks_m)
@@ -160,7 +160,7 @@ class _Task(NamedTuple):
     like: "Plan | None"
 
 
-def _read(request: ProblemRequest, start: Path | None, like: Path | None) -> _Task:
+def _read(request: ProblemRequest, start: Path | None, like: Path | None, *, forgets: bool) -> _Task:
     """The plan to start from decides what the options leave open."""
     from mtsp.io.write.loading import read_plan
     from mtsp.model.stored import carry
@@ -168,7 +168,10 @@ def _read(request: ProblemRequest, start: Path | None, like: Path | None) -> _Ta
     if (path := start or like) is None:
         return _Task(request.read(), None, None)
     problem, plan = request.read_plan(path)
-    problem = problem.replace(notes=(*problem.notes, *carry(plan, problem).notes()))
+    notes = carry(plan, problem).notes()
+    if forgets and plan.has_a_past and not problem.under_way:
+        notes.append("The plan was under way. Without --now, its past is planned anew too.")
+    problem = problem.replace(notes=(*problem.notes, *notes))
     return _Task(problem, plan, None if like is None else plan if like == path else read_plan(problem, like))
 
 

@@ -44,6 +44,12 @@ class StoredPlan(NamedTuple):
     timetable: Timetable | None = None
     """Internal. Their exact times and loads, where a file has those."""
 
+    @property
+    def has_a_past(self) -> bool:
+        """Internal."""
+        whole = self.source.problem if self.source else self.timetable
+        return bool(whole and whole.under_way and whole.under_way.now is not None)
+
     def __repr__(self) -> str:
         stops = counted(sum(len(route.calls) for route in self.routes), "stop")
         return f"<StoredPlan: {counted(len(self.routes), 'route')}, {stops}>"

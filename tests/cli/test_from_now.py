@@ -51,6 +51,9 @@ def test_a_day_is_planned_again_twice_and_its_past_stays(solve, cli, kind):
         json.loads(cli("evaluate", "stops.csv", f"noon.{kind}", *DAY, "--reloads", "--json").out)["moments"]
         == noon["moments"]
     )
+    assert (
+        "Without --now" in cli("solve", "stops.csv", *DAY, "--reloads", "--start", f"noon.{kind}", *BRIEF).err
+    )
     later = json.loads(solve(today + "M,2,0,5,1\n", f"noon.{kind}", "13:00", "--reloads").out)
     for before, after in zip(noon["moments"], later["moments"], strict=True):
         assert np.array(after[: len(before) - 1]) == pytest.approx(np.array(before[:-1]))

@@ -206,3 +206,13 @@ def test_a_solver_that_does_not_know_the_past_refuses_it():
     draft = at_time(morning(day(team=(), salesmen=2)), "08:20")
     with pytest.raises(InputError, match="does not support a past or locked routes"):
         mtsp.solve(draft.problem, algorithm="csa")
+
+
+def test_one_who_has_not_left_cannot_take_more_than_he_can_carry():
+    team = [Salesman("Ann", "Yard"), Salesman("Bob", "Yard", shift="09:00-18:00", capacity=2)]
+    plan, today = morning(loaded(team=team)), loaded(PLACES | {"New": -1}, team=team)
+    with pytest.raises(InputError, match=r"on no van add up to 3, but.*capacity of 2\. Allow reloads"):
+        mtsp.solve(today, start=plan, now="08:20")
+    # Bob's day would be shorter with the new stop in place of Y, but the longest route would not.
+    result = mtsp.solve(today.replace(allow_unserved=True), start=plan, now="08:20", iterations=6, workers=1)
+    assert result.solution.unserved == (NEW,)

@@ -17,7 +17,7 @@ _WORTH = 0.24
 _LEAST_STOPS = 40
 # In typical legs, at the start of a round: against the heat. It has faded by a share of the round.
 _FIRST_TOLL, _FADED_AT = 0.3, 0.7
-# By turns, for the tolls of fresh rounds. The first makes sure of a plan with few changes, even in a short run.
+# By turns, for the tolls of fresh rounds. The first makes sure of few changes, even in a short run.
 _FACTORS = (4.0, 1.0, 2.0, 0.7, 1.0)
 
 
@@ -29,18 +29,18 @@ class Loyalty:
         for salesman, route in enumerate(like.routes):
             stops = np.array(route, np.int32)
             self.keeper[stops[crew.may_serve(stops, salesman)]] = salesman
-        self._count, self._salesmen = (
-            max(int((self.keeper != ANYBODY).sum()), _LEAST_STOPS),
-            like.problem.salesmen,
-        )
+        self._count = max(int((self.keeper != ANYBODY).sum()), _LEAST_STOPS)
+        if crew.past:
+            self.keeper[crew.past.is_settled] = ANYBODY
+        self._kept_at_best, self._salesmen = int((self.keeper != ANYBODY).sum()), like.problem.salesmen
         self._factors, self._factor = itertools.cycle(_FACTORS), 1.0
         self._round: Cooling | None = None
 
     def handicap(self, routes: Sequence[Stops]) -> float:
-        """The factor by which their lengths count."""
+        """The factor by which their lengths count. A stop that is left out has lost its salesman too."""
         salesman = np.repeat(np.arange(len(routes)), list(map(len, routes)))
         keeper = self.keeper[np.concatenate(routes).astype(np.int32)]
-        return float(1 + _WORTH * ((keeper != salesman) & (keeper != ANYBODY)).sum() / self._count)
+        return float(1 + _WORTH * (self._kept_at_best - (keeper == salesman).sum()) / self._count)
 
     def toll(self, route_of: Ints, longest: float, cooling: Cooling, progress: float) -> float:
         """What a change of hands adds to the handicap, in the annealing's terms of m × max."""
