@@ -50,6 +50,15 @@ def take_plan(page: Page) -> None:
     plan.roster.locator("tr[data-code]").nth(2).click()
     expect(plan.panel).to_contain_text("Give to")
     take(page, "plan.png")
+    plan.press("Close")
+    plan.set_clock("09:00")
+    plan.row("Early van").click()
+    plan.press("Out for the day", until="Discard")
+    plan.press("Let them go back to reload", until="gains")
+    plan.wait_for("Proposed")
+    plan.press("Close")
+    page.set_viewport_size({"width": LAPTOP["width"], "height": 1280})
+    take(page, "plan-now.png")
 
 
 def take(page: Page, name: str, scroll: int = 0) -> None:

@@ -1,6 +1,7 @@
 """Step 3: the plan, as a map, a table and a timeline that share one choice."""
 
 import math
+from collections import Counter
 from functools import partial
 
 import streamlit as st
@@ -8,10 +9,12 @@ import streamlit as st
 from mtsp import InputError
 from mtsp.bounds.verdict import fairness_text, most_to_gain
 from mtsp.documents.entrants import set_settings
+from mtsp.io.write.saved import solution_of
 from mtsp.model.clock import Clock, clock_of, rounded_text
 from mtsp.model.solution import Draft
 from mtsp.model.territories import overlap_text
 from mtsp.model.understood import apart_from
+from mtsp.planning.under_way import stop_states
 from mtsp.plots import route_figure
 from mtsp.plots.routes import styles_by_bearing
 from mtsp.plots.timeline import MOST_ROUTES, MOST_STOPS, timeline_figure
@@ -26,15 +29,18 @@ from ..panels import keep_drawing, show_folded
 from ..source.remedies import show_error
 from ..text import escape, message
 from .day import Day
+from .like import show_like
 from .panel import cost_text, show_panel
+from .printing import offer_changed_sheets, offer_sheets
+from .proposal import show_proposal
 from .roster import distance_text, show_roster
 from .staffing import show_staffing
-from .toolbar import order_search
+from .toolbar import offer_ways_out, order_search
 
 _HEIGHT, _MOST_NAMED = 540, 60
 _MOST_BREACHES = 3
 _PLACES_DRAWN_A_SECOND = 5_000
-_FORMATS = (".xlsx", ".csv", ".html", ".gpx", ".kml", ".geojson", ".json")
+_FORMATS = (".xlsx", ".csv", ".gpx", ".kml", ".geojson", ".json")
 
 
 def show_board(desk: Desk) -> None:
@@ -45,12 +51,18 @@ def show_board(desk: Desk) -> None:
     keep_drawing(lambda: _frame(Day(desk)), every, lambda: desk.binder.running)
     with st.container():
         if not is_live and (outcome := day.outcome):
-            show_downloads(outcome, only=_FORMATS)
+            with st.container(horizontal=True, gap="small"):
+                stem = f"{day.problem.name}-m{day.problem.salesmen}"
+                offer_sheets(day, solution_of(outcome), "Printable sheets", stem)
+                show_downloads(outcome, only=_FORMATS)
         elif not is_live and day.draft:
-            st.caption("The sheets and downloads are back once the plan keeps every rule.")
+            wanted = "is accepted" if day.document.now.agreed else "keeps every rule"
+            st.caption(f"The sheets and downloads are back once the plan {wanted}.")
     with st.container():
         if not is_live:
-            show_folded("How many do I need?", partial(show_staffing, day), "staffing-panel")
+            if not day.document.is_under_way:
+                show_folded("Plan like an earlier day", partial(show_like, desk), "like-panel")
+                show_folded("How many do I need?", partial(show_staffing, day), "staffing-panel")
             show_runs(desk, day.runs)
 
 
@@ -59,11 +71,18 @@ def _frame(day: Day) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="large", key="figures"):
         with st.container(key="plan-status", width="stretch"):
             st.markdown(_status(day))
+        if draft and day.outcome and not day.worker:
+            offer_changed_sheets(day, draft)
         if draft:
             _figures(draft)
-    with st.container(key="breaches"):
-        if draft and not day.worker and (faults := _faults(draft)):
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="breaches"):
+        if draft and not day.worker and not _awaits_a_choice(day, draft) and (faults := _faults(draft)):
             st.error("  \n".join(map(message, faults)), icon=":material/error:")
+            offer_ways_out(day)
+    with st.container(key="proposal-notes"):
+        if draft and not day.worker and (agreed := day.document.now.agreed) and agreed.draft:
+            with st.container(border=True, gap="xsmall", key="proposal"):
+                show_proposal(day, agreed.draft, draft, _clock(draft))
     if draft is None:
         live_chart(route_figure(day.problem), "plan-routes", height=_HEIGHT, description="Map of the stops")
         _districts(day)
@@ -72,9 +91,8 @@ def _frame(day: Day) -> None:
     def clicked(click: Click) -> None:
         day.select(click.customdata)
 
-    # A change by hand must not swap the colours.
-    found = day.found.solution if day.found and not day.worker else draft
-    styles = styles_by_bearing(found if len(found.routes) == len(draft.routes) else draft)
+    styles = day.runs.search.facts.get("styles") if day.runs.search else day.document.styles
+    styles = styles if styles and len(styles) == len(draft.routes) else styles_by_bearing(draft)
     clock = _clock(draft)
     left, right = st.columns([60, 40], gap="small")
     with left:
@@ -93,7 +111,7 @@ def _frame(day: Day) -> None:
         if draft.problem.roads and draft.problem.roads.complaint:
             st.caption(message(draft.problem.roads.complaint))
     with right:
-        show_roster(draft, clock, styles, selection, day.select)
+        show_roster(day, draft, clock, styles)
         with st.container(border=True, gap="xsmall", key="panel"):
             show_panel(day, draft, clock, styles)
     m = len(draft.routes)
@@ -103,6 +121,11 @@ def _frame(day: Day) -> None:
         figure = timeline_figure(draft, clock, styles=styles, selection=selection)
         height = 96 + (52 if m <= 12 else 30) * m
         live_chart(figure, "timeline", height=height, description="Each salesman's day", on_click=clicked)
+
+
+def _awaits_a_choice(day: Day, draft: Draft) -> bool:
+    """Whether all that the plan lacks is a place for the chosen stop, which the panel offers."""
+    return draft.unserved == (day.selection.stop,) and not (draft.breaches or day.problem.allow_unserved)
 
 
 def _districts(day: Day) -> None:
@@ -144,6 +167,12 @@ def _status(day: Day) -> str:
         return ":gray-badge[No plan yet]"
     if day.document.misfit:
         return ":red-badge[Not valid] These routes were planned without the rule above."
+    if day.document.now.agreed:
+        return ":blue-badge[Proposed] The salesmen have the earlier plan until you accept this one."
+    if _awaits_a_choice(day, draft):
+        return f":orange-badge[Not placed] {escape(day.problem.names[draft.unserved[0]])} is in no route yet."
+    if day.document.is_under_way and not _faults(draft):
+        return f":green-badge[Under way] {_progress_text(draft)}"
     if day.is_changed and (found or _faults(draft)):
         badge = ":red-badge[Not valid]" if _faults(draft) else ":violet-badge[Changed]"
         cost = f" Since it was planned: {cost_text(found.solution, draft.max, draft.total)}." if found else ""
@@ -151,6 +180,11 @@ def _status(day: Day) -> str:
     if count := len(draft.unserved):
         return f":orange-badge[Planned] {counted(count, 'stop')} did not fit. The table says why."
     verdict = day.run.facts.get("verdict") if day.run else None
+    likeness = (
+        f" {escape(text)}"
+        if day.run and day.run.facts.get("like") and (text := day.run.facts.get("hands"))
+        else ""
+    )
     every = "Every other stop" if day.problem.skipped else "Every stop"
     words = escape(verdict) if verdict else f"{every} is served, and every rule is kept."
     proof = ""
@@ -160,7 +194,20 @@ def _status(day: Day) -> str:
         proof = f" No plan's longest route can be more than {gain} shorter."
     if found and (fairness := fairness_text(found.solution, found.fairness_cost, rounded_text)):
         proof += f" {escape(fairness[0].upper() + fairness[1:])} in all."
-    return f":green-badge[Planned] {words}{proof}"
+    return f":green-badge[Planned] {words}{likeness or proof}"
+
+
+def _progress_text(draft: Draft) -> str:
+    states = Counter(stop_states(draft).values())
+    facts = [
+        f"{states.total() - states['next']:,} of {counted(len(draft.problem.crew.stops), 'stop')} reached"
+    ]
+    facts += [
+        f"{count:,} {what}"
+        for count, what in ((states["failed"], "failed"), (len(draft.unserved), "left out"))
+        if count
+    ]
+    return ", ".join(facts) + "."
 
 
 def _faults(draft: Draft) -> list[str]:

@@ -6,6 +6,7 @@ from typing import Any
 import streamlit as st
 
 from mtsp import Result, Solution
+from mtsp.documents import editing
 from mtsp.documents.showing import Showing
 from mtsp.planning.moves import salesman_of
 from mtsp.plots.selection import NOTHING, Selection, decoded
@@ -29,9 +30,9 @@ class Day:
 
     @property
     def outcome(self) -> Result | Solution | None:
-        """What may be saved: never routes that break a rule."""
+        """What may be saved: never routes that break a rule, or that wait to be accepted."""
         solution = self.document.solution
-        if not solution or solution.max == math.inf or self.document.misfit:
+        if not solution or solution.max == math.inf or self.document.misfit or self.document.now.agreed:
             return None
         return solution if self.is_changed else self.found
 
@@ -53,6 +54,16 @@ class Day:
             st.session_state[self._chosen] = (
                 NOTHING if chosen == st.session_state.get(self._chosen) else chosen
             )
+
+    def move(self, place: int, salesman: int, position: int | None) -> None:
+        """Without a position, to the best one in his route."""
+        if place < self.problem.size and salesman < self.problem.salesmen:
+            stop, name = self.document.opened.ids[place], self.problem.crew.names[salesman]
+            self.select_stop(stop)
+            if position is None:
+                self.desk.send(editing.move_stop, stop, name)
+            else:
+                self.desk.send(editing.put_stop, stop, name, position)
 
     def select_stop(self, stop: int) -> None:
         st.session_state[self._chosen] = Selection(stop)

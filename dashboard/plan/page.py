@@ -24,7 +24,7 @@ from .toolbar import order_search, show_toolbar
 
 _STEPS = ("Stops", "Team", "Plan")
 _STEP, _ONWARD, _LINES = "plan.step", "plan.onward", "plan.lines"
-_UNSAID = ("team", "speed", "service", "reload_time", "break_window", "several_windows")
+_UNSAID = ("team", "speed", "service", "reload_time", "break_window", "several_windows", "under_way")
 # A table reports the cell that was being typed 0.15 s after the click that ended the typing.
 _SECONDS_FOR_A_CELL = 0.4
 

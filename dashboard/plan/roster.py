@@ -1,7 +1,7 @@
 """The plan as a table: a row a salesman, and under the chosen one his stops."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -19,27 +19,26 @@ from mtsp.model.itinerary import (
     windows_at,
     windows_text,
 )
-from mtsp.model.places import ANYBODY, NOWHERE
+from mtsp.model.places import NOWHERE
 from mtsp.model.rules.loads import load_texts
 from mtsp.model.solution import Draft
 from mtsp.model.walk import Walk, walk_routes
+from mtsp.planning.under_way import now_of, salesman_state, stop_states
 from mtsp.plots import route_colour
 from mtsp.plots.selection import Selection, salesman_code
+
+from .day import Day
 
 _HERE = Path(__file__).parent
 _TEMPLATE = jinja2.Template((_HERE / "roster.html").read_text("utf-8"), autoescape=True, trim_blocks=True)
 _SCRIPT = (_HERE / "roster.js").read_text("utf-8")
 _MOST_ROWS = 500
+_REMARKS = {"failed": "failed", "next": "on the way"}
 
 
-def show_roster(
-    draft: Draft,
-    clock: Clock | None,
-    styles: Sequence[int],
-    selection: Selection,
-    on_pick: Callable[[Any], None],
-) -> None:
+def show_roster(day: Day, draft: Draft, clock: Clock | None, styles: Sequence[int]) -> None:
     problem, walks = draft.problem, walk_routes(draft.problem, enumerate(draft.activities[:_MOST_ROWS]))
+    selection = day.selection
     routes = [
         _route(draft, walk, clock)
         | {"colour": route_colour(styles[k]), "chosen": k == selection.salesman}
@@ -54,11 +53,18 @@ def show_roster(
         more=len(draft.routes) + len(draft.unserved) - len(routes) - len(unserved),
         timed=clock,
         chosen=selection.stop,
+        movable=not day.worker,
     )
+
+    def sent(event: str) -> Any:
+        return st.session_state["roster"].get(event)
+
+    def move() -> None:
+        if sent("move"):
+            day.move(*sent("move"))
+
     component = st.components.v2.component("mtsp_roster", js=_SCRIPT, isolate_styles=False)
-    component(
-        key="roster", data=markup, on_pick_change=lambda: on_pick(st.session_state["roster"].get("pick"))
-    )
+    component(key="roster", data=markup, on_pick_change=lambda: day.select(sent("pick")), on_move_change=move)
 
 
 def distance_text(draft: Draft, walks: Sequence[Walk]) -> str:
@@ -74,11 +80,13 @@ def distance_text(draft: Draft, walks: Sequence[Walk]) -> str:
 def _route(draft: Draft, walk: Walk, clock: Clock | None) -> dict[str, Any]:
     problem, salesman = draft.problem, walk.salesman
     row = {"code": salesman_code(salesman), "number": salesman + 1, "name": route_name(problem, salesman)}
+    row["state"] = {"locked": "Locked", "out": "Out"}.get(salesman_state(draft, salesman), "")
     start, end = (problem.names[place] for place in walk.places[[0, -1]])
     if not len(walk.stops):
         return row | {"length": "Idle", "facts": f"Stays at {start}"}
     bases = f"from {start}" if start == end or problem.crew.ends[salesman] == NOWHERE else f"{start} to {end}"
-    facts = (*count_texts(walk), distance_text(draft, [walk]), bases)
+    no_break = "no break owed" if problem.day.break_time[salesman] and not walk.rest else ""
+    facts = (*count_texts(walk), no_break, distance_text(draft, [walk]), bases)
     shares = (
         100 * load / most if most else 0
         for load, most in zip(walk.load, problem.day.capacity[salesman], strict=True)
@@ -95,7 +103,8 @@ def _route(draft: Draft, walk: Walk, clock: Clock | None) -> dict[str, Any]:
 def _stops(draft: Draft, walk: Walk, clock: Clock | None, selection: Selection) -> Iterator[dict[str, Any]]:
     problem, unit = draft.problem, draft.problem.length_unit
     visits = itinerary(walk) if len(walk.stops) else []
-    cargo = cargo_at(problem, visits)
+    cargo, states, now = cargo_at(problem, visits), stop_states(draft), now_of(draft)
+    pins = dict(problem.assigned)
     chosen = next((visit.order for visit in visits if visit.number and visit.place == selection.stop), 0)
     first = max(0, min(chosen - _MOST_ROWS // 2, len(visits) - _MOST_ROWS))
     for visit in visits[first : first + _MOST_ROWS]:
@@ -103,11 +112,17 @@ def _stops(draft: Draft, walk: Walk, clock: Clock | None, selection: Selection) 
         remarks = [] if is_usual or not visit.duration else [rounded_text(visit.duration, unit)]
         if wait != rounded_text(0, unit):
             remarks.append(f"waits {wait}")
-        if visit.number and problem.crew.owner[event.place] != ANYBODY:
+        state = states.get(event.place, "") if visit.number else ""
+        if state in _REMARKS:
+            remarks.append(_REMARKS[state])
+        elif visit.number and event.place in pins:
             remarks.append("pinned")
         yield {
             "code": visit.place if visit.number else None,
-            "look": "minor" if is_usual else "between",
+            "position": visit.number and visit.number - 1,
+            "state": state,
+            "past": state != "next" and bool(state or (now is not None and event.end < now)),
+            "look": "" if visit.number else "minor" if is_usual else "between",
             "time": clock.text(event.arrival) if clock else rounded_text(event.arrival, unit),
             "late": event.late,
             "name": visit.label,

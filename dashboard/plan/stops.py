@@ -134,8 +134,8 @@ def _columns(desk: Desk) -> None:
 
 
 def _as_understood(problem: Problem) -> dict[str, list[str]]:
-    crew, clock, rows = problem.crew, clock_of(problem), []
+    crew, clock, pins, rows = problem.crew, clock_of(problem), dict(problem.assigned), []
     for stop in crew.stops[:_MOST_ROWS_SHOWN].tolist():
-        owner = crew.names[crew.owner[stop]] if crew.owner[stop] >= 0 else ""
+        owner = crew.names[pins[stop]] if stop in pins else ""
         rows.append({"Stop": problem.names[stop], **stop_facts(problem, stop, clock), "Only by": owner})
     return {title: cells for title in rows[0] if any(cells := [row[title] for row in rows])}

@@ -17,11 +17,14 @@ from mtsp.io.plans.store import Listing
 from mtsp.io.read.choices import NO_CHOICES, Choices
 from mtsp.io.read.reading import Reading
 from mtsp.io.read.rules.finding import rule_columns
-from mtsp.model.clock import rounded_text
+from mtsp.io.write.sheets import sheet_digests
+from mtsp.model.clock import clock_of, rounded_text
 from mtsp.model.lines import driven_legs
 from mtsp.model.problem import Problem
 from mtsp.model.salesman import Salesman
 from mtsp.model.solution import Draft, Solution
+from mtsp.planning.under_way import now_of
+from mtsp.plots.routes import styles_by_bearing
 from mtsp.support.errors import InputError
 from mtsp.support.words import counted, head_count
 from mtsp.teaching.replay import Recording
@@ -38,10 +41,21 @@ class Version:
     """The routes with their reloads. After a change by hand, they may break rules."""
     run: int | None = None
     """The number of the run that they came from."""
+    agreed: "Version | None" = None
+    """While this one is a proposal: the one that the salesmen have."""
 
     @cached_property
     def draft(self) -> Draft | None:
         return None if self.activities is None else Draft(self.source.value.problem, self.activities)
+
+    @cached_property
+    def sheets(self) -> dict[str, str]:
+        """By name, a digest of each sheet."""
+        return sheet_digests(self.draft, clock_of(self.draft.problem)) if self.draft else {}
+
+    def is_as(self, other: "Version") -> bool:
+        """Whether it is a proposal or not."""
+        return self.source is other.source and (self.activities, self.run) == (other.activities, other.run)
 
 
 Step = tuple[Version, tuple[Fields, ...]]
@@ -100,6 +114,8 @@ class Document(Keepable):
     """On Plan: for a search. None is the usual time."""
     maps: Mapping[str, str] = field(default_factory=dict)
     """For what each map of p and θ was made, and the id of its experiment."""
+    printed: Mapping[str, str] = field(default_factory=dict)
+    """By name, the digest of the sheet that each salesman has."""
     pending: Pending | None = None
     not_kept: tuple[str, ...] = ()
     """Why the crew of the file before did not fit."""
@@ -172,6 +188,25 @@ class Document(Keepable):
         """Plan shares this setting with Solve's hybrid."""
         return bool(self.entrants[0].get("compact")) and self.problem.coordinates is not None
 
+    @property
+    def is_under_way(self) -> bool:
+        return self.now.draft is not None and now_of(self.now.draft) is not None
+
+    @property
+    def is_handed_out(self) -> bool:
+        """From then on, a new plan stays close to this one, and is only a proposal."""
+        return self.page == "plan" and bool(self.now.draft) and (self.is_under_way or bool(self.printed))
+
+    @property
+    def styles(self) -> list[int]:
+        """Of the routes on Plan. A salesman keeps his through changes by hand and further searches."""
+        draft, run = self.now.draft, self.run(self.now.run)
+        if draft is None:
+            return []
+        found = run and run.version.draft
+        styles = (run and run.facts.get("styles")) or styles_by_bearing(found or draft)
+        return list(styles) if len(styles) == len(draft.routes) else styles_by_bearing(draft)
+
     @cached_property
     def rule_columns(self) -> dict[str, list[str]]:
         """The titles that bring rules, by the reading option that would name them."""
@@ -225,6 +260,8 @@ class Document(Keepable):
             return {name: digest for name, (digest, _) in packed.parts.items()}
 
         def position(version: Version) -> int:
+            if version.agreed:
+                position(version.agreed)
             return versions.setdefault(version, len(versions))
 
         roads, draft, refused = self.problem.roads, self.now.draft, self.refused
@@ -240,6 +277,8 @@ class Document(Keepable):
             versions=[
                 [sources.setdefault(one.source, len(sources)), one.activities, one.run] for one in versions
             ],
+            proposals=[[at, versions[one.agreed]] for one, at in versions.items() if one.agreed],
+            printed=self.printed,
             sources=list(map(digests, sources)),
             lines=roads.saved_lines(driven_legs(draft)) if roads and draft else [],
             refused=refused and [refused.name, refused.file, vars(refused.options), refused.edits],

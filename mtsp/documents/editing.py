@@ -18,7 +18,8 @@ from mtsp.model.day import fewest_to_carry
 from mtsp.model.problem import Problem
 from mtsp.model.salesman import Salesman
 from mtsp.model.solution import Draft
-from mtsp.planning.moves import moved, moves_of, pinned
+from mtsp.model.under_way import UnderWay, labels_of
+from mtsp.planning.moves import best_places, move_to, moved, moves_of, pinned, salesman_of
 from mtsp.support.errors import InputError
 
 _BY_PLACE = {"service": 0.0, "loads": 0.0, "pickups": 0.0, "windows": None, "needs": (), "priorities": 0.0}
@@ -28,7 +29,7 @@ _BY_PLACE = {"service": 0.0, "loads": 0.0, "pickups": 0.0, "windows": None, "nee
 def edit_stop(
     document: Document, stop: int, name: str, position: tuple[float, ...] | None, cells: Mapping[str, str]
 ) -> Document:
-    """The id `next_id` adds one."""
+    """The id `next_id` adds one. Once the plan is handed out, the user chooses its route."""
     if (place := document.opened.place_to_edit(stop)) is None:
         raise InputError("That stop was removed meanwhile.")
     points = document.problem.coordinates
@@ -38,7 +39,10 @@ def edit_stop(
         cells = {FOUND_AS: BY_HAND, **cells}
     is_renamed = place < document.problem.size and name != document.problem.names[place]
     links = _relinked(document, place, name) if is_renamed else []
-    return _edited(document, [StopEdit(place, name, position, cells), *links], changed=[place])
+    awaits_a_choice = place == document.problem.size and document.is_handed_out
+    return _edited(
+        document, [StopEdit(place, name, position, cells), *links], changed=[] if awaits_a_choice else [place]
+    )
 
 
 def remove_stop(document: Document, stop: int, *, with_partners: bool = False) -> Document:
@@ -62,18 +66,32 @@ def move_stop(document: Document, stop: int, salesman: str) -> Document:
         moves_of(draft, place) if draft and place is not None and place in draft.problem.crew.stops else ()
     )
     move = next((move for move in offers if names[move.salesman] == salesman), None)
-    return _with_routes(document, moved(draft, move)) if draft and move else document
+    return with_routes(document, moved(draft, move)) if draft and move else document
+
+
+def put_stop(document: Document, stop: int, salesman: str, position: int) -> Document:
+    """At that position among his stops. If it changes hands, it is pinned."""
+    draft, place, names = document.now.draft, document.opened.place_of(stop), document.problem.crew.names
+    if not draft or place is None or place not in draft.problem.crew.stops or salesman not in names:
+        return document
+    taker, giver = names.index(salesman), salesman_of(draft, place)
+    if not 0 <= position <= len(draft.routes[taker]) - (taker == giver):
+        return document
+    offers = best_places(draft, place) if giver is None else []  # They may come with a reload.
+    offer = next((move for move in offers if (move.salesman, move.position) == (taker, position)), None)
+    move = offer or move_to(draft, place, taker, position)
+    return with_routes(document, moved(draft, move, pin=giver not in (None, taker)))
 
 
 def pin_stop(document: Document, stop: int, pin: bool) -> Document:
     draft, place = document.now.draft, document.opened.place_of(stop)
-    return _with_routes(document, pinned(draft, place, pin)) if draft and place is not None else document
+    return with_routes(document, pinned(draft, place, pin)) if draft and place is not None else document
 
 
 def free_pins(document: Document) -> Document:
     draft = document.now.draft
     return (
-        _with_routes(document, Draft(draft.problem.replace(assigned=()), draft.activities))
+        with_routes(document, Draft(draft.problem.replace(assigned=()), draft.activities))
         if draft
         else document
     )
@@ -142,6 +160,7 @@ def _relinked(document: Document, place: int, name: str) -> list[StopEdit]:
 
 def _edited(document: Document, edits: Sequence[StopEdit], changed: Sequence[int] = ()) -> Document:
     _refuse_to_drop_a_rule(document)
+    refuse_during_a_proposal(document)
     return with_problem(document, *_with_edits(document.opened, edits), changed)
 
 
@@ -169,9 +188,32 @@ def _with_edits(old: Opened, edits: Sequence[StopEdit]) -> tuple[Opened, dict[in
     if choices["pairs"] is not None:
         kept = (pair for pair in problem.pairs if places.keys() >= set(pair))
         choices["pairs"] = tuple((places[giver], places[receiver]) for giver, receiver in kept)
+    if problem.under_way:
+        before, after = labels_of(problem.names), labels_of(reading.places.names)
+        choices["under_way"] = _relabelled(
+            problem.under_way, {before[was]: after[at] for was, at in places.items()}
+        )
     for name, blank in _BY_PLACE.items():
         choices[name] = _following(choices[name], list(places), reading.places.size, blank)
     return Opened.of(replace(old.origin, edits=tuple(made)), measured(reading), choices), places
+
+
+def _relabelled(state: UnderWay, labels: Mapping[str, str]) -> UnderWay:
+    """It knows stops by name. One that is renamed keeps its past, and its goods stay on board."""
+
+    def new(label: str) -> str:
+        return labels.get(label, label)
+
+    progress = (
+        own._replace(
+            steps=tuple(step._replace(name=new(step.name)) for step in own.steps),
+            on_board=tuple((new(stop), amounts) for stop, amounts in own.on_board),
+            locked=own.locked and tuple(map(new, own.locked)),
+        )
+        for own in state.progress
+    )
+    returned = (one._replace(stop=new(one.stop), base=new(one.base)) for one in state.returned)
+    return state._replace(progress=tuple(progress), returned=tuple(returned))
 
 
 def _following(choice: Any, kept: list[int], size: int, blank: object) -> Any:
@@ -183,13 +225,24 @@ def _following(choice: Any, kept: list[int], size: int, blank: object) -> Any:
     return (*(choice[place] for place in kept), *[blank] * (size - len(kept)))
 
 
+def refuse_during_a_proposal(document: Document) -> None:
+    """For news, which Discard would throw away with the proposal."""
+    if document.now.agreed:
+        raise InputError("First accept or discard the proposed plan.")
+
+
 def _refuse_to_drop_a_rule(document: Document) -> None:
     if document.misfit:
         raise document.misfit.after("First mend this, or undo it: ")
 
 
-def _with_routes(document: Document, draft: Draft) -> Document:
+def with_routes(document: Document, draft: Draft) -> Document:
     _refuse_to_drop_a_rule(document)
-    version = Version(source_for(document.now.source, draft.problem), draft.activities, document.now.run)
+    version = Version(
+        source_for(document.now.source, draft.problem),
+        draft.activities,
+        document.now.run,
+        document.now.agreed,
+    )
     is_same = version.source is document.now.source and version.activities == document.now.activities
     return document if is_same else advance(document, version)

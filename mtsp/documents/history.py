@@ -13,6 +13,13 @@ def advance(document: Document, version: Version) -> Document:
     return _at(document, _longer_past(document), (version, document.entrants), ())
 
 
+def propose(document: Document, version: Version) -> Document:
+    """Once a plan is handed out, another waits to be accepted."""
+    if document.is_handed_out:
+        version = replace(version, agreed=document.now.agreed or document.now)
+    return advance(document, version)
+
+
 def enter(document: Document, *entrants: Fields) -> Document:
     """A step of its own, which leaves the problem as it is."""
     return replace(document, past=_longer_past(document), future=(), entrants=entrants)

@@ -31,6 +31,8 @@ def document_in(listing: Listing, members: Members) -> Document:
     versions = [
         Version(sources[k], routes and tuple(map(tuple, routes)), n) for k, routes, n in head["versions"]
     ]
+    for proposal, agreed in head.get("proposals", ()):
+        versions[proposal] = replace(versions[proposal], agreed=versions[agreed])
     steps, at = tuple((versions[k], tuple(entrants)) for k, entrants in head["steps"]), head["now"]
     (now, entrants), runs, pending = steps[at], tuple(run(**one) for one in head["runs"]), None
     if head["pending"] is not None:
@@ -40,6 +42,7 @@ def document_in(listing: Listing, members: Members) -> Document:
     if roads := now.source.value.problem.roads:
         roads.load_lines(head["lines"])
     plain: dict[str, Any] = {name: head[name] for name in ("aside", "seconds", "maps")} | {"id": listing.id}
+    plain["printed"] = head.get("printed", {})
     return Document(
         listing.page, now, steps[:at], steps[at + 1 :], runs, entrants=entrants, pending=pending, **plain
     )

@@ -142,7 +142,7 @@ def with_problem(
             places = places_by_name(document.problem.names, opened.problem.names)
             changed = sorted(set(range(opened.problem.size)) - set(places.values()))[:_MOST_FITTED_IN]
         routes = moves.carried_over(draft, opened.problem, places, changed).activities
-        version = Version(version.source, routes, document.now.run)
+        version = Version(version.source, routes, document.now.run, document.now.agreed)
     return advance(document, version)
 
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from weakref import WeakKeyDictionary
 
 from mtsp.documents.document import Document, Fields, KeptRun, Version
-from mtsp.documents.history import advance
+from mtsp.documents.history import propose
 from mtsp.documents.packing import Packed, packed_recording, packed_source
 from mtsp.documents.source import Opened
 from mtsp.engine.run import Run
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from mtsp.documents.jobs.worker import Worker
 
 _Run = TypeVar("_Run", bound="KeptRun | Worker")
-_SET_BY_ROUTES = ("salesmen", "depot", "allow_idle", "assigned")
+_SET_BY_ROUTES = ("salesmen", "depot", "allow_idle", "assigned", "under_way")
 _keys: WeakKeyDictionary[Problem, str] = WeakKeyDictionary()
 
 
@@ -50,25 +50,27 @@ def keep_run(
     def refreshed(version: Version) -> Version:
         run = earlier.run(version.run)
         is_theirs = run and run.group == group and run.version.source is version.source
-        return best.version if run and is_theirs and run.version.activities == version.activities else version
+        if not (run and is_theirs and run.version.activities == version.activities):
+            return version
+        return replace(best.version, agreed=version.agreed) if version.agreed else best.version
 
     past, future = (
         tuple((refreshed(one), own) for one, own in some) for some in (document.past, document.future)
     )
     document = replace(document, past=past, now=refreshed(document.now), future=future)
-    if document.now is best.version:
+    if document.now.is_as(best.version):
         return document
     if are_alike(document.problem, source.value.problem):
-        return replace(advance(document, best.version), pending=document.pending)
+        return replace(propose(document, best.version), pending=document.pending)
     return replace(document, aside=best.number)
 
 
 def show_run(document: Document, number: int | None) -> Document:
     """With the problem that it solved. None shows the current problem."""
     run = document.run(number)
-    if run is None or run.version is document.now:
+    if run is None or run.version.is_as(document.now):
         return replace(document, aside=None)
-    return advance(keep_loose_routes(document), run.version)
+    return propose(keep_loose_routes(document), run.version)
 
 
 def keep_loose_routes(document: Document) -> Document:
@@ -117,7 +119,7 @@ def last_shown(document: Document, source: Packed[Opened]) -> Version:
 
 
 def source_for(source: Packed[Opened], problem: Problem) -> Packed[Opened]:
-    """Routes may bring another number of salesmen, another depot or other pins, which become choices."""
+    """Routes may bring another number of salesmen, another depot, pins or a past, which become choices."""
     opened = source.value
     own = {name: getattr(problem, name) for name in _SET_BY_ROUTES}
     changes = {name: value for name, value in own.items() if value != getattr(opened.problem, name)}

@@ -9,12 +9,23 @@ import numpy as np
 from mtsp.model.clock import clock_of, rounded_text
 from mtsp.model.crew import is_named, route_name
 from mtsp.model.lines import route_lines
-from mtsp.model.places import ANYBODY, NOWHERE
+from mtsp.model.places import NOWHERE
 from mtsp.model.problem import Problem
 from mtsp.model.solution import Draft
 from mtsp.plots.districts import district_traces
 from mtsp.plots.layout import drawing_coordinates, map_layout
-from mtsp.plots.palette import COLOURS, INK, MUTED, PAPER, STYLES, WARNING, route_colour, route_dash
+from mtsp.plots.palette import (
+    COLOURS,
+    INK,
+    MUTED,
+    PAPER,
+    STYLES,
+    WARNING,
+    route_colour,
+    route_dash,
+    translucent,
+)
+from mtsp.plots.past import failed_stops, legs_behind
 from mtsp.plots.roads import line_trace, pieces_along, projected, street_traces, with_gaps
 from mtsp.plots.selection import NOTHING, Selection, salesman_code
 from mtsp.plots.text import Figure, Trace, plain, shortened
@@ -60,13 +71,23 @@ def route_figure(
         traces = [_stops(problem, dot)]
     else:
         styles = range(len(solution.routes)) if styles is None else styles
+        behind = legs_behind(solution)
         lines = (
             [projected(problem, line) for line in route_lines(solution)] if problem.roads and on_roads else []
         )
+        past = [solution.path(salesman)[: legs + 1] for salesman, legs in enumerate(behind) if legs]
+        if lines and past:
+            lines = [_along_roads(problem, _ahead(solution, k, legs)) for k, legs in enumerate(behind)]
         weight = 0.6 if is_tiny else 1.0
-        traces = _routes(solution, styles, lines, dot, weight, selection.salesman, on_the_clock)
+        traces = _routes(solution, styles, lines, behind, dot, weight, selection.salesman, on_the_clock)
+        traces = [*_past(problem, past, bool(lines), dot), *traces] if past else traces
         traces = [*district_traces(solution, styles), *traces] if districts else traces
-        traces += [_unserved(solution)] if solution.unserved else []
+        traces += (
+            [_crosses(problem, solution.unserved, "Unserved", "In no route")] if solution.unserved else []
+        )
+        traces += (
+            [_crosses(problem, failed, "Failed", "Failed")] if (failed := failed_stops(solution)) else []
+        )
         if (
             problem.directed
             or problem.open_routes
@@ -74,9 +95,9 @@ def route_figure(
             or problem.day.collects
             or (problem.crew.starts != problem.crew.ends).any()
         ):
-            traces.append(_arrows(solution, styles, lines))
+            traces.append(_arrows(solution, styles, lines, behind))
         if 1 < len(solution.routes) <= MOST_NUMBERED_ROUTES and not is_tiny:
-            traces.append(_numbers(solution, styles, lines))
+            traces.append(_numbers(solution, styles, lines, behind))
     if (named := _named(problem, solution, selection, most_named)) and not is_tiny:
         traces.append(_names(problem, named, selection.stop))
     marks = [*_rings(problem, selection.stop), _bases(problem)]
@@ -125,20 +146,51 @@ def _stops(problem: Problem, dot: float) -> Trace:
     }
 
 
-def _unserved(solution: Draft) -> Trace:
-    return _at(solution.problem, solution.unserved) | {
-        "name": "Unserved",
+def _crosses(problem: Problem, stops: Sequence[int], name: str, words: str) -> Trace:
+    return _at(problem, stops) | {
+        "name": name,
         "mode": "markers",
         "marker": {"symbol": "x", "color": WARNING, "size": 9},
-        "text": [plain(solution.problem.names[stop]) for stop in solution.unserved],
-        "hovertemplate": "<b>%{text}</b><br>In no route<extra></extra>",
+        "text": [plain(problem.names[stop]) for stop in stops],
+        "hovertemplate": f"<b>%{{text}}</b><br>{words}<extra></extra>",
     }
+
+
+def _ahead(solution: Draft, salesman: int, behind: int) -> list[int]:
+    """The rest of his path, or else its last leg."""
+    path = solution.path(salesman)
+    return list(path[min(behind, len(path) - 2) :])
+
+
+def _along_roads(problem: Problem, path: Sequence[int]) -> Floats:
+    assert problem.roads
+    assert problem.coordinates is not None
+    return projected(problem, problem.roads.line(list(map(tuple, problem.coordinates[list(path)].tolist()))))
+
+
+def _past(problem: Problem, paths: list[tuple[int, ...]], on_roads: bool, dot: float) -> list[Trace]:
+    """What has been driven is thin and grey."""
+    places, line = (
+        [place for path in paths for place in (*path, -1)],
+        {"color": translucent(MUTED, 0.55), "width": 1.2},
+    )
+    trace = _at(problem, places) | {
+        "name": "Past",
+        "mode": "markers" if on_roads else "lines+markers" if problem.size <= MOST_MARKED else "lines",
+        "line": line,
+        "marker": {"color": PAPER, "size": dot, "line": {"color": MUTED, "width": 1.2}},
+        "text": [plain(problem.names[place]) for place in places],
+        "hovertemplate": "<b>%{text}</b><br>Past<extra></extra>",
+    }
+    roads = [line_trace(with_gaps(_along_roads(problem, path) for path in paths), line)] if on_roads else []
+    return [*roads, trace]
 
 
 def _routes(
     solution: Draft,
     styles: Sequence[int],
     on_roads: list[Floats],
+    behind: list[int],
     dot: float,
     weight: float,
     chosen: int | None,
@@ -154,10 +206,12 @@ def _routes(
     faint = {} if chosen is None else {"opacity": 0.3}
 
     def drawn(salesmen: list[int], style: int, width: float) -> list[Trace]:
-        trace = _lines(solution, on_the_clock, salesmen, style, width, dot)
+        trace = _lines(solution, on_the_clock, salesmen, behind, style, width, dot)
         if not on_roads:
             return [trace]
-        line = line_trace(with_gaps(on_roads[salesman] for salesman in salesmen), trace["line"])
+        line = line_trace(
+            with_gaps(on_roads[k] for k in salesmen if behind[k] < len(solution.path(k)) - 1), trace["line"]
+        )
         return [line | {"name": "On roads"}, trace | {"mode": "markers"}]
 
     others = [
@@ -168,11 +222,21 @@ def _routes(
 
 
 def _lines(
-    solution: Draft, on_the_clock: bool, salesmen: list[int], style: int, width: float, dot: float
+    solution: Draft,
+    on_the_clock: bool,
+    salesmen: list[int],
+    behind: list[int],
+    style: int,
+    width: float,
+    dot: float,
 ) -> Trace:
     problem = solution.problem
-    places = [place for salesman in salesmen for place in (*solution.path(salesman), -1)]
-    texts = [text for salesman in salesmen for text in (*_hovers(solution, salesman, on_the_clock), "")]
+    places = [place for salesman in salesmen for place in (*solution.path(salesman)[behind[salesman] :], -1)]
+    texts = [
+        text
+        for salesman in salesmen
+        for text in (*_hovers(solution, salesman, on_the_clock)[behind[salesman] :], "")
+    ]
     title = ", ".join(_route_title(solution, salesman, on_the_clock) for salesman in salesmen[:2])
     # Where the texts are bare names, the route is named only if the trace holds no other.
     suffix = "<br>%{fullData.name}" if problem.size > MOST_DETAILED and len(salesmen) == 1 else ""
@@ -212,10 +276,10 @@ def _hovers(solution: Draft, salesman: int, on_the_clock: bool) -> list[str]:
     return hovers
 
 
-def _arrows(solution: Draft, styles: Sequence[int], on_roads: list[Floats]) -> Trace:
+def _arrows(solution: Draft, styles: Sequence[int], on_roads: list[Floats], behind: list[int]) -> Trace:
     """Arrowheads on the legs that have most room for one, or a few along each route's roads."""
     points = drawing_coordinates(solution.problem)
-    paths = [points[list(solution.path(salesman))] for salesman in range(len(solution.routes))]
+    paths = [points[_ahead(solution, salesman, legs)] for salesman, legs in enumerate(behind)]
     pieces = [pieces_along(line, _ARROWS_AT) for line in on_roads] or [
         (path[:-1], path[1:]) for path in paths
     ]
@@ -239,14 +303,14 @@ def _arrows(solution: Draft, styles: Sequence[int], on_roads: list[Floats]) -> T
     return {"name": "Direction", "x": x, "y": y, "mode": "markers", "marker": marker, "hoverinfo": "skip"}
 
 
-def _numbers(solution: Draft, styles: Sequence[int], on_roads: list[Floats]) -> Trace:
+def _numbers(solution: Draft, styles: Sequence[int], on_roads: list[Floats], behind: list[int]) -> Trace:
     """Each route's number, so that colour is not the only signal."""
     points = drawing_coordinates(solution.problem)
     busy = [salesman for salesman, route in enumerate(solution.routes) if route]
     if on_roads:
         spots = [_clearest(points, pieces_along(on_roads[k], _NUMBERS_AT)[1], on_roads[k][0]) for k in busy]
     else:
-        spots = [_spot(points, points[list(solution.path(salesman))]) for salesman in busy]
+        spots = [_spot(points, points[_ahead(solution, k, behind[k])]) for k in busy]
     x, y = np.transpose(spots)
     ring = {"color": [route_colour(styles[k]) for k in busy], "width": 1.5}
     return {
@@ -298,7 +362,7 @@ def _names(problem: Problem, places: list[int], selected: int | None) -> Trace:
 
 
 def _rings(problem: Problem, selected: int | None) -> list[Trace]:
-    pins = np.flatnonzero(problem.crew.owner != ANYBODY)[:MOST_MARKED].tolist()
+    pins = [stop for stop, _ in problem.assigned[:MOST_MARKED]]
     looks = (
         ("Pinned", pins, "diamond-open", 11),
         ("Selected", [] if selected is None else [selected], "circle-open", 22),

@@ -23,6 +23,7 @@ from mtsp.model.solution import Draft
 from mtsp.model.units import seconds_in
 from mtsp.model.walk import Walk
 from mtsp.plots.palette import INK, MUTED, PAPER, WARNING, route_colour, translucent
+from mtsp.plots.past import failed_stops, with_now
 from mtsp.plots.selection import NOTHING, Selection, salesman_code
 from mtsp.plots.text import Figure, Trace, plain, shortened
 
@@ -86,7 +87,7 @@ def timeline_figure(
         "uirevision": f"{shown} {clock}",
     }
     traces = [trace for walk in walks for trace in rows.traces(walk, route_colour(styles[walk.salesman]))]
-    return {"data": [*traces, *_legend(draft, walks)], "layout": layout}
+    return {"data": [*traces, *_legend(draft, walks)], "layout": with_now(layout, draft, clock)}
 
 
 class _Rows:
@@ -94,6 +95,7 @@ class _Rows:
         self, draft: Draft, clock: Clock | None, selection: Selection, shown: tuple[float, float]
     ) -> None:
         self.problem, self.clock, self.selection, self.shown = draft.problem, clock, selection, shown
+        self.failed = set(failed_stops(draft))
 
     def when(self, moment: float) -> str:
         return (
@@ -138,7 +140,9 @@ class _Rows:
         # A stop that takes no time is its outline.
         outlines = [INK if chosen[k] else PAPER if one.duration else colour for k, one in enumerate(stops)]
         serving["marker"] = {
-            "color": [WARNING if visit.event.late else colour for visit in stops],
+            "color": [
+                WARNING if visit.event.late or visit.place in self.failed else colour for visit in stops
+            ],
             "line": {"color": outlines, "width": [2.5 if one else 1 for one in chosen]},
         }
         between = [at(kind, kind.title())[1] | {"marker": _look_of(kind)} for kind in kinds_in(walk)]

@@ -49,6 +49,12 @@ class PlanPage(Charts):
         self.page.keyboard.press("Escape")
         self.press("Plan the day")
 
+    def set_clock(self, now: str) -> None:
+        self.page.locator(".st-key-clock button").locator("visible=true").click()
+        self.fill("It is now", now)
+        expect(self.page.locator(".st-key-clock")).to_contain_text(f"Now {now}")
+        self.page.keyboard.press("Escape")
+
     def wait_for(self, status: str) -> None:
         expect(self.status).to_contain_text(status)
         wait_until_still(self.page)

@@ -8,13 +8,15 @@ from typing import Any
 
 from mtsp.documents import runs
 from mtsp.documents.binder import Binder
-from mtsp.documents.document import Document
+from mtsp.documents.document import Document, Fields
 from mtsp.documents.entrants import checked_entrants
 from mtsp.documents.jobs.pace import Pace
 from mtsp.documents.jobs.turns import Turns
 from mtsp.documents.jobs.worker import Worker
+from mtsp.documents.keeping import document_in
 from mtsp.engine.run import Run
-from mtsp.engine.snapshot import Result, Snapshot
+from mtsp.engine.snapshot import Result, Snapshot, likeness_text
+from mtsp.io.plans.plan import PAGES
 from mtsp.model.clock import rounded_text
 from mtsp.planning.fewest import FewestSearch, verdict
 from mtsp.planning.series import Series
@@ -26,7 +28,11 @@ from mtsp.teaching.replay import Recorder, Recording
 
 
 class Search:
-    def __init__(self, binder: Binder[Document], series: Series | None = None) -> None:
+    def __init__(
+        self, binder: Binder[Document], series: Series | None = None, facts: Fields | None = None
+    ) -> None:
+        """`facts` are kept with its runs."""
+        self.facts = dict(facts or {})
         self.binder, self.series, self.source = binder, series, binder.document.now.source
         self.group = runs.next_number(binder.document)
         self.workers: list[Worker] = []
@@ -59,7 +65,13 @@ class Search:
 
     def _run(self, worker: Worker) -> None:
         def keep(recording: Recording) -> None:
-            self._keep(worker.number, recording, **worker.facts)
+            likeness = recording.result.likeness
+            self._keep(
+                worker.number,
+                recording,
+                **worker.facts,
+                **{"hands": likeness_text(likeness)} if likeness else {},
+            )
 
         run = worker.run
         recorder = worker.drive(run, keep)
@@ -81,7 +93,7 @@ class Search:
             self._keep(self.group, _recording(fewest, fewest.settings), verdict=verdict(fewest, rounded_text))
 
     def _keep(self, number: int, recording: Recording, **more: Any) -> None:
-        self.binder.apply(runs.keep_run, self.source, self.group, number, recording, **more)
+        self.binder.apply(runs.keep_run, self.source, self.group, number, recording, **self.facts, **more)
 
 
 def solve(binder: Binder[Document], pace: Pace, *, paused: bool = False, improve: bool = False) -> None:
@@ -101,11 +113,30 @@ def solve(binder: Binder[Document], pace: Pace, *, paused: bool = False, improve
         _begin(binder, started, pace=pace, paused=paused)
 
 
-def plan_the_day(binder: Binder[Document], *, afresh: bool) -> None:
+def plan_the_day(binder: Binder[Document], *, afresh: bool, like: str | None = None) -> None:
+    """`like` is the id of a kept plan, to plan afresh like it."""
+    like, model = (like, _kept_plan(like) if like else None) if afresh else _followed(binder.document)
     with binder.lock:
         document = binder.document
         settings = _of_plan(document, seed=runs.next_number(document))
-        _begin(binder, [Run(document.problem, settings, None if afresh else document.now.draft)])
+        start, styles = (
+            (None, model.styles if model else None) if afresh else (document.now.draft, document.styles)
+        )
+        run = Run(document.problem, settings, start, like=model.now.draft if model else None)
+        _begin(binder, [run], facts={"like": like, "styles": styles})
+
+
+def _followed(document: Document) -> tuple[str | None, Document | None]:
+    """What a further search stays close to: the plan that was handed out, or the one that it was like."""
+    if document.is_handed_out:
+        return None, replace(document, now=document.now.agreed or document.now)
+    run = document.run(document.now.run)
+    if not (like := run and run.facts.get("like")):
+        return None, None
+    try:
+        return like, _kept_plan(like)
+    except InputError:  # It was deleted.
+        return like, document
 
 
 def find_fewest(binder: Binder[Document], limit: float) -> None:
@@ -120,16 +151,29 @@ def sweep(binder: Binder[Document], first: int, last: int) -> None:
     _begin(binder, [Run(series.problem, series.settings)], series)
 
 
+def _kept_plan(address: str) -> Document:
+    other = Binder.at(address, document_in)
+    if other.document.listing.page not in PAGES or not other.document.now.draft:
+        raise InputError(f"The plan {other.name!r} has no routes yet.")
+    return other.document
+
+
 def _of_plan(document: Document, **own: Any) -> Settings:
     return Settings(time_limit=document.seconds, compact=document.is_compact).replace(**own)
 
 
-def _begin(binder: Binder[Document], started: list[Run], series: Series | None = None, **how: Any) -> None:
+def _begin(
+    binder: Binder[Document],
+    started: list[Run],
+    series: Series | None = None,
+    facts: Fields | None = None,
+    **how: Any,
+) -> None:
     """A second click, or a second tab, starts no second job."""
     with binder.lock:
         if not (running := binder.running):
             binder.apply(lambda document: replace(runs.keep_loose_routes(document), aside=None))
-            binder.job = Search(binder, series)
+            binder.job = Search(binder, series, facts)
             binder.job.start(started, **how)
         elif running.is_a_sweep and not isinstance(series, Sweep):
             raise InputError("The chart of how many are needed is still being made. Stop it first.")

@@ -34,6 +34,7 @@ from mtsp.model.rules.loads import load_texts
 from mtsp.model.solution import Draft
 from mtsp.model.understood import understood_text
 from mtsp.model.walk import Walk
+from mtsp.planning.under_way import stop_states
 from mtsp.plots.layout import drawing_coordinates, is_schematic
 from mtsp.plots.palette import route_colour
 from mtsp.plots.roads import projected, street_lines
@@ -89,6 +90,7 @@ def render_sheets(solution: Draft, clock: Clock | None = None, only: Collection[
         unserved=unserved,
         credit=map_credit(problem),
         timed=clock is not None,
+        states=stop_states(solution),
         ticks=_tick_keys(problem),
         night=_night(walks, clock),
         map_note=_map_note(problem),
