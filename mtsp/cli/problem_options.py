@@ -82,10 +82,10 @@ class ProblemRequest:
         adopt = {"salesmen", "depot"} - self.options.keys()
         return load_solution(self.read(), *file_at(path), adopt=adopt)
 
-    def read_plan(self, path: Path) -> tuple[Problem, "StoredPlan"]:
-        """The same for routes that may be of another day."""
+    def read_plan(self, path: Path, *, whole_team: bool) -> tuple[Problem, "StoredPlan"]:
+        """The same for routes that may be of another day. With `whole_team`, they send nobody of it home."""
         from mtsp.io.read.packing import file_at
         from mtsp.io.write.loading import load_plan
 
-        adopt = {"salesmen", "depot"} - self.options.keys()
-        return load_plan(self.read(), *file_at(path), adopt=adopt)
+        problem, adopt = self.read(), {"salesmen", "depot"} - self.options.keys()
+        return load_plan(problem, *file_at(path), adopt=() if problem.team and whole_team else adopt)

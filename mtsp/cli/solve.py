@@ -167,7 +167,7 @@ def _read(request: ProblemRequest, start: Path | None, like: Path | None, *, for
 
     if (path := start or like) is None:
         return _Task(request.read(), None, None)
-    problem, plan = request.read_plan(path)
+    problem, plan = request.read_plan(path, whole_team=like is not None or not forgets)
     notes = carry(plan, problem).notes()
     if forgets and plan.has_a_past and not problem.under_way:
         notes.append("The plan was under way. Without --now, its past is planned anew too.")

@@ -165,3 +165,9 @@ def test_the_command_line_says_how_many_changed_hands(cli):
         f"{found['like']['changed_hands']} of 8 returning stops changed hands. Keeping" in cli(*tuesday).out
     )
     assert cli(*tuesday, "--runs", 2, "--json").json["like"]["returning"] == 8
+    Path("team.csv").write_text("name,start\nAnn,C0\nBo,C0\nCy,C0\nDi,C0\n")
+    with_a_team = ("solve", "monday.csv", "--team", "team.csv", "--iterations", 1, "--json")
+    assert [cli(*with_a_team, flag, "monday.json").json["salesmen"] for flag in ("--like", "--start")] == [
+        4,
+        3,
+    ]

@@ -12,7 +12,7 @@ from mtsp.solvers.hybrid.schedule import Cooling
 from mtsp.support.arrays import Ints
 
 # For each share of the stops that changes hands, the longest route must gain this much.
-_WORTH = 0.24
+_WORTH = 0.22
 # Among fewer stops, one that changes hands still counts as one in so many.
 _LEAST_STOPS = 40
 # In typical legs, at the start of a round: against the heat. It has faded by a share of the round.
@@ -45,13 +45,9 @@ class Loyalty:
     def toll(self, route_of: Ints, longest: float, cooling: Cooling, progress: float) -> float:
         """What a change of hands adds to the handicap, in the annealing's terms of m × max."""
         if cooling is not self._round:
-            self._round, self._factor = (
-                cooling,
-                next(self._factors) if cooling.fresh and not cooling.mending else 1.0,
-            )
+            self._round = cooling
+            self._factor = next(self._factors) if cooling.fresh and not cooling.mending else 1.0
         heat = 0.0 if cooling.ceiling else max(0.0, 1 - progress / _FADED_AT)
-        toll = (
-            self._factor * _WORTH * self._salesmen * longest / self._count
-            + _FIRST_TOLL * cooling.unit * heat**2
-        )
+        worth = _WORTH * self._salesmen * longest / self._count
+        toll = self._factor * worth + _FIRST_TOLL * cooling.unit * heat**2
         return 0.0 if cooling.mending else float(np.float32(min(toll, 1e30)))  # Sums of these are exact.

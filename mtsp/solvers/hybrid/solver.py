@@ -12,6 +12,7 @@ from mtsp.solvers.hybrid.best import Member
 from mtsp.solvers.hybrid.clock import Clock
 from mtsp.solvers.hybrid.competition import Competition, Iterations, Means
 from mtsp.solvers.hybrid.fairness import share_fairly
+from mtsp.solvers.hybrid.schedule import shortest_round
 from mtsp.solvers.interface import Solver, Status
 from mtsp.solvers.settings import Settings
 from mtsp.support.arrays import Ints
@@ -108,10 +109,13 @@ class Hybrid(Solver):
             yield False
 
     def _search_freely(self, like: Draft) -> Iterations:
+        """After a first round like the other plan, or in a short run the free one would lead to the end."""
         whole, left = self.competition, self._clock.left
+        ticks = _FOR_A_FREE_PLAN * left if left < math.inf else max(_LEAST_TICKS, whole.size / 10)
+        for _ in whole.try_briefly(min(ticks, shortest_round(whole.size) / 2)):
+            yield True
         start = Draft(whole.problem, whole.best_routes())
         free = self.engine(whole.problem, whole.means._replace(like=None), start, whole.bound)
-        ticks = _FOR_A_FREE_PLAN * left if left < math.inf else max(_LEAST_TICKS, whole.size / 10)
         for _ in itertools.chain(free.prologue(), free.compete(ticks)):
             yield True
         self._free = Draft(whole.problem, free.best_routes())
