@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from math import isclose
+from math import inf, isclose
 from typing import Any
 
 from mtsp.model.clock import Clock, clock_of
@@ -189,6 +189,10 @@ class _Route:
         for step, place in zip(steps[:count], self._places, strict=False):
             if step.kind == "stop" and place is None:
                 raise gone_stop(self._problem, name, step)
+            if step.end == inf:
+                raise InputError(
+                    f"Salesman {name!r} would be on a leg that cannot be driven. Mend his route first."
+                )
         rest = (step.name or RELOAD for step in steps[count:] if step.kind in ("stop", "reload"))
         return before._replace(
             salesman=name,

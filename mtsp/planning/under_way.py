@@ -2,9 +2,9 @@
 
 from typing import Any, Literal
 
+import numpy as np
+
 from mtsp.model.from_now import amounts_of, count_begun, from_now
-from mtsp.model.places import salesman_title
-from mtsp.model.problem import Problem
 from mtsp.model.solution import Draft
 from mtsp.model.under_way import RELOAD, Progress, Returned, Step, UnderWay, labels_of
 from mtsp.model.units import checked_amount, seconds_in
@@ -131,8 +131,7 @@ def _now(draft: Draft) -> float:
 
 def _with(draft: Draft, salesman: int, progress: Progress, **others: Any) -> Draft:
     """His route begins with his past. Unless it is locked, it goes on with what is left of it."""
-    problem: Problem = draft.problem
-    stays_home = progress.locked == () and not progress.steps
+    problem, stays_home = draft.problem, progress.locked == () and not progress.steps
     problem = problem.replace(
         under_way=_state(draft).having(progress)._replace(**others),
         allow_idle=problem.allow_idle or stays_home,
@@ -165,10 +164,11 @@ def _visited_now(draft: Draft, progress: Progress, stop: int, name: str) -> Prog
     problem, now, past = draft.problem, _now(draft), draft.problem.crew.past
     assert past
     if past.is_to_load[stop] or progress.steps[-1].kind in ("reload", "end"):
-        who = salesman_title(
-            problem, past.holder[stop] if past.is_past[stop] else salesman_of(draft, stop) or 0
+        raise InputError(f"{problem.names[stop]!r} is on a trip that has not begun.")
+    if len(givers := np.flatnonzero(problem.crew.deliver_to == stop)):
+        raise InputError(
+            f"{problem.names[stop]!r} comes after {problem.names[givers[0]]!r}, which has its goods."
         )
-        raise InputError(f"{who} serves {problem.names[stop]!r} on a trip that has not begun.")
     count = max(_count_started(progress, now), sum(step.start <= now for step in progress.steps))
     progress = _cut(progress, count)
     *steps, last = progress.steps

@@ -1,5 +1,6 @@
 """Days under random mixtures of all rules, planned again twice, against trying all that could follow."""
 
+import json
 import math
 from collections import Counter
 
@@ -7,12 +8,14 @@ import numpy as np
 import pytest
 
 import mtsp
-from mtsp import InputError
+from mtsp import InputError, Problem
 from mtsp.bounds.lower import least_shortfall, lower_bound
 from mtsp.model.from_now import from_now
+from mtsp.model.problem import same_problem
 from mtsp.model.solution import Draft
-from mtsp.planning.moves import best_places, moved
-from mtsp.planning.under_way import locked, taken_out
+from mtsp.model.units import seconds_in
+from mtsp.planning.moves import best_places, move_to, moved
+from mtsp.planning.under_way import at_time, delayed, locked, marked, now_of, taken_out
 from tests import now_oracles, oracles
 
 BRIEF = {"algorithm": "hybrid", "iterations": 4, "workers": 1}
@@ -183,3 +186,44 @@ def test_the_past_and_a_locked_route_stay_whatever_the_aim(days):
             assert result.solution.activities[0] == draft.activities[0], seed
             locks += 1
     assert locks > 15
+
+
+def test_whatever_a_dispatcher_says_in_any_order_the_day_stays_whole(days):
+    said = Counter()
+    for seed, draft, *_ in days[::2]:
+        rng, problem = np.random.default_rng(seed), draft.problem
+        for _ in range(8):
+            stop, salesman = int(rng.choice(problem.crew.stops)), int(rng.integers(problem.salesmen))
+            span = rng.random() * max(length for length in (*draft.lengths, 1e-9) if length < math.inf) / 4
+            change, *details = [
+                (at_time, now_of(draft) + span),
+                (marked, stop, "done"),
+                (marked, stop, "failed"),
+                (delayed, salesman, span * (seconds_in(problem.length_unit) or 60) / 60),
+                (taken_out, salesman),
+                (locked, salesman, rng.random() < 0.6),
+                (lambda draft, *where: moved(draft, move_to(draft, *where)), stop, salesman, rng.integers(5)),
+            ][rng.integers(7)]
+            try:
+                after = change(draft, *details)
+            except InputError as error:
+                said["damaged"] += "damaged" in str(error)
+                continue
+            said[change.__name__] += 1
+            for old, new in zip(draft.walks(), after.walks(), strict=True):
+                over = [event for event in old.events if event.kind == "stop" and event.end < now_of(draft)]
+                times = [(e.place, e.arrival, e.end) for e in new.events if e.kind == "stop"][: len(over)]
+                assert times == [pytest.approx((e.place, e.arrival, e.end)) for e in over], seed
+                moments = [
+                    moment for event in new.events for moment in (event.arrival, event.start, event.end)
+                ]
+                assert new.length == math.inf or moments == pytest.approx(sorted(moments)), seed
+                assert new.length == math.inf or new.length == pytest.approx(moments[-1] - moments[0]), seed
+            assert same_problem(
+                Problem.from_dict(json.loads(json.dumps(after.problem.to_dict()))), after.problem
+            )
+            draft = after
+        if not draft.fault() and draft.max < math.inf:
+            best = solved(draft, True, iterations=1).solution
+            assert (best.shortfall, best.max) <= (draft.shortfall, draft.max * (1 + 1e-7)), seed
+    assert (said.pop("damaged"), len(said), min(said.values()) > 10) == (0, 6, True)
