@@ -29,8 +29,6 @@ from mtsp.model.walk import Walk
 from mtsp.support.errors import InputError
 from mtsp.support.messages import remedy
 
-_SAVE_AS_JSON = remedy("start from the plan as it was saved in .json or .mtspplan")
-
 
 def from_now(plan: Plan | None, problem: Problem, now: Any) -> Draft:
     """The plan, carried over to `problem` with its past up to `now`. The rest may break rules."""
@@ -56,7 +54,7 @@ def from_now(plan: Plan | None, problem: Problem, now: Any) -> Draft:
     ):
         if salesman is not None:
             route = _Route(problem, labels, salesman, before.of(name), steps, places)
-            progress.append(route.up_to(moment))
+            progress.append(route.up_to(moment, carried.ambiguous))
             returned += route.brought_back(progress[-1])
         elif steps and steps[0].end < moment:
             raise gone_salesman(problem, name, steps[0])
@@ -144,6 +142,8 @@ def _timed_anew(carried: Carried, now: float) -> tuple[Carried, Timetable]:
     problem, draft = carried.problem, carried.draft
     timetable, minute = timetable_of(draft), 60 / (seconds_in(problem.length_unit) or 1e6)
     for route, places, salesman in zip(carried.plan.routes, carried.places, carried.salesmen, strict=True):
+        if None in places and route.departure is None:  # Nothing would show that its times have moved.
+            raise _untimed(route.calls[places.index(None)].name)
         steps = iter(step for step in timetable.steps[salesman or 0] if step.kind == "stop")
         since = route.departure or 0.0
         for call, place in zip(route.calls, places, strict=True):
@@ -151,12 +151,16 @@ def _timed_anew(carried: Carried, now: float) -> tuple[Carried, Timetable]:
                 break
             step = None if place is None or salesman is None else next(steps)
             if step is None or (call.arrival is not None and abs(call.arrival - step.arrival) > minute):
-                raise InputError(
-                    f"The plan's file lacks its exact times, and the day has changed by {call.name!r}.",
-                    _SAVE_AS_JSON,
-                )
+                raise _untimed(call.name)
             since = step.end
     return _carried(draft, problem), timetable
+
+
+def _untimed(stop: str) -> InputError:
+    return InputError(
+        f"The plan's file lacks its exact times, and they have changed, as at {stop!r}.",
+        remedy("start from the plan as it was saved in .json or .mtspplan"),
+    )
 
 
 class _Route:
@@ -181,12 +185,17 @@ class _Route:
             for step, place in zip((*kept, *steps[len(kept) :]), self._places, strict=False)
         ]
 
-    def up_to(self, now: float) -> Progress:
+    def up_to(self, now: float, ambiguous: Sequence[str]) -> Progress:
         steps, before, name = self._steps, self._before, self._problem.crew.names[self._salesman]
         count = len(steps) if before.is_out else max(count_begun(steps, now), len(before.steps))
         if count and before.locked is None and steps[count - 1].arrival <= now:
             count = self._with_his_next(count)
         for step, place in zip(steps[:count], self._places, strict=False):
+            if place is None and step.name in ambiguous:
+                complaint = (
+                    f"Several stops are called {step.name!r}, and it is not clear which of them is past."
+                )
+                raise InputError(complaint, remedy("give the new ones other names"))
             if step.kind == "stop" and place is None:
                 raise gone_stop(self._problem, name, step)
             if step.end == inf:

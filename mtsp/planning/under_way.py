@@ -163,7 +163,7 @@ def _visited_now(draft: Draft, progress: Progress, stop: int, name: str) -> Prog
     """Whatever he was at has ended by then."""
     problem, now, past = draft.problem, _now(draft), draft.problem.crew.past
     assert past
-    if past.is_to_load[stop] or progress.steps[-1].kind in ("reload", "end"):
+    if not past.is_past[stop] and (past.is_to_load[stop] or progress.steps[-1].kind in ("reload", "end")):
         raise InputError(f"{problem.names[stop]!r} is on a trip that has not begun.")
     if len(givers := np.flatnonzero(problem.crew.deliver_to == stop)):
         raise InputError(

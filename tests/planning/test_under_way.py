@@ -83,6 +83,7 @@ def test_the_past_keeps_its_times_when_its_stops_change():
         (day(team=[Salesman("Ann", "Yard")]), "08:20", "'Bob' left at 08:00, but is not at work"),
         (day(pairs={"C": "A"}), "08:20", "'C' delivers to 'A', whose visit is past"),
         (day(unit="h"), "08:20", "times are in 'min', but these routes are measured in 'h'"),
+        (day(PLACES | {"": 10}, names=[*PLACES, "A"]), "08:20", "Several stops are called 'A'"),
         (day(), "soon", "must be a time of day"),
     ],
 )
