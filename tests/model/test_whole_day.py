@@ -177,3 +177,10 @@ def test_a_solver_that_does_not_name_a_rule_refuses_it():
 def test_every_rule_survives_its_saved_form():
     for problem in filter(None, map(random_day, range(40))):
         assert same_problem(Problem.from_dict(json.loads(json.dumps(problem.to_dict()))), problem)
+
+
+def test_only_a_base_in_use_is_held_to_one_window():
+    twice = [(0, 100), (200, 300)]
+    assert LINE.replace(windows={"A": twice}, bases=["A"]).crew.stops.tolist() == [2, 3]
+    with pytest.raises(InputError, match="is a base, and so can have only one window"):
+        LINE.replace(windows={0: twice})
