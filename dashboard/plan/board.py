@@ -1,24 +1,19 @@
 """Step 3: the plan, as a map, a table and a timeline that share one choice."""
 
 import math
-from collections import Counter
 from functools import partial
 
 import streamlit as st
 
 from mtsp import InputError
-from mtsp.bounds.verdict import fairness_text, most_to_gain
 from mtsp.documents.entrants import set_settings
 from mtsp.io.write.saved import solution_of
 from mtsp.model.clock import Clock, clock_of, rounded_text
 from mtsp.model.solution import Draft
 from mtsp.model.territories import overlap_text
-from mtsp.model.understood import apart_from
-from mtsp.planning.under_way import stop_states
 from mtsp.plots import route_figure
 from mtsp.plots.routes import styles_by_bearing
 from mtsp.plots.timeline import MOST_ROUTES, MOST_STOPS, timeline_figure
-from mtsp.support.words import counted, head_count
 
 from ..binding import bound
 from ..chart import Click, live_chart
@@ -30,15 +25,15 @@ from ..source.remedies import show_error
 from ..text import escape, message
 from .day import Day
 from .like import show_like
-from .panel import cost_text, show_panel
+from .panel import show_panel
 from .printing import offer_changed_sheets, offer_sheets
 from .proposal import show_proposal
 from .roster import distance_text, show_roster
 from .staffing import show_staffing
+from .status import awaits_a_choice, faults_of, status_text
 from .toolbar import offer_ways_out, order_search
 
 _HEIGHT, _MOST_NAMED = 540, 60
-_MOST_BREACHES = 3
 _PLACES_DRAWN_A_SECOND = 5_000
 _FORMATS = (".xlsx", ".csv", ".gpx", ".kml", ".geojson", ".json")
 
@@ -70,13 +65,13 @@ def _frame(day: Day) -> None:
     draft, selection = day.shown, day.selection
     with st.container(horizontal=True, vertical_alignment="center", gap="large", key="figures"):
         with st.container(key="plan-status", width="stretch"):
-            st.markdown(_status(day))
+            st.markdown(status_text(day))
         if draft and day.outcome and not day.worker:
             offer_changed_sheets(day, draft)
         if draft:
             _figures(draft)
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="breaches"):
-        if draft and not day.worker and not _awaits_a_choice(day, draft) and (faults := _faults(draft)):
+        if draft and not day.worker and not awaits_a_choice(day, draft) and (faults := faults_of(draft)):
             st.error("  \n".join(map(message, faults)), icon=":material/error:")
             offer_ways_out(day)
     with st.container(key="proposal-notes"):
@@ -123,11 +118,6 @@ def _frame(day: Day) -> None:
         live_chart(figure, "timeline", height=height, description="Each salesman's day", on_click=clicked)
 
 
-def _awaits_a_choice(day: Day, draft: Draft) -> bool:
-    """Whether all that the plan lacks is a place for the chosen stop, which the panel offers."""
-    return draft.unserved == (day.selection.stop,) and not (draft.breaches or day.problem.allow_unserved)
-
-
 def _districts(day: Day) -> None:
     if day.problem.coordinates is None:
         return
@@ -149,74 +139,6 @@ def _clock(draft: Draft) -> Clock | None:
         return clock if clock and clock.text(draft.max + draft.problem.day.spans[:, 0].max()) else None
     except InputError:
         return None
-
-
-def _status(day: Day) -> str:
-    worker, draft, found = day.worker, day.draft, day.found
-    if worker and worker.compiling:
-        return ":orange-badge[Getting ready] :shimmer[This takes half a minute, only the first time.]"
-    if worker and day.runs.search and day.runs.search.series:
-        return f":blue-badge[Planning] Trying {head_count(worker.run.problem.salesmen)}."
-    if worker:
-        doing = (
-            "Evening out the routes." if worker.run.latest else "Looking for a plan that keeps every rule."
-        )
-        limit = worker.run.settings.time_limit
-        return f":blue-badge[Planning] {doing} {worker.run.seconds:.0f}{f' of {limit:g}' if limit else ''} s"
-    if draft is None:
-        return ":gray-badge[No plan yet]"
-    if day.document.misfit:
-        return ":red-badge[Not valid] These routes were planned without the rule above."
-    if day.document.now.agreed:
-        return ":blue-badge[Proposed] The salesmen have the earlier plan until you accept this one."
-    if _awaits_a_choice(day, draft):
-        return f":orange-badge[Not placed] {escape(day.problem.names[draft.unserved[0]])} is in no route yet."
-    if day.document.is_under_way and not _faults(draft):
-        return f":green-badge[Under way] {_progress_text(draft)}"
-    if day.is_changed and (found or _faults(draft)):
-        badge = ":red-badge[Not valid]" if _faults(draft) else ":violet-badge[Changed]"
-        cost = f" Since it was planned: {cost_text(found.solution, draft.max, draft.total)}." if found else ""
-        return badge + cost
-    if count := len(draft.unserved):
-        return f":orange-badge[Planned] {counted(count, 'stop')} did not fit. The table says why."
-    verdict = day.run.facts.get("verdict") if day.run else None
-    likeness = (
-        f" {escape(text)}"
-        if day.run and day.run.facts.get("like") and (text := day.run.facts.get("hands"))
-        else ""
-    )
-    every = "Every other stop" if day.problem.skipped else "Every stop"
-    words = escape(verdict) if verdict else f"{every} is served, and every rule is kept."
-    proof = ""
-    if found and found.meets_bound:
-        proof = f" No plan{escape(apart_from(day.problem))} has a shorter longest route."
-    if found and (gain := most_to_gain(found.solution.max, found.lower_bound)):
-        proof = f" No plan's longest route can be more than {gain} shorter."
-    if found and (fairness := fairness_text(found.solution, found.fairness_cost, rounded_text)):
-        proof += f" {escape(fairness[0].upper() + fairness[1:])} in all."
-    return f":green-badge[Planned] {words}{likeness or proof}"
-
-
-def _progress_text(draft: Draft) -> str:
-    states = Counter(stop_states(draft).values())
-    facts = [
-        f"{states.total() - states['next']:,} of {counted(len(draft.problem.crew.stops), 'stop')} reached"
-    ]
-    facts += [
-        f"{count:,} {what}"
-        for count, what in ((states["failed"], "failed"), (len(draft.unserved), "left out"))
-        if count
-    ]
-    return ", ".join(facts) + "."
-
-
-def _faults(draft: Draft) -> list[str]:
-    faults = [breach for found in draft.breaches.values() for breach in found]
-    if (fault := draft.fault()) and fault.message not in faults:
-        faults.insert(0, fault.message)
-    faults += ["A route needs a leg that cannot be driven."] if math.isinf(draft.max) else []
-    more = len(faults) - _MOST_BREACHES
-    return faults[:_MOST_BREACHES] + ([f"And {more:,} more."] if more > 0 else [])
 
 
 def _figures(draft: Draft) -> None:

@@ -17,7 +17,7 @@ from ..files import file_stem
 from ..text import escape
 from .day import Day
 
-_SECONDS_FOR_THE_FILE = 30
+_SECONDS_FOR_THE_FILE = 3
 
 
 def offer_sheets(

@@ -182,8 +182,10 @@ def _past(problem: Problem, paths: list[tuple[int, ...]], on_roads: bool, dot: f
         "text": [plain(problem.names[place]) for place in places],
         "hovertemplate": "<b>%{text}</b><br>Past<extra></extra>",
     }
-    roads = [line_trace(with_gaps(_along_roads(problem, path) for path in paths), line)] if on_roads else []
-    return [*roads, trace]
+    if not on_roads:
+        return [trace]
+    driven = with_gaps(_along_roads(problem, path) for path in paths)
+    return [line_trace(driven, line) | {"name": "Past on roads"}, trace]
 
 
 def _routes(

@@ -6,7 +6,9 @@ from itertools import combinations
 
 from playwright.sync_api import expect
 
-from tests.browser.driver import unfold, wait_until_still
+import mtsp
+from mtsp.io.write.saving import render
+from tests.browser.driver import wait_until_still
 from tests.browser.plan_page import PlanPage
 
 # Only the van carries over 10 kg, and not 60 and 70 at once. Its 90 minutes cannot avoid its break.
@@ -87,20 +89,11 @@ def test_the_board_is_legible_and_a_choice_in_the_map_the_table_or_the_timeline_
     expect_chosen(salesman, saved["routes"][salesman].index(30))
 
 
-def test_a_day_with_a_reload_a_break_and_a_pair_is_planned_and_prints_on_a_page_each(page):
-    plan = PlanPage(page)
-    plan.upload("day.csv", WHOLE_DAY, until="1 pair")
-    plan.go_to("Team", until="Rules for the day")
-    plan.upload("team.csv", TEAM, until="2 salesmen")
-    unfold(page.get_by_text("Reloads, breaks and limits"))
-    page.get_by_text("Go back to reload").click()
-    plan.fill("Each reload takes", 10)
-    expect(page.get_by_label("Each reload takes", exact=True)).to_have_value("10 min")
-    plan.plan_briefly()
-    plan.wait_for("every rule is kept")
-    expect(plan.chart("timeline").locator(".legend")).to_contain_text(re.compile("Break.*Reload"))
-
-    page.set_content(plan.download("Printable sheets").read_text("utf-8"))
+def test_a_day_with_a_reload_a_break_and_a_pair_prints_on_a_page_each(page, tmp_path):
+    for name, text in {"day.csv": WHOLE_DAY, "team.csv": TEAM}.items():
+        (tmp_path / name).write_text(text)
+    day = mtsp.read(tmp_path / "day.csv", team=tmp_path / "team.csv", reloads=True, reload_time=10)
+    page.set_content(render(mtsp.Solution(day, [[[3], [1, 4]], [2]]), ".html").decode())
     expect(page.locator("h1")).to_have_text(["Van", "Bike"])
     rows = page.locator("section").first.get_by_role("row")
     for words in (

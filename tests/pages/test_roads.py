@@ -41,6 +41,10 @@ def test_from_addresses_to_road_routes_that_outlast_a_reload(osm):
     rows = reloaded.download("Printable sheets").decode().split("<tr")
     assert any("Town hall" in row and "destination=47.140" in row for row in rows)
 
+    tab.set("Step", "Team").set("Start time", "8:00").set("Step", "Plan").set("It is now", "8:30")
+    traces = {trace.get("name"): trace for trace in tab.figure("plan-routes")["data"]}
+    assert len(traces["Past on roads"]["x"]["bdata"]) > 10 * len(traces["Past"]["x"]["bdata"])
+
 
 DOUBTS = "Church;Kirchstr. 1", "Hut;Qwertz 9"
 SKIP_THE_HUT = "skip-qwertz 9"

@@ -38,6 +38,7 @@ def test_a_break_and_limits_are_typed_for_all_or_for_one_and_reloads_outlast_cha
     assert problem.team[0].max_trip_distance == pytest.approx(48.28032)
     assert [tab.widget(label).value for label in ("Break", "Most hours")] == ["30 min", "6 h"]
     assert "4 stops · 1 break · 1 reload" in tab.set("Step", "Plan").text
+    assert {"Break", "Reload"} <= {trace.get("name") for trace in tab.figure("timeline")["data"]}
     assert "Reload at Yard 2 min load 70 kg" in tab.click_on(1, "plan-routes").text
     assert trips_of(Tab(tab.press("Undo").press("Redo").address)) == TRIPS
 
