@@ -43,14 +43,11 @@ def status_text(day: Day) -> str:
         badge = ":red-badge[Not valid]" if faults_of(draft) else ":violet-badge[Changed]"
         cost = f" Since it was planned: {cost_text(found.solution, draft.max, draft.total)}." if found else ""
         return badge + cost
+    facts = day.run.facts if day.run else {}
+    likeness = f" {escape(facts['hands'])}" if facts.get("like") and "hands" in facts else ""
     if count := len(draft.unserved):
-        return f":orange-badge[Planned] {counted(count, 'stop')} did not fit. The table says why."
-    verdict = day.run.facts.get("verdict") if day.run else None
-    likeness = (
-        f" {escape(text)}"
-        if day.run and day.run.facts.get("like") and (text := day.run.facts.get("hands"))
-        else ""
-    )
+        return f":orange-badge[Planned] {counted(count, 'stop')} did not fit. The table says why.{likeness}"
+    verdict = facts.get("verdict")
     every = "Every other stop" if day.problem.skipped else "Every stop"
     words = escape(verdict) if verdict else f"{every} is served, and every rule is kept."
     proof = ""

@@ -119,9 +119,11 @@ def test_a_new_order_gets_three_offers_and_none_in_a_locked_route(tab):
 
 def test_tomorrow_is_planned_like_a_kept_plan(tab):
     tab.set("Step", "Stops").upload("swapped.sol", "Route #1: 4 5 6\nRoute #2: 1 2 3")
+    tab.set("Step", "Plan").set("It is now", "10:30").set("Step", "Stops")
     tab.upload("tuesday.csv", STOPS.replace("Y,0,9.8", "W,0,9.85")).set("Step", "Plan")
-    planned(tab.unfold("Plan like an earlier day"), "Plan like it")
-    for _ in range(2):
+    tab.unfold("Plan like an earlier day")
+    for button in ("Plan like it", "Plan again"):
+        planned(tab, button)
         assert list(map(set, routes_of(tab.source))) == [{"X", "W", "Z"}, set(MORNING[0])]
-        assert "5 " in tab.text_in("plan-status")
-        planned(tab)
+        assert "0 of 5 returning stops changed hands" in tab.text_in("plan-status")
+        assert tab.problem.under_way is None
