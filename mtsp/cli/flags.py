@@ -39,6 +39,14 @@ def _as_flags(options: Options) -> str:
     return " ".join(spelled(name, value) for name, value in options.items())
 
 
+def number_or_text(text: str) -> float | str:
+    """The library reads a unit, as in 15min, or says what is wrong."""
+    try:
+        return float(text)
+    except ValueError:
+        return text
+
+
 def with_options(command: Callable[..., None], panels: Mapping[str, Iterable[Option]]) -> Callable[..., None]:
     """Show Typer the options of `panels` in place of the command's `**given`, which gets those given."""
     *own, _ = inspect.signature(command).parameters.values()
@@ -68,6 +76,7 @@ def _parameter(option: Option, panel: str) -> inspect.Parameter:
         metavar=option.metavar or ("KIND" if option.choices else {int: "N", float: "X"}.get(option.kind)),
         rich_help_panel=panel,
         show_default=False,
+        parser=number_or_text if option.kind is float else None,
     )
     kind: Any = (list[str] if option.kind is list else option.kind) | None
     return inspect.Parameter(

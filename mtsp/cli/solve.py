@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
 
 import typer
 
-from mtsp.cli.flags import worded
+from mtsp.cli.flags import number_or_text, worded
 from mtsp.cli.many import pool_stopped_by
 from mtsp.cli.out import is_for_sheets, not_written, save_all
 from mtsp.cli.problem_options import PROBLEM_PANELS, ProblemRequest, Source
@@ -29,8 +29,8 @@ if TYPE_CHECKING:
 _CREWS, _RUN, _SHARED = "Planning a day", "The run", "Shared by several of the reconstructed rivals"
 
 
-def _option(panel: str, metavar: str | None, text: str, *flags: str) -> Any:
-    return typer.Option(*flags, help=text, metavar=metavar, rich_help_panel=panel)
+def _option(panel: str, metavar: str | None, text: str, *flags: str, **more: Any) -> Any:
+    return typer.Option(*flags, help=text, metavar=metavar, rich_help_panel=panel, **more)
 
 
 def panels() -> dict[str, Iterable[Option]]:
@@ -73,7 +73,8 @@ def solve(
         _option(
             _CREWS,
             "T",
-            "No route is longer than T. Without -m or a plan, it finds the fewest salesmen for that.",
+            "No route is longer than T, such as 8h. Without -m or a plan, it finds the fewest salesmen.",
+            parser=number_or_text,
         ),
     ] = None,
     start: Annotated[
@@ -112,6 +113,8 @@ def solve(
     **given: Any,
 ) -> None:
     """Find routes, and print them. Ctrl-C stops, and prints and saves the best so far."""
+    from mtsp.io.read.rules.limits import in_length_unit
+
     request = ProblemRequest(source, given)
     algorithm = allowed_to_run(given.pop("algorithm", AUTO))
     settings, paths = Settings(algorithm=algorithm, **given), out or []
@@ -131,6 +134,7 @@ def solve(
                 task = _read(request, start, like, forgets=start is not None and now is None)
                 handed_out = task.start if changed_sheets else None
                 task = task if now is None else _under_way(task, now, has_a_start=start is not None)
+                limit = in_length_unit(task.problem, "The limit", limit)
                 _refuse_early(request, task.problem, paths, seeks_m=seeks_m)
                 if runs is None and scheduler is None:
                     find = partial(_solve_here, settings, interrupts)

@@ -53,7 +53,7 @@ def read(
     start_time: str | float | None = None,
     allow_unserved: bool | None = None,
     reloads: bool | None = None,
-    reload_time: float | None = None,
+    reload_time: float | str | None = None,
     roads: Source | None = None,
     profile: Literal["car", "bike", "foot"] | None = None,
     max_snap: float | None = None,

@@ -37,6 +37,19 @@ def test_a_salesmans_own_limit_holds_where_it_is_lower():
     assert limited(problem, 20).day.max_duration.tolist() == [5, 20, 20]
 
 
+def test_lengths_on_the_command_line_may_have_units(cli):
+    # The routes are in hours. One stop takes 20 minutes' driving and 6 of service, and two take 46 minutes.
+    Path("cross.csv").write_text(CROSS)
+    day = ("solve", "cross.csv", "--unit", "km", "--iterations", 4, "--workers", 1)
+    timed = (*day, "--speed", 60, "--service", "6min")
+    found = cli(*timed, "--limit", "45 minutes", "--json").json
+    assert (found["limit"], found["lengths"]) == (0.75, pytest.approx([26 / 60] * 4))
+    assert cli(*day, "--limit", "35000m", "--json").json["limit"] == 35
+    assert mtsp.read("cross.csv", unit="km", speed=60, reload_time="1h30min").reload_time == 1.5
+    assert "such as 15min or 6.5h, not '17:00'" in cli(*timed, "--limit", "17:00").complaint
+    assert "The time for a reload must be a number" in cli(*timed, "--reload-time", "soon").complaint
+
+
 def test_the_command_line_keeps_the_limit_or_says_what_would_help(cli):
     Path("cross.csv").write_text(CROSS)
     two = ("solve", "cross.csv", "-m", 2, "--iterations", 4, "--workers", 1, "--limit")

@@ -17,7 +17,7 @@ from mtsp.io.read.rules.columns import stated_in
 from mtsp.io.read.rules.day import with_breaks_past_midnight, with_windows
 from mtsp.io.read.rules.for_all import limits_for_all
 from mtsp.io.read.rules.goods import with_goods
-from mtsp.io.read.rules.limits import SALESMANS_LIMITS, in_its_units
+from mtsp.io.read.rules.limits import SALESMANS_LIMITS, in_its_units, in_length_unit
 from mtsp.io.read.rules.priorities import read_priorities
 from mtsp.io.read.rules.service import service_times
 from mtsp.io.read.rules.skills import with_needs
@@ -83,7 +83,7 @@ def _made(reading: Reading, choices: Choices) -> Problem:
     # The speed and the team come first: they decide the unit of time, and which places are stops.
     problem = with_crew(reading, given, notes)
     service = (
-        given["service"]
+        in_length_unit(problem, "The time at a stop", given["service"])
         if "service" in given
         else service_times(reading, problem, stated.only("service"), notes)
     )
@@ -96,6 +96,8 @@ def _made(reading: Reading, choices: Choices) -> Problem:
         given["priorities"], ranking = read_priorities(
             reading, problem, title, notes, may_go_unserved=may_go_unserved
         )
+    if choices.get("reload_time") is not None:
+        given["reload_time"] = in_length_unit(problem, "The time for a reload", given["reload_time"])
     limits = {
         field: in_its_units(problem, field, given[field], of_limits.get(field))
         for field in (*SALESMANS_LIMITS, "reload_time")

@@ -26,7 +26,12 @@ class Reloads(Rule):
 
 class ReloadTime(Rule):
     option = Option(
-        "reload_time", float, "At a reload", "The time for each reload, in the result's unit.", 0.0, "T"
+        "reload_time",
+        float,
+        "At a reload",
+        "The time for each reload: 15min, or in the result's unit.",
+        0.0,
+        "T",
     )
     title = "time at reloads"
 

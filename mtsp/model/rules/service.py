@@ -22,7 +22,7 @@ class Service(Rule):
         "service",
         float,
         "At a stop",
-        "The time at every stop, in the result's unit; else the file's column.",
+        "The time at every stop: 5min, or in the result's unit; else the file's column.",
         0.0,
         "T",
     )

@@ -160,6 +160,23 @@ def in_its_units(problem: Problem, field: str, value: Any, title: str | None) ->
     return round(_duration(problem, field, amount, unit, what, ways), 9)
 
 
+def in_length_unit(problem: Problem, what: str, value: Any) -> Any:
+    """A typed length such as `15min`, as a number in the routes' unit. A bare number is in that already."""
+    if not isinstance(value, str):
+        return value
+    numbers, own = Numbers(list, None, None), problem.length_unit
+    amount = None if ":" in value else numbers.read_length(value)  # 17:00 would pass for 17 hours.
+    if amount is not None and not math.isnan(amount):
+        if (unit := numbers.unit()) == "":
+            return amount
+        if unit == "min":
+            return round(_duration(problem, "", amount, unit, what, []), 9)
+        if unit and own in _METRES:
+            return round(amount * _METRES[unit] / _METRES[own], 9)
+    such_as = "40km" if own in _METRES else "15min or 6.5h"
+    raise InputError(f"{what} must be a number, or an amount such as {such_as}, not {quoted(value)}.")
+
+
 def _distance(problem: Problem, amount: float, unit: str, what: str, ways: list[Remedy]) -> float:
     own = problem.driven_unit
     if seconds_in(own):
