@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from mtsp.cli.flags import worded
 from mtsp.cli.terminal import Interrupts, give_up, tell, tell_notes
 from mtsp.support.errors import InputError
-from mtsp.support.words import counted
+from mtsp.support.words import counted, listed
 
 if TYPE_CHECKING:
     from mtsp import Result
@@ -66,11 +66,13 @@ def _save(result: "Result", path: Path, interrupts: Interrupts, handed_out: "Pla
 def _changed_sheets(result: "Result", handed_out: "Plan") -> bytes:
     from mtsp.io.write.sheets import render_sheets
     from mtsp.model.clock import clock_of
+    from mtsp.model.crew import route_name
     from mtsp.model.difference import difference
 
     solution = result.solution
     changed = difference(handed_out, solution).changed
-    tell(f"{len(changed):,} of {counted(len(solution.routes), 'sheet')} changed.")
+    whose = f": {listed(route_name(solution.problem, k) for k in changed)}" if changed else ""
+    tell(f"{len(changed):,} of {counted(len(solution.routes), 'sheet')} changed{whose}.")
     return render_sheets(solution, clock_of(solution.problem), changed)
 
 

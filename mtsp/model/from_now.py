@@ -1,5 +1,6 @@
 """Fixes a plan's past, for a problem whose stops may have changed since."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from math import inf, isclose
@@ -28,6 +29,8 @@ from mtsp.model.units import checked_moment, seconds_in
 from mtsp.model.walk import Walk
 from mtsp.support.errors import InputError
 from mtsp.support.messages import remedy
+
+_LACKS_AM_OR_PM = re.compile(r"[1-9]([:.]\d\d)?")
 
 
 def from_now(plan: Plan | None, problem: Problem, now: Any) -> Draft:
@@ -128,7 +131,12 @@ def _checked_now(problem: Problem, timetable: Timetable | None, given: Any) -> f
     first = min((steps[0].end for steps in routes), default=now)
     if per_unit and now < first and isinstance(given, str):  # A night's 01:30 is after its 22:00.
         tomorrow = now + 24 * 3600 / per_unit
-        now = tomorrow if any(tomorrow <= steps[-1].end for steps in routes) else now
+        last, afternoon = max(steps[-1].end for steps in routes), now + 12 * 3600 / per_unit
+        if tomorrow <= last:
+            now = tomorrow
+        elif first <= afternoon <= last and _LACKS_AM_OR_PM.fullmatch(given.strip()):
+            early, late = map(Clock(problem.length_unit).text, (now, afternoon))
+            raise InputError(f"Nobody has left by {early}. Write {early} if you mean that, or else {late}.")
     if per_unit and not clock_of(problem) and now <= first:
         raise InputError(
             "The day has no times of day, so nobody knows where the salesmen are by now.",

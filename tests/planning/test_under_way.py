@@ -101,6 +101,13 @@ def test_a_day_without_times_of_day_says_what_it_lacks():
         at_time(at_time(morning(day()), "08:20"), "08:15")
 
 
+def test_an_hour_that_may_be_the_afternoons_is_asked_about():
+    plan = morning(day(start_time="14:00"))
+    with pytest.raises(InputError, match="Write 02:20 if you mean that, or else 14:20"):
+        at_time(plan, "2:20")
+    assert not any(stop_states(at_time(plan, early)) for early in ("02:20", "2:20 am", "9:00"))
+
+
 def test_a_night_goes_on_after_midnight():
     assert stop_states(at_time(morning(day(start_time="23:45")), "00:05"))[B] == "next"
 
