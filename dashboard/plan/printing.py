@@ -28,7 +28,7 @@ def offer_sheets(
 
     def make() -> bytes:
         try:
-            page = render_sheets(draft, clock_of(draft.problem), only)
+            page = render_sheets(draft, clock_of(draft.problem), only, binder.document.id)
             if is_mine:
                 binder.apply(
                     note_printed, version.sheets, set(names) if only is None else {names[k] for k in only}

@@ -12,7 +12,15 @@ from mtsp.io.write.remarks import WHY_SKIPPED, unserved_visits
 from mtsp.io.write.saved import RELOAD, Place, Saved, finite, to_position
 from mtsp.model.clock import Clock
 from mtsp.model.events import Event
-from mtsp.model.itinerary import PLACELESS_KINDS, Visit, itinerary, takes_on_goods, window_of
+from mtsp.model.itinerary import (
+    PLACELESS_KINDS,
+    Visit,
+    itinerary,
+    takes_on_goods,
+    window_of,
+    windows_of,
+    windows_text,
+)
 from mtsp.model.places import NOWHERE
 from mtsp.model.problem import Problem
 from mtsp.model.solution import Draft
@@ -110,13 +118,16 @@ def _unserved_rows(solution: Draft, columns: list[Column]) -> list[list[Cell]]:
     """Only what is the stop's own is filled in."""
     problem, day, rows = solution.problem, solution.problem.day, list[list[Cell]]()
     for stop, name, reason in unserved_visits(solution):
+        windows = windows_of(problem, stop)
+        if len(windows) > 1:  # It uses none of them, and their whole span is no window.
+            reason += f" Its windows are {windows_text(windows, Clock(problem.length_unit))}."
         own = {
             "kind": UNSERVED,
             "place": stop,
             "delivered": (day.loads[stop] + day.received[stop]).tolist(),
             "collected": day.pickups[stop].tolist(),
             "load": [math.nan] * len(day.measures),
-            "window": (day.earliest[stop], day.latest[stop]),
+            "window": windows[0] if len(windows) == 1 else None,
         }
         event = Event._make((dict.fromkeys(Event._fields, math.nan) | own).values())
         _order, *cells = (column.value(Visit(event, 0, None, stop, name, math.nan)) for column in columns)

@@ -34,7 +34,7 @@ from mtsp.model.rules.loads import load_texts
 from mtsp.model.solution import Draft
 from mtsp.model.understood import understood_text
 from mtsp.model.walk import Walk
-from mtsp.planning.under_way import stop_states
+from mtsp.planning.under_way import now_of, stop_states
 from mtsp.plots.layout import drawing_coordinates, is_schematic
 from mtsp.plots.palette import route_colour
 from mtsp.plots.roads import projected, street_lines
@@ -59,8 +59,13 @@ _TEMPLATES = jinja2.Environment(
 )
 
 
-def render_sheets(solution: Draft, clock: Clock | None = None, only: Collection[int] | None = None) -> bytes:
-    """For all who have stops, or `only` for these salesmen. An idle one then gets an empty sheet."""
+def render_sheets(
+    solution: Draft, clock: Clock | None = None, only: Collection[int] | None = None, plan: str = ""
+) -> bytes:
+    """For all who have stops, or `only` for these salesmen. An idle one then gets an empty sheet.
+
+    All prints with one id of a `plan` share their ticks. Without it, the routes tell one plan from another.
+    """
     problem, styles, walks = solution.problem, styles_by_bearing(solution), solution.walks()
     (columns, left_out), lines = _own_columns(problem), route_lines(solution) if problem.roads else None
     chosen = [k for k, route in enumerate(solution.routes) if route] if only is None else sorted(only)
@@ -80,6 +85,7 @@ def render_sheets(solution: Draft, clock: Clock | None = None, only: Collection[
         if only is None
         else []
     )
+    ticks = _tick_keys(problem)
     page = _TEMPLATES.get_template("sheets.html").render(
         title=problem.name,
         sheets=sheets,
@@ -91,7 +97,9 @@ def render_sheets(solution: Draft, clock: Clock | None = None, only: Collection[
         credit=map_credit(problem),
         timed=clock is not None,
         states=stop_states(solution),
-        ticks=_tick_keys(problem),
+        ticks=ticks,
+        plan=_digest(plan or (ticks, solution.routes)),
+        goes_on=now_of(solution) is not None or (only is not None and not plan),
         night=_night(walks, clock),
         map_note=_map_note(problem),
         width=_WIDTH,

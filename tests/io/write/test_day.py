@@ -1,5 +1,6 @@
 """Times of day, the timeline, the printed sheets and the map of a team."""
 
+import csv
 import re
 from datetime import time
 from xml.etree import ElementTree
@@ -9,6 +10,7 @@ import plotly.graph_objects as go
 import pytest
 
 from mtsp import InputError, Problem, Solution
+from mtsp.io.write.saving import render
 from mtsp.io.write.sheets import render_sheets, sheet_digests
 from mtsp.model.clock import clock_of
 from mtsp.plots import bars_figure, route_figure
@@ -143,6 +145,14 @@ def test_a_sheets_digest_changes_with_its_own_rows_alone():
     assert changed(PLAN.routes, start_time=9) == ["Van <1>", "Bike"]
 
 
+def test_an_unserved_stops_several_windows_are_not_given_as_one():
+    day = DAY.replace(windows={"A": "9:00-9:15; 11:00-11:30", ODD: "9:00-10:00"}, allow_unserved=True)
+    rows = csv.DictReader(render(Solution(day, [[], [4]]), ".csv").decode("utf-8-sig").splitlines())
+    several, one = (row for row in rows if row["role"] == "unserved")
+    assert [(row["opens"], row["closes"]) for row in (several, one)] == [("", ""), ("09:00", "10:00")]
+    assert several["why unserved"].endswith("Its windows are 09:00–09:15, 11:00–11:30.")
+
+
 def test_a_tick_belongs_to_its_stop_on_whichever_sheet():
     def keys(routes, **fields):
         sheets = sheets_of(Solution(DAY.replace(assigned=(), **fields), routes))
@@ -151,6 +161,17 @@ def test_a_tick_belongs_to_its_stop_on_whichever_sheet():
     a, odd, c = keys([[1, 2], [4]])
     assert keys([[4], [2, 1]]) == [c, odd, a]
     assert len({a, odd, c, *keys([[1, 2], [4]], name="Tuesday")}) == 6
+
+
+def test_only_a_sheet_that_goes_on_with_a_day_takes_the_ticks_of_another_plan():
+    def said(routes, **how):
+        page = render_sheets(Solution(DAY.replace(assigned=()), routes), **how).decode()
+        return re.search(r'plan = "(\w+)", goesOn = (\w+);', page).groups()
+
+    today, tomorrow = [[1, 2], [4]], [[1], [2, 4]]
+    assert said(today) == said(today) != said(tomorrow)
+    assert said(today, plan="one") == said(tomorrow, plan="one", only=[0]) != said(today, plan="other")
+    assert (said(tomorrow)[1], said(tomorrow, only=[0])[1]) == ("false", "true")
 
 
 @pytest.mark.parametrize(
