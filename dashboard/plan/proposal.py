@@ -22,9 +22,10 @@ _MOST_LINES, _MOST_NAMES = 200, 30
 def show_proposal(day: Day, before: Draft, after: Draft, clock: Clock | None) -> None:
     change = difference(before, after)
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        st.markdown(
-            f"**{_summary(change)}** &ensp; {cost_text(before, after.max, after.total)}", width="stretch"
-        )
+        # With stops still to be placed, the routes would only seem to have got shorter.
+        is_unfinished = after.unserved and not after.problem.allow_unserved
+        cost = "" if is_unfinished else f" &ensp; {cost_text(before, after.max, after.total)}"
+        st.markdown(f"**{_summary(change)}**{cost}", width="stretch")
         with st.container(horizontal=True, gap="xsmall", width="content"):
             st.button("Discard", on_click=day.desk.send, args=[dispatch.discard])
             look: Any = {"type": "secondary" if after.fault() else "primary", "icon": ":material/check:"}
@@ -37,20 +38,19 @@ def show_proposal(day: Day, before: Draft, after: Draft, clock: Clock | None) ->
 
 
 def _summary(change: Difference) -> str:
-    moved, retimed = len(change.handovers), len(change.retimed)
-    if not (moved or retimed):
+    def said(count: int, noun: str, of_one: str, of_several: str) -> str:
+        if count > 1:
+            return f"{counted(count, noun)} {of_several}"
+        return f"{count or 'no'} {noun} {of_one}"
+
+    if not (change.handovers or change.retimed):
         return "Every stop keeps its salesman and its time."
-    hands = (
-        f"{counted(moved, 'stop')} {'changes' if moved == 1 else 'change'} hands"
-        if moved
-        else "No stop changes hands"
-    )
-    times = (
-        f"{counted(retimed, 'arrival')} {'moves' if retimed == 1 else 'move'}"
-        if retimed
-        else "no arrival moves"
-    )
-    return f"{hands}, and {times}."
+    dropped = sum(one.taker is None for one in change.handovers)
+    parts = [
+        said(len(change.handovers) - dropped, "stop", "changes hands", "change hands"),
+        *([said(dropped, "stop", "is left out", "are left out")] if dropped else []),
+    ]
+    return f"{', '.join(parts).capitalize()}, and {said(len(change.retimed), 'arrival', 'moves', 'move')}."
 
 
 def _handovers(change: Difference) -> Iterator[str]:

@@ -78,7 +78,9 @@ export default function ({ data, parentElement, setTriggerValue }) {
 
   const chosen = [...box.querySelectorAll("[aria-selected=true]")].at(-1);
   if (chosen) {
-    const above = chosen.getBoundingClientRect().top - box.getBoundingClientRect().top;
+    // A route's past must not push the rest of it out of sight.
+    const wanted = chosen.nextElementSibling?.querySelector(".past + :not(.past)") ?? chosen;
+    const above = wanted.getBoundingClientRect().top - box.getBoundingClientRect().top;
     if (above < 0 || above > box.clientHeight - 60) box.scrollTop += above - box.clientHeight / 3;
   }
 }

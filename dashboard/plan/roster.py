@@ -23,6 +23,7 @@ from mtsp.model.places import NOWHERE
 from mtsp.model.rules.loads import load_texts
 from mtsp.model.solution import Draft
 from mtsp.model.walk import Walk, walk_routes
+from mtsp.planning.moves import best_places
 from mtsp.planning.under_way import now_of, salesman_state, stop_states
 from mtsp.plots import route_colour
 from mtsp.plots.selection import Selection, salesman_code
@@ -46,6 +47,8 @@ def show_roster(day: Day, draft: Draft, clock: Clock | None, styles: Sequence[in
         for k, walk in enumerate(walks)
     ]
     reasons = unserved_reasons(draft) if problem.allow_unserved else {}
+    if selection.stop in reasons and best_places(draft, selection.stop):  # Such as a new order.
+        del reasons[selection.stop]
     unserved = [(stop, problem.names[stop], reasons.get(stop, "")) for stop in draft.unserved[:_MOST_ROWS]]
     markup = _TEMPLATE.render(
         routes=routes,

@@ -8,6 +8,7 @@ import streamlit as st
 
 from mtsp.documents.jobs.search import plan_the_day
 from mtsp.solvers.settings import default_seconds
+from mtsp.support.messages import as_message
 
 from ..binding import bound
 from ..controls import control
@@ -65,5 +66,6 @@ def offer_ways_out(day: Day) -> None:
     if draft and day.document.is_under_way:
         if draft.unserved and problem.loads and not problem.reloads:
             st.button("Let them go back to reload", on_click=allow, args=["reloads"])
-        if not problem.allow_unserved:
+        is_offered = any(as_message(error).offers("allow_unserved") for error in day.runs.errors)
+        if not (problem.allow_unserved or is_offered):
             st.button("Leave out stops that do not fit", on_click=allow, args=["allow_unserved"])

@@ -105,6 +105,13 @@ def test_a_van_that_is_out_is_a_proposal_until_it_is_accepted(tab):
     assert "Ann Out" not in tab.press("Put back to work").text
 
 
+def test_a_stop_that_nobody_takes_has_not_changed_hands_and_saves_nothing(tab):
+    choose(tab.set("It is now", "10:30"), BOB).set("Lock", True)
+    said = choose(tab, ANN).press("Out for the day").text_in("proposal")
+    assert "No stop changes hands, 2 stops are left out, and no arrival moves." in said
+    assert "together" not in said
+
+
 def test_a_new_order_gets_three_offers_and_none_in_a_locked_route(tab):
     tab.set("It is now", "10:10").press("Add a stop")
     tab.set("Name", "New").set("Latitude", 0).set("Longitude", 10.4).press("Add it")
