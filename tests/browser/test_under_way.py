@@ -76,6 +76,11 @@ def test_a_van_is_lost_an_order_comes_in_and_the_changed_sheets_are_printed(page
     expect(phone.locator("section").filter(has_text="Farm").locator("h1")).to_have_text(west)
     expect(phone.locator("tr:has(:checked)")).to_contain_text(["East 1"])
     expect(phone.locator("tr:has(:checked) .phone")).to_have_attribute("href", "tel:0171234561")
+    another = tmp_path / "another.html"
+    another.write_bytes(morning.read_bytes().replace(b'const plan = "', b'const plan = "another'))
+    for sheet, ticks in ((another, 0), (morning, 1)):
+        phone.goto(sheet.as_uri())
+        expect(phone.locator(":checked")).to_have_count(ticks)
     phone.clock.set_fixed_time(datetime(2026, 3, 3, 7, 0, tzinfo=UTC))
     phone.reload()
     expect(phone.locator(":checked")).to_have_count(0)
