@@ -7,6 +7,7 @@ import pytest
 from mtsp.documents import dispatch, opening
 from mtsp.documents.binder import Binder
 from mtsp.documents.document import Document
+from mtsp.documents.keeping import document_in
 from mtsp.io.read.options import File
 from mtsp.plots.selection import salesman_code
 from tests.documents.examples import reopened
@@ -122,6 +123,15 @@ def test_a_new_order_gets_three_offers_and_none_in_a_locked_route(tab):
     assert not choose(tab, 7).widgets("■ Give to Ann")
     assert "New" in routes_of(planned(tab).source)[1]
     assert routes_of(tab.source)[0] == MORNING[0]
+
+
+def test_a_new_order_with_offers_is_not_said_to_have_no_place(tab):
+    tab.set("It is now", "10:10").press("Add a stop")
+    tab.set("Name", "New").set("Latitude", 0).set("Longitude", 10.4).press("Add it")
+    Binder.at(tab.source.id, document_in).apply(opening.choose, allow_unserved=True)
+    tab.draw()
+    assert ("1 left out" in tab.text, len(tab.widgets("■ Give to"))) == (True, 3)
+    assert "No place" not in tab.text
 
 
 def test_tomorrow_is_planned_like_a_kept_plan(tab):
