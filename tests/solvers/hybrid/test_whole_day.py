@@ -64,3 +64,42 @@ def test_only_days_with_further_rules_compile_them():
     day = Problem.from_coordinates([(k, k % 2) for k in range(5)], 2, loads=[0, 1, 1, 1, 1], capacity=3)
     assert KernelSet.needed(day.replace(priorities=[0, 1, 2, 3, 4]), Settings()).variant == "day"
     assert KernelSet.needed(day.replace(reloads=True), Settings()).variant == "whole day"
+
+
+def test_threads_that_share_a_plan_keep_its_stops_pairs_and_reloads(monkeypatch):
+    monkeypatch.setattr("mtsp.solvers.hybrid.day.solver._LEAST_STOPS_SHARED", 1)
+    day = day_with_every_rule(100).replace(max_stops=20)  # Some stops begin unserved.
+    solver = WholeDayHybrid(day, Settings(algorithm="hybrid", iterations=9, workers=2), None, 0.0)
+    competition, before = solver.competition, solver.advance(0.0).best
+    cooling = competition._cooling(24.0, False)
+    for _ in competition._round([competition.leader.succ], cooling, 0.0):
+        pass
+    one, other = (annealer.routes for annealer in competition._annealers)
+    assert one.succ.tolist() == other.succ.tolist()
+    after = Draft(day, competition.trial())
+    assert all(old != new for old, new in zip(before.routes, after.routes, strict=True))
+    assert len(after.unserved) <= len(before.unserved) != 0
+    assert one.totals[:, [LATENESS, OVERLOAD]].any(axis=1).tolist() == [k in after.breaches for k in range(4)]
+
+
+def test_figures_that_are_updated_piecemeal_are_those_of_long_routes():
+    rng, size = np.random.default_rng(0), 200
+    opens = rng.uniform(0, 600, size)
+    day = Problem.from_coordinates(
+        rng.random((size, 2)) * 20,
+        2,
+        windows=[None, *zip(opens[1:], opens[1:] + 300, strict=True)],
+        loads=rng.integers(0, 10, size),
+        pickups=rng.integers(0, 10, size),
+        capacity=60,
+        reloads=True,
+    )
+    solver = WholeDayHybrid(day, Settings(algorithm="hybrid", iterations=8, workers=1), None, 0.0)
+    annealer = solver.competition._annealers[0]
+    for _ in range(8):
+        solver.advance(0.0)
+        routes = annealer.routes
+        piecemeal = routes.length.copy(), routes.totals.copy(), routes.trips.loads.copy()
+        annealer.take(routes.succ.copy())
+        for own, anew in zip(piecemeal, (routes.length, routes.totals, routes.trips.loads), strict=True):
+            np.testing.assert_allclose(own, anew, atol=1e-6)

@@ -27,7 +27,7 @@ _EFFORT = 3
 # Steps for each stop in the first round that looks for a valid solution. Each further one has twice as many.
 _FIRST_MENDING = 20
 # With fewer, threads gain more from a plan each than from sharing the routes of one.
-_LEAST_ROUTES_A_WORKER, _LEAST_STOPS_SHARED = 2, 300
+_LEAST_ROUTES_A_WORKER, _LEAST_STOPS_SHARED = 2, 1500
 
 
 class DayCompetition(Competition):
@@ -111,32 +111,37 @@ class DayCompetition(Competition):
 
     def _work(self, cooling: Cooling, progress: list[float], alone: bool) -> None:
         annealers, data, pool = self._annealers, self._data, self.means.pool
-        nodes, m, first = len(data.place), len(data.pace), annealers[0]
-        served = data.stops[first.routes.route[data.stops] != UNROUTED]
-        if not (
-            alone and m >= _LEAST_ROUTES_A_WORKER * len(annealers) and len(served) >= _LEAST_STOPS_SHARED
-        ):
-            pool.run(lambda k: annealers[k].work(cooling, progress, np.ones(nodes, bool)))
-            return
-        route, group = first.routes.route[:nodes], self.problem.crew.group
-        owners = share_routes(
-            data._replace(space=space_of(self.problem), stops=served),
-            first.routes,
-            len(annealers),
-            self._random,
-        )
-        by_node = np.where(route == UNROUTED, 0, owners[route])
-        unserved = np.flatnonzero(route[: len(group)] == UNROUTED)
-        by_node[unserved] = self._random.choice(owners, len(group))[group[unserved]]
-        pool.run(lambda k: annealers[k].work(cooling, progress, by_node == k))
-        merged, penalties = first.routes.succ.copy(), first.penalties.copy()
+        served = data.stops[annealers[0].routes.route[data.stops] != UNROUTED]
+        has_routes_for_all = len(data.pace) >= _LEAST_ROUTES_A_WORKER * len(annealers)
+        if alone and has_routes_for_all and len(served) >= _LEAST_STOPS_SHARED:
+            by_route, by_node = self._deal_out(served)
+            pool.run(lambda k: annealers[k].work(cooling, progress, by_node == k))
+            self._merge(by_route, by_node)
+        else:
+            pool.run(lambda k: annealers[k].work(cooling, progress, np.ones(len(data.place), bool)))
+
+    def _deal_out(self, served: Ints) -> tuple[Ints, Ints]:
+        """A worker for each route, and for each node. Unserved stops go to any, but a pair's to the same."""
+        routes, group = self._annealers[0].routes, self.problem.crew.group
+        data = self._data._replace(space=space_of(self.problem), stops=served)
+        by_route = share_routes(data, routes, len(self._annealers), self._random)
+        by_node = by_route[routes.route[: len(data.place)]]
+        unserved = np.flatnonzero(routes.route[: len(group)] == UNROUTED)
+        by_node[unserved] = self._random.choice(by_route, len(group))[group[unserved]]
+        return by_route, by_node
+
+    def _merge(self, by_route: Ints, by_node: Ints) -> None:
+        """Give all workers each other's routes and penalties, and the best record."""
+        annealers = self._annealers
+        succ, penalties = annealers[0].routes.succ.copy(), annealers[0].penalties.copy()
         for k, annealer in enumerate(annealers):
-            np.copyto(merged.reshape(-1, nodes), annealer.routes.succ.reshape(-1, nodes), where=by_node == k)
-            penalties[owners == k] = annealer.penalties[owners == k]
+            np.copyto(succ, annealer.routes.succ, where=np.resize(by_node == k, len(succ)))  # Reloads too.
+            penalties[by_route == k] = annealer.penalties[by_route == k]
         best = min((annealer.record for annealer in annealers), key=lambda record: record.fitness.tolist())
         for annealer in annealers:
-            annealer.penalties[:], annealer.record.succ[:], annealer.record.fitness[:] = penalties, *best[:2]
-        pool.run(lambda k: annealers[k].take(merged))
+            annealer.penalties[:] = penalties
+            annealer.record.succ[:], annealer.record.fitness[:] = best.succ, best.fitness
+        self.means.pool.run(lambda k: annealers[k].take(succ))
 
 
 class DayHybrid(Hybrid):
