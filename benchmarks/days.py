@@ -34,6 +34,7 @@ TUNED_ON = (
     "C101 C204 R101 R108 R205 RC103 RC207 C1_10_1 R1_10_1 R1_10_4 R2_10_1 RC1_10_1 "
     "X-n101-k25 X-n214-k11 X-n513-k21 X-n1001-k43"
 )
+_TITLES = {"solomon": "Solomon", "homberger": "Gehring and Homberger", "cvrp": "Uchoa et al."}
 Row = list[str]
 Setups = Mapping[str, Sequence[str]]
 _ROUTES_BY = {"pyvrp": pyvrp_routes, "ortools": ortools_routes, "vrp-cli": vrp_cli_routes}
@@ -116,23 +117,19 @@ def report(rows: list[Row]) -> None:
     def solved(names: list[str], solver: str) -> int:
         return sum((max if solver == "hybrid" else min)(found[name][solver]) < math.inf for name in names)
 
-    groups = {
-        kind: [name for name in found if family_of(name) == kind] for kind in ("solomon", "homberger", "cvrp")
-    }
+    groups = {title: [name for name in found if family_of(name) == kind] for kind, title in _TITLES.items()}
     groups |= {"All": list(found), "Not tuned on": [name for name in found if name not in TUNED_ON.split()]}
     print(
-        "| Set | Instances | Plans: hybrid, PyVRP, OR-Tools | To PyVRP | At worst | Runs over +0.5% "
-        "| To OR-Tools |"
+        "| Set | Instances | Plans found by hybrid, PyVRP, OR-Tools | Mean gap to PyVRP | Worst gap to PyVRP "
+        "| Mean gap to OR-Tools |"
     )
-    print("|---" + "|--:" * 6 + "|")
+    print("|---" + "|--:" * 5 + "|")
     for title, names in groups.items():
         if near := gaps(names, "pyvrp"):
             counts = ", ".join(str(solved(names, solver)) for solver in ("hybrid", *_PEERS))
-            print(
-                f"| {title} | {len(names)} | {counts} | {fmean(near):+.2%} | {max(near):+.2%} | "
-                f"{sum(gap > 0.005 for gap in near)} of {len(near)} | "
-                f"{fmean(gaps(names, 'ortools') or [math.nan]):+.1%} |"
-            )
+            far = fmean(gaps(names, "ortools") or [math.nan])
+            figures = f"{fmean(near):+.2%} | {max(near):+.2%} | {far:+.1%}".replace("-", "−")
+            print(f"| {title} | {len(names)} | {counts} | {figures} |")
     for name in found:
         if max(own := gaps([name], "pyvrp"), default=0) > 0.005:
             print(f"{name}: {', '.join(f'{gap:+.2%}' for gap in own)}")

@@ -34,8 +34,8 @@ INSTANCES = (
 )
 _PEERS = {
     "pyvrp": ("bisecting", "nimble"),
-    "ortools": ("PARALLEL_CHEAPEST_INSERTION",),
-    "vrp-cli": ("descending",),
+    "ortools": ("bisecting",),
+    "vrp-cli": ("bisecting", "balancing"),
 }
 # By folder: to what the published costs cut each leg, and their unit.
 _CUT, _COST_UNIT = {"MTVRPTWR": 0.1, "PCVRPTW": 0.1}, {"MTVRPTWR": 0.1, "PCVRPTW": 0.1, "SDVRPTW": 0.001}
@@ -110,9 +110,8 @@ def _published(data: Path, path: Path) -> tuple[bool, bool]:
         name, cost = path.stem, re.findall(r"Cost:? *(\S+)", text)[0]
     problem = read_day(data, f"{folder}/{name}")
     if cut := _CUT.get(folder):
-        problem = problem.replace(
-            coordinates=None, matrix=np.floor(mtsp.distance_matrix(problem) / cut + 1e-9) * cut
-        )
+        legs = np.floor(mtsp.distance_matrix(problem) / cut + 1e-9) * cut
+        problem = problem.replace(metric="matrix", matrix=legs)
     plan = Draft(problem, routes + [[] for _ in range(problem.salesmen - len(routes))])
     own = sum(walk.legs.sum() for walk in plan.walks()) + plan.shortfall.priority
     is_equal = math.isclose(own, float(cost) * _COST_UNIT.get(folder, 1.0), rel_tol=1e-5)

@@ -10,8 +10,6 @@ import numpy as np
 from benchmarks.days_peers.common import NEVER, TICKS_A_UNIT, InTicks, Routes, in_ticks, under_falling_limits
 from mtsp import Problem
 
-# In units of length, for each unit of a prize.
-_PRIZE = 100
 # By default, penalties start high and hardly move in a search of a second.
 _NIMBLE = {"solutions_between_updates": 20, "penalty_decrease": 0.7, "max_penalty": 2000.0}
 
@@ -23,7 +21,9 @@ def pyvrp_routes(problem: Problem, seconds: float, setup: str) -> Routes | None:
     day, seeds, is_nimble = in_ticks(problem), itertools.count(1), setup == "nimble"
     load_scale, waiting_cost = TICKS_A_UNIT if is_nimble or day.prizes else 1, int(setup != "bisecting")
     data = _data(problem, day._replace(prizes=[]), load_scale, waiting_cost)
-    hunting = _data(problem, day, load_scale, waiting_cost) if day.prizes else data
+    # A prize must outweigh a detour, but not the highest penalty for being a little late.
+    prizes = [prize * TICKS_A_UNIT * (100 if is_nimble else 1000) for prize in day.prizes]
+    hunting = _data(problem, day._replace(prizes=prizes), load_scale, 0) if prizes else data
     params = pyvrp.SolveParams(penalty=pyvrp.PenaltyParams(**_NIMBLE if is_nimble else {}))
     kinds = pyvrp.ActivityType
     places = {kinds.DEPOT: [0], kinds.CLIENT: day.singles, kinds.PICKUP: [*day.pairs]}
@@ -76,7 +76,7 @@ def _data(problem: Problem, day: InTicks, load_scale: int, waiting_cost: int) ->
             [],
             day.service[stop],
             *visit(stop)[:2],
-            prize=_PRIZE * TICKS_A_UNIT * day.prizes[stop] if day.prizes else 0,
+            prize=day.prizes[stop] if day.prizes else 0,
             required=not day.prizes,
         )
         for stop in day.singles

@@ -5,15 +5,13 @@ import os
 from datetime import UTC, datetime
 from typing import Any
 
-from benchmarks.days_peers.common import NEVER, InTicks, Routes, in_ticks, under_falling_limits
+from benchmarks.days_peers.common import NEVER, InTicks, Routes, in_ticks, restarted_under_limits
 from mtsp import Problem
 from mtsp.model.solution import Draft
 
-_TRIES = 5
-
 
 def vrp_cli_routes(problem: Problem, seconds: float, setup: str) -> Routes | None:
-    """`setup` is "balancing" for one search, or "descending" for several under ever lower limits."""
+    """`setup` is "bisecting" for several searches under ever lower limits, or "balancing" for one."""
     os.environ["RAYON_NUM_THREADS"] = "1"
     import vrp_cli
 
@@ -25,23 +23,22 @@ def vrp_cli_routes(problem: Problem, seconds: float, setup: str) -> Routes | Non
     aims += [[{"type": "minimize-unassigned"}], [{"type": "maximize-tours"}]]
     aims += [[balance, {"type": "minimize-cost"}] if balancing else [{"type": "minimize-cost"}]]
 
-    def search(limit: int, best: Routes | None, left: float) -> Routes | None:
+    def solve(limit: int, time_limit: float) -> Routes:
         fleet = {"vehicles": _vehicles(problem, day, limit), "profiles": [{"name": "legs"}]}
         request = {"plan": {"jobs": _jobs(day)}, "fleet": fleet, "objectives": aims}
-        settings = {
-            "termination": {"maxTime": max(1, round(left if balancing else min(left, seconds / _TRIES)))},
-            "environment": {"logging": {"enabled": False}},
-        }
+        quiet = {"logging": {"enabled": False}}
+        settings = {"termination": {"maxTime": max(1, round(time_limit))}, "environment": quiet}
         routes: Routes = [[] for _ in range(problem.salesmen)]
         answer = vrp_cli.solve_pragmatic(json.dumps(request), [matrix], json.dumps(settings))
         for tour in json.loads(answer)["tours"]:
             visits = [stop["location"]["index"] for stop in tour["stops"] for _ in stop["activities"]]
             routes[int(tour["vehicleId"])] = visits[1:-1]
-        return None if Draft(problem, routes).fault() else routes
+        return routes
 
-    return (
-        search(NEVER, None, seconds) if balancing else under_falling_limits(problem, seconds, search, False)
-    )
+    if not balancing:
+        return restarted_under_limits(problem, seconds, solve)
+    routes = solve(NEVER, seconds)
+    return None if Draft(problem, routes).fault() else routes
 
 
 def _moment(ticks: int) -> str:

@@ -1,5 +1,6 @@
 """A day in whole numbers, and the search for its longest route by ever lower limits."""
 
+import itertools
 import time
 from collections.abc import Callable
 from typing import NamedTuple
@@ -17,6 +18,7 @@ Routes = list[list[int]]
 """By salesman. The depot, which is place 0, stands for a reload."""
 TICKS_A_UNIT = 1000
 NEVER = 10**10
+_TRIES = 5
 
 
 class Fleet(NamedTuple):
@@ -90,3 +92,18 @@ def under_falling_limits(problem: Problem, seconds: float, search: Search, bisec
         elif best:
             stride /= 3
     return best
+
+
+def restarted_under_limits(
+    problem: Problem, seconds: float, solve: Callable[[int, float], Routes | None]
+) -> Routes | None:
+    """For a solver that begins anew under each limit. Until it serves all, it gets all the time left."""
+    tries = itertools.count()
+
+    def search(limit: int, best: Routes | None, left: float) -> Routes | None:
+        serves_all = best and not Draft(problem, best).unserved
+        is_brief = not next(tries) or serves_all
+        found = solve(limit if serves_all else NEVER, min(left, seconds / _TRIES) if is_brief else left)
+        return None if not found or Draft(problem, found).fault() else found
+
+    return under_falling_limits(problem, seconds, search, True)
