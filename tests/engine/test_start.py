@@ -28,7 +28,7 @@ def test_any_draft_is_mended_under_the_rules_of_a_crew():
         with suppress(InputError):
             problem = places.replace(**fields)
         if problem and (draft := Draft(problem, [rng.permutation(problem.crew.stops)[:4]])).fault():
-            start = start_for(problem, draft, mend=True)
+            start = start_for(draft, mend=True)
             assert all(oracles.may_serve(problem, route, k) for k, route in enumerate(start.routes))
             assert sorted(sum(start.routes, ())) == oracles.stops_of(problem)
             mended += 1
@@ -38,6 +38,6 @@ def test_any_draft_is_mended_under_the_rules_of_a_crew():
 def test_what_cannot_be_mended_is_refused():
     paired = LINE.replace(pairs={2: 1})
     with pytest.raises(InputError, match=r"could not be mended\. Route 1 would deliver to '1' before"):
-        start_for(paired, Draft(LINE, [[1, 2], [3, 4, 5, 6]]), mend=True)
+        start_for(Draft(paired, [[1, 2], [3, 4, 5, 6]]), mend=True)
     with pytest.raises(InputError, match="may have 3"):
         Run(LINE.replace(max_stops=3), Settings(), Solution(LINE, [[1, 2], [3, 4, 5, 6]]))
