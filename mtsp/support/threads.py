@@ -11,8 +11,8 @@ import numpy as np
 from mtsp.support.errors import InputError
 from mtsp.support.messages import Message
 
-Job = Callable[[int], object]
 _Memory = TypeVar("_Memory")
+_Result = TypeVar("_Result")
 _CACHE_LINE = 128
 
 
@@ -36,21 +36,19 @@ class WorkerPool:
         self._helpers = range(1, size)
         self._executor = ThreadPoolExecutor(max(1, size - 1), "mtsp-worker")
 
-    def run(self, job: Job) -> None:
+    def run(self, job: Callable[[int], _Result]) -> list[_Result]:
         """Call `job(0)` to `job(size - 1)`, and wait for all of them."""
         others = [self.begin(job, number) for number in self._helpers]
-        job(0)
-        for other in others:
-            other.result()
+        return [job(0), *(other.result() for other in others)]
 
-    def begin(self, job: Job, number: int) -> Future[object]:
+    def begin(self, job: Callable[[int], _Result], number: int) -> Future[_Result]:
         try:
             return self._executor.submit(job, number)
         except RuntimeError as error:
             if not str(error).startswith("cannot schedule"):
                 raise
             # Executors take no work once the main thread has ended, but a run may go on in another.
-            done = Future[object]()
+            done = Future[_Result]()
             done.set_result(job(number))
             return done
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from mtsp.kernels.compiler import kernel, unsigned
-from mtsp.kernels.randomness import below
+from mtsp.kernels.compiler import kernel, step, unsigned
+from mtsp.kernels.randomness import below, uniform
 from mtsp.solvers.hybrid.best import BestRoutes, change_in_fairness, note_if_best
 from mtsp.solvers.hybrid.cost import (
     AnnealingParams,
@@ -23,6 +23,8 @@ from mtsp.support.arrays import Ints, Words
 
 # This many steps in a row stay on one stretch of a route, which is then in the cache.
 _STRETCH = 32
+# The chance that a stretch is taken once drawn, and how it grows with its route's price of length.
+_LEAST_HEED, _HEED_A_PRICE = 0.05, 0.3
 _DEAREST = 4.0
 _NOISE = 1e-9
 
@@ -42,7 +44,7 @@ def anneal(
     level, offset = settle_level(params, routes.length), 0
     for k in range(steps):
         if k % _STRETCH == 0:
-            offset = below(rng, len(centres))
+            offset = _draw_stretch(routes, params, level, centres, rng)
         centre = centres[unsigned(offset + below(rng, _STRETCH)) % unsigned(len(centres))]
         length = routes.length[unsigned(routes.route[unsigned(centre)])]
         # Without this factor the longest routes freeze first, and the others waste their slack on noise.
@@ -66,3 +68,13 @@ def anneal(
             level = find_level(params, routes.length, level)
             note_if_best(record, routes.succ, routes.length, 0.0, 0.0)
         close(routes, journal, change <= allowance)
+
+
+@step
+def _draw_stretch(routes: Routes, params: AnnealingParams, level: float, centres: Ints, rng: Words) -> int:
+    """Where among the centres it begins. Routes with length to spare get fewer steps."""
+    while True:
+        offset = below(rng, len(centres))
+        length = routes.length[unsigned(routes.route[unsigned(centres[unsigned(offset)])])]
+        if uniform(rng) < _LEAST_HEED + _HEED_A_PRICE * price_of_length(params, level, length):
+            return offset

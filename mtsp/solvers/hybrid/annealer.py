@@ -13,6 +13,7 @@ from mtsp.solvers.hybrid.journal import new_journal
 from mtsp.solvers.hybrid.junctions import list_junctions, new_junctions
 from mtsp.solvers.hybrid.lin_kernighan import new_path
 from mtsp.solvers.hybrid.polish import polish
+from mtsp.solvers.hybrid.recombining.stock import Stock, add_to_stock
 from mtsp.solvers.hybrid.recruit import recruit
 from mtsp.solvers.hybrid.regraft import regraft
 from mtsp.solvers.hybrid.relink import relink
@@ -24,6 +25,7 @@ from mtsp.support.threads import set_apart
 # The work that polishing does in place of a tick of annealing, and regrafting beside one.
 _POLISH_A_TICK, _REGRAFT_A_TICK = 400_000, 150_000
 _RELINK_A_TICK = 20_000
+_STOCKED_A_TICK = 4
 _JUNCTIONS_WANTED, _STOPS_LISTED_A_TICK = 2000, 1000
 _DEAREST_JUNCTION = (0.05, 2.0)
 
@@ -46,8 +48,9 @@ class Annealer:
         self._junctions, self._dearest_junction, self._listed = new_junctions(data), 1.0, 0
         self._centres = np.empty_like(data.stops)
         self._polishing, self._relinking, self._progress = False, relinking, 0.0
-        self._regrafts = regrafts and data.alike
+        self._regrafts = regrafts
         self._child = set_apart(new_child(data)) if relinking else None
+        self.stock: Stock | None = None
 
     def begin(self, succ: Ints) -> None:
         """Start a round from these routes."""
@@ -56,11 +59,11 @@ class Annealer:
 
     def forget_record(self) -> None:
         self.record.fitness[:] = np.inf
-        note_if_best(self.record, self.routes.succ, self.routes.length, 0.0, 0.0)
+        self._note()
 
     def take(self, succ: Ints) -> None:
         load(self.data, self.routes, succ)
-        note_if_best(self.record, self.routes.succ, self.routes.length, 0.0, 0.0)
+        self._note()
 
     def work(self, cooling: Cooling, progress: list[float], mine: NDArray[np.bool_]) -> None:
         """Make a tick at each point of the round, changing only the routes that are `mine`."""
@@ -82,12 +85,22 @@ class Annealer:
             if params is None:
                 self.path.awake[centres] |= not self._polishing
                 polish(data, routes, self.path, _POLISH_A_TICK / len(centres), self.rng)
-                note_if_best(self.record, routes.succ, routes.length, 0.0, 0.0)
+                self._note()
             elif self._child and tick * self._relinking % 1 < self._relinking and not cooling.ceiling:
                 relink(data, routes, self.record, params, self._child, _RELINK_A_TICK, self.rng)
             else:
-                anneal(data, routes, self.journal, self.record, params, centres, STEPS_A_TICK, self.rng)
+                self._anneal(params, centres, cooling.to_beat)
             self._polishing = params is None
+
+    def _note(self) -> None:
+        note_if_best(self.record, self.routes.succ, self.routes.length, 0.0, 0.0)
+
+    def _anneal(self, params: AnnealingParams, centres: Ints, to_beat: float) -> None:
+        data, routes, parts = self.data, self.routes, _STOCKED_A_TICK if self.stock else 1
+        for _ in range(parts):
+            anneal(data, routes, self.journal, self.record, params, centres, STEPS_A_TICK // parts, self.rng)
+            if self.stock:
+                add_to_stock(self.stock, routes.succ, routes.succ[:0], routes.length, to_beat)
 
     def _regraft(self, params: AnnealingParams, stops: Ints, unit: float, ticks: int) -> None:
         data, routes, junctions = self.data, self.routes, self._junctions

@@ -17,6 +17,8 @@ from mtsp.solvers.hybrid.compactness import Compactness, Tariff
 from mtsp.solvers.hybrid.data import Nodes
 from mtsp.solvers.hybrid.districts import KEEPER, NO_GROUND, Districts
 from mtsp.solvers.hybrid.loyalty import Loyalty
+from mtsp.solvers.hybrid.recombining.recombiner import Recombiner, can_recombine
+from mtsp.solvers.hybrid.recombining.stock import Stock, add_to_stock
 from mtsp.solvers.hybrid.routes import to_links, to_lists
 from mtsp.solvers.hybrid.schedule import (
     STEPS_A_TICK,
@@ -42,6 +44,8 @@ _BREEDING_OF_BOTH, _BALANCING_OF_BOTH = 0.35, 0.15
 _FEW_AND_MANY, _BREEDING, _FIRST_HEATING = (3, 10), (0.63, 0.32), (1.0, 2.7)
 # For a later round of bred routes, in typical legs and as a share of the longest route.
 _LATER_TEMPERATURE, _LATER_SOFTNESS = (0.3, 1.0), (0.02, 0.08)
+# Of a competition's time, spent after each of so many last phases. A shorter one gathers too few routes.
+_RECOMBINING, _PHASES_RECOMBINED, _LEAST_TICKS_RECOMBINED = 0.2, 2, 100
 
 Iterations = Iterator[bool | None]
 """Yields after each iteration whether a round is still cooling, or None while it makes first routes."""
@@ -69,13 +73,13 @@ class Links(Protocol):
     @property
     def length(self) -> Floats: ...
     @property
-    def route(self) -> Ints: ...
-    @property
     def districts(self) -> Districts: ...
 
 
 class Contestant(Protocol):
     """One thread's search."""
+
+    stock: Stock | None
 
     @property
     def routes(self) -> Links: ...
@@ -105,6 +109,8 @@ class Competition(ABC):
         self._compactness = Compactness(problem) if means.settings.compact else None
         self._loyalty = Loyalty(means.like) if means.like else None
         self._has_tolls = bool(self._compactness or self._loyalty)
+        self._recombines = can_recombine(problem) and not self._has_tolls
+        self._recombiner: Recombiner | None = None
         self._ground = self._compactness.ground if self._compactness else NO_GROUND
         if self._loyalty:
             self._ground = self._ground._replace(keeper=self._loyalty.keeper)
@@ -123,8 +129,11 @@ class Competition(ABC):
         """Until it has a solution."""
         yield True
 
-    def rehearse(self) -> None:  # noqa: B027
+    def rehearse(self) -> None:
         """Call the kernels that only a long run would reach."""
+        recombiner, routes = Recombiner(self.problem, WorkerPool(1), 1, 0), self._annealers[0].routes
+        add_to_stock(recombiner.stocks[0], routes.succ, routes.succ[:0], routes.length, 0.0)
+        next(recombiner.plans(0.0, 1))
 
     @property
     def has_a_solution(self) -> bool:
@@ -168,6 +177,8 @@ class Competition(ABC):
             slack = 1 - self.leader.fitness[LONGEST:-1].mean() / (self.leader.longest or 1.0)
             finishing = ticks * float(np.interp(slack, _SLACK, _FINISHING))
         end -= finishing
+        recombining = _RECOMBINING * (end - clock.now) if self._gathers_routes(ticks) else 0.0
+        end -= recombining
         pool, both = [self.leader], self.size <= _MOST_STOPS_FOR_BOTH
         share = _BREEDING_OF_BOTH if both else self._by_routes(_BREEDING)
         offspring = yield from self._breed(share * (end - clock.now))
@@ -176,7 +187,8 @@ class Competition(ABC):
             members = max(workers, phases_for(4 * share, self.size, workers)[0].members)
             pool += yield from self._phase(Phase(members, share * workers / members, False), *offspring)
             offspring = None
-        for k, phase in enumerate(phases_for(end - clock.now, self.size, workers)):
+        phases = phases_for(end - clock.now, self.size, workers)
+        for k, phase in enumerate(phases):
             if offspring and not k:
                 starts, (temperature, softness) = offspring
                 heated = Warmth(self._by_routes(_FIRST_HEATING) * temperature, softness)
@@ -186,7 +198,9 @@ class Competition(ABC):
                 softness = self._by_routes(_LATER_SOFTNESS) * self.leader.longest
                 warmth = offspring and Warmth(self._by_routes(_LATER_TEMPERATURE), softness)
                 found = yield from self._phase(phase, parents, warmth)
-            pool = best_distinct(pool + found)
+            if recombining and k >= len(phases) - _PHASES_RECOMBINED:
+                yield from self._recombine(recombining / min(_PHASES_RECOMBINED, len(phases)))
+            pool = best_distinct([*pool, *found, self.leader])
         if finish and not self.is_optimal:
             yield from finish(finishing)
 
@@ -208,6 +222,25 @@ class Competition(ABC):
         yield from ()
         return None
 
+    def _gathers_routes(self, ticks: float) -> bool:
+        """Begin to, if it pays. No plan that leaves stops out can be put together from them."""
+        if not self._recombines or self.leader.shortfall or ticks < _LEAST_TICKS_RECOMBINED:
+            return False
+        if self._recombiner is None:
+            means, annealers = self.means, self._annealers
+            self._recombiner = Recombiner(self.problem, means.pool, len(annealers), means.settings.seed)
+            for annealer, stock in zip(annealers, self._recombiner.stocks, strict=True):
+                annealer.stock = stock
+        return True
+
+    def _recombine(self, ticks: float) -> Iterations:
+        assert self._recombiner
+        end, plans = self._clock.now + ticks, self._recombiner.plans(self.leader.longest, self._clock.ticks)
+        while self._clock.now < end and not self.is_optimal:
+            for plan in next(plans):
+                self.offer(plan)
+            yield True
+
     def _phase(
         self, phase: Phase, parents: Iterator[Ints], warmth: Warmth | None = None
     ) -> Generator[bool, None, list[Member]]:
@@ -227,7 +260,8 @@ class Competition(ABC):
         steps = max(0.0, ticks) * STEPS_A_TICK
         route = max(unit, min(typical, self.leader.longest))
         tariff = self._compactness.tariff if self._compactness else Tariff()
-        return Cooling(unit, route, steps / stops, fresh, not nodes.space.directed, tariff=tariff)
+        cooling = Cooling(unit, route, steps / stops, fresh, not nodes.space.directed)
+        return cooling._replace(tariff=tariff, to_beat=self.leader.longest)
 
     def _round(self, starts: list[Ints], cooling: Cooling, end: float) -> Generator[bool, None, list[Member]]:
         """Anneal each start on a worker of its own, or one on all of them, until the clock shows `end`."""
@@ -246,9 +280,8 @@ class Competition(ABC):
             for annealer in annealers if self._has_tolls else ():
                 annealer.forget_record()  # An older one may be shorter only for lack of tolls.
                 if self._loyalty:
-                    routes = annealer.routes
-                    toll = self._loyalty.toll(routes.route, self.leader.longest, cooling, progress[-1])
-                    routes.districts.price[KEEPER] = toll
+                    toll = self._loyalty.toll(self.leader.longest, cooling, progress[-1])
+                    annealer.routes.districts.price[KEEPER] = toll
             self._work(cooling, progress, len(starts) < len(annealers))
             self._take_records(annealers)
             done = target

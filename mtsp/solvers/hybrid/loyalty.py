@@ -9,7 +9,6 @@ from mtsp.model.places import ANYBODY
 from mtsp.model.solution import Draft
 from mtsp.model.walk import Stops
 from mtsp.solvers.hybrid.schedule import Cooling
-from mtsp.support.arrays import Ints
 
 # For each share of the stops that changes hands, the longest route must gain this much.
 _WORTH = 0.22
@@ -42,7 +41,7 @@ class Loyalty:
         keeper = self.keeper[np.concatenate(routes).astype(np.int32)]
         return float(1 + _WORTH * (self._kept_at_best - (keeper == salesman).sum()) / self._count)
 
-    def toll(self, route_of: Ints, longest: float, cooling: Cooling, progress: float) -> float:
+    def toll(self, longest: float, cooling: Cooling, progress: float) -> float:
         """What a change of hands adds to the handicap, in the annealing's terms of m × max."""
         if cooling is not self._round:
             self._round = cooling

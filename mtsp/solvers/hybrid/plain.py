@@ -55,7 +55,9 @@ class PlainCompetition(Competition):
             _CRAMPED * float(round_trips[data.stops].max()) if is_plain and not self._loyalty else 0.0
         )
         self._random = np.random.default_rng([settings.seed, 1])
-        regrafts = problem.salesmen >= _LEAST_ROUTES_REGRAFTED and not self._has_tolls and self._relinking < 1
+        self._recombines &= self._relinking < 1
+        trades_tails = data.alike and not self._has_tolls and self._relinking < 1
+        regrafts = trades_tails and problem.salesmen >= _LEAST_ROUTES_REGRAFTED
         self._annealers = [
             Annealer(
                 data,
@@ -74,6 +76,7 @@ class PlainCompetition(Competition):
         self._take_records(self._annealers[:1])
 
     def rehearse(self) -> None:
+        super().rehearse()
         data = self._data
         if data.alike:
             relinking = 0.0 if data.space.matrix is None else 0.5

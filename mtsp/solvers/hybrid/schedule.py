@@ -87,6 +87,8 @@ class Cooling(NamedTuple):
     """Whether the longest route is little more than the way to the farthest stop and back."""
     warmth: Warmth | None = None
     tariff: Tariff = Tariff()
+    to_beat: float = 0.0
+    """The leader's longest route."""
 
     def recruits_between(self, earlier: float, later: float) -> bool:
         return self.cramped and any(earlier < moment <= later for moment in _RECRUITING)

@@ -11,8 +11,9 @@ from mtsp.solvers.hybrid.day.prices import HIGHEST_PENALTY, KINDS_OF_PENALTY, Pr
 from mtsp.solvers.hybrid.day.routes import load
 from mtsp.solvers.hybrid.day.ruin import MOST_REMOVED
 from mtsp.solvers.hybrid.day.schedule import FIRST_PENALTY, mean_worth, prices_at
-from mtsp.solvers.hybrid.day.state import WORTH, new_routes
+from mtsp.solvers.hybrid.day.state import LATENESS, OVERLOAD, WORTH, new_routes
 from mtsp.solvers.hybrid.districts import draw_districts
+from mtsp.solvers.hybrid.recombining.stock import Stock, add_to_stock
 from mtsp.solvers.hybrid.routes import UNROUTED
 from mtsp.solvers.hybrid.schedule import Cooling
 from mtsp.support.arrays import Ints, Words
@@ -37,6 +38,7 @@ class DayAnnealer:
         self.record = set_apart(new_record(self.routes.succ, len(data.pace), fair=fair))
         self.penalties = set_apart(np.zeros((len(data.pace), len(KINDS_OF_PENALTY))))
         self._queue, self._troubled = set_apart(np.zeros(MOST_REMOVED, np.int32)), data.stops.copy()
+        self.stock: Stock | None = None
 
     def begin(self, succ: Ints) -> None:
         """Start a round from these routes."""
@@ -69,6 +71,10 @@ class DayAnnealer:
                 load(data, routes, routes.succ)
                 routes.route[: len(mine)][~mine] = UNROUTED  # Hidden from the search.
             self._anneal(prices_at(data, cooling, point), centres[:0], centres, steps)
+            if self.stock:
+                is_broken = routes.totals[:, LATENESS] + routes.totals[:, OVERLOAD] > 0
+                lengths, reloads = np.where(is_broken, np.inf, routes.length), routes.succ[len(data.place) :]
+                add_to_stock(self.stock, routes.succ, reloads, lengths, cooling.to_beat)
 
     def _anneal(self, prices: Prices, waiting: Ints, centres: Ints, steps: int) -> None:
         room = self.penalties, self._queue, self._troubled

@@ -1,0 +1,1 @@
+"""Plans put together from whole routes that different rounds have passed through."""
