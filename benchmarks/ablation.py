@@ -10,7 +10,9 @@ from unittest.mock import patch
 
 import numpy as np
 
-from benchmarks.kinds import longest, matrices
+import mtsp
+from benchmarks.days import SALESMEN
+from benchmarks.kinds import longest, matrices, with_depots
 from benchmarks.minmax import problem_named
 from benchmarks.minmax_report import markdown_table
 from mtsp import Problem, Salesman
@@ -20,6 +22,7 @@ FEW = "lin318_5 att532_3 rat783_5 pcb1173_5 nrw1379_3 d1655_5 u2152_5 pr2392_3 p
 MANY = "pcb1173_10 nrw1379_10 d1655_10 u2152_10 pr2392_10 pcb3038_10 fnl4461_10 fnl4461_20 rl5915_10"
 CRAMPED = "mtsp150_10 att532_10 rat783_10 fl1400_5 d1655_20 u2152_20 pr2392_20 pcb3038_20 rl5915_20"
 MATRICES = "ft53_5 ft70_5 ftv130_5 ftv150_5 sgb128-paper_10 sgb128-paper_15"
+DEPOTS, DAYS = "MS15d MS31d MS35d", "R101 R103 R105 R109 RC102 RC103 RC105"
 # Where each part is switched off, and how.
 PARTS: dict[str, tuple[str, str, Any]] = {
     "Breeding": ("plain", "recipe_for", lambda *_: None),
@@ -27,6 +30,7 @@ PARTS: dict[str, tuple[str, str, Any]] = {
     "Polishing at a round's end": ("schedule", "_POLISH", 0.0),
     "Recruiting": ("annealer", "recruit", lambda *_: None),
     "Relinking": ("plain", "_relinking_share", lambda *_: 0.0),
+    "Recombining": ("competition", "can_recombine", lambda *_: False),
 }
 
 
@@ -40,6 +44,13 @@ def teams() -> list[Problem]:
         for stops in (500, 1000, 1500, 2000, 3000)
         for m in (5, 10)
     ]
+
+
+def short_routes(data: Path) -> list[Problem]:
+    """With several depots, and with loads and windows."""
+    homes = [with_depots(data / "multi_depot" / f"{name}.txt") for name in DEPOTS.split()]
+    days = [(data / "solomon" / f"{name}.txt", SALESMEN[name]) for name in DAYS.split()]
+    return homes + [mtsp.read(*day, allow_idle=True) for day in days]
 
 
 def switch_off(part: str | None) -> None:
@@ -57,14 +68,14 @@ def lengths_without(part: str | None, problems: list[Problem], options: argparse
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("data", type=Path, help="a folder with atsp/")
+    parser.add_argument("data", type=Path, help="a folder with atsp/, multi_depot/ and solomon/")
     parser.add_argument("--seconds", type=float, default=3)
     parser.add_argument("--seeds", type=int, default=3)
     parser.add_argument("--jobs", type=int, default=1, help="runs at a time")
     parser.add_argument("--without", choices=PARTS, help="only this part")
     options, rows = parser.parse_args(), []
     tables = matrices(options.data)
-    on_maps = [part for part in PARTS if part not in ("Recruiting", "Relinking")]
+    on_maps = [part for part in PARTS if part not in ("Recruiting", "Relinking", "Recombining")]
     groups = (
         (
             "3 or 5 routes",
@@ -75,6 +86,7 @@ def main() -> None:
         ("Cramped routes", list(map(problem_named, CRAMPED.split())), ["Recruiting"]),
         ("Teams", teams(), ["Polishing at a round's end"]),
         ("Matrices", [tables[name][0] for name in MATRICES.split()], ["Relinking"]),
+        ("Short routes", short_routes(options.data), ["Recombining"]),
     )
     for title, problems, possible in groups:
         if not (parts := [part for part in possible if options.without in (None, part)]):

@@ -39,5 +39,8 @@ def test_what_cannot_be_mended_is_refused():
     paired = LINE.replace(pairs={2: 1})
     with pytest.raises(InputError, match=r"could not be mended\. Route 1 would deliver to '1' before"):
         start_for(Draft(paired, [[1, 2], [3, 4, 5, 6]]), mend=True)
-    with pytest.raises(InputError, match="may have 3"):
-        Run(LINE.replace(max_stops=3), Settings(), Solution(LINE, [[1, 2], [3, 4, 5, 6]]))
+
+
+def test_a_solution_of_another_problem_is_mended_too():
+    run = Run(LINE.replace(max_stops=3), Settings(), Solution(LINE, [[1, 2], [3, 4, 5, 6]]))
+    assert [*map(len, run.start.routes)] == [3, 3]

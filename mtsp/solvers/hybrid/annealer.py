@@ -31,15 +31,7 @@ _DEAREST_JUNCTION = (0.05, 2.0)
 
 
 class Annealer:
-    def __init__(
-        self,
-        data: SearchData,
-        rng: Words,
-        *,
-        relinking: float = 0.0,
-        regrafts: bool = False,
-        fair: bool = False,
-    ) -> None:
+    def __init__(self, data: SearchData, rng: Words, *, relinking: float = 0.0, fair: bool = False) -> None:
         """`relinking` is the share of its ticks that relink. With any, it must be given all the routes."""
         self.data, self.rng = data, set_apart(rng)
         self.routes, self.journal = set_apart(new_routes(data)), set_apart(new_journal(data))
@@ -48,7 +40,6 @@ class Annealer:
         self._junctions, self._dearest_junction, self._listed = new_junctions(data), 1.0, 0
         self._centres = np.empty_like(data.stops)
         self._polishing, self._relinking, self._progress = False, relinking, 0.0
-        self._regrafts = regrafts
         self._child = set_apart(new_child(data)) if relinking else None
         self.stock: Stock | None = None
 
@@ -80,7 +71,7 @@ class Annealer:
         for tick, params in enumerate(schedule):
             if len(data.ground.reach):
                 draw_districts(routes.districts, centres, routes.route, cooling.tolls_at(progress[tick]))
-            if params and trading and self._regrafts and tick % period == 0:
+            if params and trading and cooling.regrafts and tick % period == 0:
                 self._regraft(params, centres, cooling.unit, period)
             if params is None:
                 self.path.awake[centres] |= not self._polishing

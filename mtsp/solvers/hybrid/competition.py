@@ -187,7 +187,7 @@ class Competition(ABC):
             members = max(workers, phases_for(4 * share, self.size, workers)[0].members)
             pool += yield from self._phase(Phase(members, share * workers / members, False), *offspring)
             offspring = None
-        phases = phases_for(end - clock.now, self.size, workers)
+        phases = self._phases(end - clock.now)
         for k, phase in enumerate(phases):
             if offspring and not k:
                 starts, (temperature, softness) = offspring
@@ -216,6 +216,9 @@ class Competition(ABC):
 
     def _by_routes(self, pair: tuple[float, float]) -> float:
         return float(np.interp(len(self._nodes.pace), _FEW_AND_MANY, pair))
+
+    def _phases(self, ticks: float) -> list[Phase]:
+        return phases_for(ticks, self.size, len(self._annealers))
 
     def _breed(self, ticks: float) -> Generator[bool, None, Offspring | None]:
         """Spend up to so many ticks on populations, where that pays."""

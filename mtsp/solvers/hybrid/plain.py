@@ -14,7 +14,7 @@ from mtsp.solvers.hybrid.breeding.recipe import FOUNDING, Recipe, recipe_for
 from mtsp.solvers.hybrid.competition import Competition, Offspring
 from mtsp.solvers.hybrid.data import SearchData, search_data
 from mtsp.solvers.hybrid.routes import UNROUTED, to_links
-from mtsp.solvers.hybrid.schedule import STEPS_A_TICK, Cooling
+from mtsp.solvers.hybrid.schedule import STEPS_A_TICK, Cooling, Phase, phases_for
 from mtsp.solvers.hybrid.sharing import share_routes
 from mtsp.solvers.hybrid.solver import Hybrid
 from mtsp.solvers.hybrid.starts import Starts
@@ -28,7 +28,9 @@ _MOST_ONE_WAY_STOPS_RELINKED = 200
 _TEAM_UNIT, _TEAM_EFFORT = 1.6, 0.4
 # Routes are cramped within so many round trips to the farthest stop. Only the rest of them can change.
 _CRAMPED = 1.14
-# With fewer, hardly any swap of tails restores the balance, and the time is better spent on steps.
+# How they share the far stops is settled early in a round, so they get more and shorter ones.
+_CRAMPED_EFFORT = 0.2
+# With fewer, unless they are cramped, hardly any swap of tails restores the balance.
 _LEAST_ROUTES_REGRAFTED = 6
 _MOST_POPULATIONS = 64
 # A population's life is at most so many times as long as its founding, and it should agree before the end.
@@ -56,16 +58,8 @@ class PlainCompetition(Competition):
         )
         self._random = np.random.default_rng([settings.seed, 1])
         self._recombines &= self._relinking < 1
-        trades_tails = data.alike and not self._has_tolls and self._relinking < 1
-        regrafts = trades_tails and problem.salesmen >= _LEAST_ROUTES_REGRAFTED
         self._annealers = [
-            Annealer(
-                data,
-                new_state(settings.seed, k),
-                relinking=self._relinking,
-                regrafts=regrafts,
-                fair=self.is_fair,
-            )
+            Annealer(data, new_state(settings.seed, k), relinking=self._relinking, fair=self.is_fair)
             for k in range(settings.workers or 1)
         ]
         first = next(starts) if start is None else to_links(data, start.routes)
@@ -80,9 +74,10 @@ class PlainCompetition(Competition):
         data = self._data
         if data.alike:
             relinking = 0.0 if data.space.matrix is None else 0.5
-            annealer = Annealer(data, new_state(0), relinking=relinking, regrafts=True)
+            annealer = Annealer(data, new_state(0), relinking=relinking)
             annealer.begin(self.leader.succ)
-            annealer.work(self._cooling(2.0, True), [0.5] * 6, np.ones(len(data.pace), bool))
+            cooling = self._cooling(2.0, True)._replace(regrafts=True)
+            annealer.work(cooling, [0.5] * 6, np.ones(len(data.pace), bool))
             members = [as_member(data, self.leader.succ)] * 2
             list(
                 self._evolve(
@@ -91,7 +86,14 @@ class PlainCompetition(Competition):
             )
 
     def _cooling(self, ticks: float, fresh: bool) -> Cooling:
-        return super()._cooling(ticks, fresh)._replace(cramped=self.leader.longest < self._cramped_below)
+        cramped = self.leader.longest < self._cramped_below
+        may_regraft = self._data.alike and not self._has_tolls and self._relinking < 1
+        regrafts = may_regraft and (cramped or self.problem.salesmen >= _LEAST_ROUTES_REGRAFTED)
+        return super()._cooling(ticks, fresh)._replace(cramped=cramped, regrafts=regrafts)
+
+    def _phases(self, ticks: float) -> list[Phase]:
+        effort = _CRAMPED_EFFORT if self._cooling(0.0, True).cramped else 1.0
+        return phases_for(ticks, int(effort * self.size), len(self._annealers))
 
     def _breed(self, ticks: float) -> Generator[bool, None, Offspring | None]:
         data, end, cooling = (

@@ -15,7 +15,7 @@ _PRELUDE, _MOST_MEMBERS_A_WORKER = 0.01, 64
 _FIRST_TEMPERATURE, _FIRST_SOFTNESS = (4.0, 1.5), (0.2, 0.25)
 # Where polishing begins and where the round ends, in typical legs and in √(leg × route).
 _LAST_TEMPERATURE, _LAST_SOFTNESS = (0.15, 0.01), (0.07, 0.004)
-_CRAMPED_SOFTNESS, _RECRUITING = 0.22, tuple(0.05 * k for k in range(3, 11))
+_CRAMPED_SOFTNESS, _RECRUITING = 0.15, tuple(0.05 * k for k in range(3, 11))
 _TIDINESS = (0.1, 0.03)
 _ROUGH_TEMPERATURE, _ROUGH_TIDINESS = (1.0, 0.1), 0.05
 # A round cannot put in order what it melts, unless it has this many steps a stop for each degree.
@@ -85,6 +85,7 @@ class Cooling(NamedTuple):
     """Whether it only makes a member of a population, which need not be balanced."""
     cramped: bool = False
     """Whether the longest route is little more than the way to the farthest stop and back."""
+    regrafts: bool = False
     warmth: Warmth | None = None
     tariff: Tariff = Tariff()
     to_beat: float = 0.0

@@ -31,7 +31,7 @@ def begun(problem):
     data = search_data(problem)
     starts, annealer, stops = (
         Starts(problem, data, 1),
-        Annealer(data, new_state(1), regrafts=data.alike),
+        Annealer(data, new_state(1)),
         np.empty_like(data.stops),
     )
     annealer.begin(next(starts))

@@ -136,6 +136,7 @@ def test_a_worker_changes_only_its_own_routes():
         data, mine = annealer.data, np.arange(problem.salesmen) != 1
         before = to_lists(data, annealer.routes.succ)
         cooling = Cooling(unit, unit, 1000.0, True, not data.space.directed, cramped=data.alike)
+        cooling = cooling._replace(regrafts=data.alike)
         annealer.work(cooling, [0.1, 0.2, 0.9, 1.0], mine)
         assert_sound(problem, annealer)
         for route in np.flatnonzero(~mine):
