@@ -91,7 +91,7 @@ class Annealer:
         for _ in range(parts):
             anneal(data, routes, self.journal, self.record, params, centres, STEPS_A_TICK // parts, self.rng)
             if self.stock:
-                add_to_stock(self.stock, routes.succ, routes.succ[:0], routes.length, to_beat)
+                add_to_stock(self.stock, routes.succ, routes.length, to_beat)
 
     def _regraft(self, params: AnnealingParams, stops: Ints, unit: float, ticks: int) -> None:
         data, routes, junctions = self.data, self.routes, self._junctions

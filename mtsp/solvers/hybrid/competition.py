@@ -132,7 +132,7 @@ class Competition(ABC):
     def rehearse(self) -> None:
         """Call the kernels that only a long run would reach."""
         recombiner, routes = Recombiner(self.problem, WorkerPool(1), 1, 0), self._annealers[0].routes
-        add_to_stock(recombiner.stocks[0], routes.succ, routes.succ[:0], routes.length, 0.0)
+        add_to_stock(recombiner.stocks[0], routes.succ, routes.length, 0.0)
         next(recombiner.plans(0.0, 1))
 
     @property
@@ -187,7 +187,7 @@ class Competition(ABC):
             members = max(workers, phases_for(4 * share, self.size, workers)[0].members)
             pool += yield from self._phase(Phase(members, share * workers / members, False), *offspring)
             offspring = None
-        phases = self._phases(end - clock.now)
+        phases = phases_for(end - clock.now, int(self._effort() * self.size), workers)
         for k, phase in enumerate(phases):
             if offspring and not k:
                 starts, (temperature, softness) = offspring
@@ -217,8 +217,9 @@ class Competition(ABC):
     def _by_routes(self, pair: tuple[float, float]) -> float:
         return float(np.interp(len(self._nodes.pace), _FEW_AND_MANY, pair))
 
-    def _phases(self, ticks: float) -> list[Phase]:
-        return phases_for(ticks, self.size, len(self._annealers))
+    def _effort(self) -> float:
+        """A factor on the steps that a fresh round needs."""
+        return 1.0
 
     def _breed(self, ticks: float) -> Generator[bool, None, Offspring | None]:
         """Spend up to so many ticks on populations, where that pays."""

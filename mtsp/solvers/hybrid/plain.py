@@ -14,7 +14,7 @@ from mtsp.solvers.hybrid.breeding.recipe import FOUNDING, Recipe, recipe_for
 from mtsp.solvers.hybrid.competition import Competition, Offspring
 from mtsp.solvers.hybrid.data import SearchData, search_data
 from mtsp.solvers.hybrid.routes import UNROUTED, to_links
-from mtsp.solvers.hybrid.schedule import STEPS_A_TICK, Cooling, Phase, phases_for
+from mtsp.solvers.hybrid.schedule import STEPS_A_TICK, Cooling
 from mtsp.solvers.hybrid.sharing import share_routes
 from mtsp.solvers.hybrid.solver import Hybrid
 from mtsp.solvers.hybrid.starts import Starts
@@ -91,9 +91,8 @@ class PlainCompetition(Competition):
         regrafts = may_regraft and (cramped or self.problem.salesmen >= _LEAST_ROUTES_REGRAFTED)
         return super()._cooling(ticks, fresh)._replace(cramped=cramped, regrafts=regrafts)
 
-    def _phases(self, ticks: float) -> list[Phase]:
-        effort = _CRAMPED_EFFORT if self._cooling(0.0, True).cramped else 1.0
-        return phases_for(ticks, int(effort * self.size), len(self._annealers))
+    def _effort(self) -> float:
+        return _CRAMPED_EFFORT if self._cooling(0.0, True).cramped else 1.0
 
     def _breed(self, ticks: float) -> Generator[bool, None, Offspring | None]:
         data, end, cooling = (

@@ -38,8 +38,7 @@ def test_the_best_routes_of_many_poor_plans_are_put_together():
         )
         for stock in itertools.islice(itertools.cycle(recombiner.stocks), 30):
             plans.append(plan := Solution(problem, np.array_split(rng.permutation(problem.crew.stops), 3)))
-            succ = to_links(data, plan.routes)
-            add_to_stock(stock, succ, succ[:0], np.array(plan.lengths), math.inf)
+            add_to_stock(stock, to_links(data, plan.routes), np.array(plan.lengths), math.inf)
         longest = min(plan.max for plan in plans)
         found = [Solution(problem, plan).max for plan in next(recombiner.plans(longest, 12))]
         best = shortest_cover(problem, [[*zip(plan.routes, plan.lengths, strict=True)] for plan in plans])
@@ -54,7 +53,7 @@ def test_the_best_routes_of_many_poor_plans_are_put_together():
     [
         {"assigned": {1: 0, 2: 3}, "max_stops": 9},
         {"windows": [None, *((k, k + 60) for k in range(40))], "loads": [0] + [1] * 40, "capacity": 9},
-        {"pairs": [(1, 2), (3, 4)], "loads": [0] * 5 + [1] * 36, "capacity": 4, "reloads": True},
+        {"pairs": [(k, k + 1) for k in range(1, 20, 2)], "pickups": [0] + [1, 0] * 20, "capacity": 4},
     ],
 )
 def test_plans_that_are_put_together_keep_the_rules(rules, monkeypatch):
@@ -67,6 +66,4 @@ def test_plans_that_are_put_together_keep_the_rules(rules, monkeypatch):
     monkeypatch.setattr(Competition, "_recombine", recombine)
     mtsp.solve(problem, algorithm="hybrid", iterations=14, workers=2)
     assert plans
-    for plan in plans:
-        draft = Draft(problem, plan)
-        assert (draft.fault(), list(map(list, draft.activities))) == (None, [own.tolist() for own in plan])
+    assert [Draft(problem, plan).fault() for plan in plans] == [None] * len(plans)

@@ -73,8 +73,8 @@ class DayAnnealer:
             self._anneal(prices_at(data, cooling, point), centres[:0], centres, steps)
             if self.stock:
                 is_broken = routes.totals[:, LATENESS] + routes.totals[:, OVERLOAD] > 0
-                lengths, reloads = np.where(is_broken, np.inf, routes.length), routes.succ[len(data.place) :]
-                add_to_stock(self.stock, routes.succ, reloads, lengths, cooling.to_beat)
+                lengths = np.where(is_broken, np.inf, routes.length)
+                add_to_stock(self.stock, routes.succ, lengths, cooling.to_beat)
 
     def _anneal(self, prices: Prices, waiting: Ints, centres: Ints, steps: int) -> None:
         room = self.penalties, self._queue, self._troubled

@@ -18,8 +18,10 @@ _WORK_A_TICK, _LEAST_GAIN = 1_500_000, 1e-6
 
 
 def can_recombine(problem: Problem) -> bool:
+    """Routes of several trips are too varied, and a past gives a salesman few that others could use."""
     most = min(_MOST_STOPS, _MOST_STOPS_A_ROUTE * problem.salesmen)
-    return problem.salesmen >= _LEAST_ROUTES and len(problem.crew.stops) <= most and not problem.crew.past
+    is_short = problem.salesmen >= _LEAST_ROUTES and len(problem.crew.stops) <= most
+    return is_short and not (problem.reloads or problem.crew.past)
 
 
 class Recombiner:
@@ -30,17 +32,15 @@ class Recombiner:
 
     def plans(self, longest: float, ticks: int) -> Iterator[list[list[Ints]]]:
         """After every so many ticks, without end: the plans found, each of routes shorter than any before."""
-        crew, catalogue = self._problem.crew, catalogue_of(self.stocks, longest * (1 - _LEAST_GAIN))
+        stops, catalogue = self._problem.crew.stops, catalogue_of(self.stocks, longest)
         covers = [set_apart(new_cover(catalogue)) for _ in self.stocks]
 
         def search(k: int) -> tuple[float, list[list[Ints]]]:
             cover, own, found = covers[k], longest, []
             for _ in range(ticks):
-                if find_cover(
-                    crew.stops, catalogue, cover, own * (1 - _LEAST_GAIN), _WORK_A_TICK, self._rngs[k]
-                ):
+                if find_cover(stops, catalogue, cover, own * (1 - _LEAST_GAIN), _WORK_A_TICK, self._rngs[k]):
                     own = catalogue.length[cover.chosen[cover.chosen != NONE]].max()
-                    found.append(plan_of(catalogue, cover.chosen, crew.starts))
+                    found.append(plan_of(catalogue, cover.chosen))
             return own, found
 
         while True:

@@ -8,7 +8,6 @@ from mtsp.kernels.compiler import kernel, unsigned
 from mtsp.kernels.randomness import scramble
 from mtsp.model.crew import traits
 from mtsp.model.problem import Problem
-from mtsp.solvers.hybrid.routes import UNROUTED
 from mtsp.support.arrays import Floats, Ints, Words
 
 _SLOTS = 1 << 15
@@ -24,7 +23,6 @@ class Stock(NamedTuple):
     kind: Ints
     size: Ints
     stops: Ints
-    """One that a reload follows has its bits inverted."""
     kind_of: Ints
     """By salesman. Those of one kind could drive each other's routes."""
     places: int
@@ -41,8 +39,8 @@ def new_stock(problem: Problem) -> Stock:
 
 
 @kernel
-def add_to_stock(stock: Stock, succ: Ints, reloads: Ints, lengths: Floats, limit: float) -> None:
-    """The routes that are shorter than `limit`. `reloads` marks nodes, or is empty."""
+def add_to_stock(stock: Stock, succ: Ints, lengths: Floats, limit: float) -> None:
+    """The routes that are shorter than `limit`."""
     for route in range(len(lengths)):
         if lengths[route] >= limit:
             continue
@@ -56,5 +54,4 @@ def add_to_stock(stock: Stock, succ: Ints, reloads: Ints, lengths: Floats, limit
         stock.kind[slot], stock.size[slot] = stock.kind_of[route], size
         node = succ[stock.places + route]
         for k in range(size):
-            stock.stops[slot, k] = ~node if len(reloads) and reloads[node] != UNROUTED else node
-            node = succ[unsigned(node)]
+            stock.stops[slot, k], node = node, succ[unsigned(node)]

@@ -10,9 +10,15 @@ from mtsp.solvers.hybrid.day.solver import DayCompetition, DayHybrid
 from mtsp.solvers.hybrid.routes import UNROUTED
 from mtsp.support.arrays import Ints
 
+# Trips take long to sort out, so a few long rounds do better than many short ones.
+_EFFORT_OF_RELOADS = 12.0
+
 
 class WholeDayCompetition(DayCompetition):
     further = True
+
+    def _effort(self) -> float:
+        return _EFFORT_OF_RELOADS if self.problem.reloads else 1.0
 
     def _lists(self, succ: Ints) -> list[Ints]:
         """Each after its past."""
