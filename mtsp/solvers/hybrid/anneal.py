@@ -23,8 +23,7 @@ from mtsp.support.arrays import Ints, Words
 
 # This many steps in a row stay on one stretch of a route, which is then in the cache.
 _STRETCH = 32
-# The chance that a stretch is taken once drawn, and how it grows with its route's price of length.
-_LEAST_HEED, _HEED_A_PRICE = 0.05, 0.3
+_HEED_A_PRICE = 0.3
 _DEAREST = 4.0
 _NOISE = 1e-9
 
@@ -72,9 +71,9 @@ def anneal(
 
 @step
 def _draw_stretch(routes: Routes, params: AnnealingParams, level: float, centres: Ints, rng: Words) -> int:
-    """Where among the centres it begins. Routes with length to spare get fewer steps."""
+    """Where among the centres it begins."""
     while True:
         offset = below(rng, len(centres))
         length = routes.length[unsigned(routes.route[unsigned(centres[unsigned(offset)])])]
-        if uniform(rng) < _LEAST_HEED + _HEED_A_PRICE * price_of_length(params, level, length):
+        if uniform(rng) < params.heed + _HEED_A_PRICE * price_of_length(params, level, length):
             return offset

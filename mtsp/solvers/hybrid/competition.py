@@ -46,6 +46,8 @@ _FEW_AND_MANY, _BREEDING, _FIRST_HEATING = (3, 10), (0.63, 0.32), (1.0, 2.7)
 _LATER_TEMPERATURE, _LATER_SOFTNESS = (0.3, 1.0), (0.02, 0.08)
 # Of a competition's time, spent after each of so many last phases. A shorter one gathers too few routes.
 _RECOMBINING, _PHASES_RECOMBINED, _LEAST_TICKS_RECOMBINED = 0.2, 2, 100
+# Of so many fresh rounds on one-way legs, every other is strict. Those find even plans with a long total.
+_LEAST_MEMBERS_VARIED = 8
 
 Iterations = Iterator[bool | None]
 """Yields after each iteration whether a round is still cooling, or None while it makes first routes."""
@@ -250,11 +252,13 @@ class Competition(ABC):
     ) -> Generator[bool, None, list[Member]]:
         workers, end, results = len(self._annealers), self._clock.now, []
         at_once = min(workers, phase.members)
-        for _ in range(phase.members // at_once):
+        is_varied = phase.fresh and phase.members >= _LEAST_MEMBERS_VARIED and self._nodes.space.directed
+        for k in range(phase.members // at_once):
             if self.is_optimal:
                 break
             end += phase.ticks
-            cooling = self._cooling(phase.ticks * workers / at_once, phase.fresh)._replace(warmth=warmth)
+            cooling = self._cooling(phase.ticks * workers / at_once, phase.fresh)
+            cooling = cooling._replace(warmth=warmth, strict=is_varied and k % 2 == 1)
             results += yield from self._round(list(itertools.islice(parents, at_once)), cooling, end)
         return results
 

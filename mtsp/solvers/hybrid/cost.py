@@ -26,6 +26,8 @@ class AnnealingParams(NamedTuple):
     """If above 0, only the total counts, and no route may grow past this."""
     levelling: bool = False
     """Instead of that, a step is kept if it leaves the routes no less fair."""
+    heed: float = 1.0
+    """The chance that a route with length to spare gets its turn. It grows with the price of length."""
 
 
 @step

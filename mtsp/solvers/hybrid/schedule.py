@@ -15,7 +15,8 @@ _PRELUDE, _MOST_MEMBERS_A_WORKER = 0.01, 64
 _FIRST_TEMPERATURE, _FIRST_SOFTNESS = (4.0, 1.5), (0.2, 0.25)
 # Where polishing begins and where the round ends, in typical legs and in √(leg × route).
 _LAST_TEMPERATURE, _LAST_SOFTNESS = (0.15, 0.01), (0.07, 0.004)
-_CRAMPED_SOFTNESS, _RECRUITING = 0.15, tuple(0.05 * k for k in range(3, 11))
+_STRICT_SOFTNESS, _RECRUITING = 0.15, tuple(0.05 * k for k in range(3, 11))
+_CRAMPED_HEED = 0.05
 _TIDINESS = (0.1, 0.03)
 _ROUGH_TEMPERATURE, _ROUGH_TIDINESS = (1.0, 0.1), 0.05
 # A round cannot put in order what it melts, unless it has this many steps a stop for each degree.
@@ -85,6 +86,8 @@ class Cooling(NamedTuple):
     """Whether it only makes a member of a population, which need not be balanced."""
     cramped: bool = False
     """Whether the longest route is little more than the way to the farthest stop and back."""
+    strict: bool = False
+    """Whether routes are kept even from the start, as cramped ones are."""
     regrafts: bool = False
     warmth: Warmth | None = None
     tariff: Tariff = Tariff()
@@ -120,12 +123,14 @@ class Cooling(NamedTuple):
         if self.ceiling:
             return AnnealingParams(between(unit, 0.01 * unit, progress), 0.01 * unit, 1.0, self.ceiling)
         cool, cold = (unit * share for share in _LAST_TEMPERATURE)
-        give = _CRAMPED_SOFTNESS if self.cramped else 1.0
+        give = _STRICT_SOFTNESS if self.cramped or self.strict else 1.0
+        heed = _CRAMPED_HEED if self.cramped else 1.0
         scale = give * math.sqrt(unit * self.route)
         firm, hard = (max(self.least_softness, scale * share) for share in _LAST_SOFTNESS)
         if progress >= settling:
             done = (progress - settling) / _SETTLING
-            return AnnealingParams(between(cool, cold, done), between(firm, hard, done), _TIDINESS[1], 0.0)
+            temperature, softness = between(cool, cold, done), between(firm, hard, done)
+            return AnnealingParams(temperature, softness, _TIDINESS[1], 0.0, heed=heed)
         done = (progress - first) / (frozen - first)
         hot = min(
             unit * _FIRST_TEMPERATURE[not self.fresh], cool + unit * self.steps_a_stop / _STEPS_A_DEGREE
@@ -133,9 +138,8 @@ class Cooling(NamedTuple):
         soft = max(give * _FIRST_SOFTNESS[not self.fresh] * self.route, firm)
         if self.warmth:
             hot, soft = min(hot, unit * self.warmth.temperature), max(firm, min(soft, self.warmth.softness))
-        return AnnealingParams(
-            between(hot, cool, done), between(soft, firm, done), between(*_TIDINESS, done), 0.0
-        )
+        temperature, softness = between(hot, cool, done), between(soft, firm, done)
+        return AnnealingParams(temperature, softness, between(*_TIDINESS, done), 0.0, heed=heed)
 
 
 def levelling_params(cooling: Cooling) -> AnnealingParams:
