@@ -30,8 +30,9 @@ _TEAM_UNIT, _TEAM_EFFORT = 1.6, 0.4
 _CRAMPED = 1.14
 # How they share the far stops is settled early in a round, so they get more and shorter ones.
 _CRAMPED_EFFORT = 0.2
-# With fewer, unless they are cramped, hardly any swap of tails restores the balance.
-_LEAST_ROUTES_REGRAFTED = 6
+# With fewer routes, few swaps of tails restore the balance. They pay only where steps cannot move districts:
+# in cramped routes, and in long ones that were not bred.
+_LEAST_ROUTES_REGRAFTED, _LEAST_STOPS_REGRAFTED = 6, 2000
 _MOST_POPULATIONS = 64
 # A population's life is at most so many times as long as its founding, and it should agree before the end.
 _LONGEST_LIFE, _AGREED_AT = 3.0, 0.85
@@ -39,6 +40,7 @@ _LONGEST_LIFE, _AGREED_AT = 3.0, 0.85
 
 class PlainCompetition(Competition):
     _annealers: list[Annealer]
+    _has_bred = False
 
     def _set_up(self, start: Draft | None) -> None:
         problem, settings = self.problem, self.means.settings
@@ -88,7 +90,8 @@ class PlainCompetition(Competition):
     def _cooling(self, ticks: float, fresh: bool) -> Cooling:
         cramped = self.leader.longest < self._cramped_below
         may_regraft = self._data.alike and not self._has_tolls and self._relinking < 1
-        regrafts = may_regraft and (cramped or self.problem.salesmen >= _LEAST_ROUTES_REGRAFTED)
+        is_crude = not self._has_bred and len(self._data.stops) >= _LEAST_STOPS_REGRAFTED
+        regrafts = may_regraft and (cramped or is_crude or self.problem.salesmen >= _LEAST_ROUTES_REGRAFTED)
         return super()._cooling(ticks, fresh)._replace(cramped=cramped, regrafts=regrafts)
 
     def _effort(self) -> float:
@@ -116,7 +119,7 @@ class PlainCompetition(Competition):
             )
             if self.is_optimal:
                 return None
-            took = self._clock.now - began
+            took, self._has_bred = self._clock.now - began, True
         ranks = itertools.zip_longest(*(population.fittest() for population in populations))
         starts = itertools.cycle(succ for rank in ranks for succ in rank if succ is not None)
         return Offspring(starts, recipe.warmth_after(populations[0].softness)) if populations else None
