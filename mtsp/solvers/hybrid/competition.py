@@ -44,7 +44,7 @@ _BREEDING_OF_BOTH, _BALANCING_OF_BOTH = 0.35, 0.15
 _FEW_AND_MANY, _BREEDING, _FIRST_HEATING = (3, 10), (0.63, 0.32), (1.0, 2.7)
 # For a later round of bred routes, in typical legs and as a share of the longest route.
 _LATER_TEMPERATURE, _LATER_SOFTNESS = (0.3, 1.0), (0.02, 0.08)
-# Of a competition's time, spent after each of so many last phases. A shorter one gathers too few routes.
+# A share of a competition's time, spread over its last phases. A short competition gathers too few routes.
 _RECOMBINING, _PHASES_RECOMBINED, _LEAST_TICKS_RECOMBINED = 0.2, 2, 100
 # Of so many fresh rounds on one-way legs, every other is strict. Those find even plans with a long total.
 _LEAST_MEMBERS_VARIED = 8
@@ -135,7 +135,7 @@ class Competition(ABC):
         """Call the kernels that only a long run would reach."""
         recombiner, routes = Recombiner(self.problem, WorkerPool(1), 1, 0), self._annealers[0].routes
         add_to_stock(recombiner.stocks[0], routes.succ, routes.length, 0.0)
-        next(recombiner.plans(0.0, 1))
+        next(recombiner.plans(self._nodes.stops, 0.0, 1))
 
     @property
     def has_a_solution(self) -> bool:
@@ -241,7 +241,8 @@ class Competition(ABC):
 
     def _recombine(self, ticks: float) -> Iterations:
         assert self._recombiner
-        end, plans = self._clock.now + ticks, self._recombiner.plans(self.leader.longest, self._clock.ticks)
+        end = self._clock.now + ticks
+        plans = self._recombiner.plans(self._nodes.stops, self.leader.longest, self._clock.ticks)
         while self._clock.now < end and not self.is_optimal:
             for plan in next(plans):
                 self.offer(plan)

@@ -40,7 +40,7 @@ def test_the_best_routes_of_many_poor_plans_are_put_together():
             plans.append(plan := Solution(problem, np.array_split(rng.permutation(problem.crew.stops), 3)))
             add_to_stock(stock, to_links(data, plan.routes), np.array(plan.lengths), math.inf)
         longest = min(plan.max for plan in plans)
-        found = [Solution(problem, plan).max for plan in next(recombiner.plans(longest, 12))]
+        found = [Solution(problem, plan).max for plan in next(recombiner.plans(data.stops, longest, 12))]
         best = shortest_cover(problem, [[*zip(plan.routes, plan.lengths, strict=True)] for plan in plans])
         assert bool(found) == (best < longest)
         assert min(found, default=longest) <= best * (1 + 1e-9)
@@ -60,7 +60,7 @@ def test_plans_that_are_put_together_keep_the_rules(rules, monkeypatch):
     problem, plans = Problem.from_coordinates(np.random.default_rng(1).random((41, 2)) * 20, 6, **rules), []
 
     def recombine(self, _ticks):
-        plans.extend(next(self._recombiner.plans(1.2 * self.leader.longest, 4)))
+        plans.extend(next(self._recombiner.plans(problem.crew.stops, 1.2 * self.leader.longest, 4)))
         yield True
 
     monkeypatch.setattr(Competition, "_recombine", recombine)

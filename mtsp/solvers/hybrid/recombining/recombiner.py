@@ -30,9 +30,9 @@ class Recombiner:
         self.stocks = [new_stock(problem) for _ in range(workers)]
         self._rngs = [set_apart(new_state(seed, workers + k)) for k in range(workers)]
 
-    def plans(self, longest: float, ticks: int) -> Iterator[list[list[Ints]]]:
+    def plans(self, stops: Ints, longest: float, ticks: int) -> Iterator[list[list[Ints]]]:
         """After every so many ticks, without end: the plans found, each of routes shorter than any before."""
-        stops, catalogue = self._problem.crew.stops, catalogue_of(self.stocks, longest)
+        catalogue = catalogue_of(self.stocks, longest)
         covers = [set_apart(new_cover(catalogue)) for _ in self.stocks]
 
         def search(k: int) -> tuple[float, list[list[Ints]]]:
