@@ -10,8 +10,9 @@ from pathlib import Path
 import pytest
 
 import mtsp
+from mtsp.documents.keeping import document_in
 from mtsp.experiments.results import open_files
-from mtsp.io.plans import store
+from mtsp.io.plans import corrections, store
 from mtsp.io.plans.file import open_plan, plan_file
 from mtsp.io.plans.members import plan_in
 from mtsp.io.read.choices import make_problem
@@ -158,3 +159,18 @@ def test_a_saved_problem_of_format_1_with_a_day():
     problem = mtsp.Problem.from_dict(json.loads((FILES.parent / "d3426c4" / "problem.json").read_bytes()))
     assert problem.team[0] == mtsp.Salesman("Van", 0, None, 30, {"kg": 80}, (420, 900))
     assert (problem.windows[1], problem.loads["kg"], problem.left_out) == ((540, 600), (0, 40, 30, 50), ())
+
+
+def test_a_day_under_way_in_a_store_and_a_problem_of_format_3_and_a_plan_of_format_2(tmp_path, monkeypatch):
+    folder = Path(__file__).parent / "plans3"
+    monkeypatch.setenv("MTSP_HOME", str(shutil.copytree(folder, tmp_path / "home")))
+    (listing,) = store.recent("")
+    document, plan = document_in(*store.load(listing.id)), open_plan(file_at(folder / "tuesday.mtspplan"))
+    problem = mtsp.Problem.from_dict(json.loads((folder / "problem.json").read_bytes()))
+    for routes in (document.now.draft, plan.routes):
+        assert same_problem(routes.problem, problem)
+        assert list(map(list, routes.activities)) == [[1, 2, 0, 3], [4, 5, 6]]
+        # Ann drives 200 minutes and reloads for 5. Bob drives 120, and is 20 late.
+        assert routes.lengths == pytest.approx((205, 140), abs=0.01)
+    assert (problem.under_way.now, problem.priorities[2], problem.crew.skills[0]) == (630, 3, {"gas"})
+    assert corrections.remembered("", "town")["1 mill lane"][:3] == ("1 Mill Lane", 0, 10.1)
