@@ -31,7 +31,7 @@ SALESMEN = {
     for row in csv.DictReader((Path(__file__).parent / "days_salesmen.csv").read_text().splitlines())
 }
 TUNED_ON = (
-    "C101 C204 R101 R108 R205 RC103 RC207 C1_10_1 R1_10_1 R1_10_4 R2_10_1 RC1_10_1 "
+    "C101 C104 C204 R101 R105 R108 R109 R205 RC103 RC105 RC207 C1_10_1 R1_10_1 R1_10_4 R2_10_1 RC1_10_1 "
     "X-n101-k25 X-n214-k11 X-n513-k21 X-n1001-k43"
 )
 _TITLES = {"solomon": "Solomon", "homberger": "Gehring and Homberger", "cvrp": "Uchoa et al."}
