@@ -229,6 +229,12 @@ def traits(problem: "Problem") -> Floats:
     return np.column_stack([*own, *hours, *limits, day.capacity, skilled or np.zeros(len(settled)), settled])
 
 
+def kinds_of(problem: "Problem") -> Longs:
+    """By salesman. Those of one kind have equal traits and no pinned stop, so they can swap routes."""
+    pinned = np.where(problem.crew.assigned_counts, np.arange(problem.salesmen), ANYBODY)
+    return np.unique(np.column_stack([traits(problem), pinned]), axis=0, return_inverse=True)[1].ravel()
+
+
 def is_named(problem: "Problem", salesman: int) -> bool:
     return problem.crew.names[salesman] != str(salesman + 1)
 

@@ -6,7 +6,7 @@ from itertools import chain, islice
 import numpy as np
 
 from mtsp.kernels.fitness import TOLERANCE
-from mtsp.model.crew import traits
+from mtsp.model.crew import kinds_of
 from mtsp.model.distances import legs
 from mtsp.model.places import ANYBODY
 from mtsp.model.reloading import without_empty_trips
@@ -43,8 +43,7 @@ def handed_back(plan: Draft, earlier: Draft) -> list[tuple[int, ...]]:
 
     problem, m = plan.problem, plan.problem.salesmen
     everybody, now, before = np.arange(m), _keepers(plan), _keepers(earlier)
-    pinned = np.where(problem.crew.assigned_counts, everybody, ANYBODY)
-    kind = np.unique(np.column_stack([traits(problem), pinned]), axis=0, return_inverse=True)[1]
+    kind = kinds_of(problem)
     counts = (now != ANYBODY) & (before != ANYBODY) & (kind[now] == kind[before])
     # A route may also stay where it is, which wins a tie, or go to a stand-in, past the last salesman.
     routes = np.concatenate([now[counts], everybody, everybody])

@@ -13,7 +13,7 @@ from scipy.sparse import csgraph
 from mtsp.bounds.proof import Proof
 from mtsp.bounds.trees import is_metric
 from mtsp.kernels.compiler import kernel, signed, step, unsigned
-from mtsp.model.crew import traits
+from mtsp.model.crew import kinds_of
 from mtsp.model.day import LOAD_SLACK
 from mtsp.model.distances import legs
 from mtsp.model.places import ANYBODY, NOWHERE
@@ -103,8 +103,7 @@ class InsertionSearch:
 def _network(problem: Problem) -> tuple[Network, list[int]]:
     """Also each route's salesman. Those who are alike stand together, and no more of them than stops."""
     crew, day, stops = problem.crew, problem.day, problem.crew.stops
-    pinned = np.where(crew.assigned_counts > 0, np.arange(problem.salesmen), -1)
-    kinds = np.unique(np.column_stack([traits(problem), pinned]), axis=0, return_inverse=True)[1].ravel()
+    kinds = kinds_of(problem)
     salesmen = np.concatenate(
         [np.flatnonzero(kinds == kind)[: len(stops)] for kind in range(kinds.max() + 1)]
     )

@@ -51,6 +51,9 @@ class DayAnnealer:
         self.record.fitness[:] = np.inf
         note_day(self.data, self.routes, self.record)
 
+    def broken_routes(self) -> NDArray[np.bool_]:
+        return self.routes.totals[:, LATENESS] + self.routes.totals[:, OVERLOAD] > 0
+
     def add(self, stops: Ints, cooling: Cooling) -> None:
         """Insert stops, so that they break no rule wherever that can be helped."""
         self.penalties[:] = HIGHEST_PENALTY * mean_worth(self.data)
@@ -72,8 +75,7 @@ class DayAnnealer:
                 routes.route[: len(mine)][~mine] = UNROUTED  # Hidden from the search.
             self._anneal(prices_at(data, cooling, point), centres[:0], centres, steps)
             if self.stock:
-                is_broken = routes.totals[:, LATENESS] + routes.totals[:, OVERLOAD] > 0
-                lengths = np.where(is_broken, np.inf, routes.length)
+                lengths = np.where(self.broken_routes(), np.inf, routes.length)
                 add_to_stock(self.stock, routes.succ, lengths, cooling.to_beat)
 
     def _anneal(self, prices: Prices, waiting: Ints, centres: Ints, steps: int) -> None:

@@ -13,7 +13,6 @@ from mtsp.model.walk import Stops
 from mtsp.solvers.hybrid.competition import Competition, Iterations
 from mtsp.solvers.hybrid.day.annealer import DayAnnealer, steps_a_tick
 from mtsp.solvers.hybrid.day.data import day_data
-from mtsp.solvers.hybrid.day.state import LATENESS, OVERLOAD
 from mtsp.solvers.hybrid.routes import UNROUTED
 from mtsp.solvers.hybrid.schedule import STEPS_A_TICK, Cooling
 from mtsp.solvers.hybrid.sharing import share_routes
@@ -106,7 +105,7 @@ class DayCompetition(Competition):
     def sound_routes(self) -> list[Ints]:
         """Those in the making, with only its past in place of each that breaks a rule."""
         kept = self.problem.crew.past.kept if self.problem.crew.past else {}
-        broken = self._annealers[0].routes.totals[:, [LATENESS, OVERLOAD]].sum(axis=1) > 0
+        broken = self._annealers[0].broken_routes()
         return [kept.get(k, route[:0]) if broken[k] else route for k, route in enumerate(self.trial())]
 
     def _work(self, cooling: Cooling, progress: list[float], alone: bool) -> None:

@@ -6,7 +6,7 @@ import numpy as np
 
 from mtsp.kernels.compiler import kernel, unsigned
 from mtsp.kernels.randomness import scramble
-from mtsp.model.crew import traits
+from mtsp.model.crew import kinds_of
 from mtsp.model.problem import Problem
 from mtsp.support.arrays import Floats, Ints, Words
 
@@ -29,13 +29,10 @@ class Stock(NamedTuple):
 
 
 def new_stock(problem: Problem) -> Stock:
-    crew = problem.crew
-    pinned = (crew.assigned_counts > 0) * np.arange(1, problem.salesmen + 1)
-    kind_of = np.unique(np.column_stack([traits(problem), pinned]), axis=0, return_inverse=True)[1]
-    stops = np.empty((_SLOTS, 1 + _WIDTH * len(crew.stops) // problem.salesmen), np.int32)
+    stops = np.empty((_SLOTS, 1 + _WIDTH * len(problem.crew.stops) // problem.salesmen), np.int32)
     kind, size = np.zeros((2, _SLOTS), np.int32)
     key, length = np.zeros(_SLOTS, np.uint64), np.full(_SLOTS, np.inf)
-    return Stock(key, length, kind, size, stops, kind_of.ravel().astype(np.int32), problem.size)
+    return Stock(key, length, kind, size, stops, kinds_of(problem).astype(np.int32), problem.size)
 
 
 @kernel
