@@ -40,9 +40,10 @@ def test_a_district_may_span_the_date_line():
 @pytest.mark.parametrize("rules", [{}, {"loads": [1] * 201, "capacity": 40}], ids=["plain", "day"])
 def test_districts_part_the_routes_for_little_length(rules):
     problem = Problem.from_coordinates(np.random.default_rng(3).random((201, 2)), 6, **rules)
-    free, tidy = mtsp.solve(problem, iterations=16, workers=1).solution, compact(problem, iterations=16)
-    assert overlap(tidy) < min(0.05, overlap(free) / 2)
-    assert tidy.max < 1.06 * free.max
+    free = mtsp.solve(problem, iterations=16, workers=1).solution
+    tidy = [compact(problem, iterations=16, seed=seed) for seed in range(5)]
+    assert np.mean([overlap(plan) for plan in tidy]) < min(0.05, overlap(free) / 2)
+    assert np.mean([plan.max for plan in tidy]) < 1.06 * free.max
 
 
 def test_a_street_stays_with_one_salesman():
