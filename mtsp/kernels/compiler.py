@@ -13,7 +13,7 @@ import numpy as np
 from numba import types
 
 from mtsp.kernels.cache import KernelCache
-from mtsp.kernels.linking import LinkingCompiler
+from mtsp.kernels.linking import KernelCompiler, StepCompiler
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 # An unsigned index spares the test for a negative one.
@@ -31,7 +31,7 @@ def kernel(function: _Function) -> _Function:
     """Compile a function that Python calls. It releases the GIL and cannot allocate. Kernels inline it."""
     if numba.config.DISABLE_JIT:
         return function
-    compiled = numba.njit(nogil=True, **_OPTIONS)(function)
+    compiled = numba.njit(nogil=True, pipeline_class=KernelCompiler, **_OPTIONS)(function)
     compiled._cache = KernelCache(function)
     return _compile_for_kernels(compiled, function, STEP_OPTIONS)
 
@@ -46,17 +46,39 @@ def rare_step(function: _Function) -> _Function:
     return _compile_for_kernels(function, function, {**STEP_OPTIONS, "forceinline": False})
 
 
+def chosen_by(field: str, without: _Function, given: _Function) -> _Function:
+    """One of two steps, by whether a field of their first argument is None. The other is not compiled."""
+
+    def chosen(first: Any, *rest: Any) -> Any:
+        return (without if getattr(first, field) is None else given)(first, *rest)
+
+    def compiler(kinds: Any) -> Any:
+        return cast(Any, without if kinds[0].type_of(field) == types.none else given).inner
+
+    if numba.config.DISABLE_JIT:
+        return cast(_Function, chosen)
+    inner = numba.njit(chosen)
+    inner.get_call_template = lambda kinds, keywords: compiler(kinds).get_call_template(kinds, keywords)
+    inner.get_overload = lambda kinds: compiler(kinds).get_overload(kinds)
+    return cast(_Function, _face(chosen, chosen, inner))
+
+
 def _compile_for_kernels(for_python: Any, function: _Function, options: dict[str, Any]) -> _Function:
     if numba.config.DISABLE_JIT:
         return function
-    inner = numba.njit(pipeline_class=LinkingCompiler, **options)(function)
+    inner = numba.njit(pipeline_class=StepCompiler, **options)(function)
     resolve = inner.get_call_template
     inner.get_call_template = lambda arguments, keywords: resolve(tuple(map(_widened, arguments)), keywords)
-    # numba asks an object for `_numba_type_`, which refers to its dispatcher only weakly.
-    face: Any = functools.update_wrapper(functools.partial(for_python), function, updated=())
-    face.inner, face._numba_type_ = inner, numba.typeof(inner)
     _DISPATCHERS.append((function.__module__, inner, for_python))
-    return cast(_Function, face)
+    return cast(_Function, _face(for_python, function, inner))
+
+
+def _face(for_python: Any, function: Any, inner: Any) -> Any:
+    """Python calls `for_python` through it, and kernels call `inner`."""
+    face: Any = functools.update_wrapper(functools.partial(for_python), function, updated=())
+    # numba asks an object for `_numba_type_`, which refers to its dispatcher only weakly.
+    face.inner, face._numba_type_ = inner, numba.typeof(inner)
+    return face
 
 
 def share_compiled(package: str) -> float:

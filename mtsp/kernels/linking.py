@@ -1,16 +1,27 @@
-"""Compiles a function only as far as its callers need: to LLVM code that they link in.
+"""What LLVM does with a function once numba has translated it.
 
-numba would optimise each one with all that it calls, and turn it into machine code that nothing runs.
+numba would optimise each step with all that it calls, and turn it into machine code that nothing runs. Here a
+step only becomes LLVM code, which its kernels link in.
 """
 
 from types import SimpleNamespace
-from typing import Any
+from typing import Any, ClassVar
 
+from llvmlite import binding as llvm
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 
 
-class _LinkedCode(JITCodeLibrary):
+class _KernelCode(JITCodeLibrary):
+    def _optimize_final_module(self) -> None:
+        tuning = llvm.create_pipeline_tuning_options(speed_level=3)
+        # Most loops of a search make a few turns. Unrolled, they take longer to begin than to run.
+        tuning.loop_unrolling = tuning.loop_interleaving = False
+        builder = llvm.create_pass_builder(self._codegen._tm, tuning)
+        builder.getModulePassManager().run(self._final_module, builder)
+
+
+class _StepCode(JITCodeLibrary):
     # With no machine code, there is no place for numba to note the function's Python environment.
     codegen = SimpleNamespace(set_env=lambda *_: None)
 
@@ -26,7 +37,14 @@ class _LinkedCode(JITCodeLibrary):
         return 0
 
 
-class LinkingCompiler(Compiler):
+class KernelCompiler(Compiler):
+    code: ClassVar[type[JITCodeLibrary]] = _KernelCode
+
     def compile_extra(self, function: Any) -> Any:
-        self.state.library = _LinkedCode(self.state.targetctx.codegen(), function.__qualname__)
+        self.state.library = self.code(self.state.targetctx.codegen(), function.__qualname__)
+        self.state.library.enable_object_caching()
         return super().compile_extra(function)
+
+
+class StepCompiler(KernelCompiler):
+    code = _StepCode

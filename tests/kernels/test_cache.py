@@ -76,6 +76,15 @@ def test_an_edit_to_what_a_kernel_is_built_from_compiles_it_again(ask, old, new,
     assert (ask(), ask(old, new)) == ((111, False), (expected, False))
 
 
+def test_so_does_another_order_of_the_fields_that_it_takes_by_reference(ask):
+    plain = 'Pair = namedtuple("Pair", "first second")'
+    marked = plain + "\nfrom mtsp.kernels.references import by_reference\nby_reference(Pair)"
+    answers = [
+        ask(plain, marked.replace("first second", order)) for order in ("first second", "second first")
+    ]
+    assert [*answers, ask(plain, marked)] == [(111, False), (112, False), (111, True)]
+
+
 def test_another_folder_a_comment_or_a_reworded_error_does_not(ask):
     ask()
     assert {ask(), ask("@step", "# Adds.\n@step"), ask("Too much", "Too many")} == {(111, True)}

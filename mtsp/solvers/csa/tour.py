@@ -7,6 +7,7 @@ import numpy as np
 from mtsp.kernels.compiler import kernel, step, unsigned
 from mtsp.kernels.fitness import TOLERANCE
 from mtsp.kernels.metrics import Space, distance
+from mtsp.kernels.references import by_reference
 from mtsp.model.distances import legs, space_of
 from mtsp.model.neighbours import nearest
 from mtsp.model.problem import Problem
@@ -18,6 +19,7 @@ from mtsp.solvers.settings import Settings
 from mtsp.support.arrays import Floats, Ints
 
 
+@by_reference
 class SearchSetup(NamedTuple):
     """What the local search needs to know, and never changes."""
 
@@ -29,6 +31,7 @@ class SearchSetup(NamedTuple):
     with_move: bool
 
 
+@by_reference
 class Tour(NamedTuple):
     sequence: Ints
     """S, and one more depot that closes the last route."""

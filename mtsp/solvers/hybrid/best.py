@@ -11,6 +11,7 @@ import numpy as np
 
 from mtsp.kernels.compiler import kernel, rare_step, step, unsigned
 from mtsp.kernels.fitness import TOLERANCE
+from mtsp.kernels.references import by_reference
 from mtsp.support.arrays import Floats, Ints
 
 SHORTFALL, LONGEST = range(2)
@@ -30,6 +31,7 @@ class Member(NamedTuple):
         return float(self.fitness[SHORTFALL])
 
 
+@by_reference
 class BestRoutes(NamedTuple):
     succ: Ints
     fitness: Floats

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from mtsp.kernels.compiler import step, unsigned
 from mtsp.kernels.metrics import Space, distance, legs_in
+from mtsp.kernels.references import by_reference
 from mtsp.model.distances import space_of
 from mtsp.model.places import NOWHERE
 from mtsp.model.problem import Problem
@@ -31,6 +32,7 @@ class Nodes(Protocol):
     def pace(self) -> Floats: ...
 
 
+@by_reference
 class SearchData(NamedTuple):
     space: Space
     stops: Ints

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mtsp.kernels.compiler import kernel, rare_step, step, unsigned
+from mtsp.kernels.references import by_reference
 from mtsp.model.places import ANYBODY
 from mtsp.support.arrays import Floats, Ints
 
@@ -31,6 +32,7 @@ class Tolls(NamedTuple):
     """For being on a street that another has most of."""
 
 
+@by_reference
 class Ground(NamedTuple):
     reach: Floats
     """By place and direction: how far out it lies, in usual gaps."""
@@ -44,6 +46,7 @@ NO_GROUND = Ground(np.empty((0, DIRECTIONS)), np.empty(0, np.int32))
 """For a plan that need not be compact."""
 
 
+@by_reference
 class Districts(NamedTuple):
     reach: Floats
     street: Ints

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mtsp.kernels.compiler import step, unsigned
+from mtsp.kernels.references import by_reference
 from mtsp.solvers.hybrid.cost import AnnealingParams, cost
 from mtsp.solvers.hybrid.data import SearchData
 from mtsp.solvers.hybrid.routes import UNROUTED, Routes
@@ -14,6 +15,7 @@ MOST_REMOVED = 64
 REMOVED, INSERTED, TOUCHED = range(3)
 
 
+@by_reference
 class Journal(NamedTuple):
     counts: Ints
     """Stops REMOVED and INSERTED, and routes TOUCHED."""

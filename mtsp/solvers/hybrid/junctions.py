@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mtsp.kernels.compiler import kernel, step, unsigned
+from mtsp.kernels.references import by_reference
 from mtsp.solvers.hybrid.cost import AnnealingParams, cost
 from mtsp.solvers.hybrid.data import SearchData, span
 from mtsp.solvers.hybrid.routes import UNROUTED, Routes, is_claimed, recount
@@ -15,6 +16,7 @@ A, A2, B, B2 = range(4)
 _APART = 20.0
 
 
+@by_reference
 class Junctions(NamedTuple):
     nodes: Ints
     """A, A2, B and B2. All bases count as one node, since they change places when a route is turned."""

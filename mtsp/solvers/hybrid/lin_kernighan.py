@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from mtsp.kernels.compiler import kernel, step, unsigned
 from mtsp.kernels.randomness import below
+from mtsp.kernels.references import by_reference
 from mtsp.solvers.hybrid.data import SearchData, is_stop, span
 from mtsp.support.arrays import Ints, Longs, Words
 
@@ -21,6 +22,7 @@ _NOISE = 1e-12
 SIZE, WAITING, MADE, WORK = range(4)
 
 
+@by_reference
 class Path(NamedTuple):
     nodes: Ints
     position: Ints

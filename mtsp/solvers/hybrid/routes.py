@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mtsp.kernels.compiler import kernel, step, unsigned
+from mtsp.kernels.references import by_reference
 from mtsp.model.places import ANYBODY
 from mtsp.model.walk import Stops
 from mtsp.solvers.hybrid.data import Nodes, SearchData, end_of, is_stop, span, start_of
@@ -25,6 +26,7 @@ class Labels(Protocol):
     def length(self) -> Floats: ...
 
 
+@by_reference
 class Routes(NamedTuple):
     succ: Ints
     pred: Ints

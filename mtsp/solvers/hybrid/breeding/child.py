@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mtsp.kernels.compiler import kernel, rare_step, step, unsigned
+from mtsp.kernels.references import by_reference
 from mtsp.solvers.hybrid.breeding.cycles import NONE
 from mtsp.solvers.hybrid.cost import AnnealingParams, cost, settle_level
 from mtsp.solvers.hybrid.data import SearchData, is_stop, span
@@ -17,6 +18,7 @@ MOST_CUTS = 300
 PIECES, CIRCUITS = range(2)
 
 
+@by_reference
 class Child(NamedTuple):
     order: Ints
     spare: Ints

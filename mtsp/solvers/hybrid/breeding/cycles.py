@@ -6,12 +6,14 @@ import numpy as np
 
 from mtsp.kernels.compiler import kernel, step, unsigned
 from mtsp.kernels.randomness import below
+from mtsp.kernels.references import by_reference
 from mtsp.solvers.hybrid.data import SearchData, is_stop
 from mtsp.support.arrays import Ints, Words
 
 NONE = -1
 
 
+@by_reference
 class Cycles(NamedTuple):
     nodes: Ints
     """One cycle after another, each beginning with a leg of the mother's."""

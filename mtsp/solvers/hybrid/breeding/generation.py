@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mtsp.kernels.compiler import kernel, step, unsigned
+from mtsp.kernels.references import by_reference
 from mtsp.solvers.hybrid.breeding.child import (
     MOST_CUTS,
     PIECES,
@@ -23,6 +24,7 @@ from mtsp.solvers.hybrid.data import SearchData
 from mtsp.support.arrays import Floats, Ints, Words
 
 
+@by_reference
 class Generation(NamedTuple):
     parents: Ints
     fathers: Ints

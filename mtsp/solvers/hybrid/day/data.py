@@ -5,8 +5,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mtsp.bounds.visits import visits_of
-from mtsp.kernels.compiler import signed, step, unsigned
+from mtsp.kernels.compiler import step, unsigned
 from mtsp.kernels.metrics import Space, distance, legs_in
+from mtsp.kernels.references import by_reference
 from mtsp.model.day import LOAD_SLACK, TIME_SLACK
 from mtsp.model.distances import profile_tables, space_of
 from mtsp.model.neighbours import nearest
@@ -22,11 +23,14 @@ from mtsp.support.arrays import Floats, Ints
 SERVICE, EARLIEST, LATEST = range(3)
 LONGEST_STRING, _LONGEST_STRING_OF_PAIRS = 8, 4
 _WAITING_SHARE, _SHORT_ROUTE = 0.4, 100
+# Up to so many stops a route, walking it at each change takes less time than keeping track of what changed.
+_MOST_STOPS_RETIMED = 60
 _NEAR = 48
 # Neighbours in time are picked from those in space. To list them may take a quarter of a short run.
 _CANDIDATES_A_STOP, _CANDIDATES_IN_ALL, _CANDIDATES_A_TICK = (20, 400), 2_000_000, 3000
 
 
+@by_reference
 class DayData(NamedTuple):
     space: Space
     """Without its matrix, so that one compilation serves problems with and without one."""
@@ -59,6 +63,8 @@ class DayData(NamedTuple):
     walking: float
     """Moves that walk whole routes get this much of their share, which is less where routes are long."""
     timed: bool
+    lazy: bool
+    """Whether heads and tails are computed only when asked for."""
     metric: bool
     allow_idle: bool
     allow_unserved: bool
@@ -116,6 +122,7 @@ def day_data(problem: Problem, ground: Ground, ticks: float, *, further: bool) -
         longest_string=round(LONGEST_STRING + (_LONGEST_STRING_OF_PAIRS - LONGEST_STRING) * paired),
         walking=min(1.0, _SHORT_ROUTE * m / len(crew.stops)),
         timed=day.timed,
+        lazy=day.timed and len(stops) > _MOST_STOPS_RETIMED * m,
         metric=problem.matrix is None and not (space.rounded or (rules and rules.intricate)),
         allow_idle=problem.allow_idle,
         allow_unserved=problem.allow_unserved,
@@ -133,14 +140,24 @@ def base_of(data: DayData, route: int) -> int:
 @step
 def leg_on(data: DayData, route: int, a: int, b: int) -> float:
     """The distance between two nodes for the salesman of `route`."""
-    origin, destination = a, b
-    if not is_stop(data, max(a, b)):
-        origin, destination = signed(data.place[unsigned(a)]), signed(data.place[unsigned(b)])
-        if min(origin, destination) == NOWHERE or not (is_stop(data, min(a, b)) or b == base_of(data, route)):
-            return 0.0
+    origin, destination = data.place[unsigned(a)], data.place[unsigned(b)]
+    if min(origin, destination) == NOWHERE or not (is_stop(data, min(a, b)) or b == base_of(data, route)):
+        return 0.0
     if len(data.legs):
         return data.legs[unsigned(data.profile[unsigned(route)]), unsigned(origin), unsigned(destination)]
     return distance(data.space, origin, destination)
+
+
+@step
+def legs_through(data: DayData, route: int, a: int, stop: int, b: int) -> tuple[float, float]:
+    """From one node to a stop, and on to another. Quicker than `leg_on` twice."""
+    origin, at, destination = unsigned(data.place[unsigned(a)]), unsigned(stop), data.place[unsigned(b)]
+    goes_on, profile = destination != NOWHERE, unsigned(data.profile[unsigned(route)])
+    if len(data.legs):
+        return data.legs[profile, origin, at], data.legs[
+            profile, at, unsigned(destination)
+        ] if goes_on else 0.0
+    return distance(data.space, origin, at), distance(data.space, at, destination) if goes_on else 0.0
 
 
 @step

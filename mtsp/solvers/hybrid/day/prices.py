@@ -7,6 +7,7 @@ that cannot be mended where it is moves on to a route that may have room.
 from typing import NamedTuple
 
 from mtsp.kernels.compiler import step, unsigned
+from mtsp.kernels.references import by_reference
 from mtsp.solvers.hybrid.cost import AnnealingParams, cost, price_of_length
 from mtsp.solvers.hybrid.day.data import EARLIEST, LATEST, SERVICE, DayData, overtime
 from mtsp.solvers.hybrid.day.state import (
@@ -19,7 +20,6 @@ from mtsp.solvers.hybrid.day.state import (
     SERVED,
     SPAN,
     TOLLS,
-    VISITS,
     DayRoutes,
     lateness_of,
 )
@@ -27,10 +27,9 @@ from mtsp.support.arrays import Floats
 
 FOR_LATENESS, FOR_OVERLOAD, FOR_EXCESS = KINDS_OF_PENALTY = range(3)
 RISE, HIGHEST_PENALTY = 1.15, 1e10
-# On a shorter route with windows, an exact price takes less time than a close bound.
-_FEW_STOPS = 60
 
 
+@by_reference
 class Prices(NamedTuple):
     annealing: AnnealingParams
     driving: float
@@ -99,7 +98,7 @@ def least_price(
     prices, pace = terms.prices, data.pace[r]
     driving = (there + onward - routes.leg[before]) * pace
     growth, price = driving + times[at, SERVICE], prices.driving * driving
-    if data.timed and totals[r, VISITS] < _FEW_STOPS:
+    if data.timed and not data.lazy:  # The exact price takes no longer than a close bound.
         return price
     if data.timed:
         growth -= totals[r, SPAN] - totals[r, DRIVEN] * pace - totals[r, SERVED]  # It may fill the waits.

@@ -9,7 +9,7 @@ from mtsp.kernels.randomness import below, uniform
 from mtsp.model.places import ANYBODY
 from mtsp.solvers.hybrid.data import end_of, start_of
 from mtsp.solvers.hybrid.day.choice import either
-from mtsp.solvers.hybrid.day.data import EARLIEST, LATEST, DayData, leg_on, worth_of
+from mtsp.solvers.hybrid.day.data import EARLIEST, LATEST, DayData, legs_through, worth_of
 from mtsp.solvers.hybrid.day.further.tables import COLLECTED, DELIVERED
 from mtsp.solvers.hybrid.day.prices import FOR_OVERLOAD, Terms, least_price, length_cost, price_of_time
 from mtsp.solvers.hybrid.day.routes import insert
@@ -23,7 +23,7 @@ from mtsp.solvers.hybrid.day.state import (
 )
 from mtsp.solvers.hybrid.day.summaries import times_with
 from mtsp.solvers.hybrid.districts import toll
-from mtsp.solvers.hybrid.routes import UNROUTED
+from mtsp.solvers.hybrid.routes import UNROUTED, is_claimed
 from mtsp.support.arrays import Ints, Words
 
 NO_PLACE = -1
@@ -111,23 +111,20 @@ def place(
         if route == UNROUTED or k == blink:
             continue
         before, tried = routes.pred[unsigned(other)], tried + 1
-        best = _try_both(data, routes, terms, stop, route, before, other, best)
+        best = _try_both(data, routes, terms, stop, route, before, other, False, best)
         if tried >= (_MOST_NEIGHBOURS if best.after == NO_PLACE else _NEIGHBOURS):
             break
     m, touched, owner = len(routes.length), routes.counts[ROUTES], data.owner[unsigned(stop)]
-    others = thorough or routes.counts[IDLE] > 0 or owner != ANYBODY or uniform(rng) < _OTHER_BASES
+    everywhere = uniform(rng) * max(500, len(data.stops) // 2) < 1.0
+    tries_busy = thorough or everywhere or owner != ANYBODY or uniform(rng) < _OTHER_BASES
+    others = 1 if owner != ANYBODY else m if everywhere else min(m, _MOST_BASES)
     route = below(rng, m)
-    for k in range(touched + others * min(m, _MOST_BASES if owner == ANYBODY else 1)):
+    for k in range(touched + others * (tries_busy or routes.counts[IDLE] > 0)):
         route = route + 1 if route + 1 < m else 0
         own = routes.touched[k] if k < touched else route if owner == ANYBODY else owner
         first, last = start_of(data, own), routes.pred[unsigned(end_of(data, own))]
-        best = _try_both(data, routes, terms, stop, own, first, last, best)
-    if uniform(rng) * max(500, len(data.stops) // 2) < 1.0:  # Seldom, every place there is.
-        for own in range(m):
-            node = start_of(data, own)
-            while node != end_of(data, own):
-                best = _try_both(data, routes, terms, stop, own, node, node, best)
-                node = routes.succ[unsigned(node)]
+        if (k < touched or tries_busy or first == last) and is_claimed(data, routes, own):
+            best = _try_both(data, routes, terms, stop, own, first, last, everywhere, best)
     if best.after == NO_PLACE:
         return unserved if unserved < most else np.inf
     insert(data, routes, stop, best.after)
@@ -143,11 +140,12 @@ def _try_both(
     route: int,
     one: int,
     other: int,
+    between: bool,
     best: Offer,
 ) -> Offer:
-    """The cheapest so far, once `stop` has been tried after two nodes of a route."""
+    """The cheapest so far, once `stop` has been tried after two nodes of a route, or all `between` too."""
     r, at, totals = unsigned(route), unsigned(stop), routes.totals
-    if routes.route[unsigned(one)] == UNROUTED or (data.owner[at] != ANYBODY and data.owner[at] != route):
+    if data.owner[at] != ANYBODY and data.owner[at] != route:
         return best
     overload = -totals[r, OVERLOAD]
     for k in range(data.loads.shape[1]):
@@ -161,7 +159,7 @@ def _try_both(
     node = signed(one)
     while True:
         following = routes.succ[unsigned(node)]
-        there, onward = leg_on(data, route, node, stop), leg_on(data, route, stop, following)
+        there, onward = legs_through(data, route, node, stop, following)
         if fixed + least_price(data, routes, terms, route, node, there, stop, onward) < best.price:
             times = times_with(data, routes, route, node, there, stop, onward)
             price = price_of_time(
@@ -172,4 +170,4 @@ def _try_both(
                 best = Offer(price, node)
         if node == other:
             return best
-        node = signed(other)
+        node = signed(following if between else other)

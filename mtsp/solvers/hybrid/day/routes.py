@@ -30,7 +30,7 @@ from mtsp.solvers.hybrid.day.state import (
     save,
     touch,
 )
-from mtsp.solvers.hybrid.day.summaries import forget, head_of, outdate, tail_of
+from mtsp.solvers.hybrid.day.summaries import forget, head_and_tail, outdate, renew
 from mtsp.solvers.hybrid.districts import toll
 from mtsp.solvers.hybrid.routes import UNROUTED
 from mtsp.support.arrays import Ints
@@ -72,13 +72,14 @@ def insert(data: DayData, routes: DayRoutes, stop: int, after: int) -> None:
     a = unsigned(after)
     route, following, old = routes.route[a], routes.succ[a], routes.leg[a]
     touch(routes, route)
-    outdate(routes, after, following)
+    outdate(data, routes, after, following)
     forget(routes, stop)
     link(data, routes, route, after, stop)
     link(data, routes, route, stop, following)
     routes.route[unsigned(stop)] = route
     _count(data, routes, route, stop, 1.0, routes.leg[a] + routes.leg[unsigned(stop)] - old)
     _reweigh(data, routes, after, following)
+    renew(data, routes, route, after, following)
     _retime(data, routes, route)
 
 
@@ -90,7 +91,7 @@ def remove(data: DayData, routes: DayRoutes, stop: int) -> None:
     old = routes.leg[unsigned(before)] + routes.leg[at]
     touch(routes, route)
     save(routes, stop)
-    outdate(routes, stop, stop)
+    outdate(data, routes, stop, stop)
     link(data, routes, route, before, routes.succ[at])
     routes.route[at] = routes.succ[at] = UNROUTED
     _count(data, routes, route, stop, -1.0, routes.leg[unsigned(before)] - old)
@@ -116,7 +117,7 @@ def _retime(data: DayData, routes: DayRoutes, route: int) -> None:
     r, totals, lateness = unsigned(route), routes.totals, 0.0
     if data.timed:
         pace, seam = data.pace[r], unsigned(routes.seam[r])
-        head, tail = head_of(data, routes, pace, seam), tail_of(data, routes, pace, routes.succ[seam])
+        head, tail = head_and_tail(data, routes, route, seam, routes.succ[seam])
         whole = joined(head, routes.leg[seam] * pace, tail)
         is_busy = is_stop(data, routes.succ[unsigned(start_of(data, route))])
         routes.length[r], lateness = whole.duration * is_busy, whole.lateness * is_busy
@@ -129,7 +130,9 @@ def _retime(data: DayData, routes: DayRoutes, route: int) -> None:
 def retime_touched(data: DayData, routes: DayRoutes) -> None:
     _reweigh_changes(data, routes)
     for k in range(routes.counts[ROUTES]):
-        _retime(data, routes, routes.touched[k])
+        route = routes.touched[k]
+        renew(data, routes, route, start_of(data, route), end_of(data, route))
+        _retime(data, routes, route)
 
 
 @rare_step
@@ -174,11 +177,12 @@ def settle(data: DayData, routes: DayRoutes, kept: bool) -> None:
             routes.length[route] = routes.old_length[route]
             for column in range(routes.totals.shape[1]):
                 routes.totals[route, column] = routes.old_totals[route, column]
+            renew(data, routes, route, start_of(data, route), end_of(data, route))
         routes.old_length[route] = np.nan
     if not kept:
-        for k in range(routes.counts[NODES]):
+        for k in range(routes.counts[NODES] if data.lazy else 0):
             if routes.route[unsigned(routes.nodes[k])] != UNROUTED:
-                outdate(routes, routes.nodes[k], routes.succ[unsigned(routes.nodes[k])])
+                outdate(data, routes, routes.nodes[k], routes.succ[unsigned(routes.nodes[k])])
         _reweigh_changes(data, routes)
     routes.counts[IDLE] = routes.counts[IDLE_BEFORE] = routes.counts[IDLE if kept else IDLE_BEFORE]
     routes.counts[NODES] = routes.counts[ROUTES] = 0

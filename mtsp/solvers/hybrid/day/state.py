@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mtsp.kernels.compiler import step, unsigned
+from mtsp.kernels.references import by_reference
 from mtsp.solvers.hybrid.day.data import DayData
 from mtsp.solvers.hybrid.districts import Districts, new_districts
 from mtsp.solvers.hybrid.routes import UNROUTED
@@ -17,6 +18,7 @@ SPAN, UNSEEN_LATENESS, TRIP_OVERLOAD, FIRST_LOAD = range(7, 11)
 NODES, ROUTES, IDLE, IDLE_BEFORE = range(4)
 
 
+@by_reference
 class DayRoutes(NamedTuple):
     succ: Ints
     """By node. Under the further rules a second half follows, which marks the reloads."""

@@ -5,12 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mtsp.kernels.references import by_reference
 from mtsp.solvers.hybrid.recombining.stock import Stock
 from mtsp.support.arrays import Floats, Ints
 
 NONE = -1
 
 
+@by_reference
 class Catalogue(NamedTuple):
     length: Floats
     kind: Ints

@@ -9,6 +9,7 @@ import numpy as np
 
 from mtsp.kernels.compiler import kernel, signed, step, unsigned
 from mtsp.kernels.randomness import below
+from mtsp.kernels.references import by_reference
 from mtsp.solvers.hybrid.recombining.catalogue import NONE, Catalogue
 from mtsp.support.arrays import Ints, Longs, Words
 
@@ -16,6 +17,7 @@ from mtsp.support.arrays import Ints, Longs, Words
 _LEAST_BAN, _MOST_BAN = 3, 8
 
 
+@by_reference
 class Cover(NamedTuple):
     chosen: Ints
     """By salesman."""

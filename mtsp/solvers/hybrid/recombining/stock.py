@@ -6,6 +6,7 @@ import numpy as np
 
 from mtsp.kernels.compiler import kernel, unsigned
 from mtsp.kernels.randomness import scramble
+from mtsp.kernels.references import by_reference
 from mtsp.model.crew import kinds_of
 from mtsp.model.problem import Problem
 from mtsp.support.arrays import Floats, Ints, Words
@@ -15,6 +16,7 @@ _SLOTS = 1 << 15
 _WIDTH = 4
 
 
+@by_reference
 class Stock(NamedTuple):
     """A route has one slot, by its key, and pushes out whichever was there."""
 

@@ -8,7 +8,7 @@ import numpy as np
 from mtsp.kernels.compiler import signed, step, unsigned
 from mtsp.kernels.randomness import below
 from mtsp.solvers.hybrid.data import end_of, start_of
-from mtsp.solvers.hybrid.day.data import SERVICE, DayData, leg_on
+from mtsp.solvers.hybrid.day.data import SERVICE, DayData, legs_through
 from mtsp.solvers.hybrid.day.further.trips import (
     AFTER,
     BEFORE,
@@ -30,7 +30,7 @@ from mtsp.solvers.hybrid.day.state import (
     DayRoutes,
     overload_of,
 )
-from mtsp.solvers.hybrid.day.summaries import head_of, tail_of, times_with
+from mtsp.solvers.hybrid.day.summaries import head_and_tail, times_with
 from mtsp.solvers.hybrid.districts import toll
 from mtsp.support.arrays import Words
 
@@ -84,10 +84,7 @@ def try_stop(
     route, b = signed(routes.route[unsigned(a)]), signed(routes.succ[unsigned(a)])
     r, none, tries_all = unsigned(route), signed(NONE), terms.careful or reloads_after(data, routes, a)
     penalty, totals = terms.penalties[r, FOR_OVERLOAD] * data.unit, routes.totals
-    relief, direct = (
-        penalty * totals[r, OVERLOAD],
-        (leg_on(data, route, a, stop), leg_on(data, route, stop, b)),
-    )
+    relief, direct = penalty * totals[r, OVERLOAD], legs_through(data, route, a, stop, b)
     least = least_price(data, routes, terms, route, a, direct[0], stop, direct[1])
     if least - relief >= best.price and totals[r, VISITS] and not tries_all:
         return best
@@ -139,8 +136,7 @@ def try_pair(
     penalty = terms.penalties[r, FOR_OVERLOAD] * data.unit
     fixed += penalty * (summed - overload_of(data, routes, route))
     if data.timed:  # All its heads and tails are needed.
-        head_of(data, routes, pace, spots[unsigned(count - 1)])
-        tail_of(data, routes, pace, routes.succ[unsigned(spots[0])])
+        head_and_tail(data, routes, route, spots[unsigned(count - 1)], routes.succ[unsigned(spots[0])])
     served = routes.length[r] + data.times[unsigned(first), SERVICE] + data.times[unsigned(second), SERVICE]
     between = pattern & AFTER != 0 or pattern >> 2 & BEFORE != 0
     direct = leg_by(data, route, first, second, between)

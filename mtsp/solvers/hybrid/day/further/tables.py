@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from mtsp.kernels.references import by_reference
 from mtsp.model.day import LOAD_SLACK, TIME_SLACK
 from mtsp.model.distances import legs
 from mtsp.model.places import NOWHERE
@@ -20,6 +21,7 @@ DRIVEN_ON_TRIP, IDLE_LENGTH, IDLE_BREACH = range(7, 10)
 _MOST_WORTH, _FINEST_PRIORITY = 2.0**40, 1e-6
 
 
+@by_reference
 class Further(NamedTuple):
     links: Ints
     """By node: its row of ACCESS in `allowed`, its RECEIVER, its FIRST_SPAN, and how many SUPPLIERS it has.

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mtsp.kernels.compiler import step, unsigned
+from mtsp.kernels.references import by_reference
 from mtsp.model.places import NOWHERE
 from mtsp.solvers.hybrid.data import end_of, is_stop
 from mtsp.solvers.hybrid.day.data import DayData, base_of, leg_on
@@ -26,6 +27,7 @@ SINCE, UNTIL, IN_ALL = range(3)
 _MOST_LABELS = 64
 
 
+@by_reference
 class Trips(NamedTuple):
     loads: Floats
     """By node and measure: the CARGO of pairs on leaving, and its trip's head and tail from there."""
