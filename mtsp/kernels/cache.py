@@ -30,8 +30,8 @@ _LIBRARIES = {"numba", "numpy", *sys.stdlib_module_names}
 class KernelCache(NullCache):
     """A file for each of a kernel's signatures."""
 
-    def __init__(self, function: Callable[..., Any]) -> None:
-        self._function = function
+    def __init__(self, function: Callable[..., Any], compiler: str) -> None:
+        self._function, self._compiler = function, compiler
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         try:
@@ -51,7 +51,8 @@ class KernelCache(NullCache):
             replace_file(path, hashlib.sha256(data).digest() + data)
 
     def _path(self, signature: Any, context: Any) -> Path:
-        key = digest(context.codegen().magic_tuple(), *_ingredients((self._function, signature), set()))
+        parts = _ingredients((self._function, signature, self._compiler), set())
+        key = digest(context.codegen().magic_tuple(), *parts)
         return kernel_folder() / f"{self._function.__name__}-{key}"
 
 

@@ -11,9 +11,10 @@ from typing import Any, TypeVar, cast
 import numba
 import numpy as np
 from numba import types
+from numba.core.compiler import Compiler
 
 from mtsp.kernels.cache import KernelCache
-from mtsp.kernels.linking import KernelCompiler, StepCompiler
+from mtsp.kernels.linking import RolledCompiler, StepCompiler
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 # An unsigned index spares the test for a negative one.
@@ -29,11 +30,12 @@ _DISPATCHERS: list[tuple[str, Any, Any]] = []
 
 def kernel(function: _Function) -> _Function:
     """Compile a function that Python calls. It releases the GIL and cannot allocate. Kernels inline it."""
-    if numba.config.DISABLE_JIT:
-        return function
-    compiled = numba.njit(nogil=True, pipeline_class=KernelCompiler, **_OPTIONS)(function)
-    compiled._cache = KernelCache(function)
-    return _compile_for_kernels(compiled, function, STEP_OPTIONS)
+    return _compile_for_python(function, Compiler)
+
+
+def rolled_kernel(function: _Function) -> _Function:
+    """A kernel whose loops make few turns. Unrolled, they would take longer to begin than to run."""
+    return _compile_for_python(function, RolledCompiler)
 
 
 def step(function: _Function) -> _Function:
@@ -61,6 +63,14 @@ def chosen_by(field: str, without: _Function, given: _Function) -> _Function:
     inner.get_call_template = lambda kinds, keywords: compiler(kinds).get_call_template(kinds, keywords)
     inner.get_overload = lambda kinds: compiler(kinds).get_overload(kinds)
     return cast(_Function, _face(chosen, chosen, inner))
+
+
+def _compile_for_python(function: _Function, compiler: type) -> _Function:
+    if numba.config.DISABLE_JIT:
+        return function
+    compiled = numba.njit(nogil=True, pipeline_class=compiler, **_OPTIONS)(function)
+    compiled._cache = KernelCache(function, compiler.__name__)
+    return _compile_for_kernels(compiled, function, STEP_OPTIONS)
 
 
 def _compile_for_kernels(for_python: Any, function: _Function, options: dict[str, Any]) -> _Function:

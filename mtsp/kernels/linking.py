@@ -12,10 +12,9 @@ from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 
 
-class _KernelCode(JITCodeLibrary):
+class _RolledCode(JITCodeLibrary):
     def _optimize_final_module(self) -> None:
         tuning = llvm.create_pipeline_tuning_options(speed_level=3)
-        # Most loops of a search make a few turns. Unrolled, they take longer to begin than to run.
         tuning.loop_unrolling = tuning.loop_interleaving = False
         builder = llvm.create_pass_builder(self._codegen._tm, tuning)
         builder.getModulePassManager().run(self._final_module, builder)
@@ -37,8 +36,8 @@ class _StepCode(JITCodeLibrary):
         return 0
 
 
-class KernelCompiler(Compiler):
-    code: ClassVar[type[JITCodeLibrary]] = _KernelCode
+class _OwnCompiler(Compiler):
+    code: ClassVar[type[JITCodeLibrary]]
 
     def compile_extra(self, function: Any) -> Any:
         self.state.library = self.code(self.state.targetctx.codegen(), function.__qualname__)
@@ -46,5 +45,11 @@ class KernelCompiler(Compiler):
         return super().compile_extra(function)
 
 
-class StepCompiler(KernelCompiler):
+class RolledCompiler(_OwnCompiler):
+    """It unrolls no loop."""
+
+    code = _RolledCode
+
+
+class StepCompiler(_OwnCompiler):
     code = _StepCode

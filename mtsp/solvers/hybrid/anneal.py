@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mtsp.kernels.compiler import kernel, step, unsigned
+from mtsp.kernels.compiler import rolled_kernel, step, unsigned
 from mtsp.kernels.randomness import below, uniform
 from mtsp.solvers.hybrid.best import BestRoutes, change_in_fairness, note_if_best
 from mtsp.solvers.hybrid.cost import (
@@ -28,7 +28,7 @@ _DEAREST = 4.0
 _NOISE = 1e-9
 
 
-@kernel
+@rolled_kernel
 def anneal(
     data: SearchData,
     routes: Routes,

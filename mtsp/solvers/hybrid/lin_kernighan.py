@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from mtsp.kernels.compiler import kernel, step, unsigned
+from mtsp.kernels.compiler import kernel, rolled_kernel, step, unsigned
 from mtsp.kernels.randomness import below
 from mtsp.kernels.references import by_reference
 from mtsp.solvers.hybrid.data import SearchData, is_stop, span
@@ -51,7 +51,7 @@ def new_path(data: SearchData) -> Path:
     )
 
 
-@kernel
+@rolled_kernel
 def shorten(data: SearchData, path: Path, work: int, rng: Words) -> None:
     """Improve `path.nodes[:SIZE]` from the nodes that are awake, then by kicks, until `work` is spent."""
     size, counts = path.counts[SIZE], path.counts

@@ -1,13 +1,13 @@
 """Lin-Kernighan on each route in turn."""
 
-from mtsp.kernels.compiler import kernel
+from mtsp.kernels.compiler import rolled_kernel
 from mtsp.solvers.hybrid.data import SearchData, start_of
 from mtsp.solvers.hybrid.lin_kernighan import SIZE, Path, shorten
 from mtsp.solvers.hybrid.routes import Routes, is_claimed, join, recount
 from mtsp.support.arrays import Words
 
 
-@kernel
+@rolled_kernel
 def polish(data: SearchData, routes: Routes, path: Path, work_a_stop: float, rng: Words) -> None:
     for route in range(len(routes.length)):
         if not is_claimed(data, routes, route):

@@ -4,7 +4,7 @@ Routes can swap tails cheaply wherever they run side by side, but one swap upset
 first swap, all junctions are searched for the one that best restores the balance.
 """
 
-from mtsp.kernels.compiler import kernel, signed, step, unsigned
+from mtsp.kernels.compiler import rolled_kernel, signed, step, unsigned
 from mtsp.kernels.randomness import below
 from mtsp.solvers.hybrid.best import BestRoutes, note_if_best
 from mtsp.solvers.hybrid.cost import AnnealingParams, draw_allowance, find_level, settle_level
@@ -21,7 +21,7 @@ _DRAWS = 3
 _LENIENCE = 1.5
 
 
-@kernel
+@rolled_kernel
 def regraft(
     data: SearchData,
     routes: Routes,

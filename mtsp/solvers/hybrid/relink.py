@@ -3,7 +3,7 @@
 There a stop fits between hardly any two others, so insertion finds little. A chain adds only short legs.
 """
 
-from mtsp.kernels.compiler import kernel, step, unsigned
+from mtsp.kernels.compiler import kernel, rolled_kernel, step, unsigned
 from mtsp.kernels.randomness import below, uniform
 from mtsp.solvers.hybrid.best import LONGEST, BestRoutes, note_if_best
 from mtsp.solvers.hybrid.breeding.child import (
@@ -28,7 +28,7 @@ _MOST_LEGS, _TO_A_BASE = 7, 0.03
 _LENIENCE = 2.0
 
 
-@kernel
+@rolled_kernel
 def relink(
     data: SearchData,
     routes: Routes,

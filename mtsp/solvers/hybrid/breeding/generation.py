@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mtsp.kernels.compiler import kernel, step, unsigned
+from mtsp.kernels.compiler import kernel, rolled_kernel, step, unsigned
 from mtsp.kernels.references import by_reference
 from mtsp.solvers.hybrid.breeding.child import (
     MOST_CUTS,
@@ -59,7 +59,7 @@ def _slot(data: SearchData, generation: Generation, a: int, b: int) -> int:
     return unsigned((low * 40_503 + high * 2_654_435_761 >> 7) + low & len(generation.uses) - 1)
 
 
-@kernel
+@rolled_kernel
 def breed(
     data: SearchData,
     generation: Generation,

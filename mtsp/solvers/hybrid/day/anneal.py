@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mtsp.kernels.compiler import kernel, rare_step, signed, step, unsigned
+from mtsp.kernels.compiler import kernel, rare_step, rolled_kernel, signed, step, unsigned
 from mtsp.kernels.randomness import below, uniform
 from mtsp.solvers.hybrid.best import LONGEST, SHORTFALL, BestRoutes, change_in_fairness, note_if_best
 from mtsp.solvers.hybrid.cost import draw_allowance, draw_level, find_level, price_of_length, settle_level
@@ -59,7 +59,7 @@ _place, _group_of = either(place, further.place), either(_itself, group_of)
 _rearrange_trips = either(_no_reloads, rearrange_trips)
 
 
-@kernel
+@rolled_kernel
 def anneal(
     data: DayData,
     routes: DayRoutes,

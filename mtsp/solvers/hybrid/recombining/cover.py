@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mtsp.kernels.compiler import kernel, signed, step, unsigned
+from mtsp.kernels.compiler import rolled_kernel, signed, step, unsigned
 from mtsp.kernels.randomness import below
 from mtsp.kernels.references import by_reference
 from mtsp.solvers.hybrid.recombining.catalogue import NONE, Catalogue
@@ -46,7 +46,7 @@ def new_cover(catalogue: Catalogue) -> Cover:
     return Cover(chosen, weight, visits, holder, share, sums, banned_until, swaps)
 
 
-@kernel
+@rolled_kernel
 def find_cover(stops: Ints, catalogue: Catalogue, cover: Cover, limit: float, work: int, rng: Words) -> bool:
     """With routes shorter than `limit`, until about `work` stops have been looked at."""
     for salesman, route in enumerate(cover.chosen):
