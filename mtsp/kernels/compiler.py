@@ -49,19 +49,22 @@ def rare_step(function: _Function) -> _Function:
 
 
 def chosen_by(field: str, without: _Function, given: _Function) -> _Function:
-    """One of two steps, by whether a field of their first argument is None. The other is not compiled."""
+    """One of two steps, by whether a field of their first argument is None. The other is not compiled.
+
+    That argument's class must be marked `by_reference`.
+    """
 
     def chosen(first: Any, *rest: Any) -> Any:
         return (without if getattr(first, field) is None else given)(first, *rest)
 
-    def compiler(kinds: Any) -> Any:
+    def dispatcher(kinds: Any) -> Any:
         return cast(Any, without if kinds[0].type_of(field) == types.none else given).inner
 
     if numba.config.DISABLE_JIT:
         return cast(_Function, chosen)
     inner = numba.njit(chosen)
-    inner.get_call_template = lambda kinds, keywords: compiler(kinds).get_call_template(kinds, keywords)
-    inner.get_overload = lambda kinds: compiler(kinds).get_overload(kinds)
+    inner.get_call_template = lambda kinds, keywords: dispatcher(kinds).get_call_template(kinds, keywords)
+    inner.get_overload = lambda kinds: dispatcher(kinds).get_overload(kinds)
     return cast(_Function, _face(chosen, chosen, inner))
 
 

@@ -18,7 +18,7 @@ from tests.day_oracles import random_day
 
 @pytest.mark.parametrize("most_retimed", [0, 100], ids=["lazily", "at once"])
 def test_the_kernels_figures_are_those_of_the_walk_even_where_rules_are_broken(monkeypatch, most_retimed):
-    monkeypatch.setattr("mtsp.solvers.hybrid.day.data._MOST_STOPS_RETIMED", most_retimed)
+    monkeypatch.setattr("mtsp.solvers.hybrid.day.annealer._MOST_STOPS_RETIMED", most_retimed)
     broken = 0
     for problem in filter(None, (random_day(seed, most_stops=25) for seed in range(60))):
         if np.isinf(visits_of(problem).least).any() and not problem.allow_unserved:
@@ -34,6 +34,19 @@ def test_the_kernels_figures_are_those_of_the_walk_even_where_rules_are_broken(m
             assert is_broken or routes.length[k] == pytest.approx(length, rel=1e-7)
             broken += is_broken
     assert broken > 5
+
+
+@pytest.mark.parametrize("pinned", [0, 100])
+def test_one_long_route_among_short_ones_is_not_walked_at_each_change(pinned):
+    rng, assigned = np.random.default_rng(0), dict.fromkeys(range(1, pinned + 1), 0)
+    windows = [None, *((opens, opens + 50) for opens in rng.uniform(0, 9, 120))]
+    problem = Problem.from_coordinates(rng.random((121, 2)), 6, windows=windows, assigned=assigned)
+    solver = DayHybrid(problem, Settings(algorithm="hybrid", iterations=9, workers=1), None, 0.0)
+    for _ in range(3):
+        solver.advance(0.0)
+    annealer = solver.competition._annealers[0]
+    assert annealer.data.lazy == bool(pinned)
+    assert annealer.routes.length == pytest.approx(Draft(problem, solver.trial()).lengths)
 
 
 @pytest.mark.parametrize(

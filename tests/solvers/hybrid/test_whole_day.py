@@ -17,7 +17,7 @@ from tests import rule_oracles
 
 @pytest.mark.parametrize("most_retimed", [0, 100], ids=["lazily", "at once"])
 def test_the_kernels_figures_are_those_of_the_walk_even_where_rules_are_broken(monkeypatch, most_retimed):
-    monkeypatch.setattr("mtsp.solvers.hybrid.day.data._MOST_STOPS_RETIMED", most_retimed)
+    monkeypatch.setattr("mtsp.solvers.hybrid.day.annealer._MOST_STOPS_RETIMED", most_retimed)
     broken = reloading = 0
     for problem in filter(None, (rule_oracles.random_day(seed, most_stops=20) for seed in range(70))):
         if np.isinf(visits_of(problem).least).any() and not problem.allow_unserved:

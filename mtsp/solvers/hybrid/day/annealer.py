@@ -11,13 +11,16 @@ from mtsp.solvers.hybrid.day.prices import HIGHEST_PENALTY, KINDS_OF_PENALTY, Pr
 from mtsp.solvers.hybrid.day.routes import load
 from mtsp.solvers.hybrid.day.ruin import MOST_REMOVED
 from mtsp.solvers.hybrid.day.schedule import FIRST_PENALTY, mean_worth, prices_at
-from mtsp.solvers.hybrid.day.state import LATENESS, OVERLOAD, WORTH, new_routes
+from mtsp.solvers.hybrid.day.state import LATENESS, OVERLOAD, VISITS, WORTH, new_routes
 from mtsp.solvers.hybrid.districts import draw_districts
 from mtsp.solvers.hybrid.recombining.stock import Stock, add_to_stock
 from mtsp.solvers.hybrid.routes import UNROUTED
 from mtsp.solvers.hybrid.schedule import Cooling
 from mtsp.support.arrays import Ints, Words
 from mtsp.support.threads import set_apart
+
+# Up to so many stops, to walk a route at each change takes less time than to note what has changed.
+_MOST_STOPS_RETIMED = 60
 
 
 def steps_a_tick(data: DayData) -> int:
@@ -42,6 +45,7 @@ class DayAnnealer:
 
     def begin(self, succ: Ints) -> None:
         """Start a round from these routes."""
+        self.data = self.data._replace(lazy=False)
         load(self.data, self.routes, succ)
         serves_all = self.routes.totals[:, WORTH].sum() == self.data.worth
         self.penalties[:] = FIRST_PENALTY * (1.0 if serves_all else mean_worth(self.data))
@@ -71,7 +75,7 @@ class DayAnnealer:
             if has_districts:
                 draw_districts(routes.districts, centres, routes.route, cooling.tolls_at(point))
             if has_districts or not tick:
-                load(data, routes, routes.succ)
+                load(self.data, routes, routes.succ)
                 routes.route[: len(mine)][~mine] = UNROUTED  # Hidden from the search.
             self._anneal(prices_at(data, cooling, point), centres[:0], centres, steps)
             if self.stock:
@@ -79,5 +83,9 @@ class DayAnnealer:
                 add_to_stock(self.stock, routes.succ, lengths, cooling.to_beat)
 
     def _anneal(self, prices: Prices, waiting: Ints, centres: Ints, steps: int) -> None:
+        visits = self.routes.totals[:, VISITS]
+        # A step meets a route as often as it has stops. Only `begin` may switch back, since it renews all.
+        if self.data.timed and (len(waiting) or visits @ visits > _MOST_STOPS_RETIMED * visits.sum()):
+            self.data = self.data._replace(lazy=True)
         room = self.penalties, self._queue, self._troubled
         anneal(self.data, self.routes, self.record, prices, *room, waiting, centres, steps, self.rng)

@@ -23,8 +23,6 @@ from mtsp.support.arrays import Floats, Ints
 SERVICE, EARLIEST, LATEST = range(3)
 LONGEST_STRING, _LONGEST_STRING_OF_PAIRS = 8, 4
 _WAITING_SHARE, _SHORT_ROUTE = 0.4, 100
-# Up to so many stops a route, walking it at each change takes less time than keeping track of what changed.
-_MOST_STOPS_RETIMED = 60
 _NEAR = 48
 # Neighbours in time are picked from those in space. To list them may take a quarter of a short run.
 _CANDIDATES_A_STOP, _CANDIDATES_IN_ALL, _CANDIDATES_A_TICK = (20, 400), 2_000_000, 3000
@@ -63,8 +61,6 @@ class DayData(NamedTuple):
     walking: float
     """Moves that walk whole routes get this much of their share, which is less where routes are long."""
     timed: bool
-    lazy: bool
-    """Whether heads and tails are computed only when asked for."""
     metric: bool
     allow_idle: bool
     allow_unserved: bool
@@ -73,6 +69,8 @@ class DayData(NamedTuple):
     """Of all the stops: their number, unless they have priorities."""
     further: Any
     """The `Further` rules, or None for kernels that know none of them."""
+    lazy: bool = False
+    """Whether heads and tails are renewed only when they are asked for."""
 
 
 def day_data(problem: Problem, ground: Ground, ticks: float, *, further: bool) -> DayData:
@@ -122,7 +120,6 @@ def day_data(problem: Problem, ground: Ground, ticks: float, *, further: bool) -
         longest_string=round(LONGEST_STRING + (_LONGEST_STRING_OF_PAIRS - LONGEST_STRING) * paired),
         walking=min(1.0, _SHORT_ROUTE * m / len(crew.stops)),
         timed=day.timed,
-        lazy=day.timed and len(stops) > _MOST_STOPS_RETIMED * m,
         metric=problem.matrix is None and not (space.rounded or (rules and rules.intricate)),
         allow_idle=problem.allow_idle,
         allow_unserved=problem.allow_unserved,
@@ -150,14 +147,16 @@ def leg_on(data: DayData, route: int, a: int, b: int) -> float:
 
 @step
 def legs_through(data: DayData, route: int, a: int, stop: int, b: int) -> tuple[float, float]:
-    """From one node to a stop, and on to another. Quicker than `leg_on` twice."""
+    """From one node to a stop, and on to another, which may be NOWHERE. Quicker than `leg_on` twice."""
     origin, at, destination = unsigned(data.place[unsigned(a)]), unsigned(stop), data.place[unsigned(b)]
     goes_on, profile = destination != NOWHERE, unsigned(data.profile[unsigned(route)])
     if len(data.legs):
-        return data.legs[profile, origin, at], data.legs[
-            profile, at, unsigned(destination)
-        ] if goes_on else 0.0
-    return distance(data.space, origin, at), distance(data.space, at, destination) if goes_on else 0.0
+        there = data.legs[profile, origin, at]
+        onward = data.legs[profile, at, unsigned(destination)] if goes_on else 0.0
+    else:
+        there = distance(data.space, origin, at)
+        onward = distance(data.space, at, destination) if goes_on else 0.0
+    return there, onward
 
 
 @step

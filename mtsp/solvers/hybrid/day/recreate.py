@@ -111,7 +111,7 @@ def place(
         if route == UNROUTED or k == blink:
             continue
         before, tried = routes.pred[unsigned(other)], tried + 1
-        best = _try_both(data, routes, terms, stop, route, before, other, False, best)
+        best = _try_after(data, routes, terms, stop, route, before, other, False, best)
         if tried >= (_MOST_NEIGHBOURS if best.after == NO_PLACE else _NEIGHBOURS):
             break
     m, touched, owner = len(routes.length), routes.counts[ROUTES], data.owner[unsigned(stop)]
@@ -124,7 +124,7 @@ def place(
         own = routes.touched[k] if k < touched else route if owner == ANYBODY else owner
         first, last = start_of(data, own), routes.pred[unsigned(end_of(data, own))]
         if (k < touched or tries_busy or first == last) and is_claimed(data, routes, own):
-            best = _try_both(data, routes, terms, stop, own, first, last, everywhere, best)
+            best = _try_after(data, routes, terms, stop, own, first, last, everywhere, best)
     if best.after == NO_PLACE:
         return unserved if unserved < most else np.inf
     insert(data, routes, stop, best.after)
@@ -132,7 +132,7 @@ def place(
 
 
 @step
-def _try_both(
+def _try_after(
     data: DayData,
     routes: DayRoutes,
     terms: Terms,

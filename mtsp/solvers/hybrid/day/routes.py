@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mtsp.kernels.compiler import rare_step, rolled_kernel, signed, step, unsigned
+from mtsp.kernels.compiler import kernel, rare_step, signed, step, unsigned
 from mtsp.model.places import ANYBODY
 from mtsp.solvers.hybrid.data import end_of, is_stop, start_of
 from mtsp.solvers.hybrid.day.choice import either
@@ -188,7 +188,7 @@ def settle(data: DayData, routes: DayRoutes, kept: bool) -> None:
     routes.counts[NODES] = routes.counts[ROUTES] = 0
 
 
-@rolled_kernel
+@kernel
 def load(data: DayData, routes: DayRoutes, succ: Ints) -> None:
     """Rebuild everything from the successors, which also clears the rounding that sums gather."""
     routes.counts[IDLE] = len(routes.length)

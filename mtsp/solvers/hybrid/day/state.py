@@ -27,7 +27,7 @@ class DayRoutes(NamedTuple):
     leg: Floats
     head: Floats
     tail: Floats
-    """By node: the segment from the start to it, and that from it to the end. NaN if it is outdated."""
+    """By node: the segment from the start to it, and that from it to the end. If lazy, NaN while outdated."""
     seam: Ints
     """By route: the node after which it last changed."""
     length: Floats

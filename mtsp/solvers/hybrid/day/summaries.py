@@ -21,7 +21,7 @@ def forget(routes: DayRoutes, stop: int) -> None:
 
 @step
 def outdate(data: DayData, routes: DayRoutes, a: int, b: int) -> None:
-    """The tails up to node `a`, and the heads from `b` on. A start has no tail, and an end no head."""
+    """If lazy: the tails up to node `a`, and the heads from `b` on. No start has a tail, no end a head."""
     if data.lazy:
         _outdate_along(routes.tail, routes.pred, signed(a))
         _outdate_along(routes.head, routes.succ, signed(b))
