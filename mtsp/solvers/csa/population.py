@@ -8,7 +8,6 @@ from mtsp.kernels.atomic import add_to
 from mtsp.kernels.compiler import kernel, step
 from mtsp.kernels.fitness import fitter
 from mtsp.kernels.randomness import random_word
-from mtsp.kernels.references import by_reference
 from mtsp.solvers.csa.candidates import candidate_pair, pair_count
 from mtsp.solvers.csa.mutations import mutate
 from mtsp.solvers.csa.search import WORK, Cursor, begin, search
@@ -34,7 +33,6 @@ RANDOM, GIVEN = -1, -2
 KEPT, CHILDREN, BETTER, SAME, WORSE, TICKET = range(6)
 
 
-@by_reference
 class Population(NamedTuple):
     """Solutions stay in their slots; `order` lists the kept ones, best first, and then the children."""
 
@@ -46,7 +44,6 @@ class Population(NamedTuple):
     rng: Words
 
 
-@by_reference
 class Searcher(NamedTuple):
     """One thread's own memory."""
 

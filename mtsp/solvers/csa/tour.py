@@ -7,7 +7,6 @@ import numpy as np
 from mtsp.kernels.compiler import kernel, step, unsigned
 from mtsp.kernels.fitness import TOLERANCE
 from mtsp.kernels.metrics import Space, distance
-from mtsp.kernels.references import by_reference
 from mtsp.model.distances import legs, space_of
 from mtsp.model.neighbours import nearest
 from mtsp.model.problem import Problem
@@ -19,7 +18,6 @@ from mtsp.solvers.settings import Settings
 from mtsp.support.arrays import Floats, Ints
 
 
-@by_reference
 class SearchSetup(NamedTuple):
     """What the local search needs to know, and never changes."""
 
@@ -31,7 +29,6 @@ class SearchSetup(NamedTuple):
     with_move: bool
 
 
-@by_reference
 class Tour(NamedTuple):
     sequence: Ints
     """S, and one more depot that closes the last route."""
