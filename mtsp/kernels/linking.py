@@ -1,7 +1,7 @@
 """What LLVM does with a function once numba has translated it.
 
 numba would optimise each step with all that it calls, and turn it into machine code that nothing runs. Here a
-step only becomes LLVM code, which its kernels link in.
+step only becomes LLVM code, which its kernels link in. A kernel can also keep its loops rolled.
 """
 
 from types import SimpleNamespace
